@@ -1,0 +1,157 @@
+//! Replays a plan against its problem, in the caller's own numbers. Shares no arithmetic with the solver.
+
+mod coverage;
+mod loads;
+mod locks;
+mod route;
+mod stated;
+mod timeline;
+
+use std::collections::HashSet;
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+pub(crate) use coverage::Coverage;
+pub(crate) use loads::fill_loads;
+pub(crate) use locks::settled_routes;
+pub(crate) use timeline::{Timing, service_start};
+
+use crate::model::{Directory, GivenPlan, Itinerary, Problem, Route, Summary, Warning, quoted, rounded};
+use crate::travel::Network;
+
+/// Lets through times that were rounded to two decimals.
+const TOLERANCE: f64 = 0.011;
+
+/// The verdict on a plan, with its times and totals worked out.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Report {
+    /// Whether no rule is broken.
+    pub valid: bool,
+    /// Every broken rule.
+    pub violations: Vec<Violation>,
+    /// Rules broken by locked stops and goods already aboard, which no plan could mend.
+    pub warnings: Vec<Warning>,
+    /// The totals of the replay.
+    pub summary: Summary,
+    /// The routes of the replay. One that names something unknown is left out.
+    pub routes: Vec<Route>,
+}
+
+/// A broken rule.
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Violation {
+    /// Stable, for programs.
+    pub code: &'static str,
+    /// Where in the plan, as a JSON pointer.
+    pub pointer: String,
+    /// For people.
+    pub message: String,
+}
+
+/// Checks a plan as a caller gives it.
+pub(crate) fn check_given(problem: &Problem, network: &Network, plan: &GivenPlan) -> Report {
+    let directory = Directory::of(problem);
+    let mut replay = Replay::new(problem, network);
+    for (position, given) in plan.routes.iter().enumerate() {
+        let pointer = format!("/routes/{position}");
+        match directory.itinerary(given, &pointer) {
+            Ok(itinerary) => {
+                let route = replay.add(&itinerary, &pointer).clone();
+                stated::compare_route(given, &route, &pointer, &mut replay.findings);
+            }
+            Err(faults) => faults.into_iter().for_each(|f| replay.findings.violation("reference", f.pointer, f.message)),
+        }
+    }
+    let mut admitted = HashSet::new();
+    for (position, id) in plan.unassigned.iter().enumerate() {
+        match directory.task(id) {
+            Ok(task) => _ = admitted.insert(task),
+            Err(message) => replay.findings.violation("reference", format!("/unassigned/{position}"), message),
+        }
+    }
+    replay.coverage.compare_unassigned(problem, &admitted, &mut replay.findings);
+    stated::compare_totals(&plan.summary, &replay.summary(), "/summary", &mut replay.findings);
+    replay.finish().0
+}
+
+/// Checks the solver's routes, and says what they leave unserved.
+pub(crate) fn check_itineraries(problem: &Problem, network: &Network, routes: &[Itinerary]) -> (Report, Coverage) {
+    let mut replay = Replay::new(problem, network);
+    for (position, itinerary) in routes.iter().enumerate() {
+        replay.add(itinerary, &format!("/routes/{position}"));
+    }
+    replay.finish()
+}
+
+#[derive(Default)]
+struct Findings {
+    violations: Vec<Violation>,
+    warnings: Vec<Warning>,
+}
+
+impl Findings {
+    fn violation(&mut self, code: &'static str, pointer: impl Into<String>, message: impl Into<String>) {
+        self.violations.push(Violation { code, pointer: pointer.into(), message: message.into() });
+    }
+}
+
+struct Replay<'a> {
+    problem: &'a Problem,
+    network: &'a Network,
+    no_load: crate::model::Amount,
+    locks: locks::Locks,
+    driven: HashSet<(usize, usize)>,
+    coverage: Coverage,
+    routes: Vec<Route>,
+    findings: Findings,
+}
+
+impl<'a> Replay<'a> {
+    fn new(problem: &'a Problem, network: &'a Network) -> Self {
+        let current = settled_routes(problem, network);
+        Self {
+            problem,
+            network,
+            no_load: problem.no_load(),
+            coverage: Coverage::new(problem, &current),
+            locks: locks::Locks::new(current),
+            driven: HashSet::new(),
+            routes: Vec::new(),
+            findings: Findings::default(),
+        }
+    }
+
+    fn add(&mut self, itinerary: &Itinerary, pointer: &str) -> &Route {
+        if !self.driven.insert((itinerary.vehicle, itinerary.availability)) {
+            let vehicle = quoted(&self.problem.vehicles[itinerary.vehicle].id);
+            self.findings.violation("availability", pointer, format!("{vehicle}: one availability drives two routes"));
+        }
+        let bound = self.locks.bind(itinerary, pointer, &mut self.findings);
+        self.coverage.add(self.problem, &bound, pointer, &mut self.findings);
+        let route = route::replay(self.problem, self.network, &self.no_load, &bound, pointer, &mut self.findings);
+        self.routes.push(route);
+        &self.routes[self.routes.len() - 1]
+    }
+
+    fn summary(&self) -> Summary {
+        let total = |of: fn(&Route) -> f64| rounded(self.routes.iter().map(of).sum(), 6);
+        Summary {
+            cost: total(|route| route.cost),
+            distance: total(|route| route.distance),
+            duration: total(|route| route.duration),
+            vehicles_used: self.driven.iter().map(|&(vehicle, _)| vehicle).collect::<HashSet<_>>().len(),
+            tasks_split: self.coverage.tasks_split(),
+            tasks_unassigned: self.coverage.unserved(self.problem).count(),
+        }
+    }
+
+    fn finish(mut self) -> (Report, Coverage) {
+        self.locks.report_missing(self.problem, &self.driven, &mut self.findings);
+        self.coverage.report_faults(self.problem, &mut self.findings);
+        let (summary, Findings { violations, warnings }) = (self.summary(), self.findings);
+        (Report { valid: violations.is_empty(), violations, warnings, summary, routes: self.routes }, self.coverage)
+    }
+}

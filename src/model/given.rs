@@ -1,0 +1,200 @@
+//! Routes as a caller gives them, to be checked or re-planned. Only the order of the stops is required.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::read::{self, Id, Node, Object, Read};
+use super::{Amount, Cargo, GivenGoods, InputError, Plan, Problem, Route, Stop, StopKind, Time, is_default};
+
+/// A plan made or edited elsewhere. Times, loads and totals are optional; those that are stated get checked.
+#[derive(Clone, Debug, Default, ToSchema)]
+pub struct GivenPlan {
+    pub(crate) routes: Vec<GivenRoute>,
+    /// The ids of the tasks that it admits to leaving out, wholly or in part.
+    #[schema(value_type = Option<Vec<Object>>)]
+    pub(crate) unassigned: Vec<String>,
+    #[schema(value_type = Option<Object>)]
+    pub(crate) summary: Totals,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Totals {
+    pub cost: Option<f64>,
+    pub distance: Option<f64>,
+    pub duration: Option<f64>,
+}
+
+/// A route of a plan is accepted as it is.
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+pub(crate) struct GivenRoute {
+    pub vehicle: String,
+    /// A position in the vehicle's list.
+    #[serde(default)]
+    pub availability: usize,
+    pub stops: Vec<GivenStop>,
+    /// In `current`: how many of the stops stay, the origin included.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub locked: usize,
+    #[serde(skip)]
+    pub totals: Totals,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+pub(crate) struct GivenStop {
+    #[serde(rename = "type")]
+    pub kind: StopKind,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub task: Option<String>,
+    /// Without `quantity` and `parcels`, the whole task.
+    #[serde(flatten)]
+    pub goods: GivenGoods,
+    /// At a locked stop: what should have been handed over besides, and was not.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shortfall: Option<GivenGoods>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub arrival: Option<Time>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<Time>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub departure: Option<Time>,
+    #[serde(skip)]
+    pub load: Option<Amount>,
+    #[serde(skip)]
+    pub loaded: Option<Vec<(String, GivenGoods)>>,
+    #[serde(skip)]
+    pub unloaded: Option<Vec<(String, GivenGoods)>>,
+}
+
+impl GivenPlan {
+    /// Reads a plan for `problem`, whose time zone applies to it.
+    ///
+    /// # Errors
+    /// If it is not JSON, or not shaped like a plan. Broken rules are no error: [`crate::check`] reports those.
+    pub fn from_json(json: &[u8], problem: &Problem) -> Result<Self, InputError> {
+        read::document(json, |node| {
+            let zone = problem.timezone.as_deref().and_then(|name| jiff::tz::TimeZone::get(name).ok());
+            node.context.timezone.replace(zone);
+            node.read()
+        })
+    }
+}
+
+impl Read for GivenPlan {
+    fn read(node: &Node) -> Option<Self> {
+        let unassigned_task = |node: &Node| {
+            node.object(|object| {
+                object.ignore(&["quantity", "parcels", "reason", "remedy", "metadata"]);
+                object.required("task").map(|Id(task)| task)
+            })
+        };
+        let summary = |object: &mut Object| {
+            object.ignore(&["vehicles_used", "tasks_split", "tasks_unassigned"]);
+            Some(Totals::read_fields(object))
+        };
+        node.object(|object| {
+            object.ignore(&["warnings", "search", "changes", "provisional"]);
+            let routes = object.required("routes");
+            let unassigned = object.get("unassigned").and_then(|node| node.list(usize::MAX, unassigned_task));
+            let summary = object.get("summary").and_then(|node| node.object(summary));
+            Some(Self { routes: routes?, unassigned: unassigned.unwrap_or_default(), summary: summary.unwrap_or_default() })
+        })
+    }
+}
+
+impl Totals {
+    fn read_fields(object: &mut Object) -> Self {
+        let mut total = |key| object.get(key).and_then(|node| node.number());
+        Self { cost: total("cost"), distance: total("distance"), duration: total("duration") }
+    }
+}
+
+impl Read for GivenRoute {
+    fn read(node: &Node) -> Option<Self> {
+        node.object(|object| {
+            object.ignore(&["detour", "metadata"]);
+            let (vehicle, stops) = (object.required::<Id>("vehicle"), object.required("stops"));
+            let mut count = |key| object.get(key).and_then(|node| node.whole(0, u32::MAX.into())).unwrap_or(0) as usize;
+            let (availability, locked) = (count("availability"), count("locked"));
+            let totals = Totals::read_fields(object);
+            Some(Self { vehicle: vehicle?.0, availability, stops: stops?, locked, totals })
+        })
+    }
+}
+
+impl Read for GivenStop {
+    fn read(node: &Node) -> Option<Self> {
+        use StopKind::{Delivery, Depot, Destination, Origin, Pickup};
+        let kinds = [Origin, Depot, Delivery, Pickup, Destination].map(|kind| (kind.name(), kind));
+        node.object(|object| {
+            object.ignore(&["location", "metadata", "geometry"]);
+            let kind = object.require("type").and_then(|node| node.choice(&kinds));
+            let task = if kind.is_some_and(StopKind::is_call) { object.required("task") } else { object.optional("task") };
+            if kind.is_some_and(|kind| !kind.is_call()) && task.is_some() {
+                object.report("task", "only a delivery or a pickup has a task");
+            }
+            let stop = Self {
+                kind: kind.unwrap_or(Depot),
+                task: task.map(|Id(task)| task),
+                goods: GivenGoods::read_fields(object),
+                shortfall: object.get("shortfall").and_then(|node| node.object(|o| Some(GivenGoods::read_fields(o)))),
+                arrival: object.optional("arrival"),
+                start: object.optional("start"),
+                departure: object.optional("departure"),
+                load: object.optional("load"),
+                loaded: object.get("loaded").and_then(|node| read_cargo(&node)),
+                unloaded: object.get("unloaded").and_then(|node| read_cargo(&node)),
+            };
+            kind.map(|_| stop)
+        })
+    }
+}
+
+fn read_cargo(node: &Node) -> Option<Vec<(String, GivenGoods)>> {
+    node.list(usize::MAX, |item| {
+        item.object(|object| {
+            let (task, goods) = (object.required::<Id>("task"), GivenGoods::read_fields(object));
+            Some((task?.0, goods))
+        })
+    })
+}
+
+impl From<&Plan> for GivenPlan {
+    fn from(plan: &Plan) -> Self {
+        let summary = &plan.summary;
+        Self {
+            routes: plan.routes.iter().map(GivenRoute::from).collect(),
+            unassigned: plan.unassigned.iter().map(|entry| entry.task.clone()).collect(),
+            summary: Totals { cost: Some(summary.cost), distance: Some(summary.distance), duration: Some(summary.duration) },
+        }
+    }
+}
+
+impl From<&Route> for GivenRoute {
+    fn from(route: &Route) -> Self {
+        Self {
+            vehicle: route.vehicle.clone(),
+            availability: route.availability,
+            stops: route.stops.iter().map(GivenStop::from).collect(),
+            locked: route.locked,
+            totals: Totals { cost: Some(route.cost), distance: Some(route.distance), duration: Some(route.duration) },
+        }
+    }
+}
+
+impl From<&Stop> for GivenStop {
+    fn from(stop: &Stop) -> Self {
+        let cargo = |list: &Vec<Cargo>| list.iter().map(|item| (item.task.clone(), (&item.goods).into())).collect();
+        Self {
+            kind: stop.kind,
+            task: stop.task.clone(),
+            goods: stop.goods().as_ref().map(GivenGoods::from).unwrap_or_default(),
+            shortfall: stop.shortfall.as_ref().map(GivenGoods::from),
+            arrival: stop.arrival,
+            start: stop.start,
+            departure: stop.departure,
+            load: Some(stop.load.clone()),
+            loaded: stop.loaded.as_ref().map(cargo),
+            unloaded: stop.unloaded.as_ref().map(cargo),
+        }
+    }
+}

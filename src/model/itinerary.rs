@@ -1,0 +1,139 @@
+//! A given route with its names looked up: the form in which the solver and the checker take it.
+
+use std::collections::HashMap;
+
+use super::{Fault, GivenGoods, GivenRoute, GivenStop, Goods, Location, Problem, StopKind, Time, quoted};
+
+/// Runs from the origin to the destination, if there is one.
+#[derive(Clone, Debug)]
+pub(crate) struct Itinerary {
+    pub vehicle: usize,
+    pub availability: usize,
+    pub steps: Vec<Step>,
+    /// How many steps stay. Always 0 outside `current`.
+    pub locked: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Step {
+    pub kind: StopKind,
+    /// A position in the problem's tasks, at a delivery or a pickup.
+    pub task: Option<usize>,
+    pub goods: Goods,
+    pub shortfall: Option<Goods>,
+    pub arrival: Option<f64>,
+    pub start: Option<f64>,
+    pub departure: Option<f64>,
+}
+
+impl Step {
+    pub fn bare(kind: StopKind) -> Self {
+        Self { kind, task: None, goods: Goods::default(), shortfall: None, arrival: None, start: None, departure: None }
+    }
+
+    /// Whether the vehicle called and nothing was handed over.
+    pub fn failed(&self) -> bool {
+        self.shortfall.is_some() && self.goods.is_empty()
+    }
+}
+
+impl Itinerary {
+    /// The deliveries that are aboard after the locked steps, by their positions.
+    pub fn deliveries_aboard(&self) -> impl Iterator<Item = usize> {
+        let loaded = self.steps[..self.locked].iter().any(|step| step.kind == StopKind::Depot);
+        (self.locked..self.steps.len())
+            .take_while(move |&position| loaded && self.steps[position].kind != StopKind::Depot)
+            .filter(|&position| self.steps[position].kind == StopKind::Delivery)
+    }
+
+    /// The goods that must go to the depot after the locked steps: pickups, and deliveries that fell short.
+    pub fn bound_for_depot(&self) -> impl Iterator<Item = &Goods> {
+        let since_depot = self.steps[..self.locked].iter().rev().take_while(|step| step.kind != StopKind::Depot);
+        since_depot.filter_map(|step| match step.kind {
+            StopKind::Pickup => Some(&step.goods).filter(|_| !step.failed()),
+            _ => step.shortfall.as_ref(),
+        })
+    }
+}
+
+impl Problem {
+    pub(crate) fn location_of(&self, route: &Itinerary, step: &Step) -> Location {
+        let span = &self.vehicles[route.vehicle].availability[route.availability];
+        match (step.task, step.kind) {
+            (Some(task), _) => self.tasks[task].location,
+            (None, StopKind::Depot) => self.depot.location,
+            (None, StopKind::Origin) => span.origin,
+            (None, _) => span.destination.unwrap_or(span.origin),
+        }
+    }
+}
+
+/// Looks up the names in given routes.
+pub(crate) struct Directory<'a> {
+    problem: &'a Problem,
+    tasks: HashMap<&'a str, usize>,
+    vehicles: HashMap<&'a str, usize>,
+}
+
+impl<'a> Directory<'a> {
+    pub fn of(problem: &'a Problem) -> Self {
+        Self { problem, tasks: problem.task_positions(), vehicles: problem.vehicle_positions() }
+    }
+
+    pub fn task(&self, id: &str) -> Result<usize, String> {
+        self.tasks.get(id).copied().ok_or_else(|| format!("there is no task {}", quoted(id)))
+    }
+
+    /// Resolves the route at `pointer`. An origin or destination that it leaves out is supplied.
+    pub fn itinerary(&self, route: &GivenRoute, pointer: &str) -> Result<Itinerary, Vec<Fault>> {
+        let fault = |key: &str, message: String| Fault::new(format!("{pointer}/{key}"), message);
+        let name = quoted(&route.vehicle);
+        let &vehicle = (self.vehicles.get(route.vehicle.as_str()))
+            .ok_or_else(|| vec![fault("vehicle", format!("there is no vehicle {name}"))])?;
+        let availability = (self.problem.vehicles[vehicle].availability.get(route.availability)).ok_or_else(|| {
+            vec![fault("availability", format!("vehicle {name} has no availability {}", route.availability))]
+        })?;
+
+        let (mut steps, mut faults) = (Vec::new(), Vec::new());
+        for (position, stop) in route.stops.iter().enumerate() {
+            let step = match stop.kind {
+                StopKind::Origin if position > 0 => Err("the origin must be the first stop".into()),
+                StopKind::Destination if availability.destination.is_none() => {
+                    Err("this availability has no destination".into())
+                }
+                StopKind::Destination if position + 1 < route.stops.len() => {
+                    Err("the destination must be the last stop".into())
+                }
+                _ => self.step(stop),
+            };
+            step.map_or_else(|message| faults.push(fault(&format!("stops/{position}"), message)), |s| steps.push(s));
+        }
+        if !faults.is_empty() {
+            return Err(faults);
+        }
+        if steps.first().is_none_or(|step| step.kind != StopKind::Origin) {
+            steps.insert(0, Step::bare(StopKind::Origin));
+        }
+        if availability.destination.is_some() && steps.last().is_none_or(|step| step.kind != StopKind::Destination) {
+            steps.push(Step::bare(StopKind::Destination));
+        }
+        Ok(Itinerary { vehicle, availability: route.availability, steps, locked: 0 })
+    }
+
+    fn step(&self, stop: &GivenStop) -> Result<Step, String> {
+        let [arrival, start, departure] = [stop.arrival, stop.start, stop.departure].map(|time| time.map(Time::seconds));
+        let step = Step { arrival, start, departure, ..Step::bare(stop.kind) };
+        let Some(id) = &stop.task else { return Ok(step) };
+        let position = self.task(id)?;
+        let task = &self.problem.tasks[position];
+        if StopKind::from(task.kind) != stop.kind {
+            return Err(format!("task {} is not a {}", quoted(id), stop.kind.name()));
+        }
+        let shortfall = stop.shortfall.as_ref().map(|goods| task.goods_meant(goods)).transpose()?;
+        let goods = match &shortfall {
+            Some(shortfall) if stop.goods == GivenGoods::default() => task.goods().minus(shortfall),
+            _ => task.goods_meant(&stop.goods)?,
+        };
+        Ok(Step { task: Some(position), goods, shortfall, ..step })
+    }
+}

@@ -1,0 +1,85 @@
+//! Places, in any of the three styles.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::read::{Node, Object, Read, Signed};
+
+pub(super) const PLANE: &str = "x and y";
+pub(super) const GLOBE: &str = "lat and lon";
+pub(super) const INDEX: &str = "an index";
+
+/// `x` and `y`, `lat` and `lon`, or an `index` into the matrix. Coordinates may accompany an index, for drawing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Location {
+    /// Position on the plane.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub x: Option<f64>,
+    /// Position on the plane.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub y: Option<f64>,
+    /// Degrees north.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(minimum = -90, maximum = 90)]
+    pub lat: Option<f64>,
+    /// Degrees east.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(minimum = -180, maximum = 180)]
+    pub lon: Option<f64>,
+    /// Row and column in the matrix, from 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub index: Option<usize>,
+}
+
+impl Location {
+    /// East, then north: the order of GeoJSON and OSRM.
+    pub(crate) fn coordinates(&self) -> Option<[f64; 2]> {
+        self.lon.zip(self.lat).or(self.x.zip(self.y)).map(<[f64; 2]>::from)
+    }
+
+    fn read_fields(object: &mut Object) -> Option<Self> {
+        let faults = object.node.context.fault_count();
+        let location = Self {
+            x: object.optional("x").map(|Signed(x)| x),
+            y: object.optional("y").map(|Signed(y)| y),
+            lat: object.get("lat").and_then(|node| degrees(&node, 90.0, "; are lat and lon swapped?")),
+            lon: object.get("lon").and_then(|node| degrees(&node, 180.0, "")),
+            index: object.get("index").and_then(|node| matrix_index(&node)),
+        };
+        for (one, other) in [("x", "y"), ("y", "x"), ("lat", "lon"), ("lon", "lat")] {
+            if object.has(one) && !object.has(other) {
+                object.report(other, format!("{other:?} is required with {one:?}"));
+            }
+        }
+        let (plane, globe) = (object.has("x") || object.has("y"), object.has("lat") || object.has("lon"));
+        let style = match (object.has("index"), plane, globe) {
+            (_, true, true) => return object.node.refuse("give x and y, or lat and lon, not both"),
+            (true, ..) => INDEX,
+            (_, true, _) => PLANE,
+            (.., true) => GLOBE,
+            _ => return object.node.refuse("give x and y, lat and lon, or index"),
+        };
+        object.node.context.require_style("location", style, &object.node.pointer);
+        (object.node.context.fault_count() == faults).then_some(location)
+    }
+}
+
+fn degrees(node: &Node, most: f64, hint: &str) -> Option<f64> {
+    let value = node.number()?;
+    if value.abs() > most { node.refuse(format!("must be from -{most} to {most}{hint}")) } else { Some(value) }
+}
+
+fn matrix_index(node: &Node) -> Option<usize> {
+    let index = node.whole(0, u32::MAX.into())? as usize;
+    match node.context.matrix_size.get() {
+        Some(size) if index >= size => node.refuse(format!("{index} is outside the matrix, which has {size} rows")),
+        _ => Some(index),
+    }
+}
+
+impl Read for Location {
+    fn read(node: &Node) -> Option<Self> {
+        node.object(Self::read_fields)
+    }
+}

@@ -1,0 +1,60 @@
+//! The problem and the plan as callers see them, and their validation.
+
+mod amount;
+mod current;
+mod fault;
+mod given;
+mod itinerary;
+mod location;
+mod metadata;
+mod plan;
+mod problem;
+pub(crate) mod read;
+mod search;
+mod task;
+pub(crate) mod text;
+mod time;
+mod travel;
+mod unassigned;
+mod vehicle;
+
+pub(crate) use amount::GivenGoods;
+pub use amount::{Amount, Goods, ParcelCount};
+pub(crate) use current::{Current, settled_goods};
+pub(crate) use fault::quoted;
+pub use fault::{Fault, InputError};
+pub use given::GivenPlan;
+pub(crate) use given::{GivenRoute, GivenStop, Totals};
+pub(crate) use itinerary::{Directory, Itinerary, Step};
+pub use location::Location;
+pub use metadata::Metadata;
+pub use plan::*;
+pub use problem::Problem;
+pub(crate) use problem::{Depot, Limits, Rules, read_timezone};
+pub use search::{Preset, Search};
+pub(crate) use task::{Kind, Parcel, Task};
+pub use time::Time;
+pub(crate) use time::{Clock, Window, local_time, whole_milliseconds};
+pub(crate) use travel::{Matrix, Rounding, Travel};
+pub use unassigned::{PatchStep, Reason, ReasonKind, Remedy, Unassigned};
+pub(crate) use vehicle::{Availability, Cost, Vehicle};
+
+/// Rounds to `places` decimals, so that output shows no floating-point dust.
+pub(crate) fn rounded(value: f64, places: i32) -> f64 {
+    let scale = 10f64.powi(places);
+    // Adding zero turns -0 into 0.
+    if (value * scale).abs() < 1e15 { (value * scale).round() / scale + 0.0 } else { value }
+}
+
+/// Writes whole numbers without a fraction, for callers that read them into integers.
+pub(crate) fn plain_number<S: serde::Serializer>(value: &f64, serializer: S) -> Result<S::Ok, S::Error> {
+    if value.fract() == 0.0 && value.abs() < 1e15 {
+        serializer.serialize_i64(*value as i64)
+    } else {
+        serializer.serialize_f64(*value)
+    }
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

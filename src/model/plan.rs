@@ -1,0 +1,277 @@
+//! The plan: routes, what was left out and why.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::{Amount, Goods, Kind, Location, Metadata, ParcelCount, Preset, Time, Unassigned, is_default};
+
+/// Routes for a problem.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Plan {
+    /// Totals over all routes.
+    pub summary: Summary,
+    /// Unused vehicles have none.
+    pub routes: Vec<Route>,
+    /// Tasks, or the parts of them, that no route serves.
+    pub unassigned: Vec<Unassigned>,
+    /// Things to know that do not make the plan invalid.
+    pub warnings: Vec<Warning>,
+    /// What a re-plan changed against `current`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub changes: Option<Changes>,
+    /// How the plan was found.
+    pub search: SearchReport,
+    /// True for the best plan so far of a search that has not ended.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub provisional: bool,
+}
+
+/// Totals over all routes.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The routes' costs. The price of changes is in [`Changes::cost`].
+    pub cost: f64,
+    /// Metres, or plain units on the plane.
+    pub distance: f64,
+    /// Seconds, or plain units on the plane.
+    pub duration: f64,
+    /// Vehicles with at least one route.
+    pub vehicles_used: usize,
+    /// Tasks with more than one visit.
+    pub tasks_split: usize,
+    /// Tasks that are not served in full.
+    pub tasks_unassigned: usize,
+}
+
+/// What one vehicle does in one availability.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Route {
+    /// The vehicle's id.
+    pub vehicle: String,
+    /// A position in the vehicle's list.
+    pub availability: usize,
+    /// By the vehicle's own rates.
+    pub cost: f64,
+    /// From the origin to the last stop.
+    pub distance: f64,
+    /// From leaving the origin to the end of the last stop.
+    pub duration: f64,
+    /// The distance beyond the direct drive from origin to destination.
+    pub detour: f64,
+    /// In a re-plan: how many of the stops were locked.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub locked: usize,
+    /// In driving order.
+    pub stops: Vec<Stop>,
+    /// The vehicle's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub metadata: Option<Metadata>,
+}
+
+/// What happens at a stop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum StopKind {
+    /// The route begins.
+    Origin,
+    /// Pickups are unloaded and deliveries loaded.
+    Depot,
+    /// A customer gets goods.
+    Delivery,
+    /// A customer hands goods over.
+    Pickup,
+    /// The route ends.
+    Destination,
+}
+
+impl StopKind {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Origin => "origin",
+            Self::Depot => "depot",
+            Self::Delivery => "delivery",
+            Self::Pickup => "pickup",
+            Self::Destination => "destination",
+        }
+    }
+
+    /// Whether the stop is at a task.
+    pub(crate) fn is_call(self) -> bool {
+        matches!(self, Self::Delivery | Self::Pickup)
+    }
+}
+
+impl From<Kind> for StopKind {
+    fn from(kind: Kind) -> Self {
+        match kind {
+            Kind::Delivery => Self::Delivery,
+            Kind::Pickup => Self::Pickup,
+        }
+    }
+}
+
+/// One stop of a route.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Stop {
+    /// What happens here.
+    #[serde(rename = "type")]
+    pub kind: StopKind,
+    /// At a delivery or pickup: the task's id.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub task: Option<String>,
+    /// At a delivery or pickup: how much is handed over.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub quantity: Option<Amount>,
+    /// Which parcels, for a task that is given as parcels.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub parcels: Vec<ParcelCount>,
+    /// At a locked stop: what was not handed over. Undelivered goods stay aboard until the next depot visit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shortfall: Option<Goods>,
+    /// Where.
+    pub location: Location,
+    /// Absent at the origin.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub arrival: Option<Time>,
+    /// When service starts, after any waiting. Absent at the origin and the destination.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<Time>,
+    /// Absent at the destination.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub departure: Option<Time>,
+    /// What is aboard on leaving.
+    pub load: Amount,
+    /// At the depot.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unloaded: Option<Vec<Cargo>>,
+    /// At the depot.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub loaded: Option<Vec<Cargo>>,
+    /// With `osrm` travel: the road from the stop before, as `[lon, lat]` points.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<Vec<f64>>>)]
+    pub geometry: Option<Vec<[f64; 2]>>,
+    /// The task's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub metadata: Option<Metadata>,
+}
+
+impl Stop {
+    /// A stop without goods or times.
+    pub(crate) fn at(kind: StopKind, location: Location) -> Self {
+        Self {
+            kind,
+            task: None,
+            quantity: None,
+            parcels: Vec::new(),
+            shortfall: None,
+            location,
+            arrival: None,
+            start: None,
+            departure: None,
+            load: Amount::default(),
+            unloaded: None,
+            loaded: None,
+            geometry: None,
+            metadata: None,
+        }
+    }
+
+    pub(crate) fn goods(&self) -> Option<Goods> {
+        Some(Goods { quantity: self.quantity.clone()?, parcels: self.parcels.clone() })
+    }
+
+    pub(crate) fn set_goods(&mut self, goods: Goods) {
+        (self.quantity, self.parcels) = (Some(goods.quantity), goods.parcels);
+    }
+}
+
+/// Goods of one task.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Cargo {
+    /// The task's id.
+    pub task: String,
+    /// How much, and which parcels.
+    #[serde(flatten)]
+    pub goods: Goods,
+}
+
+/// Something to know about a valid plan.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Warning {
+    /// Stable, for programs.
+    pub code: String,
+    /// For people.
+    pub message: String,
+}
+
+impl Warning {
+    pub(crate) fn new(code: &str, message: impl Into<String>) -> Self {
+        Self { code: code.into(), message: message.into() }
+    }
+}
+
+/// How a re-plan differs from `current`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Changes {
+    /// Tasks of which some goods went to another vehicle.
+    pub tasks_moved: usize,
+    /// What the moves are charged under `change_cost`.
+    pub cost: f64,
+    /// Only the vehicles whose work changed.
+    pub vehicles: Vec<VehicleChanges>,
+}
+
+/// How one vehicle's work changed.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct VehicleChanges {
+    /// The vehicle's id.
+    pub vehicle: String,
+    /// Work that no vehicle had.
+    pub added: Vec<Change>,
+    /// Work that it takes over from another vehicle, or hands to one.
+    pub moved: Vec<Change>,
+    /// Work that no vehicle has any longer.
+    pub removed: Vec<Change>,
+}
+
+/// Some of a task, gained or lost by a vehicle.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Change {
+    /// The task's id.
+    pub task: String,
+    /// How much.
+    pub quantity: Amount,
+    /// For moved work: the vehicle that had it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub from: Option<String>,
+    /// For moved work: the vehicle that has it now.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub to: Option<String>,
+}
+
+/// How a plan was found.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct SearchReport {
+    /// The engine's settings.
+    pub preset: Preset,
+    /// The random seed.
+    pub seed: u64,
+    /// Threads searched on.
+    pub threads: usize,
+    /// Neighbours tried on each thread.
+    pub iterations: u64,
+    /// Wall-clock time.
+    pub seconds: f64,
+}

@@ -1,0 +1,238 @@
+//! The whole problem, and the faults that lie between its parts.
+
+use std::collections::{BTreeSet, HashMap};
+
+use jiff::tz::TimeZone;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::amount::MOST_DIMENSIONS;
+use super::read::{self, Id, Node, Object, Read, nearest};
+use super::{
+    Amount, Availability, Clock, Current, InputError, Location, Search, Task, Time, Travel, Vehicle, Window, is_default,
+    quoted,
+};
+
+/// A valid problem: one depot, its tasks, and the vehicles that may serve them.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+pub struct Problem {
+    pub(crate) depot: Depot,
+    pub(crate) tasks: Vec<Task>,
+    pub(crate) vehicles: Vec<Vehicle>,
+    #[schema(required = false)]
+    pub(crate) travel: Travel,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) rules: Rules,
+    /// How long and how to search.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub search: Search,
+    /// An IANA name, for times without an offset. The plan answers in it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) timezone: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) current: Option<Current>,
+    #[serde(skip)]
+    pub(crate) clock: Clock,
+    /// When an availability without `earliest` begins: 0, or with dates the midnight before the first one named.
+    #[serde(skip)]
+    pub(crate) dawn: f64,
+}
+
+/// The place that all goods pass through.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+pub(crate) struct Depot {
+    pub location: Location,
+    /// A visit starts inside one of these. None means any time.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub windows: Vec<Window>,
+    /// Spent at every visit.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub service: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(default)]
+pub(crate) struct Rules {
+    /// Whether a task may be shared between visits.
+    pub split: bool,
+    /// Whether one route may call at one task twice.
+    pub repeat_visits: bool,
+}
+
+/// The most that one problem may ask for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    pub tasks: usize,
+    pub availabilities: usize,
+    pub search_seconds: f64,
+    pub threads: usize,
+}
+
+impl Limits {
+    /// For callers who spend their own machine.
+    pub const LOCAL: Self = Self { tasks: 100_000, availabilities: 100_000, search_seconds: 1e9, threads: 256 };
+}
+
+impl Problem {
+    /// Reads and validates a problem, in UTF-8 or UTF-16.
+    ///
+    /// # Errors
+    /// If it is not JSON, or with every fault that it has.
+    pub fn from_json(json: &[u8]) -> Result<Self, InputError> {
+        read::document(json, |node| Self::read(node, &Limits::LOCAL))
+    }
+
+    pub(crate) fn read(node: &Node, limits: &Limits) -> Option<Self> {
+        node.object(|object| Self::read_fields(object, limits))
+    }
+
+    pub(crate) fn read_fields(object: &mut Object, limits: &Limits) -> Option<Self> {
+        let context = object.node.context;
+        // These two come first: they decide how times and locations are read.
+        let timezone = read_timezone(object);
+        let travel = object.optional("travel");
+        let depot: Option<Depot> = object.required("depot");
+        let tasks = object.require("tasks").and_then(|node| node.list_with_ids(limits.tasks, Task::read_fields));
+        let vehicles = object.require("vehicles").and_then(|node| read_vehicles(&node, limits));
+        let rules = object.optional("rules").unwrap_or_default();
+        let search = object.get("search").and_then(|node| Search::read(&node, limits)).unwrap_or_default();
+        let current = object.optional("current");
+
+        let travel = travel.or_else(|| Travel::default_for(&depot.as_ref()?.location));
+        if travel.is_none() && depot.is_some() && !object.has("travel") {
+            object.report("travel", "locations with an index need travel of type matrix");
+        }
+        let clock = Clock::like(context.earliest_time.get(), timezone.clone());
+        let problem = Self {
+            depot: depot?,
+            tasks: tasks?,
+            vehicles: vehicles?,
+            travel: travel?,
+            rules,
+            search,
+            timezone: timezone.and_then(|zone| zone.iana_name().map(str::to_owned)),
+            current,
+            dawn: clock.start_of_day(context.earliest_time.get().map_or(0.0, Time::seconds)),
+            clock,
+        };
+        // Faulty items are left out of their lists, so positions and references only hold in a sound problem.
+        if context.fault_count() == 0 {
+            problem.report_unknown_dimensions(&object.node);
+            for fault in problem.current_routes().err().into_iter().flatten() {
+                context.report(&format!("{}{}", object.node.pointer, fault.pointer), fault.message);
+            }
+        }
+        Some(problem)
+    }
+
+    /// A dimension that no vehicle names is most likely misspelt.
+    fn report_unknown_dimensions(&self, node: &Node) {
+        let held = self.vehicles.iter().flat_map(|vehicle| vehicle.capacity.dimensions());
+        let held: Vec<_> = held.map(|(name, _)| name).collect::<BTreeSet<_>>().into_iter().collect();
+        if self.dimensions().len() > MOST_DIMENSIONS {
+            return node.report(format!("names more than {MOST_DIMENSIONS} load dimensions"));
+        }
+        for (position, task) in self.tasks.iter().enumerate().filter(|_| !held.is_empty()) {
+            let key = if task.parcels.is_empty() { "quantity" } else { "parcels" };
+            for (name, _) in task.goods().quantity.dimensions().filter(|(name, _)| !held.contains(name)) {
+                let hint = nearest(name, &held).map(|known| format!("; did you mean {known:?}?")).unwrap_or_default();
+                let message = format!("no vehicle has a capacity in {}{hint}", quoted(name));
+                node.context.report(&format!("{}/tasks/{position}/{key}", node.pointer), message);
+            }
+        }
+    }
+
+    /// The names of the load dimensions, sorted. Plain quantities have one, with an empty name.
+    pub(crate) fn dimensions(&self) -> Vec<String> {
+        let sizes = self.tasks.iter().flat_map(|task| task.quantity.iter().chain(task.parcels.iter().map(|p| &p.size)));
+        let amounts = sizes.chain(self.vehicles.iter().map(|vehicle| &vehicle.capacity));
+        let names: BTreeSet<_> = amounts.flat_map(Amount::dimensions).map(|(name, _)| name).collect();
+        if names.is_empty() { vec![String::new()] } else { names.into_iter().map(str::to_owned).collect() }
+    }
+
+    /// An empty load in this problem's style.
+    pub(crate) fn no_load(&self) -> Amount {
+        match self.dimensions() {
+            names if names == [""] => Amount::default(),
+            names => Amount::Named(names.into_iter().map(|name| (name, 0.0)).collect()),
+        }
+    }
+
+    /// The earliest departure, before `now` is taken into account.
+    pub(crate) fn start_of(&self, availability: &Availability) -> f64 {
+        availability.earliest.map_or(self.dawn, Time::seconds)
+    }
+
+    /// Nothing that is not locked happens before this.
+    pub(crate) fn now(&self) -> f64 {
+        self.current.as_ref().and_then(|current| current.now).map_or(0.0, Time::seconds)
+    }
+
+    /// The most visits that `task` may get.
+    pub(crate) fn visit_limit(&self, task: &Task) -> u64 {
+        let divisible = !matches!(task.quantity, Some(Amount::Named(_))) && task.split.unwrap_or(self.rules.split);
+        if divisible { task.max_visits.unwrap_or(u64::MAX) } else { 1 }
+    }
+
+    pub(crate) fn task_positions(&self) -> HashMap<&str, usize> {
+        self.tasks.iter().enumerate().map(|(position, task)| (task.id.as_str(), position)).collect()
+    }
+
+    pub(crate) fn vehicle_positions(&self) -> HashMap<&str, usize> {
+        self.vehicles.iter().enumerate().map(|(position, vehicle)| (vehicle.id.as_str(), position)).collect()
+    }
+}
+
+/// Reads `timezone`, and lets the times that follow use it.
+pub(crate) fn read_timezone(object: &mut Object) -> Option<TimeZone> {
+    let timezone: Option<TimeZone> = object.optional("timezone");
+    if object.has("timezone") {
+        // After a misspelt zone, every local time would be one more fault.
+        object.node.context.timezone.replace(Some(timezone.clone().unwrap_or(TimeZone::UTC)));
+    }
+    timezone
+}
+
+fn read_vehicles(node: &Node, limits: &Limits) -> Option<Vec<Vehicle>> {
+    let most = limits.availabilities;
+    let mut offered = 0;
+    let vehicles = node.list_with_ids(most, |object| {
+        let id = object.required("id").map(|Id(id)| id);
+        if object.require("availability").is_some_and(|spans| spans.is_list() && spans.for_each(|_, _| {}) == Some(0)) {
+            object.report("availability", "must list at least one span");
+        }
+        let vehicle = Vehicle::read_named(object, id, most)?;
+        offered += vehicle.availability.len();
+        (offered <= most).then_some(vehicle)
+    });
+    if offered > most { node.refuse(format!("offers {offered} availabilities; the limit is {most}")) } else { vehicles }
+}
+
+impl Depot {
+    pub fn read_fields(object: &mut Object) -> Option<Self> {
+        let location = object.required("location");
+        let (windows, service) = (object.optional("windows"), object.optional("service"));
+        Some(Self { location: location?, windows: windows.unwrap_or_default(), service: service.unwrap_or_default() })
+    }
+}
+
+impl Read for Depot {
+    fn read(node: &Node) -> Option<Self> {
+        node.object(Self::read_fields)
+    }
+}
+
+impl Default for Rules {
+    fn default() -> Self {
+        Self { split: true, repeat_visits: false }
+    }
+}
+
+impl Read for Rules {
+    fn read(node: &Node) -> Option<Self> {
+        node.object(|object| {
+            let split = object.optional("split").unwrap_or(true);
+            Some(Self { split, repeat_visits: object.optional("repeat_visits").unwrap_or(false) })
+        })
+    }
+}

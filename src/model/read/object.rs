@@ -1,0 +1,137 @@
+//! The fields of one JSON object.
+
+use std::fmt;
+
+use serde::de::{Deserializer, Error, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use super::{Id, Node, Read};
+use crate::model::quoted;
+
+/// Far more than any object of the model has.
+const MOST_KEYS: usize = 200;
+
+pub(crate) struct Object<'a> {
+    pub node: Node<'a>,
+    entries: Vec<(String, &'a RawValue)>,
+    known: Vec<&'static str>,
+    open_ended: bool,
+}
+
+impl<'a> Object<'a> {
+    pub(super) fn open(node: &Node<'a>) -> Option<Self> {
+        if !node.is_object() {
+            return node.expected("an object");
+        }
+        let entries = match serde_json::Deserializer::from_str(node.raw.get()).deserialize_map(Entries) {
+            Ok(entries) => entries,
+            Err(error) => return node.refuse(format!("cannot be read: {error}")),
+        };
+        let object = Self { node: node.clone(), entries, known: Vec::new(), open_ended: false };
+        for (position, (key, _)) in object.entries.iter().enumerate() {
+            if object.entries[..position].iter().any(|(earlier, _)| earlier == key) {
+                object.report(key, format!("the key {} appears twice", quoted(key)));
+            }
+        }
+        Some(object)
+    }
+
+    /// The value at `key`; `null` counts as absent.
+    pub fn get(&mut self, key: &'static str) -> Option<Node<'a>> {
+        self.known.push(key);
+        self.raw(key).map(|raw| self.node.child(key, raw))
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.raw(key).is_some()
+    }
+
+    fn raw(&self, key: &str) -> Option<&'a RawValue> {
+        self.entries.iter().find(|(name, raw)| name == key && raw.get() != "null").map(|&(_, raw)| raw)
+    }
+
+    pub fn require(&mut self, key: &'static str) -> Option<Node<'a>> {
+        let node = self.get(key);
+        if node.is_none() {
+            self.report(key, format!("{key:?} is required"));
+        }
+        node
+    }
+
+    pub fn optional<T: Read>(&mut self, key: &'static str) -> Option<T> {
+        self.get(key)?.read()
+    }
+
+    pub fn required<T: Read>(&mut self, key: &'static str) -> Option<T> {
+        self.require(key)?.read()
+    }
+
+    pub fn names(&mut self, key: &'static str) -> Vec<String> {
+        self.optional::<Vec<Id>>(key).into_iter().flatten().map(|Id(name)| name).collect()
+    }
+
+    /// Accepts keys that our own output has and that mean nothing as input.
+    pub fn ignore(&mut self, keys: &[&'static str]) {
+        self.known.extend(keys);
+    }
+
+    /// Every entry, for objects whose keys are the caller's.
+    pub fn entries(&mut self) -> Vec<(String, Node<'a>)> {
+        self.open_ended = true;
+        let present = self.entries.iter().filter(|(_, raw)| raw.get() != "null");
+        present.map(|(key, raw)| (key.clone(), self.node.child(escaped(key), raw))).collect()
+    }
+
+    /// The object's `id`, if it has a readable one, reporting nothing.
+    pub(super) fn peek_id(&self) -> Option<String> {
+        let node = self.node.child("id", self.raw("id")?);
+        if node.is_number() { Some(node.raw.get().to_owned()) } else { serde_json::from_str(node.raw.get()).ok() }
+    }
+
+    pub fn report(&self, key: &str, message: impl Into<String>) {
+        self.node.context.report(&format!("{}/{}", self.node.pointer, escaped(key)), message);
+    }
+
+    pub(super) fn report_unknown_keys(&self) {
+        for (key, _) in self.entries.iter().filter(|(key, _)| !self.open_ended && !self.known.contains(&key.as_str())) {
+            let hint = match nearest(key, &self.known) {
+                Some(known) => format!("did you mean {known:?}?"),
+                None => format!("known keys: {}", self.known.join(", ")),
+            };
+            self.report(key, format!("unknown key {}; {hint}", quoted(key)));
+        }
+    }
+}
+
+/// A key as a step of a JSON pointer, cut short so that a huge key is not echoed.
+fn escaped(key: &str) -> String {
+    key.chars().take(200).collect::<String>().replace('~', "~0").replace('/', "~1")
+}
+
+/// The known word that `word` most resembles, if any does.
+pub(crate) fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
+    let word = word.chars().take(40).collect::<String>().to_lowercase();
+    let scored = known.iter().map(|&name| (strsim::jaro_winkler(&word, name), name));
+    scored.filter(|&(score, _)| score > 0.7).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
+}
+
+struct Entries;
+
+impl<'a> Visitor<'a> for Entries {
+    type Value = Vec<(String, &'a RawValue)>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        let mut entries = Vec::new();
+        while let Some(entry) = map.next_entry()? {
+            if entries.len() == MOST_KEYS {
+                return Err(A::Error::custom(format!("more than {MOST_KEYS} keys")));
+            }
+            entries.push(entry);
+        }
+        Ok(entries)
+    }
+}

@@ -1,0 +1,60 @@
+//! How long and how to search.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::read::{Node, Positive};
+use super::{Limits, is_default};
+
+/// Settings of the search. With neither limit it ends by itself, after a time that suits the problem's size.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Search {
+    /// Seconds from the start, travel times and first plan included.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time_limit: Option<f64>,
+    /// Neighbours to try on each thread. The same build, seed, threads and iterations give the same plan.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub iterations: Option<u64>,
+    /// 1 by default.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u64>,
+    /// 1 by default.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(minimum = 1)]
+    pub threads: Option<usize>,
+    /// Which settings of the engine to use.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub preset: Preset,
+}
+
+/// A named set of settings for the one search engine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Preset {
+    /// Tuned for short plans per second.
+    #[default]
+    Default,
+    /// Tabu simulated annealing as published.
+    Paper,
+}
+
+impl Search {
+    pub(crate) fn read(node: &Node, limits: &Limits) -> Option<Self> {
+        let seconds = |node: Node| {
+            let (Positive(seconds), most) = (node.read()?, limits.search_seconds);
+            if seconds > most { node.refuse(format!("the limit is {most} seconds")) } else { Some(seconds) }
+        };
+        let presets = [("default", Preset::Default), ("paper", Preset::Paper)];
+        node.object(|object| {
+            Some(Self {
+                time_limit: object.get("time_limit").and_then(seconds),
+                iterations: object.optional("iterations"),
+                seed: object.optional("seed"),
+                threads: object.get("threads").and_then(|node| node.whole(1, limits.threads as u64)).map(|n| n as usize),
+                preset: object.get("preset").and_then(|node| node.choice(&presets)).unwrap_or_default(),
+            })
+        })
+    }
+}

@@ -1,0 +1,196 @@
+//! A customer's order.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::read::{Id, LARGEST, Node, Object, Read};
+use super::{Amount, GivenGoods, Goods, Location, Metadata, ParcelCount, Time, Window, is_default, quoted};
+
+pub(super) const MOST_PARCELS: u64 = 1_000_000;
+const MOST_PARCEL_IDS: usize = 1000;
+
+/// A `delivery` goes from the depot to the customer, a `pickup` from the customer to the depot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Kind {
+    Delivery,
+    Pickup,
+}
+
+impl Read for Kind {
+    fn read(node: &Node) -> Option<Self> {
+        node.choice(&[("delivery", Self::Delivery), ("pickup", Self::Pickup)])
+    }
+}
+
+/// Goods to deliver or pick up at one place.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+pub(crate) struct Task {
+    pub id: String,
+    pub kind: Kind,
+    pub location: Location,
+    /// Required unless `parcels` is given. A whole number splits into whole shares, any other into thousandths;
+    /// named dimensions travel whole.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub quantity: Option<Amount>,
+    /// Instead of `quantity`. Splits fall between parcels.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub parcels: Vec<Parcel>,
+    /// Service starts inside one of these. None means any time.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub windows: Vec<Window>,
+    /// Spent in full at each visit.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub service: f64,
+    /// Added to `service` for each unit handled: 1 of a plain quantity, a parcel, or all of a named quantity.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub service_per_unit: f64,
+    /// Overrides `rules.split`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub split: Option<bool>,
+    /// The most visits that a split may use.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(minimum = 1)]
+    pub max_visits: Option<u64>,
+    /// The fewest units that one visit of a split may handle.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub min_share: f64,
+    /// Serve what can be served, and report the rest.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub partial: bool,
+    /// One task of a higher priority outranks any number of a lower one.
+    #[serde(default, skip_serializing_if = "is_default")]
+    #[schema(maximum = 100)]
+    pub priority: u8,
+    /// A delivery's goods cannot leave the depot before this time.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ready: Option<Time>,
+    /// Skills that the vehicle must have.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub requires: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub metadata: Option<Metadata>,
+}
+
+/// One or more equal parcels.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+pub(crate) struct Parcel {
+    pub id: String,
+    /// Of each one.
+    pub size: Amount,
+    #[schema(required = false, default = 1, minimum = 1, maximum = 1_000_000)]
+    pub count: u64,
+}
+
+impl Task {
+    /// Everything that the task moves.
+    pub fn goods(&self) -> Goods {
+        match &self.quantity {
+            Some(quantity) => Goods { quantity: quantity.clone(), parcels: Vec::new() },
+            None => self.goods_in(self.parcels.iter().map(|p| ParcelCount { id: p.id.clone(), count: p.count }).collect()),
+        }
+    }
+
+    /// The goods that some of this task's parcels make up.
+    pub fn goods_in(&self, parcels: Vec<ParcelCount>) -> Goods {
+        let mut goods = Goods { quantity: Amount::default(), parcels };
+        goods.parcels.retain(|parcel| parcel.count > 0);
+        for parcel in &self.parcels {
+            goods.quantity = goods.quantity.plus(&parcel.size, goods.count_of(&parcel.id) as f64);
+        }
+        goods
+    }
+
+    /// The goods that a caller means. Stating nothing means the whole task.
+    pub fn goods_meant(&self, given: &GivenGoods) -> Result<Goods, String> {
+        let (whole, id) = (self.goods(), quoted(&self.id));
+        let goods = match (&given.parcels, &given.quantity) {
+            (None, None) => whole,
+            (None, Some(quantity)) if self.parcels.is_empty() => Goods { quantity: quantity.clone(), parcels: vec![] },
+            (None, Some(quantity)) if quantity.is_about(&whole.quantity) => whole,
+            (None, Some(quantity)) if quantity.is_zero() => self.goods_in(Vec::new()),
+            (None, Some(_)) => return Err(format!("task {id} comes in parcels; list the ones meant")),
+            (Some(_), _) if self.parcels.is_empty() => return Err(format!("task {id} has no parcels; give a quantity")),
+            (Some(parcels), _) => match parcels.iter().find(|parcel| whole.count_of(&parcel.id) == 0) {
+                Some(stranger) => return Err(format!("task {id} has no parcel {}", quoted(&stranger.id))),
+                None => self.goods_in(parcels.clone()),
+            },
+        };
+        match &given.quantity {
+            Some(stated) if !stated.is_about(&goods.quantity) => {
+                Err(format!("the parcels make up {}, not {stated}", goods.quantity))
+            }
+            _ => Ok(goods),
+        }
+    }
+
+    /// This task with only `goods` left to move.
+    pub fn reduced_to(&self, goods: &Goods) -> Self {
+        let left = self.parcels.iter().map(|parcel| Parcel { count: goods.count_of(&parcel.id), ..parcel.clone() });
+        Self {
+            quantity: self.quantity.as_ref().map(|_| goods.quantity.clone()),
+            parcels: left.filter(|parcel| parcel.count > 0).collect(),
+            ..self.clone()
+        }
+    }
+
+    /// What `service_per_unit` and `min_share` count in `goods`.
+    pub fn units(&self, goods: &Goods) -> f64 {
+        match (&self.quantity, &goods.quantity) {
+            (None, _) => goods.parcels.iter().map(|parcel| parcel.count as f64).sum(),
+            (_, Amount::Plain(quantity)) => *quantity,
+            (_, Amount::Named(_)) => 1.0,
+        }
+    }
+
+    pub fn read_fields(object: &mut Object) -> Option<Self> {
+        let id = object.required::<Id>("id");
+        Self::read_named(object, id.map(|Id(id)| id))
+    }
+
+    /// Reads everything but the id.
+    pub fn read_named(object: &mut Object, id: Option<String>) -> Option<Self> {
+        let (kind, location) = (object.required("kind"), object.required("location"));
+        let task = Self {
+            id: id.clone().unwrap_or_default(),
+            kind: kind.unwrap_or(Kind::Delivery),
+            location: location.unwrap_or_default(),
+            quantity: object.optional("quantity"),
+            parcels: object.get("parcels").and_then(|node| read_parcels(&node)).unwrap_or_default(),
+            windows: object.optional("windows").unwrap_or_default(),
+            service: object.optional("service").unwrap_or_default(),
+            service_per_unit: object.optional("service_per_unit").unwrap_or_default(),
+            split: object.optional("split"),
+            max_visits: object.get("max_visits").and_then(|node| node.whole(1, u32::MAX.into())),
+            min_share: object.optional("min_share").unwrap_or_default(),
+            partial: object.optional("partial").unwrap_or_default(),
+            priority: object.get("priority").and_then(|node| node.whole(0, 100)).unwrap_or_default() as u8,
+            ready: object.optional("ready"),
+            requires: object.names("requires"),
+            metadata: object.optional("metadata"),
+        };
+        match (object.has("quantity"), object.has("parcels")) {
+            (false, false) => object.report("quantity", r#""quantity" is required, or "parcels""#),
+            (true, true) => object.report("parcels", "give quantity or parcels, not both"),
+            (false, true) if task.goods().quantity.dimensions().any(|(_, total)| total > LARGEST) => {
+                object.report("parcels", format!("must not add up to more than {LARGEST:e}"));
+            }
+            _ => {}
+        }
+        if task.ready.is_some() && kind == Some(Kind::Pickup) {
+            object.report("ready", "applies to deliveries only; give a pickup a window");
+        }
+        id.and(kind).and(location).map(|_| task)
+    }
+}
+
+fn read_parcels(node: &Node) -> Option<Vec<Parcel>> {
+    if node.for_each(|_, _| {})? == 0 {
+        return node.refuse("must list at least one parcel");
+    }
+    node.list_with_ids(MOST_PARCEL_IDS, |object| {
+        let (id, size) = (object.required::<Id>("id"), object.required("size"));
+        let count = object.get("count").map_or(Some(1), |node| node.whole(1, MOST_PARCELS));
+        Some(Parcel { id: id?.0, size: size?, count: count? })
+    })
+}

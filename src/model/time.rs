@@ -1,0 +1,225 @@
+//! Points in time, in either style, and windows.
+
+use std::fmt;
+
+use jiff::Timestamp;
+use jiff::civil::DateTime;
+use jiff::fmt::temporal::Pieces;
+use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use utoipa::openapi::schema::{ObjectBuilder, OneOfBuilder, Type};
+use utoipa::openapi::{RefOr, Schema};
+use utoipa::{PartialSchema, ToSchema};
+
+use super::read::{Node, Object, Read};
+use super::{plain_number, quoted};
+
+/// Seconds since 1970 reach this in the year 5138; milliseconds passed it in 1973.
+const LATEST: f64 = 1e11;
+
+/// A point in time: a number, or RFC 3339 text.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Time {
+    seconds: f64,
+    /// Present when the time is written as text.
+    offset: Option<Offset>,
+}
+
+impl Time {
+    /// The number itself, or for text the seconds since 1970.
+    pub fn seconds(self) -> f64 {
+        self.seconds
+    }
+
+    pub(crate) fn number(seconds: f64) -> Self {
+        Self { seconds, offset: None }
+    }
+
+    pub(crate) fn instant(at: Timestamp, offset: Offset) -> Self {
+        Self { seconds: at.as_microsecond() as f64 / 1e6, offset: Some(offset) }
+    }
+
+    pub(crate) fn is_text(self) -> bool {
+        self.offset.is_some()
+    }
+
+    /// Parses RFC 3339 text. Text without an offset is read in `timezone`.
+    pub(crate) fn parse(text: &str, timezone: Option<&TimeZone>) -> Result<Self, String> {
+        let unreadable = || format!("{} is not an RFC 3339 time, such as 2027-01-15T08:00:00+01:00", quoted(text));
+        let pieces = Pieces::parse(text).map_err(|_| unreadable())?;
+        let local = pieces.date().to_datetime(pieces.time().ok_or_else(unreadable)?);
+        match (pieces.to_numeric_offset(), timezone) {
+            (Some(offset), _) => at_offset(local, offset),
+            (None, Some(timezone)) => local_time(local, timezone),
+            (None, None) => Err(format!("{} has no offset; add one, such as Z or +01:00, or set timezone", quoted(text))),
+        }
+    }
+}
+
+/// The instant at which clocks in `timezone` show `local`, if there is exactly one.
+pub(crate) fn local_time(local: DateTime, timezone: &TimeZone) -> Result<Time, String> {
+    let zone = timezone.iana_name().unwrap_or("this time zone");
+    match timezone.to_ambiguous_timestamp(local).offset() {
+        AmbiguousOffset::Unambiguous { offset } => at_offset(local, offset),
+        AmbiguousOffset::Gap { .. } => Err(format!("{local} does not exist in {zone}: the clocks skip it")),
+        AmbiguousOffset::Fold { before, after } => Err(format!(
+            "{local} occurs twice in {zone}; add its offset: {} or {}",
+            at_offset(local, before)?,
+            at_offset(local, after)?
+        )),
+    }
+}
+
+fn at_offset(local: DateTime, offset: Offset) -> Result<Time, String> {
+    let time = offset.to_timestamp(local).ok().map(|at| Time::instant(at, offset));
+    time.filter(|time| (0.0..=LATEST).contains(&time.seconds))
+        .ok_or_else(|| format!("{local} is outside the years 1970 to 5000"))
+}
+
+/// Rounds down, except for floating-point dust.
+pub(crate) fn whole_milliseconds(seconds: f64) -> f64 {
+    (seconds * 1e3 + 0.01).floor() / 1e3
+}
+
+fn timestamp(seconds: f64) -> Timestamp {
+    Timestamp::from_microsecond((seconds * 1e6).round() as i64).unwrap_or(Timestamp::MAX)
+}
+
+impl fmt::Display for Time {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.offset {
+            None => self.seconds.fmt(f),
+            Some(Offset::UTC) => timestamp(self.seconds).fmt(f),
+            Some(offset) => timestamp(self.seconds).display_with_offset(offset).fmt(f),
+        }
+    }
+}
+
+impl Read for Time {
+    fn read(node: &Node) -> Option<Self> {
+        let time = match node.kind() {
+            "a number" if node.number()? > LATEST => {
+                return node.refuse("looks like a timestamp in milliseconds; give seconds or RFC 3339 text");
+            }
+            "a number" => Self::number(node.read()?),
+            "text" => {
+                let parsed = Self::parse(&node.read::<String>()?, node.context.timezone.borrow().as_ref());
+                parsed.map_err(|message| node.report(message)).ok()?
+            }
+            _ => return node.expected("a number or RFC 3339 text"),
+        };
+        node.context.require_style("time", if time.is_text() { "text" } else { "a number" }, &node.pointer);
+        if node.context.earliest_time.get().is_none_or(|earliest| time.seconds < earliest.seconds) {
+            node.context.earliest_time.set(Some(time));
+        }
+        Some(time)
+    }
+}
+
+impl Read for TimeZone {
+    fn read(node: &Node) -> Option<Self> {
+        let name: String = node.read()?;
+        let known = TimeZone::get(&name).ok().filter(|zone| zone.iana_name().is_some());
+        known.or_else(|| node.refuse(format!("{} is not an IANA time zone, such as Europe/Paris", quoted(&name))))
+    }
+}
+
+impl Serialize for Time {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.is_text() { serializer.collect_str(self) } else { plain_number(&self.seconds, serializer) }
+    }
+}
+
+impl<'de> Deserialize<'de> for Time {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(Deserialize)]
+        #[serde(untagged)]
+        enum Written {
+            Number(f64),
+            Text(String),
+        }
+        match Written::deserialize(deserializer)? {
+            Written::Number(seconds) => Ok(Self::number(seconds)),
+            Written::Text(text) => Self::parse(&text, None).map_err(serde::de::Error::custom),
+        }
+    }
+}
+
+impl PartialSchema for Time {
+    fn schema() -> RefOr<Schema> {
+        OneOfBuilder::new()
+            .item(ObjectBuilder::new().schema_type(Type::Number))
+            .item(ObjectBuilder::new().schema_type(Type::String))
+            .description(Some("A number (seconds; plain units on the plane) or RFC 3339 text. One style a problem."))
+            .into()
+    }
+}
+
+impl ToSchema for Time {}
+
+/// Writes times in a problem's own style.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Clock {
+    /// Present when times are text.
+    zone: Option<TimeZone>,
+}
+
+impl Clock {
+    /// The clock that writes times as `sample` is written, in `timezone` if there is one.
+    pub fn like(sample: Option<Time>, timezone: Option<TimeZone>) -> Self {
+        Self { zone: sample.and_then(|time| time.offset).map(|offset| timezone.unwrap_or(TimeZone::fixed(offset))) }
+    }
+
+    /// Rounds down to the millisecond, so that a plan that is fed back is never later than it was.
+    pub fn time(&self, seconds: f64) -> Time {
+        let seconds = whole_milliseconds(seconds);
+        Time { seconds, offset: self.zone.as_ref().map(|zone| zone.to_offset(timestamp(seconds))) }
+    }
+
+    /// The midnight before `seconds`; 0 when times are numbers.
+    pub fn start_of_day(&self, seconds: f64) -> f64 {
+        let midnight = |zone: &TimeZone| zone.to_timestamp(zone.to_datetime(timestamp(seconds)).start_of_day()).ok();
+        self.zone.as_ref().and_then(midnight).map_or(0.0, |at| at.as_second().max(0) as f64)
+    }
+}
+
+/// A span in which service may start, ends included. Either end may be absent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+pub(crate) struct Window {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub earliest: Option<Time>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub latest: Option<Time>,
+}
+
+impl Window {
+    pub fn opens(&self) -> f64 {
+        self.earliest.map_or(0.0, Time::seconds)
+    }
+
+    pub fn closes(&self) -> f64 {
+        self.latest.map_or(f64::INFINITY, Time::seconds)
+    }
+
+    /// Spans that only touch do not overlap.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.opens() < other.closes() && other.opens() < self.closes()
+    }
+
+    pub fn read_fields(object: &mut Object) -> Option<Self> {
+        let faults = object.node.context.fault_count();
+        let window = Self { earliest: object.optional("earliest"), latest: object.optional("latest") };
+        if let (Some(earliest), Some(latest)) = (window.earliest, window.latest)
+            && latest.seconds < earliest.seconds
+        {
+            object.node.report(format!("ends at {latest}, before it starts at {earliest}"));
+        }
+        (object.node.context.fault_count() == faults).then_some(window)
+    }
+}
+
+impl Read for Window {
+    fn read(node: &Node) -> Option<Self> {
+        node.object(Self::read_fields)
+    }
+}

@@ -1,0 +1,34 @@
+//! How much searching is left.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// The search is paced by iterations, by the clock, or by whichever is further along.
+#[derive(Clone, Copy)]
+pub(super) struct Budget<'a> {
+    /// For each thread.
+    pub iterations: Option<u64>,
+    /// The span over which the clock paces the search, if it does.
+    pub pace: Option<(Instant, Duration)>,
+    pub deadline: Option<Instant>,
+    pub stop: &'a AtomicBool,
+}
+
+impl Budget<'_> {
+    /// Whether to drop everything.
+    pub fn is_interrupted(&self) -> bool {
+        self.stop.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// From 0 to 1, for a thread that has made `done` iterations.
+    pub fn progress(&self, done: u64) -> f64 {
+        let by_count = self.iterations.map_or(0.0, |most| if done >= most { 1.0 } else { done as f64 / most as f64 });
+        let by_clock = self.pace.map_or(0.0, |(start, length)| start.elapsed().as_secs_f64() / length.as_secs_f64().max(1e-9));
+        if self.is_interrupted() { 1.0 } else { by_count.max(by_clock).min(1.0) }
+    }
+
+    /// How many more iterations a thread may make before its progress reaches `end`.
+    pub fn iterations_until(&self, end: f64, done: u64) -> u64 {
+        self.iterations.map_or(u64::MAX, |most| ((most as f64 * end).ceil() as u64).min(most).saturating_sub(done))
+    }
+}

@@ -1,0 +1,159 @@
+//! Serving a task: split-aware and depot-aware insertion that breaks no rule.
+
+mod offer;
+mod penalised;
+mod scan;
+mod tailor;
+
+use rand::RngExt;
+
+use offer::{Offer, Offers};
+pub(super) use penalised::{Placement, place};
+pub(super) use scan::Manner;
+use scan::{Scan, Wanted};
+use tailor::Tailor;
+
+use super::Rng;
+use super::instance::{Instance, Map, SHORTLIST, with_map};
+use super::preset::tune;
+use super::solution::Solution;
+use super::tidy::withdraw;
+use super::units::{ShiftId, TaskId};
+
+/// With more tasks than this, only the routes near a task are asked at first.
+const FEW_TASKS: usize = 150;
+/// The chance of taking one thrifty share in place of a cover, where one route may call twice: a cover cannot.
+const PIECEMEAL: f64 = 0.1;
+
+/// Where to look for offers.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    Near,
+    Everywhere,
+}
+
+/// The buffers that insertion works in.
+#[derive(Clone, Default)]
+pub(super) struct Inserter {
+    offers: Offers,
+    tailor: Tailor,
+    /// By shift: the last round in which it was asked.
+    asked: Vec<u64>,
+    round: u64,
+}
+
+impl Manner {
+    /// Finds a place if any route has one.
+    pub const THOROUGH: Self = Self { blink: 0, exhaustive: false, safe: true };
+}
+
+impl Inserter {
+    /// Serves what is open of `task`. If that fails, a task that may not be served in part is withdrawn.
+    pub fn serve(&mut self, solution: &mut Solution, task: TaskId, manner: Manner, rng: &mut Rng) -> bool {
+        let instance = solution.instance;
+        while solution.progress(task).open > 0 {
+            let is_large = solution.committed().scope.len() > FEW_TASKS;
+            self.collect(solution, task, if is_large { Reach::Near } else { Reach::Everywhere }, manner, rng);
+            if self.offers.cover.is_empty() && is_large && (manner.safe || rng.random_ratio(1, 8)) {
+                self.collect(solution, task, Reach::Everywhere, manner, rng);
+            }
+            let piecemeal = instance.repeat_visits && !manner.safe && rng.random_bool(PIECEMEAL);
+            if piecemeal && let Some(offer) = self.offers.thriftiest() {
+                accept(solution, task, &offer);
+            } else if !self.offers.cover.is_empty() {
+                self.accept_cover(solution, task);
+            } else if let Some(offer) = self.first_share(instance, task, manner, rng) {
+                accept(solution, task, &offer);
+            } else {
+                if !instance.tasks[task].partial {
+                    withdraw(solution, task);
+                }
+                return false;
+            }
+        }
+        true
+    }
+
+    fn accept_cover(&mut self, solution: &mut Solution, task: TaskId) {
+        if solution.instance.plain {
+            self.offers.cover.iter().for_each(|offer| accept(solution, task, offer));
+        } else if let Some(largest) = self.offers.cover.iter().max_by_key(|offer| offer.pieces) {
+            // The other offers were fitted to goods that this one takes away.
+            accept(solution, task, largest);
+        }
+    }
+
+    /// With no cover in sight: a share to begin with, unless the task is hopeless.
+    fn first_share(&self, instance: &Instance, task: TaskId, manner: Manner, rng: &mut Rng) -> Option<Offer> {
+        let thriftiest = self.offers.thriftiest();
+        if thriftiest.is_none() && !instance.tasks[task].partial {
+            return None;
+        }
+        thriftiest.filter(|_| !manner.safe && rng.random()).or_else(|| self.offers.largest())
+    }
+
+    #[inline]
+    fn collect(&mut self, solution: &Solution, task: TaskId, reach: Reach, manner: Manner, rng: &mut Rng) {
+        with_map!(&solution.instance.legs, map => match solution.instance.plain {
+            true => self.ask::<_, false>(solution, map, task, reach, manner, rng),
+            false => self.ask::<_, true>(solution, map, task, reach, manner, rng),
+        });
+        if !(manner.safe && self.offers.cover.len() == 1) {
+            self.offers.try_longer_covers();
+        }
+    }
+
+    fn ask<M: Map, const RULES: bool>(&mut self, solution: &Solution, map: &M, task: TaskId, reach: Reach, manner: Manner, rng: &mut Rng) {
+        let (instance, index, progress) = (solution.instance, solution.committed(), solution.progress(task));
+        let shortlist = instance.shortlist(task);
+        let wanted = Wanted::new(instance, task, progress.open, progress.visits);
+        let visits_left = wanted.task.visit_limit.saturating_sub(progress.visits);
+        // Under rules, the second offer of a pair is not certain, so a safe insertion does not count on it.
+        self.offers.reset(wanted.task.lots.pieces(progress.open), visits_left, !(RULES && manner.safe));
+        self.asked.resize(instance.shifts.len(), 0);
+        self.round += 1;
+        let mut scan = Scan::<M, RULES> { solution, map, wanted, manner, offers: &mut self.offers, tailor: &mut self.tailor, rng };
+        let mut ask = |scan: &mut Scan<M, RULES>, shift: ShiftId| {
+            if std::mem::replace(&mut self.asked[shift], self.round) != self.round {
+                scan.route(solution.route(shift));
+            }
+        };
+
+        if reach == Reach::Near {
+            for neighbour in instance.neighbours(task).take(tune!(near, 24.0) as usize) {
+                index.routes_of[neighbour].iter().for_each(|&shift| ask(&mut scan, shift as ShiftId));
+            }
+            for _ in 0..(tune!(strangers, 1.0) as usize).min(index.used.len()) {
+                let stranger = index.used[scan.rng.random_range(0..index.used.len())];
+                ask(&mut scan, stranger);
+            }
+        }
+        if reach == Reach::Everywhere && tune!(first, 1.0) > 0.0 {
+            for neighbour in instance.neighbours(task).skip(1).take(tune!(first, 1.0) as usize) {
+                index.routes_of[neighbour].iter().for_each(|&shift| ask(&mut scan, shift as ShiftId));
+            }
+        }
+        solution.changed_routes().iter().for_each(|&shift| ask(&mut scan, shift));
+        if reach == Reach::Everywhere {
+            index.used.iter().for_each(|&shift| ask(&mut scan, shift));
+        }
+        for &(least_cost, class) in shortlist {
+            if least_cost >= scan.offers.bound {
+                return;
+            }
+            solution.idle_shift(class).into_iter().for_each(|shift| ask(&mut scan, shift));
+        }
+        if shortlist.len() == SHORTLIST && reach == Reach::Everywhere {
+            (0..instance.classes.len()).filter_map(|class| solution.idle_shift(class)).for_each(|shift| ask(&mut scan, shift));
+        }
+    }
+}
+
+/// Takes as much of an offer as is still open.
+#[inline]
+fn accept(solution: &mut Solution, task: TaskId, offer: &Offer) {
+    let (before, was_feasible) = (solution.score().cost, solution.route(offer.shift).is_feasible());
+    offer.accept(solution, task, offer.share.min(solution.progress(task).open));
+    debug_assert_eq!(solution.score().cost - before, offer.cost, "the predicted cost of {offer:?}");
+    debug_assert!(solution.route(offer.shift).is_feasible() || !was_feasible, "{offer:?} breaks a rule");
+}

@@ -1,0 +1,217 @@
+//! Finds what one route can offer for a task, in constant time for each gap.
+
+use rand::Rng as _;
+
+use super::offer::{Form, Offer, Offers};
+use super::tailor::Tailor;
+use crate::model::Kind;
+use crate::solver::Rng;
+use crate::solver::instance::{Instance, Leg, Map, Opening, Share, Shift, Task};
+use crate::solver::route::{Gap, Route};
+use crate::solver::solution::Solution;
+use crate::solver::units::{Cost, Distance, Load, TaskId, Time, VISIT_COST};
+
+/// How carefully to look.
+#[derive(Clone, Copy)]
+pub(in crate::solver) struct Manner {
+    /// The chance, out of 2³², of overlooking a gap. It keeps greedy insertion from always repeating itself.
+    pub blink: u32,
+    /// Whether to price depot visits even where the call alone is too dear: without the triangle inequality, they
+    /// can be shortcuts.
+    pub exhaustive: bool,
+    /// Whether to split only what no route can take whole, and then into the largest shares.
+    pub safe: bool,
+}
+
+/// The search for one task's offers. With `RULES`, each one that passes here is then priced by the [`Tailor`].
+pub(super) struct Scan<'s, M, const RULES: bool> {
+    pub solution: &'s Solution<'s>,
+    pub map: &'s M,
+    pub wanted: Wanted<'s>,
+    pub manner: Manner,
+    pub offers: &'s mut Offers,
+    pub tailor: &'s mut Tailor,
+    pub rng: &'s mut Rng,
+}
+
+/// The open goods of one task.
+pub(super) struct Wanted<'s> {
+    pub id: TaskId,
+    pub task: &'s Task,
+    pub open: Share,
+    pub may_add_visit: bool,
+    has_calls: bool,
+    opening: &'s Opening,
+    load: Load,
+    /// The least room that is of any use.
+    least_load: Load,
+    from_depot: Leg,
+    to_depot: Leg,
+}
+
+impl<'s> Wanted<'s> {
+    #[inline]
+    pub fn new(instance: &'s Instance, id: TaskId, open: Share, visits: u32) -> Self {
+        let task = &instance.tasks[id];
+        Self {
+            id,
+            task,
+            open,
+            may_add_visit: visits < task.visit_limit,
+            has_calls: visits > 0,
+            opening: &instance.openings[id],
+            load: task.lots.load(open, 0),
+            least_load: task.lots.least_load(),
+            from_depot: instance.legs.get(instance.depot(), id),
+            to_depot: instance.legs.get(id, instance.depot()),
+        }
+    }
+}
+
+impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
+    #[inline]
+    pub fn route(&mut self, route: &Route) {
+        let instance = self.solution.instance;
+        let (shift, kind) = (&instance.shifts[route.shift], self.wanted.task.kind);
+        if RULES && !self.wanted.task.admits(route.shift, shift) {
+            return;
+        }
+        if self.wanted.has_calls && self.top_up(route, shift) && !instance.repeat_visits || !self.wanted.may_add_visit {
+            return;
+        }
+        let mut supplied = route.supplied_gaps(kind);
+        let mut may_reload = self.solution.may_reload(route);
+        if RULES && self.wanted.task.aboard.is_some() {
+            (supplied, may_reload) = (0..route.supplied_gaps(Kind::Delivery).start, false);
+        } else if !may_reload && route.depot_visits == 1 {
+            let lightest = if kind == Kind::Delivery { supplied.start } else { supplied.end - 1 };
+            if shift.capacity[0] - route.gaps[lightest].peak[kind as usize] < self.wanted.least_load {
+                return;
+            }
+        }
+
+        let (map, opening) = (self.map, self.wanted.opening);
+        let (distance_from, distance_to) = map.around(self.wanted.id);
+        let (closes, done) = (opening.closes, opening.opens + opening.service);
+        let positions = if may_reload { 0..route.gaps.len() } else { supplied.clone() };
+        let mut bound = self.filter();
+        for (position, gap) in positions.clone().zip(&route.gaps[positions]) {
+            let detour = distance_from(gap.from as usize) + distance_to(gap.to as usize) - gap.distance;
+            let least_cost = self.estimate(route, shift, detour, -gap.duration);
+            // One sign test in place of three branches, each of which would be hard to predict.
+            if (bound - 1 - least_cost) | (closes - gap.depart) | (gap.latest - done) >= 0 {
+                self.gap(route, shift, position, supplied.contains(&position), may_reload);
+                bound = self.filter();
+            }
+        }
+    }
+
+    /// A gap is skipped where the call alone would cost this much.
+    #[inline(always)]
+    fn filter(&self) -> Cost {
+        if self.manner.exhaustive { Offers::UNCOVERED } else { self.offers.bound }
+    }
+
+    /// Offers to add to the route's calls at the task. Returns whether it has any.
+    fn top_up(&mut self, route: &Route, shift: &Shift) -> bool {
+        let (id, kind, mut found) = (self.wanted.id, self.wanted.task.kind, false);
+        for (position, _) in route.stops.iter().enumerate().filter(|(_, stop)| stop.site() == id) {
+            let gap = &route.gaps[position + usize::from(kind == Kind::Pickup)];
+            let room = shift.capacity[0] - gap.peak[kind as usize];
+            if room >= self.wanted.least_load {
+                self.offer(route, position, None, 0, room);
+            }
+            found = true;
+        }
+        found
+    }
+
+    /// What adding this much driving costs: exactly, or under `RULES` at least.
+    #[inline(always)]
+    fn estimate(&self, route: &Route, shift: &Shift, distance: Distance, busy: Time) -> Cost {
+        if RULES {
+            let visits = VISIT_COST * (route.call_count() as Cost + 1);
+            let change = if self.wanted.task.is_change_for(shift) { self.solution.instance.change_cost } else { 0 };
+            shift.tariff.cost(route.distance + distance, route.busy + busy) + visits + route.change_charges + change - route.cost
+        } else {
+            distance + VISIT_COST
+        }
+    }
+
+    #[inline(never)]
+    fn gap(&mut self, route: &Route, shift: &Shift, position: usize, supplied: bool, may_reload: bool) {
+        let (gap, kind, instance) = (&route.gaps[position], self.wanted.task.kind, self.solution.instance);
+        let (from, to, site) = (gap.from as usize, gap.to as usize, self.wanted.id);
+        let (inbound, outbound) = (self.map.leg(from, site), self.map.leg(site, to));
+        let done = self.wanted.opening.departure(gap.depart + inbound.duration);
+        let on_time = done.is_some_and(|done| done + outbound.duration <= gap.latest);
+        if !on_time && !instance.has_shortcuts || self.rng.next_u32() < self.manner.blink {
+            return;
+        }
+        if supplied && on_time {
+            let room = shift.capacity[0] - gap.peak[kind as usize];
+            let busy = inbound.duration + self.wanted.opening.service + outbound.duration - gap.duration;
+            let cost = self.estimate(route, shift, inbound.distance + outbound.distance - gap.distance, busy);
+            if room >= self.wanted.least_load && self.offer(route, position, Some(Form::ALONE), cost, room) && !self.manner.exhaustive {
+                return;
+            }
+        }
+        if may_reload {
+            self.gap_with_depot(route, shift, position, supplied, [inbound, outbound]);
+        }
+    }
+
+    fn gap_with_depot(&mut self, route: &Route, shift: &Shift, position: usize, supplied: bool, direct: [Leg; 2]) {
+        let (gap, kind, instance) = (&route.gaps[position], self.wanted.task.kind, self.solution.instance);
+        let (depot, stay) = (instance.depot(), instance.openings[instance.depot()].service);
+        let (first, last) = (self.map.leg(gap.from as usize, depot), self.map.leg(depot, gap.to as usize));
+        let via = |a: Leg, b: Leg| Leg { distance: a.distance + b.distance, duration: a.duration + stay + b.duration };
+        for form in Form::WITH_DEPOT {
+            let inbound = if form.depot_before { via(first, self.wanted.from_depot) } else { direct[0] };
+            let outbound = if form.depot_after { via(self.wanted.to_depot, last) } else { direct[1] };
+            let busy = inbound.duration + self.wanted.opening.service + outbound.duration - gap.duration;
+            let cost = self.estimate(route, shift, inbound.distance + outbound.distance - gap.distance, busy);
+            if cost >= self.offers.bound || !(supplied || form.supplies(kind)) || form.doubles_depot(route, position) {
+                continue;
+            }
+            let room = shift.capacity[0] - form.companions(kind, gap);
+            if room >= self.wanted.least_load && self.arrival(gap, form, direct, [first, last]).is_some_and(|time| time <= gap.latest) {
+                self.offer(route, position, Some(form), cost, room);
+            }
+        }
+    }
+
+    /// When the far end of the gap is reached, unless a window on the way is missed.
+    #[inline]
+    fn arrival(&self, gap: &Gap, form: Form, direct: [Leg; 2], [first, last]: [Leg; 2]) -> Option<Time> {
+        let instance = self.solution.instance;
+        let depot = &instance.openings[instance.depot()];
+        let reached = match form.depot_before {
+            true => depot.departure(gap.depart + first.duration)? + self.wanted.from_depot.duration,
+            false => gap.depart + direct[0].duration,
+        };
+        let done = self.wanted.opening.departure(reached)?;
+        Some(match form.depot_after {
+            true => depot.departure(done + self.wanted.to_depot.duration)? + last.duration,
+            false => done + direct[1].duration,
+        })
+    }
+
+    /// Returns whether all that is wanted fits, or the offer is too dear to matter.
+    #[inline]
+    fn offer(&mut self, route: &Route, position: usize, form: Option<Form>, cost: Cost, room: Load) -> bool {
+        let wanted = &self.wanted;
+        if cost >= self.offers.bound {
+            return true;
+        }
+        let share = if RULES || room >= wanted.load { wanted.open } else { room / wanted.least_load };
+        let mut offer = Offer { shift: route.shift, position, form, cost, share, pieces: share };
+        if RULES {
+            let Some(fitted) = self.tailor.fit(self.solution.instance, route, wanted, offer, self.manner, self.rng) else { return false };
+            offer = fitted;
+        }
+        self.offers.add(offer);
+        // Where time costs, a depot visit can also save: it may let a vehicle leave before some goods are ready.
+        offer.share == wanted.open && offer.cost <= cost
+    }
+}

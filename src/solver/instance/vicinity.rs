@@ -1,0 +1,78 @@
+//! For each task, the tasks and idle vehicles that are worth a look.
+
+use std::sync::OnceLock;
+
+use super::{Instance, Map, with_map};
+use crate::model::Kind;
+use crate::solver::units::{Cost, TaskId};
+
+const NEIGHBOURS: usize = 100;
+pub(in crate::solver) const SHORTLIST: usize = 64;
+
+/// Filled on first use, so that the time limit holds while the lists are made.
+#[derive(Default)]
+pub(super) struct Vicinity {
+    neighbours: OnceLock<Box<[u32]>>,
+    shortlist: OnceLock<Box<[(Cost, usize)]>>,
+}
+
+impl Instance {
+    /// `task` itself, then the tasks nearest to it.
+    #[inline]
+    pub fn neighbours(&self, task: TaskId) -> impl Iterator<Item = TaskId> {
+        let list = self.vicinities[task].neighbours.get_or_init(|| with_map!(&self.legs, map => self.nearest_tasks(map, task)));
+        list.iter().map(|&other| other as TaskId)
+    }
+
+    /// The classes that might serve `task` by themselves, each with the least that would cost, cheapest first.
+    #[inline]
+    pub fn shortlist(&self, task: TaskId) -> &[(Cost, usize)] {
+        self.vicinities[task].shortlist.get_or_init(|| {
+            let priced = |class| Some((with_map!(&self.legs, map => self.least_cost_alone(map, task, class))?, class));
+            least((0..self.classes.len()).filter_map(priced), SHORTLIST).as_slice().into()
+        })
+    }
+
+    fn nearest_tasks(&self, map: &impl Map, task: TaskId) -> Box<[u32]> {
+        let (inbound, outbound) = map.around(task);
+        let distance = |other| if self.has_shortcuts { inbound(other).min(outbound(other)) } else { outbound(other) };
+        let others = (0..self.tasks.len()).map(|other| (if other == task { -1 } else { distance(other) }, other as u32));
+        least(others, NEIGHBOURS).iter().map(|&(_, other)| other).collect()
+    }
+
+    fn least_cost_alone(&self, map: &impl Map, id: TaskId, class: usize) -> Option<Cost> {
+        let member = *self.classes[class].first()?;
+        let (shift, task, opening) = (&self.shifts[member], &self.tasks[id], &self.openings[id]);
+        let in_time = shift.earliest <= opening.closes && opening.opens + opening.service <= shift.latest;
+        if !in_time || shift.capacity[0] < task.lots.least_load() || !task.admits(member, shift) {
+            return None;
+        }
+        let drive = |from, to, needs_depot: bool| {
+            let by_depot = || map.leg(from, self.depot()).distance + map.leg(self.depot(), to).distance;
+            match needs_depot {
+                true => by_depot(),
+                false if self.has_shortcuts => by_depot().min(map.leg(from, to).distance),
+                false => map.leg(from, to).distance,
+            }
+        };
+        let distance = drive(shift.origin, id, task.kind == Kind::Delivery) + drive(id, shift.destination, task.kind == Kind::Pickup);
+        Some(shift.tariff.cost(distance, 0))
+    }
+}
+
+/// The `count` least items, in order.
+fn least<T: Ord + Copy>(items: impl Iterator<Item = T>, count: usize) -> Vec<T> {
+    let (mut kept, mut bar) = (Vec::with_capacity(2 * count), None);
+    for item in items {
+        if bar.is_none_or(|bar| item < bar) {
+            kept.push(item);
+        }
+        if kept.len() == 2 * count {
+            bar = Some(*kept.select_nth_unstable(count).1);
+            kept.truncate(count);
+        }
+    }
+    kept.sort_unstable();
+    kept.truncate(count);
+    kept
+}

@@ -1,0 +1,126 @@
+//! The second half of every ruin: inserting what was taken out, and what was never in.
+
+use rand::{Rng as _, RngExt};
+
+use super::Workshop;
+use crate::solver::budget::Budget;
+use crate::solver::insert::Manner;
+use crate::solver::instance::Instance;
+use crate::solver::preset::tune;
+use crate::solver::solution::Solution;
+use crate::solver::tidy::{mend_changes, tidy_changes, trim};
+use crate::solver::units::{Cost, TaskId};
+
+/// How many unserved tasks get another try in one move.
+const RETRIES: usize = 4;
+
+/// What to insert first.
+#[derive(Clone, Copy)]
+enum Order {
+    Random,
+    Largest,
+    Farthest,
+    Nearest,
+    Tightest,
+    Earliest,
+    Latest,
+}
+
+impl Order {
+    fn draw(shop: &mut Workshop) -> Self {
+        let weights = [
+            (Self::Random, tune!(o_random, 4.0)),
+            (Self::Largest, tune!(o_largest, 4.0)),
+            (Self::Farthest, tune!(o_far, 2.0)),
+            (Self::Nearest, tune!(o_near, 1.0)),
+            (Self::Tightest, tune!(o_tight, 2.0)),
+            (Self::Earliest, tune!(o_early, 1.0)),
+            (Self::Latest, tune!(o_late, 1.0)),
+        ];
+        crate::solver::preset::draw(&weights, &mut shop.rng)
+    }
+
+    fn key(self, instance: &Instance, id: TaskId, open: i64) -> i64 {
+        let (opening, distance) = (&instance.openings[id], || instance.legs.get(instance.depot(), id).distance);
+        match self {
+            Self::Random => 0,
+            Self::Largest => -instance.tasks[id].lots.load(open, 0),
+            Self::Farthest => -distance(),
+            Self::Nearest => distance(),
+            Self::Tightest => opening.closes - opening.opens,
+            Self::Earliest => opening.opens,
+            Self::Latest => -opening.closes,
+        }
+    }
+}
+
+/// Inserts the tasks that this move took out, and a few unserved ones, those near `seed` first.
+pub(in crate::solver) fn recreate(solution: &mut Solution, shop: &mut Workshop, seed: Option<TaskId>, ceiling: Cost) -> Option<()> {
+    let instance = solution.instance;
+    // Without the triangle inequality, even a removal can make a route late.
+    for change in 0..solution.changed_routes().len() {
+        trim(solution, solution.changed_routes()[change], &mut shop.trial);
+    }
+    if instance.single_trips || shop.rng.random_bool(tune!(merge, 1.0)) {
+        tidy_changes(solution, &mut shop.trial);
+    }
+    let all_were_served = solution.committed().unserved.is_empty();
+    fill_queue(solution, shop, seed, all_were_served);
+
+    let exhaustive = instance.has_shortcuts && shop.rng.random_ratio(1, 16);
+    let manner = Manner { blink: (tune!(blink, 0.01) * f64::from(u32::MAX)) as u32, exhaustive, safe: false };
+    let mut failed = false;
+    for &(.., task) in &shop.queue {
+        failed |= !shop.inserter.serve(solution, task, manner, &mut shop.rng);
+        // Insertions only add to the cost, as a rule.
+        if all_were_served && (failed || !exhaustive && solution.score().cost >= ceiling) {
+            return None;
+        }
+    }
+    if failed { mend_changes(solution, &mut shop.trial) } else { tidy_changes(solution, &mut shop.trial) }
+    Some(())
+}
+
+fn fill_queue(solution: &Solution, shop: &mut Workshop, seed: Option<TaskId>, all_were_served: bool) {
+    let instance = solution.instance;
+    let is_open = |task: &TaskId| solution.progress(*task).open > 0;
+    shop.queue.clear();
+    shop.queue.extend(solution.changed_tasks().filter(is_open).map(|task| (0, 0, task)));
+    if !all_were_served {
+        let most = shop.queue.len() + RETRIES;
+        let strangers = [(); 2].map(|()| shop.choose(&solution.committed().unserved));
+        let near = seed.into_iter().flat_map(|seed| instance.neighbours(seed));
+        for task in strangers.into_iter().flatten().chain(near).filter(is_open) {
+            if shop.queue.len() < most && !shop.queue.contains(&(0, 0, task)) {
+                shop.queue.push((0, 0, task));
+            }
+        }
+    }
+    let order = Order::draw(shop);
+    // Ranks only matter while something has to stay out. Goods aboard always go first.
+    let lowest_rank = if all_were_served || shop.rng.random_ratio(1, 4) { 1 } else { usize::MAX };
+    for (rank, key, task) in &mut shop.queue {
+        let tie_break = i64::from(shop.rng.next_u32() >> 26);
+        *key = order.key(instance, *task, solution.progress(*task).open).saturating_add(tie_break);
+        *rank = instance.tasks[*task].rank.min(lowest_rank);
+    }
+    shop.queue.sort_unstable();
+}
+
+/// Gives each unserved task, the most important first, the best place that any route has. Commits what succeeds.
+pub(in crate::solver) fn serve_all(solution: &mut Solution, shop: &mut Workshop, budget: &Budget) {
+    let instance = solution.instance;
+    let order = if shop.rng.random() { Order::Farthest } else { Order::Random };
+    let keyed = |&task: &TaskId| (instance.tasks[task].rank, order.key(instance, task, 0), shop.rng.next_u32(), task);
+    let mut tasks: Vec<_> = solution.committed().unserved.iter().map(keyed).collect();
+    tasks.sort_unstable();
+    for (.., task) in tasks.into_iter().take_while(|_| !budget.is_interrupted()) {
+        shop.inserter.serve(solution, task, Manner::THOROUGH, &mut shop.rng);
+        tidy_changes(solution, &mut shop.trial);
+        if solution.is_feasible() && solution.score().shortfall < solution.committed().score.shortfall {
+            solution.commit();
+        } else {
+            solution.undo();
+        }
+    }
+}

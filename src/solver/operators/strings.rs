@@ -1,0 +1,79 @@
+//! String ruin and recreate (Christiaens and Vanden Berghe's SISR): removes short strings of calls from legs that
+//! pass near one task, and inserts them again.
+
+use rand::RngExt;
+
+use super::{Workshop, recreate};
+use crate::solver::preset::tune;
+use crate::solver::solution::Solution;
+use crate::solver::tidy::{drop_empty_legs, withdraw};
+use crate::solver::units::{Cost, ShiftId, TaskId};
+
+pub(super) fn apply(solution: &mut Solution, shop: &mut Workshop, ceiling: Cost) -> Option<()> {
+    let index = solution.committed();
+    let pool = if !index.unserved.is_empty() && shop.rng.random_ratio(1, 4) { &index.unserved } else { &index.scope };
+    let seed = shop.choose(pool)?;
+    ruin_near(solution, shop, seed, tune!(removed, 10.0));
+    recreate(solution, shop, Some(seed), ceiling)
+}
+
+/// Removes about `calls` calls near `seed`, at most one string from each leg.
+pub(super) fn ruin_near(solution: &mut Solution, shop: &mut Workshop, seed: TaskId, calls: f64) {
+    let (instance, index) = (solution.instance, solution.committed());
+    let longest = (index.scope.len() as f64 / index.used.len().max(1) as f64).clamp(tune!(shortest, 1.0), tune!(longest, 10.0));
+    let strings = 1 + (shop.rng.random::<f64>() * (4.0 * calls / (1.0 + longest) - 1.0)) as usize;
+    shop.ruined.clear();
+    for task in instance.neighbours(seed) {
+        for call in 0..solution.committed().routes_of[task].len() {
+            let shift = solution.committed().routes_of[task][call] as ShiftId;
+            let route = solution.route(shift);
+            if route.depot_visits <= 1 && shop.ruined.iter().any(|&(ruined, _)| ruined == shift) {
+                continue;
+            }
+            let Some(position) = route.position_of(task) else { continue };
+            let leg = (shift, route.stops[..position].iter().filter(|stop| stop.is_depot()).count());
+            if !shop.ruined.contains(&leg) {
+                shop.ruined.push(leg);
+                remove_string(solution, shop, shift, position, longest as usize);
+            }
+        }
+        if shop.ruined.len() >= strings {
+            break;
+        }
+    }
+    if shop.rng.random_bool(tune!(all_shares, 0.5)) {
+        shop.queue.clear();
+        shop.queue.extend(solution.changed_tasks().filter(|&task| solution.progress(task).visits > 0).map(|task| (0, 0, task)));
+        shop.queue.iter().for_each(|&(.., task)| withdraw(solution, task));
+    }
+    for change in 0..solution.changed_routes().len() {
+        let shift = solution.changed_routes()[change];
+        if solution.route(shift).stops.windows(2).any(|pair| pair[0].is_depot() && pair[1].is_depot()) {
+            solution.edit(shift, drop_empty_legs);
+        }
+    }
+}
+
+/// Removes a string that passes `position`. Half of the time, a run of calls inside it stays.
+fn remove_string(solution: &mut Solution, shop: &mut Workshop, shift: ShiftId, position: usize, longest: usize) {
+    let (route, rng) = (solution.route(shift), &mut shop.rng);
+    let (calls, centre) = (route.call_count(), route.stops[..position].iter().filter(|stop| stop.is_call()).count());
+    let length = rng.random_range(1..=longest.min(calls));
+    let mut spared = 0;
+    if length > 1 && length < calls && rng.random_bool(tune!(split_string, 0.5)) {
+        spared = 1;
+        while length + spared < calls && !rng.random_bool(tune!(spare_stop, 0.1)) {
+            spared += 1;
+        }
+    }
+    let span = length + spared;
+    let first = rng.random_range((centre + 1).saturating_sub(span)..=centre.min(calls - span));
+    let first_spared = first + if spared > 0 { rng.random_range(1..length) } else { 0 };
+    let mut numbers = 0..;
+    solution.edit(shift, |route| {
+        route.remove_where(|_, stop| {
+            let number = stop.is_call().then(|| numbers.next()).flatten();
+            number.is_some_and(|n| (first..first + span).contains(&n) && !(first_spared..first_spared + spared).contains(&n))
+        });
+    });
+}

@@ -1,0 +1,91 @@
+//! A feasible solution, set aside.
+
+use super::instance::Instance;
+use super::route::Stop;
+use super::score::Score;
+use super::solution::Solution;
+use super::units::ShiftId;
+use crate::model::{Itinerary, Problem, Step, StopKind};
+
+#[derive(Clone)]
+pub(super) struct Snapshot {
+    pub score: Score,
+    /// By shift.
+    pub routes: Vec<Vec<Stop>>,
+}
+
+impl Snapshot {
+    pub fn of(solution: &Solution) -> Self {
+        let routes = (0..solution.instance.shifts.len()).map(|shift| solution.route(shift).stops.clone());
+        Self { score: solution.score().clone(), routes: routes.collect() }
+    }
+
+    /// Makes `solution` equal to this one.
+    pub fn restore(&self, solution: &mut Solution) {
+        let differing: Vec<_> = (0..self.routes.len()).filter(|&shift| solution.route(shift).stops != self.routes[shift]).collect();
+        differing.iter().for_each(|&shift| solution.edit(shift, |route| route.clear()));
+        differing.iter().for_each(|&shift| solution.edit(shift, |route| route.extend(&self.routes[shift])));
+        solution.commit();
+    }
+
+    /// From 0 to 1: the share of this solution's calls that follow a stop which they do not follow in `other`.
+    pub fn distance(&self, other: &Self, instance: &Instance) -> f64 {
+        let arcs = |snapshot: &Self| -> Vec<_> {
+            let routes = snapshot.routes.iter().zip(&instance.shifts);
+            let sites = routes.flat_map(|(stops, shift)| std::iter::once(shift.origin).chain(stops.iter().map(Stop::site)).chain([shift.destination]).collect::<Vec<_>>().windows(2).map(|p| (p[0].min(p[1]), p[0].max(p[1]))).filter(|_| !stops.is_empty()).collect::<Vec<_>>());
+            sites.collect()
+        };
+        let (own, theirs) = (arcs(self), arcs(other).into_iter().collect::<std::collections::HashSet<_>>());
+        own.iter().filter(|arc| !theirs.contains(arc)).count() as f64 / own.len().max(1) as f64
+    }
+
+    /// The routes in the caller's terms, without times.
+    pub fn itineraries(&self, instance: &Instance, problem: &Problem) -> Vec<Itinerary> {
+        let mut handed_out = vec![0; instance.tasks.len() + 1];
+        let mut itineraries = Vec::new();
+        for ((shift, stops), underlay) in instance.shifts.iter().zip(&self.routes).zip(&instance.underlays) {
+            let mut steps = underlay.as_ref().map(|underlay| underlay.kept.clone()).unwrap_or_default();
+            if steps.is_empty() && stops.is_empty() {
+                continue;
+            }
+            steps.extend(steps.is_empty().then(|| Step::bare(StopKind::Origin)));
+            for stop in stops {
+                steps.push(stop.as_step(instance, problem, handed_out[stop.site()]));
+                handed_out[stop.site()] += stop.share;
+            }
+            let has_destination = problem.vehicles[shift.vehicle].availability[shift.availability].destination.is_some();
+            if has_destination && steps[steps.len() - 1].kind != StopKind::Destination {
+                steps.push(Step::bare(StopKind::Destination));
+            }
+            itineraries.push(Itinerary { vehicle: shift.vehicle, availability: shift.availability, steps, locked: 0 });
+        }
+        itineraries
+    }
+}
+
+/// The best solution that one chain has seen. Only the routes that have changed since are copied for a new one.
+#[derive(Clone)]
+pub(super) struct Record {
+    pub best: Snapshot,
+    outdated: Vec<ShiftId>,
+    is_outdated: Vec<bool>,
+}
+
+impl Record {
+    pub fn of(solution: &Solution) -> Self {
+        Self { best: Snapshot::of(solution), outdated: Vec::new(), is_outdated: vec![false; solution.instance.shifts.len()] }
+    }
+
+    /// To be called with each change, before it is committed.
+    pub fn observe(&mut self, solution: &Solution) {
+        let changed = solution.changed_routes().iter();
+        self.outdated.extend(changed.filter(|&&shift| !std::mem::replace(&mut self.is_outdated[shift], true)));
+        if solution.is_feasible() && *solution.score() < self.best.score {
+            self.best.score.clone_from(solution.score());
+            for shift in self.outdated.drain(..) {
+                self.best.routes[shift].clone_from(&solution.route(shift).stops);
+                self.is_outdated[shift] = false;
+            }
+        }
+    }
+}

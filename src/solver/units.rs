@@ -1,0 +1,88 @@
+//! The solver's integers, and how the caller's numbers become them.
+
+/// Millionths of the caller's unit of time.
+pub(super) type Time = i64;
+/// In [`Scales::distance`].
+pub(super) type Distance = i64;
+/// In [`Scales::cost`]. Equals distance where vehicles have no costs of their own.
+pub(super) type Cost = i64;
+/// In [`Scales::load`] of one dimension.
+pub(super) type Load = i64;
+
+/// The solver's numbering of places: the tasks first, then the depot, then origins and destinations.
+pub(super) type Site = usize;
+/// A task, which is also its site.
+pub(super) type TaskId = usize;
+/// A shift, which is also its route.
+pub(super) type ShiftId = usize;
+
+pub(super) const TICKS_PER_SECOND: f64 = 1e6;
+/// Later than any time that a problem can name. Open-ended windows close here.
+pub(super) const HORIZON: Time = 100_000_000_000_000_000;
+/// Makes whatever follows later than the horizon by a horizon or more. A few of these still add up without overflow.
+pub(super) const FOREVER: Time = 3 * HORIZON;
+/// The most that one leg or one charge may come to, which leaves room for sums over the largest problem.
+pub(super) const LARGEST_TERM: f64 = 1e13;
+/// Breaks ties in favour of fewer visits. Larger than the rounding error of the legs that one visit adds.
+pub(super) const VISIT_COST: Cost = 4;
+
+/// Rounds a number that is not negative; quicker than `round`.
+#[inline]
+pub(super) fn nearest(value: f64) -> i64 {
+    (value + 0.5) as i64
+}
+
+/// A length of time.
+#[inline]
+pub(super) fn ticks(seconds: f64) -> Time {
+    nearest(seconds * TICKS_PER_SECOND).min(FOREVER)
+}
+
+/// A point in time.
+pub(super) fn moment(seconds: f64) -> Time {
+    ticks(seconds).min(HORIZON)
+}
+
+/// The largest power of ten, up to `most`, that keeps `largest` within `room`. Decimal inputs stay exact under it.
+pub(super) fn decimal_scale(largest: f64, room: f64, most: f64) -> f64 {
+    10f64.powf((room / largest).min(most).log10().floor())
+}
+
+/// What the caller's numbers are multiplied by.
+#[derive(Clone, Debug)]
+pub(super) struct Scales {
+    pub distance: f64,
+    pub cost: f64,
+    /// By dimension.
+    pub load: Vec<f64>,
+}
+
+impl Scales {
+    /// Rounds up, so that what fits here fits in the caller's numbers too.
+    pub fn size(&self, dimension: usize, value: f64) -> Load {
+        (value * self.load[dimension] * (1.0 - 1e-14)).ceil() as Load
+    }
+
+    /// A hair more than it is, so that three thirds, each rounded up, still fit.
+    pub fn capacity(&self, dimension: usize, value: f64) -> Load {
+        ((value + 1e-7) * self.load[dimension]).min(2e18) as Load
+    }
+}
+
+/// A factor from 0 to 1, in fixed point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Rate(i64);
+
+impl Rate {
+    const BITS: u32 = 62;
+    pub const ZERO: Self = Self(0);
+
+    pub fn new(factor: f64) -> Self {
+        Self((factor.min(1.0) * (1u64 << Self::BITS) as f64) as i64)
+    }
+
+    #[inline]
+    pub fn of(self, value: i64) -> Cost {
+        ((i128::from(value) * i128::from(self.0)) >> Self::BITS) as Cost
+    }
+}

@@ -1,0 +1,94 @@
+//! The road legs that one problem needs.
+
+use std::collections::HashMap;
+
+use super::Leg;
+use crate::model::{Location, Problem};
+
+/// Millionths of a degree, east then north: the precision at which OSRM is asked.
+pub(super) type Point = [i32; 2];
+
+/// Tenths of a metre and of a second, as OSRM gives them.
+type Cell = [u32; 2];
+const NO_ROAD: Cell = [u32::MAX; 2];
+
+pub(super) fn point_of(location: &Location) -> Point {
+    location.coordinates().unwrap_or_default().map(|degrees| (degrees * 1e6).round() as i32)
+}
+
+/// Legs among the hubs (the depot and the tasks), from origins to hubs, from hubs to destinations, and from each
+/// origin to its own destination. No route drives any other.
+#[derive(Debug, Default)]
+pub(crate) struct RoadTable {
+    /// Distinct points, hubs first.
+    pub(super) points: Vec<Point>,
+    pub(super) hubs: usize,
+    /// Those that are not hubs too.
+    pub(super) origins: Vec<usize>,
+    pub(super) destinations: Vec<usize>,
+    /// Origin and destination pairs of which neither is a hub.
+    pub(super) direct: Vec<(usize, usize)>,
+    indices: HashMap<Point, usize>,
+    /// From a hub to every point; from any other point to the hubs.
+    rows: Vec<Vec<Cell>>,
+    direct_cells: HashMap<(usize, usize), Cell>,
+    longest: Leg,
+}
+
+impl RoadTable {
+    /// The table for `problem`, with no road in it yet.
+    pub(super) fn empty(problem: &Problem) -> Self {
+        let mut table = Self::default();
+        table.add(&problem.depot.location);
+        problem.tasks.iter().for_each(|task| _ = table.add(&task.location));
+        let hubs = table.points.len();
+        for span in problem.vehicles.iter().flat_map(|vehicle| &vehicle.availability) {
+            let origin = Some(table.add(&span.origin)).filter(|&index| index >= hubs);
+            let destination = span.destination.map(|location| table.add(&location)).filter(|&index| index >= hubs);
+            table.origins.extend(origin);
+            table.destinations.extend(destination);
+            table.direct.extend(origin.zip(destination));
+        }
+        for list in [&mut table.origins, &mut table.destinations] {
+            list.sort_unstable();
+            list.dedup();
+        }
+        table.direct.sort_unstable();
+        table.direct.dedup();
+        Self { hubs, rows: vec![Vec::new(); table.points.len()], ..table }
+    }
+
+    fn add(&mut self, location: &Location) -> usize {
+        let point = point_of(location);
+        *self.indices.entry(point).or_insert_with(|| {
+            self.points.push(point);
+            self.points.len() - 1
+        })
+    }
+
+    pub(super) fn index_of(&self, location: &Location) -> usize {
+        self.indices[&point_of(location)]
+    }
+
+    pub(super) fn set(&mut self, from: usize, to: usize, leg: Leg) {
+        let cell = [leg.distance, leg.duration].map(|value| (value * 10.0).round() as u32);
+        self.longest.distance = self.longest.distance.max(leg.distance);
+        self.longest.duration = self.longest.duration.max(leg.duration);
+        if from >= self.hubs && to >= self.hubs {
+            self.direct_cells.insert((from, to), cell);
+        } else {
+            self.rows[from].resize(if from < self.hubs { self.points.len() } else { self.hubs }, NO_ROAD);
+            self.rows[from][to] = cell;
+        }
+    }
+
+    pub(super) fn leg(&self, from: usize, to: usize) -> Option<Leg> {
+        let cell = self.rows[from].get(to).or_else(|| self.direct_cells.get(&(from, to)));
+        let [distance, duration] = cell.filter(|&&cell| cell != NO_ROAD)?.map(|tenths| f64::from(tenths) / 10.0);
+        Some(Leg { distance, duration })
+    }
+
+    pub(super) fn longest_leg(&self) -> Leg {
+        self.longest
+    }
+}
