@@ -36,9 +36,15 @@ impl Coverage {
             }
             *(if chosen { &mut served.chosen } else { &mut served.forced }) += 1;
             let mut broken = |code, message: &str| {
-                findings.violation(code, format!("{pointer}/stops/{position}"), format!("task {}: {message}", quoted(&task.id)));
+                findings.violation(
+                    code,
+                    format!("{pointer}/stops/{position}"),
+                    format!("task {}: {message}", quoted(&task.id)),
+                );
             };
-            if called_by_choice.insert(index, chosen).is_some_and(|earlier| earlier || chosen) && !problem.rules.repeat_visits {
+            if called_by_choice.insert(index, chosen).is_some_and(|earlier| earlier || chosen)
+                && !problem.rules.repeat_visits
+            {
                 broken("repeat_visits", "one route calls twice");
             }
             let open = self.settled.get(&index).map_or_else(|| task.goods(), |settled| task.goods().minus(settled));
@@ -75,7 +81,8 @@ impl Coverage {
     pub(super) fn report_faults(&self, problem: &Problem, findings: &mut Findings) {
         for (task, served) in problem.tasks.iter().zip(&self.by_task).filter(|(_, served)| served.chosen > 0) {
             let (whole, goods) = (task.goods(), served.goods.clone().unwrap_or_default());
-            let mut broken = |code, message| findings.violation(code, "/routes", format!("task {}: {message}", quoted(&task.id)));
+            let mut broken =
+                |code, message| findings.violation(code, "/routes", format!("task {}: {message}", quoted(&task.id)));
             let may_fall_short = task.partial && !matches!(task.quantity, Some(Amount::Named(_)));
             if !goods.fits_in(&whole) || !(whole.fits_in(&goods) || may_fall_short) {
                 broken("quantity", format!("{} served of {}", goods.quantity, whole.quantity));

@@ -12,7 +12,11 @@ pub(crate) fn fill_loads(stops: &mut [Stop], no_load: &Amount) -> Vec<Cargo> {
                 let mut loaded = Vec::new();
                 let leg = later.iter().take_while(|stop| stop.kind != StopKind::Depot);
                 for delivery in leg.filter(|stop| stop.kind == StopKind::Delivery) {
-                    delivery.goods().iter().chain(&delivery.shortfall).for_each(|goods| add(&mut loaded, delivery, goods));
+                    delivery
+                        .goods()
+                        .iter()
+                        .chain(&delivery.shortfall)
+                        .for_each(|goods| add(&mut loaded, delivery, goods));
                 }
                 load = loaded.iter().fold(no_load.clone(), |sum, cargo| sum.plus(&cargo.goods.quantity, 1.0));
                 (stop.unloaded, stop.loaded) = (Some(std::mem::take(&mut for_depot)), Some(loaded));

@@ -12,11 +12,14 @@ pub(crate) fn settled_routes(problem: &Problem, network: &Network) -> Vec<Itiner
     let mut routes = problem.current_routes().unwrap_or_default();
     for route in &mut routes {
         let locked = route.locked;
-        route.steps[locked..].iter_mut().for_each(|step| (step.arrival, step.start, step.departure) = (None, None, None));
+        route.steps[locked..]
+            .iter_mut()
+            .for_each(|step| (step.arrival, step.start, step.departure) = (None, None, None));
         // Whether the vehicle waits for `now` after its locked stops depends on what the new plan has it do.
         let mut timings = Timeline::new(problem, network, route).without_now().timings().into_iter();
         for (step, timing) in route.steps[..locked].iter_mut().zip(&mut timings) {
-            (step.arrival, step.start, step.departure) = (Some(timing.arrival), Some(timing.start), Some(timing.departure));
+            (step.arrival, step.start, step.departure) =
+                (Some(timing.arrival), Some(timing.start), Some(timing.departure));
         }
     }
     routes
@@ -39,7 +42,8 @@ impl Locks {
     }
 
     pub fn bind(&self, route: &Itinerary, pointer: &str, findings: &mut Findings) -> Bound {
-        let mut bound = Bound { route: Itinerary { locked: 0, ..route.clone() }, chosen: vec![true; route.steps.len()] };
+        let mut bound =
+            Bound { route: Itinerary { locked: 0, ..route.clone() }, chosen: vec![true; route.steps.len()] };
         let Some(current) = self.0.get(&(route.vehicle, route.availability)) else { return bound };
         let locked = current.locked;
         let kept = current.steps[..locked].iter().zip(&route.steps).take_while(|(old, new)| is_same(old, new)).count();
@@ -63,7 +67,11 @@ impl Locks {
                     bound.chosen[position] = false;
                 }
                 None if step.kind == StopKind::Delivery => {
-                    findings.violation("locked", pointer, format!("stop {position} delivers goods that are not aboard"));
+                    findings.violation(
+                        "locked",
+                        pointer,
+                        format!("stop {position} delivers goods that are not aboard"),
+                    );
                 }
                 None => {}
             }
@@ -80,7 +88,11 @@ impl Locks {
     pub fn report_missing(&self, problem: &Problem, driven: &HashSet<(usize, usize)>, findings: &mut Findings) {
         for &(vehicle, _) in self.0.keys().filter(|key| !driven.contains(key)) {
             let name = quoted(&problem.vehicles[vehicle].id);
-            findings.violation("locked", "/routes", format!("{name} has locked stops, and the plan has no route for it"));
+            findings.violation(
+                "locked",
+                "/routes",
+                format!("{name} has locked stops, and the plan has no route for it"),
+            );
         }
     }
 }

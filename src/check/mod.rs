@@ -21,7 +21,7 @@ use crate::model::{Directory, GivenPlan, Itinerary, Problem, Route, Summary, War
 use crate::travel::Network;
 
 /// Lets through times that were rounded to two decimals.
-const TOLERANCE: f64 = 0.011;
+pub(crate) const TOLERANCE: f64 = 0.011;
 
 /// The verdict on a plan, with its times and totals worked out.
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -62,7 +62,9 @@ pub(crate) fn check_given(problem: &Problem, network: &Network, plan: &GivenPlan
                 let route = replay.add(&itinerary, &pointer).clone();
                 stated::compare_route(given, &route, &pointer, &mut replay.findings);
             }
-            Err(faults) => faults.into_iter().for_each(|f| replay.findings.violation("reference", f.pointer, f.message)),
+            Err(faults) => {
+                faults.into_iter().for_each(|f| replay.findings.violation("reference", f.pointer, f.message))
+            }
         }
     }
     let mut admitted = HashSet::new();

@@ -55,7 +55,8 @@ fn describe(problem: &Problem, step: &Step, timing: &Timing, mut stop: Stop) -> 
     stop.departure = time(timing.departure, !last);
     if let Some(task) = step.task.map(|task| &problem.tasks[task]) {
         stop.set_goods(step.goods.clone());
-        (stop.task, stop.shortfall, stop.metadata) = (Some(task.id.clone()), step.shortfall.clone(), task.metadata.clone());
+        (stop.task, stop.shortfall, stop.metadata) =
+            (Some(task.id.clone()), step.shortfall.clone(), task.metadata.clone());
     }
     stop
 }
@@ -92,14 +93,23 @@ impl Judge<'_> {
         let (clock, last) = (&self.problem.clock, timings.len() - 1);
         let (leaves, earliest) = (timings[0].departure, timeline.earliest_departure());
         if leaves < earliest - TOLERANCE && self.bound.route.locked == 0 {
-            self.broken(0, "availability", format!("leaves at {}, before {}", clock.time(leaves), clock.time(earliest)));
+            self.broken(
+                0,
+                "availability",
+                format!("leaves at {}, before {}", clock.time(leaves), clock.time(earliest)),
+            );
         }
         for (position, (station, timing)) in timeline.stations.iter().zip(timings).enumerate() {
             if station.leg.is_none() {
-                self.broken(position, "no_road", format!("no road leads to {} from the stop before", self.name(position)));
+                self.broken(
+                    position,
+                    "no_road",
+                    format!("no road leads to {} from the stop before", self.name(position)),
+                );
             }
             if timing.late {
-                let message = format!("{} starts at {}, after its window", self.name(position), clock.time(timing.start));
+                let message =
+                    format!("{} starts at {}, after its window", self.name(position), clock.time(timing.start));
                 self.broken(position, "window", message);
             }
         }
@@ -118,12 +128,21 @@ impl Judge<'_> {
             }
             if !stop.load.fits_in(&self.vehicle.capacity) {
                 let (load, capacity) = (&stop.load, &self.vehicle.capacity);
-                self.broken(position, "capacity", format!("carries {load} after {}; it holds {capacity}", self.name(position)));
+                self.broken(
+                    position,
+                    "capacity",
+                    format!("carries {load} after {}; it holds {capacity}", self.name(position)),
+                );
             }
             if step.shortfall.is_some() && position >= route.locked {
-                self.broken(position, "quantity", format!("{} has a shortfall, and is not locked", self.name(position)));
+                self.broken(
+                    position,
+                    "quantity",
+                    format!("{} has a shortfall, and is not locked", self.name(position)),
+                );
             }
-            let required = step.task.filter(|_| self.bound.chosen[position]).map(|task| &self.problem.tasks[task].requires);
+            let required =
+                step.task.filter(|_| self.bound.chosen[position]).map(|task| &self.problem.tasks[task].requires);
             for skill in required.into_iter().flatten().filter(|skill| !self.vehicle.skills.contains(skill)) {
                 self.broken(position, "skills", format!("{} requires {}", self.name(position), quoted(skill)));
             }

@@ -28,7 +28,9 @@ fn compare_stop(stated: &GivenStop, stop: &Stop, pointer: &str, findings: &mut F
     if let Some(load) = stated.load.as_ref().filter(|load| !load.is_about(&stop.load)) {
         differs("load", format!("states load {load}; the replay gives {}", stop.load));
     }
-    for (key, stated, replayed) in [("loaded", &stated.loaded, &stop.loaded), ("unloaded", &stated.unloaded, &stop.unloaded)] {
+    for (key, stated, replayed) in
+        [("loaded", &stated.loaded, &stop.loaded), ("unloaded", &stated.unloaded, &stop.unloaded)]
+    {
         if stated.as_ref().is_some_and(|stated| !is_same_cargo(stated, replayed.as_deref().unwrap_or_default())) {
             differs(key, format!("the goods {key} are not those that the stops around this one handle"));
         }
@@ -40,7 +42,8 @@ fn is_same_cargo(stated: &[(String, GivenGoods)], replayed: &[Cargo]) -> bool {
         let mut entries = stated.iter().filter(|(task, _)| *task == cargo.task).peekable();
         let listed = entries.peek().is_some();
         // A task may be listed once for each visit, and without its quantity.
-        let sum = entries.try_fold(cargo.goods.quantity.times(0.0), |sum, (_, goods)| Some(sum.plus(goods.quantity.as_ref()?, 1.0)));
+        let sum = entries
+            .try_fold(cargo.goods.quantity.times(0.0), |sum, (_, goods)| Some(sum.plus(goods.quantity.as_ref()?, 1.0)));
         listed && sum.is_none_or(|sum| sum.is_about(&cargo.goods.quantity))
     };
     replayed.iter().all(agrees) && stated.iter().all(|(task, _)| replayed.iter().any(|cargo| cargo.task == *task))
@@ -53,7 +56,11 @@ pub(super) fn compare_totals(stated: &Totals, replayed: &Summary, pointer: &str,
         ("duration", stated.duration, replayed.duration),
     ] {
         if let Some(stated) = stated.filter(|stated| (stated - replayed).abs() > 0.05 + replayed * 1e-5) {
-            findings.violation("mismatch", format!("{pointer}/{key}"), format!("states {key} {stated}; the replay gives {replayed}"));
+            findings.violation(
+                "mismatch",
+                format!("{pointer}/{key}"),
+                format!("states {key} {stated}; the replay gives {replayed}"),
+            );
         }
     }
 }

@@ -95,7 +95,11 @@ impl<'a> Timeline<'a> {
             let known = step.arrival.or(step.start).or(step.departure).is_some() && position < self.route.locked;
             let bound = leave_by - station.service;
             let open = station.windows.iter().filter(|window| window.opens() <= bound + DUST);
-            let start = if station.windows.is_empty() { Some(bound) } else { open.map(|w| bound.min(w.closes())).reduce(f64::max) };
+            let start = if station.windows.is_empty() {
+                Some(bound)
+            } else {
+                open.map(|w| bound.min(w.closes())).reduce(f64::max)
+            };
             // The earliest start is always possible, also at a stop that is late whatever we do.
             let start = start.filter(|_| !known).unwrap_or(0.0).max(timings[position].start);
             leave_by = start - station.leg.unwrap_or_default().duration;

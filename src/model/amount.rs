@@ -53,6 +53,16 @@ impl Amount {
         Self::Named(names.map(|(name, _)| (name.to_owned(), sum(name))).collect())
     }
 
+    /// The lesser of the two in each dimension.
+    pub(crate) fn least(&self, other: &Self) -> Self {
+        match self {
+            Self::Plain(value) => Self::Plain(value.min(other.get(""))),
+            Self::Named(values) => {
+                Self::Named(values.iter().map(|(name, value)| (name.clone(), value.min(other.get(name)))).collect())
+            }
+        }
+    }
+
     pub(crate) fn times(&self, factor: f64) -> Self {
         Self::default().plus(self, factor)
     }
@@ -82,7 +92,9 @@ impl Serialize for Amount {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
             Self::Plain(value) => plain_number(value, serializer),
-            Self::Named(values) => serializer.collect_map(values.iter().map(|(name, &value)| (name, Self::Plain(value)))),
+            Self::Named(values) => {
+                serializer.collect_map(values.iter().map(|(name, &value)| (name, Self::Plain(value))))
+            }
         }
     }
 }

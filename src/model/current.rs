@@ -64,7 +64,10 @@ pub(crate) fn settled_goods(routes: &[Itinerary]) -> BTreeMap<usize, Goods> {
     for route in routes {
         for step in (0..route.locked).chain(route.deliveries_aboard()).map(|position| &route.steps[position]) {
             if let Some(task) = step.task.filter(|_| !step.failed()) {
-                settled.entry(task).and_modify(|sum| *sum = sum.plus(&step.goods)).or_insert_with(|| step.goods.clone());
+                settled
+                    .entry(task)
+                    .and_modify(|sum| *sum = sum.plus(&step.goods))
+                    .or_insert_with(|| step.goods.clone());
             }
         }
     }

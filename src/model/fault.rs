@@ -25,6 +25,15 @@ impl Fault {
     pub(crate) fn new(pointer: impl Into<String>, message: impl Into<String>) -> Self {
         Self { pointer: pointer.into(), message: message.into(), row: None, column: None }
     }
+
+    pub(crate) fn in_sheet(row: usize, column: Option<&str>, pointer: &str, message: &str) -> Self {
+        let place = column.map(|title| format!(", column {}", quoted(title))).unwrap_or_default();
+        Self {
+            row: Some(row),
+            column: column.map(str::to_owned),
+            ..Self::new(pointer, format!("row {row}{place}: {message}"))
+        }
+    }
 }
 
 impl fmt::Display for Fault {

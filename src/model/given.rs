@@ -4,7 +4,9 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::read::{self, Id, Node, Object, Read};
-use super::{Amount, Cargo, GivenGoods, InputError, Plan, Problem, Route, Stop, StopKind, Time, is_default};
+use super::{
+    Amount, Cargo, Directory, GivenGoods, InputError, Itinerary, Plan, Problem, Route, Stop, StopKind, Time, is_default,
+};
 
 /// A plan made or edited elsewhere. Times, loads and totals are optional; those that are stated get checked.
 #[derive(Clone, Debug, Default, ToSchema)]
@@ -72,10 +74,16 @@ impl GivenPlan {
     /// If it is not JSON, or not shaped like a plan. Broken rules are no error: [`crate::check`] reports those.
     pub fn from_json(json: &[u8], problem: &Problem) -> Result<Self, InputError> {
         read::document(json, |node| {
-            let zone = problem.timezone.as_deref().and_then(|name| jiff::tz::TimeZone::get(name).ok());
+            let zone = problem.timezone.as_deref().and_then(|name| super::time_zone(name).ok());
             node.context.timezone.replace(zone);
             node.read()
         })
+    }
+
+    /// The routes that name nothing unknown.
+    pub(crate) fn itineraries(&self, problem: &Problem) -> Vec<Itinerary> {
+        let directory = Directory::of(problem);
+        self.routes.iter().filter_map(|route| directory.itinerary(route, "").ok()).collect()
     }
 }
 
@@ -96,7 +104,11 @@ impl Read for GivenPlan {
             let routes = object.required("routes");
             let unassigned = object.get("unassigned").and_then(|node| node.list(usize::MAX, unassigned_task));
             let summary = object.get("summary").and_then(|node| node.object(summary));
-            Some(Self { routes: routes?, unassigned: unassigned.unwrap_or_default(), summary: summary.unwrap_or_default() })
+            Some(Self {
+                routes: routes?,
+                unassigned: unassigned.unwrap_or_default(),
+                summary: summary.unwrap_or_default(),
+            })
         })
     }
 }
@@ -128,7 +140,8 @@ impl Read for GivenStop {
         node.object(|object| {
             object.ignore(&["location", "metadata", "geometry"]);
             let kind = object.require("type").and_then(|node| node.choice(&kinds));
-            let task = if kind.is_some_and(StopKind::is_call) { object.required("task") } else { object.optional("task") };
+            let task =
+                if kind.is_some_and(StopKind::is_call) { object.required("task") } else { object.optional("task") };
             if kind.is_some_and(|kind| !kind.is_call()) && task.is_some() {
                 object.report("task", "only a delivery or a pickup has a task");
             }
@@ -164,7 +177,11 @@ impl From<&Plan> for GivenPlan {
         Self {
             routes: plan.routes.iter().map(GivenRoute::from).collect(),
             unassigned: plan.unassigned.iter().map(|entry| entry.task.clone()).collect(),
-            summary: Totals { cost: Some(summary.cost), distance: Some(summary.distance), duration: Some(summary.duration) },
+            summary: Totals {
+                cost: Some(summary.cost),
+                distance: Some(summary.distance),
+                duration: Some(summary.duration),
+            },
         }
     }
 }

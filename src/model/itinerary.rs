@@ -121,7 +121,8 @@ impl<'a> Directory<'a> {
     }
 
     fn step(&self, stop: &GivenStop) -> Result<Step, String> {
-        let [arrival, start, departure] = [stop.arrival, stop.start, stop.departure].map(|time| time.map(Time::seconds));
+        let [arrival, start, departure] =
+            [stop.arrival, stop.start, stop.departure].map(|time| time.map(Time::seconds));
         let step = Step { arrival, start, departure, ..Step::bare(stop.kind) };
         let Some(id) = &stop.task else { return Ok(step) };
         let position = self.task(id)?;

@@ -32,9 +32,9 @@ pub use plan::*;
 pub use problem::Problem;
 pub(crate) use problem::{Depot, Limits, Rules, read_timezone};
 pub use search::{Preset, Search};
-pub(crate) use task::{Kind, Parcel, Task};
+pub(crate) use task::{Kind, Task};
 pub use time::Time;
-pub(crate) use time::{Clock, Window, local_time, whole_milliseconds};
+pub(crate) use time::{Clock, Window, local_time, time_zone, whole_milliseconds};
 pub(crate) use travel::{Matrix, Rounding, Travel};
 pub use unassigned::{PatchStep, Reason, ReasonKind, Remedy, Unassigned};
 pub(crate) use vehicle::{Availability, Cost, Vehicle};
@@ -57,4 +57,9 @@ pub(crate) fn plain_number<S: serde::Serializer>(value: &f64, serializer: S) -> 
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
+}
+
+/// For the model's own types, whose serialisation cannot fail.
+pub(crate) fn to_json(value: &impl serde::Serialize) -> String {
+    serde_json::to_string(value).expect("the model has only text keys")
 }

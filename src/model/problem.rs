@@ -9,8 +9,8 @@ use utoipa::ToSchema;
 use super::amount::MOST_DIMENSIONS;
 use super::read::{self, Id, Node, Object, Read, nearest};
 use super::{
-    Amount, Availability, Clock, Current, InputError, Location, Search, Task, Time, Travel, Vehicle, Window, is_default,
-    quoted,
+    Amount, Availability, Clock, Current, InputError, Location, Search, Task, Time, Travel, Vehicle, Warning, Window,
+    is_default, quoted,
 };
 
 /// A valid problem: one depot, its tasks, and the vehicles that may serve them.
@@ -140,6 +140,32 @@ impl Problem {
                 node.context.report(&format!("{}/tasks/{position}/{key}", node.pointer), message);
             }
         }
+    }
+
+    /// What was left unsaid in a way that the caller may not have meant.
+    pub(crate) fn warnings(&self) -> Vec<Warning> {
+        let (dimensions, mut warnings) = (self.dimensions(), Vec::new());
+        for name in &dimensions {
+            let lacking =
+                self.vehicles.iter().filter(|vehicle| vehicle.capacity.dimensions().all(|(held, _)| held != name));
+            if let Some((first, count)) = lacking.clone().next().zip(Some(lacking.count())) {
+                let message = format!(
+                    "{count} of the vehicles, {} first, name no capacity in {} and hold none",
+                    quoted(&first.id),
+                    quoted(name)
+                );
+                warnings.push(Warning::new("no_capacity", message));
+            }
+        }
+        if self.dawn > 0.0
+            && self.vehicles.iter().flat_map(|vehicle| &vehicle.availability).any(|span| span.earliest.is_none())
+        {
+            warnings.push(Warning::new(
+                "no_earliest",
+                format!("availabilities without earliest begin at {}", self.clock.time(self.dawn)),
+            ));
+        }
+        warnings
     }
 
     /// The names of the load dimensions, sorted. Plain quantities have one, with an empty name.

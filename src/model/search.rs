@@ -41,6 +41,14 @@ pub enum Preset {
 }
 
 impl Search {
+    pub(crate) fn seed(&self) -> u64 {
+        self.seed.unwrap_or(1)
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        self.threads.unwrap_or(1).clamp(1, Limits::LOCAL.threads)
+    }
+
     pub(crate) fn read(node: &Node, limits: &Limits) -> Option<Self> {
         let seconds = |node: Node| {
             let (Positive(seconds), most) = (node.read()?, limits.search_seconds);
@@ -52,7 +60,10 @@ impl Search {
                 time_limit: object.get("time_limit").and_then(seconds),
                 iterations: object.optional("iterations"),
                 seed: object.optional("seed"),
-                threads: object.get("threads").and_then(|node| node.whole(1, limits.threads as u64)).map(|n| n as usize),
+                threads: object
+                    .get("threads")
+                    .and_then(|node| node.whole(1, limits.threads as u64))
+                    .map(|n| n as usize),
                 preset: object.get("preset").and_then(|node| node.choice(&presets)).unwrap_or_default(),
             })
         })

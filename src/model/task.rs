@@ -87,7 +87,9 @@ impl Task {
     pub fn goods(&self) -> Goods {
         match &self.quantity {
             Some(quantity) => Goods { quantity: quantity.clone(), parcels: Vec::new() },
-            None => self.goods_in(self.parcels.iter().map(|p| ParcelCount { id: p.id.clone(), count: p.count }).collect()),
+            None => {
+                self.goods_in(self.parcels.iter().map(|p| ParcelCount { id: p.id.clone(), count: p.count }).collect())
+            }
         }
     }
 
@@ -110,7 +112,9 @@ impl Task {
             (None, Some(quantity)) if quantity.is_about(&whole.quantity) => whole,
             (None, Some(quantity)) if quantity.is_zero() => self.goods_in(Vec::new()),
             (None, Some(_)) => return Err(format!("task {id} comes in parcels; list the ones meant")),
-            (Some(_), _) if self.parcels.is_empty() => return Err(format!("task {id} has no parcels; give a quantity")),
+            (Some(_), _) if self.parcels.is_empty() => {
+                return Err(format!("task {id} has no parcels; give a quantity"));
+            }
             (Some(parcels), _) => match parcels.iter().find(|parcel| whole.count_of(&parcel.id) == 0) {
                 Some(stranger) => return Err(format!("task {id} has no parcel {}", quoted(&stranger.id))),
                 None => self.goods_in(parcels.clone()),

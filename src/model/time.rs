@@ -43,6 +43,11 @@ impl Time {
         self.offset.is_some()
     }
 
+    /// Whether it is a time of the calendar: text, or a number as large as the seconds since 1970 have been since 2001.
+    pub(crate) fn is_date(self) -> bool {
+        self.is_text() || self.seconds >= 1e9
+    }
+
     /// Parses RFC 3339 text. Text without an offset is read in `timezone`.
     pub(crate) fn parse(text: &str, timezone: Option<&TimeZone>) -> Result<Self, String> {
         let unreadable = || format!("{} is not an RFC 3339 time, such as 2027-01-15T08:00:00+01:00", quoted(text));
@@ -51,7 +56,9 @@ impl Time {
         match (pieces.to_numeric_offset(), timezone) {
             (Some(offset), _) => at_offset(local, offset),
             (None, Some(timezone)) => local_time(local, timezone),
-            (None, None) => Err(format!("{} has no offset; add one, such as Z or +01:00, or set timezone", quoted(text))),
+            (None, None) => {
+                Err(format!("{} has no offset; add one, such as Z or +01:00, or set timezone", quoted(text)))
+            }
         }
     }
 }
@@ -116,11 +123,14 @@ impl Read for Time {
     }
 }
 
+pub(crate) fn time_zone(name: &str) -> Result<TimeZone, String> {
+    let known = TimeZone::get(name).ok().filter(|zone| zone.iana_name().is_some());
+    known.ok_or_else(|| format!("{} is not an IANA time zone, such as Europe/Paris", quoted(name)))
+}
+
 impl Read for TimeZone {
     fn read(node: &Node) -> Option<Self> {
-        let name: String = node.read()?;
-        let known = TimeZone::get(&name).ok().filter(|zone| zone.iana_name().is_some());
-        known.or_else(|| node.refuse(format!("{} is not an IANA time zone, such as Europe/Paris", quoted(&name))))
+        time_zone(&node.read::<String>()?).map_err(|message| node.report(message)).ok()
     }
 }
 

@@ -71,9 +71,10 @@ impl Travel {
         object.node.context.require_style("location", style, &object.node.pointer);
         let mut positive = |key, default| object.optional(key).map_or(default, |Positive(value)| value);
         Some(match name {
-            "euclidean" => {
-                Self::Euclidean { speed: positive("speed", 1.0), rounding: object.optional("rounding").unwrap_or_default() }
-            }
+            "euclidean" => Self::Euclidean {
+                speed: positive("speed", 1.0),
+                rounding: object.optional("rounding").unwrap_or_default(),
+            },
             "haversine" => Self::Haversine {
                 speed_kmh: positive("speed_kmh", DEFAULT_SPEED_KMH),
                 detour_factor: positive("detour_factor", 1.0),

@@ -3,6 +3,10 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use super::Control;
+use super::preset::Settings;
+use crate::model::Search;
+
 /// The search is paced by iterations, by the clock, or by whichever is further along.
 #[derive(Clone, Copy)]
 pub(super) struct Budget<'a> {
@@ -12,9 +16,34 @@ pub(super) struct Budget<'a> {
     pub pace: Option<(Instant, Duration)>,
     pub deadline: Option<Instant>,
     pub stop: &'a AtomicBool,
+    /// Iterations a second, roughly.
+    pub speed: f64,
 }
 
-impl Budget<'_> {
+impl<'a> Budget<'a> {
+    pub fn new(search: &Search, settings: &Settings, control: &Control<'a>) -> Self {
+        let allowed = control.deadline.map(|deadline| deadline - control.started);
+        let (iterations, length) = match (search.iterations, search.time_limit) {
+            // The clock may cut such a search off, but must not steer it, or it could not be repeated.
+            (Some(iterations), _) => (Some(iterations), None),
+            (None, Some(_)) if allowed.is_some() => (settings.stages.map(|_| settings.natural_length), allowed),
+            (None, _) => (Some(settings.natural_length), allowed.into_iter().chain([settings.natural_time]).min()),
+        };
+        Self {
+            iterations,
+            pace: length.map(|length| (control.started, length)),
+            deadline: control.deadline,
+            stop: control.stop,
+            speed: settings.speed,
+        }
+    }
+
+    /// Known before the search starts, so that it can shape the search.
+    pub fn expected_iterations(&self) -> u64 {
+        let by_clock = self.pace.map(|(_, length)| (length.as_secs_f64() * self.speed) as u64);
+        self.iterations.into_iter().chain(by_clock).min().unwrap_or_default()
+    }
+
     /// Whether to drop everything.
     pub fn is_interrupted(&self) -> bool {
         self.stop.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
@@ -23,7 +52,8 @@ impl Budget<'_> {
     /// From 0 to 1, for a thread that has made `done` iterations.
     pub fn progress(&self, done: u64) -> f64 {
         let by_count = self.iterations.map_or(0.0, |most| if done >= most { 1.0 } else { done as f64 / most as f64 });
-        let by_clock = self.pace.map_or(0.0, |(start, length)| start.elapsed().as_secs_f64() / length.as_secs_f64().max(1e-9));
+        let by_clock =
+            self.pace.map_or(0.0, |(start, length)| start.elapsed().as_secs_f64() / length.as_secs_f64().max(1e-9));
         if self.is_interrupted() { 1.0 } else { by_count.max(by_clock).min(1.0) }
     }
 

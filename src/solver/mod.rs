@@ -1,44 +1,111 @@
-//! The search. It knows nothing of HTTP or storage: it takes a problem, a stop signal and a progress callback.
+//! The search: tabu simulated annealing on integers. `docs/algorithm.md` describes it.
+//!
+//! It knows nothing of HTTP or storage: it takes a problem, a stop signal and a progress callback.
 
 mod budget;
 mod chain;
-mod crossover;
 mod insert;
 mod instance;
+mod lottery;
 mod operators;
 mod preset;
+mod regions;
+mod rounds;
 mod route;
 mod score;
+mod sighting;
 mod snapshot;
 mod solution;
 mod start;
 mod tabu;
+#[cfg(test)]
+mod tests;
 mod tidy;
+mod trial;
 mod units;
-mod population;
 
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use rand::SeedableRng;
 
-use crate::model::{Itinerary, Problem};
-use crate::travel::Network;
 use budget::Budget;
-use instance::{Instance, Purpose};
+use instance::Purpose;
+use operators::{Workshop, rejoin_splits, serve_all};
 use preset::Settings;
+use sighting::Lookout;
+pub(crate) use sighting::Sighting;
+use snapshot::Snapshot;
+pub(crate) use trial::{Trial, trials};
+
+use crate::model::{Itinerary, Problem, Warning, quoted};
+use crate::travel::Network;
 
 /// Its output is fixed by its specification, unlike that of the default generators.
 type Rng = rand::rngs::Xoshiro256PlusPlus;
 
-pub(crate) fn search(problem: &Problem, network: &Network, current: &[Itinerary], started: Instant) -> (Vec<Itinerary>, u64) {
-    let instance = Instance::new(problem, network, current, Purpose::Search);
+/// How long the last touches may take once the time is up.
+const FINISHING: Duration = Duration::from_millis(100);
+
+pub(crate) struct Control<'a> {
+    /// What the time limit counts from.
+    pub started: Instant,
+    pub deadline: Option<Instant>,
+    pub stop: &'a AtomicBool,
+    /// The best routes of an interrupted search, and the iterations that it had made.
+    pub resume: Option<(&'a [Itinerary], u64)>,
+}
+
+pub(crate) struct Found {
+    pub routes: Vec<Itinerary>,
+    pub iterations: u64,
+    pub warnings: Vec<Warning>,
+}
+
+/// `current` holds the problem's current routes, with the times of their locked stops.
+pub(crate) fn search(
+    problem: &Problem,
+    network: &Network,
+    current: &[Itinerary],
+    control: &Control,
+    observe: &mut dyn FnMut(&Sighting),
+) -> Found {
+    let instance = start::prepare(problem, network, current, Purpose::Search);
     let settings = Settings::of(problem.search.preset, &instance);
-    let stop = AtomicBool::new(false);
-    let limit = problem.search.time_limit.map(Duration::from_secs_f64);
-    let iterations = problem.search.iterations.or(limit.is_none().then_some(settings.natural_length));
-    let budget = Budget { iterations, pace: limit.map(|l| (started, l)), deadline: limit.map(|l| started + l), stop: &stop };
-    let rng = Rng::seed_from_u64(problem.search.seed.unwrap_or(1));
-    let (best, done) = population::run(&instance, &settings, &budget, rng);
-    (best.itineraries(&instance, problem), done)
+    let budget = Budget::new(&problem.search, &settings, control);
+    let mut shop = Workshop::new(Rng::seed_from_u64(problem.search.seed()), settings.penalty);
+    let (routes, earlier) = control.resume.unwrap_or((current, 0));
+
+    let mut solution = start::from_routes(&instance, routes, current);
+    if settings.greedy_start {
+        start::dynamic_greedy(&mut solution, &budget);
+    }
+    serve_all(&mut solution, &mut shop, &budget);
+
+    let mut iterations = earlier;
+    let has_choices = !solution.committed().scope.is_empty() && !instance.shifts.is_empty();
+    if has_choices && !budget.is_interrupted() {
+        let lookout = Lookout::new(&instance, observe);
+        iterations = rounds::anneal(
+            &mut solution,
+            &settings,
+            &budget,
+            problem.search.threads(),
+            earlier,
+            &mut shop.rng,
+            lookout,
+        );
+        let budget =
+            Budget { deadline: budget.deadline.map(|deadline| deadline.max(Instant::now() + FINISHING)), ..budget };
+        rejoin_splits(&mut solution, &mut shop, &budget);
+        serve_all(&mut solution, &mut shop, &budget);
+    }
+    let bundled = instance.tasks.iter().filter(|task| task.lots.bundled).map(|task| {
+        let message = format!(
+            "task {} has so many sizes of parcel that it splits only between bundles of them",
+            quoted(&problem.tasks[task.source].id)
+        );
+        Warning::new("parcels_bundled", message)
+    });
+    Found { routes: Snapshot::of(&solution).itineraries(&instance, problem), iterations, warnings: bundled.collect() }
 }

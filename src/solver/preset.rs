@@ -1,28 +1,19 @@
 //! The settings of the one engine. A preset is data, not a second solver.
 
-use rand::RngExt;
+use std::ops::Range;
+use std::time::Duration;
 
-use super::Rng;
 use super::instance::Instance;
-use super::operators::Operator;
+use super::lottery::Lottery;
+use super::operators::Operator::{self, *};
 use super::score::Penalty;
 use super::units::TICKS_PER_SECOND;
 use crate::model::Preset;
 
-macro_rules! tune {
-    ($name:ident, $default:expr) => {{
-        static VALUE: std::sync::LazyLock<Option<f64>> =
-            std::sync::LazyLock::new(|| std::env::var(concat!("T_", stringify!($name))).ok().map(|v| v.parse().unwrap()));
-        VALUE.unwrap_or($default)
-    }};
-}
-pub(super) use tune;
-
 pub(super) struct Settings {
     /// Whether the first plan is the paper's dynamic greedy one, or made by cheapest insertion.
     pub greedy_start: bool,
-    /// Each with its weight.
-    pub operators: Vec<(Operator, f64)>,
+    pub operators: Lottery<Operator>,
     /// Drawn in each step: the paper's Nu.
     pub neighbours: u64,
     pub tabu_length: usize,
@@ -31,22 +22,43 @@ pub(super) struct Settings {
     pub penalty_growth: f64,
     pub hottest: f64,
     pub coldest: f64,
-    /// How many temperatures there are, if the fall is not continuous.
+    /// How many temperatures there are. Without stages the fall is continuous, and ends in a quench.
     pub stages: Option<u64>,
-    /// How many iterations the search makes if no limit is given.
+    /// The cooling is cut into this many rounds, each of which starts from the best solution so far.
+    pub rounds: u64,
+    /// A longer search cools several times, for about this many iterations each.
+    pub cycle_length: u64,
+    /// The part of the cooling that has excursions, how often one takes the place of a batch, and what it starts with.
+    pub excursions: Range<f64>,
+    pub excursion_chance: f64,
+    pub bold_operators: Lottery<Operator>,
+    /// With this many tasks for each thread, the threads divide the solution among them.
+    pub region_size: usize,
+    /// How many iterations the search makes if no limit is given, and how long it may then take.
     pub natural_length: u64,
+    pub natural_time: Duration,
+    /// Iterations a second, roughly.
+    pub speed: f64,
 }
+
+/// The last part of the cooling, and how much further it takes the temperature down.
+const QUENCH: f64 = 0.08;
+const QUENCH_DEPTH: f64 = 0.15;
+const LONGEST_NATURAL_TIME: f64 = 50.0;
 
 impl Settings {
     pub fn of(preset: Preset, instance: &Instance) -> Self {
-        match preset {
+        let settings = match preset {
             Preset::Default => Self::tuned(instance),
             Preset::Paper => Self::published(instance),
-        }
+        };
+        #[cfg(feature = "ablation")]
+        let settings =
+            std::env::var("SPAREHAUL_WITHOUT").unwrap_or_default().split_terminator(',').fold(settings, Self::without);
+        settings
     }
 
     fn published(instance: &Instance) -> Self {
-        use Operator::{ChangeVehicle, Exchange, Relocate, RelocateSplit, Repair};
         const BETA: f64 = 4.0;
         const COOLING_RATE: f64 = 0.93;
         const STEPS_PER_TEMPERATURE: u64 = 30;
@@ -55,61 +67,109 @@ impl Settings {
         let neighbours = 2 * instance.tasks.len() as u64 + 150;
         Self {
             greedy_start: true,
-            operators: [Relocate, RelocateSplit, Exchange, Repair, ChangeVehicle].map(|operator| (operator, 1.0)).into(),
+            operators: Lottery::new(
+                [Relocate, RelocateSplit, Exchange, Repair, ChangeVehicle].map(|operator| (operator, 1.0)),
+            ),
             neighbours,
             tabu_length: 8,
-            penalty: Penalty { per_load: BETA * scales.cost / scales.load[0], per_time: BETA * scales.cost / TICKS_PER_SECOND },
+            penalty: Penalty {
+                per_load: BETA * scales.cost / scales.load[0],
+                per_time: BETA * scales.cost / TICKS_PER_SECOND,
+            },
             penalty_growth: 1.0,
             hottest: hottest * scales.cost,
             coldest: hottest * COOLING_RATE.powf(stages) * scales.cost,
             stages: Some(stages as u64),
+            rounds: 1,
+            cycle_length: u64::MAX,
+            excursions: 0.0..0.0,
+            excursion_chance: 0.0,
+            bold_operators: Lottery::new([]),
+            region_size: u32::MAX as usize,
             natural_length: stages as u64 * STEPS_PER_TEMPERATURE * neighbours,
+            natural_time: Duration::from_secs_f64(LONGEST_NATURAL_TIME),
+            speed: 500_000.0,
         }
     }
 
     fn tuned(instance: &Instance) -> Self {
-        let tasks = instance.tasks.len() as f64;
-        let (typical_cost, typical_leg) = instance.typical_leg();
-        let typical_load = instance.tasks.iter().map(|task| task.lots.load(task.lots.whole, 0) as f64).sum::<f64>() / tasks.max(1.0);
-        let beta = tune!(beta, 4.0) * typical_cost;
+        let tasks = instance.tasks.len().max(1) as f64;
+        let typical = instance.typical();
+        // From 0 for a fleet that waits at the depot, to 1 where using a vehicle at all costs as much as a leg.
+        let scattered = (typical.opening_cost / typical.cost).min(1.0);
+        let blend = |based: f64, outside: f64| based * (outside / based).powf(scattered);
+        // Among more tasks the next one is nearer, and good moves gain less.
+        let heat = typical.cost * (100.0 / tasks).min(1.0).powf(0.4);
+        let beta = 4.0 * typical.cost;
+        let bold = [
+            (Trade, blend(8.0, 30.0)),
+            (Legs, if instance.single_trips { 0.0 } else { 40.0 }),
+            (Open, blend(3.0, 30.0)),
+            (Close, blend(1.0, 8.0)),
+            (Force, blend(5.0, 30.0)),
+        ];
+        let others = [
+            (Strings, 100.0),
+            (Bridge, if instance.has_shortcuts { 500.0 / tasks } else { 0.0 }),
+            (Relocate, 1.0),
+            (RelocateSplit, 1.0),
+            (Exchange, 1.0),
+            (Repair, 1.0),
+            (ChangeVehicle, if instance.single_trips { 0.0 } else { 1.0 }),
+        ];
         Self {
             greedy_start: false,
-            operators: vec![
-                (Operator::Strings, tune!(w_strings, 100.0)),
-                (Operator::Trade, tune!(w_trade, 10.0)),
-                (Operator::Open, tune!(w_open, 3.0)),
-                (Operator::Close, tune!(w_close, 1.0)),
-                (Operator::Relocate, tune!(w_relocate, 1.0)),
-                (Operator::RelocateSplit, tune!(w_split, 1.0)),
-                (Operator::Exchange, tune!(w_exchange, 1.0)),
-                (Operator::Repair, tune!(w_repair, 1.0)),
-                (Operator::ChangeVehicle, if instance.single_trips { 0.0 } else { tune!(w_change, 1.0) }),
-            ],
+            operators: Lottery::new(others.into_iter().chain(bold)),
             neighbours: 1,
-            tabu_length: tune!(tabu, 8.0) as usize,
-            penalty: Penalty { per_load: beta / typical_load.max(1.0), per_time: beta / typical_leg.duration as f64 },
-            penalty_growth: tune!(growth, 1.2),
-            hottest: tune!(hot, 1.0) * typical_cost,
-            coldest: tune!(cold, 0.03) * typical_cost,
+            tabu_length: 2,
+            penalty: Penalty { per_load: beta / typical.load, per_time: beta / typical.duration },
+            penalty_growth: 1.2,
+            hottest: blend(0.45, 1.0) * heat,
+            coldest: blend(0.04, 0.12) * heat,
             stages: None,
+            rounds: 16,
+            cycle_length: (5000.0 + 15.0 * tasks * tasks) as u64,
+            excursions: 0.3..1.0 - QUENCH / 2.0,
+            excursion_chance: 0.5 * scattered,
+            bold_operators: Lottery::new(bold),
+            region_size: 150,
             natural_length: (2000.0 + 200.0 * tasks * tasks) as u64,
+            // 0.8 s for 25 tasks, 8 s for 100, and 50 s for 1,000.
+            natural_time: Duration::from_secs_f64(
+                (8.0 * (tasks / 100.0).powf(if tasks < 100.0 { 1.66 } else { 0.8 })).clamp(0.8, LONGEST_NATURAL_TIME),
+            ),
+            speed: if instance.plain { 80_000.0 } else { 30_000.0 },
         }
     }
 
-    /// `along` runs from 0 to 1.
-    pub fn temperature(&self, along: f64) -> f64 {
-        let along = self.stages.map_or(along, |stages| (along * stages as f64 + 1e-9).floor() / stages as f64);
-        self.hottest * (self.coldest / self.hottest).powf(along)
+    /// Switches one part off, for a benchmark.
+    #[cfg(feature = "ablation")]
+    fn without(mut self, part: &str) -> Self {
+        let is_named = |operator: Operator| format!("{operator:?}").to_lowercase() == part.replace('_', "");
+        match part {
+            "tabu" => self.tabu_length = 0,
+            "penalties" => self.penalty = self.penalty.times(1e18),
+            "restarts" => self.rounds = 1,
+            "excursions" => self.excursion_chance = 0.0,
+            _ => {
+                (self.operators, self.bold_operators) =
+                    (self.operators.without(is_named), self.bold_operators.without(is_named))
+            }
+        }
+        self
     }
-}
 
-/// Draws by weight.
-#[inline]
-pub(super) fn draw<T: Copy>(choices: &[(T, f64)], rng: &mut Rng) -> T {
-    let mut lot = rng.random::<f64>() * choices.iter().map(|(_, weight)| weight).sum::<f64>();
-    let drawn = choices.iter().find(|(_, weight)| {
-        lot -= weight;
-        lot < 0.0
-    });
-    drawn.unwrap_or(&choices[0]).0
+    pub fn cycles(&self, iterations: u64) -> u64 {
+        (iterations / self.cycle_length).clamp(1, u32::MAX.into())
+    }
+
+    /// `cooled` runs from 0 to 1.
+    pub fn temperature(&self, cooled: f64) -> f64 {
+        let falling = |along: f64| self.hottest * (self.coldest / self.hottest).powf(along);
+        match self.stages {
+            Some(stages) => falling((cooled * stages as f64 + 1e-9).floor() / stages as f64),
+            None if cooled < 1.0 - QUENCH => falling(cooled / (1.0 - QUENCH)),
+            None => self.coldest * QUENCH_DEPTH.powf(1.0 - (1.0 - cooled) / QUENCH),
+        }
+    }
 }

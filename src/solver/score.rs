@@ -22,7 +22,12 @@ pub(super) struct Violation {
 impl Violation {
     #[inline]
     pub fn new(excess: Load, late: Time, stranded: Load, forbidden: bool) -> Self {
-        Self { excess: excess.min(WORST), late: late.min(WORST), stranded: stranded.min(WORST), forbidden: forbidden.into() }
+        Self {
+            excess: excess.min(WORST),
+            late: late.min(WORST),
+            stranded: stranded.min(WORST),
+            forbidden: forbidden.into(),
+        }
     }
 }
 
@@ -62,8 +67,13 @@ impl Penalty {
         if *violation == Violation::default() {
             return 0;
         }
-        let price = (violation.excess + violation.stranded) as f64 * self.per_load + violation.late as f64 * self.per_time;
-        if violation.forbidden > 0 { Self::PROHIBITIVE } else { (price as Cost).saturating_add(1).min(Self::PROHIBITIVE) }
+        let price =
+            (violation.excess + violation.stranded) as f64 * self.per_load + violation.late as f64 * self.per_time;
+        if violation.forbidden > 0 {
+            Self::PROHIBITIVE
+        } else {
+            (price as Cost).saturating_add(1).min(Self::PROHIBITIVE)
+        }
     }
 
     pub fn times(self, factor: f64) -> Self {

@@ -22,29 +22,16 @@ impl Snapshot {
 
     /// Makes `solution` equal to this one.
     pub fn restore(&self, solution: &mut Solution) {
-        let differing: Vec<_> = (0..self.routes.len()).filter(|&shift| solution.route(shift).stops != self.routes[shift]).collect();
-        differing.iter().for_each(|&shift| solution.edit(shift, |route| route.clear()));
-        differing.iter().for_each(|&shift| solution.edit(shift, |route| route.extend(&self.routes[shift])));
+        solution.replace_routes(self.routes.iter().enumerate());
         solution.commit();
-    }
-
-    /// From 0 to 1: the share of this solution's calls that follow a stop which they do not follow in `other`.
-    pub fn distance(&self, other: &Self, instance: &Instance) -> f64 {
-        let arcs = |snapshot: &Self| -> Vec<_> {
-            let routes = snapshot.routes.iter().zip(&instance.shifts);
-            let sites = routes.flat_map(|(stops, shift)| std::iter::once(shift.origin).chain(stops.iter().map(Stop::site)).chain([shift.destination]).collect::<Vec<_>>().windows(2).map(|p| (p[0].min(p[1]), p[0].max(p[1]))).filter(|_| !stops.is_empty()).collect::<Vec<_>>());
-            sites.collect()
-        };
-        let (own, theirs) = (arcs(self), arcs(other).into_iter().collect::<std::collections::HashSet<_>>());
-        own.iter().filter(|arc| !theirs.contains(arc)).count() as f64 / own.len().max(1) as f64
     }
 
     /// The routes in the caller's terms, without times.
     pub fn itineraries(&self, instance: &Instance, problem: &Problem) -> Vec<Itinerary> {
         let mut handed_out = vec![0; instance.tasks.len() + 1];
         let mut itineraries = Vec::new();
-        for ((shift, stops), underlay) in instance.shifts.iter().zip(&self.routes).zip(&instance.underlays) {
-            let mut steps = underlay.as_ref().map(|underlay| underlay.kept.clone()).unwrap_or_default();
+        for ((shift, stops), commitment) in instance.shifts.iter().zip(&self.routes).zip(&instance.commitments) {
+            let mut steps = commitment.kept.clone();
             if steps.is_empty() && stops.is_empty() {
                 continue;
             }
@@ -53,7 +40,8 @@ impl Snapshot {
                 steps.push(stop.as_step(instance, problem, handed_out[stop.site()]));
                 handed_out[stop.site()] += stop.share;
             }
-            let has_destination = problem.vehicles[shift.vehicle].availability[shift.availability].destination.is_some();
+            let has_destination =
+                problem.vehicles[shift.vehicle].availability[shift.availability].destination.is_some();
             if has_destination && steps[steps.len() - 1].kind != StopKind::Destination {
                 steps.push(Step::bare(StopKind::Destination));
             }
@@ -73,7 +61,11 @@ pub(super) struct Record {
 
 impl Record {
     pub fn of(solution: &Solution) -> Self {
-        Self { best: Snapshot::of(solution), outdated: Vec::new(), is_outdated: vec![false; solution.instance.shifts.len()] }
+        Self {
+            best: Snapshot::of(solution),
+            outdated: Vec::new(),
+            is_outdated: vec![false; solution.instance.shifts.len()],
+        }
     }
 
     /// To be called with each change, before it is committed.

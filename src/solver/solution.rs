@@ -75,7 +75,12 @@ impl<'a> Solution<'a> {
         Self::assemble(self.instance, self.routes.clone(), progress.collect(), &owns)
     }
 
-    fn assemble(instance: &'a Instance, routes: Vec<Route>, progress: Vec<Progress>, owns: impl Fn(ShiftId) -> bool) -> Self {
+    fn assemble(
+        instance: &'a Instance,
+        routes: Vec<Route>,
+        progress: Vec<Progress>,
+        owns: impl Fn(ShiftId) -> bool,
+    ) -> Self {
         let mut index = Index {
             routes_of: vec![SmallVec::new(); progress.len()],
             idle: vec![Vec::new(); instance.classes.len()],
@@ -83,7 +88,8 @@ impl<'a> Solution<'a> {
             ..Index::default()
         };
         // Backwards, so that the first of several equal shifts is the first to be taken.
-        for route in routes.iter().rev().filter(|route| owns(route.shift) && !instance.shifts[route.shift].is_closed()) {
+        for route in routes.iter().rev().filter(|route| owns(route.shift) && !instance.shifts[route.shift].is_closed())
+        {
             index.list_of(route, instance).push(route.shift);
             route.calls().for_each(|call| index.routes_of[call.task()].push(route.shift as u32));
             index.score.cost += route.cost;
@@ -95,7 +101,11 @@ impl<'a> Solution<'a> {
             index.unserved.extend((progress.open > 0).then_some(id));
             index.scope.extend((progress.open > 0 || !index.routes_of[id].is_empty()).then_some(id));
         }
-        let journal = Journal { has_shift: vec![false; routes.len()], has_task: vec![false; progress.len()], ..Journal::default() };
+        let journal = Journal {
+            has_shift: vec![false; routes.len()],
+            has_task: vec![false; progress.len()],
+            ..Journal::default()
+        };
         Self { instance, routes, progress, score: index.score.clone(), violation: index.violation, index, journal }
     }
 
@@ -136,6 +146,11 @@ impl<'a> Solution<'a> {
         &self.journal.shifts
     }
 
+    /// The same routes, as they were at the last commit.
+    pub fn old_routes(&self) -> &[Route] {
+        &self.journal.routes[..self.journal.shifts.len()]
+    }
+
     #[inline]
     pub fn has_changed(&self, shift: ShiftId) -> bool {
         self.journal.has_shift[shift]
@@ -156,12 +171,15 @@ impl<'a> Solution<'a> {
     /// once, so it is left to an equal idle vehicle where that costs the same.
     #[inline]
     pub fn may_reload(&self, route: &Route) -> bool {
-        !self.instance.single_trips || route.depot_visits == 0 || self.index.idle[self.instance.shifts[route.shift].class].len() <= self.journal.shifts.len()
+        !self.instance.single_trips
+            || route.depot_visits == 0
+            || self.index.idle[self.instance.shifts[route.shift].class].len() <= self.journal.shifts.len()
     }
 
     /// Some route and position at which `task` is called at now.
     pub fn find_call(&self, task: TaskId) -> Option<(ShiftId, usize)> {
-        let mut routes = self.index.routes_of[task].iter().map(|&route| route as ShiftId).chain(self.journal.shifts.iter().copied());
+        let mut routes =
+            self.index.routes_of[task].iter().map(|&route| route as ShiftId).chain(self.journal.shifts.iter().copied());
         routes.find_map(|shift| Some((shift, self.routes[shift].position_of(task)?)))
     }
 
@@ -190,6 +208,18 @@ impl<'a> Solution<'a> {
         self.score.cost += route.cost;
         self.violation += route.violation;
         result
+    }
+
+    /// Gives each of these shifts these stops.
+    pub fn replace_routes<'s>(&mut self, routes: impl Iterator<Item = (ShiftId, &'s Vec<Stop>)> + Clone) {
+        // All calls go out before any comes in, so that no task is ever served twice.
+        for is_emptied in [false, true] {
+            for (shift, stops) in routes.clone() {
+                if self.routes[shift].stops != *stops {
+                    self.edit(shift, |route| if is_emptied { route.extend(stops) } else { route.clear() });
+                }
+            }
+        }
     }
 
     pub fn undo(&mut self) {
@@ -256,7 +286,7 @@ impl Journal {
 
 /// The stops of one route, open to change. It keeps the progress of their tasks in step.
 pub(super) struct Editor<'e> {
-    instance: &'e Instance,
+    pub instance: &'e Instance,
     stops: &'e mut Vec<Stop>,
     progress: &'e mut [Progress],
     shortfall: &'e mut [i64],
@@ -266,6 +296,10 @@ pub(super) struct Editor<'e> {
 impl Editor<'_> {
     pub fn stops(&self) -> &[Stop] {
         self.stops
+    }
+
+    pub fn open(&self, task: TaskId) -> Share {
+        self.progress[task].open
     }
 
     #[inline]
@@ -313,7 +347,7 @@ impl Editor<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn account(&mut self, stop: &Stop, sign: i32) {
         let Some(progress) = self.progress.get_mut(stop.site()) else { return };
         if !std::mem::replace(&mut self.journal.has_task[stop.task()], true) {

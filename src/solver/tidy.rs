@@ -1,7 +1,7 @@
 //! Taking stops out: depot visits that serve nothing, and calls that break a rule.
 
 use super::instance::Instance;
-use super::route::{DELIVERY, PICKUP, Route, Stop};
+use super::route::{DELIVERY, Gap, PICKUP, Route, Stop};
 use super::solution::{Editor, Solution};
 use super::units::{ShiftId, TaskId};
 use crate::model::Kind;
@@ -32,12 +32,15 @@ fn is_spare(instance: &Instance, route: &Route, position: usize, trial: &mut Rou
         return true;
     }
     let peak = (before.peak[DELIVERY] + after.aboard[DELIVERY]).max(after.peak[PICKUP] + before.aboard[PICKUP]);
-    let joins_goods = after.aboard[DELIVERY] > 0 && before.peak[DELIVERY] > 0 || before.aboard[PICKUP] > 0 && after.peak[PICKUP] > 0;
+    let joins_goods =
+        after.aboard[DELIVERY] > 0 && before.peak[DELIVERY] > 0 || before.aboard[PICKUP] > 0 && after.peak[PICKUP] > 0;
     if joins_goods && peak > instance.shifts[route.shift].capacity[0] {
         return false;
     }
-    let (is_first, is_last) =
-        (!route.supplied_gaps(Kind::Delivery).contains(&position), !route.supplied_gaps(Kind::Pickup).contains(&(position + 1)));
+    let (is_first, is_last) = (
+        !route.supplied_gaps(Kind::Delivery).contains(&position),
+        !route.supplied_gaps(Kind::Pickup).contains(&(position + 1)),
+    );
     let has = |gap, kind| route.stops[route.leg_around(gap)].iter().any(|stop| stop.kind == Some(kind));
     if is_first && has(position + 1, Kind::Delivery) || is_last && has(position, Kind::Pickup) {
         return false;
@@ -48,13 +51,31 @@ fn is_spare(instance: &Instance, route: &Route, position: usize, trial: &mut Rou
         return no_later && direct.distance <= before.distance + after.distance;
     }
     trial.copy_from(route, instance, |stops| _ = stops.remove(position));
-    if route.is_feasible() { trial.is_feasible() && trial.cost <= route.cost } else { trial.violation.forbidden <= route.violation.forbidden }
+    if route.is_feasible() {
+        trial.is_feasible() && trial.cost <= route.cost
+    } else {
+        trial.violation.forbidden <= route.violation.forbidden
+    }
 }
 
 /// Drops the depot visits that come right after another.
 pub(super) fn drop_empty_legs(route: &mut Editor) {
     let mut at_depot = false;
     route.remove_where(|_, stop| std::mem::replace(&mut at_depot, stop.is_depot()) && stop.is_depot());
+}
+
+/// Drops each call at a task that the route has called at before, unless that is allowed.
+pub(super) fn drop_repeats(route: &mut Editor) {
+    let instance = route.instance;
+    for position in (0..route.stops().len()).rev().filter(|_| !instance.repeat_visits) {
+        let (stop, earlier) = (route.stops()[position], &route.stops()[..position]);
+        if stop.is_call()
+            && stop.share < instance.tasks[stop.task()].lots.whole
+            && earlier.iter().any(|other| other.site() == stop.site())
+        {
+            route.remove(position);
+        }
+    }
 }
 
 /// Takes calls out of a route until it breaks no rule, or none are left.
@@ -79,7 +100,7 @@ fn culprit(instance: &Instance, route: &Route) -> Option<usize> {
         route.leg_around(first).min_by_key(|&position| route.stops[position].handled())
     };
     let late = || {
-        let is_late = |(stop, gap): (&Stop, &super::route::Gap)| gap.depart + gap.duration > instance.openings[stop.site()].closes;
+        let is_late = |(stop, gap): (&Stop, &Gap)| gap.depart + gap.duration > instance.openings[stop.site()].closes;
         let first_late = route.stops.iter().zip(&route.gaps).position(is_late)?;
         route.stops[..=first_late].iter().rposition(Stop::is_call)
     };
@@ -115,7 +136,8 @@ pub(super) fn mend_changes(solution: &mut Solution, trial: &mut Route) {
         }
         let is_improper = |&id: &TaskId| {
             let (task, progress) = (&solution.instance.tasks[id], solution.progress(id));
-            (progress.open > 0 && !task.partial || progress.visits > task.visit_limit) && solution.find_call(id).is_some()
+            (progress.open > 0 && !task.partial || progress.visits > task.visit_limit)
+                && solution.find_call(id).is_some()
         };
         let Some(task) = solution.changed_tasks().find(is_improper) else { return tidy_changes(solution, trial) };
         withdraw(solution, task);

@@ -1,9 +1,11 @@
 //! Distances and durations: on the plane, on the globe, from a matrix, or along roads.
 
+mod osrm;
 mod roads;
 
 use std::sync::Arc;
 
+pub(crate) use osrm::{Osrm, RouterError};
 pub(crate) use roads::RoadTable;
 
 use crate::model::{Location, Matrix, Rounding, Travel};
@@ -70,7 +72,7 @@ impl Network {
     }
 
     /// None where there is no road.
-    #[inline]
+    #[inline(always)]
     pub fn between(&self, from: &Place, to: &Place) -> Option<Leg> {
         match self {
             Self::Plane { speed, rounding } => {
@@ -106,7 +108,9 @@ impl Network {
             Place { point: [0, 1, 2].map(along), index: 0 }
         };
         match self {
-            Self::Matrix { durations, distances } => Leg { distance: distances.largest(), duration: durations.largest() },
+            Self::Matrix { durations, distances } => {
+                Leg { distance: distances.largest(), duration: durations.largest() }
+            }
             Self::Roads(table) => table.longest_leg(),
             _ => self.between(&corner(f64::min), &corner(f64::max)).unwrap_or_default(),
         }
@@ -138,7 +142,9 @@ mod tests {
 
     #[test]
     fn each_rounding_applies_to_the_distance_and_the_duration_follows() {
-        for (rounding, distance) in [(Rounding::None, 13f64.sqrt()), (Rounding::Nearest, 4.0), (Rounding::TruncateTenths, 3.6)] {
+        for (rounding, distance) in
+            [(Rounding::None, 13f64.sqrt()), (Rounding::Nearest, 4.0), (Rounding::TruncateTenths, 3.6)]
+        {
             let leg = Network::Plane { speed: 2.0, rounding }.leg(&plane(0.0, 0.0), &plane(2.0, 3.0));
             assert_eq!(leg, Some(Leg { distance, duration: distance / 2.0 }));
         }

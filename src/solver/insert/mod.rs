@@ -15,11 +15,13 @@ use tailor::Tailor;
 
 use super::Rng;
 use super::instance::{Instance, Map, SHORTLIST, with_map};
-use super::preset::tune;
 use super::solution::Solution;
 use super::tidy::withdraw;
 use super::units::{ShiftId, TaskId};
 
+/// The routes of this many neighbours count as near, and a few random ones.
+const NEAR_TASKS: usize = 40;
+const STRANGERS: usize = 3;
 /// With more tasks than this, only the routes near a task are asked at first.
 const FEW_TASKS: usize = 150;
 /// The chance of taking one thrifty share in place of a cover, where one route may call twice: a cover cannot.
@@ -28,6 +30,7 @@ const PIECEMEAL: f64 = 0.1;
 /// Where to look for offers.
 #[derive(Clone, Copy, PartialEq)]
 enum Reach {
+    Only(ShiftId),
     Near,
     Everywhere,
 }
@@ -74,6 +77,13 @@ impl Inserter {
         true
     }
 
+    /// Gives one route as much of `task` as it can take.
+    pub fn serve_on(&mut self, solution: &mut Solution, task: TaskId, shift: ShiftId, rng: &mut Rng) -> Option<()> {
+        (solution.progress(task).open > 0).then_some(())?;
+        self.collect(solution, task, Reach::Only(shift), Manner::THOROUGH, rng);
+        self.offers.cover.first().copied().or_else(|| self.offers.largest()).map(|offer| accept(solution, task, &offer))
+    }
+
     fn accept_cover(&mut self, solution: &mut Solution, task: TaskId) {
         if solution.instance.plain {
             self.offers.cover.iter().for_each(|offer| accept(solution, task, offer));
@@ -103,7 +113,15 @@ impl Inserter {
         }
     }
 
-    fn ask<M: Map, const RULES: bool>(&mut self, solution: &Solution, map: &M, task: TaskId, reach: Reach, manner: Manner, rng: &mut Rng) {
+    fn ask<M: Map, const RULES: bool>(
+        &mut self,
+        solution: &Solution,
+        map: &M,
+        task: TaskId,
+        reach: Reach,
+        manner: Manner,
+        rng: &mut Rng,
+    ) {
         let (instance, index, progress) = (solution.instance, solution.committed(), solution.progress(task));
         let shortlist = instance.shortlist(task);
         let wanted = Wanted::new(instance, task, progress.open, progress.visits);
@@ -112,25 +130,24 @@ impl Inserter {
         self.offers.reset(wanted.task.lots.pieces(progress.open), visits_left, !(RULES && manner.safe));
         self.asked.resize(instance.shifts.len(), 0);
         self.round += 1;
-        let mut scan = Scan::<M, RULES> { solution, map, wanted, manner, offers: &mut self.offers, tailor: &mut self.tailor, rng };
+        let mut scan =
+            Scan::<M, RULES> { solution, map, wanted, manner, offers: &mut self.offers, tailor: &mut self.tailor, rng };
         let mut ask = |scan: &mut Scan<M, RULES>, shift: ShiftId| {
             if std::mem::replace(&mut self.asked[shift], self.round) != self.round {
                 scan.route(solution.route(shift));
             }
         };
 
+        if let Reach::Only(shift) = reach {
+            return ask(&mut scan, shift);
+        }
         if reach == Reach::Near {
-            for neighbour in instance.neighbours(task).take(tune!(near, 24.0) as usize) {
+            for neighbour in instance.neighbours(task).take(NEAR_TASKS) {
                 index.routes_of[neighbour].iter().for_each(|&shift| ask(&mut scan, shift as ShiftId));
             }
-            for _ in 0..(tune!(strangers, 1.0) as usize).min(index.used.len()) {
+            for _ in 0..STRANGERS.min(index.used.len()) {
                 let stranger = index.used[scan.rng.random_range(0..index.used.len())];
                 ask(&mut scan, stranger);
-            }
-        }
-        if reach == Reach::Everywhere && tune!(first, 1.0) > 0.0 {
-            for neighbour in instance.neighbours(task).skip(1).take(tune!(first, 1.0) as usize) {
-                index.routes_of[neighbour].iter().for_each(|&shift| ask(&mut scan, shift as ShiftId));
             }
         }
         solution.changed_routes().iter().for_each(|&shift| ask(&mut scan, shift));
@@ -144,7 +161,9 @@ impl Inserter {
             solution.idle_shift(class).into_iter().for_each(|shift| ask(&mut scan, shift));
         }
         if shortlist.len() == SHORTLIST && reach == Reach::Everywhere {
-            (0..instance.classes.len()).filter_map(|class| solution.idle_shift(class)).for_each(|shift| ask(&mut scan, shift));
+            (0..instance.classes.len())
+                .filter_map(|class| solution.idle_shift(class))
+                .for_each(|shift| ask(&mut scan, shift));
         }
     }
 }

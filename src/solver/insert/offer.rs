@@ -30,7 +30,8 @@ impl Form {
     /// The highest load that goods of `kind` would ride with.
     #[inline]
     pub fn companions(self, kind: Kind, gap: &Gap) -> Load {
-        let (side, cut_off) = if kind == Kind::Delivery { (DELIVERY, self.depot_after) } else { (PICKUP, self.depot_before) };
+        let (side, cut_off) =
+            if kind == Kind::Delivery { (DELIVERY, self.depot_after) } else { (PICKUP, self.depot_before) };
         let peak = if self.supplies(kind) { gap.aboard[side] } else { gap.peak[side] };
         if cut_off { peak - gap.aboard[side] } else { peak }
     }
@@ -38,7 +39,8 @@ impl Form {
     /// Whether it would put one depot visit right next to another.
     #[inline]
     pub fn doubles_depot(self, route: &Route, gap: usize) -> bool {
-        self.depot_before && gap > 0 && route.stops[gap - 1].is_depot() || self.depot_after && route.stops.get(gap).is_some_and(Stop::is_depot)
+        self.depot_before && gap > 0 && route.stops[gap - 1].is_depot()
+            || self.depot_after && route.stops.get(gap).is_some_and(Stop::is_depot)
     }
 
     /// The new stops, last first.
@@ -69,7 +71,9 @@ impl Offer {
         let instance = solution.instance;
         solution.edit(self.shift, |route| match self.form {
             None => route.add_share(self.position, share),
-            Some(form) => form.stops_backwards(instance, Stop::call(instance, task, share)).for_each(|stop| route.insert(self.position, stop)),
+            Some(form) => form
+                .stops_backwards(instance, Stop::call(instance, task, share))
+                .for_each(|stop| route.insert(self.position, stop)),
         });
     }
 
@@ -77,7 +81,9 @@ impl Offer {
     pub fn try_on(&self, trial: &mut Route, route: &Route, instance: &Instance, task: TaskId, share: Share) -> usize {
         trial.copy_from(route, instance, |stops| match self.form {
             None => stops[self.position] = Stop::call(instance, task, stops[self.position].share + share),
-            Some(form) => form.stops_backwards(instance, Stop::call(instance, task, share)).for_each(|stop| stops.insert(self.position, stop)),
+            Some(form) => form
+                .stops_backwards(instance, Stop::call(instance, task, share))
+                .for_each(|stop| stops.insert(self.position, stop)),
         });
         self.position + usize::from(self.form.is_some_and(|form| form.depot_before))
     }
@@ -158,11 +164,14 @@ impl Offers {
         }
         self.partial.sort_unstable_by(|a, b| a.unit_cost().total_cmp(&b.unit_cost()));
         let (mut taken, mut cost, mut wanted, mut visits) = (0, 0, self.wanted, 0);
-        while let Some(&next) = self.partial.get(taken).filter(|next| next.pieces < wanted && cost + next.cost < self.bound) {
+        while let Some(&next) =
+            self.partial.get(taken).filter(|next| next.pieces < wanted && cost + next.cost < self.bound)
+        {
             (taken, cost, wanted, visits) = (taken + 1, cost + next.cost, wanted - next.pieces, visits + next.visits());
             let mut position = 0..;
             self.partial.retain(|offer| position.next() < Some(taken) || offer.shift != next.shift);
-            let finishers = self.partial[taken..].iter().filter(|o| o.pieces >= wanted && visits + o.visits() <= self.visits_left);
+            let finishers =
+                self.partial[taken..].iter().filter(|o| o.pieces >= wanted && visits + o.visits() <= self.visits_left);
             if let Some(&last) = finishers.min_by_key(|offer| offer.cost).filter(|last| cost + last.cost < self.bound) {
                 self.bound = cost + last.cost;
                 self.cover.clear();
@@ -173,7 +182,9 @@ impl Offers {
 
     /// The partial offer that is cheapest for what it takes, among those that leave the rest enough visits.
     pub fn thriftiest(&self) -> Option<Offer> {
-        let enough = |offer: &&Offer| offer.form.is_none() || offer.pieces.saturating_mul(self.visits_left.into()) >= self.wanted;
+        let enough = |offer: &&Offer| {
+            offer.form.is_none() || offer.pieces.saturating_mul(self.visits_left.into()) >= self.wanted
+        };
         self.partial.iter().filter(enough).min_by(|a, b| a.unit_cost().total_cmp(&b.unit_cost())).copied()
     }
 

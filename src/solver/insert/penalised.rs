@@ -11,7 +11,14 @@ use crate::solver::units::{Cost, ShiftId, TaskId, Time};
 
 /// Puts `share` of `task` into a route, with a depot visit where that helps. If the route calls there already, the two
 /// calls merge at the better place. Fails if the solution's fitness would reach `ceiling`.
-pub(in crate::solver) fn place(solution: &mut Solution, shop: &mut Workshop, shift: ShiftId, task: TaskId, mut share: Share, ceiling: Cost) -> bool {
+pub(in crate::solver) fn place(
+    solution: &mut Solution,
+    shop: &mut Workshop,
+    shift: ShiftId,
+    task: TaskId,
+    mut share: Share,
+    ceiling: Cost,
+) -> bool {
     let instance = solution.instance;
     if let Some(position) = solution.route(shift).position_of(task) {
         share += solution.edit(shift, |route| route.remove(position)).share;
@@ -19,7 +26,8 @@ pub(in crate::solver) fn place(solution: &mut Solution, shop: &mut Workshop, shi
     let (route, call) = (solution.route(shift), Stop::call(instance, task, share));
     let mut elsewhere = *solution.violation();
     elsewhere -= route.violation;
-    let mut bar = ceiling - (solution.score().cost - route.cost) - shop.penalty.of(&elsewhere);
+    let mut bar =
+        (ceiling - (solution.score().cost - route.cost) - shop.penalty.of(&elsewhere)).min(Penalty::PROHIBITIVE);
 
     shop.placements.clear();
     let reloads = if solution.may_reload(route) { &Form::WITH_DEPOT[..] } else { &[] };
@@ -58,16 +66,28 @@ pub(in crate::solver) type Placement = (Cost, usize, Form);
 /// Whether the detour alone reaches `bar`, so that no depot visit can help.
 fn is_too_far(instance: &Instance, route: &Route, gap: usize, call: &Stop, bar: Cost) -> bool {
     let gap = &route.gaps[gap];
-    let through = instance.legs.get(gap.from as usize, call.site()).distance + instance.legs.get(call.site(), gap.to as usize).distance;
-    !instance.has_shortcuts && instance.shifts[route.shift].tariff.cost(route.distance + through - gap.distance, 0) >= bar
+    let through = instance.legs.get(gap.from as usize, call.site()).distance
+        + instance.legs.get(call.site(), gap.to as usize).distance;
+    !instance.has_shortcuts
+        && instance.shifts[route.shift].tariff.cost(route.distance + through - gap.distance, 0) >= bar
 }
 
 /// A lower bound on the route's fitness after the insertion, if that is under `bar`.
 #[inline]
-fn least_fitness(instance: &Instance, route: &Route, position: usize, form: Form, call: &Stop, penalty: &Penalty, bar: Cost) -> Option<Cost> {
+fn least_fitness(
+    instance: &Instance,
+    route: &Route,
+    position: usize,
+    form: Form,
+    call: &Stop,
+    penalty: &Penalty,
+    bar: Cost,
+) -> Option<Cost> {
     let (gap, shift, kind) = (&route.gaps[position], &instance.shifts[route.shift], instance.tasks[call.task()].kind);
-    let sites = [form.depot_before.then(|| instance.depot()), Some(call.site()), form.depot_after.then(|| instance.depot())];
-    let (mut here, mut distance, mut time, mut late) = (gap.from as usize, route.distance - gap.distance, gap.depart, 0 as Time);
+    let sites =
+        [form.depot_before.then(|| instance.depot()), Some(call.site()), form.depot_after.then(|| instance.depot())];
+    let (mut here, mut distance, mut time, mut late) =
+        (gap.from as usize, route.distance - gap.distance, gap.depart, 0 as Time);
     for site in sites.into_iter().flatten() {
         let (leg, opening) = (instance.legs.get(here, site), &instance.openings[site]);
         let start = opening.start(time + leg.duration);
@@ -77,7 +97,9 @@ fn least_fitness(instance: &Instance, route: &Route, position: usize, form: Form
     let leg = instance.legs.get(here, gap.to as usize);
     late += (time + leg.duration - gap.latest).max(0);
     let excess = (form.companions(kind, gap) + call.handled() - shift.capacity[0]).max(0);
-    let is_supplied = form.supplies(kind) || route.supplied_gaps(kind).contains(&position) || instance.tasks[call.task()].aboard.is_some();
+    let is_supplied = form.supplies(kind)
+        || route.supplied_gaps(kind).contains(&position)
+        || instance.tasks[call.task()].aboard.is_some();
     let violation = Violation::new(excess, late, if is_supplied { 0 } else { call.handled() }, false);
     Some(shift.tariff.cost(distance + leg.distance, 0) + penalty.of(&violation)).filter(|&least| least < bar)
 }

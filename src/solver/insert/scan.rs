@@ -50,7 +50,7 @@ pub(super) struct Wanted<'s> {
 }
 
 impl<'s> Wanted<'s> {
-    #[inline]
+    #[inline(always)]
     pub fn new(instance: &'s Instance, id: TaskId, open: Share, visits: u32) -> Self {
         let task = &instance.tasks[id];
         Self {
@@ -95,11 +95,10 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
         let (closes, done) = (opening.closes, opening.opens + opening.service);
         let positions = if may_reload { 0..route.gaps.len() } else { supplied.clone() };
         let mut bound = self.filter();
-        for (position, gap) in positions.clone().zip(&route.gaps[positions]) {
+        let in_time = positions.clone().zip(&route.gaps[positions]).skip_while(|(_, gap)| gap.latest < done);
+        for (position, gap) in in_time.take_while(|(_, gap)| gap.depart <= closes) {
             let detour = distance_from(gap.from as usize) + distance_to(gap.to as usize) - gap.distance;
-            let least_cost = self.estimate(route, shift, detour, -gap.duration);
-            // One sign test in place of three branches, each of which would be hard to predict.
-            if (bound - 1 - least_cost) | (closes - gap.depart) | (gap.latest - done) >= 0 {
+            if self.estimate(route, shift, detour, -gap.duration) < bound {
                 self.gap(route, shift, position, supplied.contains(&position), may_reload);
                 bound = self.filter();
             }
@@ -132,7 +131,8 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
         if RULES {
             let visits = VISIT_COST * (route.call_count() as Cost + 1);
             let change = if self.wanted.task.is_change_for(shift) { self.solution.instance.change_cost } else { 0 };
-            shift.tariff.cost(route.distance + distance, route.busy + busy) + visits + route.change_charges + change - route.cost
+            shift.tariff.cost(route.distance + distance, route.busy + busy) + visits + route.change_charges + change
+                - route.cost
         } else {
             distance + VISIT_COST
         }
@@ -152,7 +152,10 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
             let room = shift.capacity[0] - gap.peak[kind as usize];
             let busy = inbound.duration + self.wanted.opening.service + outbound.duration - gap.duration;
             let cost = self.estimate(route, shift, inbound.distance + outbound.distance - gap.distance, busy);
-            if room >= self.wanted.least_load && self.offer(route, position, Some(Form::ALONE), cost, room) && !self.manner.exhaustive {
+            if room >= self.wanted.least_load
+                && self.offer(route, position, Some(Form::ALONE), cost, room)
+                && !self.manner.exhaustive
+            {
                 return;
             }
         }
@@ -175,7 +178,9 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
                 continue;
             }
             let room = shift.capacity[0] - form.companions(kind, gap);
-            if room >= self.wanted.least_load && self.arrival(gap, form, direct, [first, last]).is_some_and(|time| time <= gap.latest) {
+            if room >= self.wanted.least_load
+                && self.arrival(gap, form, direct, [first, last]).is_some_and(|time| time <= gap.latest)
+            {
                 self.offer(route, position, Some(form), cost, room);
             }
         }
@@ -207,7 +212,10 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
         let share = if RULES || room >= wanted.load { wanted.open } else { room / wanted.least_load };
         let mut offer = Offer { shift: route.shift, position, form, cost, share, pieces: share };
         if RULES {
-            let Some(fitted) = self.tailor.fit(self.solution.instance, route, wanted, offer, self.manner, self.rng) else { return false };
+            let Some(fitted) = self.tailor.fit(self.solution.instance, route, wanted, offer, self.manner, self.rng)
+            else {
+                return false;
+            };
             offer = fitted;
         }
         self.offers.add(offer);

@@ -22,11 +22,24 @@ pub(super) struct Tailor {
 
 impl Tailor {
     /// The offer with the largest share that breaks no rule, and its exact cost.
-    pub fn fit(&mut self, instance: &Instance, route: &Route, wanted: &Wanted, offer: Offer, manner: Manner, rng: &mut Rng) -> Option<Offer> {
+    pub fn fit(
+        &mut self,
+        instance: &Instance,
+        route: &Route,
+        wanted: &Wanted,
+        offer: Offer,
+        manner: Manner,
+        rng: &mut Rng,
+    ) -> Option<Offer> {
         let (lots, open) = (&wanted.task.lots, wanted.open);
         let position = offer.try_on(&mut self.trial, route, instance, wanted.id, open);
         let priced = |trial: &Route, share: Share| {
-            trial.is_feasible().then(|| Offer { cost: trial.cost - route.cost, share, pieces: lots.pieces(share), ..offer })
+            trial.is_feasible().then(|| Offer {
+                cost: trial.cost - route.cost,
+                share,
+                pieces: lots.pieces(share),
+                ..offer
+            })
         };
         if self.trial.is_feasible() || lots.pieces(open) == 1 {
             return priced(&self.trial, open);
@@ -34,9 +47,11 @@ impl Tailor {
 
         let capacity = instance.shifts[route.shift].capacity.iter().enumerate();
         self.room.clear();
-        self.room.extend(capacity.map(|(d, most)| most - self.trial.peak_with(instance, position, d) + lots.load(open, d)));
+        self.room
+            .extend(capacity.map(|(d, most)| most - self.trial.peak_with(instance, position, d) + lots.load(open, d)));
         let first_lot = if manner.safe || lots.is_uniform() { 0 } else { rng.random::<u32>() as usize };
-        let mut most = lots.units(open) - if wanted.task.partial && (manner.safe || rng.random()) { 0 } else { wanted.task.least_units };
+        let mut most = lots.units(open)
+            - if wanted.task.partial && (manner.safe || rng.random()) { 0 } else { wanted.task.least_units };
         if !manner.safe && rng.random_bool(MODESTY) {
             most = rng.random_range(0..=most.max(0));
         }

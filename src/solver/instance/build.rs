@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::lots::{Lots, UNIT};
-use super::replan::Commitments;
+use super::replan::Past;
 use super::shift::{RouteLimits, Tariff};
 use super::{Instance, Legs, Opening, Shift, Task};
 use crate::model::{self, Amount, Availability, Goods, Itinerary, Location, Problem, Vehicle};
@@ -23,14 +23,14 @@ pub(in crate::solver) enum Purpose {
 impl Instance {
     /// `current` holds the problem's current routes, with the times of their locked stops.
     pub fn new(problem: &Problem, network: &Network, current: &[Itinerary], purpose: Purpose) -> Self {
-        let commitments = Commitments::of(problem, current);
+        let past = Past::of(problem, current);
         let mut builder = Builder::new(problem, network);
-        let tasks = builder.tasks(&commitments);
+        let tasks = builder.tasks(&past);
         let locations = tasks.iter().map(|task| &problem.tasks[task.source].location).chain([&problem.depot.location]);
         builder.places = locations.map(|location| network.place(location)).collect();
         builder.sites.insert(builder.places[tasks.len()].key(), tasks.len());
         let mut shifts = builder.shifts();
-        commitments.resume(&mut builder, &mut shifts);
+        past.resume(&mut builder, &mut shifts);
         let open_end = builder.places.len();
         shifts.iter_mut().for_each(|shift| shift.destination = shift.destination.min(open_end));
 
@@ -41,24 +41,31 @@ impl Instance {
             && problem.vehicles.iter().all(|vehicle| vehicle.cost == model::Cost::default())
             && shifts.iter().all(|shift| shift.limits == RouteLimits::default() && shift.under_way.is_none());
         let depot_based = |shift: &Shift| (shift.origin, shift.destination) == (tasks.len(), tasks.len());
-        let opening = |task: &Task| Opening::new(&problem.tasks[task.source].windows, problem.tasks[task.source].service);
+        let opening =
+            |task: &Task| Opening::new(&problem.tasks[task.source].windows, problem.tasks[task.source].service);
         let mut instance = Self {
-            openings: tasks.iter().map(opening).chain([Opening::new(&problem.depot.windows, problem.depot.service)]).collect(),
+            openings: tasks
+                .iter()
+                .map(opening)
+                .chain([Opening::new(&problem.depot.windows, problem.depot.service)])
+                .collect(),
             classes: classify(&mut shifts, change_cost > 0.0),
             legs: Legs::new(network, builder.places, builder.scales.distance, purpose == Purpose::Search),
-            underlays: vec![None; shifts.len()],
+            commitments: vec![Default::default(); shifts.len()],
             ranks: builder.priorities.len() + 1,
             repeat_visits: problem.rules.repeat_visits,
             change_cost: nearest(change_cost * builder.scales.cost),
             plain,
             has_shortcuts: matches!(network, Network::Matrix { .. } | Network::Roads(_)),
-            single_trips: plain && shifts.iter().all(depot_based) && tasks.iter().all(|task| task.kind == tasks[0].kind),
+            single_trips: plain
+                && shifts.iter().all(depot_based)
+                && tasks.iter().all(|task| task.kind == tasks[0].kind),
             vicinities: tasks.iter().map(|_| Default::default()).collect(),
             scales: builder.scales,
             tasks,
             shifts,
         };
-        commitments.lay_under(&mut instance);
+        past.bind(&mut instance);
         instance
     }
 }
@@ -93,26 +100,31 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn tasks(&self, commitments: &Commitments) -> Vec<Task> {
-        let shifts = commitments.shift_count();
+    fn tasks(&self, past: &Past) -> Vec<Task> {
+        let shifts = past.shift_count();
         let most_visits = if self.problem.rules.repeat_visits { shifts.max(MOST_REPEATS) } else { shifts };
         let open = self.problem.tasks.iter().enumerate().filter_map(|(source, task)| {
-            let limit = self.problem.visit_limit(task).saturating_sub(commitments.visits(source)).max(1);
+            let limit = self.problem.visit_limit(task).saturating_sub(past.visits(source)).max(1);
             let divisible = limit > 1 || (task.partial && !matches!(task.quantity, Some(Amount::Named(_))));
-            let open = self.task(source, commitments.open_goods(source)?, divisible);
+            let open = self.task(source, past.open_goods(source)?, divisible);
             Some(Task {
                 rank: 1 + self.priorities.iter().take_while(|&&higher| higher > task.priority).count(),
                 partial: task.partial,
                 visit_limit: limit.min(most_visits as u64) as u32,
-                least_units: if open.is_divisible() { nearest(task.min_share * UNIT).min(open.lots.units(open.lots.whole)) } else { 0 },
+                least_units: if open.is_divisible() {
+                    nearest(task.min_share * UNIT).min(open.lots.units(open.lots.whole))
+                } else {
+                    0
+                },
                 ready: task.ready.map_or(0, |ready| moment(ready.seconds())),
                 requires: self.skill_numbers(&task.requires),
-                barred: commitments.barred(source),
-                homes: commitments.homes(source),
+                barred: past.barred(source),
+                homes: past.homes(source),
                 ..open
             })
         });
-        let aboard = commitments.aboard().map(|(shift, source, goods)| Task { aboard: Some(shift), ..self.task(source, goods, false) });
+        let aboard =
+            past.aboard().map(|(shift, source, goods)| Task { aboard: Some(shift), ..self.task(source, goods, false) });
         aboard.chain(open).collect()
     }
 
@@ -154,7 +166,11 @@ impl<'a> Builder<'a> {
         let (problem, mut shifts) = (self.problem, Vec::new());
         for (position, vehicle) in problem.vehicles.iter().enumerate() {
             for (availability, span) in vehicle.availability.iter().enumerate() {
-                let capacity = self.dimensions.iter().enumerate().map(|(d, name)| self.scales.capacity(d, vehicle.capacity.get(name)));
+                let capacity = self
+                    .dimensions
+                    .iter()
+                    .enumerate()
+                    .map(|(d, name)| self.scales.capacity(d, vehicle.capacity.get(name)));
                 shifts.push(Shift {
                     vehicle: position,
                     availability,
@@ -181,7 +197,11 @@ impl<'a> Builder<'a> {
 
     fn tariff(&self, vehicle: &Vehicle, span: &Availability) -> Tariff {
         let (cost, scales) = (&vehicle.cost, &self.scales);
-        let free = span.destination.filter(|_| cost.detour_only).and_then(|to| self.network.leg(&span.origin, &to)).unwrap_or_default();
+        let free = span
+            .destination
+            .filter(|_| cost.detour_only)
+            .and_then(|to| self.network.leg(&span.origin, &to))
+            .unwrap_or_default();
         Tariff {
             fixed: nearest(cost.fixed * scales.cost),
             per_distance: Rate::new(cost.per_distance * scales.cost / scales.distance),
@@ -201,8 +221,10 @@ fn choose_scales(problem: &Problem, network: &Network, dimensions: &[String]) ->
     let distance = decimal_scale(longest.distance, LARGEST_TERM, 1e6);
 
     let windows = problem.tasks.iter().flat_map(|task| &task.windows).chain(&problem.depot.windows);
-    let waits = windows.map(|window| window.opens()).chain(problem.tasks.iter().filter_map(|task| Some(task.ready?.seconds())));
-    let longest_wait = waits.fold(problem.now(), f64::max) - spans().map(|span| problem.start_of(span)).fold(f64::MAX, f64::min);
+    let waits =
+        windows.map(|window| window.opens()).chain(problem.tasks.iter().filter_map(|task| Some(task.ready?.seconds())));
+    let longest_wait =
+        waits.fold(problem.now(), f64::max) - spans().map(|span| problem.start_of(span)).fold(f64::MAX, f64::min);
     let services = problem.tasks.iter().map(|task| task.service + task.service_per_unit * task.units(&task.goods()));
     let longest_step = longest.duration + longest_wait.max(0.0) + services.fold(problem.depot.service, f64::max);
     let change_cost = problem.current.as_ref().map_or(0.0, |current| current.change_cost);

@@ -46,7 +46,11 @@ impl Legs {
     /// The site after the last place is the end of open routes: every leg to it is free.
     pub fn new(network: &Network, places: Vec<Place>, distance_scale: f64, tabulate: bool) -> Self {
         let live = Live { network: network.clone(), places, distance_scale };
-        if tabulate && live.places.len() <= MOST_TABULATED_SITES { Self::Table(Table::of(&live)) } else { Self::Live(live) }
+        if tabulate && live.places.len() <= MOST_TABULATED_SITES {
+            Self::Table(Table::of(&live))
+        } else {
+            Self::Live(live)
+        }
     }
 
     #[inline]

@@ -73,6 +73,10 @@ impl Lots {
         Self { lots, whole: next_digit - 1, least_load, goods, bundled }
     }
 
+    pub fn goods(&self) -> &Goods {
+        &self.goods
+    }
+
     pub fn is_uniform(&self) -> bool {
         self.lots.len() == 1
     }
@@ -87,7 +91,11 @@ impl Lots {
 
     #[inline]
     pub fn load(&self, share: Share, dimension: usize) -> Load {
-        if self.is_uniform() && dimension == 0 { share * self.least_load } else { self.sum(share, |lot| lot.size[dimension]) }
+        if self.is_uniform() && dimension == 0 {
+            share * self.least_load
+        } else {
+            self.sum(share, |lot| lot.size[dimension])
+        }
     }
 
     #[inline]
@@ -178,8 +186,12 @@ fn grain_lots(quantity: f64, in_whole_units: bool) -> Vec<Draft> {
     let grain = if in_whole_units && quantity.fract() == 0.0 { 1.0 } else { THOUSANDTH };
     let count = (quantity / grain * (1.0 + 1e-15) + 1e-7).floor();
     let rest = quantity - count * grain;
-    let lot = |count: f64, size| Draft { count: count as i64, piece: Amount::Plain(size), units: size, parcels: vec![] };
-    let lots = [(count > 0.0).then(|| lot(count, grain)), (count == 0.0 || rest > 1e-9 + quantity * 1e-15).then(|| lot(1.0, rest))];
+    let lot =
+        |count: f64, size| Draft { count: count as i64, piece: Amount::Plain(size), units: size, parcels: vec![] };
+    let lots = [
+        (count > 0.0).then(|| lot(count, grain)),
+        (count == 0.0 || rest > 1e-9 + quantity * 1e-15).then(|| lot(1.0, rest)),
+    ];
     lots.into_iter().flatten().collect()
 }
 
@@ -210,7 +222,8 @@ fn parcel_lots(task: &model::Task, goods: &Goods) -> (Vec<Draft>, bool) {
 
 /// The fraction of `goods` that `piece` is, averaged over the dimensions.
 fn weight_in(piece: &Amount, goods: &Goods) -> f64 {
-    let fractions = goods.quantity.dimensions().map(|(name, total)| if total > 0.0 { piece.get(name) / total } else { 0.0 });
+    let fractions =
+        goods.quantity.dimensions().map(|(name, total)| if total > 0.0 { piece.get(name) / total } else { 0.0 });
     fractions.sum::<f64>() / goods.quantity.dimensions().count() as f64
 }
 

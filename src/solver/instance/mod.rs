@@ -13,13 +13,14 @@ pub(super) use build::Purpose;
 pub(super) use legs::{Leg, Legs, Map, with_map};
 pub(super) use lots::{Share, Units};
 pub(super) use opening::Opening;
-pub(super) use replan::Underlay;
+pub(super) use replan::Commitment;
 pub(super) use shift::Shift;
 pub(super) use task::Task;
 pub(super) use vicinity::SHORTLIST;
 use vicinity::Vicinity;
 
-use super::units::{Cost, Scales, ShiftId, Site};
+use super::units::{Cost, Scales, ShiftId, Site, TaskId};
+use crate::model::Itinerary;
 
 pub(super) struct Instance {
     pub tasks: Vec<Task>,
@@ -30,8 +31,8 @@ pub(super) struct Instance {
     pub classes: Vec<Vec<ShiftId>>,
     pub legs: Legs,
     pub scales: Scales,
-    /// What `current` has each shift do.
-    pub underlays: Vec<Option<Underlay>>,
+    /// By shift.
+    pub commitments: Vec<Commitment>,
     pub ranks: usize,
     pub repeat_visits: bool,
     pub change_cost: Cost,
@@ -55,13 +56,47 @@ impl Instance {
         self.scales.load.len()
     }
 
-    /// What a typical drive between the depot and a task costs. Temperatures and penalties are multiples of it.
-    pub fn typical_leg(&self) -> (f64, Leg) {
-        let legs = (0..self.tasks.len()).map(|task| self.legs.get(self.depot(), task));
-        let legs: Vec<_> = legs.filter(|&leg| leg != Leg::NO_ROAD).collect();
-        let mean = |of: fn(&Leg) -> i64| (legs.iter().map(|leg| of(leg) as f64).sum::<f64>() / legs.len().max(1) as f64) as i64;
-        let leg = Leg { distance: mean(|leg| leg.distance).max(1), duration: mean(|leg| leg.duration).max(1) };
-        let total: f64 = self.shifts.iter().map(|shift| shift.tariff.running_cost(leg) as f64).sum();
-        ((total / self.shifts.len().max(1) as f64).max(1.0), leg)
+    /// The open part of the problem's task `source`, if it has one.
+    pub fn open_task(&self, source: usize) -> Option<TaskId> {
+        // Goods aboard come first, then the open tasks in the problem's order.
+        self.tasks.binary_search_by_key(&(true, source), |task| (task.aboard.is_none(), task.source)).ok()
     }
+
+    pub fn shift_of(&self, route: &Itinerary) -> ShiftId {
+        self.shifts.partition_point(|shift| (shift.vehicle, shift.availability) < (route.vehicle, route.availability))
+    }
+
+    pub fn typical(&self) -> Typical {
+        fn mean(values: impl Iterator<Item = i64>) -> f64 {
+            let (sum, count) = values.fold((0.0, 0.0f64), |(sum, count), value| (sum + value as f64, count + 1.0));
+            (sum / count.max(1.0)).max(1.0)
+        }
+        let road = |from, to| Some(self.legs.get(from, to)).filter(|&leg| leg != Leg::NO_ROAD);
+        let legs = || (0..self.tasks.len()).filter_map(|task| road(self.depot(), task));
+        let leg = Leg {
+            distance: mean(legs().map(|leg| leg.distance)) as i64,
+            duration: mean(legs().map(|leg| leg.duration)) as i64,
+        };
+        let opening_cost = |shift: &Shift| {
+            let (there, on) = (road(shift.origin, self.depot())?, road(self.depot(), shift.destination)?);
+            Some(shift.tariff.cost(there.distance + on.distance, there.duration + on.duration))
+        };
+        Typical {
+            cost: mean(self.shifts.iter().map(|shift| shift.tariff.running_cost(leg).max(shift.tariff.fixed / 100))),
+            duration: leg.duration as f64,
+            load: mean(self.tasks.iter().map(|task| task.lots.load(task.lots.whole, 0))),
+            opening_cost: mean(self.shifts.iter().filter_map(opening_cost)),
+        }
+    }
+}
+
+/// The sizes of things in one instance. Temperatures and penalties are multiples of them. None is below 1.
+pub(super) struct Typical {
+    /// Of a drive from the depot to a task.
+    pub cost: f64,
+    pub duration: f64,
+    /// Of a task.
+    pub load: f64,
+    /// Of a route that only passes the depot.
+    pub opening_cost: f64,
 }

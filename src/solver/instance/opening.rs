@@ -14,7 +14,8 @@ pub(in crate::solver) struct Opening {
 
 impl Opening {
     pub fn new(windows: &[Window], service: f64) -> Self {
-        let mut spans: Vec<_> = windows.iter().map(|window| (moment(window.opens()), moment(window.closes()))).collect();
+        let mut spans: Vec<_> =
+            windows.iter().map(|window| (moment(window.opens()), moment(window.closes()))).collect();
         spans.sort_unstable();
         let (opens, mut closes) = spans.first().copied().unwrap_or((0, HORIZON));
         let mut breaks = Vec::new();

@@ -1,4 +1,4 @@
-//! What `current` means for an instance: shifts that are under way, goods aboard, and routes to start from.
+//! What `current` means for an instance: shifts that are under way, and goods aboard.
 
 use std::collections::BTreeMap;
 
@@ -6,24 +6,23 @@ use super::build::Builder;
 use super::shift::UnderWay;
 use super::{Instance, Leg, Shift};
 use crate::model::{Amount, Goods, Itinerary, Problem, Step, StopKind, settled_goods};
-use crate::solver::route::{Route, Stop};
-use crate::solver::units::{ShiftId, TaskId, Time, moment, nearest};
+use crate::solver::route::Stop;
+use crate::solver::units::{FOREVER, ShiftId, Time, moment, nearest};
 
 /// A tight plan that is fed back must not turn late through rounding. Half of what the checker calls dust.
 const GRACE: Time = 50;
 
-/// What `current` has one shift do.
+/// What a shift that is under way is bound to. Empty for any other.
 #[derive(Clone, Debug, Default)]
-pub(in crate::solver) struct Underlay {
-    /// The steps that stay, from the origin on. Empty if the shift is not under way.
+pub(in crate::solver) struct Commitment {
+    /// The steps that stay, from the origin on.
     pub kept: Vec<Step>,
-    /// The stops after those, as given. They may break any rule.
-    pub given: Vec<Stop>,
-    /// The stops that the goods aboard demand.
+    /// The stops that the goods aboard demand, in the order given.
     pub obligatory: Vec<Stop>,
 }
 
-pub(super) struct Commitments<'a> {
+/// What the current routes have settled.
+pub(super) struct Past<'a> {
     problem: &'a Problem,
     routes: Vec<(ShiftId, &'a Itinerary)>,
     settled: BTreeMap<usize, Goods>,
@@ -32,18 +31,22 @@ pub(super) struct Commitments<'a> {
     homes: Vec<Vec<usize>>,
 }
 
-impl<'a> Commitments<'a> {
+impl<'a> Past<'a> {
     pub fn of(problem: &'a Problem, current: &'a [Itinerary]) -> Self {
         let mut first_shifts = vec![0];
         for vehicle in &problem.vehicles {
             first_shifts.push(first_shifts[first_shifts.len() - 1] + vehicle.availability.len());
         }
-        let routes: Vec<_> = current.iter().map(|route| (first_shifts[route.vehicle] + route.availability, route)).collect();
+        let routes: Vec<_> =
+            current.iter().map(|route| (first_shifts[route.vehicle] + route.availability, route)).collect();
         let (mut callers, mut homes) = (vec![Vec::new(); problem.tasks.len()], vec![Vec::new(); problem.tasks.len()]);
         for &(shift, route) in &routes {
             route.steps.iter().filter_map(|step| step.task).for_each(|task| homes[task].push(route.vehicle));
             let settled = (0..route.locked).chain(route.deliveries_aboard()).map(|position| &route.steps[position]);
-            settled.filter(|step| step.shortfall.is_none()).filter_map(|step| step.task).for_each(|task| callers[task].push(shift));
+            settled
+                .filter(|step| step.shortfall.is_none())
+                .filter_map(|step| step.task)
+                .for_each(|task| callers[task].push(shift));
         }
         Self { problem, routes, settled: settled_goods(current), callers, homes }
     }
@@ -88,8 +91,11 @@ impl<'a> Commitments<'a> {
             let (shift, locked) = (&mut shifts[id], &route.steps[..route.locked]);
             let locations: Vec<_> = locked.iter().map(|step| problem.location_of(route, step)).collect();
             let legs = locations.windows(2).filter_map(|pair| builder.network.leg(&pair[0], &pair[1]));
-            let for_depot = route.bound_for_depot().map(|goods| goods.quantity.clone()).reduce(|sum, more| sum.plus(&more, 1.0));
-            let sizes = |sum: Amount| builder.dimensions.iter().enumerate().map(|(d, name)| builder.scales.size(d, sum.get(name))).collect();
+            let for_depot =
+                route.bound_for_depot().map(|goods| goods.quantity.clone()).reduce(|sum, more| sum.plus(&more, 1.0));
+            let sizes = |sum: Amount| {
+                builder.dimensions.iter().enumerate().map(|(d, name)| builder.scales.size(d, sum.get(name))).collect()
+            };
             let departure = |step: &Step| step.departure.unwrap_or_default();
             shift.under_way = Some(UnderWay {
                 left_at: moment(departure(&locked[0])),
@@ -103,50 +109,29 @@ impl<'a> Commitments<'a> {
         }
     }
 
-    /// Translates the current routes into stops.
-    pub fn lay_under(&self, instance: &mut Instance) {
-        let open_tasks = instance.tasks.iter().enumerate().filter(|(_, task)| task.aboard.is_none());
-        let open_tasks: BTreeMap<usize, TaskId> = open_tasks.map(|(id, task)| (task.source, id)).collect();
-        let mut unclaimed: Vec<_> = instance.tasks.iter().map(|task| task.lots.whole).collect();
-        let mut next_aboard = 0..;
+    pub fn bind(&self, instance: &mut Instance) {
+        let mut tasks_aboard = 0..;
         for &(shift, route) in &self.routes {
-            let mut underlay = Underlay { kept: route.steps[..route.locked].to_vec(), ..Underlay::default() };
-            let aboard: Vec<_> = route.deliveries_aboard().collect();
-            for (position, step) in route.steps.iter().enumerate().skip(route.locked) {
-                let id = if aboard.contains(&position) { next_aboard.next() } else { step.task.and_then(|t| open_tasks.get(&t).copied()) };
-                let call = id.map(|id| Stop::call(instance, id, instance.tasks[id].lots.share_of(&step.goods, unclaimed[id])));
-                if let Some(call) = call.filter(|call| call.share > 0) {
-                    unclaimed[call.task()] -= call.share;
-                    underlay.given.push(call);
-                    underlay.obligatory.extend(Some(call).filter(|_| aboard.contains(&position)));
-                } else if step.kind == StopKind::Depot {
-                    underlay.given.push(Stop::depot(instance));
-                }
-            }
-            underlay.obligatory.extend(instance.shifts[shift].carried().map(|_| Stop::depot(instance)));
-            if route.locked > 0 {
-                self.keep_what_cannot_be_mended(instance, shift, &mut underlay);
-            }
-            instance.underlays[shift] = Some(underlay);
+            let deliveries =
+                route.deliveries_aboard().zip(&mut tasks_aboard).map(|(_, task)| Stop::call(instance, task, 1));
+            let obligatory =
+                deliveries.chain(instance.shifts[shift].carried().map(|_| Stop::depot(instance))).collect();
+            instance.commitments[shift] = Commitment { kept: route.steps[..route.locked].to_vec(), obligatory };
         }
     }
+}
 
-    /// If even the obligatory stops break a rule, they stay as given, and the search goes on from their end.
-    fn keep_what_cannot_be_mended(&self, instance: &mut Instance, id: ShiftId, underlay: &mut Underlay) {
-        let is_feasible = |instance: &Instance, stops: &[Stop]| Route::of(instance, id, stops).is_feasible();
-        if is_feasible(instance, &underlay.obligatory) {
-            return;
+impl Instance {
+    /// For a shift whose obligatory stops break a rule: they stay as given, and the search goes on from their end.
+    /// If it has none, so that even its drive home breaks one, it is closed.
+    pub fn give_in(&mut self, problem: &Problem, id: ShiftId) {
+        let stops = std::mem::take(&mut self.commitments[id].obligatory);
+        self.shifts[id].under_way.iter_mut().for_each(|under_way| under_way.closed = stops.is_empty());
+        for stop in stops {
+            let step = stop.as_step(self, problem, 0);
+            self.commitments[id].kept.push(step);
+            drive_to(self, id, &stop);
         }
-        for stop in std::mem::take(&mut underlay.obligatory) {
-            underlay.kept.push(stop.as_step(instance, self.problem, 0));
-            drive_to(instance, id, &stop);
-        }
-        // What remains of the given route starts with the depot visit that its deliveries need.
-        let first_depot = underlay.given.iter().position(Stop::is_depot).unwrap_or(underlay.given.len());
-        let at_depot = underlay.kept.last().is_some_and(|step| step.kind == StopKind::Depot);
-        underlay.given.drain(..if at_depot { underlay.given.len() } else { first_depot });
-        let closed = !is_feasible(instance, &[]);
-        instance.shifts[id].under_way.iter_mut().for_each(|under_way| under_way.closed |= closed);
     }
 }
 
@@ -166,5 +151,5 @@ fn drive_to(instance: &mut Instance, id: ShiftId, stop: &Stop) {
     }
     under_way.distance += leg.distance;
     shift.origin = stop.site();
-    shift.earliest = (opening.start(shift.earliest + leg.duration) + service).min(crate::solver::units::FOREVER);
+    shift.earliest = (opening.start(shift.earliest + leg.duration) + service).min(FOREVER);
 }

@@ -3,7 +3,7 @@
 use super::lots::{Lots, Share, Units};
 use super::shift::Shift;
 use crate::model::Kind;
-use crate::solver::units::{ShiftId, Time, nearest};
+use crate::solver::units::{FOREVER, ShiftId, Time, nearest};
 
 /// What one wholly unserved task adds to the shortfall of its rank.
 const WHOLE_TASK: i64 = 1 << 44;
@@ -54,7 +54,7 @@ impl Task {
             return 0;
         }
         // Units and time are both counted in millionths.
-        nearest(self.lots.units(share) as f64 * self.service_per_unit).min(crate::solver::units::FOREVER)
+        nearest(self.lots.units(share) as f64 * self.service_per_unit).min(FOREVER)
     }
 
     pub fn admits(&self, id: ShiftId, shift: &Shift) -> bool {

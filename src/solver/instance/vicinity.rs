@@ -20,7 +20,9 @@ impl Instance {
     /// `task` itself, then the tasks nearest to it.
     #[inline]
     pub fn neighbours(&self, task: TaskId) -> impl Iterator<Item = TaskId> {
-        let list = self.vicinities[task].neighbours.get_or_init(|| with_map!(&self.legs, map => self.nearest_tasks(map, task)));
+        let list = self.vicinities[task]
+            .neighbours
+            .get_or_init(|| with_map!(&self.legs, map => self.nearest_tasks(map, task)));
         list.iter().map(|&other| other as TaskId)
     }
 
@@ -36,7 +38,8 @@ impl Instance {
     fn nearest_tasks(&self, map: &impl Map, task: TaskId) -> Box<[u32]> {
         let (inbound, outbound) = map.around(task);
         let distance = |other| if self.has_shortcuts { inbound(other).min(outbound(other)) } else { outbound(other) };
-        let others = (0..self.tasks.len()).map(|other| (if other == task { -1 } else { distance(other) }, other as u32));
+        let others =
+            (0..self.tasks.len()).map(|other| (if other == task { -1 } else { distance(other) }, other as u32));
         least(others, NEIGHBOURS).iter().map(|&(_, other)| other).collect()
     }
 
@@ -55,7 +58,8 @@ impl Instance {
                 false => map.leg(from, to).distance,
             }
         };
-        let distance = drive(shift.origin, id, task.kind == Kind::Delivery) + drive(id, shift.destination, task.kind == Kind::Pickup);
+        let distance = drive(shift.origin, id, task.kind == Kind::Delivery)
+            + drive(id, shift.destination, task.kind == Kind::Pickup);
         Some(shift.tariff.cost(distance, 0))
     }
 }

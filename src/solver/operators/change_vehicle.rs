@@ -25,5 +25,8 @@ pub(super) fn apply(solution: &mut Solution, shop: &mut Workshop) -> Option<()> 
     });
     solution.edit(target, |route| route.extend(&shop.trial.stops));
     tidy_changes(solution, &mut shop.trial);
-    solution.changed_tasks().all(|task| solution.progress(task).visits <= instance.tasks[task].visit_limit).then_some(())
+    solution
+        .changed_tasks()
+        .all(|task| solution.progress(task).visits <= instance.tasks[task].visit_limit)
+        .then_some(())
 }

@@ -8,9 +8,8 @@ use crate::solver::units::Cost;
 pub(super) fn apply(solution: &mut Solution, shop: &mut Workshop, ceiling: Cost) -> Option<()> {
     let (first, first_position) = shop.any_call(solution)?;
     let second = shop.other_route(solution, first)?;
-    let stops = &solution.route(second).stops;
-    let second_position = shop.choose_among((0..stops.len()).filter(|&position| stops[position].is_call()))?;
-    let (given, taken) = (solution.route(first).stops[first_position], stops[second_position]);
+    let second_position = shop.call_in(solution.route(second))?;
+    let (given, taken) = (solution.route(first).stops[first_position], solution.route(second).stops[second_position]);
     shop.lighten(solution, first, first_position, given.share);
     shop.lighten(solution, second, second_position, taken.share);
     // The second insertion may yet lift what the first route is penalised for.

@@ -3,19 +3,23 @@
 //! An operator changes the solution in place and returns whether the result is worth judging. The chain commits or
 //! undoes it. Given the same solution and random state, an operator makes the same move.
 
+mod bridge;
 mod change_vehicle;
+mod close;
 mod exchange;
+mod force;
+mod legs;
 mod recreate;
 mod relocate;
 mod relocate_split;
 mod repair;
 mod strings;
 mod trade;
-mod open_close;
 
 use rand::RngExt;
 
-pub(super) use recreate::{serve_all, recreate};
+use recreate::recreate;
+pub(super) use recreate::{rejoin_splits, serve_all};
 
 use super::Rng;
 use super::insert::{Inserter, Placement};
@@ -34,8 +38,11 @@ pub(super) enum Operator {
     ChangeVehicle,
     Strings,
     Trade,
+    Legs,
+    Force,
     Open,
     Close,
+    Bridge,
 }
 
 impl Operator {
@@ -50,8 +57,11 @@ impl Operator {
             Self::ChangeVehicle => change_vehicle::apply(solution, shop),
             Self::Strings => strings::apply(solution, shop, ceiling),
             Self::Trade => trade::apply(solution, shop, ceiling),
-            Self::Open => open_close::open(solution, shop, ceiling),
-            Self::Close => open_close::close(solution, shop, ceiling),
+            Self::Legs => legs::apply(solution, shop, ceiling),
+            Self::Force => force::apply(solution, shop, ceiling),
+            Self::Bridge => bridge::apply(solution, shop, ceiling),
+            Self::Open => force::open(solution, shop, ceiling),
+            Self::Close => close::apply(solution, shop, ceiling),
         };
         made.is_some()
     }
@@ -66,6 +76,8 @@ pub(super) struct Workshop {
     pub trial: Route,
     pub placements: Vec<Placement>,
     pub stops: Vec<Stop>,
+    /// During an excursion, the only tasks around which strings are removed.
+    pub focus: Vec<TaskId>,
     /// Tasks to insert, each behind the key that orders it.
     pub queue: Vec<(usize, i64, TaskId)>,
     /// The legs that have lost a string, by shift and number.
@@ -75,7 +87,17 @@ pub(super) struct Workshop {
 impl Workshop {
     pub fn new(rng: Rng, penalty: Penalty) -> Self {
         let (inserter, trial) = Default::default();
-        Self { rng, penalty, inserter, trial, placements: vec![], stops: vec![], queue: vec![], ruined: vec![] }
+        Self {
+            rng,
+            penalty,
+            inserter,
+            trial,
+            placements: vec![],
+            stops: vec![],
+            focus: vec![],
+            queue: vec![],
+            ruined: vec![],
+        }
     }
 
     #[inline]
@@ -98,6 +120,11 @@ impl Workshop {
     pub fn call_at(&mut self, solution: &Solution, task: TaskId) -> Option<(ShiftId, usize)> {
         let shift = self.choose(&solution.committed().routes_of[task])? as ShiftId;
         Some((shift, solution.route(shift).position_of(task)?))
+    }
+
+    /// The position of a random call.
+    pub fn call_in(&mut self, route: &Route) -> Option<usize> {
+        self.choose_among((0..route.stops.len()).filter(|&position| route.stops[position].is_call()))
     }
 
     /// A random driven route other than `shift`.

@@ -6,11 +6,12 @@ use super::Workshop;
 use crate::solver::budget::Budget;
 use crate::solver::insert::Manner;
 use crate::solver::instance::Instance;
-use crate::solver::preset::tune;
 use crate::solver::solution::Solution;
-use crate::solver::tidy::{mend_changes, tidy_changes, trim};
+use crate::solver::tidy::{mend_changes, tidy_changes, trim, withdraw};
 use crate::solver::units::{Cost, TaskId};
 
+/// The chance of overlooking a position.
+const BLINK: f64 = 0.01;
 /// How many unserved tasks get another try in one move.
 const RETRIES: usize = 4;
 
@@ -27,18 +28,14 @@ enum Order {
 }
 
 impl Order {
-    fn draw(shop: &mut Workshop) -> Self {
-        let weights = [
-            (Self::Random, tune!(o_random, 4.0)),
-            (Self::Largest, tune!(o_largest, 4.0)),
-            (Self::Farthest, tune!(o_far, 2.0)),
-            (Self::Nearest, tune!(o_near, 1.0)),
-            (Self::Tightest, tune!(o_tight, 2.0)),
-            (Self::Earliest, tune!(o_early, 1.0)),
-            (Self::Latest, tune!(o_late, 1.0)),
-        ];
-        crate::solver::preset::draw(&weights, &mut shop.rng)
-    }
+    /// Each as often as it should be drawn.
+    const LOTS: [Self; 15] = {
+        use Order::*;
+        [
+            Random, Random, Random, Random, Largest, Largest, Largest, Largest, Farthest, Farthest, Nearest, Tightest,
+            Tightest, Earliest, Latest,
+        ]
+    };
 
     fn key(self, instance: &Instance, id: TaskId, open: i64) -> i64 {
         let (opening, distance) = (&instance.openings[id], || instance.legs.get(instance.depot(), id).distance);
@@ -55,20 +52,23 @@ impl Order {
 }
 
 /// Inserts the tasks that this move took out, and a few unserved ones, those near `seed` first.
-pub(in crate::solver) fn recreate(solution: &mut Solution, shop: &mut Workshop, seed: Option<TaskId>, ceiling: Cost) -> Option<()> {
+pub(in crate::solver) fn recreate(
+    solution: &mut Solution,
+    shop: &mut Workshop,
+    seed: Option<TaskId>,
+    ceiling: Cost,
+) -> Option<()> {
     let instance = solution.instance;
     // Without the triangle inequality, even a removal can make a route late.
     for change in 0..solution.changed_routes().len() {
         trim(solution, solution.changed_routes()[change], &mut shop.trial);
     }
-    if instance.single_trips || shop.rng.random_bool(tune!(merge, 1.0)) {
-        tidy_changes(solution, &mut shop.trial);
-    }
+    tidy_changes(solution, &mut shop.trial);
     let all_were_served = solution.committed().unserved.is_empty();
     fill_queue(solution, shop, seed, all_were_served);
 
     let exhaustive = instance.has_shortcuts && shop.rng.random_ratio(1, 16);
-    let manner = Manner { blink: (tune!(blink, 0.01) * f64::from(u32::MAX)) as u32, exhaustive, safe: false };
+    let manner = Manner { blink: (BLINK * f64::from(u32::MAX)) as u32, exhaustive, safe: false };
     let mut failed = false;
     for &(.., task) in &shop.queue {
         failed |= !shop.inserter.serve(solution, task, manner, &mut shop.rng);
@@ -77,7 +77,11 @@ pub(in crate::solver) fn recreate(solution: &mut Solution, shop: &mut Workshop, 
             return None;
         }
     }
-    if failed { mend_changes(solution, &mut shop.trial) } else { tidy_changes(solution, &mut shop.trial) }
+    if failed {
+        mend_changes(solution, &mut shop.trial)
+    } else {
+        tidy_changes(solution, &mut shop.trial)
+    }
     Some(())
 }
 
@@ -96,7 +100,7 @@ fn fill_queue(solution: &Solution, shop: &mut Workshop, seed: Option<TaskId>, al
             }
         }
     }
-    let order = Order::draw(shop);
+    let order = shop.choose(&Order::LOTS).unwrap_or(Order::Random);
     // Ranks only matter while something has to stay out. Goods aboard always go first.
     let lowest_rank = if all_were_served || shop.rng.random_ratio(1, 4) { 1 } else { usize::MAX };
     for (rank, key, task) in &mut shop.queue {
@@ -121,6 +125,23 @@ pub(in crate::solver) fn serve_all(solution: &mut Solution, shop: &mut Workshop,
             solution.commit();
         } else {
             solution.undo();
+        }
+    }
+}
+
+/// Serves each split task anew, and keeps that if it is better: annealing cannot feel a split that costs nothing.
+pub(in crate::solver) fn rejoin_splits(solution: &mut Solution, shop: &mut Workshop, budget: &Budget) {
+    for task in (0..solution.instance.tasks.len()).take_while(|_| !budget.is_interrupted()) {
+        if solution.progress(task).visits > 1 {
+            withdraw(solution, task);
+            tidy_changes(solution, &mut shop.trial);
+            shop.inserter.serve(solution, task, Manner::THOROUGH, &mut shop.rng);
+            tidy_changes(solution, &mut shop.trial);
+            if solution.is_feasible() && *solution.score() < solution.committed().score {
+                solution.commit()
+            } else {
+                solution.undo()
+            }
         }
     }
 }

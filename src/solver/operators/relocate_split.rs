@@ -17,7 +17,8 @@ pub(super) fn apply(solution: &mut Solution, shop: &mut Workshop, ceiling: Cost)
     let mut tasks = index.scope[start..].iter().chain(&index.scope[..start]).take(LOOKAHEAD);
     let &shared = tasks.find(|&&task| index.routes_of[task].len() > 1)?;
     let (giver, given_at) = shop.call_at(solution, shared)?;
-    let taker = shop.choose_among(index.routes_of[shared].iter().map(|&route| route as ShiftId).filter(|&route| route != giver))?;
+    let taker = shop
+        .choose_among(index.routes_of[shared].iter().map(|&route| route as ShiftId).filter(|&route| route != giver))?;
     let (given, route) = (solution.route(giver).stops[given_at], solution.route(taker));
     let taken_at = route.position_of(shared)?;
     let returned_at = shop.choose_among(route.leg_around(taken_at).filter(|&position| position != taken_at))?;

@@ -9,7 +9,9 @@ use crate::solver::units::Cost;
 pub(super) fn apply(solution: &mut Solution, shop: &mut Workshop, ceiling: Cost) -> Option<()> {
     let instance = solution.instance;
     (solution.violation().excess > 0).then_some(())?;
-    let source = shop.choose_among(solution.committed().used.iter().copied().filter(|&shift| solution.route(shift).violation.excess > 0))?;
+    let source = shop.choose_among(
+        solution.committed().used.iter().copied().filter(|&shift| solution.route(shift).violation.excess > 0),
+    )?;
     let route = solution.route(source);
     let (first_gap, excess) = route.first_overload(instance, 0)?;
     let position = shop.choose_among(route.leg_around(first_gap))?;

@@ -4,23 +4,36 @@
 use rand::RngExt;
 
 use super::{Workshop, recreate};
-use crate::solver::preset::tune;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{drop_empty_legs, withdraw};
 use crate::solver::units::{Cost, ShiftId, TaskId};
 
+/// How many calls go on average, and the most in one string.
+const REMOVED: f64 = 11.0;
+const LONGEST: f64 = 12.0;
+/// Where routes are single trips of fewer calls than this, smaller moves pay better.
+const SHORT_ROUTE: usize = 8;
+const REMOVED_FROM_SHORT_ROUTES: f64 = 7.0;
+/// The chance that a split task loses its other calls too, so that it can be shared out afresh.
+const ALL_SHARES: f64 = 0.3;
+/// The chance that a run of calls inside a string stays, and of that run ending after each call.
+const BROKEN_STRING: f64 = 0.5;
+const END_OF_RUN: f64 = 0.1;
+
 pub(super) fn apply(solution: &mut Solution, shop: &mut Workshop, ceiling: Cost) -> Option<()> {
     let index = solution.committed();
     let pool = if !index.unserved.is_empty() && shop.rng.random_ratio(1, 4) { &index.unserved } else { &index.scope };
-    let seed = shop.choose(pool)?;
-    ruin_near(solution, shop, seed, tune!(removed, 10.0));
+    let seed =
+        if shop.focus.is_empty() { shop.choose(pool)? } else { shop.focus[shop.rng.random_range(0..shop.focus.len())] };
+    let is_fine_grained = solution.instance.single_trips && index.scope.len() < SHORT_ROUTE * index.used.len();
+    ruin_near(solution, shop, seed, if is_fine_grained { REMOVED_FROM_SHORT_ROUTES } else { REMOVED });
     recreate(solution, shop, Some(seed), ceiling)
 }
 
 /// Removes about `calls` calls near `seed`, at most one string from each leg.
 pub(super) fn ruin_near(solution: &mut Solution, shop: &mut Workshop, seed: TaskId, calls: f64) {
     let (instance, index) = (solution.instance, solution.committed());
-    let longest = (index.scope.len() as f64 / index.used.len().max(1) as f64).clamp(tune!(shortest, 1.0), tune!(longest, 10.0));
+    let longest = (index.scope.len() as f64 / index.used.len().max(1) as f64).clamp(1.0, LONGEST);
     let strings = 1 + (shop.rng.random::<f64>() * (4.0 * calls / (1.0 + longest) - 1.0)) as usize;
     shop.ruined.clear();
     for task in instance.neighbours(seed) {
@@ -41,9 +54,11 @@ pub(super) fn ruin_near(solution: &mut Solution, shop: &mut Workshop, seed: Task
             break;
         }
     }
-    if shop.rng.random_bool(tune!(all_shares, 0.5)) {
+    if shop.rng.random_bool(ALL_SHARES) {
         shop.queue.clear();
-        shop.queue.extend(solution.changed_tasks().filter(|&task| solution.progress(task).visits > 0).map(|task| (0, 0, task)));
+        shop.queue.extend(
+            solution.changed_tasks().filter(|&task| solution.progress(task).visits > 0).map(|task| (0, 0, task)),
+        );
         shop.queue.iter().for_each(|&(.., task)| withdraw(solution, task));
     }
     for change in 0..solution.changed_routes().len() {
@@ -54,15 +69,21 @@ pub(super) fn ruin_near(solution: &mut Solution, shop: &mut Workshop, seed: Task
     }
 }
 
-/// Removes a string that passes `position`. Half of the time, a run of calls inside it stays.
-fn remove_string(solution: &mut Solution, shop: &mut Workshop, shift: ShiftId, position: usize, longest: usize) {
+/// Removes a string that passes `position`.
+pub(super) fn remove_string(
+    solution: &mut Solution,
+    shop: &mut Workshop,
+    shift: ShiftId,
+    position: usize,
+    longest: usize,
+) {
     let (route, rng) = (solution.route(shift), &mut shop.rng);
     let (calls, centre) = (route.call_count(), route.stops[..position].iter().filter(|stop| stop.is_call()).count());
     let length = rng.random_range(1..=longest.min(calls));
     let mut spared = 0;
-    if length > 1 && length < calls && rng.random_bool(tune!(split_string, 0.5)) {
+    if length > 1 && length < calls && rng.random_bool(BROKEN_STRING) {
         spared = 1;
-        while length + spared < calls && !rng.random_bool(tune!(spare_stop, 0.1)) {
+        while length + spared < calls && !rng.random_bool(END_OF_RUN) {
             spared += 1;
         }
     }
@@ -73,7 +94,9 @@ fn remove_string(solution: &mut Solution, shop: &mut Workshop, shift: ShiftId, p
     solution.edit(shift, |route| {
         route.remove_where(|_, stop| {
             let number = stop.is_call().then(|| numbers.next()).flatten();
-            number.is_some_and(|n| (first..first + span).contains(&n) && !(first_spared..first_spared + spared).contains(&n))
+            number.is_some_and(|n| {
+                (first..first + span).contains(&n) && !(first_spared..first_spared + spared).contains(&n)
+            })
         });
     });
 }

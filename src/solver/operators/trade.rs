@@ -1,36 +1,44 @@
-//! Two vehicles trade a part of their day: its start, its end, a stretch in between, or all of it. One may be idle.
+//! Two vehicles trade a part of their day: its start, its end, or all of it. One may be idle.
 
 use rand::RngExt;
 
 use super::strings::ruin_near;
 use super::{Workshop, recreate};
-use crate::solver::preset::tune;
 use crate::solver::route::{Route, Stop};
 use crate::solver::solution::Solution;
-use crate::solver::tidy::drop_empty_legs;
+use crate::solver::tidy::{drop_empty_legs, drop_repeats};
 use crate::solver::units::{Cost, ShiftId};
+
+/// The chances that an idle vehicle takes the whole day and not a part; and that two used ones swap theirs.
+const WHOLE_DAY_TO_IDLE: f64 = 0.7;
+const WHOLE_DAYS_SWAPPED: f64 = 0.3;
+/// A cut between calls is made towards one of this many neighbours.
+const NEAR_TASKS: usize = 10;
+/// The most idle shifts that are compared.
+const IDLE_SAMPLE: usize = 16;
+/// Half of the time, about this many calls are removed as well.
+const ALSO_REMOVED: f64 = 5.0;
 
 pub(super) fn apply(solution: &mut Solution, shop: &mut Workshop, ceiling: Cost) -> Option<()> {
     let instance = solution.instance;
     let (first, position) = shop.any_call(solution)?;
     let seed = solution.route(first).stops[position].task();
-    let (second, cuts) = if !instance.single_trips && shop.rng.random_bool(tune!(t_idle, 0.5)) {
-        let second = promising_idle(solution, shop, first)?;
-        (second, if shop.rng.random_bool(tune!(t_whole, 0.7)) { None } else { Some([depot_cut(solution.route(first), shop)?, 0]) })
-    } else if !instance.single_trips && shop.rng.random_bool(tune!(t_depot, 0.5)) {
-        let second = shop.other_route(solution, first)?;
-        let cut = depot_cut(solution.route(first), shop)?;
-        (second, if shop.rng.random_bool(tune!(t_swap, 0.3)) { None } else { Some([cut, matching_cut(solution, first, cut, second)]) })
+    let (second, cuts) = if !instance.single_trips && shop.rng.random() {
+        let (second, cut) = (promising_idle(solution, shop, first)?, depot_cut(solution.route(first), shop)?);
+        (second, (!shop.rng.random_bool(WHOLE_DAY_TO_IDLE)).then_some([cut, 0]))
+    } else if !instance.single_trips && shop.rng.random() {
+        let (second, cut) = (shop.other_route(solution, first)?, depot_cut(solution.route(first), shop)?);
+        (second, (!shop.rng.random_bool(WHOLE_DAYS_SWAPPED)).then(|| [cut, matching_cut(solution, first, cut, second)]))
     } else {
-        let rank = shop.rng.random_range(1..=tune!(t_near, 10.0) as usize);
-        let mut near = instance.neighbours(seed).skip(rank);
-        let (second, other) = near.find_map(|task| shop.call_at(solution, task).filter(|&(shift, _)| shift != first))?;
+        let mut near = instance.neighbours(seed).skip(shop.rng.random_range(1..=NEAR_TASKS));
+        let (second, other) =
+            near.find_map(|task| shop.call_at(solution, task).filter(|&(shift, _)| shift != first))?;
         (second, Some([position + 1, other]))
     };
     let heads = cuts.is_some() && !instance.single_trips && shop.rng.random();
     swap(solution, shop, [first, second], cuts.unwrap_or([0, 0]), heads);
-    if shop.rng.random_bool(tune!(t_ruin, 0.5)) {
-        ruin_near(solution, shop, seed, tune!(t_removed, 5.0));
+    if shop.rng.random() {
+        ruin_near(solution, shop, seed, ALSO_REMOVED);
     }
     recreate(solution, shop, Some(seed), ceiling)
 }
@@ -39,15 +47,25 @@ pub(super) fn apply(solution: &mut Solution, shop: &mut Workshop, ceiling: Cost)
 fn promising_idle(solution: &Solution, shop: &mut Workshop, shift: ShiftId) -> Option<ShiftId> {
     let (instance, route) = (solution.instance, solution.route(shift));
     let (head, tail) = (route.gaps[0], route.gaps[route.stops.len()]);
+    // An hour of the route is taken to be worth what its average hour costs.
+    let worth = route.cost as f64 / (tail.depart + tail.duration - head.depart).max(1) as f64;
     let misfit = |id: ShiftId| {
         let idle = &instance.shifts[id];
-        let (inbound, outbound) = (instance.legs.get(idle.origin, head.to as usize), instance.legs.get(tail.from as usize, idle.destination));
-        let missed = (idle.earliest + inbound.duration - head.latest).max(0) + (tail.depart + outbound.duration - idle.latest).max(0);
-        idle.tariff.cost(route.distance - head.distance - tail.distance + inbound.distance + outbound.distance, route.busy) as f64
-            + missed as f64 * tune!(t_missed, 0.3)
+        let (inbound, outbound) =
+            (instance.legs.get(idle.origin, head.to as usize), instance.legs.get(tail.from as usize, idle.destination));
+        let missed = (idle.earliest + inbound.duration - head.latest).max(0)
+            + (tail.depart + outbound.duration - idle.latest).max(0);
+        idle.tariff
+            .cost(route.distance - head.distance - tail.distance + inbound.distance + outbound.distance, route.busy)
+            as f64
+            + missed as f64 * worth
     };
-    let sample = shop.rng.random_range(1..=tune!(t_sample, 8.0) as usize);
-    (0..sample).filter_map(|_| shop.any_idle(solution)).map(|id| (misfit(id), id)).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, id)| id)
+    let sample = shop.rng.random_range(1..=IDLE_SAMPLE);
+    (0..sample)
+        .filter_map(|_| shop.any_idle(solution))
+        .map(|id| (misfit(id), id))
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, id)| id)
 }
 
 /// The position of a random depot visit.
@@ -76,14 +94,14 @@ fn swap(solution: &mut Solution, shop: &mut Workshop, shifts: [ShiftId; 2], cuts
         if tail.is_empty() && head.last().is_some_and(Stop::is_call) && !instance.single_trips {
             shop.stops.push(Stop::depot(instance));
         }
-        let is_repeat = |stop: &Stop| stop.is_call() && stop.share < instance.tasks[stop.task()].lots.whole && head.iter().any(|earlier| earlier.site() == stop.site());
-        shop.stops.extend(tail.iter().filter(|stop| instance.repeat_visits || !is_repeat(stop)));
+        shop.stops.extend(tail);
         ends[side + 1] = shop.stops.len();
     }
     shifts.into_iter().for_each(|shift| solution.edit(shift, |route| route.clear()));
     for side in 0..2 {
         solution.edit(shifts[side], |route| {
             route.extend(&shop.stops[ends[side]..ends[side + 1]]);
+            drop_repeats(route);
             drop_empty_legs(route);
         });
     }

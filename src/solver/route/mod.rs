@@ -145,7 +145,16 @@ impl Route {
             let leg = map.leg(from, to);
             let (ends, peak, aboard) = ((from as u32, to as u32), [high, 0], [0, picked]);
             (from, distance) = (to, distance + leg.distance);
-            Gap { from: ends.0, to: ends.1, distance: leg.distance, duration: leg.duration, depart, latest: 0, peak, aboard }
+            Gap {
+                from: ends.0,
+                to: ends.1,
+                distance: leg.distance,
+                duration: leg.duration,
+                depart,
+                latest: 0,
+                peak,
+                aboard,
+            }
         };
         for (position, (stop, gap)) in stops.iter().zip(gaps.iter_mut()).enumerate() {
             *gap = drive(stop.site(), time, high, picked);
@@ -166,7 +175,8 @@ impl Route {
 
         let capacity = shift.capacity[0];
         (last.latest, last.peak[PICKUP]) = (shift.latest, picked);
-        let (mut leave_by, mut due, mut high, mut excess) = (shift.latest - last.duration, 0, picked, (picked - capacity).max(0));
+        let (mut leave_by, mut due, mut high, mut excess) =
+            (shift.latest - last.duration, 0, picked, (picked - capacity).max(0));
         for (stop, gap) in stops.iter().zip(gaps.iter_mut()).rev() {
             let opening = &openings[stop.site()];
             let handling = if RULES { rules::handling(instance, stop) } else { 0 };
@@ -191,8 +201,9 @@ impl Route {
     #[inline]
     pub fn stranded(&self, instance: &Instance) -> impl Iterator<Item = usize> {
         let is = move |position: usize, kind| self.stops[position].kind == Some(kind);
-        let deliveries = (0..self.stocked_from - 1)
-            .filter(move |&position| is(position, Kind::Delivery) && instance.tasks[self.stops[position].task()].aboard.is_none());
+        let deliveries = (0..self.stocked_from - 1).filter(move |&position| {
+            is(position, Kind::Delivery) && instance.tasks[self.stops[position].task()].aboard.is_none()
+        });
         deliveries.chain((self.cleared_until..self.stops.len()).filter(move |&position| is(position, Kind::Pickup)))
     }
 }

@@ -24,10 +24,12 @@ impl Route {
         let shift = &instance.shifts[self.shift];
         let (driven, earlier_visits) = shift.under_way.as_ref().map_or((0, 0), |u| (u.distance, u.depot_visits));
         (self.distance, self.busy) = (self.distance + driven, 0);
-        let duration = if shift.is_timed() && self.violation.late == 0 { self.measure_time(instance, shift) } else { 0 };
+        let duration =
+            if shift.is_timed() && self.violation.late == 0 { self.measure_time(instance, shift) } else { 0 };
         let changes = self.calls().filter(|stop| instance.tasks[stop.task()].is_change_for(shift)).count();
         self.change_charges = instance.change_cost * changes as Cost;
-        self.cost = shift.tariff.cost(self.distance, duration) + VISIT_COST * self.call_count() as Cost + self.change_charges;
+        self.cost =
+            shift.tariff.cost(self.distance, duration) + VISIT_COST * self.call_count() as Cost + self.change_charges;
 
         let limits = &shift.limits;
         let forbidden = limits.distance.is_some_and(|most| self.distance > most)
@@ -35,7 +37,8 @@ impl Route {
             || limits.depot_visits.is_some_and(|most| earlier_visits + self.depot_visits > most)
             || (shift.carried().is_some() && self.depot_visits == 0)
             || self.first_inadmissible(instance).is_some();
-        let excess = (1..instance.dimensions()).filter_map(|d| self.first_overload(instance, d)).map(|(_, excess)| excess).sum();
+        let excess =
+            (1..instance.dimensions()).filter_map(|d| self.first_overload(instance, d)).map(|(_, excess)| excess).sum();
         self.violation += Violation::new(excess, 0, 0, forbidden);
     }
 
@@ -79,8 +82,13 @@ impl Route {
     /// The highest load of `dimension` while the goods of the call at `position` are aboard.
     pub fn peak_with(&self, instance: &Instance, position: usize, dimension: usize) -> Load {
         let leg = self.leg_around(position);
-        let (loads, before) = (self.loads(instance, leg.start, &self.stops[leg.clone()], dimension), position - leg.start + 1);
-        let peak = if self.stops[position].kind == Some(Kind::Delivery) { loads.take(before).max() } else { loads.skip(before).max() };
+        let (loads, before) =
+            (self.loads(instance, leg.start, &self.stops[leg.clone()], dimension), position - leg.start + 1);
+        let peak = if self.stops[position].kind == Some(Kind::Delivery) {
+            loads.take(before).max()
+        } else {
+            loads.skip(before).max()
+        };
         peak.unwrap_or_default()
     }
 

@@ -15,8 +15,11 @@ pub(in crate::solver) fn dynamic_greedy(solution: &mut Solution, budget: &Budget
     shifts.sort_by_key(|&id| (instance.shifts[id].earliest - instance.shifts[id].latest, id));
     let mut tasks = solution.committed().unserved.clone();
     for shift in shifts.into_iter().take_while(|_| !budget.is_interrupted()) {
-        tasks.retain(|&task| solution.progress(task).open > 0 && solution.progress(task).visits < instance.tasks[task].visit_limit);
-        let mut pool: Vec<_> = tasks.iter().map(|&task| Stop::call(instance, task, solution.progress(task).open)).collect();
+        tasks.retain(|&task| {
+            solution.progress(task).open > 0 && solution.progress(task).visits < instance.tasks[task].visit_limit
+        });
+        let mut pool: Vec<_> =
+            tasks.iter().map(|&task| Stop::call(instance, task, solution.progress(task).open)).collect();
         build(instance, shift, &mut pool, route, || budget.is_interrupted());
         solution.edit(shift, |empty| empty.extend(&route.stops));
     }
@@ -43,7 +46,8 @@ struct End {
 
 fn build(instance: &Instance, id: ShiftId, pool: &mut [Stop], route: &mut Route, is_interrupted: impl Fn() -> bool) {
     let (shift, depot) = (&instance.shifts[id], Stop::depot(instance));
-    let mut end = End { site: shift.origin, time: shift.earliest, stocked: false, peak: 0, picked: 0, has_pickups: false };
+    let mut end =
+        End { site: shift.origin, time: shift.earliest, stocked: false, peak: 0, picked: 0, has_pickups: false };
     route.shift = id;
     route.stops.clear();
     loop {
@@ -61,7 +65,9 @@ fn build(instance: &Instance, id: ShiftId, pool: &mut [Stop], route: &mut Route,
             end = next;
         }
         match end.visiting(instance, depot.site()).filter(|next| next.reaches_destination(instance, id)) {
-            Some(next) if route.stops.last() != Some(&depot) => end = End { stocked: true, peak: 0, picked: 0, has_pickups: false, ..next },
+            Some(next) if route.stops.last() != Some(&depot) => {
+                end = End { stocked: true, peak: 0, picked: 0, has_pickups: false, ..next }
+            }
             _ => break,
         }
         route.stops.push(depot);
@@ -77,7 +83,8 @@ fn append(instance: &Instance, route: &Route, end: &End, call: &Stop) -> Option<
     let (task, shift) = (&instance.tasks[call.task()], &instance.shifts[route.shift]);
     let is_pickup = task.kind == Kind::Pickup;
     let room = shift.capacity[0] - if is_pickup { end.picked } else { end.peak };
-    let mut next = (room >= task.lots.least_load() && (is_pickup || end.stocked)).then(|| end.visiting(instance, call.site()))??;
+    let mut next = (room >= task.lots.least_load() && (is_pickup || end.stocked))
+        .then(|| end.visiting(instance, call.site()))??;
     next.has_pickups |= is_pickup;
     let last = if next.has_pickups { next.visiting(instance, instance.depot())? } else { next };
     let may_call = last.reaches_destination(instance, route.shift)

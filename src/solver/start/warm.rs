@@ -1,39 +1,93 @@
-//! Starting from the routes of `current`.
+//! Starting from given routes: those of `current`, or those of an earlier search.
 
-use crate::solver::instance::Instance;
+use crate::model::{Itinerary, Problem, Step, StopKind};
+use crate::solver::instance::{Instance, Purpose};
 use crate::solver::route::{Route, Stop};
-use crate::solver::solution::Solution;
-use crate::solver::tidy::{mend_changes, trim};
+use crate::solver::solution::{Editor, Solution};
+use crate::solver::tidy::{drop_repeats, mend_changes};
 use crate::solver::units::ShiftId;
+use crate::travel::Network;
 
-/// The current routes, less whatever breaks a rule. Goods aboard always keep their stops.
-pub(in crate::solver) fn from_current(instance: &Instance) -> Solution<'_> {
+/// An instance that has a feasible solution: whatever `current` has made impossible to mend is fixed as it is.
+pub(in crate::solver) fn prepare(
+    problem: &Problem,
+    network: &Network,
+    current: &[Itinerary],
+    purpose: Purpose,
+) -> Instance {
+    let mut instance = Instance::new(problem, network, current, purpose);
+    while let Some(shifts) = (!current.is_empty()).then(|| adopt(&instance, current).err()).flatten() {
+        shifts.into_iter().for_each(|shift| instance.give_in(problem, shift));
+    }
+    instance
+}
+
+/// `routes`, less whatever breaks a rule. If they do not keep the commitments of `current`, it is that instead.
+pub(in crate::solver) fn from_routes<'a>(
+    instance: &'a Instance,
+    routes: &[Itinerary],
+    current: &[Itinerary],
+) -> Solution<'a> {
+    adopt(instance, routes)
+        .or_else(|_| adopt(instance, current))
+        .expect("the instance was prepared for the current routes")
+}
+
+/// Fails with the shifts for which even the obligatory stops break a rule.
+fn adopt<'a>(instance: &'a Instance, routes: &[Itinerary]) -> Result<Solution<'a>, Vec<ShiftId>> {
     let (mut solution, trial) = (Solution::empty(instance), &mut Route::default());
-    let underlays = instance.underlays.iter().enumerate().filter(|&(shift, _)| !instance.shifts[shift].is_closed());
-    let underlays: Vec<_> = underlays.filter_map(|(shift, underlay)| Some((shift, underlay.as_ref()?))).collect();
-    for &(shift, underlay) in &underlays {
-        solution.edit(shift, |route| {
-            for stop in &underlay.given {
-                let is_repeat = stop.is_call() && !instance.repeat_visits && route.stops().iter().any(|earlier| earlier.site() == stop.site());
-                route.extend(if is_repeat { &[] } else { std::slice::from_ref(stop) });
-            }
-        });
-        trim(&mut solution, shift, trial);
+    for route in routes {
+        let shift = instance.shift_of(route);
+        if !instance.shifts[shift].is_closed() {
+            solution.edit(shift, |stops| copy_stops(stops, shift, route));
+        }
     }
     // Mending one route can take calls from another. A route that is down to its obligations changes no more.
     loop {
         mend_changes(&mut solution, trial);
-        let Some(&(shift, underlay)) = underlays.iter().find(|(shift, underlay)| neglects(&solution, *shift, &underlay.obligatory)) else { break };
-        solution.edit(shift, |route| {
-            route.clear();
-            route.extend(&underlay.obligatory);
-        });
+        let neglected: Vec<_> = (0..instance.shifts.len()).filter(|&shift| is_neglected(&solution, shift)).collect();
+        for &shift in &neglected {
+            solution.edit(shift, |route| {
+                route.clear();
+                route.extend(&instance.commitments[shift].obligatory);
+            });
+        }
+        let hopeless: Vec<_> =
+            neglected.iter().copied().filter(|&shift| !solution.route(shift).is_feasible()).collect();
+        if !hopeless.is_empty() {
+            return Err(hopeless);
+        } else if neglected.is_empty() {
+            solution.commit();
+            return Ok(solution);
+        }
     }
-    solution.commit();
-    solution
 }
 
-fn neglects(solution: &Solution, shift: ShiftId, obligatory: &[Stop]) -> bool {
+fn is_neglected(solution: &Solution, shift: ShiftId) -> bool {
     let is_missing = |stop: &Stop| stop.is_call() && solution.progress(stop.task()).open > 0;
-    !solution.route(shift).is_feasible() || obligatory.iter().any(is_missing)
+    let is_broken =
+        !solution.route(shift).is_feasible() || solution.instance.commitments[shift].obligatory.iter().any(is_missing);
+    is_broken && !solution.instance.shifts[shift].is_closed()
+}
+
+fn copy_stops(stops: &mut Editor, shift: ShiftId, route: &Itinerary) {
+    let (instance, commitment) = (stops.instance, &stops.instance.commitments[shift]);
+    let is_same = |(a, b): &(&Step, &Step)| (a.kind, a.task) == (b.kind, b.task);
+    let mut has_reloaded = false;
+    for step in &route.steps[commitment.kept.iter().zip(&route.steps).take_while(is_same).count()..] {
+        has_reloaded |= step.kind == StopKind::Depot;
+        let is_aboard = |call: &&Stop| {
+            let task = instance.tasks.get(call.site()).filter(|task| !has_reloaded && Some(task.source) == step.task);
+            task.is_some_and(|task| task.lots.goods().is_about(&step.goods) && stops.open(call.task()) > 0)
+        };
+        let open_share = || {
+            let id = instance.open_task(step.task?)?;
+            Some(Stop::call(instance, id, instance.tasks[id].lots.share_of(&step.goods, stops.open(id))))
+                .filter(|call| call.share > 0)
+        };
+        let depot = || (step.kind == StopKind::Depot).then(|| Stop::depot(instance));
+        let stop = commitment.obligatory.iter().find(is_aboard).copied().or_else(open_share).or_else(depot);
+        stops.extend(stop.as_slice());
+    }
+    drop_repeats(stops);
 }

@@ -1,0 +1,52 @@
+# shellcheck shell=bash
+# Shared by the scripts of this folder, which run from the repository's root.
+
+scratch=$(mktemp -d)
+started=()
+
+clean_up() {
+    if ((${#started[@]})); then kill "${started[@]}" 2>/dev/null || true; fi
+    wait
+    rm -rf "$scratch"
+}
+trap clean_up EXIT
+
+step() { printf '\n== %s\n' "$1"; }
+
+need_packages() {
+    if ! dpkg --status "$@" >/dev/null 2>&1; then
+        apt-get update -qq
+        DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "$@" >/dev/null
+    fi
+}
+
+# OSRM's wheel needs Python 3.12, which pyenv may have without it being the default.
+make_venv() {
+    local version
+    version=$(pyenv latest 3.12 2>/dev/null || true)
+    [[ -x target/ci-venv/bin/pip ]] || PYENV_VERSION=$version python3.12 -m venv target/ci-venv
+    target/ci-venv/bin/pip install --quiet --requirement .ci/requirements.txt
+    PATH=$PWD/target/ci-venv/bin:$PATH
+}
+
+free_port() {
+    python3 -c 'import socket; s = socket.create_server(("127.0.0.1", 0)); print(s.getsockname()[1])'
+}
+
+# in_background URL COMMAND...: starts a server, and returns once it answers at URL.
+in_background() {
+    "${@:2}" >"$scratch/server-${#started[@]}.log" 2>&1 &
+    started+=($!)
+    curl --silent --output /dev/null --retry 60 --retry-delay 1 --retry-all-errors "$1"
+}
+
+# start_osrm VARIABLE MAP: serves the map's roads, and exports the server's URL as VARIABLE.
+start_osrm() {
+    local osrm port
+    osrm=$(echo target/ci-venv/lib/python3.12/site-packages/osrm)
+    port=$(free_port)
+    "$osrm/bin/osrm-extract" -l WARNING -t 1 -p "$osrm/share/profiles/car.lua" -o "$scratch/$1" "$2" >/dev/null
+    "$osrm/bin/osrm-contract" -l WARNING -t 1 "$scratch/$1.osrm"
+    in_background "http://127.0.0.1:$port" "$osrm/bin/osrm-routed" -l WARNING -i 127.0.0.1 -p "$port" -t 2 "$scratch/$1.osrm"
+    export "$1=http://127.0.0.1:$port"
+}

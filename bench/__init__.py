@@ -1,0 +1,1 @@
+"""Benchmarks. `bench/run --help` lists them."""

@@ -1,0 +1,40 @@
+//! The answer to a request that creates something, in a form that can be stored and given again.
+
+use axum::http::{StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use serde::{Deserialize, Serialize};
+
+use crate::model::to_json;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Answer {
+    status: u16,
+    pub location: Option<String>,
+    body: String,
+}
+
+impl Answer {
+    pub fn new(status: StatusCode, body: &impl Serialize) -> Self {
+        Self { status: status.as_u16(), location: None, body: to_json(body) }
+    }
+
+    /// Sets `Location`. Each step is escaped, as ids are the caller's text.
+    pub fn at(self, steps: &[&str]) -> Self {
+        let mut url = reqwest::Url::parse("http://host/v1").expect("the URL is valid");
+        url.path_segments_mut().expect("an http URL has a path").extend(steps);
+        Self { location: Some(url.path().to_owned()), ..self }
+    }
+}
+
+impl IntoResponse for Answer {
+    fn into_response(self) -> Response {
+        let status = StatusCode::from_u16(self.status).unwrap_or(StatusCode::OK);
+        (
+            status,
+            [(header::CONTENT_TYPE, "application/json")],
+            self.location.map(|path| [(header::LOCATION, path)]),
+            self.body,
+        )
+            .into_response()
+    }
+}

@@ -1,0 +1,105 @@
+//! Reading a request's body within the limits on size, time and memory.
+
+use std::time::Duration;
+
+use axum::extract::{FromRequest, Request};
+use axum::http::{HeaderMap, StatusCode, Uri, header};
+use futures_util::StreamExt;
+use tokio::sync::OwnedSemaphorePermit;
+use tokio::time::{Instant, timeout_at};
+
+use super::error::{ApiError, Result};
+use super::{App, Settings};
+use crate::model::read::{self, Node};
+
+/// A body gets this long, and a second more for each [`SLOWEST_RATE`] bytes. It may never pause for longer.
+const PATIENCE: Duration = Duration::from_secs(5);
+const SLOWEST_RATE: f64 = 16.0 * 1024.0;
+/// All requests together may hold this many of the largest bodies.
+const BODIES_IN_MEMORY: usize = 2;
+/// A body this small needs no permit, so that large uploads cannot crowd ordinary requests out.
+const FREE_BYTES: usize = 64 * 1024;
+const BYTES_A_PERMIT: usize = 1024;
+
+pub(super) fn permits_for(settings: &Settings) -> usize {
+    (BODIES_IN_MEMORY * settings.max_body_bytes).max(64 << 20) / BYTES_A_PERMIT
+}
+
+/// A request with its whole body, unpacked.
+pub(super) struct Payload {
+    pub bytes: Vec<u8>,
+    pub headers: HeaderMap,
+    pub uri: Uri,
+    _memory: Option<OwnedSemaphorePermit>,
+}
+
+impl FromRequest<App> for Payload {
+    type Rejection = ApiError;
+
+    async fn from_request(request: Request, app: &App) -> Result<Self> {
+        let (parts, body) = request.into_parts();
+        let most = app.settings.max_body_bytes;
+        let too_large = || ApiError::too_large(format!("the body is larger than {most} bytes, once unpacked"));
+        let declared =
+            parts.headers.get(header::CONTENT_LENGTH).and_then(|length| length.to_str().ok()?.parse::<usize>().ok());
+        if declared.is_some_and(|length| length > most) {
+            return Err(too_large());
+        }
+        let (mut chunks, mut bytes, mut memory, started) = (body.into_data_stream(), Vec::new(), None, Instant::now());
+        loop {
+            let earned = Duration::from_secs_f64(bytes.len() as f64 / SLOWEST_RATE);
+            let next = timeout_at((started + earned).min(Instant::now()) + PATIENCE, chunks.next()).await;
+            let next = next.map_err(|_| {
+                ApiError::new(StatusCode::REQUEST_TIMEOUT, "body_too_slow", "the body arrived too slowly")
+            })?;
+            let Some(chunk) = next else {
+                return Ok(Self { bytes, headers: parts.headers, uri: parts.uri, _memory: memory });
+            };
+            let chunk = chunk.map_err(|error| {
+                ApiError::new(StatusCode::BAD_REQUEST, "malformed_body", format!("cannot read the body: {error}"))
+            })?;
+            if bytes.len() + chunk.len() > most {
+                return Err(too_large());
+            }
+            reserve(app, &mut memory, bytes.len() + chunk.len())?;
+            bytes.extend_from_slice(&chunk);
+        }
+    }
+}
+
+fn reserve(app: &App, held: &mut Option<OwnedSemaphorePermit>, bytes: usize) -> Result<()> {
+    let missing =
+        bytes.saturating_sub(FREE_BYTES) / BYTES_A_PERMIT - held.as_ref().map_or(0, OwnedSemaphorePermit::num_permits);
+    let more = app.body_memory.clone().try_acquire_many_owned(missing as u32).map_err(|_| {
+        ApiError::new(StatusCode::TOO_MANY_REQUESTS, "busy", "too many large bodies are being received at once")
+            .retry_after(2)
+    })?;
+    match held {
+        Some(permit) => permit.merge(more),
+        None => *held = Some(more),
+    }
+    Ok(())
+}
+
+impl Payload {
+    /// Reads the body as JSON, whatever its content type says: curl's default names a form.
+    pub async fn json<T: Send + 'static>(
+        self,
+        app: &App,
+        read: impl FnOnce(&Node) -> Option<T> + Send + 'static,
+    ) -> Result<T> {
+        Ok(app.compute(self.bytes.len(), move || self.read(read)).await?)
+    }
+
+    pub fn read<T>(&self, read: impl FnOnce(&Node) -> Option<T>) -> std::result::Result<T, crate::model::InputError> {
+        read::document(&self.bytes, read)
+    }
+
+    /// Lets a request whose fields are all optional come without a body.
+    pub fn or_empty_object(mut self) -> Self {
+        if self.bytes.trim_ascii().is_empty() {
+            self.bytes = b"{}".into();
+        }
+        self
+    }
+}

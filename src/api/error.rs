@@ -1,0 +1,154 @@
+//! The one error type: RFC 9457 problem details, with a stable code.
+
+use axum::http::{HeaderName, HeaderValue, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::dispatch::Refusal;
+use crate::formats::sheet::SheetError;
+use crate::model::{Fault, InputError, quoted, to_json};
+use crate::planner::SolveError;
+
+pub(super) const PROBLEM_JSON: &str = "application/problem+json";
+
+pub(super) type Result<T> = std::result::Result<T, ApiError>;
+
+#[derive(Debug)]
+pub(super) struct ApiError {
+    status: StatusCode,
+    code: String,
+    detail: String,
+    errors: Vec<Fault>,
+    headers: Vec<(HeaderName, HeaderValue)>,
+}
+
+/// RFC 9457 problem details.
+#[derive(Serialize, ToSchema)]
+#[schema(examples(json!({
+    "type": "about:blank", "title": "Unprocessable Entity", "status": 422, "code": "invalid_input",
+    "detail": "/tasks/3/windows/0: ends at 100, before it starts at 400",
+    "errors": [{"pointer": "/tasks/3/windows/0", "message": "ends at 100, before it starts at 400"}]
+})))]
+pub(super) struct ProblemDetails {
+    r#type: &'static str,
+    title: &'static str,
+    status: u16,
+    /// Stable, for programs.
+    code: String,
+    detail: String,
+    /// Every fault of the input, or everything that is in conflict.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    errors: Vec<Fault>,
+}
+
+impl ApiError {
+    pub fn new(status: StatusCode, code: &str, detail: impl Into<String>) -> Self {
+        Self { status, code: code.into(), detail: detail.into(), errors: Vec::new(), headers: Vec::new() }
+    }
+
+    pub fn not_found(what: &str, id: &str) -> Self {
+        Self::new(StatusCode::NOT_FOUND, "not_found", format!("there is no {what} {}", quoted(id)))
+    }
+
+    pub fn conflict(code: &str, detail: impl Into<String>) -> Self {
+        Self::new(StatusCode::CONFLICT, code, detail)
+    }
+
+    pub fn too_large(detail: impl Into<String>) -> Self {
+        Self::new(StatusCode::PAYLOAD_TOO_LARGE, "too_large", detail)
+    }
+
+    pub fn internal() -> Self {
+        Self::new(
+            StatusCode::INTERNAL_SERVER_ERROR,
+            "internal",
+            "something went wrong on our side; the log has it under this x-request-id",
+        )
+    }
+
+    pub fn with_errors(self, errors: Vec<Fault>) -> Self {
+        Self { errors, ..self }
+    }
+
+    pub fn with_header(mut self, name: HeaderName, value: &str) -> Self {
+        self.headers.extend(HeaderValue::from_str(value).ok().map(|value| (name, value)));
+        self
+    }
+
+    pub fn retry_after(self, seconds: u32) -> Self {
+        self.with_header(header::RETRY_AFTER, &seconds.to_string())
+    }
+}
+
+impl IntoResponse for ApiError {
+    fn into_response(self) -> Response {
+        let Self { status, code, detail, errors, headers } = self;
+        let title = status.canonical_reason().unwrap_or("Error");
+        let body = ProblemDetails { r#type: "about:blank", title, status: status.as_u16(), code, detail, errors };
+        let mut response = (status, [(header::CONTENT_TYPE, PROBLEM_JSON)], to_json(&body)).into_response();
+        response.headers_mut().extend(headers);
+        response
+    }
+}
+
+impl From<InputError> for ApiError {
+    fn from(error: InputError) -> Self {
+        match error {
+            InputError::Malformed(detail) => Self::new(StatusCode::BAD_REQUEST, "malformed_body", detail),
+            InputError::Invalid(faults) => {
+                let more = if faults.len() > 1 { format!(" (and {} more)", faults.len() - 1) } else { String::new() };
+                let detail = faults.first().map(|first| format!("{first}{more}")).unwrap_or_default();
+                Self::new(StatusCode::UNPROCESSABLE_ENTITY, "invalid_input", detail).with_errors(faults)
+            }
+        }
+    }
+}
+
+impl From<Fault> for ApiError {
+    fn from(fault: Fault) -> Self {
+        InputError::from(fault).into()
+    }
+}
+
+impl From<SheetError> for ApiError {
+    fn from(error: SheetError) -> Self {
+        match error {
+            SheetError::TooLarge(detail) => Self::too_large(detail),
+            SheetError::Input(error) => error.into(),
+        }
+    }
+}
+
+impl From<Refusal> for ApiError {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::Conflict { code, message, faults } => Self::conflict(code, message).with_errors(faults),
+            Refusal::Invalid(fault) => fault.into(),
+        }
+    }
+}
+
+impl From<SolveError> for ApiError {
+    fn from(error: SolveError) -> Self {
+        match error {
+            SolveError::NoRouter => Fault::new("/travel/type", error.to_string()).into(),
+            SolveError::Router(detail) => Self::new(StatusCode::BAD_GATEWAY, "router_failed", detail),
+            _ => {
+                tracing::error!(%error, "the planner failed");
+                Self::internal()
+            }
+        }
+    }
+}
+
+impl From<sqlx::Error> for ApiError {
+    fn from(error: sqlx::Error) -> Self {
+        tracing::error!(%error, "the database failed");
+        if matches!(error, sqlx::Error::Decode(_) | sqlx::Error::ColumnDecode { .. }) {
+            return Self::internal();
+        }
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, "database_unavailable", "the database did not answer; try again")
+            .retry_after(2)
+    }
+}

@@ -1,0 +1,65 @@
+//! Path and query values, with our own errors.
+
+use axum::extract::{FromRequestParts, Path, Query};
+use axum::http::StatusCode;
+use axum::http::request::Parts;
+use serde::de::DeserializeOwned;
+use utoipa::IntoParams;
+
+use super::error::{ApiError, Result};
+use crate::model::read::nearest;
+use crate::model::{Fault, InputError, quoted};
+
+/// The ids in the path.
+pub(super) struct Ids<T>(pub T);
+
+impl<S: Send + Sync, T: DeserializeOwned + Send> FromRequestParts<S> for Ids<T> {
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
+        // No id has a NUL, and PostgreSQL cannot even be asked for one.
+        let ids = Path::from_request_parts(parts, state).await.ok().filter(|_| !parts.uri.path().contains("%00"));
+        ids.map(|Path(ids)| Self(ids))
+            .ok_or_else(|| ApiError::new(StatusCode::NOT_FOUND, "not_found", "nothing can have the id in this path"))
+    }
+}
+
+/// The query, as one or two sets of parameters. A key that is in neither is a fault.
+pub(super) struct Params<A, B = Nothing>(pub A, pub B);
+
+#[derive(serde::Deserialize, IntoParams)]
+pub(super) struct Nothing {}
+
+impl<S: Send + Sync, A: DeserializeOwned + IntoParams, B: DeserializeOwned + IntoParams> FromRequestParts<S>
+    for Params<A, B>
+{
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self> {
+        fn parse<T: DeserializeOwned>(parts: &Parts) -> Result<T> {
+            let cause = |text: String| text.replace("Failed to deserialize query string", "in the query");
+            Query::try_from_uri(&parts.uri)
+                .map(|Query(values)| values)
+                .map_err(|error| Fault::new("", cause(error.body_text())).into())
+        }
+        let known: Vec<_> = [A::into_params(|| None), B::into_params(|| None)]
+            .concat()
+            .into_iter()
+            .map(|parameter| parameter.name)
+            .collect();
+        let known: Vec<_> = known.iter().map(String::as_str).collect();
+        let fault = |(key, value): (String, String)| match nearest(&key, &known) {
+            Some(name) if name == key => {
+                value.contains('\0').then(|| format!("in the query: {key} must not contain a NUL character"))
+            }
+            Some(name) => Some(format!("unknown query parameter {}; did you mean {name:?}?", quoted(&key))),
+            None => Some(format!("unknown query parameter {}; known ones: {}", quoted(&key), known.join(", "))),
+        };
+        let faults: Vec<_> = parse::<Vec<(String, String)>>(parts)?
+            .into_iter()
+            .filter_map(fault)
+            .map(|message| Fault::new("", message))
+            .collect();
+        if faults.is_empty() { Ok(Self(parse(parts)?, parse(parts)?)) } else { Err(InputError::Invalid(faults).into()) }
+    }
+}

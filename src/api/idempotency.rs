@@ -1,0 +1,80 @@
+//! `Idempotency-Key`: the same request gets the same answer, and another request under the key an error.
+
+use axum::http::StatusCode;
+use utoipa::IntoParams;
+
+use super::App;
+use super::answer::Answer;
+use super::body::Payload;
+use super::error::{ApiError, Result};
+use crate::dispatch::fingerprint;
+use crate::model::{Fault, to_json};
+use crate::store::{Remembered, Tx};
+
+const LONGEST_KEY: usize = 255;
+
+/// The header, for the spec.
+#[derive(IntoParams)]
+#[into_params(parameter_in = Header, names("Idempotency-Key"))]
+#[expect(dead_code, reason = "only described")]
+pub(super) struct KeyHeader(
+    /// Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.
+    #[param(min_length = 1, max_length = 255, nullable = false)]
+    Option<String>,
+);
+
+/// The key of one request with the request's fingerprint, if it has a key.
+pub(super) struct Idempotency(Option<(String, String)>);
+
+impl Idempotency {
+    pub fn of(payload: &Payload) -> Result<Self> {
+        let Some(key) = payload.headers.get("idempotency-key") else { return Ok(Self(None)) };
+        let key = key.to_str().ok().filter(|key| (1..=LONGEST_KEY).contains(&key.len()));
+        let key =
+            key.ok_or_else(|| Fault::new("", format!("Idempotency-Key must be 1 to {LONGEST_KEY} ASCII characters")))?;
+        // A retry may wait for another length of time, or ask for another format.
+        let query = payload
+            .uri
+            .query()
+            .unwrap_or_default()
+            .split('&')
+            .filter(|pair| !pair.starts_with("wait=") && !pair.starts_with("format="));
+        let query = query.collect::<Vec<_>>().join("&");
+        Ok(Self(Some((
+            key.to_owned(),
+            fingerprint(&[payload.uri.path().as_bytes(), query.as_bytes(), &payload.bytes]),
+        ))))
+    }
+
+    /// The earlier answer, for a request that cannot be validated without reading state that may have moved on.
+    pub async fn earlier_answer(&self, app: &App) -> Result<Option<Answer>> {
+        let Some((key, request)) = &self.0 else { return Ok(None) };
+        app.store.remembered(key).await?.map(|earlier| replay(&earlier, request)).transpose()
+    }
+
+    /// Runs `create` in `tx` and commits, unless the key has an answer already. After an error the key is still free.
+    pub async fn once(&self, mut tx: Tx, create: impl AsyncFnOnce(&mut Tx) -> Result<Answer>) -> Result<Answer> {
+        if let Some((key, request)) = &self.0
+            && let Some(earlier) = tx.take_key(key, request).await?
+        {
+            return replay(&earlier, request);
+        }
+        let answer = create(&mut tx).await?;
+        if let Some((key, _)) = &self.0 {
+            tx.remember(key, to_json(&answer)).await?;
+        }
+        tx.commit().await?;
+        Ok(answer)
+    }
+}
+
+fn replay(earlier: &Remembered, request: &str) -> Result<Answer> {
+    if earlier.request != request {
+        return Err(ApiError::new(
+            StatusCode::UNPROCESSABLE_ENTITY,
+            "idempotency_key_reused",
+            "this Idempotency-Key was used for another request",
+        ));
+    }
+    serde_json::from_str(&earlier.answer).map_err(|_| ApiError::internal())
+}

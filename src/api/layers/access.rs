@@ -1,0 +1,103 @@
+//! Who may call: whoever has a key; or, where there are no keys, anyone but another site's web page.
+
+use std::net::IpAddr;
+
+use axum::extract::{Request, State};
+use axum::http::uri::Authority;
+use axum::http::{HeaderMap, StatusCode, header};
+use axum::middleware::Next;
+use axum::response::Response;
+use sha2::{Digest, Sha256};
+use subtle::{Choice, ConstantTimeEq};
+
+use crate::api::App;
+use crate::api::error::{ApiError, Result};
+
+pub(crate) struct Access {
+    /// Hashed, so that comparing takes the same time whatever a key's length.
+    keys: Vec<[u8; 32]>,
+    allowed_hosts: Vec<String>,
+    pub(super) cors_origins: Vec<String>,
+}
+
+impl Access {
+    pub fn new(keys: &[String], allowed_hosts: Vec<String>, cors_origins: Vec<String>) -> Self {
+        Self { keys: keys.iter().map(|key| Sha256::digest(key).into()).collect(), allowed_hosts, cors_origins }
+    }
+
+    pub fn has_keys(&self) -> bool {
+        !self.keys.is_empty()
+    }
+
+    fn require_key(&self, headers: &HeaderMap) -> Result<()> {
+        let credentials = headers.get(header::AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
+        let given = credentials
+            .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
+            .map(|(_, key)| Sha256::digest(key.trim()));
+        let matches =
+            given.map(|given| self.keys.iter().fold(Choice::from(0), |any, key| any | key[..].ct_eq(&given[..])));
+        if matches.is_some_and(bool::from) {
+            return Ok(());
+        }
+        let refusal = ApiError::new(
+            StatusCode::UNAUTHORIZED,
+            "unauthorized",
+            "send a valid API key as Authorization: Bearer KEY",
+        );
+        Err(refusal.with_header(header::WWW_AUTHENTICATE, "Bearer"))
+    }
+
+    /// A foreign page can send requests here directly, which `Origin` shows, or by pointing its own name at us, which
+    /// `Host` shows.
+    fn refuse_other_sites(&self, headers: &HeaderMap) -> Result<()> {
+        let text = |name| headers.get(name).map(|value| value.to_str().unwrap_or("?"));
+        let host = text(header::HOST);
+        if host.is_some_and(|host| !host.parse().is_ok_and(|authority: Authority| self.is_own_name(authority.host()))) {
+            return Err(ApiError::new(
+                StatusCode::FORBIDDEN,
+                "host_not_allowed",
+                "without an API key, this Host needs --allowed-host",
+            ));
+        }
+        let is_own = |origin: &str| {
+            origin
+                .split_once("://")
+                .zip(host)
+                .is_some_and(|((_, authority), host)| authority.eq_ignore_ascii_case(host))
+        };
+        if text(header::ORIGIN)
+            .is_some_and(|origin| !is_own(origin) && !self.cors_origins.iter().any(|allowed| allowed == origin))
+        {
+            return Err(ApiError::new(
+                StatusCode::FORBIDDEN,
+                "origin_not_allowed",
+                "without an API key, this Origin needs --cors-origin",
+            ));
+        }
+        Ok(())
+    }
+
+    /// No outsider can register an address, a name without a dot, or one under `localhost`.
+    fn is_own_name(&self, name: &str) -> bool {
+        name.trim_matches(['[', ']']).parse::<IpAddr>().is_ok()
+            || !name.contains('.')
+            || name.ends_with(".localhost")
+            || self.allowed_hosts.iter().any(|allowed| allowed.eq_ignore_ascii_case(name))
+    }
+}
+
+fn is_public(path: &str) -> bool {
+    ["/", "/healthz", "/readyz", "/openapi.yaml", "/docs"].contains(&path)
+        || path.starts_with("/docs/")
+        || path.starts_with("/console/")
+}
+
+pub(super) async fn guard(State(app): State<App>, request: Request, next: Next) -> Result<Response> {
+    let access = &app.settings.access;
+    match access.has_keys() {
+        _ if is_public(request.uri().path()) => {}
+        true => access.require_key(request.headers())?,
+        false => access.refuse_other_sites(request.headers())?,
+    }
+    Ok(next.run(request).await)
+}

@@ -1,0 +1,51 @@
+//! Request ids, the request log and the request metrics.
+
+use std::time::Instant;
+
+use axum::extract::{MatchedPath, Request};
+use axum::http::{HeaderValue, Method};
+use axum::middleware::Next;
+use axum::response::{IntoResponse, Response};
+use tracing::Instrument;
+
+use crate::api::error::ApiError;
+
+pub(super) const REQUEST_ID: &str = "x-request-id";
+const METHODS: [Method; 6] = [Method::GET, Method::POST, Method::PUT, Method::DELETE, Method::HEAD, Method::OPTIONS];
+
+pub(super) async fn observe(request: Request, next: Next) -> Response {
+    let is_harmless = |id: &&str| {
+        (1..=128).contains(&id.len())
+            && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.:=/+".contains(&byte))
+    };
+    let given = request.headers().get(REQUEST_ID).and_then(|id| id.to_str().ok()).filter(is_harmless);
+    let id = given.map_or_else(|| uuid::Uuid::new_v4().to_string(), str::to_owned);
+    // Labels come from a fixed set, never from the caller.
+    let route = request.extensions().get::<MatchedPath>().map_or("unmatched", MatchedPath::as_str).to_owned();
+    let method = METHODS.iter().find(|known| *known == request.method()).map_or("other".into(), Method::to_string);
+    let (span, started, path) =
+        (tracing::info_span!("request", request_id = id), Instant::now(), request.uri().path().to_owned());
+
+    let writes = !request.method().is_safe();
+    let handling = next.run(request).instrument(span.clone());
+    // A write runs to its end even if the caller hangs up, so that no transaction is cut off between two statements.
+    let mut response = if writes {
+        tokio::spawn(handling).await.unwrap_or_else(|_| ApiError::internal().into_response())
+    } else {
+        handling.await
+    };
+
+    let (status, seconds) = (response.status().as_u16(), started.elapsed().as_secs_f64());
+    span.in_scope(|| match route.as_str() {
+        "/healthz" | "/readyz" | "/metrics" if status == 200 => {
+            tracing::debug!(method, path, status, seconds, "request")
+        }
+        _ => tracing::info!(method, path, status, seconds, "request"),
+    });
+    metrics::histogram!("sparehaul_http_request_duration_seconds", "method" => method.clone(), "route" => route.clone()).record(seconds);
+    metrics::counter!("sparehaul_http_requests_total", "method" => method, "route" => route, "status" => status.to_string()).increment(1);
+    response
+        .headers_mut()
+        .extend(HeaderValue::from_str(&id).ok().map(|id| (axum::http::HeaderName::from_static(REQUEST_ID), id)));
+    response
+}

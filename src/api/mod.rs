@@ -1,0 +1,133 @@
+//! The HTTP API: one file for each resource.
+
+mod answer;
+mod availability;
+mod body;
+mod console;
+mod depots;
+mod error;
+mod extract;
+mod idempotency;
+mod job_results;
+mod jobs;
+mod layers;
+mod listing;
+mod probes;
+mod routes;
+mod server;
+mod spec;
+mod submit;
+mod tasks;
+mod upload;
+mod vehicles;
+
+use std::sync::Arc;
+
+use axum::Router;
+use metrics_exporter_prometheus::PrometheusHandle;
+use tokio::sync::Semaphore;
+use tokio_util::sync::CancellationToken;
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+pub(crate) use console::tile_source;
+pub(crate) use layers::Access;
+pub(crate) use server::serve;
+pub(crate) use spec::yaml as openapi_yaml;
+
+use crate::model::Limits;
+use crate::planner::Planner;
+use crate::store::Store;
+
+/// What the operator has set.
+pub(crate) struct Settings {
+    pub limits: Limits,
+    pub max_body_bytes: usize,
+    pub max_queued_jobs: usize,
+    pub access: Access,
+    pub tile_url: Option<String>,
+    pub tile_attribution: Option<String>,
+}
+
+/// What every handler can reach.
+pub(crate) struct Service {
+    store: Store,
+    planner: Planner,
+    settings: Settings,
+    metrics: PrometheusHandle,
+    shutdown: CancellationToken,
+    /// One permit for each KiB of request bodies that may be in memory at once.
+    body_memory: Arc<Semaphore>,
+    /// Bounds the threads that parse, check and format.
+    heavy_work: Arc<Semaphore>,
+}
+
+type App = Arc<Service>;
+
+impl Service {
+    pub fn new(
+        store: Store,
+        planner: Planner,
+        settings: Settings,
+        metrics: PrometheusHandle,
+        shutdown: CancellationToken,
+    ) -> App {
+        let body_memory = Arc::new(Semaphore::new(body::permits_for(&settings)));
+        let heavy_work = Arc::new(Semaphore::new(2 * std::thread::available_parallelism().map_or(1, usize::from)));
+        Arc::new(Self { store, planner, settings, metrics, shutdown, body_memory, heavy_work })
+    }
+
+    /// Runs `work`, which deals with `bytes` of data, where it cannot hold other requests up.
+    async fn compute<T: Send + 'static>(&self, bytes: usize, work: impl FnOnce() -> T + Send + 'static) -> T {
+        const TRIVIAL: usize = 16 * 1024;
+        if bytes < TRIVIAL {
+            return work();
+        }
+        let (permit, span) = (self.heavy_work.clone().acquire_owned().await, tracing::Span::current());
+        let done = tokio::task::spawn_blocking(move || (span.in_scope(work), permit)).await;
+        done.unwrap_or_else(|error| std::panic::resume_unwind(error.into_panic())).0
+    }
+}
+
+/// Routes and their OpenAPI description, from one registration.
+fn documented() -> OpenApiRouter<App> {
+    OpenApiRouter::with_openapi(spec::base())
+        .routes(routes!(submit::solve))
+        .routes(routes!(submit::check))
+        .routes(routes!(submit::create_job, jobs::list_jobs))
+        .routes(routes!(jobs::get_job, jobs::delete_job))
+        .routes(routes!(jobs::cancel_job))
+        .routes(routes!(job_results::get_plan))
+        .routes(routes!(job_results::get_problem))
+        .routes(routes!(job_results::get_events))
+        .routes(routes!(routes::dispatch))
+        .routes(routes!(routes::list_routes))
+        .routes(routes!(routes::get_route))
+        .routes(routes!(routes::complete_stop))
+        .routes(routes!(routes::withdraw))
+        .routes(routes!(depots::create_depots, depots::list_depots))
+        .routes(routes!(depots::get_depot, depots::replace_depot, depots::delete_depot))
+        .routes(routes!(tasks::create_tasks, tasks::list_tasks))
+        .routes(routes!(tasks::get_task, tasks::replace_task, tasks::delete_task))
+        .routes(routes!(vehicles::create_vehicles, vehicles::list_vehicles))
+        .routes(routes!(vehicles::get_vehicle, vehicles::replace_vehicle, vehicles::delete_vehicle))
+        .routes(routes!(availability::offer_availability, availability::list_availability))
+        .routes(routes!(
+            availability::get_availability,
+            availability::replace_availability,
+            availability::delete_availability
+        ))
+        .routes(routes!(probes::healthz))
+        .routes(routes!(probes::readyz))
+        .routes(routes!(probes::metrics))
+}
+
+fn router(app: App) -> Router {
+    let routes = Router::from(documented()).merge(spec::pages()).merge(console::pages());
+    layers::around(routes, &app).with_state(app)
+}
+
+/// Seconds since 1970.
+fn wall_clock() -> f64 {
+    jiff::Timestamp::now().as_millisecond() as f64 / 1e3
+}

@@ -1,0 +1,114 @@
+//! The OpenAPI description, generated from the handlers, and its browser.
+
+pub(super) mod shapes;
+
+use std::sync::LazyLock;
+
+use axum::Router;
+use axum::http::header;
+use axum::routing::get;
+use serde_json::{Value, json};
+use utoipa::OpenApi;
+use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
+use utoipa::openapi::{Content, Ref, ResponseBuilder};
+use utoipa_swagger_ui::{Config, SwaggerUi};
+
+use super::App;
+use super::error::{PROBLEM_JSON, ProblemDetails};
+use super::tasks::TaskState;
+use crate::model::{Availability, Vehicle};
+use crate::store::StoredDepot;
+
+#[derive(OpenApi)]
+#[openapi(
+    info(title = "Sparehaul", description = "Plans pickups and deliveries through one depot, with the idle time of outside vehicles."),
+    components(schemas(ProblemDetails, StoredDepot, shapes::NewTask, Vehicle, Availability, TaskState)),
+    security((), ("key" = [])),
+    tags(
+        (name = "jobs", description = "Solving and checking"),
+        (name = "routes", description = "Dispatched plans, as the day goes"),
+        (name = "depots"),
+        (name = "tasks"),
+        (name = "vehicles"),
+        (name = "operations", description = "Probes and metrics"),
+    )
+)]
+struct Base;
+
+pub(super) fn base() -> utoipa::openapi::OpenApi {
+    let mut spec = Base::openapi();
+    spec.components
+        .get_or_insert_default()
+        .add_security_scheme("key", SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer)));
+    spec
+}
+
+/// The errors, each with the start of the paths that can give it and whether a `GET` can.
+const ERRORS: [(&str, &str, &str, bool); 13] = [
+    ("400", "The body is not JSON, or no readable spreadsheet", "/v1", false),
+    ("401", "No valid API key", "/", true),
+    ("403", "Without API keys: the request comes from another site's page", "/", true),
+    ("404", "No such id", "/v1", true),
+    ("408", "The body arrived too slowly", "/v1", false),
+    ("409", "It does not go with how things stand", "/v1", true),
+    ("413", "The body is too large", "/v1", false),
+    ("415", "The Content-Encoding is not gzip", "/", true),
+    ("422", "The input has faults, all listed in `errors`", "/v1", true),
+    ("429", "The queue is full, or the node is busy; see Retry-After", "/v1", false),
+    ("500", "A fault on our side", "/v1", true),
+    ("502", "The OSRM server failed", "/v1", false),
+    ("503", "The database did not answer; see Retry-After", "/", true),
+];
+
+pub(crate) fn yaml() -> &'static str {
+    static YAML: LazyLock<String> = LazyLock::new(|| {
+        let mut spec = super::documented().into_openapi();
+        for (status, description, ..) in ERRORS {
+            let content = Content::new(Some(Ref::from_schema_name("ProblemDetails")));
+            let response = ResponseBuilder::new().description(description).content(PROBLEM_JSON, content).build();
+            spec.components.get_or_insert_default().responses.insert(format!("Error{status}"), response.into());
+        }
+        for (path, item) in &mut spec.paths.paths {
+            for (operation, reads) in
+                [(&mut item.get, true), (&mut item.post, false), (&mut item.put, false), (&mut item.delete, false)]
+            {
+                let Some(operation) = operation else { continue };
+                let possible =
+                    ERRORS.iter().filter(|&&(.., prefix, on_reads)| path.starts_with(prefix) && (on_reads || !reads));
+                operation.responses.responses.extend(possible.map(|(status, ..)| {
+                    (status.to_string(), Ref::from_response_name(format!("Error{status}")).into())
+                }));
+            }
+        }
+        spec.to_yaml().expect("the spec is plain data")
+    });
+    &YAML
+}
+
+pub(super) fn pages() -> Router<App> {
+    // Left to itself, the page would send the spec's address to a validator on the internet.
+    let browser = SwaggerUi::new("/docs").config(Config::from("/openapi.yaml").validator_url("none"));
+    Router::new()
+        .route("/openapi.yaml", get(async || ([(header::CONTENT_TYPE, "application/yaml")], yaml())))
+        .merge(browser)
+}
+
+/// The examples are parts of the README's, so that they work when tried in order.
+pub(super) fn example(name: &str) -> Value {
+    let problem: Value =
+        serde_json::from_str(include_str!("../../../examples/problem.json")).expect("the example is JSON");
+    match name {
+        "problem" => problem,
+        "select" => {
+            json!({"select": {"depot": "main", "now": "2027-01-15T07:00:00+01:00"}, "search": {"time_limit": 1}})
+        }
+        "availability" => {
+            json!({"id": "evening", "origin": problem["depot"]["location"], "earliest": "2027-01-15T18:00:00+01:00", "latest": "2027-01-15T21:00:00+01:00"})
+        }
+        "check" => {
+            let route = json!({"vehicle": "van", "stops": [{"type": "depot"}, {"type": "delivery", "task": "bakery"}]});
+            json!({"problem": problem, "plan": {"routes": [route]}})
+        }
+        part => problem[part].clone(),
+    }
+}

@@ -1,0 +1,77 @@
+//! Bodies that the handlers read or write piece by piece, described for the spec.
+#![expect(dead_code, reason = "these types are only described, never made")]
+
+use utoipa::ToSchema;
+
+use crate::api::tasks::TaskState;
+use crate::api::upload::Created;
+use crate::dispatch::Selection;
+use crate::model::{Availability, GivenPlan, Problem, Rules, Search, Task, Travel, Vehicle};
+use crate::store::StoredDepot;
+
+/// Describes a body that is one item or a list, and the answer to it.
+macro_rules! one_or_many {
+    ($request:ident: $item:ident, $answer:ident: $stored:ident) => {
+        #[derive(ToSchema)]
+        #[serde(untagged)]
+        pub(in crate::api) enum $request {
+            One(Box<$item>),
+            Many(Vec<$item>),
+        }
+
+        #[derive(ToSchema)]
+        #[serde(untagged)]
+        pub(in crate::api) enum $answer {
+            One(Box<$stored>),
+            Many(Created<$stored>),
+        }
+    };
+}
+
+one_or_many!(NewDepots: StoredDepot, CreatedDepots: StoredDepot);
+one_or_many!(NewTasks: NewTask, CreatedTasks: TaskState);
+one_or_many!(NewVehicles: Vehicle, CreatedVehicles: Vehicle);
+one_or_many!(NewAvailabilities: Availability, CreatedAvailabilities: Availability);
+
+#[derive(ToSchema)]
+pub(in crate::api) struct NewTask {
+    #[serde(flatten)]
+    task: Task,
+    #[schema(default = "main")]
+    depot: Option<String>,
+}
+
+#[derive(ToSchema)]
+#[serde(untagged)]
+pub(in crate::api) enum Submission {
+    Inline(Box<Problem>),
+    Select(Box<SelectRequest>),
+}
+
+/// A problem made of the stored work.
+#[derive(ToSchema)]
+pub(in crate::api) struct SelectRequest {
+    select: Selection,
+    travel: Option<Travel>,
+    rules: Option<Rules>,
+    search: Option<Search>,
+    timezone: Option<String>,
+}
+
+#[derive(ToSchema)]
+pub(in crate::api) struct CheckRequest {
+    problem: Problem,
+    plan: GivenPlan,
+}
+
+/// A `Problem` exactly as it was sent, so with any nulls and numeric ids that it had.
+#[derive(ToSchema)]
+pub(in crate::api) struct SentProblem {}
+
+/// A feature collection (RFC 7946). The `feature` property of each is `route`, `stop` or `unassigned`.
+#[derive(ToSchema)]
+pub(in crate::api) struct GeoJson {}
+
+#[derive(ToSchema)]
+#[schema(value_type = String, format = Binary)]
+pub(in crate::api) struct File(Vec<u8>);

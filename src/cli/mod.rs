@@ -1,0 +1,124 @@
+//! The command line.
+
+mod input;
+mod serve;
+mod settings;
+mod solve;
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::model::{GivenPlan, to_json};
+use crate::planner::{Planner, SolveError};
+use crate::travel::Osrm;
+
+/// Plans pickups and deliveries through one depot, with the idle time of outside vehicles.
+#[derive(Parser)]
+#[command(name = "sparehaul", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run the service
+    Serve(Box<settings::ServeArgs>),
+    /// Solve one problem and print its plan; Ctrl-C prints the best so far
+    Solve(Box<solve::SolveArgs>),
+    /// Replay a plan and print its times, totals and broken rules; exits 1 if there are any
+    Check {
+        /// A problem, a Solomon or VRPLIB file, or - for standard input
+        problem: PathBuf,
+        /// A plan as JSON, or - for standard input
+        plan: PathBuf,
+        #[command(flatten)]
+        roads: Roads,
+    },
+    /// Print the paper's mixed-integer model of a problem as an LP file
+    Milp {
+        /// A problem, a Solomon or VRPLIB file, or - for standard input
+        problem: PathBuf,
+    },
+    /// Print the OpenAPI description
+    Openapi,
+    /// Exit 0 if the service on this machine is ready; for a container's health check
+    Probe {
+        /// The address that the service listens on
+        #[arg(long, env = "SPAREHAUL_LISTEN", default_value = settings::DEFAULT_ADDRESS, value_parser = settings::address)]
+        listen: std::net::SocketAddr,
+    },
+}
+
+#[derive(clap::Args)]
+struct Roads {
+    /// The OSRM server for travel of type osrm
+    #[arg(long, env = "SPAREHAUL_OSRM_URL", value_name = "URL", hide_env_values = true)]
+    osrm_url: Option<Osrm>,
+}
+
+/// Why a command did not do its job.
+enum Failure {
+    /// Exits 2.
+    BadInput(String),
+    /// Exits 1.
+    Other(String),
+}
+
+impl From<SolveError> for Failure {
+    fn from(error: SolveError) -> Self {
+        if matches!(error, SolveError::NoRouter) {
+            Self::BadInput(error.to_string())
+        } else {
+            Self::Other(error.to_string())
+        }
+    }
+}
+
+impl From<std::io::Error> for Failure {
+    fn from(error: std::io::Error) -> Self {
+        Self::Other(error.to_string())
+    }
+}
+
+/// Runs the command that the process was started with.
+pub fn run() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Serve(args) => serve::run(*args),
+        Command::Solve(args) => solve::run(*args),
+        Command::Check { problem, plan, roads } => check(&problem, &plan, roads),
+        Command::Milp { problem: path } => input::problem(&path)
+            .and_then(|problem| print(&crate::formats::write_milp(&problem).map_err(input::in_file(&path))?)),
+        Command::Openapi => print(crate::api::openapi_yaml()),
+        Command::Probe { listen } => serve::probe(listen),
+    };
+    let (code, message) = match result {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::BadInput(message)) => (2, message),
+        Err(Failure::Other(message)) => (1, message),
+    };
+    message.lines().for_each(|line| eprintln!("sparehaul: {line}"));
+    ExitCode::from(code)
+}
+
+fn check(problem: &std::path::Path, plan: &std::path::Path, roads: Roads) -> Result<(), Failure> {
+    let problem = input::problem(problem)?;
+    let given = GivenPlan::from_json(&input::bytes(plan)?, &problem).map_err(input::in_file(plan))?;
+    let report = Planner { osrm: roads.osrm_url, longest: None }.check(&problem, &given)?;
+    print(&to_json(&report))?;
+    let broken: Vec<_> =
+        report.violations.iter().map(|violation| format!("{}: {}", violation.pointer, violation.message)).collect();
+    if report.valid { Ok(()) } else { Err(Failure::Other(broken.join("\n"))) }
+}
+
+/// A reader that has had enough, such as `head`, is no failure.
+fn print(text: &str) -> Result<(), Failure> {
+    let ending = if text.ends_with('\n') { "" } else { "\n" };
+    match write!(std::io::stdout().lock(), "{text}{ending}") {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,103 @@
+//! `sparehaul solve`.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::{Failure, Roads, input, print};
+use crate::formats::PlanFormat;
+use crate::formats::sheet::SheetOptions;
+use crate::model::{Limits, Preset, Search};
+use crate::planner::{Planner, Progress};
+
+const BAR_STEPS: f64 = 1000.0;
+
+/// Flags override the problem's own `search`.
+#[derive(clap::Args)]
+pub(super) struct SolveArgs {
+    /// A problem, a Solomon or VRPLIB file, or - for standard input; with --vehicles, a spreadsheet of tasks
+    file: PathBuf,
+    /// Seconds, the first plan included
+    #[arg(long, value_name = "S", value_parser = super::settings::seconds)]
+    time_limit: Option<f64>,
+    /// Neighbours to try on each thread; makes the plan repeatable
+    #[arg(long, value_name = "N")]
+    iterations: Option<u64>,
+    /// The random seed [default: 1]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Threads to search on [default: 1]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=Limits::LOCAL.threads as u64))]
+    threads: Option<usize>,
+    /// The engine's settings
+    #[arg(long, value_name = "P", value_parser = PossibleValuesParser::new(["default", "paper"]).map(|name| if name == "paper" { Preset::Paper } else { Preset::Default }))]
+    preset: Option<Preset>,
+    /// How to write the plan
+    #[arg(long, default_value = "json")]
+    format: PlanFormat,
+    #[command(flatten)]
+    roads: Roads,
+    /// A spreadsheet of vehicles, one row for each availability
+    #[arg(long, value_name = "FILE", requires = "depot", help_heading = "Spreadsheets")]
+    vehicles: Option<PathBuf>,
+    /// The depot, as LAT,LON or X,Y
+    #[arg(
+        long,
+        value_name = "LAT,LON",
+        requires = "vehicles",
+        allow_hyphen_values = true,
+        help_heading = "Spreadsheets"
+    )]
+    depot: Option<String>,
+    #[command(flatten, next_help_heading = "Spreadsheets")]
+    sheet: SheetOptions,
+}
+
+pub(super) fn run(args: SolveArgs) -> Result<(), Failure> {
+    let mut problem = match args.vehicles.as_deref().zip(args.depot.as_deref()) {
+        Some((vehicles, depot)) => {
+            input::from_sheets([&args.file, vehicles], depot, &args.sheet, args.roads.osrm_url.is_some())?
+        }
+        None if args.sheet != SheetOptions::default() => {
+            return Err(Failure::BadInput("the spreadsheet flags need --vehicles and --depot".into()));
+        }
+        None => input::problem(&args.file)?,
+    };
+    // A limit on the command line replaces both of the problem's, or the other one would still cut the search short.
+    let own = problem.search;
+    let has_limit = args.time_limit.is_some() || args.iterations.is_some();
+    let (time_limit, iterations) =
+        if has_limit { (args.time_limit, args.iterations) } else { (own.time_limit, own.iterations) };
+    let (seed, threads, preset) =
+        (args.seed.or(own.seed), args.threads.or(own.threads), args.preset.unwrap_or(own.preset));
+    problem.search = Search { time_limit, iterations, seed, threads, preset };
+
+    // The bar hides itself where standard error is no terminal.
+    let bar = ProgressBar::new(BAR_STEPS as u64)
+        .with_style(ProgressStyle::with_template("{bar:30} {percent:>3}% {msg}").expect("the template is valid"));
+    let show = |progress: &Progress| {
+        bar.set_position((progress.fraction() * BAR_STEPS) as u64);
+        bar.set_message(format!("cost {:.1}, {} unassigned", progress.cost(), progress.tasks_unassigned()));
+    };
+    let plan = Planner { osrm: args.roads.osrm_url, longest: None }.solve(&problem, &*stop_on_interrupt()?, show);
+    bar.finish_and_clear();
+    print(&args.format.write(&plan?, &problem))
+}
+
+/// The first Ctrl-C sets the flag, and a second ends the process.
+fn stop_on_interrupt() -> std::io::Result<Arc<AtomicBool>> {
+    let (stop, runtime) =
+        (Arc::new(AtomicBool::new(false)), tokio::runtime::Builder::new_current_thread().enable_io().build()?);
+    let flag = stop.clone();
+    std::thread::spawn(move || {
+        while runtime.block_on(tokio::signal::ctrl_c()).is_ok() {
+            if flag.swap(true, Ordering::Relaxed) {
+                std::process::exit(130);
+            }
+        }
+    });
+    Ok(stop)
+}

@@ -1,0 +1,105 @@
+//! A plan as CSV: one row for each stop, then one for each unassigned task.
+
+use std::collections::BTreeMap;
+
+use crate::model::{Amount, Cargo, ParcelCount, Plan, Route, Stop, Unassigned};
+
+const COLUMNS: [&str; 20] = [
+    "vehicle",
+    "availability",
+    "stop",
+    "type",
+    "task",
+    "quantity",
+    "parcels",
+    "arrival",
+    "start",
+    "departure",
+    "load",
+    "loaded",
+    "unloaded",
+    "x",
+    "y",
+    "lat",
+    "lon",
+    "index",
+    "reason",
+    "metadata",
+];
+
+type Row = BTreeMap<&'static str, String>;
+
+pub(super) fn write(plan: &Plan) -> String {
+    let stops = plan
+        .routes
+        .iter()
+        .flat_map(|route| route.stops.iter().enumerate().map(move |(number, stop)| stop_row(route, number, stop)));
+    let rows: Vec<_> = stops.chain(plan.unassigned.iter().map(unassigned_row)).collect();
+    let is_unused_coordinate = |column: &str| {
+        ["x", "y", "lat", "lon", "index"].contains(&column) && rows.iter().all(|row| !row.contains_key(column))
+    };
+    let columns: Vec<_> = COLUMNS.into_iter().filter(|column| !is_unused_coordinate(column)).collect();
+
+    let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
+    let records =
+        rows.iter().map(|row| columns.iter().map(|column| row.get(column).map_or("", String::as_str)).collect());
+    [columns.clone()]
+        .into_iter()
+        .chain(records)
+        .for_each(|record: Vec<_>| writer.write_record(record).expect("rows are equally long"));
+    let text = String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned();
+    // Without the mark, Excel reads UTF-8 as the system's code page.
+    if text.is_ascii() { text } else { format!("\u{FEFF}{text}") }
+}
+
+fn stop_row(route: &Route, number: usize, stop: &Stop) -> Row {
+    let place = &stop.location;
+    let cells = [
+        ("vehicle", Some(text(&route.vehicle))),
+        ("availability", Some(route.availability.to_string())),
+        ("stop", Some(number.to_string())),
+        ("type", Some(stop.kind.name().into())),
+        ("task", stop.task.as_deref().map(text)),
+        ("quantity", stop.quantity.as_ref().map(Amount::to_string)),
+        ("parcels", Some(text(&parcels(&stop.parcels)))),
+        ("load", Some(stop.load.to_string())),
+        ("loaded", stop.loaded.as_deref().map(cargo)),
+        ("unloaded", stop.unloaded.as_deref().map(cargo)),
+        ("index", place.index.map(|index| index.to_string())),
+        ("metadata", stop.metadata.as_ref().map(|metadata| text(metadata.json()))),
+    ];
+    let times = [("arrival", stop.arrival), ("start", stop.start), ("departure", stop.departure)]
+        .map(|(key, time)| (key, time.map(|t| t.to_string())));
+    let coordinates = [("x", place.x), ("y", place.y), ("lat", place.lat), ("lon", place.lon)]
+        .map(|(key, value)| (key, value.map(|v| v.to_string())));
+    cells.into_iter().chain(times).chain(coordinates).filter_map(|(key, cell)| Some((key, cell?))).collect()
+}
+
+fn unassigned_row(entry: &Unassigned) -> Row {
+    Row::from([
+        ("type", "unassigned".into()),
+        ("task", text(&entry.task)),
+        ("quantity", entry.quantity.to_string()),
+        ("parcels", text(&parcels(&entry.parcels))),
+        ("reason", text(&entry.reason.message)),
+        ("metadata", entry.metadata.as_ref().map(|metadata| text(metadata.json())).unwrap_or_default()),
+    ])
+}
+
+fn parcels(parcels: &[ParcelCount]) -> String {
+    parcels.iter().map(|parcel| format!("{} x {}", parcel.count, parcel.id)).collect::<Vec<_>>().join(", ")
+}
+
+fn cargo(list: &[Cargo]) -> String {
+    let entry = |cargo: &Cargo| match &cargo.goods.parcels[..] {
+        [] => format!("{}: {}", cargo.task, cargo.goods.quantity),
+        some => format!("{}: {}", cargo.task, parcels(some)),
+    };
+    text(&list.iter().map(entry).collect::<Vec<_>>().join(" | "))
+}
+
+/// A leading apostrophe keeps a spreadsheet from running a caller's text as a formula.
+fn text(cell: &str) -> String {
+    let is_formula = cell.starts_with(['\t', '\r', '\n']) || cell.trim_start().starts_with(['=', '+', '-', '@']);
+    if is_formula { format!("'{cell}") } else { cell.to_owned() }
+}

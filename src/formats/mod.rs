@@ -1,0 +1,62 @@
+//! Files other than our own JSON: benchmarks and spreadsheets in; GeoJSON, CSV and LP out.
+
+mod classic;
+mod csv_plan;
+mod geojson;
+mod milp;
+pub(crate) mod sheet;
+mod solomon;
+mod vrplib;
+
+use serde::Deserialize;
+use utoipa::ToSchema;
+
+pub(crate) use milp::write_milp;
+
+use crate::model::{InputError, Plan, Problem, text};
+
+/// Reads a problem, a Solomon file or a VRPLIB file, told apart by their content.
+pub(crate) fn read_problem(bytes: &[u8]) -> Result<Problem, InputError> {
+    let text = text::decode_unicode(bytes)?;
+    if text.trim_start().starts_with(['{', '[', '/']) {
+        return Problem::from_json(bytes);
+    }
+    let lines = classic::lines(&text);
+    let has = |word: &str| lines.iter().any(|line| line.text.to_uppercase().contains(word));
+    if has("_SECTION") {
+        vrplib::read(&lines)?.into_problem()
+    } else if has("CUST") && has("CAPACITY") {
+        solomon::read(&lines)?.into_problem()
+    } else {
+        Err(InputError::Malformed("neither a JSON problem nor a Solomon or VRPLIB file".into()))
+    }
+}
+
+/// How a plan is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, ToSchema, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum PlanFormat {
+    #[default]
+    Json,
+    Geojson,
+    Csv,
+}
+
+impl PlanFormat {
+    pub fn media_type(self) -> &'static str {
+        match self {
+            Self::Json => "application/json",
+            Self::Geojson => "application/geo+json",
+            Self::Csv => "text/csv; charset=utf-8",
+        }
+    }
+
+    /// `problem` tells where the unassigned tasks are.
+    pub fn write(self, plan: &Plan, problem: &Problem) -> String {
+        match self {
+            Self::Json => crate::model::to_json(plan),
+            Self::Geojson => geojson::write(plan, problem),
+            Self::Csv => csv_plan::write(plan),
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! The VRPLIB format, for CVRP and VRPTW. Legs follow the conventions of the published results: rounded to the
+//! nearest integer, or with time windows truncated to tenths.
+
+use std::collections::HashMap;
+
+use serde_json::{Value, json};
+
+use super::classic::{Classic, Line, Site};
+use crate::model::{InputError, quoted};
+
+const KEYS: [&str; 12] = [
+    "NAME",
+    "COMMENT",
+    "TYPE",
+    "DIMENSION",
+    "VEHICLES",
+    "CAPACITY",
+    "DISTANCE",
+    "SERVICE_TIME",
+    "EDGE_WEIGHT_TYPE",
+    "EDGE_WEIGHT_FORMAT",
+    "NODE_COORD_TYPE",
+    "DISPLAY_DATA_TYPE",
+];
+const SECTIONS: [&str; 7] =
+    ["NODE_COORD", "DEMAND", "TIME_WINDOW", "SERVICE_TIME", "EDGE_WEIGHT", "DEPOT", "DISPLAY_DATA"];
+
+#[derive(Default)]
+struct File<'a> {
+    keys: HashMap<String, (&'a Line<'a>, &'a str)>,
+    sections: HashMap<String, &'a [Line<'a>]>,
+}
+
+pub(super) fn read(lines: &[Line]) -> Result<Classic, InputError> {
+    let file = File::split(lines)?;
+    if let Some((line, kind)) =
+        file.keys.get("TYPE").filter(|(_, kind)| !["CVRP", "DCVRP", "VRPTW", "CVRPTW"].contains(&&*kind.to_uppercase()))
+    {
+        return Err(line.error(format!("TYPE {} is not supported; CVRP and VRPTW are", quoted(kind))));
+    }
+    let demands = file.table::<2>("DEMAND", "node, demand")?.ok_or_else(|| missing("DEMAND_SECTION"))?;
+    let windows = file.table::<3>("TIME_WINDOW", "node, earliest, latest")?;
+    let services = file.table::<2>("SERVICE_TIME", "node, service time")?;
+    let coordinates = file.table::<3>("NODE_COORD", "node, x, y")?;
+    let (service, matrix) = (file.number("SERVICE_TIME")?.unwrap_or(0.0), file.matrix(demands.len())?);
+    if matrix.is_none() && coordinates.is_none() {
+        return Err(missing("NODE_COORD_SECTION"));
+    }
+    let site = |node: usize| {
+        let point = coordinates.as_ref().map(|rows| rows[node]);
+        Site {
+            number: node as f64,
+            location: json!({"x": point.map(|p| p[1]), "y": point.map(|p| p[2]), "index": matrix.as_ref().map(|_| node)}),
+            demand: demands[node][1],
+            window: windows.as_ref().map(|rows| [rows[node][1], rows[node][2]]),
+            service: services.as_ref().map_or(service, |rows| rows[node][1]),
+        }
+    };
+    let mut customers: Vec<_> = (0..demands.len()).map(site).collect();
+    let rounding = if windows.is_some() { "truncate_tenths" } else { "nearest" };
+    Ok(Classic {
+        depot: customers.remove(file.depot(demands.len())?),
+        vehicles: file.number("VEHICLES")?.map_or(customers.len(), |count| count as usize),
+        customers,
+        capacity: file.number("CAPACITY")?.ok_or_else(|| missing("CAPACITY"))?,
+        max_distance: file.number("DISTANCE")?,
+        travel: matrix.map_or(
+            json!({"type": "euclidean", "rounding": rounding}),
+            |cells| json!({"type": "matrix", "durations": cells}),
+        ),
+    })
+}
+
+fn missing(what: &str) -> InputError {
+    InputError::Malformed(format!("{what} is missing"))
+}
+
+impl<'a> File<'a> {
+    fn split(mut lines: &'a [Line<'a>]) -> Result<Self, InputError> {
+        let mut file = Self::default();
+        while let Some((line, rest)) = lines.split_first().filter(|(line, _)| !line.text.eq_ignore_ascii_case("EOF")) {
+            let (key, value) = line.text.split_once(':').unwrap_or((line.text, ""));
+            let (key, rows) = (key.trim().to_uppercase(), rest.iter().take_while(|row| row.is_numeric()).count());
+            lines = rest;
+            match key.strip_suffix("_SECTION") {
+                Some(name) if SECTIONS.contains(&name) => {
+                    file.sections.insert(name.to_owned(), &rest[..rows]);
+                    lines = &rest[rows..];
+                }
+                None if KEYS.contains(&key.as_str()) => _ = file.keys.insert(key, (line, value.trim())),
+                _ => return Err(line.error(format!("{} is not supported", quoted(&key)))),
+            }
+        }
+        Ok(file)
+    }
+
+    fn number(&self, key: &str) -> Result<Option<f64>, InputError> {
+        self.keys.get(key).map(|(line, value)| line.number(value)).transpose()
+    }
+
+    /// A section with one row for each node, in order.
+    fn table<const N: usize>(&self, name: &str, meaning: &str) -> Result<Option<Vec<[f64; N]>>, InputError> {
+        let Some(lines) = self.sections.get(name) else { return Ok(None) };
+        let dimension = self.number("DIMENSION")?.filter(|&nodes| nodes >= 1.0).ok_or_else(|| missing("DIMENSION"))?;
+        if lines.len() as f64 != dimension {
+            return Err(InputError::Malformed(format!(
+                "{name}_SECTION has {} rows, and DIMENSION is {dimension}",
+                lines.len()
+            )));
+        }
+        let row = |(node, line): (u32, &Line)| {
+            let row: [f64; N] = line.row(meaning)?;
+            if row[0] == f64::from(node) { Ok(row) } else { Err(line.error(format!("expected node {node}"))) }
+        };
+        (1..).zip(*lines).map(row).collect::<Result<_, _>>().map(Some)
+    }
+
+    fn all_numbers(&self, name: &str) -> Result<Vec<f64>, InputError> {
+        let lines = self.sections.get(name).copied().unwrap_or_default();
+        Ok(lines.iter().map(Line::numbers).collect::<Result<Vec<_>, _>>()?.concat())
+    }
+
+    fn depot(&self, nodes: usize) -> Result<usize, InputError> {
+        match self.all_numbers("DEPOT")?[..] {
+            [] => Ok(0),
+            [node] | [node, -1.0] if (1.0..=nodes as f64).contains(&node) => Ok(node as usize - 1),
+            _ => Err(InputError::Malformed("DEPOT_SECTION must name exactly one of the nodes".into())),
+        }
+    }
+
+    fn matrix(&self, nodes: usize) -> Result<Option<Value>, InputError> {
+        let word = |key| self.keys.get(key).map(|(_, value)| value.to_uppercase()).unwrap_or_default();
+        let cells = self.all_numbers("EDGE_WEIGHT")?;
+        let cell: Box<dyn Fn(usize, usize) -> f64> =
+            match (word("EDGE_WEIGHT_TYPE").as_str(), word("EDGE_WEIGHT_FORMAT").as_str()) {
+                ("EUC_2D" | "", _) => return Ok(None),
+                ("EXPLICIT", "FULL_MATRIX") if cells.len() == nodes * nodes => {
+                    Box::new(|row, column| cells[row * nodes + column])
+                }
+                ("EXPLICIT", "LOWER_ROW") if cells.len() == nodes * (nodes - 1) / 2 => {
+                    Box::new(|a, b| if a == b { 0.0 } else { cells[a.max(b) * (a.max(b) - 1) / 2 + a.min(b)] })
+                }
+                _ => {
+                    return Err(InputError::Malformed(
+                        "edge weights must be EUC_2D, or a complete EXPLICIT FULL_MATRIX or LOWER_ROW".into(),
+                    ));
+                }
+            };
+        Ok(Some((0..nodes).map(|row| (0..nodes).map(|column| cell(row, column)).collect::<Value>()).collect()))
+    }
+}

@@ -1,0 +1,5 @@
+//! The `sparehaul` command.
+
+fn main() -> std::process::ExitCode {
+    sparehaul::cli::run()
+}

@@ -1,0 +1,249 @@
+//! The single changes that a remedy can propose.
+
+use serde::Serialize;
+
+use super::rules::Rule;
+use crate::model::{Amount, PatchStep, Problem, Time, Travel, Window, quoted};
+
+/// A vehicle and one of its availabilities, by position.
+type Server = (usize, usize);
+
+/// A setting that can be loosened in steps. One that is only on or off has a single step.
+#[derive(Clone, Debug)]
+pub(super) enum Knob {
+    AllowSplit,
+    AllowRepeats,
+    MoreVisits,
+    SmallerShares,
+    ReadyEarlier,
+    Teach(usize),
+    Capacity(usize, String),
+    MaxDistance(usize),
+    MaxDuration(usize),
+    MaxDepotVisits(usize),
+    Close(Span),
+    Open(Span),
+}
+
+/// A window or availability, by position.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Span {
+    Task(usize),
+    Depot(usize),
+    Vehicle(Server),
+}
+
+impl Knob {
+    /// The knobs that loosen `rule`, the least drastic first. `server` serves the task when the rule is lifted.
+    pub fn against(rule: Rule, problem: &Problem, task: usize, server: Server) -> Vec<Self> {
+        let (task, vehicle) = (&problem.tasks[task], server.0);
+        let outermost = |windows: &[Window], span: fn(usize) -> Span| {
+            let by = |key: fn(&Window) -> f64| {
+                (0..windows.len()).max_by(|&a, &b| key(&windows[a]).total_cmp(&key(&windows[b])))
+            };
+            let (last, first) = (by(Window::closes).map(span), by(|window| -window.opens()).map(span));
+            last.map(Self::Close).into_iter().chain(first.map(Self::Open)).collect()
+        };
+        match rule {
+            Rule::Skills => vec![Self::Teach(vehicle)],
+            Rule::Ready => vec![Self::ReadyEarlier],
+            Rule::MaxVisits => vec![Self::MoreVisits],
+            Rule::MinShare => vec![Self::SmallerShares],
+            Rule::Window => outermost(&task.windows, Span::Task),
+            Rule::DepotWindow => outermost(&problem.depot.windows, Span::Depot),
+            Rule::MaxDepotVisits => vec![Self::MaxDepotVisits(vehicle)],
+            Rule::MaxDistance => vec![Self::MaxDistance(vehicle)],
+            Rule::MaxDuration => vec![Self::MaxDuration(vehicle)],
+            Rule::Availability => vec![Self::Close(Span::Vehicle(server)), Self::Open(Span::Vehicle(server))],
+            Rule::Capacity => {
+                let quantity = task.goods().quantity;
+                let larger = quantity.dimensions().map(|(name, _)| Self::Capacity(vehicle, name.to_owned()));
+                [Self::AllowSplit, Self::AllowRepeats].into_iter().chain(larger).collect()
+            }
+            Rule::NoRoad | Rule::NoVehicles | Rule::Undetermined => Vec::new(),
+        }
+    }
+
+    /// How far it can be turned and leave a valid problem.
+    pub fn most_steps(&self, problem: &Problem, task: usize) -> u64 {
+        let task = &problem.tasks[task];
+        let in_steps = |seconds: f64| (seconds / time_step(problem)) as u64;
+        match *self {
+            Self::AllowSplit => (!task.split.unwrap_or(problem.rules.split)).into(),
+            Self::AllowRepeats => (!problem.rules.repeat_visits).into(),
+            Self::Teach(_) => 1,
+            Self::SmallerShares => task.min_share.ceil() as u64,
+            Self::ReadyEarlier => in_steps(task.ready.map_or(0.0, Time::seconds) - problem.dawn),
+            Self::Close(span) | Self::Open(span) => {
+                let (own, later) = (span.window(problem, &task.windows), matches!(self, Self::Close(_)));
+                let others = match span {
+                    Span::Vehicle((vehicle, _)) => &problem.vehicles[vehicle].availability[..],
+                    _ => &[],
+                };
+                let others = others.iter().map(|other| other.span()).filter(|other| *other != own);
+                let room = if later {
+                    others.map(|other| other.opens()).filter(|&opens| opens >= own.closes()).fold(1e11, f64::min)
+                        - own.closes()
+                } else {
+                    own.opens()
+                        - others
+                            .map(|other| other.closes())
+                            .filter(|&closes| closes <= own.opens())
+                            .fold(problem.dawn, f64::max)
+                };
+                in_steps(room)
+            }
+            Self::MoreVisits
+            | Self::Capacity(..)
+            | Self::MaxDistance(_)
+            | Self::MaxDuration(_)
+            | Self::MaxDepotVisits(_) => u64::MAX,
+        }
+    }
+
+    /// Changes `problem`, and says how: in words, and as a patch.
+    pub fn turn(&self, problem: &mut Problem, index: usize, steps: u64) -> Option<(String, PatchStep)> {
+        let (seconds, clock) = (steps as f64 * time_step(problem), problem.clock.clone());
+        let by = length_of_time(problem, seconds);
+        let of_task = |key: &str| format!("/tasks/{index}/{key}");
+        let task = &mut problem.tasks[index];
+        Some(match *self {
+            Self::AllowSplit => ("allowing it to be split".into(), set(of_task("split"), task.split.insert(true))),
+            Self::AllowRepeats => {
+                problem.rules.repeat_visits = true;
+                ("allowing repeat_visits".into(), set("/rules".into(), problem.rules))
+            }
+            Self::MoreVisits => {
+                let visits = task.max_visits.insert(task.max_visits? + steps);
+                (format!("raising its max_visits to {visits}"), set(of_task("max_visits"), visits))
+            }
+            Self::SmallerShares => {
+                task.min_share = (task.min_share.ceil() - steps as f64).max(0.0);
+                (format!("lowering its min_share to {}", task.min_share), set(of_task("min_share"), task.min_share))
+            }
+            Self::ReadyEarlier => {
+                let ready = task.ready.insert(clock.time(task.ready?.seconds() - seconds));
+                (format!("having its goods ready {by} earlier"), set(of_task("ready"), ready))
+            }
+            Self::Close(span) | Self::Open(span) => {
+                let later = matches!(self, Self::Close(_));
+                let (subject, path, end) = span.end(problem, index, later);
+                let time = end.insert(clock.time(end.as_ref()?.seconds() + if later { seconds } else { -seconds }));
+                let (verb, way, key) =
+                    if later { ("closing", "later", "latest") } else { ("opening", "earlier", "earliest") };
+                (format!("{verb} {subject} {by} {way}"), set(format!("{path}/{key}"), time))
+            }
+            _ => self.turn_vehicle(problem, index, steps as f64, seconds)?,
+        })
+    }
+
+    fn turn_vehicle(
+        &self,
+        problem: &mut Problem,
+        task: usize,
+        steps: f64,
+        seconds: f64,
+    ) -> Option<(String, PatchStep)> {
+        let (&Self::Teach(index)
+        | &Self::Capacity(index, _)
+        | &Self::MaxDistance(index)
+        | &Self::MaxDuration(index)
+        | &Self::MaxDepotVisits(index)) = self
+        else {
+            return None;
+        };
+        let vehicle = &mut problem.vehicles[index];
+        let name = quoted(&vehicle.id);
+        let raised = |key: &str, value: Amount| {
+            (format!("raising the {key} of {name} to {value}"), set(format!("/vehicles/{index}/{key}"), value))
+        };
+        Some(match self {
+            Self::Capacity(_, dimension) => {
+                let more = if dimension.is_empty() {
+                    Amount::Plain(steps)
+                } else {
+                    Amount::Named([(dimension.clone(), steps)].into())
+                };
+                vehicle.capacity = vehicle.capacity.plus(&more, 1.0);
+                raised("capacity", vehicle.capacity.clone())
+            }
+            Self::MaxDistance(_) => {
+                raised("max_distance", Amount::Plain(*vehicle.max_distance.insert(vehicle.max_distance? + steps)))
+            }
+            Self::MaxDuration(_) => {
+                raised("max_duration", Amount::Plain(*vehicle.max_duration.insert(vehicle.max_duration? + seconds)))
+            }
+            Self::MaxDepotVisits(_) => raised(
+                "max_depot_visits",
+                Amount::Plain(*vehicle.max_depot_visits.insert(vehicle.max_depot_visits? + steps as u64) as f64),
+            ),
+            _ => {
+                let missing: Vec<_> = problem.tasks[task]
+                    .requires
+                    .iter()
+                    .filter(|skill| !vehicle.skills.contains(skill))
+                    .cloned()
+                    .collect();
+                let action = format!(
+                    "giving {name} the skill {}",
+                    missing.iter().map(|skill| quoted(skill)).collect::<Vec<_>>().join(" and ")
+                );
+                vehicle.skills.extend(missing);
+                (action, set(format!("/vehicles/{index}/skills"), &vehicle.skills))
+            }
+        })
+    }
+}
+
+impl Span {
+    fn window(self, problem: &Problem, task_windows: &[Window]) -> Window {
+        match self {
+            Self::Task(position) => task_windows[position],
+            Self::Depot(position) => problem.depot.windows[position],
+            Self::Vehicle((vehicle, position)) => problem.vehicles[vehicle].availability[position].span(),
+        }
+    }
+
+    /// Its name, its pointer, and its `latest` or `earliest`.
+    fn end(self, problem: &mut Problem, task: usize, latest: bool) -> (String, String, &mut Option<Time>) {
+        let (name, pointer, ends) = match self {
+            Self::Task(position) => {
+                let window = &mut problem.tasks[task].windows[position];
+                (
+                    "its window".into(),
+                    format!("/tasks/{task}/windows/{position}"),
+                    (&mut window.earliest, &mut window.latest),
+                )
+            }
+            Self::Depot(position) => {
+                let window = &mut problem.depot.windows[position];
+                ("the depot".into(), format!("/depot/windows/{position}"), (&mut window.earliest, &mut window.latest))
+            }
+            Self::Vehicle((index, position)) => {
+                let name = format!("the availability of {}", quoted(&problem.vehicles[index].id));
+                let span = &mut problem.vehicles[index].availability[position];
+                (name, format!("/vehicles/{index}/availability/{position}"), (&mut span.earliest, &mut span.latest))
+            }
+        };
+        (name, pointer, if latest { ends.1 } else { ends.0 })
+    }
+}
+
+fn set(path: String, value: impl Serialize) -> PatchStep {
+    PatchStep { op: "add".into(), path, value: serde_json::json!(value) }
+}
+
+/// Whole minutes where time is known to be in seconds, else whole units.
+fn time_step(problem: &Problem) -> f64 {
+    let in_seconds =
+        problem.clock.time(0.0).is_text() || matches!(problem.travel, Travel::Haversine { .. } | Travel::Osrm);
+    if in_seconds { 60.0 } else { 1.0 }
+}
+
+fn length_of_time(problem: &Problem, seconds: f64) -> String {
+    match time_step(problem) {
+        1.0 => seconds.to_string(),
+        _ if seconds == 60.0 => "1 minute".into(),
+        _ => format!("{} minutes", seconds / 60.0),
+    }
+}

@@ -1,0 +1,140 @@
+//! The rules that can keep a task out, and the problem without each.
+
+use crate::model::{Amount, Problem, ReasonKind, Task, quoted};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Rule {
+    Skills,
+    Ready,
+    MaxVisits,
+    MinShare,
+    Window,
+    MaxDepotVisits,
+    MaxDistance,
+    MaxDuration,
+    Capacity,
+    DepotWindow,
+    Availability,
+    NoRoad,
+    NoVehicles,
+    /// There was no time to find out.
+    Undetermined,
+}
+
+impl Rule {
+    /// The more specific first: where two would do, the first is blamed.
+    pub const LIFTABLE: [Self; 11] = [
+        Self::Skills,
+        Self::Ready,
+        Self::MaxVisits,
+        Self::MinShare,
+        Self::Window,
+        Self::MaxDepotVisits,
+        Self::MaxDistance,
+        Self::MaxDuration,
+        Self::Capacity,
+        Self::DepotWindow,
+        Self::Availability,
+    ];
+
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::Skills => "skills",
+            Self::Ready => "ready",
+            Self::MaxVisits => "max_visits",
+            Self::MinShare => "min_share",
+            Self::Window => "window",
+            Self::MaxDepotVisits => "max_depot_visits",
+            Self::MaxDistance => "max_distance",
+            Self::MaxDuration => "max_duration",
+            Self::Capacity => "capacity",
+            Self::DepotWindow => "depot_window",
+            Self::Availability => "availability",
+            Self::NoRoad => "no_road",
+            Self::NoVehicles => "no_vehicles",
+            Self::Undetermined => "undetermined",
+        }
+    }
+
+    /// Whether lifting it would change anything for one of `tasks`.
+    pub fn applies(self, problem: &Problem, tasks: &[usize]) -> bool {
+        let (mut tasks, mut vehicles) = (tasks.iter().map(|&task| &problem.tasks[task]), problem.vehicles.iter());
+        match self {
+            Self::Skills => tasks.any(|task| !task.requires.is_empty()),
+            Self::Ready => tasks.any(|task| task.ready.is_some()),
+            Self::MaxVisits => tasks.any(|task| task.max_visits.is_some()),
+            Self::MinShare => tasks.any(|task| task.min_share > 0.0),
+            Self::Window => tasks.any(|task| !task.windows.is_empty()),
+            Self::MaxDepotVisits => vehicles.any(|vehicle| vehicle.max_depot_visits.is_some()),
+            Self::MaxDistance => vehicles.any(|vehicle| vehicle.max_distance.is_some()),
+            Self::MaxDuration => vehicles.any(|vehicle| vehicle.max_duration.is_some()),
+            Self::DepotWindow => !problem.depot.windows.is_empty(),
+            Self::Capacity | Self::Availability => true,
+            Self::NoRoad | Self::NoVehicles | Self::Undetermined => false,
+        }
+    }
+
+    /// Lifts the rule from `tasks`, or from every vehicle.
+    pub fn lift(self, problem: &mut Problem, tasks: &[usize]) {
+        for &task in tasks {
+            let task = &mut problem.tasks[task];
+            match self {
+                Self::Skills => task.requires.clear(),
+                Self::Ready => task.ready = None,
+                Self::MaxVisits => task.max_visits = None,
+                Self::MinShare => task.min_share = 0.0,
+                Self::Window => task.windows.clear(),
+                _ => {}
+            }
+        }
+        let all_goods = problem.tasks.iter().fold(Amount::default(), |sum, task| sum.plus(&task.goods().quantity, 1.0));
+        for vehicle in &mut problem.vehicles {
+            match self {
+                Self::MaxDepotVisits => vehicle.max_depot_visits = None,
+                Self::MaxDistance => vehicle.max_distance = None,
+                Self::MaxDuration => vehicle.max_duration = None,
+                Self::Capacity => vehicle.capacity = vehicle.capacity.plus(&all_goods, 2.0),
+                Self::Availability => {
+                    vehicle.availability.iter_mut().for_each(|span| (span.earliest, span.latest) = (None, None))
+                }
+                _ => {}
+            }
+        }
+        match self {
+            Self::DepotWindow => problem.depot.windows.clear(),
+            Self::Availability => problem.dawn = 0.0,
+            _ => {}
+        }
+    }
+
+    pub fn explain(self, problem: &Problem, task: &Task, kind: ReasonKind) -> String {
+        let quantity = task.goods().quantity;
+        let held = problem.vehicles.iter().any(|vehicle| quantity.fits_in(&vehicle.capacity));
+        let skills = || task.requires.iter().map(|skill| quoted(skill)).collect::<Vec<_>>().join(" and ");
+        let obstacle = match self {
+            Self::Skills => format!("no vehicle that could serve it has {}", skills()),
+            Self::Ready => "its goods are ready too late for any vehicle to deliver them in time".into(),
+            Self::MaxVisits => format!("the vehicles cannot carry {quantity} within its max_visits"),
+            Self::MinShare => format!("the vehicles cannot carry {quantity} in shares of at least {}", task.min_share),
+            Self::Window => "no vehicle can serve it inside its window".into(),
+            Self::MaxDepotVisits => "it needs a depot visit beyond the vehicles' max_depot_visits".into(),
+            Self::MaxDistance => "it would take a route past its vehicle's max_distance".into(),
+            Self::MaxDuration => "it would take a route past its vehicle's max_duration".into(),
+            Self::Capacity if held => format!("the vehicles that could get there have no room for {quantity}"),
+            Self::Capacity if problem.visit_limit(task) == 1 => {
+                format!("no vehicle holds {quantity}, and it must travel whole")
+            }
+            Self::Capacity => format!("no vehicle holds {quantity}, and together they cannot carry it"),
+            Self::DepotWindow => "the depot is closed when its goods would have to pass through".into(),
+            Self::Availability => "no vehicle is available for long enough at the right time".into(),
+            Self::NoRoad => "no road links it with the depot and a vehicle's origin and destination".into(),
+            Self::NoVehicles => "there are no vehicles".into(),
+            Self::Undetermined => "it does not fit, and there was no time to find the rule in the way".into(),
+        };
+        if kind == ReasonKind::CrowdedOut {
+            format!("it could be served by itself, but beside the other tasks {obstacle}")
+        } else {
+            obstacle
+        }
+    }
+}

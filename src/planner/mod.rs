@@ -1,0 +1,239 @@
+//! From a problem to a checked plan: travel times, search, check, explanations.
+
+mod changes;
+mod explain;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::check::{self, Coverage, Report};
+use crate::model::{GivenPlan, Itinerary, Plan, Problem, SearchReport, Warning, rounded};
+use crate::solver::{self, Control, Sighting};
+use crate::travel::{Network, Osrm, RouterError};
+
+/// Explanations and road geometry come after the search. They may overrun a time limit or a stop by this much.
+const EXPLAINING: Duration = Duration::from_millis(400);
+const DRAWING: Duration = Duration::from_secs(10);
+const DRAWING_WHEN_STOPPED: Duration = Duration::from_secs(2);
+
+/// Why there is no plan.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// The problem asks for `osrm` travel, and no server is named.
+    #[error("travel of type osrm needs an OSRM server, and none is set (--osrm-url)")]
+    NoRouter,
+    /// The OSRM server failed, or was too slow for the time limit.
+    #[error("{0}")]
+    Router(String),
+    /// The stop signal came before the travel times did.
+    #[error("stopped before there was a plan")]
+    Stopped,
+    /// The search made a plan that the checker refuses. This is a bug.
+    #[error("the plan failed its check: {0}")]
+    InvalidPlan(String),
+}
+
+impl From<RouterError> for SolveError {
+    fn from(error: RouterError) -> Self {
+        if matches!(error, RouterError::Stopped) { Self::Stopped } else { Self::Router(error.to_string()) }
+    }
+}
+
+/// Solves and checks problems. Both block the calling thread.
+#[derive(Clone, Debug, Default)]
+pub struct Planner {
+    pub(crate) osrm: Option<Osrm>,
+    /// No search runs longer, whatever its iterations.
+    pub(crate) longest: Option<Duration>,
+}
+
+/// A search that is under way.
+pub struct Progress<'a> {
+    session: &'a Session<'a>,
+    sighting: &'a Sighting<'a>,
+}
+
+/// Where an interrupted search had got to.
+pub(crate) struct Resume {
+    pub plan: GivenPlan,
+    pub spent: Duration,
+    pub iterations: u64,
+}
+
+impl Planner {
+    /// A planner that takes roads from the OSRM server at `url`.
+    ///
+    /// # Errors
+    /// If `url` is not an http or https URL.
+    pub fn with_osrm(url: &str) -> Result<Self, SolveError> {
+        Ok(Self { osrm: Some(url.parse().map_err(SolveError::Router)?), longest: None })
+    }
+
+    /// Searches until a limit is reached or `stop` is set, and returns the best plan, checked.
+    /// `observe` is called once there is a first plan, and then a few times a second.
+    ///
+    /// # Errors
+    /// If the travel times cannot be had. Tasks that cannot be served are no error.
+    pub fn solve(
+        &self,
+        problem: &Problem,
+        stop: &AtomicBool,
+        observe: impl FnMut(&Progress),
+    ) -> Result<Plan, SolveError> {
+        self.resume(problem, None, stop, observe).map(|(plan, _)| plan)
+    }
+
+    /// Replays `plan`, and reports its times, totals and every rule that it breaks.
+    ///
+    /// # Errors
+    /// If the travel times cannot be had.
+    pub fn check(&self, problem: &Problem, plan: &GivenPlan) -> Result<Report, SolveError> {
+        let (network, warnings) =
+            self.network(problem, &AtomicBool::new(false), self.longest.map(|most| Instant::now() + most))?;
+        let mut report = check::check_given(problem, &network, plan);
+        report.warnings.extend(warnings);
+        Ok(report)
+    }
+
+    pub(crate) fn resume(
+        &self,
+        problem: &Problem,
+        resume: Option<Resume>,
+        stop: &AtomicBool,
+        mut observe: impl FnMut(&Progress),
+    ) -> Result<(Plan, Network), SolveError> {
+        let now = Instant::now();
+        let started = resume.as_ref().and_then(|resume| now.checked_sub(resume.spent)).unwrap_or(now);
+        let asked = problem.search.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        let limit = asked.into_iter().chain(self.longest).min();
+        // A search that is resumed has to fetch its roads again, however little time it has left.
+        let (network, warnings) = self.network(problem, stop, limit.and_then(|limit| now.checked_add(limit)))?;
+        let session =
+            Session { problem, current: check::settled_routes(problem, &network), network, warnings, started };
+
+        let routes = resume.as_ref().map(|resume| resume.plan.itineraries(problem));
+        let control = Control {
+            started,
+            deadline: limit.and_then(|limit| started.checked_add(limit)),
+            stop,
+            resume: routes.as_deref().zip(resume.as_ref().map(|resume| resume.iterations)),
+        };
+        let mut on_sighting = |sighting: &Sighting| observe(&Progress { session: &session, sighting });
+        let found = solver::search(problem, &session.network, &session.current, &control, &mut on_sighting);
+
+        let (mut plan, coverage) = session.plan(&found.routes, found.iterations)?;
+        let stopped = stop.load(Ordering::Relaxed);
+        let is_repeatable = problem.search.iterations.is_some() && asked.is_none() && !stopped;
+        let deadline = Instant::now() + if is_repeatable { 50 * EXPLAINING } else { EXPLAINING };
+        plan.unassigned = explain::unassigned(&session, &found.routes, &coverage, Some(deadline));
+        plan.warnings.extend(found.warnings);
+        if let (Network::Roads(_), Some(osrm)) = (&session.network, &self.osrm)
+            && let Err(error) =
+                osrm.add_geometry(&mut plan.routes, if stopped { DRAWING_WHEN_STOPPED } else { DRAWING })
+        {
+            plan.warnings.push(Warning::new("no_geometry", format!("some legs have no road geometry: {error}")));
+        }
+        plan.search.seconds = session.seconds();
+        Ok((plan, session.network))
+    }
+
+    fn network(
+        &self,
+        problem: &Problem,
+        stop: &AtomicBool,
+        deadline: Option<Instant>,
+    ) -> Result<(Network, Vec<Warning>), SolveError> {
+        if let Some(network) = Network::without_router(&problem.travel) {
+            return Ok((network, Vec::new()));
+        }
+        let (table, warnings) = self.osrm.as_ref().ok_or(SolveError::NoRouter)?.table(problem, stop, deadline)?;
+        Ok((Network::Roads(Arc::new(table)), warnings))
+    }
+}
+
+impl Progress<'_> {
+    /// How much of the search is done, from 0 to 1.
+    pub fn fraction(&self) -> f64 {
+        self.sighting.fraction
+    }
+
+    /// Neighbours tried on each thread.
+    pub fn iterations(&self) -> u64 {
+        self.sighting.iterations
+    }
+
+    /// Since the start.
+    pub fn seconds(&self) -> f64 {
+        self.session.seconds()
+    }
+
+    /// What the best plan so far costs, the price of changes included.
+    pub fn cost(&self) -> f64 {
+        rounded(self.sighting.cost(), 3)
+    }
+
+    /// How many tasks it leaves out.
+    pub fn tasks_unassigned(&self) -> usize {
+        self.sighting.tasks_unserved()
+    }
+
+    /// The best plan so far, checked and marked provisional. It does not yet say why tasks are unassigned.
+    ///
+    /// # Errors
+    /// Only through a bug: see [`SolveError::InvalidPlan`].
+    pub fn plan(&self) -> Result<Plan, SolveError> {
+        let routes = self.sighting.routes(self.session.problem);
+        let (plan, coverage) = self.session.plan(&routes, self.iterations())?;
+        Ok(Plan { unassigned: explain::unassigned(self.session, &routes, &coverage, None), provisional: true, ..plan })
+    }
+
+    pub(crate) fn network(&self) -> &Network {
+        &self.session.network
+    }
+}
+
+/// One problem being solved.
+struct Session<'a> {
+    problem: &'a Problem,
+    network: Network,
+    /// The routes of `current`, with the times of their locked stops.
+    current: Vec<Itinerary>,
+    warnings: Vec<Warning>,
+    started: Instant,
+}
+
+impl Session<'_> {
+    fn seconds(&self) -> f64 {
+        rounded(self.started.elapsed().as_secs_f64(), 3)
+    }
+
+    /// The plan as the checker replays it. No other is ever served.
+    fn plan(&self, routes: &[Itinerary], iterations: u64) -> Result<(Plan, Coverage), SolveError> {
+        let (problem, search) = (self.problem, &self.problem.search);
+        let (report, coverage) = check::check_itineraries(problem, &self.network, routes);
+        if let Some(violation) = report.violations.first() {
+            return Err(SolveError::InvalidPlan(violation.message.clone()));
+        }
+        let plan = Plan {
+            summary: report.summary,
+            routes: report.routes,
+            unassigned: Vec::new(),
+            warnings: [problem.warnings(), self.warnings.clone(), report.warnings].concat(),
+            changes: problem
+                .current
+                .as_ref()
+                .map(|current| changes::between(problem, &self.current, routes, current.change_cost)),
+            search: SearchReport {
+                preset: search.preset,
+                seed: search.seed(),
+                threads: search.threads(),
+                iterations,
+                seconds: self.seconds(),
+            },
+            provisional: false,
+        };
+        Ok((plan, coverage))
+    }
+}

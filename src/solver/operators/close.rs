@@ -1,0 +1,21 @@
+//! Empties the shorter of two random routes. Strings alone seldom take a route's last call, which is what saves its trip.
+
+use super::strings::ruin_near;
+use super::{Workshop, recreate};
+use crate::solver::solution::Solution;
+use crate::solver::units::Cost;
+
+/// Greedy insertion has no hope of placing more calls as well as they were.
+const MOST_CALLS: usize = 15;
+const ALSO_REMOVED: f64 = 5.0;
+
+pub(super) fn apply(solution: &mut Solution, shop: &mut Workshop, ceiling: Cost) -> Option<()> {
+    let used = &solution.committed().used;
+    let routes = [shop.choose(used)?, shop.choose(used)?].map(|shift| solution.route(shift));
+    let route =
+        routes.into_iter().min_by_key(|route| route.call_count()).filter(|route| route.call_count() <= MOST_CALLS)?;
+    let (shift, seed) = (route.shift, route.stops[shop.call_in(route)?].task());
+    solution.edit(shift, |route| route.clear());
+    ruin_near(solution, shop, seed, ALSO_REMOVED);
+    recreate(solution, shop, Some(seed), ceiling)
+}

@@ -1,0 +1,241 @@
+//! Each operator by itself, and the parts of the engine, on tiny instances along the x axis.
+
+use std::collections::BTreeSet;
+
+use serde_json::{Value, json};
+
+use super::chain::Chain;
+use super::instance::Instance;
+use super::operators::Operator;
+use super::route::{Route, Stop};
+use super::score::Penalty;
+use super::solution::Solution;
+use super::*;
+use crate::model::Preset;
+
+/// Tasks are `(name, x, quantity)`: a name that starts with `p` is a pickup. Vehicles are `(x of both ends, capacity)`.
+fn problem(tasks: &[(&str, i32, u32)], vehicles: &[(i32, u32)]) -> Value {
+    let at = |x: i32| json!({"x": x, "y": 0});
+    let task = |&(id, x, quantity): &(&str, i32, u32)| json!({"id": id, "kind": if id.starts_with('p') { "pickup" } else { "delivery" }, "location": at(x), "quantity": quantity});
+    let vehicle = |(id, &(x, capacity)): (usize, &(i32, u32))| json!({"id": id, "capacity": capacity, "availability": [{"origin": at(x), "destination": at(x)}]});
+    json!({"depot": {"location": at(0)}, "tasks": tasks.iter().map(task).collect::<Value>(), "vehicles": vehicles.iter().enumerate().map(vehicle).collect::<Value>()})
+}
+
+struct Bench {
+    problem: Problem,
+    network: Network,
+    instance: Instance,
+    stop: AtomicBool,
+}
+
+impl Bench {
+    fn new(problem: &Value) -> Self {
+        let problem = Problem::from_json(problem.to_string().as_bytes()).unwrap();
+        let network = Network::without_router(&problem.travel).unwrap();
+        Self {
+            instance: start::prepare(&problem, &network, &[], Purpose::Search),
+            problem,
+            network,
+            stop: false.into(),
+        }
+    }
+
+    fn budget(&self) -> Budget<'_> {
+        Budget { iterations: None, pace: None, deadline: None, stop: &self.stop, speed: 1.0 }
+    }
+
+    /// From words such as `| a:5`, in which the bar is the depot.
+    fn stops(&self, outline: &str) -> Vec<Stop> {
+        let stop = |word: &str| match word.split_once(':') {
+            Some((id, share)) => Stop::call(&self.instance, self.problem.task_positions()[id], share.parse().unwrap()),
+            None => Stop::depot(&self.instance),
+        };
+        outline.split_whitespace().map(stop).collect()
+    }
+
+    /// Routes are separated by slashes.
+    fn solution(&self, outline: &str) -> Solution<'_> {
+        let mut solution = Solution::empty(&self.instance);
+        outline
+            .split('/')
+            .enumerate()
+            .for_each(|(shift, words)| solution.edit(shift, |route| route.extend(&self.stops(words))));
+        solution.commit();
+        solution
+    }
+
+    /// A feasible solution also goes through the checker.
+    fn outline(&self, solution: &Solution) -> String {
+        let routes = Snapshot::of(solution).itineraries(&self.instance, &self.problem);
+        assert_eq!(
+            crate::check::check_itineraries(&self.problem, &self.network, &routes).0.valid,
+            solution.is_feasible()
+        );
+        let word = |stop: &Stop| {
+            if stop.is_depot() { "|".into() } else { format!("{}:{}", self.problem.tasks[stop.task()].id, stop.share) }
+        };
+        let route = |shift| solution.route(shift).stops.iter().map(word).collect::<Vec<_>>().join(" ");
+        (0..self.instance.shifts.len()).map(route).collect::<Vec<_>>().join(" / ").trim().to_owned()
+    }
+
+    /// All that `operator` makes of `start` in many tries. Each is undone, which must restore everything.
+    fn neighbours(&self, operator: Operator, start: &str) -> BTreeSet<String> {
+        let mut solution = self.solution(start);
+        let mut shop = Workshop::new(Rng::seed_from_u64(1), Settings::of(Preset::Paper, &self.instance).penalty);
+        let before = (self.outline(&solution), solution.score().clone(), solution.hash());
+        let neighbour = |_| {
+            let made = operator.apply(&mut solution, &mut shop, Penalty::PROHIBITIVE).then(|| self.outline(&solution));
+            assert!(made.is_none() || solution.score().shortfall == before.1.shortfall);
+            solution.undo();
+            assert_eq!((self.outline(&solution), solution.score().clone(), solution.hash()), before);
+            made
+        };
+        (0..400).filter_map(neighbour).collect()
+    }
+}
+
+#[track_caller]
+fn assert_reaches(operator: Operator, problem: &Value, start: &str, goal: &str) {
+    let found = Bench::new(problem).neighbours(operator, start);
+    assert!(found.contains(goal), "{found:?}");
+}
+
+#[track_caller]
+fn assert_only(operator: Operator, problem: &Value, start: &str, all: &[&str]) {
+    assert_eq!(
+        Bench::new(problem).neighbours(operator, start),
+        all.iter().map(|&outline| outline.to_owned()).collect()
+    );
+}
+
+#[test]
+fn relocate_moves_a_visit_and_brings_or_drops_depot_visits() {
+    let tasks = problem(&[("a", 5, 2), ("p", 9, 3)], &[(0, 9), (20, 9)]);
+    assert_only(Operator::Relocate, &tasks, "| a:2 / p:3 |", &["/ p:3 | a:2", "| a:2 p:3 | /"]);
+}
+
+#[test]
+fn two_calls_at_one_task_merge() {
+    assert_only(
+        Operator::Relocate,
+        &problem(&[("a", 5, 7)], &[(0, 9), (1, 9)]),
+        "| a:4 / | a:3",
+        &["/ | a:7", "| a:7 /"],
+    );
+}
+
+#[test]
+fn exchange_swaps_two_visits() {
+    assert_only(
+        Operator::Exchange,
+        &problem(&[("a", 5, 5), ("p", 9, 3)], &[(0, 9), (20, 9)]),
+        "| a:5 / p:3 |",
+        &["p:3 | / | a:5"],
+    );
+}
+
+#[test]
+fn relocate_split_trades_a_share_for_as_much_of_another_task() {
+    let tasks = problem(&[("a", 5, 7), ("b", 9, 6)], &[(0, 9), (1, 9)]);
+    assert_only(Operator::RelocateSplit, &tasks, "| a:4 / | a:3 b:6", &["| b:4 / | a:7 b:2"]);
+}
+
+#[test]
+fn repair_hands_on_exactly_the_excess() {
+    let tasks = problem(&[("a", 5, 7), ("b", 9, 1), ("c", 20, 1)], &[(0, 6), (1, 9)]);
+    assert_only(Operator::Repair, &tasks, "| a:7 b:1 / | c:1", &["| a:5 b:1 / | a:2 c:1", "| a:7 / | b:1 c:1"]);
+    assert_only(Operator::Repair, &tasks, "| a:5 b:1 / | a:2 c:1", &[]);
+}
+
+#[test]
+fn change_vehicle_moves_what_fits() {
+    assert_only(Operator::ChangeVehicle, &problem(&[("a", 5, 7)], &[(0, 9), (1, 4)]), "| a:7 /", &["| a:3 / | a:4"]);
+}
+
+#[test]
+fn strings_untangle_routes_and_split_where_that_saves_a_vehicle() {
+    let crossed = problem(&[("a", 10, 1), ("b", -10, 1), ("c", 11, 1), ("d", -11, 1)], &[(0, 2), (0, 2), (0, 2)]);
+    let bench = Bench::new(&crossed);
+    assert_eq!(
+        bench
+            .neighbours(Operator::Strings, "| a:1 b:1 / | c:1 d:1 /")
+            .iter()
+            .map(|outline| bench.solution(outline).score().cost / 1_000_000)
+            .min(),
+        Some(44)
+    );
+    let heavy = Bench::new(&problem(&[("a", 50, 6), ("b", 50, 6), ("c", 50, 6)], &[(0, 9); 9]));
+    assert!(
+        heavy
+            .neighbours(Operator::Strings, "| a:6 / | b:6 / | c:6")
+            .iter()
+            .any(|outline| outline.matches('|').count() == 2)
+    );
+}
+
+#[test]
+fn trade_gives_a_day_or_its_end_to_another_vehicle() {
+    let tasks = problem(&[("a", 5, 9), ("b", 9, 9)], &[(-30, 9), (9, 9)]);
+    assert_reaches(Operator::Trade, &tasks, "| a:9 | b:9 /", "/ | a:9 | b:9");
+    assert_reaches(Operator::Trade, &tasks, "| a:9 / | b:9", "/ | a:9 | b:9");
+}
+
+#[test]
+fn legs_change_places_and_direction() {
+    let tasks = problem(&[("a", 5, 4), ("b", 9, 4), ("c", 7, 9)], &[(1, 9)]);
+    assert_reaches(Operator::Legs, &tasks, "| a:4 b:4 | c:9", "| c:9 | a:4 b:4");
+    assert_reaches(Operator::Legs, &tasks, "| a:4 b:4 | c:9", "| b:4 a:4 | c:9");
+}
+
+#[test]
+fn opening_and_forcing_go_where_greedy_insertion_would_not_and_closing_undoes_it() {
+    let tasks = problem(&[("a", 5, 1)], &[(1, 9), (40, 9)]);
+    assert_only(Operator::Strings, &tasks, "| a:1 /", &["| a:1 /"]);
+    assert_only(Operator::Open, &tasks, "| a:1 /", &["/ | a:1"]);
+    assert_reaches(Operator::Close, &tasks, "/ | a:1", "| a:1 /");
+    assert_reaches(
+        Operator::Force,
+        &problem(&[("a", 5, 1), ("b", 6, 1)], &[(1, 9), (40, 9)]),
+        "| a:1 / | b:1",
+        "/ | b:1 a:1",
+    );
+}
+
+#[test]
+fn the_three_violations_are_priced_at_four_a_unit() {
+    let mut tasks = problem(&[("a", 5, 7), ("p", 9, 2)], &[(0, 6)]);
+    tasks["tasks"][1]["windows"] = json!([{"latest": 6}]);
+    let bench = Bench::new(&tasks);
+    let penalty = Settings::of(Preset::Paper, &bench.instance).penalty;
+    let price =
+        |outline| (penalty.of(&Route::of(&bench.instance, 0, &bench.stops(outline)).violation) as f64 / 1e6).round();
+    assert_eq!(
+        [price("| a:6"), price("| a:7"), price("a:5"), price("p:2 |"), price("p:2")],
+        [0.0, 4.0, 20.0, 12.0, 20.0]
+    );
+}
+
+#[test]
+fn the_greedy_start_takes_the_longest_availability_the_nearest_task_and_as_much_as_fits() {
+    let mut tasks = problem(&[("b", 9, 8), ("a", 5, 6), ("p", 2, 3)], &[(1, 9), (1, 10)]);
+    tasks["vehicles"][0]["availability"][0]["latest"] = 500.into();
+    let bench = Bench::new(&tasks);
+    let mut solution = Solution::empty(&bench.instance);
+    start::dynamic_greedy(&mut solution, &bench.budget());
+    assert_eq!(bench.outline(&solution), "| b:4 / p:3 | a:6 b:4");
+}
+
+#[test]
+fn the_tabu_list_keeps_a_chain_from_going_straight_back() {
+    let bench = Bench::new(&problem(&[("a", 5, 1)], &[(-1, 9), (-2, 9), (-3, 9)]));
+    let visited = |tabu_length| {
+        let settings = Settings { tabu_length, ..Settings::of(Preset::Paper, &bench.instance) };
+        let mut chain = Chain::new(bench.solution("| a:1"), &settings, Rng::seed_from_u64(1));
+        let step = |_| {
+            chain.step(1e12, 100, &bench.budget());
+            chain.solution.committed().used[0]
+        };
+        (0..4).map(step).collect::<Vec<_>>()
+    };
+    assert_eq!((visited(0), visited(8)), (vec![1, 0, 1, 0], vec![1, 2, 2, 2]));
+}

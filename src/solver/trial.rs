@@ -1,0 +1,42 @@
+//! Whether a task would fit into a plan as it stands.
+
+use std::time::Instant;
+
+use rand::SeedableRng;
+
+use super::insert::{Inserter, Manner};
+use super::instance::Purpose;
+use super::{Rng, start};
+use crate::model::{Itinerary, Problem};
+use crate::travel::Network;
+
+pub(crate) struct Trial {
+    /// A position in the problem's tasks.
+    pub task: usize,
+    /// The vehicles and availabilities that took it, if all of it fitted.
+    pub servers: Option<Vec<(usize, usize)>>,
+}
+
+/// Tries each of `tasks` by itself beside `routes`, until the deadline.
+pub(crate) fn trials(
+    problem: &Problem,
+    network: &Network,
+    current: &[Itinerary],
+    routes: &[Itinerary],
+    tasks: &[usize],
+    deadline: Instant,
+) -> Vec<Trial> {
+    let instance = start::prepare(problem, network, current, Purpose::Trial);
+    let (mut solution, mut inserter, mut rng) =
+        (start::from_routes(&instance, routes, current), Inserter::default(), Rng::seed_from_u64(0));
+    let trial = |&task: &usize| {
+        let fits =
+            instance.open_task(task).is_some_and(|id| inserter.serve(&mut solution, id, Manner::THOROUGH, &mut rng));
+        let mut shifts = solution.changed_routes().to_vec();
+        shifts.sort_unstable();
+        solution.undo();
+        let servers = shifts.into_iter().map(|id| (instance.shifts[id].vehicle, instance.shifts[id].availability));
+        Trial { task, servers: fits.then(|| servers.collect()) }
+    };
+    tasks.iter().take_while(|_| Instant::now() < deadline).map(trial).collect()
+}

@@ -1,0 +1,263 @@
+//! Jobs as callers see them: submitting, reading, canceling, removing.
+
+use serde::{Deserialize, Serialize};
+use sqlx::Row;
+use sqlx::any::AnyRow;
+use utoipa::ToSchema;
+
+use super::records::word;
+use super::{Lock, Notice, Page, Result, Store, Tx, document, sql};
+use crate::dispatch::{Basis, WayBack};
+use crate::model::{Summary, to_json};
+
+/// Further from its limit than this, the queue is counted without a lock. More submissions cannot be in flight at once.
+const QUEUE_MARGIN: i64 = 1000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum JobStatus {
+    Queued,
+    Running,
+    Succeeded,
+    Failed,
+    Canceled,
+}
+
+/// One problem on its way to a plan.
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+pub(crate) struct Job {
+    pub id: String,
+    pub status: JobStatus,
+    /// How many tasks the problem has.
+    pub tasks: i64,
+    /// How many vehicles the problem has.
+    pub vehicles: i64,
+    /// The depot of a job made by `select`. Only such a job can be dispatched.
+    pub depot: Option<String>,
+    #[schema(format = DateTime)]
+    pub created_at: String,
+    #[schema(format = DateTime)]
+    pub started_at: Option<String>,
+    #[schema(format = DateTime)]
+    pub ended_at: Option<String>,
+    #[schema(format = DateTime)]
+    pub dispatched_at: Option<String>,
+    /// How often a worker has taken it up.
+    pub attempts: i64,
+    pub progress: Option<JobProgress>,
+    /// Of the best plan so far.
+    pub summary: Option<Summary>,
+    pub error: Option<JobError>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+pub(crate) struct JobProgress {
+    /// From 0 to 1.
+    pub fraction: f64,
+    pub seconds: f64,
+    pub iterations: u64,
+    /// Of the best plan so far.
+    pub cost: f64,
+    pub tasks_unassigned: usize,
+    /// `[seconds, cost]` at some of the improvements. Lists of jobs leave it out.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[schema(value_type = Vec<Vec<f64>>)]
+    pub history: Vec<[f64; 2]>,
+}
+
+/// Why a job failed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+pub(crate) struct JobError {
+    /// `router_failed`, `worker_lost` or `internal`.
+    pub code: String,
+    pub message: String,
+}
+
+pub(crate) struct NewJob {
+    pub problem: String,
+    pub basis: Option<Basis>,
+    pub tasks: usize,
+    pub vehicles: usize,
+}
+
+/// All that dispatching a job needs.
+pub(crate) struct Dispatchable {
+    pub problem: String,
+    pub plan: String,
+    pub basis: Basis,
+    pub ways_back: Vec<WayBack>,
+}
+
+impl Job {
+    pub fn has_ended(&self) -> bool {
+        self.ended_at.is_some()
+    }
+
+    pub(super) fn from_row(row: &AnyRow) -> Result<Self> {
+        let time = |column| -> Result<_> {
+            let at = row.try_get::<Option<i64>, _>(column)?.and_then(|at| jiff::Timestamp::from_millisecond(at).ok());
+            Ok(at.map(|at| format!("{at:.3}")))
+        };
+        Ok(Self {
+            id: row.try_get("id")?,
+            status: serde_json::from_value(row.try_get::<String, _>("status")?.into())
+                .map_err(|error| sqlx::Error::Decode(error.into()))?,
+            tasks: row.try_get("tasks")?,
+            vehicles: row.try_get("vehicles")?,
+            depot: row.try_get("depot")?,
+            created_at: time("created_at")?.unwrap_or_default(),
+            started_at: time("started_at")?,
+            ended_at: time("ended_at")?,
+            dispatched_at: time("dispatched_at")?,
+            attempts: row.try_get("attempt")?,
+            progress: document(row, "progress")?,
+            summary: document(row, "summary")?,
+            error: document(row, "error")?,
+        })
+    }
+}
+
+impl Store {
+    pub async fn job(&self, id: &str) -> Result<Option<Job>> {
+        sql("SELECT * FROM jobs WHERE id = $1")
+            .bind(id)
+            .fetch_optional(&self.readers)
+            .await?
+            .as_ref()
+            .map(Job::from_row)
+            .transpose()
+    }
+
+    /// Newest first.
+    pub async fn jobs(&self, status: Option<JobStatus>, before: Option<&str>, limit: usize) -> Result<Page<Job>> {
+        let of_status = status.map(|status| format!("AND status = '{}'", word(&status))).unwrap_or_default();
+        let query = sql(format!("SELECT * FROM jobs WHERE id < $1 {of_status} ORDER BY id DESC LIMIT {}", limit + 1));
+        // Every id is hexadecimal, and sorts before this.
+        let rows = query.bind(before.unwrap_or("z")).fetch_all(&self.readers).await?;
+        Page::of(&rows, limit, Job::from_row)
+    }
+
+    pub async fn problem(&self, job: &str) -> Result<Option<String>> {
+        self.text("SELECT problem FROM job_problems WHERE job_id = $1", job).await
+    }
+
+    pub async fn plan(&self, job: &str) -> Result<Option<String>> {
+        self.text("SELECT plan FROM job_plans WHERE job_id = $1", job).await
+    }
+
+    async fn text(&self, query: &str, job: &str) -> Result<Option<String>> {
+        sql(query).bind(job).fetch_optional(&self.readers).await?.map(|row| row.try_get(0)).transpose()
+    }
+
+    pub async fn dispatchable(&self, job: &str) -> Result<Option<Dispatchable>> {
+        let query =
+            "SELECT problem, basis, plan, ways_back FROM job_problems JOIN job_plans USING (job_id) WHERE job_id = $1";
+        let Some(row) = sql(query).bind(job).fetch_optional(&self.readers).await? else { return Ok(None) };
+        let (problem, plan) = (row.try_get("problem")?, row.try_get("plan")?);
+        Ok(Some(Dispatchable {
+            problem,
+            plan,
+            basis: document(&row, "basis")?,
+            ways_back: document(&row, "ways_back")?,
+        }))
+    }
+
+    /// Ends a queued job at once, and asks the worker of a running one to.
+    pub async fn cancel(&self, id: &str) -> Result<()> {
+        let mut tx = self.begin().await?;
+        let query = format!(
+            "UPDATE jobs SET cancel_requested = 1,
+                status = CASE WHEN status = 'queued' AND summary IS NULL THEN 'canceled' ELSE status END,
+                ended_at = CASE WHEN status = 'queued' AND summary IS NULL THEN {} END
+             WHERE id = $1 AND ended_at IS NULL RETURNING *",
+            self.dialect.now()
+        );
+        // A job that was handed back has a provisional plan, which a worker has to finish.
+        match sql(query).bind(id).fetch_optional(&mut *tx.inner).await?.as_ref().map(Job::from_row).transpose()? {
+            Some(job) if job.has_ended() => tx.announce_end(&job).await?,
+            Some(job) => tx.notices.push(Notice::CancelRequested(job.id)),
+            None => {}
+        }
+        tx.commit().await
+    }
+
+    /// Returns whether there was such a job, and it had ended.
+    pub async fn delete_job(&self, id: &str) -> Result<bool> {
+        let deleted =
+            sql("DELETE FROM jobs WHERE id = $1 AND ended_at IS NOT NULL").bind(id).execute(&self.writers).await?;
+        Ok(deleted.rows_affected() > 0)
+    }
+
+    /// Removes some of the jobs that ended longer ago than `age`, and returns how many.
+    pub async fn delete_old_jobs(&self, age: std::time::Duration) -> Result<u64> {
+        let query = format!(
+            "DELETE FROM jobs WHERE id IN (SELECT id FROM jobs WHERE ended_at < {} - $1 LIMIT 500)",
+            self.dialect.now()
+        );
+        Ok(sql(query).bind(age.as_millis() as i64).execute(&self.writers).await?.rows_affected())
+    }
+
+    /// How many jobs have `status`, and the age of the oldest in seconds.
+    pub async fn backlog(&self, status: JobStatus) -> Result<(i64, f64)> {
+        let query = format!(
+            "SELECT count(*), coalesce({} - min(created_at), 0) FROM jobs WHERE status = $1",
+            self.dialect.now()
+        );
+        let row = sql(query).bind(word(&status)).fetch_one(&self.readers).await?;
+        Ok((row.try_get(0)?, row.try_get::<i64, _>(1)? as f64 / 1e3))
+    }
+}
+
+impl Tx {
+    /// None if `most_queued` jobs are waiting already.
+    pub async fn submit(&mut self, new: NewJob, most_queued: usize) -> Result<Option<Job>> {
+        let mut queued = self.count_queued().await?;
+        if queued + QUEUE_MARGIN >= most_queued as i64 {
+            self.lock(Lock::Queue).await?;
+            queued = self.count_queued().await?;
+        }
+        if queued >= most_queued as i64 {
+            return Ok(None);
+        }
+        let (id, now) = (uuid::Uuid::now_v7().to_string(), self.store.dialect.now());
+        let query = format!(
+            "INSERT INTO jobs (id, status, depot, tasks, vehicles, created_at) VALUES ($1, 'queued', $2, $3, $4, {now}) RETURNING *"
+        );
+        let depot = new.basis.as_ref().map(|basis| basis.depot_id.clone());
+        let row = sql(query)
+            .bind(&id)
+            .bind(depot)
+            .bind(new.tasks as i64)
+            .bind(new.vehicles as i64)
+            .fetch_one(&mut *self.inner)
+            .await?;
+        let query = sql("INSERT INTO job_problems (job_id, problem, basis) VALUES ($1, $2, $3)");
+        query.bind(&id).bind(new.problem).bind(new.basis.as_ref().map(to_json)).execute(&mut *self.inner).await?;
+        self.notices.push(Notice::Queued);
+        Job::from_row(&row).map(Some)
+    }
+
+    async fn count_queued(&mut self) -> Result<i64> {
+        sql("SELECT count(*) FROM jobs WHERE status = 'queued'").fetch_one(&mut *self.inner).await?.try_get(0)
+    }
+
+    /// The routes that dispatching `job` made, if it has been dispatched.
+    pub async fn dispatched_routes(&mut self, job: &str) -> Result<Option<Vec<String>>> {
+        let row =
+            sql("SELECT route_ids FROM job_plans WHERE job_id = $1").bind(job).fetch_optional(&mut *self.inner).await?;
+        row.map_or(Ok(None), |row| document(&row, "route_ids"))
+    }
+
+    pub async fn mark_dispatched(&mut self, job: &str, routes: &[&str]) -> Result<()> {
+        sql(format!("UPDATE jobs SET dispatched_at = {} WHERE id = $1", self.store.dialect.now()))
+            .bind(job)
+            .execute(&mut *self.inner)
+            .await?;
+        sql("UPDATE job_plans SET route_ids = $2 WHERE job_id = $1")
+            .bind(job)
+            .bind(to_json(&routes))
+            .execute(&mut *self.inner)
+            .await
+            .map(drop)
+    }
+}

@@ -1,0 +1,86 @@
+//! Wake-ups within a node, and between nodes through PostgreSQL. They can get lost, so whoever waits also polls.
+
+use std::time::Duration;
+
+use sqlx::postgres::PgListener;
+use tokio::sync::broadcast;
+
+use super::{Dialect, Result, Store, Tx, sql};
+
+const CHANNEL: &str = "sparehaul";
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Notice {
+    Queued,
+    Progressed(String),
+    CancelRequested(String),
+    Ended(String),
+}
+
+impl Notice {
+    fn encode(&self) -> String {
+        match self {
+            Self::Queued => "queued:".into(),
+            Self::Progressed(job) => format!("progressed:{job}"),
+            Self::CancelRequested(job) => format!("cancel:{job}"),
+            Self::Ended(job) => format!("ended:{job}"),
+        }
+    }
+
+    fn decode(payload: &str) -> Option<Self> {
+        match payload.split_once(':')? {
+            ("queued", _) => Some(Self::Queued),
+            ("progressed", job) => Some(Self::Progressed(job.into())),
+            ("cancel", job) => Some(Self::CancelRequested(job.into())),
+            ("ended", job) => Some(Self::Ended(job.into())),
+            _ => None,
+        }
+    }
+}
+
+/// Subscribe before querying, so that nothing falls between the query and the wait.
+pub(crate) struct Subscription(broadcast::Receiver<Notice>);
+
+impl Subscription {
+    /// Returns at a notice that is `wanted`, or after `poll` at the latest.
+    pub async fn wait(&mut self, poll: Duration, wanted: impl Fn(&Notice) -> bool) {
+        let notice = async { while self.0.recv().await.is_ok_and(|notice| !wanted(&notice)) {} };
+        let _ = tokio::time::timeout(poll, notice).await;
+        // The query that follows sees whatever else has piled up.
+        self.0 = self.0.resubscribe();
+    }
+}
+
+impl Store {
+    pub fn subscribe(&self) -> Subscription {
+        Subscription(self.notices.subscribe())
+    }
+}
+
+impl Tx {
+    pub(super) async fn notify_other_nodes(&mut self) -> Result<()> {
+        for notice in self.notices.iter().filter(|_| self.store.dialect == Dialect::Postgres) {
+            sql("SELECT 1 FROM pg_notify($1, $2)")
+                .bind(CHANNEL)
+                .bind(notice.encode())
+                .execute(&mut *self.inner)
+                .await?;
+        }
+        Ok(())
+    }
+}
+
+/// Passes on what other nodes announce, for as long as the process lives.
+pub(super) async fn listen(url: String, notices: broadcast::Sender<Notice>) {
+    let relay = async || -> Result<()> {
+        let mut listener = PgListener::connect(&url).await?;
+        listener.listen(CHANNEL).await?;
+        loop {
+            Notice::decode(listener.recv().await?.payload()).map(|notice| notices.send(notice));
+        }
+    };
+    while let Err(error) = relay().await {
+        tracing::warn!(%error, "not listening for other nodes; polling meanwhile");
+        tokio::time::sleep(Duration::from_secs(1)).await;
+    }
+}

@@ -1,0 +1,95 @@
+//! Roads from an OSRM server that the operator names.
+
+mod client;
+mod geometry;
+mod snaps;
+mod table;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use client::Client;
+
+use super::RoadTable;
+use crate::model::{Problem, Route, Warning};
+
+/// Requests in flight for one job.
+const CONCURRENCY: usize = 4;
+
+/// Why there are no roads.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum RouterError {
+    #[error("the OSRM server {0}")]
+    Failed(String),
+    #[error("the time limit ended before the OSRM server had sent all travel times")]
+    OutOfTime,
+    #[error("stopped before the OSRM server had sent all travel times")]
+    Stopped,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Osrm {
+    base: reqwest::Url,
+}
+
+impl std::str::FromStr for Osrm {
+    type Err = String;
+
+    fn from_str(url: &str) -> Result<Self, String> {
+        let base = reqwest::Url::parse(url).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+        base.map(|base| Self { base })
+            .ok_or_else(|| "expected an http or https URL, such as http://127.0.0.1:5000".into())
+    }
+}
+
+impl Osrm {
+    /// The legs that `problem` needs, and a warning for each place that is far from any road.
+    pub fn table(
+        &self,
+        problem: &Problem,
+        stop: &AtomicBool,
+        deadline: Option<Instant>,
+    ) -> Result<(RoadTable, Vec<Warning>), RouterError> {
+        self.block_on(stop, deadline, async |client| table::fetch(client, problem).await)
+    }
+
+    /// Gives each stop the road that leads to it.
+    pub fn add_geometry(&self, routes: &mut [Route], patience: Duration) -> Result<(), RouterError> {
+        let (never, deadline) = (AtomicBool::new(false), Instant::now() + patience);
+        self.block_on(&never, Some(deadline), async |client| geometry::fetch(client, routes).await)
+    }
+
+    /// Runs on a thread and runtime of its own, so that it can be called from anywhere.
+    fn block_on<T: Send>(
+        &self,
+        stop: &AtomicBool,
+        deadline: Option<Instant>,
+        work: impl AsyncFnOnce(&Client) -> Result<T, RouterError> + Send,
+    ) -> Result<T, RouterError> {
+        let interruption = async {
+            loop {
+                tokio::time::sleep(Duration::from_millis(10)).await;
+                if stop.load(Ordering::Relaxed) {
+                    return RouterError::Stopped;
+                } else if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                    return RouterError::OutOfTime;
+                }
+            }
+        };
+        let run = || {
+            let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
+            let runtime = runtime.map_err(|error| RouterError::Failed(format!("cannot be asked: {error}")))?;
+            let result = runtime.block_on(async {
+                let client = Client::new(&self.base)?;
+                tokio::select! {
+                    result = work(&client) => result,
+                    error = interruption => Err(client.last_failure().filter(|_| matches!(error, RouterError::OutOfTime)).unwrap_or(error)),
+                }
+            });
+            // A name lookup that hangs must not hold the job.
+            runtime.shutdown_background();
+            result
+        };
+        std::thread::scope(|scope| scope.spawn(run).join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    }
+}

@@ -1,0 +1,111 @@
+//! The command line.
+
+use std::io::Write;
+use std::process::{Output, Stdio};
+
+use serde_json::{Value, json};
+
+use crate::jobs::{lasting, quick};
+use crate::support::server::signal;
+use crate::support::{Json, assert_valid, eventually, sparehaul};
+
+const SOLOMON: &str = "TINY\n\nVEHICLE\nNUMBER CAPACITY\n 3 10\n\nCUSTOMER\nCUST NO. XCOORD. YCOORD. DEMAND READY TIME DUE DATE SERVICE TIME\n\n\
+                       0 0 0 0 0 100 0\n1 2 3 6 20 30 5\n2 0 7 6 0 90 5\n";
+const VRPLIB: &str = "NAME : tiny\nTYPE : CVRP\nDIMENSION : 3\nCAPACITY : 10\nEDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 2 3\n3 0 7\n\
+                      DEMAND_SECTION\n1 0\n2 6\n3 6\nDEPOT_SECTION\n1\n-1\nEOF\n";
+
+pub fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
+    let mut child = sparehaul()
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    // A command that refuses its flags does not read its input.
+    let _ = child.stdin.take().unwrap().write_all(input.as_ref());
+    child.wait_with_output().unwrap()
+}
+
+#[track_caller]
+pub fn printed(output: &Output) -> Value {
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+#[test]
+fn solve_prints_a_plan_that_check_accepts_until_it_is_tampered_with() {
+    let output = run(
+        &["solve", "examples/problem.json", "--iterations", "99", "--seed", "4", "--threads", "2", "--preset", "paper"],
+        "",
+    );
+    let plan = printed(&output);
+    assert_eq!(
+        (plan["search"].clone().set("/seconds", 0), output.stderr),
+        (json!({"preset": "paper", "seed": 4, "threads": 2, "iterations": 99, "seconds": 0}), vec![])
+    );
+    let check = |plan: &Value| run(&["check", "examples/problem.json", "-"], plan.to_string());
+    assert_eq!(printed(&check(&plan))["summary"], plan["summary"]);
+    let refused = check(&plan.set("/routes/0/distance", 1));
+    assert!(
+        refused.status.code() == Some(1) && String::from_utf8_lossy(&refused.stderr).contains("/routes/0/distance")
+    );
+}
+
+#[test]
+fn solomon_and_vrplib_files_are_read_however_they_were_saved() {
+    let explicit = VRPLIB.replace("EUC_2D", "EXPLICIT\nEDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n1\n2 9");
+    let windowed = VRPLIB.replace("DEPOT_SECTION", "TIME_WINDOW_SECTION\n1 0 99\n2 0 50\n3 0 50\nDEPOT_SECTION");
+    for (text, distance) in [(SOLOMON, 21.2), (VRPLIB, 22.0), (&explicit, 6.0), (&windowed, 21.2)] {
+        let utf16: Vec<_> =
+            format!("\u{FEFF}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for bytes in [text.into(), format!("\u{FEFF}{}", text.replace('\n', "\r").replace(' ', "\t")).into(), utf16] {
+            let summary = printed(&run(&["solve", "-", "--iterations", "50"], bytes))["summary"].clone();
+            assert_eq!((summary["distance"].number(), &summary["tasks_unassigned"]), (distance, &json!(0)));
+        }
+    }
+}
+
+#[test]
+fn bad_input_exits_2_and_names_the_cause() {
+    for (arguments, input, cause) in [
+        (&["solve", "missing.json"][..], String::new(), "missing.json"),
+        (&["solve", "-"], "hello".into(), "neither"),
+        (&["solve", "-"], quick().set("/tasks/0/quantity", -1).to_string(), "/tasks/0/quantity: must not be negative"),
+        (&["solve", "-"], SOLOMON.replace("20 30 5", "20 30"), "line 11: expected 7 numbers"),
+        (&["solve", "-"], VRPLIB.replace("3 0 7\n", ""), "NODE_COORD_SECTION has 2 rows"),
+        (&["solve", "-"], VRPLIB.replace("DEPOT_SECTION", "BACKHAUL_SECTION"), "BACKHAUL_SECTION"),
+        (&["solve", "-", "--time-limit", "NaN"], String::new(), "--time-limit"),
+        (&["solve", "examples/tasks.csv"], String::new(), "--vehicles"),
+        (&["check", "examples/problem.json", "-"], "{}".into(), "/routes"),
+        (
+            &["milp", "-"],
+            quick().set("/tasks/1/priority", 3).to_string(),
+            "/tasks/1/priority: the paper's model cannot",
+        ),
+        (&["serve", "--database", "mysql://x"], String::new(), "--database"),
+    ] {
+        let output = run(arguments, input);
+        assert!(
+            output.status.code() == Some(2)
+                && output.stdout.is_empty()
+                && String::from_utf8_lossy(&output.stderr).contains(cause),
+            "{output:?}"
+        );
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn ctrl_c_prints_the_best_plan_so_far() {
+    let (problem, mut child) =
+        (lasting(1e6), sparehaul().args(["solve", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap());
+    child.stdin.take().unwrap().write_all(problem.to_string().as_bytes()).unwrap();
+    let ticks_used =
+        || std::fs::read_to_string(format!("/proc/{}/stat", child.id())).ok()?.split(' ').nth(13)?.parse::<u32>().ok();
+    eventually("the search to be under way", || ticks_used().filter(|&ticks| ticks > 30));
+    signal(&child, "INT");
+    let plan = printed(&child.wait_with_output().unwrap());
+    assert_valid(&problem, &plan);
+    assert!(plan["search"]["iterations"].number() > 0.0);
+}

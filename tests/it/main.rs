@@ -1,0 +1,27 @@
+//! The integration tests: the library through its public items, and the service as a real process.
+
+#[macro_use]
+mod support;
+
+mod access;
+mod bodies;
+mod checker;
+mod cli;
+mod dispatch;
+mod docs;
+mod faults;
+mod idempotency;
+mod jobs;
+mod optimum;
+mod properties;
+mod random_days;
+mod reasons;
+mod records;
+mod replanning;
+mod roads;
+mod rules;
+mod search;
+mod sheets;
+mod upgrade;
+mod validation;
+mod webhooks;

@@ -1,0 +1,82 @@
+//! Whatever the problem, the plan passes the checker and leaves out nothing that an idle vehicle could do alone.
+
+use serde_json::{Value, json};
+
+use crate::support::generate::{Recipe, seeds};
+use crate::support::{Json, solve};
+
+const SMALL: Recipe = Recipe { most_tasks: 14, most_vehicles: 6, largest: 30, rules: 0.0 };
+
+fn hold(recipe: Recipe, search: Value, count: u64) {
+    for seed in seeds(count) {
+        let problem = recipe.problem(seed).set("/search", search.clone().with(json!({"seed": seed})));
+        assert_nothing_is_wasted(&problem, &solve(&problem));
+    }
+}
+
+fn assert_nothing_is_wasted(problem: &Value, plan: &Value) {
+    let is_driven = |vehicle: &Value, span: usize| {
+        plan["routes"].items().iter().any(|route| route["vehicle"] == vehicle["id"] && route["availability"] == span)
+    };
+    let idle = problem["vehicles"].items().iter().flat_map(|vehicle| {
+        let spans = vehicle["availability"]
+            .items()
+            .iter()
+            .enumerate()
+            .filter(move |&(position, _)| !is_driven(vehicle, position));
+        spans.map(move |(_, span)| vehicle.clone().with(json!({"availability": [span]})))
+    });
+    let is_left_out = |task: &&Value| {
+        plan["unassigned"].each("task").items().contains(&task["id"])
+            && crate::support::calls(plan, task["id"].text()).is_empty()
+    };
+    for vehicle in idle {
+        for task in problem["tasks"].items().iter().filter(is_left_out) {
+            let alone =
+                problem.clone().with(json!({"tasks": [task], "vehicles": [vehicle], "search": {"iterations": 20}}));
+            assert_eq!(
+                solve(&alone)["summary"]["tasks_unassigned"],
+                1,
+                "{} could serve {}: {problem}",
+                vehicle["id"],
+                task["id"]
+            );
+        }
+    }
+}
+
+#[test]
+fn the_core() {
+    hold(SMALL, json!({"iterations": 300}), 200);
+}
+
+#[test]
+fn all_rules() {
+    hold(Recipe { rules: 0.2, ..SMALL }, json!({"iterations": 300}), 300);
+}
+
+#[test]
+fn the_first_plan_alone() {
+    hold(Recipe { rules: 0.1, ..SMALL }, json!({"iterations": 0}), 150);
+}
+
+#[test]
+fn the_paper_preset() {
+    hold(SMALL, json!({"iterations": 3000, "preset": "paper"}), 60);
+    hold(Recipe { rules: 0.2, ..SMALL }, json!({"iterations": 3000, "preset": "paper"}), 100);
+}
+
+#[test]
+fn several_threads() {
+    hold(Recipe { rules: 0.1, ..SMALL }, json!({"iterations": 1500, "threads": 3}), 30);
+}
+
+#[test]
+fn problems_large_enough_to_be_cut_into_regions() {
+    for (seed, rules) in seeds(6).zip([0.0, 0.1].into_iter().cycle()) {
+        let problem = Recipe { most_tasks: 700, most_vehicles: 400, largest: 30, rules }
+            .problem(seed)
+            .set("/search", json!({"iterations": 600, "threads": 2}));
+        assert!(!solve(&problem)["routes"].items().is_empty());
+    }
+}

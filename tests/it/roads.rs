@@ -1,0 +1,195 @@
+//! `travel: osrm`, against a real `osrm-routed`. A mock stands in for faults only.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use serde_json::{Value, json};
+
+use crate::support::database::Database;
+use crate::support::generate::Dice;
+use crate::support::mock::MockServer;
+use crate::support::server::Server;
+use crate::support::{Json, needs};
+
+const MONACO: &str = "SPAREHAUL_TEST_OSRM_MONACO";
+
+/// Along the principality, which lies on a diagonal.
+fn in_monaco(dice: &mut Dice) -> Value {
+    let (along, across) = (dice.roll(0, 1000) as f64 / 1000.0, dice.roll(0, 1000) as f64 / 1000.0);
+    json!({"lat": 43.730 + 0.016 * along + 0.002 * across, "lon": 7.414 + 0.016 * along - 0.002 * across})
+}
+
+fn day(tasks: usize, drivers: usize) -> Value {
+    let (mut dice, clock) = (Dice::new(5), |hour: usize| format!("2027-01-15T{hour:02}:00:00"));
+    let task = |number| {
+        let opens = dice.roll(9, 14);
+        let parcels = json!([{"id": "crate", "size": {"kg": 12, "m3": 0.06}, "count": dice.roll(1, if number % 25 == 0 { 30 } else { 3 })}, {"id": "box", "size": {"kg": 2, "m3": 0.1}}]);
+        json!({"id": format!("t{number}"), "kind": dice.pick(&["pickup", "delivery"]), "location": in_monaco(&mut dice), "parcels": parcels,
+            "windows": [{"earliest": clock(opens), "latest": clock(opens + 2)}], "service": 180, "service_per_unit": 15})
+    };
+    let tasks: Value = (0..tasks).map(task).collect();
+    let driver = |number| {
+        let (is_own, opens) = (number % 8 == 0, dice.roll(8, 14));
+        let (capacity, cost, hours) = match is_own {
+            true => (
+                json!({"kg": 300, "m3": 2.5}),
+                json!({"fixed": 30, "per_distance": 0.0004, "per_time": 0.005}),
+                [8, 17],
+            ),
+            false => (
+                json!({"kg": 90, "m3": 0.8}),
+                json!({"fixed": 3, "per_distance": 0.0015, "per_time": 0.003, "detour_only": true}),
+                [opens, opens + 3],
+            ),
+        };
+        let span = json!({"origin": in_monaco(&mut dice), "destination": in_monaco(&mut dice), "earliest": clock(hours[0]), "latest": clock(hours[1])});
+        json!({"id": format!("v{number}"), "capacity": capacity, "cost": cost, "availability": [span]})
+    };
+    json!({"depot": {"location": {"lat": 43.7314, "lon": 7.4169}, "service": 240}, "tasks": tasks, "vehicles": (0..drivers).map(driver).collect::<Value>(),
+        "travel": {"type": "osrm"}, "timezone": "Europe/Monaco", "search": {"iterations": 1000}})
+}
+
+/// Solves over HTTP, and has the plan checked against a table fetched anew.
+fn solved(server: &Server, problem: &Value) -> (Value, String) {
+    let reply = server.post("/v1/solve", problem);
+    let report = server.post("/v1/check", &json!({"problem": problem, "plan": reply.expect(200)})).expect(200);
+    assert_eq!(report["violations"], json!([]));
+    (reply.expect(200), reply.header("location").to_owned())
+}
+
+#[test]
+fn a_day_of_200_tasks_and_40_drivers_is_planned_on_real_roads() {
+    let (Some(router), database) = (needs(MONACO), Database::sqlite()) else { return };
+    let server = Server::start(&database, &["--osrm-url", &router]);
+    let (plan, job) = solved(&server, &day(200, 40));
+    assert!(
+        plan["unassigned"] == json!([]) && plan["summary"]["tasks_split"].number() > 0.0,
+        "{} {}",
+        plan["summary"],
+        plan["unassigned"]
+    );
+
+    let route = &plan["routes"][0];
+    let points: Vec<_> = route["stops"]
+        .items()
+        .iter()
+        .map(|stop| format!("{:.6},{:.6}", stop["location"]["lon"].number(), stop["location"]["lat"].number()))
+        .collect();
+    let driven =
+        reqwest::blocking::get(format!("{router}/route/v1/driving/{}?continue_straight=false", points.join(";")))
+            .unwrap()
+            .text()
+            .unwrap();
+    let metres = serde_json::from_str::<Value>(&driven).unwrap()["routes"][0]["distance"].number();
+    assert!((metres / route["distance"].number() - 1.0).abs() < 0.01, "{metres} against {}", route["distance"]);
+
+    let line =
+        server.get(&format!("{job}/plan?format=geojson")).expect(200)["features"][0]["geometry"]["coordinates"].clone();
+    assert!(
+        line.items().len() > 5 * points.len()
+            && line.items().iter().all(|point| (7.3..7.5).contains(&point[0].number()))
+    );
+}
+
+#[test]
+fn a_swapped_point_is_named_and_left_out_and_the_rest_are_planned() {
+    let (Some(router), database) = (needs(MONACO), Database::sqlite()) else { return };
+    let server = Server::start(&database, &["--osrm-url", &router]);
+    let (plan, _) = solved(
+        &server,
+        &day(4, 1)
+            .set("/tasks/2/location", json!({"lat": 7.42, "lon": 43.736}))
+            .set("/rules", json!({"repeat_visits": true})),
+    );
+    assert_eq!(
+        (plan["unassigned"].each("task"), plan["unassigned"][0]["reason"]["code"].text()),
+        (json!(["t2"]), "no_road")
+    );
+    let warning = plan["warnings"][0]["message"].text();
+    assert!(warning.starts_with(r#"task "t2" is"#) && warning.contains("swapped"), "{warning}");
+}
+
+#[test]
+fn a_task_on_an_unconnected_street_is_unassigned() {
+    let (Some(router), database) = (needs("SPAREHAUL_TEST_OSRM_ISLANDS"), Database::sqlite()) else { return };
+    let (server, place) =
+        (Server::start(&database, &["--osrm-url", &router]), |lon, lat| json!({"lat": lat, "lon": lon}));
+    let task = |id, location| json!({"id": id, "kind": "delivery", "location": location, "quantity": 1});
+    let problem = json!({"depot": {"location": place(1.001, 1.0)}, "tasks": [task("near", place(1.009, 1.0)), task("island", place(1.005, 1.05))],
+        "vehicles": [{"id": "v", "capacity": 5, "availability": [{"origin": place(1.001, 1.0)}]}], "travel": {"type": "osrm"}, "search": {"iterations": 20}});
+    assert_eq!(solved(&server, &problem).0["unassigned"].each("task"), json!(["island"]));
+}
+
+#[test]
+fn only_the_needed_pairs_are_asked_for_a_few_at_a_time_and_dropped_connections_are_retried() {
+    static IN_FLIGHT: [AtomicUsize; 2] = [AtomicUsize::new(0), AtomicUsize::new(0)];
+    let (Some(router), database) = (needs(MONACO), Database::sqlite()) else { return };
+    let flaky = MockServer::start(move |number, request| {
+        let [now, most] = &IN_FLIGHT;
+        (number != 1).then_some(())?;
+        most.fetch_max(now.fetch_add(1, Ordering::SeqCst) + 1, Ordering::SeqCst);
+        let answer = reqwest::blocking::get(format!("{router}{}", request.target)).unwrap().text().unwrap();
+        now.fetch_sub(1, Ordering::SeqCst);
+        Some((if number == 2 || request.target.starts_with("/route") { 503 } else { 200 }, answer))
+    });
+    let server = Server::start(&database, &["--osrm-url", &flaky.url]);
+    let plan = server.post("/v1/solve", &day(120, 30).set("/search/iterations", 0)).expect(200);
+    assert!(
+        plan["warnings"].each("code").items().contains(&json!("no_geometry"))
+            && IN_FLIGHT[1].load(Ordering::SeqCst) <= 8
+    );
+
+    let tables: std::collections::HashSet<_> = flaky
+        .requests()
+        .into_iter()
+        .map(|request| request.target)
+        .filter(|target| target.starts_with("/table"))
+        .collect();
+    let count = |target: &str, key: &str| {
+        target.split(['?', '&']).find_map(|part| part.strip_prefix(key)).unwrap().split(';').count()
+    };
+    let cells: usize = tables.iter().map(|target| count(target, "sources=") * count(target, "destinations=")).sum();
+    assert_eq!(cells, 121 * 121 + 2 * 30 * 121 + 30);
+}
+
+#[test]
+fn a_router_that_fails_fails_the_job_and_says_how() {
+    let database = Database::sqlite();
+    let stall = || std::thread::sleep(std::time::Duration::from_secs(20));
+    let cases: [(fn() -> Option<(u16, String)>, &str); 4] = [
+        (|| None, "cannot be reached"),
+        (|| Some((500, String::new())), "answered 500"),
+        (|| Some((400, r#"{"code": "TooBig"}"#.into())), "TooBig"),
+        (
+            || Some((200, r#"{"durations": [], "distances": [], "sources": [], "destinations": []}"#.into())),
+            "wrong size",
+        ),
+    ];
+    for (answer, cause) in cases {
+        let router = MockServer::start(move |_, _| answer());
+        let server = Server::start(&database, &["--osrm-url", &router.url.replace("//", "//user:hunter2@")]);
+        let reply = server.post("/v1/solve", &day(2, 1));
+        assert!(
+            reply.expect_error(502, "router_failed")["detail"].text().contains(cause)
+                && !(server.log() + reply.text()).contains("hunter2"),
+            "{}",
+            reply.text()
+        );
+        assert_eq!(server.ended(reply.header("location"))["status"], "failed");
+    }
+    let silent = MockServer::start(move |_, _| Some(stall()).and(None));
+    let server = Server::start(&database, &["--osrm-url", &silent.url]);
+    assert!(
+        server
+            .post("/v1/solve", &day(2, 1).set("/search", json!({"time_limit": 0.2})))
+            .expect_error(502, "router_failed")["detail"]
+            .text()
+            .contains("time limit")
+    );
+}
+
+#[test]
+fn without_a_router_roads_are_refused_at_once() {
+    let database = Database::sqlite();
+    let refusal = Server::start(&database, &[]).post("/v1/jobs", &day(2, 1)).expect_error(422, "invalid_input");
+    assert!(refusal["errors"][0]["pointer"] == "/travel/type" && refusal["detail"].text().contains("--osrm-url"));
+}

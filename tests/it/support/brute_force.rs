@@ -1,0 +1,246 @@
+//! The optimum of a tiny problem, by listing every route. It shares nothing with the solver or the checker.
+
+use std::collections::HashMap;
+
+use serde_json::Value;
+
+use super::Json;
+
+/// The unserved work at priority 100, 50 and 0, in sixths of a task; then the cost.
+pub type Rank = ([usize; 3], f64);
+
+/// The smallest part that a task can be cut into.
+struct Piece {
+    task: usize,
+    size: [f64; 2],
+    units: f64,
+}
+
+/// A stop: the pieces handled there as a bit set, or none at the depot.
+type Stop = u32;
+
+struct Tiny<'a> {
+    problem: &'a Value,
+    tasks: &'a [Value],
+    pieces: Vec<Piece>,
+}
+
+fn or(value: &Value, default: f64) -> f64 {
+    value.as_f64().unwrap_or(default)
+}
+
+fn dimensions(amount: &Value) -> [f64; 2] {
+    amount.as_f64().map_or_else(|| [amount["kg"].number(), amount["m3"].number()], |plain| [plain, 0.0])
+}
+
+fn pieces_of(task: &Value) -> Vec<([f64; 2], f64)> {
+    match (task["parcels"].as_array(), task["quantity"].as_u64()) {
+        (Some(parcels), _) => parcels
+            .iter()
+            .flat_map(|parcel| vec![(dimensions(&parcel["size"]), 1.0); parcel["count"].number() as usize])
+            .collect(),
+        (_, Some(0)) => vec![([0.0; 2], 0.0)],
+        (_, Some(count)) => vec![([1.0, 0.0], 1.0); count as usize],
+        _ => vec![(dimensions(&task["quantity"]), 1.0)],
+    }
+}
+
+fn level(task: &Value) -> usize {
+    2 - or(&task["priority"], 0.0) as usize / 50
+}
+
+pub fn rank_of(problem: &Value, plan: &Value) -> Rank {
+    let mut unserved = [0; 3];
+    for entry in plan["unassigned"].items() {
+        let task = problem["tasks"].items().iter().find(|task| task["id"] == entry["task"]).unwrap();
+        let left = entry["parcels"]
+            .as_array()
+            .map_or(or(&entry["quantity"], 1.0).max(1.0), |parcels| parcels.iter().map(|p| p["count"].number()).sum());
+        unserved[level(task)] += 6 * left as usize / pieces_of(task).len();
+    }
+    (unserved, plan["summary"]["cost"].number())
+}
+
+/// None if the problem has too many pieces to list.
+pub fn optimum(problem: &Value) -> Option<Rank> {
+    let tasks = problem["tasks"].items();
+    let pieces = tasks
+        .iter()
+        .enumerate()
+        .flat_map(|(task, spec)| pieces_of(spec).into_iter().map(move |(size, units)| Piece { task, size, units }));
+    let tiny = Tiny { problem, tasks, pieces: pieces.collect() };
+    if tiny.pieces.len() > if problem["rules"]["repeat_visits"] == true { 4 } else { 7 } {
+        return None;
+    }
+    // The cheapest way to serve each set of pieces with each number of visits to each task.
+    let mut best = HashMap::from([((0, [0; 4]), 0.0)]);
+    for vehicle in problem["vehicles"].items() {
+        for span in vehicle["availability"].items() {
+            let mut routes = HashMap::new();
+            tiny.extend(vehicle, span, &mut Vec::new(), &mut routes);
+            for ((served, visits), cost) in best.clone() {
+                for (&(more, calls), extra) in routes.iter().filter(|((more, _), _)| served & more == 0) {
+                    keep_least(
+                        &mut best,
+                        (served | more, std::array::from_fn(|task| visits[task] + calls[task])),
+                        cost + extra,
+                    );
+                }
+            }
+        }
+    }
+    best.into_iter()
+        .filter_map(|((served, visits), cost)| Some((tiny.unserved(served, visits)?, cost)))
+        .min_by(|a, b| a.partial_cmp(b).unwrap())
+}
+
+type Outcomes = HashMap<(u32, [u8; 4]), f64>;
+
+fn keep_least(outcomes: &mut Outcomes, key: (u32, [u8; 4]), cost: f64) {
+    outcomes.entry(key).and_modify(|known| *known = known.min(cost)).or_insert(cost);
+}
+
+impl Tiny<'_> {
+    fn all_of(&self, task: usize) -> u32 {
+        (0..self.pieces.len()).filter(|&piece| self.pieces[piece].task == task).map(|piece| 1 << piece).sum()
+    }
+
+    fn sum(&self, stop: Stop, of: impl Fn(&Piece) -> f64) -> f64 {
+        self.pieces.iter().enumerate().filter(|(piece, _)| stop >> piece & 1 == 1).map(|(_, piece)| of(piece)).sum()
+    }
+
+    fn task_at(&self, stop: Stop) -> Option<usize> {
+        self.pieces.get(stop.trailing_zeros() as usize).map(|piece| piece.task)
+    }
+
+    fn unserved(&self, served: u32, visits: [u8; 4]) -> Option<[usize; 3]> {
+        let mut unserved = [0; 3];
+        for (index, task) in self.tasks.iter().enumerate() {
+            let (all, may_split) =
+                (self.all_of(index), task["split"].as_bool().unwrap_or(self.problem["rules"]["split"] == true));
+            let left = 6 * (all & !served).count_ones() as usize / all.count_ones() as usize;
+            if f64::from(visits[index]) > if may_split { or(&task["max_visits"], 9.0) } else { 1.0 }
+                || (left % 6 != 0 && task["partial"] != true)
+            {
+                return None;
+            }
+            unserved[level(task)] += left;
+        }
+        Some(unserved)
+    }
+
+    fn extend(&self, vehicle: &Value, span: &Value, stops: &mut Vec<Stop>, routes: &mut Outcomes) {
+        let served: u32 = stops.iter().sum();
+        let visits =
+            std::array::from_fn(|task| stops.iter().filter(|&&stop| self.task_at(stop) == Some(task)).count() as u8);
+        if let Some(cost) = self.cost(vehicle, span, stops).filter(|_| served != 0) {
+            keep_least(routes, (served, visits), cost);
+        }
+        let mut next = Vec::from_iter((stops.last() != Some(&0)).then_some(0));
+        for (index, task) in self
+            .tasks
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| visits[index] == 0 || self.problem["rules"]["repeat_visits"] == true)
+        {
+            let (all, has) =
+                (self.all_of(index), |skill| vehicle["skills"].as_array().is_some_and(|skills| skills.contains(skill)));
+            let least = or(&task["min_share"], 0.0).min(self.sum(all, |piece| piece.units));
+            let may_call = task["requires"].as_array().into_iter().flatten().all(has)
+                && (task["kind"] == "pickup" || stops.contains(&0));
+            next.extend((1..=all).filter(|&share| {
+                may_call && share & !(all & !served) == 0 && self.sum(share, |piece| piece.units) >= least
+            }));
+        }
+        for stop in next {
+            stops.push(stop);
+            self.extend(vehicle, span, stops, routes);
+            stops.pop();
+        }
+    }
+
+    /// Distance and duration.
+    fn leg(&self, from: &Value, to: &Value) -> Option<(f64, f64)> {
+        let travel = &self.problem["travel"];
+        if let Some((row, column)) = from["index"].as_u64().zip(to["index"].as_u64()) {
+            let cell = |table: &Value| table[row as usize][column as usize].as_f64();
+            return cell(if travel["distances"].is_null() { &travel["durations"] } else { &travel["distances"] })
+                .zip(cell(&travel["durations"]));
+        }
+        let straight = (from["x"].number() - to["x"].number()).hypot(from["y"].number() - to["y"].number());
+        let distance = match travel["rounding"].text() {
+            "nearest" => straight.round(),
+            "truncate_tenths" => (straight * 10.0 + 1e-9).floor() / 10.0,
+            _ => straight,
+        };
+        Some((distance, distance / travel["speed"].number()))
+    }
+
+    fn fits(&self, vehicle: &Value, stops: &[Stop]) -> bool {
+        let is_pickup = |&stop: &Stop| self.task_at(stop).is_some_and(|task| self.tasks[task]["kind"] == "pickup");
+        let leg_fits = |leg: &[Stop]| {
+            (0..=leg.len()).all(|done| {
+                let aboard = leg
+                    .iter()
+                    .enumerate()
+                    .filter(|(position, stop)| (*position < done) == is_pickup(stop))
+                    .map(|(_, stop)| stop)
+                    .sum();
+                [0, 1]
+                    .iter()
+                    .all(|&d| self.sum(aboard, |piece| piece.size[d]) <= dimensions(&vehicle["capacity"])[d] + 1e-9)
+            })
+        };
+        let depot_visits = stops.iter().filter(|&&stop| stop == 0).count() as f64;
+        !stops.iter().rev().take_while(|&&stop| stop != 0).any(is_pickup)
+            && depot_visits <= or(&vehicle["max_depot_visits"], 99.0)
+            && stops.split(|&stop| stop == 0).all(leg_fits)
+    }
+
+    fn cost(&self, vehicle: &Value, span: &Value, stops: &[Stop]) -> Option<f64> {
+        self.fits(vehicle, stops).then_some(())?;
+        let (mut here, mut time, mut distance, mut behind) =
+            (&span["origin"], or(&span["earliest"], 0.0), 0.0, Vec::new());
+        for (position, &stop) in stops.iter().enumerate() {
+            let site = self.task_at(stop).map_or(&self.problem["depot"], |task| &self.tasks[task]);
+            let (length, drive) = self.leg(here, &site["location"])?;
+            let bounds = |window: &Value| (or(&window["earliest"], 0.0), or(&window["latest"], f64::INFINITY));
+            let windows: Vec<_> = site["windows"]
+                .as_array()
+                .map_or(vec![(0.0, f64::INFINITY)], |windows| windows.iter().map(bounds).collect());
+            let start = windows
+                .iter()
+                .filter(|window| time + drive <= window.1 + 1e-9)
+                .map(|window| window.0.max(time + drive))
+                .reduce(f64::min)?;
+            let service =
+                or(&site["service"], 0.0) + or(&site["service_per_unit"], 0.0) * self.sum(stop, |piece| piece.units);
+            let loaded = stops[position + 1..].iter().map_while(|&later| self.task_at(later).filter(|_| stop == 0));
+            time = loaded.map(|task| or(&self.tasks[task]["ready"], 0.0)).fold(start + service, f64::max);
+            (here, distance) = (&site["location"], distance + length);
+            behind.push((drive, service, windows));
+        }
+        let is_open = span["destination"].is_null();
+        let (length, drive) = if is_open { (0.0, 0.0) } else { self.leg(here, &span["destination"])? };
+        let leaves = behind.iter().rev().fold(time, |leave_by, (drive, service, windows)| {
+            let open = windows.iter().filter(|window| window.0 <= leave_by - service + 1e-9);
+            open.map(|window| window.1.min(leave_by - service)).fold(0.0, f64::max) - drive
+        });
+        let (distance, duration, tariff) = (distance + length, time + drive - leaves, &vehicle["cost"]);
+        let limits = [
+            (time + drive, &span["latest"]),
+            (distance, &vehicle["max_distance"]),
+            (duration, &vehicle["max_duration"]),
+        ];
+        let free = (tariff["detour_only"] == true && !is_open)
+            .then(|| self.leg(&span["origin"], &span["destination"]))
+            .flatten()
+            .unwrap_or_default();
+        let running = or(&tariff["per_distance"], 1.0) * (distance - free.0).max(0.0)
+            + or(&tariff["per_time"], 0.0) * (duration - free.1).max(0.0);
+        limits
+            .iter()
+            .all(|(value, limit)| *value <= or(limit, f64::INFINITY) + 1e-9)
+            .then_some(or(&tariff["fixed"], 0.0) + running)
+    }
+}
