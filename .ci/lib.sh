@@ -43,7 +43,7 @@ in_background() {
 # start_osrm VARIABLE MAP: serves the map's roads, and exports the server's URL as VARIABLE.
 start_osrm() {
     local osrm port
-    osrm=$(echo target/ci-venv/lib/python3.12/site-packages/osrm)
+    osrm=target/ci-venv/lib/python3.12/site-packages/osrm
     port=$(free_port)
     "$osrm/bin/osrm-extract" -l WARNING -t 1 -p "$osrm/share/profiles/car.lua" -o "$scratch/$1" "$2" >/dev/null
     "$osrm/bin/osrm-contract" -l WARNING -t 1 "$scratch/$1.osrm"

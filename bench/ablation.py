@@ -6,7 +6,24 @@ from statistics import mean
 from bench import sets
 from bench.lab import Case, Lab, gap, print_table
 
-PARTS = ("", "strings", "trade", "legs", "open", "close", "force", "relocate", "relocate_split", "exchange", "repair", "change_vehicle", "tabu", "penalties", "restarts", "excursions")
+PARTS = (
+    "",
+    "strings",
+    "trade",
+    "legs",
+    "open",
+    "close",
+    "force",
+    "relocate",
+    "relocate_split",
+    "exchange",
+    "repair",
+    "change_vehicle",
+    "tabu",
+    "penalties",
+    "restarts",
+    "excursions",
+)
 
 
 def run(lab: Lab) -> None:
@@ -18,5 +35,8 @@ def run(lab: Lab) -> None:
         return mean(lab.each(one, product(cases, seeds)))
 
     groups = [sets.crowd(lab, "mixed", "heavy"), sets.SETS["sdvrp"](lab)]
-    rows = [[f"`{part}`" if part else "nothing", *(mean_gap(cases, part, lab.seeds(2)) for cases in groups)] for part in PARTS]
+    rows = [
+        [f"`{part}`" if part else "nothing", *(mean_gap(cases, part, lab.seeds(2)) for cases in groups)]
+        for part in PARTS
+    ]
     print_table(["Switched off", "mixed and heavy, gap %", "sdvrp, gap %"], rows)

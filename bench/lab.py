@@ -87,7 +87,9 @@ class Lab:
 def solve(problem: Json, without: str = "", **search: object) -> Json:
     """The plan of `sparehaul solve`, which has passed its own checker. `without` names parts to switch off."""
     text, environment = json.dumps(problem | {"search": search}), os.environ | {"SPAREHAUL_WITHOUT": without}
-    done = subprocess.run([SPAREHAUL, "solve", "-"], input=text, stdout=subprocess.PIPE, text=True, env=environment, check=True)
+    done = subprocess.run(
+        [SPAREHAUL, "solve", "-"], input=text, stdout=subprocess.PIPE, text=True, env=environment, check=True
+    )
     plan: Json = json.loads(done.stdout)
     return plan
 

@@ -48,7 +48,14 @@ class Node:
 @contextmanager
 def serving(lab: Lab) -> Iterator[Node]:
     with tempfile.TemporaryDirectory() as folder, (Path(folder) / "log").open("w") as log:
-        flags = ["--listen", "127.0.0.1:0", "--workers", str(WORKERS), "--database", lab.database or f"sqlite://{folder}/load.db"]
+        flags = [
+            "--listen",
+            "127.0.0.1:0",
+            "--workers",
+            str(WORKERS),
+            "--database",
+            lab.database or f"sqlite://{folder}/load.db",
+        ]
         with subprocess.Popen([str(SPAREHAUL), "serve", *flags], stderr=log) as process:
             try:
                 time.sleep(1.5)
@@ -114,13 +121,21 @@ def run(lab: Lab) -> None:
         for blocker in blockers:
             node.connect()(f"/v1/jobs/{blocker}/cancel", b"")
         node.connect()(f"/v1/jobs/{max(job['id'] for job in queued)}?wait=100")
-        rows.append(["Draining that queue, 100 iterations a job", f"{len(queued) / (time.monotonic() - started):.0f} jobs a second"])
-        memory, delays = [node.memory()], []
+        rows.append(
+            [
+                "Draining that queue, 100 iterations a job",
+                f"{len(queued) / (time.monotonic() - started):.0f} jobs a second",
+            ]
+        )
+        memory = [node.memory()]
+        delays: list[float] = []
         for _ in range(4):
             submissions, more = paced(node, jobs // 5, RATE, "/v1/jobs", encoded(case, iterations=100))
             delays, queued = delays + submissions, queued + more
             memory.append(node.memory())
         rows.append([f"Submissions, {RATE} a second, while the workers finish them", spread(delays)])
-        rows.append([f"Resident MiB after each {jobs // 5:,} of {jobs:,} jobs", ", ".join(f"{value:.0f}" for value in memory)])
+        rows.append(
+            [f"Resident MiB after each {jobs // 5:,} of {jobs:,} jobs", ", ".join(f"{value:.0f}" for value in memory)]
+        )
         check_all(lab, node, case, queued)
     print_table(["Measure", "Result"], rows)

@@ -54,4 +54,7 @@ def rivals(lab: Lab) -> None:
     results = [compare(case) for case in cases]
     means = [mean(column) for column in zip(*results, strict=True)]
     rows: list[list[object]] = [[case.name, *result] for case, result in zip(cases, results, strict=True)]
-    print_table(["Instance", "TSA", "Against best known, %", "Plain annealing against TSA, %", "Swarm against TSA, %"], [*rows, ["mean", None, *means[1:]]])
+    print_table(
+        ["Instance", "TSA", "Against best known, %", "Plain annealing against TSA, %", "Swarm against TSA, %"],
+        [*rows, ["mean", None, *means[1:]]],
+    )

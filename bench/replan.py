@@ -51,18 +51,31 @@ def run(lab: Lab) -> None:
         results = []
         for price in (0, CHANGE_COST):
             plans = [replan(1, seed, change_cost=price) for seed in lab.seeds(3)]
-            results += [mean(gap(plan["summary"]["distance"], cold) for plan in plans), float(mean(plan["changes"]["tasks_moved"] for plan in plans))]
+            results += [
+                mean(gap(plan["summary"]["distance"], cold) for plan in plans),
+                float(mean(plan["changes"]["tasks_moved"] for plan in plans)),
+            ]
         return results
 
     cases = sets.crowd(lab, "mixed")
     results = lab.each(compare, cases)
     rows = [[case.name, *result] for case, result in zip(cases, results, strict=True)]
-    headings = ["Instance", "1 s re-plan against 10 s cold, %", "Tasks moved", f"With `change_cost` {CHANGE_COST}, %", "Tasks moved"]
+    headings = [
+        "Instance",
+        "1 s re-plan against 10 s cold, %",
+        "Tasks moved",
+        f"With `change_cost` {CHANGE_COST}, %",
+        "Tasks moved",
+    ]
     print_table(headings, [*rows, ["mean", *(mean(column) for column in zip(*results, strict=True))]])
 
 
 def without_times(plan: Json) -> Json:
     """The independent checker knows nothing of `now`, and would take a wait for it for a wrong time."""
     return plan | {
-        "routes": [route | {"stops": [{key: stop[key] for key in stop.keys() - {"arrival", "start"}} for stop in route["stops"]]} for route in plan["routes"]]
+        "routes": [
+            route
+            | {"stops": [{key: stop[key] for key in stop.keys() - {"arrival", "start"}} for stop in route["stops"]]}
+            for route in plan["routes"]
+        ]
     }

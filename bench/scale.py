@@ -21,12 +21,20 @@ def threads(lab: Lab) -> None:
         ("large", sets.crowd(lab, "large"), 1 / 6, lab.seeds(2)),
     ):
         pairs = [
-            [gap(lab.ours(case, time_limit=case.seconds * share * time, threads=count, seed=seed), case.best_known or 0) for count, time in ((1, 1), (2, 0.6))]
+            [
+                gap(
+                    lab.ours(case, time_limit=case.seconds * share * time, threads=count, seed=seed),
+                    case.best_known or 0,
+                )
+                for count, time in ((1, 1), (2, 0.6))
+            ]
             for case in cases
             for seed in seeds
         ]
         rows.append([name, f"1/{1 / share:g}", len(pairs), *(mean(column) for column in zip(*pairs, strict=True))])
-    print_table(["Set", "Share of its time", "Runs", "One thread, gap %", "Two threads at 0.6 of that time, gap %"], rows)
+    print_table(
+        ["Set", "Share of its time", "Runs", "One thread, gap %", "Two threads at 0.6 of that time, gap %"], rows
+    )
 
 
 def generated(tasks: int) -> Json:
@@ -42,14 +50,25 @@ def generated(tasks: int) -> Json:
 
     def task(number: int) -> Json:
         kind = draw.choice(["pickup", "delivery"])
-        return {"id": f"t{number}", "kind": kind, "location": place(), "quantity": draw.randint(1, 40), "service": 10, "windows": [span(5000, 1500, 2500)]}
+        return {
+            "id": f"t{number}",
+            "kind": kind,
+            "location": place(),
+            "quantity": draw.randint(1, 40),
+            "service": 10,
+            "windows": [span(5000, 1500, 2500)],
+        }
 
     def vehicle(number: int) -> Json:
         shift = {"origin": place(), "destination": place()} | span(4000, 3000, 5000)
         return {"id": f"v{number}", "capacity": draw.randint(70, 120), "availability": [shift]}
 
     depot = {"location": {"x": 250, "y": 250}}
-    return {"depot": depot, "tasks": list(map(task, range(tasks))), "vehicles": list(map(vehicle, range(tasks * 3 // 10)))}
+    return {
+        "depot": depot,
+        "tasks": list(map(task, range(tasks))),
+        "vehicles": list(map(vehicle, range(tasks * 3 // 10))),
+    }
 
 
 def measured(lab: Lab, case: Case, *flags: str) -> tuple[Json, float, float]:
@@ -75,5 +94,24 @@ def size(lab: Lab) -> None:
         first, first_seconds, _ = measured(lab, case, "--iterations", "0")
         plan, seconds, memory = measured(lab, case, "--time-limit", str(lab.seconds(case)))
         microseconds = 1e6 * (plan["search"]["seconds"] - first["search"]["seconds"]) / plan["search"]["iterations"]
-        rows.append([tasks, first_seconds, seconds, round(memory), microseconds, gap(plan["summary"]["distance"], first["summary"]["distance"])])
-    print_table(["Tasks", "Full first plan, s", "Run with a 30 s limit, s", "Peak MiB", "µs an iteration", "Against the first plan, %"], rows)
+        rows.append(
+            [
+                tasks,
+                first_seconds,
+                seconds,
+                round(memory),
+                microseconds,
+                gap(plan["summary"]["distance"], first["summary"]["distance"]),
+            ]
+        )
+    print_table(
+        [
+            "Tasks",
+            "Full first plan, s",
+            "Run with a 30 s limit, s",
+            "Peak MiB",
+            "µs an iteration",
+            "Against the first plan, %",
+        ],
+        rows,
+    )

@@ -30,16 +30,29 @@ def crowd(lab: Lab, *families: str) -> list[Case]:
 def fresh(lab: Lab) -> list[Case]:
     """Draws that nothing was tuned on. These seeds leave no task out of reach."""
     draw = lab.tool("problems").crowd
-    draws = [("C109", 101, 100, 1), ("R209", 102, 100, 1), ("RC207", 103, 100, 1), ("R211", 104, 50, 3), ("C103", 105, 50, 1)]
+    draws = [
+        ("C109", 101, 100, 1),
+        ("R209", 102, 100, 1),
+        ("RC207", 103, 100, 1),
+        ("R211", 104, 50, 3),
+        ("C103", 105, 50, 1),
+    ]
     return [
-        Case(f"{name}-{size}x{weight}-draw{seed}", draw(lab.data / f"solomon/{name}.txt", seed, size, weight), 10 if size > 50 else 3, peers=CROWD_PEERS[:2])
+        Case(
+            f"{name}-{size}x{weight}-draw{seed}",
+            draw(lab.data / f"solomon/{name}.txt", seed, size, weight),
+            10 if size > 50 else 3,
+            peers=CROWD_PEERS[:2],
+        )
         for name, seed, size, weight in draws
     ]
 
 
 def published(lab: Lab, family: str, seconds: float, peer: str, customers: int | None = None) -> list[Case]:
     with (lab.data / "published.csv").open() as file:
-        rows = [row for row in csv.DictReader(file) if row["set"] == family and customers in (None, int(row["customers"]))]
+        rows = [
+            row for row in csv.DictReader(file) if row["set"] == family and customers in (None, int(row["customers"]))
+        ]
     return [
         Case(
             row["instance"],
@@ -56,7 +69,12 @@ def published(lab: Lab, family: str, seconds: float, peer: str, customers: int |
 def solomon_split(lab: Lab, names: tuple[str, ...], capacities: tuple[int, ...], customers: int) -> list[Case]:
     classic = lab.tool("problems").classic
     return [
-        Case(f"{name}-{customers}-q{capacity}", classic(lab.data / f"solomon/{name}.txt", customers, capacity, True), 3, peers=["pyvrp", "pyvrp+cut"])
+        Case(
+            f"{name}-{customers}-q{capacity}",
+            classic(lab.data / f"solomon/{name}.txt", customers, capacity, True),
+            3,
+            peers=["pyvrp", "pyvrp+cut"],
+        )
         for capacity in capacities
         for name in names
     ]

@@ -11,7 +11,7 @@ use super::error::{ApiError, Result};
 use super::idempotency::Idempotency;
 use crate::formats::sheet::{self, Reading, SheetLimits, SheetOptions, Subject};
 use crate::model::read::{Id, Node, Object};
-use crate::model::{Fault, quoted};
+use crate::model::{Fault, InputError, quoted};
 use crate::store::Record;
 
 #[derive(Default, Deserialize, IntoParams)]
@@ -81,7 +81,14 @@ impl<T: Send + 'static, F: Fn(&mut Object) -> Option<T> + Send + 'static> Reader
             };
             Some(Upload { items: items?, is_list: node.is_list(), sheet: None })
         };
-        let Some(subject) = self.subject.filter(|_| is_sheet(payload)) else { return Ok(payload.read(items)?) };
+        let Some(subject) = self.subject.filter(|_| is_sheet(payload)) else {
+            return payload.read(items).map_err(|error| match error {
+                InputError::Malformed(cause) if self.subject.is_some() => {
+                    InputError::Malformed(format!("{cause}; a spreadsheet needs Content-Type: text/csv")).into()
+                }
+                _ => error.into(),
+            });
+        };
         let mut import = sheet::import(&payload.bytes, subject, &self.options, SheetLimits { rows: self.most, bytes })?;
         let upload = import.validate(items)?;
         Ok(Upload { sheet: Some(import), ..upload })

@@ -165,7 +165,8 @@ impl Model<'_> {
             (Node::Origin, Node::End) => return Some(Leg::default()),
             // Copies in a row are one visit. One order is enough: unloading first.
             (Node::Depot(a), Node::Depot(b)) => {
-                return ((tasks[a].kind == Kind::Delivery, a) < (tasks[b].kind == Kind::Delivery, b)).then(Leg::default);
+                return ((tasks[a].kind == Kind::Delivery, a) < (tasks[b].kind == Kind::Delivery, b))
+                    .then(Leg::default);
             }
             (Node::Depot(_), _) => depot.service,
             (Node::Customer(task), _) => tasks[task].service,

@@ -8,7 +8,10 @@ use utoipa::openapi::schema::{ObjectBuilder, SchemaType};
 use utoipa::openapi::{RefOr, Schema};
 use utoipa::{PartialSchema, ToSchema};
 
-use super::read::{Node, Read};
+use super::read::{Node, Read, nests_deeper};
+
+/// Leaves room for the problem or plan around it, which has to be read again.
+const DEEPEST: usize = 64;
 
 /// Any JSON, handed back exactly as it was written.
 #[derive(Clone, Debug)]
@@ -29,6 +32,9 @@ impl PartialEq for Metadata {
 
 impl Read for Metadata {
     fn read(node: &Node) -> Option<Self> {
+        if nests_deeper(node.raw.get(), DEEPEST) {
+            return node.refuse(format!("nests deeper than {DEEPEST} levels"));
+        }
         Some(Self(node.raw.to_owned().into()))
     }
 }

@@ -106,6 +106,7 @@ pub(crate) struct Matrix {
     size: usize,
     /// Row by row; NaN is no road.
     cells: Arc<Vec<f64>>,
+    largest: f64,
 }
 
 impl Matrix {
@@ -114,7 +115,7 @@ impl Matrix {
     }
 
     pub fn largest(&self) -> f64 {
-        self.cells.iter().copied().fold(0.0, f64::max)
+        self.largest
     }
 }
 
@@ -139,7 +140,7 @@ impl Read for Matrix {
             })
             .map(drop)
         });
-        Some(Self { size, cells: Arc::new(cells) })
+        Some(Self { size, largest: cells.iter().copied().fold(0.0, f64::max), cells: Arc::new(cells) })
     }
 }
 

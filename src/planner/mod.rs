@@ -14,6 +14,7 @@ use crate::travel::{Network, Osrm, RouterError};
 
 /// Explanations and road geometry come after the search. They may overrun a time limit or a stop by this much.
 const EXPLAINING: Duration = Duration::from_millis(400);
+const EXPLAINING_AT_LEISURE: Duration = Duration::from_secs(20);
 const DRAWING: Duration = Duration::from_secs(10);
 const DRAWING_WHEN_STOPPED: Duration = Duration::from_secs(2);
 
@@ -124,10 +125,14 @@ impl Planner {
         let found = solver::search(problem, &session.network, &session.current, &control, &mut on_sighting);
 
         let (mut plan, coverage) = session.plan(&found.routes, found.iterations)?;
+        // A search by iterations should give the same reasons too, however busy the machine.
+        let (searched, is_repeatable) = (Instant::now(), problem.search.iterations.is_some() && asked.is_none());
+        let has_time = || {
+            searched.elapsed()
+                < if is_repeatable && !stop.load(Ordering::Relaxed) { EXPLAINING_AT_LEISURE } else { EXPLAINING }
+        };
+        plan.unassigned = explain::unassigned(&session, &found.routes, &coverage, Some(&has_time));
         let stopped = stop.load(Ordering::Relaxed);
-        let is_repeatable = problem.search.iterations.is_some() && asked.is_none() && !stopped;
-        let deadline = Instant::now() + if is_repeatable { 50 * EXPLAINING } else { EXPLAINING };
-        plan.unassigned = explain::unassigned(&session, &found.routes, &coverage, Some(deadline));
         plan.warnings.extend(found.warnings);
         if let (Network::Roads(_), Some(osrm)) = (&session.network, &self.osrm)
             && let Err(error) =

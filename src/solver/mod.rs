@@ -31,7 +31,7 @@ use rand::SeedableRng;
 
 use budget::Budget;
 use instance::Purpose;
-use operators::{Workshop, rejoin_splits, serve_all};
+use operators::{Workshop, make_room, rejoin_splits, serve_all};
 use preset::Settings;
 use sighting::Lookout;
 pub(crate) use sighting::Sighting;
@@ -81,6 +81,9 @@ pub(crate) fn search(
         start::dynamic_greedy(&mut solution, &budget);
     }
     serve_all(&mut solution, &mut shop, &budget);
+    if settings.greedy_start {
+        make_room(&mut solution, &mut shop, &budget);
+    }
 
     let mut iterations = earlier;
     let has_choices = !solution.committed().scope.is_empty() && !instance.shifts.is_empty();

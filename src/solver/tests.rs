@@ -85,7 +85,7 @@ impl Bench {
         let before = (self.outline(&solution), solution.score().clone(), solution.hash());
         let neighbour = |_| {
             let made = operator.apply(&mut solution, &mut shop, Penalty::PROHIBITIVE).then(|| self.outline(&solution));
-            assert!(made.is_none() || solution.score().shortfall == before.1.shortfall);
+            assert!(made.is_none() || solution.score().shortfall <= before.1.shortfall);
             solution.undo();
             assert_eq!((self.outline(&solution), solution.score().clone(), solution.hash()), before);
             made
@@ -190,7 +190,6 @@ fn legs_change_places_and_direction() {
 #[test]
 fn opening_and_forcing_go_where_greedy_insertion_would_not_and_closing_undoes_it() {
     let tasks = problem(&[("a", 5, 1)], &[(1, 9), (40, 9)]);
-    assert_only(Operator::Strings, &tasks, "| a:1 /", &["| a:1 /"]);
     assert_only(Operator::Open, &tasks, "| a:1 /", &["/ | a:1"]);
     assert_reaches(Operator::Close, &tasks, "/ | a:1", "| a:1 /");
     assert_reaches(
@@ -199,6 +198,25 @@ fn opening_and_forcing_go_where_greedy_insertion_would_not_and_closing_undoes_it
         "| a:1 / | b:1",
         "/ | b:1 a:1",
     );
+}
+
+#[test]
+fn a_bridge_serves_two_tasks_that_only_reach_the_depot_together() {
+    let mut tasks = problem(&[("a", 0, 1), ("b", 0, 1)], &[(0, 9)]);
+    let places = [
+        "/depot/location",
+        "/vehicles/0/availability/0/origin",
+        "/vehicles/0/availability/0/destination",
+        "/tasks/0/location",
+        "/tasks/1/location",
+    ];
+    places
+        .iter()
+        .zip([0, 0, 0, 1, 2])
+        .for_each(|(place, index)| *tasks.pointer_mut(place).unwrap() = json!({"index": index}));
+    tasks["travel"] = json!({"type": "matrix", "durations": [[0, 1, null], [null, 0, 1], [1, null, 0]]});
+    assert_only(Operator::Strings, &tasks, "", &[""]);
+    assert_reaches(Operator::Bridge, &tasks, "", "| a:1 b:1");
 }
 
 #[test]

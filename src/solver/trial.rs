@@ -1,7 +1,5 @@
 //! Whether a task would fit into a plan as it stands.
 
-use std::time::Instant;
-
 use rand::SeedableRng;
 
 use super::insert::{Inserter, Manner};
@@ -17,14 +15,14 @@ pub(crate) struct Trial {
     pub servers: Option<Vec<(usize, usize)>>,
 }
 
-/// Tries each of `tasks` by itself beside `routes`, until the deadline.
+/// Tries each of `tasks` by itself beside `routes`, for as long as there is time.
 pub(crate) fn trials(
     problem: &Problem,
     network: &Network,
     current: &[Itinerary],
     routes: &[Itinerary],
     tasks: &[usize],
-    deadline: Instant,
+    has_time: &dyn Fn() -> bool,
 ) -> Vec<Trial> {
     let instance = start::prepare(problem, network, current, Purpose::Trial);
     let (mut solution, mut inserter, mut rng) =
@@ -38,5 +36,5 @@ pub(crate) fn trials(
         let servers = shifts.into_iter().map(|id| (instance.shifts[id].vehicle, instance.shifts[id].availability));
         Trial { task, servers: fits.then(|| servers.collect()) }
     };
-    tasks.iter().take_while(|_| Instant::now() < deadline).map(trial).collect()
+    tasks.iter().take_while(|_| has_time()).map(trial).collect()
 }

@@ -17,7 +17,10 @@ test("one click solves the example, and the list follows new jobs", async (t) =>
   await screenshot(page, "welcome");
   await button(page, "Solve an example").click();
   await status(page, "succeeded");
-  assert.match(await page.locator("section", { hasText: "Unassigned tasks (1)" }).innerText(), /order-118.*window.*closing its window \d+ minutes later/s);
+  assert.match(
+    await page.locator("section", { hasText: "Unassigned tasks (1)" }).innerText(),
+    /order-118.*window.*closing its window \d+ minutes later/s,
+  );
   await screenshot(page, "plan");
 
   await page.getByRole("link", { name: "Jobs" }).click();
@@ -35,7 +38,10 @@ test("a route or task chosen by keyboard or mouse is highlighted in map and time
   const row = page.locator(".timeline-row button").first();
   await row.press("Enter");
   assert.equal(await row.getAttribute("aria-pressed"), "true");
-  assert.match(await page.locator("canvas").getAttribute("aria-label"), new RegExp(`route of ${await row.innerText()} is`));
+  assert.match(
+    await page.locator("canvas").getAttribute("aria-label"),
+    new RegExp(`route of ${await row.innerText()} is`),
+  );
   assert.notEqual(await drawing(page), plain);
   await screenshot(page, "route");
   await page.keyboard.press("Escape");
@@ -81,8 +87,18 @@ test("1,000 tasks are shown while they are solved, and stopping keeps the best p
   const many = (length, make) => Array.from({ length }, (_, n) => make(n));
   await showJob({
     depot: { location: { x: 250, y: 200 } },
-    tasks: many(1000, (n) => ({ id: `t${n}`, kind: n % 2 ? "pickup" : "delivery", location: spot(n), quantity: 5 + (n % 9), service: 10 })),
-    vehicles: many(150, (n) => ({ id: `v${n}`, capacity: 90, availability: [{ origin: spot(n + 1000), destination: spot(n + 2000), latest: 1400 }] })),
+    tasks: many(1000, (n) => ({
+      id: `t${n}`,
+      kind: n % 2 ? "pickup" : "delivery",
+      location: spot(n),
+      quantity: 5 + (n % 9),
+      service: 10,
+    })),
+    vehicles: many(150, (n) => ({
+      id: `v${n}`,
+      capacity: 90,
+      availability: [{ origin: spot(n + 1000), destination: spot(n + 2000), latest: 1400 }],
+    })),
     search: { time_limit: 600 },
   });
   await status(page, "running");
@@ -102,12 +118,19 @@ test("with a key, a day is uploaded, solved, dispatched, downloaded and printed"
     if (key === "wrong") await page.getByText("That key was not accepted.").waitFor();
   }
   await page.getByLabel("Latitude, longitude").fill("45.741, 4.835");
-  const faulty = { name: "tasks.csv", mimeType: "text/csv", buffer: Buffer.from("id;kind;lat;lon;qty\na;pickup;45.7;4.8;1,250\n") };
+  const faulty = {
+    name: "tasks.csv",
+    mimeType: "text/csv",
+    buffer: Buffer.from("id;kind;lat;lon;qty\na;pickup;45.7;4.8;1,250\n"),
+  };
   await page.getByLabel("Tasks (CSV").setInputFiles(faulty);
   await button(page, "Upload tasks").click();
   await page.getByText('row 2, column "qty"').waitFor();
   await screenshot(page, "upload");
-  for (const [label, subject, count] of [["Tasks (CSV", "tasks", 5], ["Vehicles (CSV", "vehicles", 3]]) {
+  for (const [label, subject, count] of [
+    ["Tasks (CSV", "tasks", 5],
+    ["Vehicles (CSV", "vehicles", 3],
+  ]) {
     await page.getByLabel(label).setInputFiles(`examples/${subject}.csv`);
     await button(page, `Upload ${subject}`).click();
     await page.getByText(`${count} ${subject} stored.`).waitFor();
@@ -133,7 +156,11 @@ test("every page fits a phone", async (t) => {
   await status(page, "succeeded");
   assert.ok(await fitsWidth(page));
   await screenshot(page, "phone");
-  for (const [address, sign] of [[`${page.url()}/sheets`, ".sheet"], [`${url}/#/`, "tbody"], [`${url}/#/upload`, ".upload"]]) {
+  for (const [address, sign] of [
+    [`${page.url()}/sheets`, ".sheet"],
+    [`${url}/#/`, "tbody"],
+    [`${url}/#/upload`, ".upload"],
+  ]) {
     await page.goto(address);
     await page.locator(sign).first().waitFor();
     assert.ok(await fitsWidth(page), address);
@@ -144,12 +171,17 @@ test("the operator's tiles lie under the routes", async (t) => {
   const asked = [];
   const tiles = createServer((request, response) => {
     asked.push(request.url);
-    response.setHeader("content-type", "image/svg+xml").end('<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>');
+    response
+      .setHeader("content-type", "image/svg+xml")
+      .end('<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>');
   }).listen(0, "127.0.0.1");
   await once(tiles, "listening");
   t.after(() => tiles.close());
   const allowed = `http://127.0.0.1:${tiles.address().port}`;
-  const { page, showJob } = await open(t, { allowed, flags: ["--tile-url", `${allowed}/{z}/{x}/{y}.svg`, "--tile-attribution", "© the test"] });
+  const { page, showJob } = await open(t, {
+    allowed,
+    flags: ["--tile-url", `${allowed}/{z}/{x}/{y}.svg`, "--tile-attribution", "© the test"],
+  });
   await Promise.all([page.waitForResponse((response) => response.url().startsWith(allowed)), showJob(DAY)]);
   const [zoom, column] = asked[0].split("/").slice(1).map(Number);
   assert.ok(Math.abs((column / 2 ** zoom) * 360 - 180 - 4.85) < 1, asked[0]);

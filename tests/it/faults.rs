@@ -27,7 +27,7 @@ impl Witness {
 
     fn node_at(&self, url: &str) -> Server {
         let flags =
-            ["serve", "--database", url, "--lease", "2", "--webhook-url", &self.0.url, "--webhook-secret", SECRET];
+            ["serve", "--database", url, "--lease", "3", "--webhook-url", &self.0.url, "--webhook-secret", SECRET];
         Server::launch(crate::support::sparehaul().args(flags))
     }
 
@@ -134,19 +134,22 @@ on_both_databases! {
 
     fn a_node_paused_past_its_lease_cannot_overwrite_the_result(database) {
         let witness = Witness::new();
-        let (sleeper, front) = (witness.node(database), Server::start(database, &["--workers", "0"]));
-        let job = sleeper.submit(&lasting(3.0));
-        // Just after a heartbeat: on SQLite, a process paused in the middle of one would hold the whole file's lock.
-        let beat = sleeper.under_way(&job)["progress"].clone();
-        eventually("the next heartbeat", || (front.get(&job).expect(200)["progress"] != beat).then_some(()));
-        sleeper.signal("STOP");
+        let sleeper = witness.node(database);
+        let job = sleeper.submit(&lasting(600.0));
+        sleeper.under_way(&job);
+        // On SQLite, a process paused in the middle of a write would hold the whole file's lock.
+        eventually("a pause between writes", || {
+            ["CONT", "STOP"].into_iter().for_each(|signal| sleeper.signal(signal));
+            database.is_writable().then_some(())
+        });
         let other = witness.node(database);
-        let (ended, plan) = (witness.assert_ended_once(&other, &job, "succeeded"), other.plan(&job));
-        assert_eq!(ended["attempts"], 2);
+        eventually("the takeover", || (other.get(&job).expect(200)["attempts"] == 2).then_some(()));
+        other.post(&format!("{job}/cancel"), &Value::Null).expect(200);
+        let (ended, plan) = (witness.assert_ended_once(&other, &job, "canceled"), other.plan(&job));
 
         sleeper.signal("CONT");
         eventually("the sleeper to give up", || sleeper.log().contains("another attempt has the job").then_some(()));
-        assert_eq!((witness.assert_ended_once(&sleeper, &job, "succeeded"), sleeper.plan(&job)), (ended, plan));
+        assert_eq!((witness.assert_ended_once(&sleeper, &job, "canceled"), sleeper.plan(&job)), (ended, plan));
     }
 }
 

@@ -5,7 +5,6 @@ use std::io::{BufRead, BufReader};
 use reqwest::Method;
 use serde_json::{Value, json};
 
-use crate::support::database::Database;
 use crate::support::generate::Recipe;
 use crate::support::server::{Server, send};
 use crate::support::{Json, assert_valid, eventually, problem, task, vehicle};
@@ -120,61 +119,55 @@ on_both_databases! {
         eventually("the job to be removed", || (server.get(&short).status == 404).then_some(()));
         assert_eq!(server.get(&long).expect(200)["status"], "running");
     }
-}
 
-#[test]
-fn a_problem_past_a_limit_is_refused_with_all_its_faults_and_not_stored() {
-    let database = Database::sqlite();
-    let server = Server::start(&database, &["--max-tasks", "1", "--max-search-seconds", "0.3"]);
-    let greedy = quick().set("/search", json!({"time_limit": 1, "threads": 17}));
-    assert_eq!(
-        server.post("/v1/jobs", &greedy).expect_error(422, "invalid_input")["errors"].each("pointer"),
-        json!(["/tasks", "/search/time_limit", "/search/threads"])
-    );
-    assert_eq!(server.get("/v1/jobs").expect(200), json!({"items": [], "next": null}));
+    fn a_problem_past_a_limit_is_refused_with_all_its_faults_and_not_stored(database) {
+        let server = Server::start(database, &["--max-tasks", "1", "--max-search-seconds", "0.3"]);
+        let greedy = quick().set("/search", json!({"time_limit": 1, "threads": 17}));
+        assert_eq!(
+            server.post("/v1/jobs", &greedy).expect_error(422, "invalid_input")["errors"].each("pointer"),
+            json!(["/tasks", "/search/time_limit", "/search/threads"])
+        );
+        assert_eq!(server.get("/v1/jobs").expect(200), json!({"items": [], "next": null}));
 
-    let endless =
-        problem([task("a", "pickup", 1, 1)], [vehicle("v", 1)]).set("/search", json!({"iterations": u64::MAX}));
-    assert_valid(&endless, &server.post("/v1/solve", &endless).expect(200));
-}
+        let endless =
+            problem([task("a", "pickup", 1, 1)], [vehicle("v", 1)]).set("/search", json!({"iterations": u64::MAX}));
+        assert_valid(&endless, &server.post("/v1/solve", &endless).expect(200));
+    }
 
-#[test]
-fn check_reports_on_a_plan_made_elsewhere() {
-    let database = Database::sqlite();
-    let server = Server::start(&database, &[]);
-    let plan = json!({"routes": [{"vehicle": "v", "stops": [{"type": "delivery", "task": "a"}]}], "unassigned": [{"task": "b"}]});
-    let report = server.post("/v1/check", &json!({"problem": quick(), "plan": plan})).expect(200);
-    assert_eq!(
-        (&report["valid"], report["violations"].each("code"), report["summary"]["distance"].number()),
-        (&json!(false), json!(["depot"]), 10.0)
-    );
-    let faults = server
-        .post("/v1/check", &json!({"problem": quick().set("/tasks/0/service", -1)}))
-        .expect_error(422, "invalid_input");
-    assert_eq!(faults["errors"].each("pointer"), json!(["/problem/tasks/0/service", "/plan"]));
-}
+    fn check_reports_on_a_plan_made_elsewhere(database) {
+        let server = Server::start(database, &[]);
+        let plan = json!({"routes": [{"vehicle": "v", "stops": [{"type": "delivery", "task": "a"}]}], "unassigned": [{"task": "b"}]});
+        let report = server.post("/v1/check", &json!({"problem": quick(), "plan": plan})).expect(200);
+        assert_eq!(
+            (&report["valid"], report["violations"].each("code"), report["summary"]["distance"].number()),
+            (&json!(false), json!(["depot"]), 10.0)
+        );
+        let faults = server
+            .post("/v1/check", &json!({"problem": quick().set("/tasks/0/service", -1)}))
+            .expect_error(422, "invalid_input");
+        assert_eq!(faults["errors"].each("pointer"), json!(["/problem/tasks/0/service", "/plan"]));
+    }
 
-#[test]
-fn logs_are_json_with_request_and_job_ids_and_metrics_count_both() {
-    let database = Database::sqlite();
-    let server = Server::start(&database, &[]);
-    let solved =
-        send(server.request(Method::POST, "/v1/solve").header("x-request-id", "trace-7").body(quick().to_string()));
-    let job = solved.header("location").rsplit('/').next().unwrap();
-    let has = |message: &str, key: &str, id: &str| {
-        server.events().iter().any(|event| event["message"] == message && event["span"][key] == id)
-    };
-    eventually("both log lines", || {
-        (has("job queued", "request_id", "trace-7") && has("job left the worker", "job_id", job)).then_some(())
-    });
-    assert_eq!((solved.header("x-request-id"), server.events().len()), ("trace-7", server.log().lines().count()));
+    fn logs_are_json_with_request_and_job_ids_and_metrics_count_both(database) {
+        let server = Server::start(database, &[]);
+        let solved =
+            send(server.request(Method::POST, "/v1/solve").header("x-request-id", "trace-7").body(quick().to_string()));
+        let job = solved.header("location").rsplit('/').next().unwrap();
+        let has = |message: &str, key: &str, id: &str| {
+            server.events().iter().any(|event| event["message"] == message && event["span"][key] == id)
+        };
+        eventually("both log lines", || {
+            (has("job queued", "request_id", "trace-7") && has("job left the worker", "job_id", job)).then_some(())
+        });
+        assert_eq!((solved.header("x-request-id"), server.events().len()), ("trace-7", server.log().lines().count()));
 
-    for line in [
-        r#"sparehaul_http_requests_total{method="POST",route="/v1/solve",status="200"} 1"#,
-        r#"sparehaul_jobs_total{outcome="succeeded"} 1"#,
-        "sparehaul_solve_duration_seconds_count 1",
-        "sparehaul_queue_oldest_age_seconds 0",
-    ] {
-        eventually(line, || server.get("/metrics").text().contains(line).then_some(()));
+        for line in [
+            r#"sparehaul_http_requests_total{method="POST",route="/v1/solve",status="200"} 1"#,
+            r#"sparehaul_jobs_total{outcome="succeeded"} 1"#,
+            "sparehaul_solve_duration_seconds_count 1",
+            "sparehaul_queue_oldest_age_seconds 0",
+        ] {
+            eventually(line, || server.get("/metrics").text().contains(line).then_some(()));
+        }
     }
 }

@@ -32,6 +32,7 @@ fn each_fault_is_named_at_its_pointer() {
         ("/tasks/0/quantity", Value::Null, "", "required"),
         ("/tasks/1/quantity", json!({"kg": 1}), "", "mixed styles"),
         ("/tasks/0/parcels", json!([{"id": "p", "size": 1}]), "", "not both"),
+        ("/tasks/0/metadata", (0..65).fold(json!(0), |inner, _| json!([inner])), "", "deeper than 64"),
         ("/tasks/0/priority", json!(101), "", "0 to 100"),
         ("/tasks/0/max_visits", json!(1.5), "", "whole"),
         ("/tasks/1/ready", json!(5), "", "deliveries only"),
@@ -109,7 +110,7 @@ fn marks_and_utf_16_read_the_same_and_broken_text_is_refused() {
     for (bytes, part) in [
         (&b"{\n\"caf\xE9\": 1}"[..], "line 2 is not valid UTF-8"),
         (b"{", "not JSON"),
-        (&[b'['; 100_000], "deeper than 64"),
+        (&[b'['; 100_000], "deeper than 100"),
     ] {
         assert!(matches!(Problem::from_json(bytes), Err(InputError::Malformed(message)) if message.contains(part)));
     }

@@ -23,7 +23,14 @@ def draw(seed):
         opens = rng.randint(20, 220)
         window = {"earliest": opens, "latest": opens + rng.randint(40, 120)}
         kind, quantity = rng.choice(["pickup", "delivery"]), rng.randint(4, 15 if number == 0 else 9)
-        return {"id": number, "kind": kind, "location": place(), "quantity": quantity, "service": 5, "windows": [window]}
+        return {
+            "id": number,
+            "kind": kind,
+            "location": place(),
+            "quantity": quantity,
+            "service": 5,
+            "windows": [window],
+        }
 
     def vehicle(number):
         span = {"origin": place(), "destination": place() if rng.random() < 0.8 else None, "latest": 420}
@@ -38,7 +45,9 @@ def draw(seed):
 
 
 def sparehaul(command, problem):
-    return subprocess.run([SPAREHAUL, command, "-"], input=json.dumps(problem), capture_output=True, text=True, check=True).stdout
+    return subprocess.run(
+        [SPAREHAUL, command, "-"], input=json.dumps(problem), capture_output=True, text=True, check=True
+    ).stdout
 
 
 @pytest.fixture(scope="module")
@@ -64,7 +73,9 @@ def test_the_default_preset_reaches_the_proven_optimum(seed, plans, tmp_path):
 
 def test_splits_and_reloads_are_among_the_optima(plans):
     whole = [plan for plan in plans.values() if not plan["unassigned"]]
-    depot_visits = [sum(stop["type"] == "depot" for stop in route["stops"]) for plan in whole for route in plan["routes"]]
+    depot_visits = [
+        sum(stop["type"] == "depot" for stop in route["stops"]) for plan in whole for route in plan["routes"]
+    ]
     assert len(whole) >= 9
     assert sum(plan["summary"]["tasks_split"] > 0 for plan in whole) >= 2
     assert sum(visits > 1 for visits in depot_visits) >= 2

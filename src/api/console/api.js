@@ -68,7 +68,8 @@ export const get = async (path, signal) => (await request(path, { signal })).jso
  * @param {string} path
  * @param {unknown} body
  */
-export const send = async (path, body = {}, method = "POST") => (await request(path, { method, body: JSON.stringify(body) })).json();
+export const send = async (path, body = {}, method = "POST") =>
+  (await request(path, { method, body: JSON.stringify(body) })).json();
 
 /**
  * Repeats `step` until it returns true or the user leaves. An outage is shown, and outlasted.

@@ -26,7 +26,11 @@ export function drawBackdrop(pen, view, template) {
     for (let down = 0, row = Math.floor(-top / size); down <= view.height / size + 1; down++, row++) {
       const [x, y] = [Math.round(left + column * size), Math.round(top + row * size)];
       const [width, height] = [Math.round(left + (column + 1) * size) - x, Math.round(top + (row + 1) * size) - y];
-      const image = template && row >= 0 && row < cells && tile(template, [((column % cells) + cells) % cells, row], zoom, view.onChange);
+      const image =
+        template &&
+        row >= 0 &&
+        row < cells &&
+        tile(template, [((column % cells) + cells) % cells, row], zoom, view.onChange);
       if (image && image.naturalWidth) pen.drawImage(image, x, y, width, height);
       else pen.strokeRect(x + 0.5, y + 0.5, width, height);
     }
@@ -41,7 +45,11 @@ export function drawBackdrop(pen, view, template) {
  * @param {() => void} onLoad
  */
 function tile(template, [x, y], zoom, onLoad) {
-  const url = template.replace("{z}", String(zoom)).replace("{x}", String(x)).replace("{y}", String(y)).replace("{s}", "a");
+  const url = template
+    .replace("{z}", String(zoom))
+    .replace("{x}", String(x))
+    .replace("{y}", String(y))
+    .replace("{s}", "a");
   let image = tiles.get(url);
   if (!image) {
     if (tiles.size >= CACHED_TILES) tiles.delete(tiles.keys().next().value ?? "");

@@ -11,16 +11,34 @@ const MOST_MATCHES = 30;
 /** @param {Scene} scene */
 export function details(scene) {
   const body = html("div", { class: "details-body" });
-  const search = html("input", { type: "search", placeholder: "Find a task or vehicle", "aria-label": "Find a task or vehicle", "data-key": "find" });
+  const search = html("input", {
+    type: "search",
+    placeholder: "Find a task or vehicle",
+    "aria-label": "Find a task or vehicle",
+    "data-key": "find",
+  });
   const draw = () => {
     const { route, task } = scene.choice ?? {};
     const hadFocus = body.contains(document.activeElement);
     const wanted = search.value.trim().toLowerCase();
-    refill(body, wanted ? matches(scene, wanted) : route != null ? ofRoute(scene, route) : task != null ? ofTask(scene, task) : overview(scene));
-    if (hadFocus && !body.contains(document.activeElement)) body.querySelector("button")?.focus({ preventScroll: true });
+    refill(
+      body,
+      wanted
+        ? matches(scene, wanted)
+        : route != null
+          ? ofRoute(scene, route)
+          : task != null
+            ? ofTask(scene, task)
+            : overview(scene),
+    );
+    if (hadFocus && !body.contains(document.activeElement))
+      body.querySelector("button")?.focus({ preventScroll: true });
   };
   search.addEventListener("input", draw);
-  search.addEventListener("keydown", ({ key }) => key === "Enter" && search.value && body.querySelector("button")?.click());
+  search.addEventListener(
+    "keydown",
+    ({ key }) => key === "Enter" && search.value && body.querySelector("button")?.click(),
+  );
   scene.watch(() => {
     search.value = "";
     draw();
@@ -36,7 +54,12 @@ export function details(scene) {
  */
 function line(scene, choice, [symbol, name, figure]) {
   const cells = [symbol, html("span", { class: "name" }, name), html("span", { class: "muted" }, figure)];
-  const button = { type: "button", class: "line", "data-key": JSON.stringify(choice), click: () => scene.choose(choice) };
+  const button = {
+    type: "button",
+    class: "line",
+    "data-key": JSON.stringify(choice),
+    click: () => scene.choose(choice),
+  };
   return html("li", {}, choice ? html("button", button, cells) : html("div", { class: "line" }, cells));
 }
 
@@ -47,23 +70,39 @@ function line(scene, choice, [symbol, name, figure]) {
 function routeLine(scene, route) {
   const { vehicle, stops, distance } = scene.plan.routes[route];
   const calls = stops.filter((stop) => stop.task != null).length;
-  return line(scene, { route }, [swatch(colourOf(route)), vehicle, `${calls} ${calls === 1 ? "call" : "calls"} · ${scene.units.distance(distance)}`]);
+  return line(scene, { route }, [
+    swatch(colourOf(route)),
+    vehicle,
+    `${calls} ${calls === 1 ? "call" : "calls"} · ${scene.units.distance(distance)}`,
+  ]);
 }
 
 /** @param {Scene} scene */
 const overview = (scene) =>
-  scene.plan.routes.length ? html("ul", {}, scene.plan.routes.map((_, route) => routeLine(scene, route))) : html("p", { class: "muted" }, "The plan has no routes.");
+  scene.plan.routes.length
+    ? html(
+        "ul",
+        {},
+        scene.plan.routes.map((_, route) => routeLine(scene, route)),
+      )
+    : html("p", { class: "muted" }, "The plan has no routes.");
 
 /**
  * @param {Scene} scene
  * @param {string} wanted
  */
 function matches(scene, wanted) {
-  const routes = scene.plan.routes.flatMap(({ vehicle }, route) => (vehicle.toLowerCase().includes(wanted) ? [route] : []));
+  const routes = scene.plan.routes.flatMap(({ vehicle }, route) =>
+    vehicle.toLowerCase().includes(wanted) ? [route] : [],
+  );
   const tasks = [...scene.tasks].filter(([id]) => id.toLowerCase().includes(wanted));
   const lines = [
     ...routes.slice(0, MOST_MATCHES).map((route) => routeLine(scene, route)),
-    ...tasks.slice(0, MOST_MATCHES).map(([task, { kind }]) => line(scene, { task }, [icon(scene.unassigned.has(task) ? "unassigned" : kind), task, kind])),
+    ...tasks
+      .slice(0, MOST_MATCHES)
+      .map(([task, { kind }]) =>
+        line(scene, { task }, [icon(scene.unassigned.has(task) ? "unassigned" : kind), task, kind]),
+      ),
   ];
   return lines.length ? html("ul", {}, lines) : html("p", { class: "muted" }, "Nothing has that in its id.");
 }
@@ -84,7 +123,10 @@ const heading = (scene, title, notes) => [
  * @param {number} route
  */
 function ofRoute(scene, route) {
-  const [{ vehicle, stops, distance, duration, detour, metadata: extra }, { units }] = [scene.plan.routes[route], scene];
+  const [{ vehicle, stops, distance, duration, detour, metadata: extra }, { units }] = [
+    scene.plan.routes[route],
+    scene,
+  ];
   const totals = `${units.distance(distance)} · ${units.duration(duration)} · detour ${units.distance(detour)}`;
   const lines = stops.map(({ type, task, quantity, start, departure, arrival }) =>
     line(scene, task == null ? null : { task }, [
@@ -102,11 +144,20 @@ function ofRoute(scene, route) {
  */
 function ofTask(scene, id) {
   const [task, left, visits] = [scene.tasks.get(id), scene.unassigned.get(id), scene.visitsOf(id)];
-  const facts = [task?.kind, visits.length > 1 && `split in ${visits.length}`, scene.units.windows(task?.windows)].filter(Boolean).join(" · ");
+  const facts = [task?.kind, visits.length > 1 && `split in ${visits.length}`, scene.units.windows(task?.windows)]
+    .filter(Boolean)
+    .join(" · ");
   const lines = visits.map(({ route, stop }) =>
-    line(scene, { route }, [swatch(colourOf(route)), scene.plan.routes[route].vehicle, `${goods(stop)} at ${scene.units.time(stop.start)}`]),
+    line(scene, { route }, [
+      swatch(colourOf(route)),
+      scene.plan.routes[route].vehicle,
+      `${goods(stop)} at ${scene.units.time(stop.start)}`,
+    ]),
   );
-  const why = left && [html("p", {}, `Not planned: ${left.reason.message}.`), left.remedy && html("p", {}, `Remedy: ${left.remedy.message}.`)];
+  const why = left && [
+    html("p", {}, `Not planned: ${left.reason.message}.`),
+    left.remedy && html("p", {}, `Remedy: ${left.remedy.message}.`),
+  ];
   return [heading(scene, id, [facts, metadata(task?.metadata)]), html("ul", {}, lines), why];
 }
 
@@ -119,5 +170,6 @@ export function unassigned(scene) {
     entry.reason.message,
     entry.remedy?.message ?? html("span", { class: "muted" }, "none found"),
   ]);
-  return rows.length > 0 && card(`Unassigned tasks (${rows.length})`, table(["Task", "Quantity", "Kind", "Reason", "Remedy"], rows));
+  const list = html("div", { class: "unassigned" }, table(["Task", "Quantity", "Kind", "Reason", "Remedy"], rows));
+  return rows.length > 0 && card(`Unassigned tasks (${rows.length})`, list);
 }

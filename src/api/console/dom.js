@@ -42,7 +42,8 @@ export const html = (tag, attributes = {}, ...children) => build(document.create
  * @param {Record<string, unknown>} attributes
  * @param {Child[]} children
  */
-export const svg = (tag, attributes = {}, ...children) => build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+export const svg = (tag, attributes = {}, ...children) =>
+  build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
 /**
  * @param {string} title
@@ -55,13 +56,36 @@ export const card = (title, ...children) => html("section", { class: "card" }, h
  * @param {Child[][]} rows
  */
 export function table(headings, rows) {
-  const head = html("thead", {}, html("tr", {}, headings.map((heading) => html("th", { scope: "col" }, heading))));
-  const body = html("tbody", {}, rows.map((cells) => html("tr", {}, cells.map((cell) => html("td", {}, cell)))));
+  const head = html(
+    "thead",
+    {},
+    html(
+      "tr",
+      {},
+      headings.map((heading) => html("th", { scope: "col" }, heading)),
+    ),
+  );
+  const body = html(
+    "tbody",
+    {},
+    rows.map((cells) =>
+      html(
+        "tr",
+        {},
+        cells.map((cell) => html("td", {}, cell)),
+      ),
+    ),
+  );
   return html("div", { class: "scroll" }, html("table", {}, head, body));
 }
 
 /** @param {string} colour */
-export const swatch = (colour) => svg("svg", { class: "swatch", viewBox: "0 0 10 10", "aria-hidden": "true" }, svg("circle", { cx: 5, cy: 5, r: 5, fill: colour }));
+export const swatch = (colour) =>
+  svg(
+    "svg",
+    { class: "swatch", viewBox: "0 0 10 10", "aria-hidden": "true" },
+    svg("circle", { cx: 5, cy: 5, r: 5, fill: colour }),
+  );
 
 /** @param {string} status */
 export const pill = (status) => html("span", { class: `pill ${status}` }, status.replace("_", " "));

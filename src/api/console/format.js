@@ -8,11 +8,17 @@ export const number = (value) => NUMBER.format(value);
 
 /** @param {Amount} value */
 export const amount = (value) =>
-  typeof value === "number" ? EXACT.format(value) : Object.entries(value).map(([name, part]) => `${EXACT.format(part)} ${name}`).join(", ");
+  typeof value === "number"
+    ? EXACT.format(value)
+    : Object.entries(value)
+        .map(([name, part]) => `${EXACT.format(part)} ${name}`)
+        .join(", ");
 
 /** @param {Partial<Goods>} goods */
 export function goods({ quantity = 0, parcels }) {
-  return amount(quantity) + (parcels?.length ? ` (${parcels.map(({ id, count }) => `${count} × ${id}`).join(", ")})` : "");
+  return (
+    amount(quantity) + (parcels?.length ? ` (${parcels.map(({ id, count }) => `${count} × ${id}`).join(", ")})` : "")
+  );
 }
 
 /** @param {unknown} value */
@@ -20,14 +26,19 @@ export function metadata(value) {
   const text = (/** @type {unknown} */ part) => (typeof part === "string" ? part : JSON.stringify(part));
   if (value == null) return "";
   const isRecord = typeof value === "object" && !Array.isArray(value);
-  return isRecord ? Object.entries(value).map(([key, part]) => `${key}: ${text(part)}`).join(" · ") : text(value);
+  return isRecord
+    ? Object.entries(value)
+        .map(([key, part]) => `${key}: ${text(part)}`)
+        .join(" · ")
+    : text(value);
 }
 
 /** @param {string} id The end of a job's id is its random part. */
 export const shortId = (id) => id.slice(-8);
 
 /** @param {string} instant */
-export const moment = (instant) => new Date(instant).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+export const moment = (instant) =>
+  new Date(instant).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 /** How one plan's numbers are to be read. Times are shown in the plan's own offset, not the browser's. */
 export class Units {
@@ -36,7 +47,10 @@ export class Units {
    * @param {Plan} plan
    */
   constructor(problem, plan) {
-    const sample = plan.routes[0]?.stops[0].departure ?? problem.tasks.flatMap((task) => task.windows ?? []).map((span) => span.earliest ?? span.latest)[0] ?? 0;
+    const sample =
+      plan.routes[0]?.stops[0].departure ??
+      problem.tasks.flatMap((task) => task.windows ?? []).map((span) => span.earliest ?? span.latest)[0] ??
+      0;
     this.inMetres = problem.depot.location.lat != null;
     this.isDated = typeof sample === "string" || sample >= 1e9;
     const [suffix = "Z", sign, hours, minutes] = /([+-])(\d\d):(\d\d)$/.exec(String(sample)) ?? [];
@@ -47,7 +61,9 @@ export class Units {
 
   /** @param {Time} time A problem's own times may lack their offset. */
   seconds(time) {
-    return typeof time === "number" ? time : Date.parse(/(z|[+-]\d\d:?\d\d)$/i.test(time) ? time : time + this.suffix) / 1000;
+    return typeof time === "number"
+      ? time
+      : Date.parse(/(z|[+-]\d\d:?\d\d)$/i.test(time) ? time : time + this.suffix) / 1000;
   }
 
   /** @param {Time} time */
@@ -68,7 +84,9 @@ export class Units {
 
   /** @param {Span[] | null | undefined} windows */
   windows(windows) {
-    return (windows ?? []).map(({ earliest, latest }) => `${this.time(earliest) || "…"}–${this.time(latest) || "…"}`).join(", ");
+    return (windows ?? [])
+      .map(({ earliest, latest }) => `${this.time(earliest) || "…"}–${this.time(latest) || "…"}`)
+      .join(", ");
   }
 
   /** @param {number} value */

@@ -17,7 +17,9 @@ export async function jobPage(main, signal, id) {
   const path = `/v1/jobs/${id}`;
   /** @type {Problem} */
   const problem = await get(`${path}/problem`, signal);
-  const [head, figures, side, below] = ["page-head", "figures", "side", "stack"].map((name) => html("div", { class: name }));
+  const [head, figures, side, below] = ["page-head", "figures", "side", "stack"].map((name) =>
+    html("div", { class: name }),
+  );
   const map = new MapView();
   const middle = html("div", { class: "plan", hidden: true }, map.element, side);
   fill(main, head, figures, middle, below);
@@ -31,7 +33,12 @@ export async function jobPage(main, signal, id) {
     const job = await get(path, signal);
     const version = JSON.stringify([job.summary, job.ended_at]);
     const isTyping = side.querySelector("input")?.value;
-    if (job.summary && !job.error && version !== shown && (job.ended_at || (performance.now() > nextDrawing && !isTyping))) {
+    if (
+      job.summary &&
+      !job.error &&
+      version !== shown &&
+      (job.ended_at || (performance.now() > nextDrawing && !isTyping))
+    ) {
       const began = performance.now();
       const next = new Scene(problem, await get(`${path}/plan`, signal));
       if (scene) next.inherit(scene);
@@ -43,7 +50,11 @@ export async function jobPage(main, signal, id) {
     }
     refill(head, title(job), actions(job, path, refresh));
     fill(figures, scene && totals(scene), scene && job.progress && curve(job.progress));
-    if (!scene || job.error) fill(below, card(job.error ? "The job failed" : "No plan", html("p", {}, job.error?.message ?? explanation(job))));
+    if (!scene || job.error)
+      fill(
+        below,
+        card(job.error ? "The job failed" : "No plan", html("p", {}, job.error?.message ?? explanation(job))),
+      );
     return job.ended_at != null;
   };
   await poll(signal, 400, refresh);
@@ -51,13 +62,30 @@ export async function jobPage(main, signal, id) {
 
 /** @param {Job} job */
 const explanation = ({ status }) =>
-  status === "queued" ? "The job is waiting for a worker." : status === "running" ? "The first plan is being made." : "The job was stopped before it had a plan.";
+  status === "queued"
+    ? "The job is waiting for a worker."
+    : status === "running"
+      ? "The first plan is being made."
+      : "The job was stopped before it had a plan.";
 
 /** @param {Job} job */
 function title(job) {
-  const facts = [`${number(job.tasks)} tasks`, `${number(job.vehicles)} vehicles`, job.depot && `depot ${job.depot}`, moment(job.created_at)];
-  const bar = job.status === "running" && html("progress", { value: job.progress?.fraction ?? 0, "aria-label": "Search" });
-  const heading = html("h1", {}, `Job ${shortId(job.id)}`, pill(job.status), job.dispatched_at && pill("dispatched"), bar);
+  const facts = [
+    `${number(job.tasks)} tasks`,
+    `${number(job.vehicles)} vehicles`,
+    job.depot && `depot ${job.depot}`,
+    moment(job.created_at),
+  ];
+  const bar =
+    job.status === "running" && html("progress", { value: job.progress?.fraction ?? 0, "aria-label": "Search" });
+  const heading = html(
+    "h1",
+    {},
+    `Job ${shortId(job.id)}`,
+    pill(job.status),
+    job.dispatched_at && pill("dispatched"),
+    bar,
+  );
   return html("div", {}, heading, html("p", { class: "muted" }, facts.filter(Boolean).join(" · ")));
 }
 
@@ -70,29 +98,64 @@ function actions(job, path, refresh) {
   const hasPlan = job.summary != null && !job.error;
   const save = (/** @type {string} */ name) => {
     const format = name.toLowerCase();
-    return actionButton(`↓ ${name}`, () => download(`${path}/plan?format=${format}`, `plan-${shortId(job.id)}.${format}`));
+    return actionButton(`↓ ${name}`, () =>
+      download(`${path}/plan?format=${format}`, `plan-${shortId(job.id)}.${format}`),
+    );
   };
   return html(
     "div",
     { class: "actions" },
-    hasPlan && job.ended_at && [["CSV", "GeoJSON", "JSON"].map(save), html("a", { class: "button", href: `#/jobs/${job.id}/sheets` }, "Driver sheets")],
-    !job.ended_at && actionButton(hasPlan ? "Stop and keep the best" : "Cancel", () => send(`${path}/cancel`), "primary"),
-    hasPlan && job.ended_at && job.depot != null && !job.dispatched_at && actionButton("Dispatch", () => send(`${path}/dispatch`).then(refresh), "primary"),
+    hasPlan &&
+      job.ended_at && [
+        ["CSV", "GeoJSON", "JSON"].map(save),
+        html("a", { class: "button", href: `#/jobs/${job.id}/sheets` }, "Driver sheets"),
+      ],
+    !job.ended_at &&
+      actionButton(hasPlan ? "Stop and keep the best" : "Cancel", () => send(`${path}/cancel`), "primary"),
+    hasPlan &&
+      job.ended_at &&
+      job.depot != null &&
+      !job.dispatched_at &&
+      actionButton("Dispatch", () => send(`${path}/dispatch`).then(refresh), "primary"),
   );
 }
 
 /** @param {Scene} scene */
 function totals({ plan: { summary }, problem, units }) {
   const figure = (/** @type {string} */ name, /** @type {string} */ value, /** @type {string} */ note, isBad = false) =>
-    html("div", { class: "card figure" }, html("span", {}, name), html("strong", {}, value), html("span", { class: isBad && "bad" }, note));
+    html(
+      "div",
+      { class: "card figure" },
+      html("span", {}, name),
+      html("strong", {}, value),
+      html("span", { class: isBad && "bad" }, note),
+    );
   const [tasks, left] = [problem.tasks.length, summary.tasks_unassigned];
   return [
-    figure("Tasks served", `${number(tasks - left)} of ${number(tasks)}`, left ? `${number(left)} unassigned` : "none left out", left > 0),
-    figure("Vehicles", `${number(summary.vehicles_used)} of ${number(problem.vehicles.length)}`, `${number(summary.tasks_split)} split ${summary.tasks_split === 1 ? "task" : "tasks"}`),
+    figure(
+      "Tasks served",
+      `${number(tasks - left)} of ${number(tasks)}`,
+      left ? `${number(left)} unassigned` : "none left out",
+      left > 0,
+    ),
+    figure(
+      "Vehicles",
+      `${number(summary.vehicles_used)} of ${number(problem.vehicles.length)}`,
+      `${number(summary.tasks_split)} split ${summary.tasks_split === 1 ? "task" : "tasks"}`,
+    ),
     figure("Distance", units.distance(summary.distance), `cost ${number(summary.cost)}`),
     figure("Time on the road", units.duration(summary.duration), "with service and waiting"),
   ];
 }
 
 /** @param {Plan} plan */
-const warnings = (plan) => plan.warnings.length > 0 && card("Warnings", html("ul", { class: "notes" }, plan.warnings.map(({ message }) => html("li", {}, message))));
+const warnings = (plan) =>
+  plan.warnings.length > 0 &&
+  card(
+    "Warnings",
+    html(
+      "ul",
+      { class: "notes" },
+      plan.warnings.map(({ message }) => html("li", {}, message)),
+    ),
+  );

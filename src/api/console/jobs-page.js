@@ -25,7 +25,8 @@ export async function jobsPage(main, signal, cursor) {
 }
 
 /** @param {string} kind */
-const planLink = (kind) => html("a", { class: `button ${kind}`, href: "#/upload", "data-key": "upload" }, "Plan a day from spreadsheets");
+const planLink = (kind) =>
+  html("a", { class: `button ${kind}`, href: "#/upload", "data-key": "upload" }, "Plan a day from spreadsheets");
 
 const welcome = () =>
   html(
@@ -33,7 +34,11 @@ const welcome = () =>
     { class: "card welcome" },
     html("img", { src: "/console/icon.svg", alt: "", width: 56, height: 56 }),
     html("h1", {}, "No jobs yet"),
-    html("p", { class: "muted" }, "Sparehaul fits pickups and deliveries into the idle time of vehicles. See a day in Lyon planned, or bring your own."),
+    html(
+      "p",
+      { class: "muted" },
+      "Sparehaul fits pickups and deliveries into the idle time of vehicles. See a day in Lyon planned, or bring your own.",
+    ),
     html("div", { class: "actions" }, actionButton("Solve an example", solveExample, "primary"), planLink("")),
   );
 
@@ -44,7 +49,11 @@ const welcome = () =>
 function list(jobs, next) {
   const rows = jobs.map(({ id, status, created_at, dispatched_at, tasks, vehicles, summary, progress }) => [
     html("a", { href: `#/jobs/${id}`, "data-key": id, class: "id" }, shortId(id)),
-    [pill(status), dispatched_at && pill("dispatched"), status === "running" && html("progress", { value: progress?.fraction ?? 0, "aria-label": "Search" })],
+    [
+      pill(status),
+      dispatched_at && pill("dispatched"),
+      status === "running" && html("progress", { value: progress?.fraction ?? 0, "aria-label": "Search" }),
+    ],
     moment(created_at),
     number(tasks),
     summary ? `${number(summary.vehicles_used)} of ${number(vehicles)}` : number(vehicles),
@@ -52,8 +61,17 @@ function list(jobs, next) {
     summary && html("span", { class: summary.tasks_unassigned > 0 && "bad" }, number(summary.tasks_unassigned)),
   ]);
   return [
-    html("div", { class: "page-head" }, html("h1", {}, "Jobs"), html("div", { class: "actions" }, actionButton("Solve an example", solveExample), planLink("primary"))),
-    html("section", { class: "card jobs" }, table(["Job", "Status", "Submitted", "Tasks", "Vehicles", "Cost", "Unassigned"], rows)),
+    html(
+      "div",
+      { class: "page-head" },
+      html("h1", {}, "Jobs"),
+      html("div", { class: "actions" }, actionButton("Solve an example", solveExample), planLink("primary")),
+    ),
+    html(
+      "section",
+      { class: "card jobs" },
+      table(["Job", "Status", "Submitted", "Tasks", "Vehicles", "Cost", "Unassigned"], rows),
+    ),
     next && html("p", {}, html("a", { href: `#/older/${next}`, "data-key": "older" }, "Older jobs →")),
   ];
 }

@@ -24,7 +24,11 @@ export class MapView {
   #depot = null;
   #frame = 0;
   #canvas = html("canvas", { tabindex: 0, role: "img" });
-  #view = new Viewport(this.#canvas, () => this.#redraw(), (at) => this.#scene?.choose(this.#choiceAt(at)));
+  #view = new Viewport(
+    this.#canvas,
+    () => this.#redraw(),
+    (at) => this.#scene?.choose(this.#choiceAt(at)),
+  );
   #note = html("p", { class: "map-note" });
 
   constructor() {
@@ -35,7 +39,13 @@ export class MapView {
       control("−", "Zoom out", () => this.#view.zoom(1 / 1.5)),
       control("Fit", "Show everything", () => ((this.#view.isMoved = false), this.#redraw())),
     ];
-    const frame = html("div", { class: "map-frame" }, this.#canvas, html("div", { class: "map-controls" }, controls), this.#note);
+    const frame = html(
+      "div",
+      { class: "map-frame" },
+      this.#canvas,
+      html("div", { class: "map-controls" }, controls),
+      this.#note,
+    );
     this.element = html("section", { class: "card map" }, frame, legend());
     new ResizeObserver(() => this.#redraw()).observe(this.#canvas);
   }
@@ -46,14 +56,24 @@ export class MapView {
     this.#scene = scene;
     this.#depot = project(scene.problem.depot.location);
     this.#lines = scene.plan.routes.map(({ stops }) =>
-      stops.flatMap((stop) => [...onRoads(stop), stop.location]).map(project).filter((point) => point != null),
+      stops
+        .flatMap((stop) => [...onRoads(stop), stop.location])
+        .map(project)
+        .filter((point) => point != null),
     );
-    this.#tasks = [...scene.tasks].flatMap(([id, { kind, location }]) => [project(location)].filter((at) => at != null).map((at) => ({ id, kind, at })));
+    this.#tasks = [...scene.tasks].flatMap(([id, { kind, location }]) =>
+      [project(location)].filter((at) => at != null).map((at) => ({ id, kind, at })),
+    );
     const credit = scene.units.inMetres && settings.tile_url ? settings.tile_attribution : "";
     this.#note.textContent = this.#depot || this.#tasks.length ? credit : "This problem has no coordinates to draw.";
     scene.watch(() => {
       const { route, task } = scene.choice ?? {};
-      const chosen = route != null ? `The route of ${scene.plan.routes[route].vehicle} is highlighted.` : task != null ? `Task ${task} is highlighted.` : "";
+      const chosen =
+        route != null
+          ? `The route of ${scene.plan.routes[route].vehicle} is highlighted.`
+          : task != null
+            ? `Task ${task} is highlighted.`
+            : "";
       this.#canvas.ariaLabel = `Map of ${scene.plan.routes.length} routes. ${chosen} Arrow keys move it; plus and minus zoom.`;
       this.#redraw();
     });
@@ -81,10 +101,13 @@ export class MapView {
     const size = Math.max(0.5, Math.min(1.1, Math.sqrt((view.width * view.height) / (visible.length + 1)) / 45));
     for (const highlighted of [false, true]) {
       const [emphasis, opacity] = highlighted ? [Math.max(size, 1) * 1.15, 1] : [size, scene.choice ? FADED : 1];
-      this.#lines.forEach((_, route) => scene.highlights(route) === highlighted && this.#drawRoute(pen, scene, route, emphasis, opacity));
+      this.#lines.forEach(
+        (_, route) => scene.highlights(route) === highlighted && this.#drawRoute(pen, scene, route, emphasis, opacity),
+      );
       pen.globalAlpha = opacity;
       for (const task of visible) {
-        const isChosen = scene.choice?.task === task.id || scene.visitsOf(task.id).some(({ route }) => scene.highlights(route));
+        const isChosen =
+          scene.choice?.task === task.id || scene.visitsOf(task.id).some(({ route }) => scene.highlights(route));
         if (isChosen === highlighted) this.#drawTask(pen, scene, task, emphasis);
       }
     }
@@ -108,7 +131,11 @@ export class MapView {
   #drawRoute(pen, scene, route, size, opacity) {
     const [line, colour] = [this.#lines[route].map((point) => this.#view.toScreen(point)), colourOf(route)];
     if (!line.length) return;
-    Object.assign(pen, { strokeStyle: colour, lineWidth: 2.2 * size * size + 0.2, globalAlpha: opacity * Math.min(1, size * 0.85) });
+    Object.assign(pen, {
+      strokeStyle: colour,
+      lineWidth: 2.2 * size * size + 0.2,
+      globalAlpha: opacity * Math.min(1, size * 0.85),
+    });
     pen.beginPath();
     line.forEach(([x, y]) => pen.lineTo(x, y));
     pen.stroke();
@@ -122,7 +149,8 @@ export class MapView {
       ahead -= length;
     }
     stamp(pen, "origin", line[0], colour, size);
-    if (scene.plan.routes[route].stops.at(-1)?.type === "destination") stamp(pen, "destination", line[line.length - 1], colour, size);
+    if (scene.plan.routes[route].stops.at(-1)?.type === "destination")
+      stamp(pen, "destination", line[line.length - 1], colour, size);
   }
 
   /**
@@ -162,7 +190,10 @@ const nearest = (distances) => distances.indexOf(distances.reduce((least, other)
 function distanceToLine(point, line) {
   return line.slice(1).reduce((least, [toX, toY], before) => {
     const [x, y] = line[before];
-    const along = Math.max(0, Math.min(1, ((point[0] - x) * (toX - x) + (point[1] - y) * (toY - y)) / ((toX - x) ** 2 + (toY - y) ** 2 || 1)));
+    const along = Math.max(
+      0,
+      Math.min(1, ((point[0] - x) * (toX - x) + (point[1] - y) * (toY - y)) / ((toX - x) ** 2 + (toY - y) ** 2 || 1)),
+    );
     return Math.min(least, distance(point, [x + along * (toX - x), y + along * (toY - y)]));
   }, Infinity);
 }
@@ -174,7 +205,12 @@ function distanceToLine(point, line) {
  */
 function label(pen, text, [x, y]) {
   stamp(pen, "split", [x, y], INK, 1.7);
-  Object.assign(pen, { font: "600 13px system-ui, sans-serif", fillStyle: INK, textAlign: "center", textBaseline: "middle" });
+  Object.assign(pen, {
+    font: "600 13px system-ui, sans-serif",
+    fillStyle: INK,
+    textAlign: "center",
+    textBaseline: "middle",
+  });
   const width = Math.min(240, pen.measureText(text).width);
   pen.beginPath();
   pen.roundRect(x - width / 2 - 8, y - 42, width + 16, 24, 6);

@@ -53,9 +53,17 @@ export function stamp(pen, shape, [x, y], colour, size = 1, angle = 0) {
  * @param {string} colour
  */
 export const icon = (shape, colour = "#52646d") =>
-  svg("svg", { class: "icon", viewBox: "-10 -10 20 20", "aria-hidden": "true" }, svg("path", { d: SHAPES[shape], ...look(shape, shape === "depot" ? INK : colour) }));
+  svg(
+    "svg",
+    { class: "icon", viewBox: "-10 -10 20 20", "aria-hidden": "true" },
+    svg("path", { d: SHAPES[shape], ...look(shape, shape === "depot" ? INK : colour) }),
+  );
 
 export function legend() {
   const shapes = /** @type {const} */ (["depot", "delivery", "pickup", "split", "origin", "destination", "unassigned"]);
-  return html("ul", { class: "legend" }, shapes.map((shape) => html("li", {}, icon(shape), shape)));
+  return html(
+    "ul",
+    { class: "legend" },
+    shapes.map((shape) => html("li", {}, icon(shape), shape)),
+  );
 }

@@ -2,10 +2,22 @@
 
 import { Units } from "./format.js";
 
-const PALETTE = ["#2563eb", "#ea580c", "#059669", "#9333ea", "#db2777", "#0891b2", "#a16207", "#4d7c0f", "#4338ca", "#78716c"];
+const PALETTE = [
+  "#2563eb",
+  "#ea580c",
+  "#059669",
+  "#9333ea",
+  "#db2777",
+  "#0891b2",
+  "#a16207",
+  "#4d7c0f",
+  "#4338ca",
+  "#78716c",
+];
 
 /** @param {number} route Past the palette, hues are a golden angle apart. */
-export const colourOf = (route) => PALETTE[route] ?? `hsl(${Math.round(route * 137.508) % 360} 68% ${[36, 46, 29][route % 3]}%)`;
+export const colourOf = (route) =>
+  PALETTE[route] ?? `hsl(${Math.round(route * 137.508) % 360} 68% ${[36, 46, 29][route % 3]}%)`;
 
 export class Scene {
   /** @type {Choice} */
@@ -27,7 +39,8 @@ export class Scene {
     /** @type {Map<string, {route: number, stop: Stop}[]>} */
     this.visits = new Map();
     plan.routes.forEach(({ stops }, route) => {
-      for (const stop of stops) if (stop.task != null) this.visits.set(stop.task, [...this.visitsOf(stop.task), { route, stop }]);
+      for (const stop of stops)
+        if (stop.task != null) this.visits.set(stop.task, [...this.visitsOf(stop.task), { route, stop }]);
     });
   }
 
@@ -50,12 +63,17 @@ export class Scene {
 
   /** @param {number} route Whether it is the one chosen, or serves the chosen task. */
   highlights(route) {
-    return this.choice?.task != null ? this.visitsOf(this.choice.task).some((visit) => visit.route === route) : this.choice?.route === route;
+    return this.choice?.task != null
+      ? this.visitsOf(this.choice.task).some((visit) => visit.route === route)
+      : this.choice?.route === route;
   }
 
   /** @param {Scene} earlier A better plan has replaced it; the same task or vehicle stays chosen. */
   inherit({ choice, plan }) {
-    const route = choice?.route == null ? -1 : this.plan.routes.findIndex(({ vehicle }) => vehicle === plan.routes[choice.route].vehicle);
+    const route =
+      choice?.route == null
+        ? -1
+        : this.plan.routes.findIndex(({ vehicle }) => vehicle === plan.routes[choice.route].vehicle);
     this.choice = choice?.task != null ? choice : route < 0 ? null : { route };
   }
 }

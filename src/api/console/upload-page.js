@@ -14,7 +14,17 @@ const field = (label, attributes) => html("label", {}, label, html("input", attr
  * @param {string} name
  * @param {Record<string, string>} options
  */
-const choice = (label, name, options) => html("label", {}, label, html("select", { name }, Object.entries(options).map(([value, text]) => html("option", { value }, text))));
+const choice = (label, name, options) =>
+  html(
+    "label",
+    {},
+    label,
+    html(
+      "select",
+      { name },
+      Object.entries(options).map(([value, text]) => html("option", { value }, text)),
+    ),
+  );
 
 /** @param {Child[]} fields */
 const row = (...fields) => html("div", { class: "fields" }, fields);
@@ -32,17 +42,45 @@ export async function uploadPage(main, signal) {
   };
   fill(
     form,
-    card("1. The depot", row(
-      field("Name", { name: "depot", value: depots[0]?.id ?? "main", list: "depots", required: true, input: showDepot }),
-      field("Latitude, longitude", { name: "position", placeholder: "45.741, 4.835" }),
-      html("datalist", { id: "depots" }, depots.map(({ id }) => html("option", { value: id }))),
-    )),
-    card("2. Tasks and vehicles", readingOptions(), html("div", { class: "files" }, uploader("tasks", input), uploader("vehicles", input))),
+    card(
+      "1. The depot",
+      row(
+        field("Name", {
+          name: "depot",
+          value: depots[0]?.id ?? "main",
+          list: "depots",
+          required: true,
+          input: showDepot,
+        }),
+        field("Latitude, longitude", { name: "position", placeholder: "45.741, 4.835" }),
+        html(
+          "datalist",
+          { id: "depots" },
+          depots.map(({ id }) => html("option", { value: id })),
+        ),
+      ),
+    ),
+    card(
+      "2. Tasks and vehicles",
+      readingOptions(),
+      html("div", { class: "files" }, uploader("tasks", input), uploader("vehicles", input)),
+    ),
     card(
       "3. Solve",
-      html("p", { class: "muted" }, "The plan covers the depot's open tasks and live routes. Nothing is booked until you dispatch it."),
+      html(
+        "p",
+        { class: "muted" },
+        "The plan covers the depot's open tasks and live routes. Nothing is booked until you dispatch it.",
+      ),
       row(
-        field("Seconds to search", { name: "seconds", type: "number", value: 5, min: 0.1, step: "any", required: true }),
+        field("Seconds to search", {
+          name: "seconds",
+          type: "number",
+          value: 5,
+          min: 0.1,
+          step: "any",
+          required: true,
+        }),
         field("As of (empty: now)", { name: "now", type: "datetime-local" }),
         settings.has_roads && choice("Travel", "travel", { osrm: "Along roads", haversine: "In straight lines" }),
       ),
@@ -58,13 +96,18 @@ const readingOptions = () => [
     field("Time zone", { name: "timezone", value: Intl.DateTimeFormat().resolvedOptions().timeZone }),
     field("Date, for times such as 08:00", { name: "date", type: "date" }),
   ),
-  html("details", {}, html("summary", {}, "Options for a file that could be read in two ways"), row(
-    choice("date_order", "date_order", { "": "As the file shows", dmy: "Day first", mdy: "Month first" }),
-    choice("decimal", "decimal", { "": "As the file shows", point: "Point: 1,250.5", comma: "Comma: 1.250,5" }),
-    choice("repeated_time", "repeated_time", { "": "Ask", earlier: "The earlier", later: "The later" }),
-    field("encoding", { name: "encoding", placeholder: "detected" }),
-    field("sheet", { name: "sheet", placeholder: "the one that fits" }),
-  )),
+  html(
+    "details",
+    {},
+    html("summary", {}, "Options for a file that could be read in two ways"),
+    row(
+      choice("date_order", "date_order", { "": "As the file shows", dmy: "Day first", mdy: "Month first" }),
+      choice("decimal", "decimal", { "": "As the file shows", point: "Point: 1,250.5", comma: "Comma: 1.250,5" }),
+      choice("repeated_time", "repeated_time", { "": "Ask", earlier: "The earlier", later: "The later" }),
+      field("encoding", { name: "encoding", placeholder: "detected" }),
+      field("sheet", { name: "sheet", placeholder: "the one that fits" }),
+    ),
+  ),
 ];
 
 /**
@@ -77,23 +120,60 @@ function uploader(subject, input) {
     const body = input(subject).files?.[0];
     if (!body) return fill(result, html("p", { class: "bad" }, "Choose a file first."));
     const names = ["depot", "timezone", "date", "date_order", "decimal", "repeated_time", "encoding", "sheet"];
-    const query = new URLSearchParams([...names.map((name) => [name, input(name).value]).filter(([, value]) => value), ["dry_run", String(dryRun)]]);
+    const query = new URLSearchParams([
+      ...names.map((name) => [name, input(name).value]).filter(([, value]) => value),
+      ["dry_run", String(dryRun)],
+    ]);
     try {
       // The service tells a workbook from text by its content.
-      const answer = await (await request(`/v1/${subject}?${query}`, { method: "POST", body, headers: { "content-type": "text/csv" } })).json();
-      const extras = answer.extra_columns.length > 0 && html("p", { class: "muted" }, `Kept as metadata: ${answer.extra_columns.join(", ")}`);
-      const encoding = answer.encoding && !answer.encoding.startsWith("UTF") && html("p", { class: "muted" }, `Read as ${answer.encoding}.`);
-      fill(result, html("p", { class: "good" }, `${answer.items.length} ${subject} ${dryRun ? "are fine; nothing is stored yet" : "stored"}.`), extras, encoding);
+      const answer = await (
+        await request(`/v1/${subject}?${query}`, { method: "POST", body, headers: { "content-type": "text/csv" } })
+      ).json();
+      const extras =
+        answer.extra_columns.length > 0 &&
+        html("p", { class: "muted" }, `Kept as metadata: ${answer.extra_columns.join(", ")}`);
+      const encoding =
+        answer.encoding &&
+        !answer.encoding.startsWith("UTF") &&
+        html("p", { class: "muted" }, `Read as ${answer.encoding}.`);
+      fill(
+        result,
+        html(
+          "p",
+          { class: "good" },
+          `${answer.items.length} ${subject} ${dryRun ? "are fine; nothing is stored yet" : "stored"}.`,
+        ),
+        extras,
+        encoding,
+      );
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
-      fill(result, html("p", { class: "bad" }, "Nothing was stored."), html("ul", { class: "notes" }, error.faults.map((fault) => html("li", {}, fault))));
+      fill(
+        result,
+        html("p", { class: "bad" }, "Nothing was stored."),
+        html(
+          "ul",
+          { class: "notes" },
+          error.faults.map((fault) => html("li", {}, fault)),
+        ),
+      );
     }
   };
   return html(
     "div",
     { class: "file" },
-    field(`${subject === "tasks" ? "Tasks" : "Vehicles"} (CSV, TSV or xlsx)`, { name: subject, type: "file", accept: ".csv,.tsv,.txt,.xlsx" }),
-    html("div", { class: "actions" }, actionButton(`Upload ${subject}`, () => upload(false)), actionButton("Check only", () => upload(true)), html("a", { href: `/console/${subject}.csv`, download: true }, "Template")),
+    field(`${subject === "tasks" ? "Tasks" : "Vehicles"} (CSV, TSV or xlsx)`, {
+      name: subject,
+      type: "file",
+      accept: ".csv,.tsv,.txt,.xlsx",
+    }),
+    html(
+      "div",
+      { class: "actions" },
+      actionButton(`Upload ${subject}`, () => upload(false)),
+      actionButton("Check only", () => upload(true)),
+      html("a", { href: `/console/${subject}.csv`, download: true }, "Template"),
+    ),
     result,
   );
 }
@@ -120,9 +200,13 @@ async function solve(input) {
  */
 async function saveDepot(id, position) {
   const path = `/v1/depots/${encodeURIComponent(id)}`;
-  const stored = (await get("/v1/depots?limit=1000")).items.find((/** @type {{id: string}} */ depot) => depot.id === id);
+  const stored = (await get("/v1/depots?limit=1000")).items.find(
+    (/** @type {{id: string}} */ depot) => depot.id === id,
+  );
   if (stored && !position) return;
   const [lat, lon] = (/^(-?[\d.]+)\s*[,;\s]\s*(-?[\d.]+)$/.exec(position) ?? []).slice(1).map(Number);
   if (!Number.isFinite(lat + lon)) throw new Error("Give the depot as latitude and longitude, such as 45.741, 4.835.");
-  await (stored ? send(path, { ...stored, location: { lat, lon } }, "PUT") : send("/v1/depots", { id, location: { lat, lon } }));
+  await (stored
+    ? send(path, { ...stored, location: { lat, lon } }, "PUT")
+    : send("/v1/depots", { id, location: { lat, lon } }));
 }

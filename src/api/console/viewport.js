@@ -10,7 +10,10 @@ const KEY_STEP = 60;
  */
 export function project({ x, y, lat, lon }) {
   if (lat == null || lon == null) return x == null || y == null ? null : [x, -y];
-  return [(lon + 180) / 360, 0.5 - Math.asinh(Math.tan((Math.max(-85, Math.min(85, lat)) * Math.PI) / 180)) / (2 * Math.PI)];
+  return [
+    (lon + 180) / 360,
+    0.5 - Math.asinh(Math.tan((Math.max(-85, Math.min(85, lat)) * Math.PI) / 180)) / (2 * Math.PI),
+  ];
 }
 
 export class Viewport {
@@ -35,10 +38,14 @@ export class Viewport {
   constructor(canvas, onChange, onTap) {
     this.canvas = canvas;
     this.onChange = onChange;
-    canvas.addEventListener("wheel", (event) => {
-      event.preventDefault();
-      this.zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), [event.offsetX, event.offsetY]);
-    }, { passive: false });
+    canvas.addEventListener(
+      "wheel",
+      (event) => {
+        event.preventDefault();
+        this.zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), [event.offsetX, event.offsetY]);
+      },
+      { passive: false },
+    );
     canvas.addEventListener("pointerdown", (event) => {
       canvas.setPointerCapture(event.pointerId);
       this.#pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
@@ -56,9 +63,15 @@ export class Viewport {
   /** @param {Point[]} points */
   fit(points) {
     const [[left, right], [top, bottom]] = [0, 1].map((axis) =>
-      points.reduce(([least, most], point) => [Math.min(least, point[axis]), Math.max(most, point[axis])], [Infinity, -Infinity]),
+      points.reduce(
+        ([least, most], point) => [Math.min(least, point[axis]), Math.max(most, point[axis])],
+        [Infinity, -Infinity],
+      ),
     );
-    const scale = Math.min((this.canvas.clientWidth - 2 * MARGIN) / (right - left), (this.canvas.clientHeight - 2 * MARGIN) / (bottom - top));
+    const scale = Math.min(
+      (this.canvas.clientWidth - 2 * MARGIN) / (right - left),
+      (this.canvas.clientHeight - 2 * MARGIN) / (bottom - top),
+    );
     this.centre = [(left + right) / 2, (top + bottom) / 2];
     this.scale = this.#fittedScale = Number.isFinite(scale) && scale > 0 ? scale : 2 ** 22;
     this.isMoved = false;

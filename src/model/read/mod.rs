@@ -17,7 +17,7 @@ pub(crate) use object::{Object, nearest};
 
 use super::{Fault, InputError, Time, text};
 
-const DEEPEST: usize = 64;
+const DEEPEST: usize = 100;
 /// Keeps the answer to a wholly wrong body small.
 pub(crate) const MOST_FAULTS: usize = 1000;
 /// The largest number in a problem. The solver's integers have room for sums of these.
@@ -31,7 +31,7 @@ pub(crate) trait Read: Sized {
 /// Reads a whole document with `read`.
 pub(crate) fn document<T>(bytes: &[u8], read: impl FnOnce(&Node) -> Option<T>) -> Result<T, InputError> {
     let text = text::decode_unicode(bytes)?;
-    if nests_too_deeply(&text) {
+    if nests_deeper(&text, DEEPEST) {
         return Err(InputError::Malformed(format!("the JSON nests deeper than {DEEPEST} levels")));
     }
     let raw: &RawValue =
@@ -42,7 +42,7 @@ pub(crate) fn document<T>(bytes: &[u8], read: impl FnOnce(&Node) -> Option<T>) -
     value.filter(|_| faults.is_empty()).ok_or(InputError::Invalid(faults))
 }
 
-fn nests_too_deeply(json: &str) -> bool {
+pub(super) fn nests_deeper(json: &str, levels: usize) -> bool {
     let (mut depth, mut in_string, mut escaped) = (0usize, false, false);
     json.bytes().any(|byte| {
         match byte {
@@ -53,7 +53,7 @@ fn nests_too_deeply(json: &str) -> bool {
             b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
             _ => {}
         }
-        depth > DEEPEST
+        depth > levels
     })
 }
 

@@ -4,8 +4,6 @@ mod knobs;
 mod remedy;
 mod rules;
 
-use std::time::Instant;
-
 use rules::Rule;
 
 use super::Session;
@@ -13,17 +11,17 @@ use crate::check::Coverage;
 use crate::model::{Itinerary, Problem, Reason, ReasonKind, Unassigned};
 use crate::solver::{Trial, trials};
 
-/// Without a `deadline` nothing is examined, as for a provisional plan.
+/// Without `has_time` nothing is examined, as for a provisional plan.
 pub(super) fn unassigned(
     session: &Session,
     routes: &[Itinerary],
     coverage: &Coverage,
-    deadline: Option<Instant>,
+    has_time: Option<&dyn Fn() -> bool>,
 ) -> Vec<Unassigned> {
     let problem = session.problem;
     let left: Vec<_> = coverage.unserved(problem).collect();
     let tasks: Vec<_> = left.iter().map(|&(task, _)| task).collect();
-    let mut examiner = deadline.map(|deadline| Examiner { session, routes, deadline, work_left: remedy::WORK });
+    let mut examiner = has_time.map(|has_time| Examiner { session, routes, has_time, work_left: remedy::WORK });
     let mut reasons =
         examiner.as_ref().filter(|_| !tasks.is_empty()).map(|examiner| examiner.reasons(&tasks)).unwrap_or_default();
 
@@ -32,7 +30,7 @@ pub(super) fn unassigned(
         let remedy = found.zip(examiner.as_mut()).and_then(|((_, rule), examiner)| examiner.remedy(index, rule));
         let reason = match found {
             Some((kind, rule)) => Reason { code: rule.code().into(), kind, message: rule.explain(problem, task, kind) },
-            None => unexamined(deadline.is_some()),
+            None => unexamined(has_time.is_some()),
         };
         Unassigned {
             task: task.id.clone(),
@@ -57,19 +55,19 @@ fn unexamined(is_final: bool) -> Reason {
 struct Examiner<'a> {
     session: &'a Session<'a>,
     routes: &'a [Itinerary],
-    deadline: Instant,
+    has_time: &'a dyn Fn() -> bool,
     work_left: usize,
 }
 
 type Reasons = std::collections::HashMap<usize, (ReasonKind, Rule)>;
 
 impl Examiner<'_> {
-    /// Tries each of `tasks` by itself, beside `routes`, in `problem`. Stops at the deadline.
+    /// Tries each of `tasks` by itself, beside `routes`, in `problem`. Stops when the time is up.
     fn try_each(&self, problem: &Problem, routes: &[Itinerary], tasks: &[usize]) -> Vec<Trial> {
-        if tasks.is_empty() || Instant::now() >= self.deadline {
+        if tasks.is_empty() || !(self.has_time)() {
             return Vec::new();
         }
-        trials(problem, &self.session.network, &self.session.current, routes, tasks, self.deadline)
+        trials(problem, &self.session.network, &self.session.current, routes, tasks, self.has_time)
     }
 
     fn reasons(&self, tasks: &[usize]) -> Reasons {
@@ -96,7 +94,7 @@ impl Examiner<'_> {
         let mut problem = self.session.problem.clone();
         for cumulative in [false, true] {
             for rule in Rule::LIFTABLE {
-                if tasks.is_empty() || !rule.applies(self.session.problem, &tasks) {
+                if tasks.is_empty() || !(self.has_time)() || !rule.applies(self.session.problem, &tasks) {
                     continue;
                 }
                 if !cumulative {
@@ -109,7 +107,9 @@ impl Examiner<'_> {
             }
             problem.clone_from(self.session.problem);
         }
-        tasks.into_iter().for_each(|task| found(task, Rule::NoRoad));
+        if (self.has_time)() {
+            tasks.into_iter().for_each(|task| found(task, Rule::NoRoad));
+        }
     }
 }
 

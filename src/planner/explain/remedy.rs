@@ -54,7 +54,7 @@ impl Examiner<'_> {
     ) -> Option<(Vec<(usize, usize)>, T)> {
         let problem = self.session.problem;
         self.work_left = self.work_left.checked_sub(problem.tasks.len() + problem.vehicles.len())?;
-        let mut changed = (std::time::Instant::now() < self.deadline).then(|| problem.clone())?;
+        let mut changed = (self.has_time)().then(|| problem.clone())?;
         let made = change(&mut changed)?;
         let servers =
             self.try_each(&changed, self.routes, &[task]).pop()?.servers.filter(|servers| !servers.is_empty())?;

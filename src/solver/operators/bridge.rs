@@ -1,62 +1,66 @@
-//! Inserts two or three tasks at once. Where roads are missing or detours are shortcuts, a task may be reachable only
-//! by way of another, and neither would ever be inserted alone.
+//! Inserts two or three tasks in a row at once. Where roads are missing or detours are shortcuts, a task may be reachable
+//! only by way of another, and neither would ever be inserted alone.
 
 use rand::RngExt;
+use rand::seq::SliceRandom;
 
 use super::{Workshop, recreate};
-use crate::solver::insert::place;
-use crate::solver::instance::{Share, Units};
+use crate::solver::instance::Units;
 use crate::solver::route::Stop;
-use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{drop_empty_legs, withdraw};
 use crate::solver::units::{Cost, ShiftId, TaskId};
 
-const PARTNERS: usize = 6;
+/// Strings are drawn blindly, and most break a rule.
+const DRAWS: usize = 24;
 
 pub(super) fn apply(solution: &mut Solution, shop: &mut Workshop, ceiling: Cost) -> Option<()> {
     let (instance, index) = (solution.instance, solution.committed());
     let seed =
         if shop.rng.random() { shop.choose(&index.unserved) } else { None }.or_else(|| shop.choose(&index.scope))?;
-    let shift = if shop.rng.random() { shop.any_idle(solution) } else { None }.or_else(|| shop.choose(&index.used))?;
-    if shop.rng.random() && solution.route(shift).call_count() <= PARTNERS {
-        solution.edit(shift, |route| route.clear());
+    let mut near = instance.neighbours(seed).skip(1);
+    let mut tasks = [Some(seed), near.nth(shop.rng.random_range(0..2)), near.next()];
+    tasks.iter().flatten().for_each(|&task| withdraw(solution, task));
+    for _ in 0..DRAWS {
+        if solution.progress(seed).open == 0 {
+            break;
+        }
+        let shift = if shop.rng.random() { shop.any_idle(solution) } else { None }
+            .or_else(|| shop.choose(&solution.committed().used))?;
+        tasks.shuffle(&mut shop.rng);
+        draw_string(solution, shop, shift, seed, &tasks);
+        let (route, gap) = (solution.route(shift), shop.rng.random_range(0..solution.route(shift).gaps.len()));
+        shop.trial
+            .copy_from(route, instance, |stops| shop.stops.iter().rev().for_each(|&stop| stops.insert(gap, stop)));
+        if shop.trial.is_feasible() && shop.stops.iter().any(|stop| stop.site() == seed) {
+            solution.edit(shift, |route| {
+                shop.stops.iter().rev().for_each(|&stop| route.insert(gap, stop));
+                drop_empty_legs(route);
+            });
+        }
     }
-    let mut partners = instance.neighbours(seed).skip(1).take(PARTNERS);
-    let partners = [(); 2].map(|()| partners.nth(shop.rng.random_range(0..2)));
-    let blind = if shop.rng.random_ratio(1, 3) { [Some(seed), partners[1]] } else { [Some(seed), None] };
-    for task in blind.into_iter().flatten() {
-        let share = take(solution, shop, shift, task)?;
-        let position = shop.rng.random_range(0..solution.route(shift).gaps.len());
-        solution.edit(shift, |route| {
-            let [before, after] = [(); 2].map(|()| shop.rng.random::<bool>().then(|| Stop::depot(instance)));
-            [after, Some(Stop::call(instance, task, share)), before]
-                .into_iter()
-                .flatten()
-                .for_each(|stop| route.insert(position, stop));
-            drop_empty_legs(route);
-        });
-    }
-    // The last one goes where it mends the route, if it can.
-    let share = take(solution, shop, shift, partners[0]?)?;
-    let penalty = shop.penalty;
-    shop.penalty = penalty.times(1e6);
-    let placed = place(solution, shop, shift, partners[0]?, share, Cost::MAX / 2 + Penalty::PROHIBITIVE);
-    shop.penalty = penalty;
-    (placed && solution.route(shift).is_feasible()).then_some(())?;
     recreate(solution, shop, Some(seed), ceiling)
 }
 
-/// Withdraws `task`, and draws a share of it that `shift` can hold.
-fn take(solution: &mut Solution, shop: &mut Workshop, shift: ShiftId, task: TaskId) -> Option<Share> {
-    withdraw(solution, task);
-    let (lots, progress) = (&solution.instance.tasks[task].lots, solution.progress(task));
-    let most = if shop.rng.random() { Units::MAX } else { shop.rng.random_range(0..=lots.units(progress.open)) };
-    let share = lots.pick(
-        progress.open,
-        &mut [solution.instance.shifts[shift].capacity[0]],
-        most,
-        shop.rng.random::<u32>() as usize,
-    );
-    (share > 0 && progress.visits < solution.instance.tasks[task].visit_limit).then_some(share)
+/// Leaves in the workshop a call at `seed` and at some of the other `tasks`, with depot visits here and there.
+fn draw_string(solution: &Solution, shop: &mut Workshop, shift: ShiftId, seed: TaskId, tasks: &[Option<TaskId>]) {
+    let (instance, rng) = (solution.instance, &mut shop.rng);
+    shop.stops.clear();
+    shop.stops.extend(rng.random::<bool>().then(|| Stop::depot(instance)));
+    for &id in tasks.iter().flatten() {
+        let (task, progress) = (&instance.tasks[id], solution.progress(id));
+        let may_call = progress.visits < task.visit_limit
+            && (instance.repeat_visits || solution.route(shift).position_of(id).is_none());
+        let most = if rng.random() { Units::MAX } else { rng.random_range(0..=task.lots.units(progress.open)) };
+        let share = task.lots.pick(
+            progress.open,
+            &mut [instance.shifts[shift].capacity[0]],
+            most,
+            rng.random::<u32>() as usize,
+        );
+        if may_call && share > 0 && (id == seed || rng.random_ratio(2, 3)) {
+            shop.stops.push(Stop::call(instance, id, share));
+            shop.stops.extend(rng.random::<bool>().then(|| Stop::depot(instance)));
+        }
+    }
 }

@@ -14,12 +14,13 @@ mod relocate;
 mod relocate_split;
 mod repair;
 mod strings;
+mod sweeps;
 mod trade;
 
 use rand::RngExt;
 
 use recreate::recreate;
-pub(super) use recreate::{rejoin_splits, serve_all};
+pub(super) use sweeps::{make_room, rejoin_splits, serve_all};
 
 use super::Rng;
 use super::insert::{Inserter, Placement};

@@ -3,11 +3,10 @@
 use rand::{Rng as _, RngExt};
 
 use super::Workshop;
-use crate::solver::budget::Budget;
 use crate::solver::insert::Manner;
 use crate::solver::instance::Instance;
 use crate::solver::solution::Solution;
-use crate::solver::tidy::{mend_changes, tidy_changes, trim, withdraw};
+use crate::solver::tidy::{mend_changes, tidy_changes, trim};
 use crate::solver::units::{Cost, TaskId};
 
 /// The chance of overlooking a position.
@@ -17,7 +16,7 @@ const RETRIES: usize = 4;
 
 /// What to insert first.
 #[derive(Clone, Copy)]
-enum Order {
+pub(super) enum Order {
     Random,
     Largest,
     Farthest,
@@ -37,7 +36,7 @@ impl Order {
         ]
     };
 
-    fn key(self, instance: &Instance, id: TaskId, open: i64) -> i64 {
+    pub fn key(self, instance: &Instance, id: TaskId, open: i64) -> i64 {
         let (opening, distance) = (&instance.openings[id], || instance.legs.get(instance.depot(), id).distance);
         match self {
             Self::Random => 0,
@@ -52,7 +51,7 @@ impl Order {
 }
 
 /// Inserts the tasks that this move took out, and a few unserved ones, those near `seed` first.
-pub(in crate::solver) fn recreate(
+pub(super) fn recreate(
     solution: &mut Solution,
     shop: &mut Workshop,
     seed: Option<TaskId>,
@@ -109,39 +108,4 @@ fn fill_queue(solution: &Solution, shop: &mut Workshop, seed: Option<TaskId>, al
         *rank = instance.tasks[*task].rank.min(lowest_rank);
     }
     shop.queue.sort_unstable();
-}
-
-/// Gives each unserved task, the most important first, the best place that any route has. Commits what succeeds.
-pub(in crate::solver) fn serve_all(solution: &mut Solution, shop: &mut Workshop, budget: &Budget) {
-    let instance = solution.instance;
-    let order = if shop.rng.random() { Order::Farthest } else { Order::Random };
-    let keyed = |&task: &TaskId| (instance.tasks[task].rank, order.key(instance, task, 0), shop.rng.next_u32(), task);
-    let mut tasks: Vec<_> = solution.committed().unserved.iter().map(keyed).collect();
-    tasks.sort_unstable();
-    for (.., task) in tasks.into_iter().take_while(|_| !budget.is_interrupted()) {
-        shop.inserter.serve(solution, task, Manner::THOROUGH, &mut shop.rng);
-        tidy_changes(solution, &mut shop.trial);
-        if solution.is_feasible() && solution.score().shortfall < solution.committed().score.shortfall {
-            solution.commit();
-        } else {
-            solution.undo();
-        }
-    }
-}
-
-/// Serves each split task anew, and keeps that if it is better: annealing cannot feel a split that costs nothing.
-pub(in crate::solver) fn rejoin_splits(solution: &mut Solution, shop: &mut Workshop, budget: &Budget) {
-    for task in (0..solution.instance.tasks.len()).take_while(|_| !budget.is_interrupted()) {
-        if solution.progress(task).visits > 1 {
-            withdraw(solution, task);
-            tidy_changes(solution, &mut shop.trial);
-            shop.inserter.serve(solution, task, Manner::THOROUGH, &mut shop.rng);
-            tidy_changes(solution, &mut shop.trial);
-            if solution.is_feasible() && *solution.score() < solution.committed().score {
-                solution.commit()
-            } else {
-                solution.undo()
-            }
-        }
-    }
 }

@@ -50,6 +50,13 @@ impl Database {
         connected(&self.url, async |connection| sqlx::migrate!().run_to(version, connection).await.unwrap());
     }
 
+    /// Whether a write gets through within the driver's own patience.
+    pub fn is_writable(&self) -> bool {
+        connected(&self.url, async |connection| {
+            sqlx::raw_sql("DELETE FROM depots WHERE id = ''").execute(connection).await.is_ok()
+        })
+    }
+
     /// Runs statements, and returns the first column of the rows as numbers.
     pub fn query(&self, statements: &str) -> Vec<i64> {
         run(&self.url, statements)

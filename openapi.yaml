@@ -1,0 +1,4352 @@
+openapi: 3.1.0
+info:
+  title: Sparehaul
+  description: Plans pickups and deliveries through one depot, with the idle time of outside vehicles.
+  license:
+    name: MIT
+    identifier: MIT
+  version: 0.1.0
+paths:
+  /healthz:
+    get:
+      tags:
+      - operations
+      summary: Whether the process is alive
+      operationId: healthz
+      responses:
+        '200':
+          description: It is
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '503':
+          $ref: '#/components/responses/Error503'
+      security:
+      - {}
+  /metrics:
+    get:
+      tags:
+      - operations
+      summary: Metrics for Prometheus
+      operationId: metrics
+      responses:
+        '200':
+          description: The text format
+          content:
+            text/plain:
+              schema:
+                type: string
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /readyz:
+    get:
+      tags:
+      - operations
+      summary: Whether the database answers
+      operationId: readyz
+      responses:
+        '200':
+          description: It does
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '503':
+          $ref: '#/components/responses/Error503'
+      security:
+      - {}
+  /v1/check:
+    post:
+      tags:
+      - jobs
+      summary: Check a plan made or edited elsewhere
+      description: 'A broken rule is a result, not an error: the answer is 200 with `valid` false.'
+      operationId: check
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CheckRequest'
+            example:
+              problem:
+                depot:
+                  location:
+                    lat: 45.741
+                    lon: 4.835
+                  service: 300
+                tasks:
+                - id: bakery
+                  kind: delivery
+                  location:
+                    lat: 45.768
+                    lon: 4.833
+                  quantity: 40
+                  service: 240
+                  windows:
+                  - earliest: 2027-01-15T08:30:00+01:00
+                    latest: 2027-01-15T10:00:00+01:00
+                - id: market
+                  kind: delivery
+                  location:
+                    lat: 45.762
+                    lon: 4.851
+                  quantity: 130
+                  service: 600
+                - id: florist
+                  kind: pickup
+                  location:
+                    lat: 45.749
+                    lon: 4.868
+                  quantity: 25
+                  service: 180
+                vehicles:
+                - id: van
+                  capacity: 100
+                  availability:
+                  - origin:
+                      lat: 45.731
+                      lon: 4.812
+                    destination:
+                      lat: 45.781
+                      lon: 4.829
+                    earliest: 2027-01-15T08:00:00+01:00
+                    latest: 2027-01-15T12:00:00+01:00
+                - id: estate-car
+                  capacity: 70
+                  availability:
+                  - origin:
+                      lat: 45.744
+                      lon: 4.889
+                    earliest: 2027-01-15T09:00:00+01:00
+                    latest: 2027-01-15T11:30:00+01:00
+                search:
+                  time_limit: 0.5
+              plan:
+                routes:
+                - vehicle: van
+                  stops:
+                  - type: depot
+                  - type: delivery
+                    task: bakery
+        required: true
+      responses:
+        '200':
+          description: The plan's times, totals and every broken rule
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Report'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/depots:
+    get:
+      tags:
+      - depots
+      summary: List depots
+      operationId: list_depots
+      parameters:
+      - name: cursor
+        in: query
+        description: The `next` of the page before.
+        required: false
+        schema:
+          type: string
+      - name: limit
+        in: query
+        description: How many items a page has at most.
+        required: false
+        schema:
+          type: integer
+          default: 100
+          maximum: 1000
+          minimum: 1
+      responses:
+        '200':
+          description: A page
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/List_StoredDepot'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+    post:
+      tags:
+      - depots
+      summary: Create one depot or many
+      operationId: create_depots
+      parameters:
+      - name: timezone
+        in: query
+        description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+      - name: Idempotency-Key
+        in: header
+        description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+          minLength: 1
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewDepots'
+            example:
+              location:
+                lat: 45.741
+                lon: 4.835
+              service: 300
+        required: true
+      responses:
+        '201':
+          description: The depot, or for a list the items
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CreatedDepots'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/depots/{id}:
+    get:
+      tags:
+      - depots
+      summary: Read a depot
+      operationId: get_depot
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: main
+      responses:
+        '200':
+          description: The depot
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredDepot'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+    put:
+      tags:
+      - depots
+      summary: Replace a depot
+      description: Refused while it has live routes.
+      operationId: replace_depot
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: main
+      - name: timezone
+        in: query
+        description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/StoredDepot'
+            example:
+              location:
+                lat: 45.741
+                lon: 4.835
+              service: 300
+        required: true
+      responses:
+        '200':
+          description: The depot
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredDepot'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+    delete:
+      tags:
+      - depots
+      summary: Delete a depot
+      description: Refused while it has live routes. Its tasks stay.
+      operationId: delete_depot
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '204':
+          description: Deleted
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/jobs:
+    get:
+      tags:
+      - jobs
+      summary: List jobs, newest first
+      operationId: list_jobs
+      parameters:
+      - name: status
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - canceled
+      - name: cursor
+        in: query
+        description: The `next` of the page before.
+        required: false
+        schema:
+          type: string
+      - name: limit
+        in: query
+        description: How many items a page has at most.
+        required: false
+        schema:
+          type: integer
+          default: 100
+          maximum: 1000
+          minimum: 1
+      responses:
+        '200':
+          description: A page
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/List_Job'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+    post:
+      tags:
+      - jobs
+      summary: Queue a job
+      description: The job is stored before the answer. The body is a problem, or has `select` in place of `depot`, `tasks` and `vehicles`.
+      operationId: create_job
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+          minLength: 1
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Submission'
+            examples:
+              problem:
+                value:
+                  depot:
+                    location:
+                      lat: 45.741
+                      lon: 4.835
+                    service: 300
+                  tasks:
+                  - id: bakery
+                    kind: delivery
+                    location:
+                      lat: 45.768
+                      lon: 4.833
+                    quantity: 40
+                    service: 240
+                    windows:
+                    - earliest: 2027-01-15T08:30:00+01:00
+                      latest: 2027-01-15T10:00:00+01:00
+                  - id: market
+                    kind: delivery
+                    location:
+                      lat: 45.762
+                      lon: 4.851
+                    quantity: 130
+                    service: 600
+                  - id: florist
+                    kind: pickup
+                    location:
+                      lat: 45.749
+                      lon: 4.868
+                    quantity: 25
+                    service: 180
+                  vehicles:
+                  - id: van
+                    capacity: 100
+                    availability:
+                    - origin:
+                        lat: 45.731
+                        lon: 4.812
+                      destination:
+                        lat: 45.781
+                        lon: 4.829
+                      earliest: 2027-01-15T08:00:00+01:00
+                      latest: 2027-01-15T12:00:00+01:00
+                  - id: estate-car
+                    capacity: 70
+                    availability:
+                    - origin:
+                        lat: 45.744
+                        lon: 4.889
+                      earliest: 2027-01-15T09:00:00+01:00
+                      latest: 2027-01-15T11:30:00+01:00
+                  search:
+                    time_limit: 0.5
+              select:
+                value:
+                  select:
+                    depot: main
+                    now: 2027-01-15T07:00:00+01:00
+                  search:
+                    time_limit: 1
+        required: true
+      responses:
+        '202':
+          description: The job
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The job's path
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/jobs/{id}:
+    get:
+      tags:
+      - jobs
+      summary: Read a job's status and progress
+      operationId: get_job
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: Holds the answer until the job ends, for at most this many seconds.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 3600
+          minimum: 0
+      responses:
+        '200':
+          description: The job
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+    delete:
+      tags:
+      - jobs
+      summary: Remove a job that has ended
+      description: Routes dispatched from it stay.
+      operationId: delete_job
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '204':
+          description: Deleted
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/jobs/{id}/cancel:
+    post:
+      tags:
+      - jobs
+      summary: Stop a job and keep its best plan
+      description: Answers when the job has ended, or after 5 seconds. A job that has ended already stays as it is.
+      operationId: cancel_job
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The job
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/jobs/{id}/dispatch:
+    post:
+      tags:
+      - routes
+      summary: Make a job's plan live
+      description: |-
+        Reserves the plan's quantities and availabilities, and replaces the unlocked parts of the live routes that it took
+        along. If anything that it relies on has changed since the job was submitted, the answer is 409 `plan_outdated`.
+      operationId: dispatch
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: Idempotency-Key
+        in: header
+        description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+          minLength: 1
+      responses:
+        '200':
+          description: It was dispatched before; these are its routes as they stand
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dispatched'
+        '201':
+          description: The live routes
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dispatched'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/jobs/{id}/events:
+    get:
+      tags:
+      - jobs
+      summary: Follow a job as server-sent events
+      description: A `progress` event comes at once and with each change, and an `end` event last. The data of both is the job.
+      operationId: get_events
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The events
+          content:
+            text/event-stream:
+              schema:
+                type: string
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/jobs/{id}/plan:
+    get:
+      tags:
+      - jobs
+      summary: Read a job's plan
+      description: While the job runs this is the best plan so far, marked `provisional`.
+      operationId: get_plan
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: Holds the answer until the job ends, for at most this many seconds.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 3600
+          minimum: 0
+      - name: format
+        in: query
+        required: false
+        schema:
+          type: string
+          description: How a plan is written.
+          enum:
+          - json
+          - geojson
+          - csv
+      responses:
+        '200':
+          description: The plan
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Plan'
+            application/geo+json:
+              schema:
+                $ref: '#/components/schemas/GeoJson'
+            text/csv:
+              schema:
+                type: string
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/jobs/{id}/problem:
+    get:
+      tags:
+      - jobs
+      summary: Read what a job solves
+      description: As it was sent, or for `select` as it was frozen.
+      operationId: get_problem
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The problem
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SentProblem'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/routes:
+    get:
+      tags:
+      - routes
+      summary: List routes, oldest first
+      operationId: list_routes
+      parameters:
+      - name: depot
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: vehicle
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: status
+        in: query
+        description: By default `planned`, `under_way` and `completed`.
+        required: false
+        schema:
+          type: string
+          description: |-
+            `planned` until a stop is completed, then `under_way`, then `completed`. It is `withdrawn` if the driver drops
+            out, and `canceled` if a re-plan has no work left for it.
+          enum:
+          - planned
+          - under_way
+          - completed
+          - withdrawn
+          - canceled
+      - name: cursor
+        in: query
+        description: The `next` of the page before.
+        required: false
+        schema:
+          type: string
+      - name: limit
+        in: query
+        description: How many items a page has at most.
+        required: false
+        schema:
+          type: integer
+          default: 100
+          maximum: 1000
+          minimum: 1
+      responses:
+        '200':
+          description: A page
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/List_RouteState'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/routes/{id}:
+    get:
+      tags:
+      - routes
+      summary: Read a route
+      operationId: get_route
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The route
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RouteState'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/routes/{id}/stops/{n}/complete:
+    post:
+      tags:
+      - routes
+      summary: Complete a stop
+      description: |-
+        Stops are completed in order; the origin may be skipped. A shortfall reopens, and undelivered goods go back to the
+        depot. The estimates of later stops follow. Repeating a completion is harmless.
+      operationId: complete_stop
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: n
+        in: path
+        description: A position in the route's stops, from 0
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      - name: timezone
+        in: query
+        description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              oneOf:
+              - $ref: '#/components/schemas/Completion'
+              - type: 'null'
+            example:
+              time: 2027-01-15T09:12:00+01:00
+              quantity: 20
+      responses:
+        '200':
+          description: The route
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RouteState'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/routes/{id}/withdraw:
+    post:
+      tags:
+      - routes
+      summary: A driver drops out
+      description: |-
+        Removes the availability, and reopens the route's unfinished work. With goods aboard it is refused unless they are
+        said to be back at the depot.
+      operationId: withdraw
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              oneOf:
+              - $ref: '#/components/schemas/Withdrawal'
+              - type: 'null'
+            example:
+              goods_returned: true
+      responses:
+        '200':
+          description: The route
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RouteState'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/solve:
+    post:
+      tags:
+      - jobs
+      summary: Queue a job, wait, and answer with its plan
+      description: The job goes on if the caller hangs up. `wait` is by default a minute more than the longest search.
+      operationId: solve
+      parameters:
+      - name: wait
+        in: query
+        description: Holds the answer until the job ends, for at most this many seconds.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 3600
+          minimum: 0
+      - name: format
+        in: query
+        required: false
+        schema:
+          type: string
+          description: How a plan is written.
+          enum:
+          - json
+          - geojson
+          - csv
+      - name: Idempotency-Key
+        in: header
+        description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+          minLength: 1
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Submission'
+            example:
+              depot:
+                location:
+                  lat: 45.741
+                  lon: 4.835
+                service: 300
+              tasks:
+              - id: bakery
+                kind: delivery
+                location:
+                  lat: 45.768
+                  lon: 4.833
+                quantity: 40
+                service: 240
+                windows:
+                - earliest: 2027-01-15T08:30:00+01:00
+                  latest: 2027-01-15T10:00:00+01:00
+              - id: market
+                kind: delivery
+                location:
+                  lat: 45.762
+                  lon: 4.851
+                quantity: 130
+                service: 600
+              - id: florist
+                kind: pickup
+                location:
+                  lat: 45.749
+                  lon: 4.868
+                quantity: 25
+                service: 180
+              vehicles:
+              - id: van
+                capacity: 100
+                availability:
+                - origin:
+                    lat: 45.731
+                    lon: 4.812
+                  destination:
+                    lat: 45.781
+                    lon: 4.829
+                  earliest: 2027-01-15T08:00:00+01:00
+                  latest: 2027-01-15T12:00:00+01:00
+              - id: estate-car
+                capacity: 70
+                availability:
+                - origin:
+                    lat: 45.744
+                    lon: 4.889
+                  earliest: 2027-01-15T09:00:00+01:00
+                  latest: 2027-01-15T11:30:00+01:00
+              search:
+                time_limit: 0.5
+        required: true
+      responses:
+        '200':
+          description: The plan
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The job's path
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Plan'
+            application/geo+json:
+              schema:
+                $ref: '#/components/schemas/GeoJson'
+            text/csv:
+              schema:
+                type: string
+        '202':
+          description: The job, which had not ended when the wait did or the node shut down
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/tasks:
+    get:
+      tags:
+      - tasks
+      summary: List tasks
+      operationId: list_tasks
+      parameters:
+      - name: depot
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: kind
+        in: query
+        required: false
+        schema:
+          type: string
+          description: A `delivery` goes from the depot to the customer, a `pickup` from the customer to the depot.
+          enum:
+          - delivery
+          - pickup
+      - name: status
+        in: query
+        required: false
+        schema:
+          type: string
+          description: '`open` while any of the task is, `done` when all is, and else `assigned`.'
+          enum:
+          - open
+          - assigned
+          - done
+      - name: cursor
+        in: query
+        description: The `next` of the page before.
+        required: false
+        schema:
+          type: string
+      - name: limit
+        in: query
+        description: How many items a page has at most.
+        required: false
+        schema:
+          type: integer
+          default: 100
+          maximum: 1000
+          minimum: 1
+      responses:
+        '200':
+          description: A page
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/List_TaskState'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+    post:
+      tags:
+      - tasks
+      summary: Create one task or many
+      description: From JSON, or by content type from CSV, TSV or xlsx. All are stored or none.
+      operationId: create_tasks
+      parameters:
+      - name: depot
+        in: query
+        description: The depot of tasks that name none. Vehicles belong to no depot.
+        required: false
+        schema:
+          type: string
+          default: main
+      - name: dry_run
+        in: query
+        description: Checks everything and answers 200 with what would be stored, but stores nothing.
+        required: false
+        schema:
+          type: boolean
+      - name: timezone
+        in: query
+        description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+      - name: date
+        in: query
+        description: 'Spreadsheets: the day of times without a date, as 2027-01-15.'
+        required: false
+        schema:
+          type: string
+          format: date
+      - name: date_order
+        in: query
+        description: 'Spreadsheets: whether 03/04/2027 has the day or the month first.'
+        required: false
+        schema:
+          type: string
+          enum:
+          - dmy
+          - mdy
+      - name: decimal
+        in: query
+        description: 'Spreadsheets: the decimal mark, which settles what 1,250 is.'
+        required: false
+        schema:
+          type: string
+          enum:
+          - point
+          - comma
+      - name: repeated_time
+        in: query
+        description: 'Spreadsheets: which is meant of a local time that occurs twice.'
+        required: false
+        schema:
+          type: string
+          enum:
+          - earlier
+          - later
+      - name: encoding
+        in: query
+        description: 'CSV: the encoding, such as windows-1252 or gb18030, in place of detecting it.'
+        required: false
+        schema:
+          type: string
+      - name: sheet
+        in: query
+        description: 'Workbooks: the worksheet to read, if several would do.'
+        required: false
+        schema:
+          type: string
+      - name: Idempotency-Key
+        in: header
+        description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+          minLength: 1
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewTasks'
+            example:
+            - id: bakery
+              kind: delivery
+              location:
+                lat: 45.768
+                lon: 4.833
+              quantity: 40
+              service: 240
+              windows:
+              - earliest: 2027-01-15T08:30:00+01:00
+                latest: 2027-01-15T10:00:00+01:00
+            - id: market
+              kind: delivery
+              location:
+                lat: 45.762
+                lon: 4.851
+              quantity: 130
+              service: 600
+            - id: florist
+              kind: pickup
+              location:
+                lat: 45.749
+                lon: 4.868
+              quantity: 25
+              service: 180
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema:
+              $ref: '#/components/schemas/File'
+          text/csv:
+            schema:
+              type: string
+            example: |
+              id,kind,lat,lon,quantity,earliest,latest,service,priority,requires,note
+              007,delivery,45.7681,4.8332,40,2027-01-15T08:30:00+01:00,2027-01-15T10:00:00+01:00,240,50,,Ring at the side door
+              A-102,delivery,45.7624,4.8513,130,2027-01-15T09:00:00+01:00,2027-01-15T13:00:00+01:00,600,,,
+              A-103,pickup,45.7492,4.8684,25,,,180,,,Empty crates
+              A-104,delivery,45.7779,4.8046,12.5,2027-01-15T14:00:00+01:00,2027-01-15T16:00:00+01:00,300,,chilled,
+              A-105,pickup,45.7268,4.8275,60,2027-01-15T08:00:00+01:00,2027-01-15T11:00:00+01:00,300,,,
+          text/tab-separated-values:
+            schema:
+              type: string
+        required: true
+      responses:
+        '200':
+          description: A dry run's result
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CreatedTasks'
+        '201':
+          description: The task, or for a list or sheet the items
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CreatedTasks'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/tasks/{id}:
+    get:
+      tags:
+      - tasks
+      summary: Read a task
+      operationId: get_task
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: bakery
+      responses:
+        '200':
+          description: The task
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TaskState'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+    put:
+      tags:
+      - tasks
+      summary: Replace a task
+      description: While some of it is assigned, only its priority and metadata can change.
+      operationId: replace_task
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: bakery
+      - name: timezone
+        in: query
+        description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewTask'
+            example:
+              id: bakery
+              kind: delivery
+              location:
+                lat: 45.768
+                lon: 4.833
+              quantity: 40
+              service: 240
+              windows:
+              - earliest: 2027-01-15T08:30:00+01:00
+                latest: 2027-01-15T10:00:00+01:00
+        required: true
+      responses:
+        '200':
+          description: The task
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TaskState'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+    delete:
+      tags:
+      - tasks
+      summary: Delete a task
+      description: Refused while a live route calls at it.
+      operationId: delete_task
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '204':
+          description: Deleted
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/vehicles:
+    get:
+      tags:
+      - vehicles
+      summary: List vehicles
+      operationId: list_vehicles
+      parameters:
+      - name: cursor
+        in: query
+        description: The `next` of the page before.
+        required: false
+        schema:
+          type: string
+      - name: limit
+        in: query
+        description: How many items a page has at most.
+        required: false
+        schema:
+          type: integer
+          default: 100
+          maximum: 1000
+          minimum: 1
+      responses:
+        '200':
+          description: A page
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/List_Vehicle'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+    post:
+      tags:
+      - vehicles
+      summary: Create one vehicle or many
+      description: |-
+        From JSON, or by content type from CSV, TSV or xlsx with one row for each availability. All are stored or none.
+        A stored vehicle may have no availability yet, and each one without an id gets one.
+      operationId: create_vehicles
+      parameters:
+      - name: depot
+        in: query
+        description: The depot of tasks that name none. Vehicles belong to no depot.
+        required: false
+        schema:
+          type: string
+          default: main
+      - name: dry_run
+        in: query
+        description: Checks everything and answers 200 with what would be stored, but stores nothing.
+        required: false
+        schema:
+          type: boolean
+      - name: timezone
+        in: query
+        description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+      - name: date
+        in: query
+        description: 'Spreadsheets: the day of times without a date, as 2027-01-15.'
+        required: false
+        schema:
+          type: string
+          format: date
+      - name: date_order
+        in: query
+        description: 'Spreadsheets: whether 03/04/2027 has the day or the month first.'
+        required: false
+        schema:
+          type: string
+          enum:
+          - dmy
+          - mdy
+      - name: decimal
+        in: query
+        description: 'Spreadsheets: the decimal mark, which settles what 1,250 is.'
+        required: false
+        schema:
+          type: string
+          enum:
+          - point
+          - comma
+      - name: repeated_time
+        in: query
+        description: 'Spreadsheets: which is meant of a local time that occurs twice.'
+        required: false
+        schema:
+          type: string
+          enum:
+          - earlier
+          - later
+      - name: encoding
+        in: query
+        description: 'CSV: the encoding, such as windows-1252 or gb18030, in place of detecting it.'
+        required: false
+        schema:
+          type: string
+      - name: sheet
+        in: query
+        description: 'Workbooks: the worksheet to read, if several would do.'
+        required: false
+        schema:
+          type: string
+      - name: Idempotency-Key
+        in: header
+        description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+          minLength: 1
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewVehicles'
+            example:
+            - id: van
+              capacity: 100
+              availability:
+              - origin:
+                  lat: 45.731
+                  lon: 4.812
+                destination:
+                  lat: 45.781
+                  lon: 4.829
+                earliest: 2027-01-15T08:00:00+01:00
+                latest: 2027-01-15T12:00:00+01:00
+            - id: estate-car
+              capacity: 70
+              availability:
+              - origin:
+                  lat: 45.744
+                  lon: 4.889
+                earliest: 2027-01-15T09:00:00+01:00
+                latest: 2027-01-15T11:30:00+01:00
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema:
+              $ref: '#/components/schemas/File'
+          text/csv:
+            schema:
+              type: string
+            example: |
+              id,capacity,origin_lat,origin_lon,destination_lat,destination_lon,earliest,latest,skills,fixed_cost,detour_only
+              van-1,100,45.7312,4.8121,45.7813,4.8294,2027-01-15T08:00:00+01:00,2027-01-15T12:00:00+01:00,chilled,2000,no
+              van-1,100,45.7813,4.8294,45.7312,4.8121,2027-01-15T13:30:00+01:00,2027-01-15T17:00:00+01:00,chilled,2000,no
+              car-2,70,45.7441,4.8892,45.7706,4.8801,2027-01-15T09:00:00+01:00,2027-01-15T11:30:00+01:00,,,yes
+              bike-3,30,45.7578,4.8320,,,2027-01-15T08:00:00+01:00,2027-01-15T18:00:00+01:00,,,no
+          text/tab-separated-values:
+            schema:
+              type: string
+        required: true
+      responses:
+        '200':
+          description: A dry run's result
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CreatedVehicles'
+        '201':
+          description: The vehicle, or for a list or sheet the items
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CreatedVehicles'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/vehicles/{id}:
+    get:
+      tags:
+      - vehicles
+      summary: Read a vehicle
+      operationId: get_vehicle
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: van
+      responses:
+        '200':
+          description: The vehicle
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Vehicle'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+    put:
+      tags:
+      - vehicles
+      summary: Replace a vehicle
+      description: While it has a live route, only its metadata and its other availabilities can change.
+      operationId: replace_vehicle
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: van
+      - name: timezone
+        in: query
+        description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Vehicle'
+            example:
+              id: van
+              capacity: 100
+              availability:
+              - origin:
+                  lat: 45.731
+                  lon: 4.812
+                destination:
+                  lat: 45.781
+                  lon: 4.829
+                earliest: 2027-01-15T08:00:00+01:00
+                latest: 2027-01-15T12:00:00+01:00
+        required: true
+      responses:
+        '200':
+          description: The vehicle
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Vehicle'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+    delete:
+      tags:
+      - vehicles
+      summary: Delete a vehicle
+      description: Refused while it has a live route.
+      operationId: delete_vehicle
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '204':
+          description: Deleted
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/vehicles/{id}/availability:
+    get:
+      tags:
+      - vehicles
+      summary: List a vehicle's idle time
+      operationId: list_availability
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: van
+      responses:
+        '200':
+          description: All of it
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/List_Availability'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+    post:
+      tags:
+      - vehicles
+      summary: Offer idle time, one span or many
+      operationId: offer_availability
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: van
+      - name: timezone
+        in: query
+        description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+      - name: Idempotency-Key
+        in: header
+        description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+          minLength: 1
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewAvailabilities'
+            example:
+              id: evening
+              origin:
+                lat: 45.741
+                lon: 4.835
+              earliest: 2027-01-15T18:00:00+01:00
+              latest: 2027-01-15T21:00:00+01:00
+        required: true
+      responses:
+        '201':
+          description: The availability with its id, or for a list the items
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CreatedAvailabilities'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/vehicles/{id}/availability/{availability}:
+    get:
+      tags:
+      - vehicles
+      summary: Read one availability
+      operationId: get_availability
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: van
+      - name: availability
+        in: path
+        required: true
+        schema:
+          type: string
+        example: evening
+      responses:
+        '200':
+          description: The availability
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Availability'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+    put:
+      tags:
+      - vehicles
+      summary: Replace one availability
+      description: Refused while a live route holds it.
+      operationId: replace_availability
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: van
+      - name: availability
+        in: path
+        required: true
+        schema:
+          type: string
+        example: evening
+      - name: timezone
+        in: query
+        description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Availability'
+            example:
+              id: evening
+              origin:
+                lat: 45.741
+                lon: 4.835
+              earliest: 2027-01-15T18:00:00+01:00
+              latest: 2027-01-15T21:00:00+01:00
+        required: true
+      responses:
+        '200':
+          description: The availability
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Availability'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+    delete:
+      tags:
+      - vehicles
+      summary: Take idle time back
+      description: 'Refused while a live route holds it: withdraw the route instead.'
+      operationId: delete_availability
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: availability
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '204':
+          description: Deleted
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+components:
+  schemas:
+    Amount:
+      oneOf:
+      - type: number
+        format: double
+        description: One number, in the caller's unit.
+      - type: object
+        description: 'For example `{"kg": 120, "m3": 1.5}`. A dimension that is not named is 0.'
+        additionalProperties:
+          type: number
+          format: double
+        propertyNames:
+          type: string
+      description: 'A quantity or capacity: one number, or a number for each named dimension.'
+    Availability:
+      type: object
+      description: The vehicle leaves `origin` empty at or after `earliest`, and reaches `destination` empty by `latest`.
+      required:
+      - origin
+      properties:
+        id:
+          type:
+          - string
+          - 'null'
+        origin:
+          $ref: '#/components/schemas/Location'
+        destination:
+          oneOf:
+          - $ref: '#/components/schemas/Location'
+            description: Without it the route ends when its last stop is done.
+          - type: 'null'
+        earliest:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+          - type: 'null'
+        latest:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+          - type: 'null'
+    Cargo:
+      allOf:
+      - $ref: '#/components/schemas/Goods'
+        description: How much, and which parcels.
+      - type: object
+        required:
+        - task
+        properties:
+          task:
+            type: string
+            description: The task's id.
+      description: Goods of one task.
+    Change:
+      type: object
+      description: Some of a task, gained or lost by a vehicle.
+      required:
+      - task
+      - quantity
+      properties:
+        task:
+          type: string
+          description: The task's id.
+        quantity:
+          $ref: '#/components/schemas/Amount'
+          description: How much.
+        from:
+          type:
+          - string
+          - 'null'
+          description: 'For moved work: the vehicle that had it.'
+        to:
+          type:
+          - string
+          - 'null'
+          description: 'For moved work: the vehicle that has it now.'
+    Changes:
+      type: object
+      description: How a re-plan differs from `current`.
+      required:
+      - tasks_moved
+      - cost
+      - vehicles
+      properties:
+        tasks_moved:
+          type: integer
+          description: Tasks of which some goods went to another vehicle.
+          minimum: 0
+        cost:
+          type: number
+          format: double
+          description: What the moves are charged under `change_cost`.
+        vehicles:
+          type: array
+          items:
+            $ref: '#/components/schemas/VehicleChanges'
+          description: Only the vehicles whose work changed.
+    CheckRequest:
+      type: object
+      required:
+      - problem
+      - plan
+      properties:
+        problem:
+          $ref: '#/components/schemas/Problem'
+        plan:
+          $ref: '#/components/schemas/GivenPlan'
+    Completion:
+      allOf:
+      - $ref: '#/components/schemas/GivenGoods'
+        description: What was really handed over, if it was less than planned.
+      - type: object
+        properties:
+          time:
+            oneOf:
+            - $ref: '#/components/schemas/Time'
+              description: When the stop was done. By default the clock's time; or the stop's estimate, if the route's times are not dates.
+            - type: 'null'
+          failed:
+            type: boolean
+            description: Nothing was handed over.
+      description: 'A stop has been made. An empty body means: as planned, just now.'
+    Cost:
+      type: object
+      description: What a route of this vehicle costs. An unused vehicle costs nothing.
+      properties:
+        fixed:
+          type: number
+          format: double
+          default: 0.0
+        per_distance:
+          type: number
+          format: double
+          default: 1.0
+        per_time:
+          type: number
+          format: double
+          default: 0.0
+        detour_only:
+          type: boolean
+          description: Pay only for the distance and time that the route adds to the drive from origin to destination.
+          default: false
+    CreatedAvailabilities:
+      oneOf:
+      - $ref: '#/components/schemas/Availability'
+      - $ref: '#/components/schemas/Created_Availability'
+    CreatedDepots:
+      oneOf:
+      - $ref: '#/components/schemas/StoredDepot'
+      - $ref: '#/components/schemas/Created_StoredDepot'
+    CreatedTasks:
+      oneOf:
+      - $ref: '#/components/schemas/TaskState'
+      - $ref: '#/components/schemas/Created_TaskState'
+    CreatedVehicles:
+      oneOf:
+      - $ref: '#/components/schemas/Vehicle'
+      - $ref: '#/components/schemas/Created_Vehicle'
+    Created_Availability:
+      allOf:
+      - oneOf:
+        - $ref: '#/components/schemas/Reading'
+        - type: 'null'
+      - type: object
+        required:
+        - items
+        properties:
+          items:
+            type: array
+            items:
+              type: object
+              description: The vehicle leaves `origin` empty at or after `earliest`, and reaches `destination` empty by `latest`.
+              required:
+              - origin
+              properties:
+                id:
+                  type:
+                  - string
+                  - 'null'
+                origin:
+                  $ref: '#/components/schemas/Location'
+                destination:
+                  oneOf:
+                  - $ref: '#/components/schemas/Location'
+                    description: Without it the route ends when its last stop is done.
+                  - type: 'null'
+                earliest:
+                  oneOf:
+                  - $ref: '#/components/schemas/Time'
+                  - type: 'null'
+                latest:
+                  oneOf:
+                  - $ref: '#/components/schemas/Time'
+                  - type: 'null'
+      description: What a list or a spreadsheet created.
+    Created_StoredDepot:
+      allOf:
+      - oneOf:
+        - $ref: '#/components/schemas/Reading'
+        - type: 'null'
+      - type: object
+        required:
+        - items
+        properties:
+          items:
+            type: array
+            items:
+              allOf:
+              - $ref: '#/components/schemas/Depot'
+              - type: object
+                properties:
+                  id:
+                    type: string
+                    default: main
+              description: A depot, under the id that tasks and selections name it by.
+      description: What a list or a spreadsheet created.
+    Created_TaskState:
+      allOf:
+      - oneOf:
+        - $ref: '#/components/schemas/Reading'
+        - type: 'null'
+      - type: object
+        required:
+        - items
+        properties:
+          items:
+            type: array
+            items:
+              allOf:
+              - $ref: '#/components/schemas/Task'
+              - type: object
+                required:
+                - depot
+                - status
+                - open
+                - assigned
+                - done
+                properties:
+                  depot:
+                    type: string
+                  status:
+                    $ref: '#/components/schemas/TaskStatus'
+                  open:
+                    $ref: '#/components/schemas/Amount'
+                    description: On no live route.
+                  assigned:
+                    $ref: '#/components/schemas/Amount'
+                    description: At stops of live routes that are still to be made.
+                  done:
+                    $ref: '#/components/schemas/Amount'
+                    description: Delivered, or picked up.
+              description: A stored task. `open`, `assigned` and `done` add up to its quantity.
+      description: What a list or a spreadsheet created.
+    Created_Vehicle:
+      allOf:
+      - oneOf:
+        - $ref: '#/components/schemas/Reading'
+        - type: 'null'
+      - type: object
+        required:
+        - items
+        properties:
+          items:
+            type: array
+            items:
+              type: object
+              description: A vehicle, our own or an outside driver's. Limits hold for each route.
+              required:
+              - id
+              - capacity
+              - availability
+              properties:
+                id:
+                  type: string
+                capacity:
+                  $ref: '#/components/schemas/Amount'
+                availability:
+                  type: array
+                  items:
+                    $ref: '#/components/schemas/Availability'
+                  description: Spans that do not overlap, each driving at most one route.
+                skills:
+                  type: array
+                  items:
+                    type: string
+                cost:
+                  $ref: '#/components/schemas/Cost'
+                max_distance:
+                  type:
+                  - number
+                  - 'null'
+                  format: double
+                max_duration:
+                  type:
+                  - number
+                  - 'null'
+                  format: double
+                  description: Counts service and waiting.
+                max_depot_visits:
+                  type:
+                  - integer
+                  - 'null'
+                  format: int64
+                  minimum: 0
+                metadata:
+                  oneOf:
+                  - $ref: '#/components/schemas/Metadata'
+                  - type: 'null'
+      description: What a list or a spreadsheet created.
+    Current:
+      type: object
+      description: The search starts from these routes. Their locked stops stay, and so do the goods aboard after them.
+      properties:
+        now:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: Nothing but the locked stops happens before this.
+          - type: 'null'
+        change_cost:
+          type: number
+          format: double
+          description: The price of each visit by a vehicle to a task that these routes give to other vehicles only.
+        routes:
+          type: array
+          items:
+            $ref: '#/components/schemas/GivenRoute'
+    Depot:
+      type: object
+      description: The place that all goods pass through.
+      required:
+      - location
+      properties:
+        location:
+          $ref: '#/components/schemas/Location'
+        windows:
+          type: array
+          items:
+            $ref: '#/components/schemas/Window'
+          description: A visit starts inside one of these. None means any time.
+        service:
+          type: number
+          format: double
+          description: Spent at every visit.
+    Dispatched:
+      type: object
+      required:
+      - routes
+      properties:
+        routes:
+          type: array
+          items:
+            $ref: '#/components/schemas/RouteState'
+    Fault:
+      type: object
+      description: One thing wrong with an input.
+      required:
+      - pointer
+      - message
+      properties:
+        pointer:
+          type: string
+          description: Where, as a JSON pointer (RFC 6901). Empty for the input as a whole.
+        message:
+          type: string
+          description: What is wrong, and how to put it right.
+        row:
+          type:
+          - integer
+          - 'null'
+          description: 'In a spreadsheet: the row, counted from 1.'
+          minimum: 0
+        column:
+          type:
+          - string
+          - 'null'
+          description: 'In a spreadsheet: the column''s header.'
+    File:
+      type: string
+      format: binary
+    GeoJson:
+      type: object
+      description: A feature collection (RFC 7946). The `feature` property of each is `route`, `stop` or `unassigned`.
+    GivenGoods:
+      type: object
+      description: 'Goods as a caller states them: a quantity, parcels, both or neither.'
+      properties:
+        quantity:
+          oneOf:
+          - $ref: '#/components/schemas/Amount'
+          - type: 'null'
+        parcels:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/ParcelCount'
+    GivenPlan:
+      type: object
+      description: A plan made or edited elsewhere. Times, loads and totals are optional; those that are stated get checked.
+      required:
+      - routes
+      properties:
+        routes:
+          type: array
+          items:
+            $ref: '#/components/schemas/GivenRoute'
+        unassigned:
+          type:
+          - array
+          - 'null'
+          items:
+            type: object
+          description: The ids of the tasks that it admits to leaving out, wholly or in part.
+        summary:
+          type:
+          - object
+          - 'null'
+    GivenRoute:
+      type: object
+      description: A route of a plan is accepted as it is.
+      required:
+      - vehicle
+      - stops
+      properties:
+        vehicle:
+          type: string
+        availability:
+          type: integer
+          description: A position in the vehicle's list.
+          minimum: 0
+        stops:
+          type: array
+          items:
+            $ref: '#/components/schemas/GivenStop'
+        locked:
+          type: integer
+          description: 'In `current`: how many of the stops stay, the origin included.'
+          minimum: 0
+    GivenStop:
+      allOf:
+      - $ref: '#/components/schemas/GivenGoods'
+        description: Without `quantity` and `parcels`, the whole task.
+      - type: object
+        required:
+        - type
+        properties:
+          type:
+            $ref: '#/components/schemas/StopKind'
+          task:
+            type:
+            - string
+            - 'null'
+          shortfall:
+            oneOf:
+            - $ref: '#/components/schemas/GivenGoods'
+              description: 'At a locked stop: what should have been handed over besides, and was not.'
+            - type: 'null'
+          arrival:
+            oneOf:
+            - $ref: '#/components/schemas/Time'
+            - type: 'null'
+          start:
+            oneOf:
+            - $ref: '#/components/schemas/Time'
+            - type: 'null'
+          departure:
+            oneOf:
+            - $ref: '#/components/schemas/Time'
+            - type: 'null'
+    Goods:
+      type: object
+      description: A part of one task's goods.
+      required:
+      - quantity
+      properties:
+        quantity:
+          $ref: '#/components/schemas/Amount'
+          description: How much.
+        parcels:
+          type: array
+          items:
+            $ref: '#/components/schemas/ParcelCount'
+          description: Which parcels, for a task that is given as parcels.
+    Health:
+      type: object
+      required:
+      - status
+      properties:
+        status:
+          type: string
+          example: ok
+    Job:
+      type: object
+      description: One problem on its way to a plan.
+      required:
+      - id
+      - status
+      - tasks
+      - vehicles
+      - created_at
+      - attempts
+      properties:
+        id:
+          type: string
+        status:
+          $ref: '#/components/schemas/JobStatus'
+        tasks:
+          type: integer
+          format: int64
+          description: How many tasks the problem has.
+        vehicles:
+          type: integer
+          format: int64
+          description: How many vehicles the problem has.
+        depot:
+          type:
+          - string
+          - 'null'
+          description: The depot of a job made by `select`. Only such a job can be dispatched.
+        created_at:
+          type: string
+          format: date-time
+        started_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        ended_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        dispatched_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        attempts:
+          type: integer
+          format: int64
+          description: How often a worker has taken it up.
+        progress:
+          oneOf:
+          - $ref: '#/components/schemas/JobProgress'
+          - type: 'null'
+        summary:
+          oneOf:
+          - $ref: '#/components/schemas/Summary'
+            description: Of the best plan so far.
+          - type: 'null'
+        error:
+          oneOf:
+          - $ref: '#/components/schemas/JobError'
+          - type: 'null'
+    JobError:
+      type: object
+      description: Why a job failed.
+      required:
+      - code
+      - message
+      properties:
+        code:
+          type: string
+          description: '`router_failed`, `worker_lost` or `internal`.'
+        message:
+          type: string
+    JobProgress:
+      type: object
+      required:
+      - fraction
+      - seconds
+      - iterations
+      - cost
+      - tasks_unassigned
+      properties:
+        fraction:
+          type: number
+          format: double
+          description: From 0 to 1.
+        seconds:
+          type: number
+          format: double
+        iterations:
+          type: integer
+          format: int64
+          minimum: 0
+        cost:
+          type: number
+          format: double
+          description: Of the best plan so far.
+        tasks_unassigned:
+          type: integer
+          minimum: 0
+        history:
+          type: array
+          items:
+            type: array
+            items:
+              type: number
+              format: double
+          description: '`[seconds, cost]` at some of the improvements. Lists of jobs leave it out.'
+    JobStatus:
+      type: string
+      enum:
+      - queued
+      - running
+      - succeeded
+      - failed
+      - canceled
+    Kind:
+      type: string
+      description: A `delivery` goes from the depot to the customer, a `pickup` from the customer to the depot.
+      enum:
+      - delivery
+      - pickup
+    List_Availability:
+      type: object
+      required:
+      - items
+      properties:
+        items:
+          type: array
+          items:
+            type: object
+            description: The vehicle leaves `origin` empty at or after `earliest`, and reaches `destination` empty by `latest`.
+            required:
+            - origin
+            properties:
+              id:
+                type:
+                - string
+                - 'null'
+              origin:
+                $ref: '#/components/schemas/Location'
+              destination:
+                oneOf:
+                - $ref: '#/components/schemas/Location'
+                  description: Without it the route ends when its last stop is done.
+                - type: 'null'
+              earliest:
+                oneOf:
+                - $ref: '#/components/schemas/Time'
+                - type: 'null'
+              latest:
+                oneOf:
+                - $ref: '#/components/schemas/Time'
+                - type: 'null'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The cursor of the next page, or null on the last.
+    List_Job:
+      type: object
+      required:
+      - items
+      properties:
+        items:
+          type: array
+          items:
+            type: object
+            description: One problem on its way to a plan.
+            required:
+            - id
+            - status
+            - tasks
+            - vehicles
+            - created_at
+            - attempts
+            properties:
+              id:
+                type: string
+              status:
+                $ref: '#/components/schemas/JobStatus'
+              tasks:
+                type: integer
+                format: int64
+                description: How many tasks the problem has.
+              vehicles:
+                type: integer
+                format: int64
+                description: How many vehicles the problem has.
+              depot:
+                type:
+                - string
+                - 'null'
+                description: The depot of a job made by `select`. Only such a job can be dispatched.
+              created_at:
+                type: string
+                format: date-time
+              started_at:
+                type:
+                - string
+                - 'null'
+                format: date-time
+              ended_at:
+                type:
+                - string
+                - 'null'
+                format: date-time
+              dispatched_at:
+                type:
+                - string
+                - 'null'
+                format: date-time
+              attempts:
+                type: integer
+                format: int64
+                description: How often a worker has taken it up.
+              progress:
+                oneOf:
+                - $ref: '#/components/schemas/JobProgress'
+                - type: 'null'
+              summary:
+                oneOf:
+                - $ref: '#/components/schemas/Summary'
+                  description: Of the best plan so far.
+                - type: 'null'
+              error:
+                oneOf:
+                - $ref: '#/components/schemas/JobError'
+                - type: 'null'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The cursor of the next page, or null on the last.
+    List_RouteState:
+      type: object
+      required:
+      - items
+      properties:
+        items:
+          type: array
+          items:
+            type: object
+            description: A dispatched route.
+            required:
+            - id
+            - status
+            - depot
+            - vehicle
+            - availability
+            - job
+            - revision
+            - stops
+            properties:
+              id:
+                type: string
+              status:
+                $ref: '#/components/schemas/RouteStatus'
+              depot:
+                type: string
+              vehicle:
+                type: string
+              availability:
+                type: string
+                description: The id of the availability that it holds.
+              job:
+                type: string
+                description: The job whose plan it follows.
+              revision:
+                type: integer
+                format: int64
+                description: Goes up with every change.
+                minimum: 0
+              stops:
+                type: array
+                items:
+                  $ref: '#/components/schemas/StopState'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The cursor of the next page, or null on the last.
+    List_StoredDepot:
+      type: object
+      required:
+      - items
+      properties:
+        items:
+          type: array
+          items:
+            allOf:
+            - $ref: '#/components/schemas/Depot'
+            - type: object
+              properties:
+                id:
+                  type: string
+                  default: main
+            description: A depot, under the id that tasks and selections name it by.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The cursor of the next page, or null on the last.
+    List_TaskState:
+      type: object
+      required:
+      - items
+      properties:
+        items:
+          type: array
+          items:
+            allOf:
+            - $ref: '#/components/schemas/Task'
+            - type: object
+              required:
+              - depot
+              - status
+              - open
+              - assigned
+              - done
+              properties:
+                depot:
+                  type: string
+                status:
+                  $ref: '#/components/schemas/TaskStatus'
+                open:
+                  $ref: '#/components/schemas/Amount'
+                  description: On no live route.
+                assigned:
+                  $ref: '#/components/schemas/Amount'
+                  description: At stops of live routes that are still to be made.
+                done:
+                  $ref: '#/components/schemas/Amount'
+                  description: Delivered, or picked up.
+            description: A stored task. `open`, `assigned` and `done` add up to its quantity.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The cursor of the next page, or null on the last.
+    List_Vehicle:
+      type: object
+      required:
+      - items
+      properties:
+        items:
+          type: array
+          items:
+            type: object
+            description: A vehicle, our own or an outside driver's. Limits hold for each route.
+            required:
+            - id
+            - capacity
+            - availability
+            properties:
+              id:
+                type: string
+              capacity:
+                $ref: '#/components/schemas/Amount'
+              availability:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Availability'
+                description: Spans that do not overlap, each driving at most one route.
+              skills:
+                type: array
+                items:
+                  type: string
+              cost:
+                $ref: '#/components/schemas/Cost'
+              max_distance:
+                type:
+                - number
+                - 'null'
+                format: double
+              max_duration:
+                type:
+                - number
+                - 'null'
+                format: double
+                description: Counts service and waiting.
+              max_depot_visits:
+                type:
+                - integer
+                - 'null'
+                format: int64
+                minimum: 0
+              metadata:
+                oneOf:
+                - $ref: '#/components/schemas/Metadata'
+                - type: 'null'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The cursor of the next page, or null on the last.
+    Location:
+      type: object
+      description: '`x` and `y`, `lat` and `lon`, or an `index` into the matrix. Coordinates may accompany an index, for drawing.'
+      properties:
+        x:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Position on the plane.
+        y:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Position on the plane.
+        lat:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Degrees north.
+          maximum: 90
+          minimum: -90
+        lon:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Degrees east.
+          maximum: 180
+          minimum: -180
+        index:
+          type:
+          - integer
+          - 'null'
+          description: Row and column in the matrix, from 0.
+          minimum: 0
+    Metadata:
+      description: Any JSON, handed back untouched.
+    NewAvailabilities:
+      oneOf:
+      - $ref: '#/components/schemas/Availability'
+      - type: array
+        items:
+          $ref: '#/components/schemas/Availability'
+    NewDepots:
+      oneOf:
+      - $ref: '#/components/schemas/StoredDepot'
+      - type: array
+        items:
+          $ref: '#/components/schemas/StoredDepot'
+    NewTask:
+      allOf:
+      - $ref: '#/components/schemas/Task'
+      - type: object
+        properties:
+          depot:
+            type:
+            - string
+            - 'null'
+            default: main
+    NewTasks:
+      oneOf:
+      - $ref: '#/components/schemas/NewTask'
+      - type: array
+        items:
+          $ref: '#/components/schemas/NewTask'
+    NewVehicles:
+      oneOf:
+      - $ref: '#/components/schemas/Vehicle'
+      - type: array
+        items:
+          $ref: '#/components/schemas/Vehicle'
+    Parcel:
+      type: object
+      description: One or more equal parcels.
+      required:
+      - id
+      - size
+      properties:
+        id:
+          type: string
+        size:
+          $ref: '#/components/schemas/Amount'
+          description: Of each one.
+        count:
+          type: integer
+          format: int64
+          default: 1
+          maximum: 1000000
+          minimum: 1
+    ParcelCount:
+      type: object
+      description: How many parcels of one id.
+      required:
+      - id
+      - count
+      properties:
+        id:
+          type: string
+          description: The parcel's id within its task.
+        count:
+          type: integer
+          format: int64
+          description: How many.
+          minimum: 0
+    PatchStep:
+      type: object
+      description: One operation of a JSON Patch.
+      required:
+      - op
+      - path
+      - value
+      properties:
+        op:
+          type: string
+          description: Always `add`, which sets the value whether or not there is one.
+        path:
+          type: string
+          description: A JSON pointer into the problem.
+        value:
+          description: The new value.
+    Plan:
+      type: object
+      description: Routes for a problem.
+      required:
+      - summary
+      - routes
+      - unassigned
+      - warnings
+      - search
+      properties:
+        summary:
+          $ref: '#/components/schemas/Summary'
+          description: Totals over all routes.
+        routes:
+          type: array
+          items:
+            $ref: '#/components/schemas/Route'
+          description: Unused vehicles have none.
+        unassigned:
+          type: array
+          items:
+            $ref: '#/components/schemas/Unassigned'
+          description: Tasks, or the parts of them, that no route serves.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: Things to know that do not make the plan invalid.
+        changes:
+          oneOf:
+          - $ref: '#/components/schemas/Changes'
+            description: What a re-plan changed against `current`.
+          - type: 'null'
+        search:
+          $ref: '#/components/schemas/SearchReport'
+          description: How the plan was found.
+        provisional:
+          type: boolean
+          description: True for the best plan so far of a search that has not ended.
+    Preset:
+      type: string
+      description: A named set of settings for the one search engine.
+      enum:
+      - default
+      - paper
+    Problem:
+      type: object
+      description: 'A valid problem: one depot, its tasks, and the vehicles that may serve them.'
+      required:
+      - depot
+      - tasks
+      - vehicles
+      properties:
+        depot:
+          $ref: '#/components/schemas/Depot'
+        tasks:
+          type: array
+          items:
+            $ref: '#/components/schemas/Task'
+        vehicles:
+          type: array
+          items:
+            $ref: '#/components/schemas/Vehicle'
+        travel:
+          $ref: '#/components/schemas/Travel'
+        rules:
+          $ref: '#/components/schemas/Rules'
+        search:
+          $ref: '#/components/schemas/Search'
+          description: How long and how to search.
+        timezone:
+          type:
+          - string
+          - 'null'
+          description: An IANA name, for times without an offset. The plan answers in it.
+        current:
+          oneOf:
+          - $ref: '#/components/schemas/Current'
+          - type: 'null'
+    ProblemDetails:
+      type: object
+      description: RFC 9457 problem details.
+      required:
+      - type
+      - title
+      - status
+      - code
+      - detail
+      properties:
+        type:
+          type: string
+        title:
+          type: string
+        status:
+          type: integer
+          format: int32
+          minimum: 0
+        code:
+          type: string
+          description: Stable, for programs.
+        detail:
+          type: string
+        errors:
+          type: array
+          items:
+            $ref: '#/components/schemas/Fault'
+          description: Every fault of the input, or everything that is in conflict.
+      examples:
+      - type: about:blank
+        title: Unprocessable Entity
+        status: 422
+        code: invalid_input
+        detail: '/tasks/3/windows/0: ends at 100, before it starts at 400'
+        errors:
+        - pointer: /tasks/3/windows/0
+          message: ends at 100, before it starts at 400
+    Reading:
+      type: object
+      description: How a sheet was understood.
+      required:
+      - extra_columns
+      properties:
+        encoding:
+          type:
+          - string
+          - 'null'
+          description: The encoding of a text file, as marked, given or detected.
+        sheet:
+          type:
+          - string
+          - 'null'
+          description: The worksheet that was read.
+        extra_columns:
+          type: array
+          items:
+            type: string
+          description: The columns that are no field of ours. Their cells went to `metadata`.
+    Reason:
+      type: object
+      description: Why a task was left out.
+      required:
+      - code
+      - kind
+      - message
+      properties:
+        code:
+          type: string
+          description: The rule in the way, as listed in `docs/problem.md`.
+        kind:
+          $ref: '#/components/schemas/ReasonKind'
+          description: Whether other tasks are to blame.
+        message:
+          type: string
+          description: For people.
+    ReasonKind:
+      type: string
+      description: Whether other tasks are to blame.
+      enum:
+      - impossible
+      - crowded_out
+      - unknown
+    Remedy:
+      type: object
+      description: A change to the problem that was tried, and let the task into the plan without displacing another.
+      required:
+      - message
+      - patch
+      properties:
+        message:
+          type: string
+          description: For people.
+        patch:
+          type: array
+          items:
+            $ref: '#/components/schemas/PatchStep'
+          description: The change, as a JSON Patch (RFC 6902) of the problem.
+    Report:
+      type: object
+      description: The verdict on a plan, with its times and totals worked out.
+      required:
+      - valid
+      - violations
+      - warnings
+      - summary
+      - routes
+      properties:
+        valid:
+          type: boolean
+          description: Whether no rule is broken.
+        violations:
+          type: array
+          items:
+            $ref: '#/components/schemas/Violation'
+          description: Every broken rule.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: Rules broken by locked stops and goods already aboard, which no plan could mend.
+        summary:
+          $ref: '#/components/schemas/Summary'
+          description: The totals of the replay.
+        routes:
+          type: array
+          items:
+            $ref: '#/components/schemas/Route'
+          description: The routes of the replay. One that names something unknown is left out.
+    Rounding:
+      type: string
+      description: Applied to the distance of each leg.
+      enum:
+      - none
+      - nearest
+      - truncate_tenths
+    Route:
+      type: object
+      description: What one vehicle does in one availability.
+      required:
+      - vehicle
+      - availability
+      - cost
+      - distance
+      - duration
+      - detour
+      - stops
+      properties:
+        vehicle:
+          type: string
+          description: The vehicle's id.
+        availability:
+          type: integer
+          description: A position in the vehicle's list.
+          minimum: 0
+        cost:
+          type: number
+          format: double
+          description: By the vehicle's own rates.
+        distance:
+          type: number
+          format: double
+          description: From the origin to the last stop.
+        duration:
+          type: number
+          format: double
+          description: From leaving the origin to the end of the last stop.
+        detour:
+          type: number
+          format: double
+          description: The distance beyond the direct drive from origin to destination.
+        locked:
+          type: integer
+          description: 'In a re-plan: how many of the stops were locked.'
+          minimum: 0
+        stops:
+          type: array
+          items:
+            $ref: '#/components/schemas/Stop'
+          description: In driving order.
+        metadata:
+          oneOf:
+          - $ref: '#/components/schemas/Metadata'
+            description: The vehicle's.
+          - type: 'null'
+    RouteState:
+      type: object
+      description: A dispatched route.
+      required:
+      - id
+      - status
+      - depot
+      - vehicle
+      - availability
+      - job
+      - revision
+      - stops
+      properties:
+        id:
+          type: string
+        status:
+          $ref: '#/components/schemas/RouteStatus'
+        depot:
+          type: string
+        vehicle:
+          type: string
+        availability:
+          type: string
+          description: The id of the availability that it holds.
+        job:
+          type: string
+          description: The job whose plan it follows.
+        revision:
+          type: integer
+          format: int64
+          description: Goes up with every change.
+          minimum: 0
+        stops:
+          type: array
+          items:
+            $ref: '#/components/schemas/StopState'
+    RouteStatus:
+      type: string
+      description: |-
+        `planned` until a stop is completed, then `under_way`, then `completed`. It is `withdrawn` if the driver drops
+        out, and `canceled` if a re-plan has no work left for it.
+      enum:
+      - planned
+      - under_way
+      - completed
+      - withdrawn
+      - canceled
+    Rules:
+      type: object
+      properties:
+        split:
+          type: boolean
+          description: Whether a task may be shared between visits.
+          default: true
+        repeat_visits:
+          type: boolean
+          description: Whether one route may call at one task twice.
+          default: false
+    Search:
+      type: object
+      description: Settings of the search. With neither limit it ends by itself, after a time that suits the problem's size.
+      properties:
+        time_limit:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Seconds from the start, travel times and first plan included.
+        iterations:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: Neighbours to try on each thread. The same build, seed, threads and iterations give the same plan.
+          minimum: 0
+        seed:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: 1 by default.
+          minimum: 0
+        threads:
+          type:
+          - integer
+          - 'null'
+          description: 1 by default.
+          minimum: 1
+        preset:
+          $ref: '#/components/schemas/Preset'
+          description: Which settings of the engine to use.
+    SearchReport:
+      type: object
+      description: How a plan was found.
+      required:
+      - preset
+      - seed
+      - threads
+      - iterations
+      - seconds
+      properties:
+        preset:
+          $ref: '#/components/schemas/Preset'
+          description: The engine's settings.
+        seed:
+          type: integer
+          format: int64
+          description: The random seed.
+          minimum: 0
+        threads:
+          type: integer
+          description: Threads searched on.
+          minimum: 0
+        iterations:
+          type: integer
+          format: int64
+          description: Neighbours tried on each thread.
+          minimum: 0
+        seconds:
+          type: number
+          format: double
+          description: Wall-clock time.
+    SelectRequest:
+      type: object
+      description: A problem made of the stored work.
+      required:
+      - select
+      properties:
+        select:
+          $ref: '#/components/schemas/Selection'
+        travel:
+          oneOf:
+          - $ref: '#/components/schemas/Travel'
+          - type: 'null'
+        rules:
+          oneOf:
+          - $ref: '#/components/schemas/Rules'
+          - type: 'null'
+        search:
+          oneOf:
+          - $ref: '#/components/schemas/Search'
+          - type: 'null'
+        timezone:
+          type:
+          - string
+          - 'null'
+    Selection:
+      type: object
+      description: The stored open work and live routes of one depot, frozen at submission.
+      properties:
+        depot:
+          type: string
+          default: main
+        earliest:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: Leaves out tasks and idle time that end before this, and starts no new route before it.
+          - type: 'null'
+        latest:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: Leaves out tasks and idle time that begin after this, and ends no new route after it.
+          - type: 'null'
+        now:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: By default the clock's time; or, if the stored times are not dates, that of the last stop completed.
+          - type: 'null'
+        change_cost:
+          type: number
+          format: double
+          description: The price of each visit that moves to another vehicle.
+    SentProblem:
+      type: object
+      description: A `Problem` exactly as it was sent, so with any nulls and numeric ids that it had.
+    Stop:
+      type: object
+      description: One stop of a route.
+      required:
+      - type
+      - location
+      - load
+      properties:
+        type:
+          $ref: '#/components/schemas/StopKind'
+          description: What happens here.
+        task:
+          type:
+          - string
+          - 'null'
+          description: 'At a delivery or pickup: the task''s id.'
+        quantity:
+          oneOf:
+          - $ref: '#/components/schemas/Amount'
+            description: 'At a delivery or pickup: how much is handed over.'
+          - type: 'null'
+        parcels:
+          type: array
+          items:
+            $ref: '#/components/schemas/ParcelCount'
+          description: Which parcels, for a task that is given as parcels.
+        shortfall:
+          oneOf:
+          - $ref: '#/components/schemas/Goods'
+            description: 'At a locked stop: what was not handed over. Undelivered goods stay aboard until the next depot visit.'
+          - type: 'null'
+        location:
+          $ref: '#/components/schemas/Location'
+          description: Where.
+        arrival:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: Absent at the origin.
+          - type: 'null'
+        start:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: When service starts, after any waiting. Absent at the origin and the destination.
+          - type: 'null'
+        departure:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: Absent at the destination.
+          - type: 'null'
+        load:
+          $ref: '#/components/schemas/Amount'
+          description: What is aboard on leaving.
+        unloaded:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Cargo'
+          description: At the depot.
+        loaded:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Cargo'
+          description: At the depot.
+        geometry:
+          type:
+          - array
+          - 'null'
+          items:
+            type: array
+            items:
+              type: number
+              format: double
+          description: 'With `osrm` travel: the road from the stop before, as `[lon, lat]` points.'
+        metadata:
+          oneOf:
+          - $ref: '#/components/schemas/Metadata'
+            description: The task's.
+          - type: 'null'
+    StopKind:
+      type: string
+      description: What happens at a stop.
+      enum:
+      - origin
+      - depot
+      - delivery
+      - pickup
+      - destination
+    StopState:
+      allOf:
+      - $ref: '#/components/schemas/Stop'
+      - type: object
+        required:
+        - completed
+        - late
+        properties:
+          completed:
+            type: boolean
+          late:
+            type: boolean
+            description: Whether it was or will be too late for its windows, or for the end of the availability.
+      description: A stop with its real times and goods once it is completed, and else with estimates.
+    StoredDepot:
+      allOf:
+      - $ref: '#/components/schemas/Depot'
+      - type: object
+        properties:
+          id:
+            type: string
+            default: main
+      description: A depot, under the id that tasks and selections name it by.
+    Submission:
+      oneOf:
+      - $ref: '#/components/schemas/Problem'
+      - $ref: '#/components/schemas/SelectRequest'
+    Summary:
+      type: object
+      description: Totals over all routes.
+      required:
+      - cost
+      - distance
+      - duration
+      - vehicles_used
+      - tasks_split
+      - tasks_unassigned
+      properties:
+        cost:
+          type: number
+          format: double
+          description: The routes' costs. The price of changes is in [`Changes::cost`].
+        distance:
+          type: number
+          format: double
+          description: Metres, or plain units on the plane.
+        duration:
+          type: number
+          format: double
+          description: Seconds, or plain units on the plane.
+        vehicles_used:
+          type: integer
+          description: Vehicles with at least one route.
+          minimum: 0
+        tasks_split:
+          type: integer
+          description: Tasks with more than one visit.
+          minimum: 0
+        tasks_unassigned:
+          type: integer
+          description: Tasks that are not served in full.
+          minimum: 0
+    Task:
+      type: object
+      description: Goods to deliver or pick up at one place.
+      required:
+      - id
+      - kind
+      - location
+      properties:
+        id:
+          type: string
+        kind:
+          $ref: '#/components/schemas/Kind'
+        location:
+          $ref: '#/components/schemas/Location'
+        quantity:
+          oneOf:
+          - $ref: '#/components/schemas/Amount'
+            description: |-
+              Required unless `parcels` is given. A whole number splits into whole shares, any other into thousandths;
+              named dimensions travel whole.
+          - type: 'null'
+        parcels:
+          type: array
+          items:
+            $ref: '#/components/schemas/Parcel'
+          description: Instead of `quantity`. Splits fall between parcels.
+        windows:
+          type: array
+          items:
+            $ref: '#/components/schemas/Window'
+          description: Service starts inside one of these. None means any time.
+        service:
+          type: number
+          format: double
+          description: Spent in full at each visit.
+        service_per_unit:
+          type: number
+          format: double
+          description: 'Added to `service` for each unit handled: 1 of a plain quantity, a parcel, or all of a named quantity.'
+        split:
+          type:
+          - boolean
+          - 'null'
+          description: Overrides `rules.split`.
+        max_visits:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: The most visits that a split may use.
+          minimum: 1
+        min_share:
+          type: number
+          format: double
+          description: The fewest units that one visit of a split may handle.
+        partial:
+          type: boolean
+          description: Serve what can be served, and report the rest.
+        priority:
+          type: integer
+          format: int32
+          description: One task of a higher priority outranks any number of a lower one.
+          maximum: 100
+          minimum: 0
+        ready:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: A delivery's goods cannot leave the depot before this time.
+          - type: 'null'
+        requires:
+          type: array
+          items:
+            type: string
+          description: Skills that the vehicle must have.
+        metadata:
+          oneOf:
+          - $ref: '#/components/schemas/Metadata'
+          - type: 'null'
+    TaskState:
+      allOf:
+      - $ref: '#/components/schemas/Task'
+      - type: object
+        required:
+        - depot
+        - status
+        - open
+        - assigned
+        - done
+        properties:
+          depot:
+            type: string
+          status:
+            $ref: '#/components/schemas/TaskStatus'
+          open:
+            $ref: '#/components/schemas/Amount'
+            description: On no live route.
+          assigned:
+            $ref: '#/components/schemas/Amount'
+            description: At stops of live routes that are still to be made.
+          done:
+            $ref: '#/components/schemas/Amount'
+            description: Delivered, or picked up.
+      description: A stored task. `open`, `assigned` and `done` add up to its quantity.
+    TaskStatus:
+      type: string
+      description: '`open` while any of the task is, `done` when all is, and else `assigned`.'
+      enum:
+      - open
+      - assigned
+      - done
+    Time:
+      oneOf:
+      - type: number
+      - type: string
+      description: A number (seconds; plain units on the plane) or RFC 3339 text. One style a problem.
+    Travel:
+      oneOf:
+      - type: object
+        description: Straight lines between `x` and `y`.
+        required:
+        - type
+        properties:
+          speed:
+            type: number
+            format: double
+            default: 1
+          rounding:
+            $ref: '#/components/schemas/Rounding'
+          type:
+            type: string
+            enum:
+            - euclidean
+      - type: object
+        description: Great circles between `lat` and `lon`, lengthened by `detour_factor`.
+        required:
+        - type
+        properties:
+          speed_kmh:
+            type: number
+            format: double
+            default: 40
+          detour_factor:
+            type: number
+            format: double
+            default: 1
+          type:
+            type: string
+            enum:
+            - haversine
+      - type: object
+        description: Square tables by `index`, from row to column. `null` is no road.
+        required:
+        - durations
+        - type
+        properties:
+          durations:
+            type: array
+            items:
+              type: array
+              items:
+                type:
+                - number
+                - 'null'
+                format: double
+          distances:
+            type:
+            - array
+            - 'null'
+            items:
+              type: array
+              items:
+                type:
+                - number
+                - 'null'
+                format: double
+            description: By default the durations.
+          type:
+            type: string
+            enum:
+            - matrix
+      - type: object
+        description: Roads, from the OSRM server that the operator has named.
+        required:
+        - type
+        properties:
+          type:
+            type: string
+            enum:
+            - osrm
+      description: Metres and seconds, except on the plane. The default follows the style of the locations.
+    Unassigned:
+      type: object
+      description: A task, or the part of it, that no route serves.
+      required:
+      - task
+      - quantity
+      - reason
+      properties:
+        task:
+          type: string
+          description: The task's id.
+        quantity:
+          $ref: '#/components/schemas/Amount'
+          description: How much is left.
+        parcels:
+          type: array
+          items:
+            $ref: '#/components/schemas/ParcelCount'
+          description: Which parcels are left.
+        reason:
+          $ref: '#/components/schemas/Reason'
+          description: Why.
+        remedy:
+          oneOf:
+          - $ref: '#/components/schemas/Remedy'
+            description: One change that lets the task into this plan, if one was found.
+          - type: 'null'
+        metadata:
+          oneOf:
+          - $ref: '#/components/schemas/Metadata'
+            description: The task's.
+          - type: 'null'
+    Vehicle:
+      type: object
+      description: A vehicle, our own or an outside driver's. Limits hold for each route.
+      required:
+      - id
+      - capacity
+      - availability
+      properties:
+        id:
+          type: string
+        capacity:
+          $ref: '#/components/schemas/Amount'
+        availability:
+          type: array
+          items:
+            $ref: '#/components/schemas/Availability'
+          description: Spans that do not overlap, each driving at most one route.
+        skills:
+          type: array
+          items:
+            type: string
+        cost:
+          $ref: '#/components/schemas/Cost'
+        max_distance:
+          type:
+          - number
+          - 'null'
+          format: double
+        max_duration:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Counts service and waiting.
+        max_depot_visits:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          minimum: 0
+        metadata:
+          oneOf:
+          - $ref: '#/components/schemas/Metadata'
+          - type: 'null'
+    VehicleChanges:
+      type: object
+      description: How one vehicle's work changed.
+      required:
+      - vehicle
+      - added
+      - moved
+      - removed
+      properties:
+        vehicle:
+          type: string
+          description: The vehicle's id.
+        added:
+          type: array
+          items:
+            $ref: '#/components/schemas/Change'
+          description: Work that no vehicle had.
+        moved:
+          type: array
+          items:
+            $ref: '#/components/schemas/Change'
+          description: Work that it takes over from another vehicle, or hands to one.
+        removed:
+          type: array
+          items:
+            $ref: '#/components/schemas/Change'
+          description: Work that no vehicle has any longer.
+    Violation:
+      type: object
+      description: A broken rule.
+      required:
+      - code
+      - pointer
+      - message
+      properties:
+        code:
+          type: string
+          description: Stable, for programs.
+        pointer:
+          type: string
+          description: Where in the plan, as a JSON pointer.
+        message:
+          type: string
+          description: For people.
+    Warning:
+      type: object
+      description: Something to know about a valid plan.
+      required:
+      - code
+      - message
+      properties:
+        code:
+          type: string
+          description: Stable, for programs.
+        message:
+          type: string
+          description: For people.
+    Window:
+      type: object
+      description: A span in which service may start, ends included. Either end may be absent.
+      properties:
+        earliest:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+          - type: 'null'
+        latest:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+          - type: 'null'
+    Withdrawal:
+      type: object
+      properties:
+        goods_returned:
+          type: boolean
+          description: The goods aboard are back at the depot.
+  responses:
+    Error400:
+      description: The body is not JSON, or no readable spreadsheet
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+    Error401:
+      description: No valid API key
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+    Error403:
+      description: 'Without API keys: the request comes from another site''s page'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+    Error404:
+      description: No such id
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+    Error408:
+      description: The body arrived too slowly
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+    Error409:
+      description: It does not go with how things stand
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+    Error413:
+      description: The body is too large
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+    Error415:
+      description: The Content-Encoding is not gzip
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+    Error422:
+      description: The input has faults, all listed in `errors`
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+    Error429:
+      description: The queue is full, or the node is busy; see Retry-After
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+    Error500:
+      description: A fault on our side
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+    Error502:
+      description: The OSRM server failed
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+    Error503:
+      description: The database did not answer; see Retry-After
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+  securitySchemes:
+    key:
+      type: http
+      scheme: bearer
+security:
+- {}
+- key: []
+tags:
+- name: jobs
+  description: Solving and checking
+- name: routes
+  description: Dispatched plans, as the day goes
+- name: depots
+- name: tasks
+- name: vehicles
+- name: operations
+  description: Probes and metrics
