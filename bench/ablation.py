@@ -1,7 +1,7 @@
-"""What each part of the default preset earns: the mean gap with that part switched off, at a fifth of the time."""
+"""What each part of the default preset earns on `mixed` and `heavy`: the gap without it, at a fifth of the time."""
 
 from itertools import product
-from statistics import mean
+from statistics import mean, stdev
 
 from bench import sets
 from bench.lab import Case, Lab, gap, print_table
@@ -27,16 +27,18 @@ PARTS = (
 
 
 def run(lab: Lab) -> None:
-    def mean_gap(cases: list[Case], part: str, seeds: range) -> float:
+    runs = list(product(sets.crowd(lab, "mixed", "heavy"), lab.seeds(2)))
+
+    def gaps(part: str) -> list[float]:
         def one(run: tuple[Case, int]) -> float:
             case, seed = run
             return gap(lab.ours(case, part, time_limit=case.seconds / 5, seed=seed), case.best_known or 0)
 
-        return mean(lab.each(one, product(cases, seeds)))
+        return lab.each(one, runs)
 
-    groups = [sets.crowd(lab, "mixed", "heavy"), sets.SETS["sdvrp"](lab)]
+    results = {part: gaps(part) for part in PARTS}
     rows = [
-        [f"`{part}`" if part else "nothing", *(mean_gap(cases, part, lab.seeds(2)) for cases in groups)]
-        for part in PARTS
+        [f"`{part}`" if part else "nothing", mean(found), stdev(found) / len(found) ** 0.5]
+        for part, found in results.items()
     ]
-    print_table(["Switched off", "mixed and heavy, gap %", "sdvrp, gap %"], rows)
+    print_table(["Switched off", "Mean gap %", "Standard error"], rows)

@@ -81,7 +81,7 @@ pub(super) async fn get_problem(State(app): State<App>, Ids(id): Ids<String>) ->
 ///
 /// A `progress` event comes at once and with each change, and an `end` event last. The data of both is the job.
 #[utoipa::path(get, path = "/v1/jobs/{id}/events", tag = "jobs", params(("id" = String, Path)),
-    responses((status = 200, description = "The events", body = String, content_type = "text/event-stream")))]
+    responses((status = 200, description = "The events", body = shapes::Event, content_type = "text/event-stream")))]
 pub(super) async fn get_events(
     State(app): State<App>,
     Ids(id): Ids<String>,

@@ -138,7 +138,7 @@ impl Settings {
             natural_time: Duration::from_secs_f64(
                 (8.0 * (tasks / 100.0).powf(if tasks < 100.0 { 1.66 } else { 0.8 })).clamp(0.8, LONGEST_NATURAL_TIME),
             ),
-            speed: if instance.plain { 80_000.0 } else { 30_000.0 },
+            speed: if instance.predictable { 80_000.0 } else { 30_000.0 },
         }
     }
 

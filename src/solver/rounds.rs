@@ -98,6 +98,9 @@ impl<'a> Search<'_, 'a> {
             } else if progress >= stretch.progress.end {
                 continue;
             }
+            if round % (rounds / settings.rounds).max(1) == 0 {
+                record.best.restore(solution);
+            }
             let regions = Regions::draw(solution, threads, self.rng);
             let work = |(region, rng, part): &mut (usize, Rng, Option<Solution<'a>>), done: &mut u64| {
                 let mut chain = Chain::new(regions.cut(solution, *region), settings, rng.clone());

@@ -39,6 +39,16 @@ pub(crate) struct Place {
 }
 
 impl Place {
+    pub fn on_plane(&self) -> [f64; 2] {
+        [self.point[0], self.point[1]]
+    }
+
+    #[inline(always)]
+    pub fn squared_chord(&self, other: &Self) -> f64 {
+        let (a, b) = (self.point, other.point);
+        (a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2) + (a[2] - b[2]).powi(2)
+    }
+
     /// Equal for equal places.
     pub fn key(&self) -> ([u64; 3], usize) {
         (self.point.map(f64::to_bits), self.index)
@@ -76,7 +86,7 @@ impl Network {
     pub fn between(&self, from: &Place, to: &Place) -> Option<Leg> {
         match self {
             Self::Plane { speed, rounding } => {
-                let straight = chord(from.point, to.point);
+                let straight = from.squared_chord(to).sqrt();
                 // Casts round down, as the values are not negative, and are quicker than `floor`.
                 let distance = match rounding {
                     Rounding::None => straight,
@@ -86,7 +96,7 @@ impl Network {
                 Some(Leg { distance, duration: distance / speed })
             }
             Self::Globe { metres_per_second, detour_factor } => {
-                let distance = arc(chord(from.point, to.point)) * detour_factor;
+                let distance = arc(from.squared_chord(to).sqrt()) * detour_factor;
                 Some(Leg { distance, duration: distance / metres_per_second })
             }
             Self::Matrix { durations, distances } => Some(Leg {
@@ -122,14 +132,17 @@ fn on_unit_sphere(lon: f64, lat: f64) -> [f64; 3] {
     [lat_cosine * lon_cosine, lat_cosine * lon_sine, lat_sine]
 }
 
-#[inline]
-fn chord(a: [f64; 3], b: [f64; 3]) -> f64 {
-    ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2) + (a[2] - b[2]).powi(2)).sqrt()
-}
-
 /// The metres along the Earth over a chord of the unit sphere. This is the haversine formula.
+#[inline(always)]
 fn arc(chord: f64) -> f64 {
-    2.0 * EARTH_RADIUS * (chord / 2.0).min(1.0).asin()
+    let (sine, square) = (chord / 2.0, chord * chord / 4.0);
+    // Up to 250 km, four terms of the series are exact to under a micrometre, and several times quicker.
+    let angle = if sine < 0.02 {
+        sine * (1.0 + square * (1.0 / 6.0 + square * (3.0 / 40.0 + square * (15.0 / 336.0))))
+    } else {
+        sine.min(1.0).asin()
+    };
+    2.0 * EARTH_RADIUS * angle
 }
 
 #[cfg(test)]

@@ -94,6 +94,19 @@ fn every_way_of_saving_gives_the_same_tasks() {
         let text = CLEAN.replace("Café Größe", &format!("\"{note}\""));
         assert_eq!(tasks(&server, "", encoding.encode(&text).0)[0]["metadata"]["note"], note);
     }
+    for (encoding, note) in [
+        (encoding_rs::WINDOWS_1251, "Позвонить заранее"),
+        (encoding_rs::SHIFT_JIS, "ドアの前に置く"),
+        (encoding_rs::EUC_KR, "문 앞에 놓아 주세요"),
+    ] {
+        let bytes = encoding.encode(&CLEAN.replace("Café Größe", note)).0.into_owned();
+        assert!(
+            upload(&server, "/v1/tasks", bytes.clone()).expect_error(422, "invalid_input")["detail"]
+                .text()
+                .contains("option encoding")
+        );
+        assert_eq!(tasks(&server, &format!("&encoding={}", encoding.name()), bytes)[0]["metadata"]["note"], note);
+    }
 }
 
 #[test]

@@ -68,6 +68,15 @@ pub(in crate::api) struct CheckRequest {
 #[derive(ToSchema)]
 pub(in crate::api) struct SentProblem {}
 
+/// One server-sent event.
+#[derive(ToSchema)]
+pub(in crate::api) struct Event {
+    /// `progress` or `end`.
+    event: String,
+    /// The job, as JSON.
+    data: String,
+}
+
 /// A feature collection (RFC 7946). The `feature` property of each is `route`, `stop` or `unassigned`.
 #[derive(ToSchema)]
 pub(in crate::api) struct GeoJson {}

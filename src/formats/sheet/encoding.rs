@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, GB18030, UTF_8, WINDOWS_1252};
+use encoding_rs::{EUC_KR, Encoding, GB18030, GBK, UTF_8, WINDOWS_1252};
 
 use super::option_fault;
 use crate::model::{InputError, quoted, text};
@@ -44,14 +44,17 @@ fn detect(bytes: &[u8]) -> Result<&'static Encoding, InputError> {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[..bytes.len().min(1 << 20)], true);
     let guess = detector.guess(None, Utf8Detection::Deny);
-    // Western text has its accented letters mostly one by one, and seldom two signs in a row.
+    // Western text has its accented letters mostly one by one, and other scripts stray from the common Chinese rows.
     let has_four_byte_form =
         bytes.windows(4).any(|w| w[0] > 0x80 && w[1].is_ascii_digit() && w[2] > 0x80 && w[3].is_ascii_digit());
-    let is_paired =
-        runs().all(|run| run.len() % 2 == 0) && runs().any(|run| run.len() > 2 || run.iter().any(|&byte| byte < 0xC0));
-    if text::decode_as(bytes, GB18030).is_ok() && (!guess.is_single_byte() || is_paired || has_four_byte_form) {
+    let is_common_chinese = runs().flat_map(|run| run.chunks(2)).all(|pair| matches!(pair, [0xA1..=0xD7, 0xA1..=0xFE]));
+    // Korean has the same rows, and only on a few characters is the detector's word for it worth nothing.
+    let may_be_korean = guess == EUC_KR && runs().map(<[u8]>::len).sum::<usize>() > 8;
+    if text::decode_as(bytes, GB18030).is_ok()
+        && (guess == GBK || has_four_byte_form || is_common_chinese && !may_be_korean)
+    {
         Ok(GB18030)
-    } else if runs().all(|run| run.len() <= 3) || guess == WINDOWS_1252 {
+    } else if guess == WINDOWS_1252 || guess.is_single_byte() && runs().all(|run| run.len() <= 3) {
         Ok(WINDOWS_1252)
     } else {
         Err(option_fault("encoding", &format!("is needed: the text is not UTF-8, and may be {}", guess.name())))

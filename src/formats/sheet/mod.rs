@@ -83,6 +83,7 @@ pub(crate) struct Reading {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sheet: Option<String>,
     /// The columns that are no field of ours. Their cells went to `metadata`.
+    #[schema(required = false)]
     pub extra_columns: Vec<String>,
 }
 

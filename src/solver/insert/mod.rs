@@ -19,8 +19,9 @@ use super::solution::Solution;
 use super::tidy::withdraw;
 use super::units::{ShiftId, TaskId};
 
-/// The routes of this many neighbours count as near, and a few random ones.
-const NEAR_TASKS: usize = 40;
+/// The routes of a task's neighbours count as near, up to so many of either; and a few random ones.
+const NEAR_TASKS: usize = 60;
+const NEAR_ROUTES: usize = 20;
 const STRANGERS: usize = 3;
 /// With more tasks than this, only the routes near a task are asked at first.
 const FEW_TASKS: usize = 150;
@@ -57,7 +58,11 @@ impl Inserter {
         while solution.progress(task).open > 0 {
             let is_large = solution.committed().scope.len() > FEW_TASKS;
             self.collect(solution, task, if is_large { Reach::Near } else { Reach::Everywhere }, manner, rng);
-            if self.offers.cover.is_empty() && is_large && (manner.safe || rng.random_ratio(1, 8)) {
+            // Asking everyone is dear, so the more routes there are, the more seldom it is done.
+            if self.offers.cover.is_empty()
+                && is_large
+                && (manner.safe || rng.random_ratio(1, (solution.committed().used.len() as u32 / 4).max(8)))
+            {
                 self.collect(solution, task, Reach::Everywhere, manner, rng);
             }
             let piecemeal = instance.repeat_visits && !manner.safe && rng.random_bool(PIECEMEAL);
@@ -85,7 +90,7 @@ impl Inserter {
     }
 
     fn accept_cover(&mut self, solution: &mut Solution, task: TaskId) {
-        if solution.instance.plain {
+        if solution.instance.predictable {
             self.offers.cover.iter().for_each(|offer| accept(solution, task, offer));
         } else if let Some(largest) = self.offers.cover.iter().max_by_key(|offer| offer.pieces) {
             // The other offers were fitted to goods that this one takes away.
@@ -126,12 +131,20 @@ impl Inserter {
         let shortlist = instance.shortlist(task);
         let wanted = Wanted::new(instance, task, progress.open, progress.visits);
         let visits_left = wanted.task.visit_limit.saturating_sub(progress.visits);
-        // Under rules, the second offer of a pair is not certain, so a safe insertion does not count on it.
-        self.offers.reset(wanted.task.lots.pieces(progress.open), visits_left, !(RULES && manner.safe));
+        // Where offers are tried out, the second offer of a pair is not certain, so a safe insertion does not count on it.
+        self.offers.reset(wanted.task.lots.pieces(progress.open), visits_left, instance.predictable || !manner.safe);
         self.asked.resize(instance.shifts.len(), 0);
         self.round += 1;
-        let mut scan =
-            Scan::<M, RULES> { solution, map, wanted, manner, offers: &mut self.offers, tailor: &mut self.tailor, rng };
+        let mut scan = Scan::<M, RULES> {
+            solution,
+            map,
+            wanted,
+            manner,
+            offers: &mut self.offers,
+            tailor: &mut self.tailor,
+            rng,
+            routes_seen: 0,
+        };
         let mut ask = |scan: &mut Scan<M, RULES>, shift: ShiftId| {
             if std::mem::replace(&mut self.asked[shift], self.round) != self.round {
                 scan.route(solution.route(shift));
@@ -144,6 +157,9 @@ impl Inserter {
         if reach == Reach::Near {
             for neighbour in instance.neighbours(task).take(NEAR_TASKS) {
                 index.routes_of[neighbour].iter().for_each(|&shift| ask(&mut scan, shift as ShiftId));
+                if scan.routes_seen >= NEAR_ROUTES {
+                    break;
+                }
             }
             for _ in 0..STRANGERS.min(index.used.len()) {
                 let stranger = index.used[scan.rng.random_range(0..index.used.len())];

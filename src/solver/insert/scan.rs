@@ -23,7 +23,7 @@ pub(in crate::solver) struct Manner {
     pub safe: bool,
 }
 
-/// The search for one task's offers. With `RULES`, each one that passes here is then priced by the [`Tailor`].
+/// The search for one task's offers. `RULES` is for an instance that is not plain.
 pub(super) struct Scan<'s, M, const RULES: bool> {
     pub solution: &'s Solution<'s>,
     pub map: &'s M,
@@ -32,6 +32,7 @@ pub(super) struct Scan<'s, M, const RULES: bool> {
     pub offers: &'s mut Offers,
     pub tailor: &'s mut Tailor,
     pub rng: &'s mut Rng,
+    pub routes_seen: usize,
 }
 
 /// The open goods of one task.
@@ -73,6 +74,7 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
     pub fn route(&mut self, route: &Route) {
         let instance = self.solution.instance;
         let (shift, kind) = (&instance.shifts[route.shift], self.wanted.task.kind);
+        self.routes_seen += 1;
         if RULES && !self.wanted.task.admits(route.shift, shift) {
             return;
         }
@@ -90,14 +92,13 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
             }
         }
 
-        let (map, opening) = (self.map, self.wanted.opening);
-        let (distance_from, distance_to) = map.around(self.wanted.id);
+        let (map, site, opening) = (self.map, self.wanted.id, self.wanted.opening);
         let (closes, done) = (opening.closes, opening.opens + opening.service);
         let positions = if may_reload { 0..route.gaps.len() } else { supplied.clone() };
         let mut bound = self.filter();
         let in_time = positions.clone().zip(&route.gaps[positions]).skip_while(|(_, gap)| gap.latest < done);
         for (position, gap) in in_time.take_while(|(_, gap)| gap.depart <= closes) {
-            let detour = distance_from(gap.from as usize) + distance_to(gap.to as usize) - gap.distance;
+            let detour = map.through(gap.from as usize, site, gap.to as usize) - gap.distance;
             if self.estimate(route, shift, detour, -gap.duration) < bound {
                 self.gap(route, shift, position, supplied.contains(&position), may_reload);
                 bound = self.filter();
@@ -125,7 +126,7 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
         found
     }
 
-    /// What adding this much driving costs: exactly, or under `RULES` at least.
+    /// What adding this much driving costs: exactly if the instance is predictable, and else at least.
     #[inline(always)]
     fn estimate(&self, route: &Route, shift: &Shift, distance: Distance, busy: Time) -> Cost {
         if RULES {
@@ -159,7 +160,7 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
                 return;
             }
         }
-        if may_reload {
+        if may_reload && (!RULES || position >= route.aboard_until) {
             self.gap_with_depot(route, shift, position, supplied, [inbound, outbound]);
         }
     }
@@ -209,9 +210,10 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
         if cost >= self.offers.bound {
             return true;
         }
-        let share = if RULES || room >= wanted.load { wanted.open } else { room / wanted.least_load };
+        let is_tried = RULES && !self.solution.instance.predictable;
+        let share = if is_tried || room >= wanted.load { wanted.open } else { room / wanted.least_load };
         let mut offer = Offer { shift: route.shift, position, form, cost, share, pieces: share };
-        if RULES {
+        if is_tried {
             let Some(fitted) = self.tailor.fit(self.solution.instance, route, wanted, offer, self.manner, self.rng)
             else {
                 return false;

@@ -34,12 +34,21 @@ impl Instance {
         let open_end = builder.places.len();
         shifts.iter_mut().for_each(|shift| shift.destination = shift.destination.min(open_end));
 
+        let legs = Legs::new(network, builder.places, builder.scales.distance, purpose == Purpose::Search);
+        for shift in &mut shifts {
+            shift.depot_distances =
+                [legs.get(shift.origin, tasks.len()), legs.get(tasks.len(), shift.destination)].map(|leg| leg.distance);
+        }
+
         let change_cost = problem.current.as_ref().map_or(0.0, |current| current.change_cost);
-        let plain = builder.dimensions.len() == 1
+        let predictable = builder.dimensions.len() == 1
+            && tasks.iter().all(Task::is_predictable)
+            && shifts.iter().all(|shift| shift.limits == RouteLimits::default() && !shift.is_timed());
+        let plain = predictable
             && change_cost == 0.0
-            && tasks.iter().all(Task::is_plain)
+            && tasks.iter().all(|task| task.requires.is_empty())
             && problem.vehicles.iter().all(|vehicle| vehicle.cost == model::Cost::default())
-            && shifts.iter().all(|shift| shift.limits == RouteLimits::default() && shift.under_way.is_none());
+            && shifts.iter().all(|shift| shift.under_way.is_none());
         let depot_based = |shift: &Shift| (shift.origin, shift.destination) == (tasks.len(), tasks.len());
         let opening =
             |task: &Task| Opening::new(&problem.tasks[task.source].windows, problem.tasks[task.source].service);
@@ -50,11 +59,12 @@ impl Instance {
                 .chain([Opening::new(&problem.depot.windows, problem.depot.service)])
                 .collect(),
             classes: classify(&mut shifts, change_cost > 0.0),
-            legs: Legs::new(network, builder.places, builder.scales.distance, purpose == Purpose::Search),
+            legs,
             commitments: vec![Default::default(); shifts.len()],
             ranks: builder.priorities.len() + 1,
             repeat_visits: problem.rules.repeat_visits,
             change_cost: nearest(change_cost * builder.scales.cost),
+            predictable,
             plain,
             has_shortcuts: matches!(network, Network::Matrix { .. } | Network::Roads(_)),
             single_trips: plain
@@ -175,6 +185,7 @@ impl<'a> Builder<'a> {
                     vehicle: position,
                     availability,
                     class: 0,
+                    depot_distances: [0; 2],
                     capacity: capacity.collect(),
                     origin: self.site(&span.origin),
                     // The site of open ends is only known once all others are.

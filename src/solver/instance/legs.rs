@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::solver::units::{Distance, FOREVER, LARGEST_TERM, Site, Time, nearest, ticks};
+use crate::model::Rounding;
+use crate::solver::units::{Distance, FOREVER, LARGEST_TERM, Site, TICKS_PER_SECOND, Time, nearest, ticks};
 use crate::travel::{Network, Place};
 
 /// Up to here a table is quicker than working legs out, and takes at most 54 MB.
@@ -22,12 +23,22 @@ impl Leg {
 pub(in crate::solver) trait Map {
     fn leg(&self, from: Site, to: Site) -> Leg;
 
-    /// For one site: the distance to it from any site, and from it to any site.
-    fn around(&self, site: Site) -> (impl Fn(Site) -> Distance, impl Fn(Site) -> Distance);
+    /// The distance from `from` to `to` by way of `site`.
+    #[inline(always)]
+    fn through(&self, from: Site, site: Site, to: Site) -> Distance {
+        self.leg(from, site).distance + self.leg(site, to).distance
+    }
+
+    /// Grows with the distance between two tasks, and may be quicker to work out.
+    #[inline(always)]
+    fn remoteness(&self, a: Site, b: Site) -> i64 {
+        self.leg(a, b).distance.min(self.leg(b, a).distance)
+    }
 }
 
 pub(in crate::solver) enum Legs {
     Table(Table),
+    Plane(Plane),
     Live(Live),
 }
 
@@ -36,6 +47,7 @@ macro_rules! with_map {
     ($legs:expr, $map:ident => $body:expr) => {
         match $legs {
             $crate::solver::instance::Legs::Table($map) => $body,
+            $crate::solver::instance::Legs::Plane($map) => $body,
             $crate::solver::instance::Legs::Live($map) => $body,
         }
     };
@@ -45,11 +57,14 @@ pub(in crate::solver) use with_map;
 impl Legs {
     /// The site after the last place is the end of open routes: every leg to it is free.
     pub fn new(network: &Network, places: Vec<Place>, distance_scale: f64, tabulate: bool) -> Self {
-        let live = Live { network: network.clone(), places, distance_scale };
-        if tabulate && live.places.len() <= MOST_TABULATED_SITES {
-            Self::Table(Table::of(&live))
+        let sites = places.len() + 1;
+        let plane = Plane::new(network, &places, distance_scale);
+        let legs =
+            plane.map_or_else(|| Self::Live(Live { network: network.clone(), places, distance_scale }), Self::Plane);
+        if tabulate && sites <= MOST_TABULATED_SITES {
+            Self::Table(with_map!(&legs, map => Table::of(map, sites)))
         } else {
-            Self::Live(live)
+            legs
         }
     }
 
@@ -59,7 +74,7 @@ impl Legs {
     }
 }
 
-/// Works each leg out when asked, so memory grows with the sites and not with their square.
+/// Asks the network for each leg, so memory grows with the sites and not with their square.
 pub(in crate::solver) struct Live {
     network: Network,
     places: Vec<Place>,
@@ -70,15 +85,70 @@ impl Map for Live {
     #[inline(always)]
     fn leg(&self, from: Site, to: Site) -> Leg {
         let (Some(from), Some(to)) = (self.places.get(from), self.places.get(to)) else { return Leg::default() };
-        self.network.between(from, to).map_or(Leg::NO_ROAD, |leg| Leg {
-            distance: nearest(leg.distance * self.distance_scale),
-            duration: ticks(leg.duration),
+        match self.network.between(from, to) {
+            Some(leg) => Leg { distance: nearest(leg.distance * self.distance_scale), duration: ticks(leg.duration) },
+            None => Leg::NO_ROAD,
+        }
+    }
+
+    #[inline(always)]
+    fn remoteness(&self, a: Site, b: Site) -> i64 {
+        match self.network {
+            // Floats that are not negative sort as their bits do.
+            Network::Plane { .. } | Network::Globe { .. } => {
+                self.places[a].squared_chord(&self.places[b]).to_bits() as i64
+            }
+            _ => self.leg(a, b).distance.min(self.leg(b, a).distance),
+        }
+    }
+}
+
+/// Like [`Live`] on the plane, with one square root and one rounding for a distance.
+pub(in crate::solver) struct Plane {
+    points: Vec<[f64; 2]>,
+    /// A distance is the straight line times `stretch`, plus `nudge`, rounded down, in steps of `step`.
+    stretch: f64,
+    nudge: f64,
+    step: Distance,
+    speed: f64,
+}
+
+impl Plane {
+    /// None unless distances are fine enough to work durations out from.
+    fn new(network: &Network, places: &[Place], scale: f64) -> Option<Self> {
+        let &Network::Plane { speed, rounding } = network else { return None };
+        let (stretch, nudge) = match rounding {
+            Rounding::None => (scale, 0.5),
+            Rounding::Nearest => (1.0, 0.5),
+            Rounding::TruncateTenths => (10.0, 1e-9),
+        };
+        let points = || places.iter().map(Place::on_plane).collect();
+        (scale == TICKS_PER_SECOND && speed >= 0.5).then(|| Self {
+            points: points(),
+            stretch,
+            nudge,
+            step: (scale / stretch) as Distance,
+            speed,
         })
     }
 
-    #[inline]
-    fn around(&self, site: Site) -> (impl Fn(Site) -> Distance, impl Fn(Site) -> Distance) {
-        (move |from| self.leg(from, site).distance, move |to| self.leg(site, to).distance)
+    #[inline(always)]
+    fn squared(a: &[f64; 2], b: &[f64; 2]) -> f64 {
+        (a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)
+    }
+}
+
+impl Map for Plane {
+    #[inline(always)]
+    fn leg(&self, from: Site, to: Site) -> Leg {
+        let (Some(from), Some(to)) = (self.points.get(from), self.points.get(to)) else { return Leg::default() };
+        let distance = (Self::squared(from, to).sqrt() * self.stretch + self.nudge) as Distance * self.step;
+        Leg { distance, duration: if self.speed == 1.0 { distance } else { nearest(distance as f64 / self.speed) } }
+    }
+
+    #[inline(always)]
+    fn remoteness(&self, a: Site, b: Site) -> i64 {
+        Self::squared(&self.points[a], &self.points[b]).to_bits() as i64
     }
 }
 
@@ -92,11 +162,10 @@ pub(in crate::solver) struct Table {
 }
 
 impl Table {
-    fn of(live: &Live) -> Self {
-        let sites = live.places.len() + 1;
+    fn of(map: &impl Map, sites: usize) -> Self {
         let cells = || (0..sites).flat_map(|row| (0..sites).map(move |column| (row, column)));
         let (distances, durations): (Vec<_>, Vec<_>) =
-            cells().map(|(from, to)| live.leg(from, to)).map(|leg| (leg.distance, leg.duration)).unzip();
+            cells().map(|(from, to)| map.leg(from, to)).map(|leg| (leg.distance, leg.duration)).unzip();
         let distances_to: Vec<_> = cells().map(|(to, from)| distances[from * sites + to]).collect();
         let distances: Arc<[_]> = distances.into();
         let shared = |table: Vec<i64>| if *table == *distances { distances.clone() } else { table.into() };
@@ -111,10 +180,13 @@ impl Map for Table {
         Leg { distance: self.distances[cell], duration: self.durations[cell] }
     }
 
-    #[inline]
-    fn around(&self, site: Site) -> (impl Fn(Site) -> Distance, impl Fn(Site) -> Distance) {
-        let row = site * self.sites..(site + 1) * self.sites;
-        let (inbound, outbound) = (&self.distances_to[row.clone()], &self.distances[row]);
-        (move |from| inbound[from], move |to| outbound[to])
+    #[inline(always)]
+    fn through(&self, from: Site, site: Site, to: Site) -> Distance {
+        self.distances_to[site * self.sites + from] + self.distances[site * self.sites + to]
+    }
+
+    #[inline(always)]
+    fn remoteness(&self, a: Site, b: Site) -> i64 {
+        self.distances[a * self.sites + b].min(self.distances_to[a * self.sites + b])
     }
 }

@@ -36,7 +36,9 @@ pub(super) struct Instance {
     pub ranks: usize,
     pub repeat_visits: bool,
     pub change_cost: Cost,
-    /// Whether no rule needs more than the constant-time insertion can see, and cost is distance.
+    /// Whether the constant-time insertion sees every rule in use, so that no offer has to be tried out.
+    pub predictable: bool,
+    /// Whether, besides, any vehicle may serve any task, none is under way, and cost is distance.
     pub plain: bool,
     /// Whether going by way of a third site can be clearly shorter than going directly.
     pub has_shortcuts: bool,

@@ -13,6 +13,8 @@ pub(in crate::solver) struct Shift {
     /// For a shift that is under way, the last stop that stays.
     pub origin: Site,
     pub destination: Site,
+    /// From the origin to the depot, and from there to the destination.
+    pub depot_distances: [Distance; 2],
     pub earliest: Time,
     pub latest: Time,
     /// By dimension.

@@ -69,10 +69,7 @@ impl Task {
     }
 
     /// Whether the constant-time insertion alone prices this task exactly.
-    pub fn is_plain(&self) -> bool {
-        self.lots.is_uniform()
-            && (self.least_units, self.ready) == (0, 0)
-            && self.service_per_unit == 0.0
-            && self.requires.is_empty()
+    pub fn is_predictable(&self) -> bool {
+        self.lots.is_uniform() && (self.least_units, self.ready) == (0, 0) && self.service_per_unit == 0.0
     }
 }

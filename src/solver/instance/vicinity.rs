@@ -30,19 +30,20 @@ impl Instance {
     #[inline]
     pub fn shortlist(&self, task: TaskId) -> &[(Cost, usize)] {
         self.vicinities[task].shortlist.get_or_init(|| {
-            let priced = |class| Some((with_map!(&self.legs, map => self.least_cost_alone(map, task, class))?, class));
-            least((0..self.classes.len()).filter_map(priced), SHORTLIST).as_slice().into()
+            with_map!(&self.legs, map => {
+                let priced = |class| Some((self.least_cost_alone(map, task, class)?, class));
+                least((0..self.classes.len()).filter_map(priced), SHORTLIST).as_slice().into()
+            })
         })
     }
 
     fn nearest_tasks(&self, map: &impl Map, task: TaskId) -> Box<[u32]> {
-        let (inbound, outbound) = map.around(task);
-        let distance = |other| if self.has_shortcuts { inbound(other).min(outbound(other)) } else { outbound(other) };
-        let others =
-            (0..self.tasks.len()).map(|other| (if other == task { -1 } else { distance(other) }, other as u32));
+        let others = (0..self.tasks.len())
+            .map(|other| (if other == task { -1 } else { map.remoteness(task, other) }, other as u32));
         least(others, NEIGHBOURS).iter().map(|&(_, other)| other).collect()
     }
 
+    #[inline(always)]
     fn least_cost_alone(&self, map: &impl Map, id: TaskId, class: usize) -> Option<Cost> {
         let member = *self.classes[class].first()?;
         let (shift, task, opening) = (&self.shifts[member], &self.tasks[id], &self.openings[id]);
@@ -50,16 +51,13 @@ impl Instance {
         if !in_time || shift.capacity[0] < task.lots.least_load() || !task.admits(member, shift) {
             return None;
         }
-        let drive = |from, to, needs_depot: bool| {
-            let by_depot = || map.leg(from, self.depot()).distance + map.leg(self.depot(), to).distance;
-            match needs_depot {
-                true => by_depot(),
-                false if self.has_shortcuts => by_depot().min(map.leg(from, to).distance),
-                false => map.leg(from, to).distance,
-            }
+        let ([to_depot, from_depot], depot) = (shift.depot_distances, self.depot());
+        let direct = match task.kind {
+            Kind::Delivery => to_depot + map.through(depot, id, shift.destination),
+            Kind::Pickup => map.through(shift.origin, id, depot) + from_depot,
         };
-        let distance = drive(shift.origin, id, task.kind == Kind::Delivery)
-            + drive(id, shift.destination, task.kind == Kind::Pickup);
+        let distance =
+            if self.has_shortcuts { direct.min(to_depot + map.through(depot, id, depot) + from_depot) } else { direct };
         Some(shift.tariff.cost(distance, 0))
     }
 }

@@ -45,6 +45,8 @@ pub(super) struct Route {
     /// The part of the cost that is for work taken from other vehicles.
     pub change_charges: Cost,
     pub depot_visits: usize,
+    /// The first gap after all deliveries that were aboard at the origin. No depot visit may come before it.
+    pub aboard_until: usize,
     /// The first gap with a depot visit before it, and the first with none after it.
     stocked_from: usize,
     cleared_until: usize,
@@ -121,7 +123,7 @@ impl Route {
         if self.is_idle(instance) {
             // The drive that an idle shift does not make cannot be saved by an insertion.
             (self.gaps[0].distance, self.gaps[0].duration) = (0, 0);
-            (self.distance, self.cost, self.busy, self.change_charges) = (0, 0, 0, 0);
+            (self.distance, self.cost, self.busy, self.change_charges, self.aboard_until) = (0, 0, 0, 0, 0);
             self.violation = Violation::default();
         } else if !instance.plain {
             self.apply_rules(instance);

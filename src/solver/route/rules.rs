@@ -31,6 +31,9 @@ impl Route {
         self.cost =
             shift.tariff.cost(self.distance, duration) + VISIT_COST * self.call_count() as Cost + self.change_charges;
 
+        let is_aboard = |stop: &Stop| instance.tasks[stop.task()].aboard.is_some();
+        self.aboard_until = self.stops[..self.stocked_from - 1].iter().rposition(is_aboard).map_or(0, |last| last + 1);
+
         let limits = &shift.limits;
         let forbidden = limits.distance.is_some_and(|most| self.distance > most)
             || limits.duration.is_some_and(|most| duration > most)
