@@ -819,7 +819,7 @@ paths:
           content:
             text/event-stream:
               schema:
-                type: string
+                $ref: '#/components/schemas/Event'
         '401':
           $ref: '#/components/responses/Error401'
         '403':
@@ -2663,6 +2663,19 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/RouteState'
+    Event:
+      type: object
+      description: One server-sent event.
+      required:
+      - event
+      - data
+      properties:
+        event:
+          type: string
+          description: '`progress` or `end`.'
+        data:
+          type: string
+          description: The job, as JSON.
     Fault:
       type: object
       description: One thing wrong with an input.
@@ -3442,8 +3455,6 @@ components:
     Reading:
       type: object
       description: How a sheet was understood.
-      required:
-      - extra_columns
       properties:
         encoding:
           type:

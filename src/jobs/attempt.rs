@@ -92,7 +92,8 @@ async fn work(
     let (watch, span) = (watch.clone(), tracing::Span::current());
     let thread = std::thread::Builder::new().name("search".into()).spawn(move || {
         yield_to_requests();
-        sender.send(std::panic::catch_unwind(AssertUnwindSafe(|| span.in_scope(|| search(assignment, &watch)))))
+        let _ =
+            sender.send(std::panic::catch_unwind(AssertUnwindSafe(|| span.in_scope(|| search(assignment, &watch)))));
     });
     thread.map_err(|error| failure("internal", format!("cannot start a thread: {error}")))?;
     match receiver.await {

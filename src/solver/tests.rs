@@ -196,7 +196,7 @@ fn opening_and_forcing_go_where_greedy_insertion_would_not_and_closing_undoes_it
         Operator::Force,
         &problem(&[("a", 5, 1), ("b", 6, 1)], &[(1, 9), (40, 9)]),
         "| a:1 / | b:1",
-        "/ | b:1 a:1",
+        "/ | a:1 b:1",
     );
 }
 

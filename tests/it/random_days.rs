@@ -21,8 +21,12 @@ struct Day {
 }
 
 fn play(database: &Database, seed: u64) {
-    let recipe =
-        Recipe { most_tasks: 30, most_vehicles: 8, largest: 30, rules: if seed % 2 == 0 { 0.0 } else { 0.15 } };
+    let recipe = Recipe {
+        most_tasks: 30,
+        most_vehicles: 8,
+        largest: 30,
+        rules: if seed.is_multiple_of(2) { 0.0 } else { 0.15 },
+    };
     let is_usable = |problem: &Value| problem["travel"]["type"] == "euclidean" && problem["vehicles"].items().len() > 3;
     let problem = (seed * 100..).map(|seed| recipe.problem(seed)).find(is_usable).unwrap();
     let nodes = [(); 2].map(|()| Server::start(database, &[]));

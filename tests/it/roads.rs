@@ -154,18 +154,15 @@ fn only_the_needed_pairs_are_asked_for_a_few_at_a_time_and_dropped_connections_a
 #[test]
 fn a_router_that_fails_fails_the_job_and_says_how() {
     let database = Database::sqlite();
-    let stall = || std::thread::sleep(std::time::Duration::from_secs(20));
-    let cases: [(fn() -> Option<(u16, String)>, &str); 4] = [
-        (|| None, "cannot be reached"),
-        (|| Some((500, String::new())), "answered 500"),
-        (|| Some((400, r#"{"code": "TooBig"}"#.into())), "TooBig"),
-        (
-            || Some((200, r#"{"durations": [], "distances": [], "sources": [], "destinations": []}"#.into())),
-            "wrong size",
-        ),
+    let empty = r#"{"durations": [], "distances": [], "sources": [], "destinations": []}"#;
+    let cases = [
+        (None, "cannot be reached"),
+        (Some((500, "")), "answered 500"),
+        (Some((400, r#"{"code": "TooBig"}"#)), "TooBig"),
+        (Some((200, empty)), "wrong size"),
     ];
     for (answer, cause) in cases {
-        let router = MockServer::start(move |_, _| answer());
+        let router = MockServer::start(move |_, _| answer.map(|(status, body)| (status, body.into())));
         let server = Server::start(&database, &["--osrm-url", &router.url.replace("//", "//user:hunter2@")]);
         let reply = server.post("/v1/solve", &day(2, 1));
         assert!(
@@ -176,7 +173,10 @@ fn a_router_that_fails_fails_the_job_and_says_how() {
         );
         assert_eq!(server.ended(reply.header("location"))["status"], "failed");
     }
-    let silent = MockServer::start(move |_, _| Some(stall()).and(None));
+    let silent = MockServer::start(|_, _| {
+        std::thread::sleep(std::time::Duration::from_secs(20));
+        None
+    });
     let server = Server::start(&database, &["--osrm-url", &silent.url]);
     assert!(
         server

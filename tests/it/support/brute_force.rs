@@ -120,7 +120,7 @@ impl Tiny<'_> {
                 (self.all_of(index), task["split"].as_bool().unwrap_or(self.problem["rules"]["split"] == true));
             let left = 6 * (all & !served).count_ones() as usize / all.count_ones() as usize;
             if f64::from(visits[index]) > if may_split { or(&task["max_visits"], 9.0) } else { 1.0 }
-                || (left % 6 != 0 && task["partial"] != true)
+                || (!left.is_multiple_of(6) && task["partial"] != true)
             {
                 return None;
             }

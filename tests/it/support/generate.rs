@@ -130,7 +130,7 @@ impl Generator {
     fn task(&mut self, number: usize) -> Value {
         let (rules, largest, is_delivery) = (self.recipe.rules, self.recipe.largest, self.dice.chance(0.55));
         let goods = if self.dice.chance(if self.has_dimensions { 0.6 } else { rules }) {
-            let counts: &[usize] = if largest <= 3 { *self.dice.pick(&[&[2][..], &[1, 1]]) } else { &[3, 1, 2] };
+            let counts: &[usize] = if largest <= 3 { [&[2][..], &[1, 1]][self.dice.roll(0, 1)] } else { &[3, 1, 2] };
             let parcel =
                 |(id, count)| json!({"id": id, "size": self.amount(0, largest.div_ceil(3).max(2)), "count": count});
             json!({"parcels": (0..).zip(counts).map(parcel).collect::<Value>()})

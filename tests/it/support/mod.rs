@@ -19,7 +19,7 @@ pub fn skip(remedy: &str) {
     assert!(std::env::var_os("SPAREHAUL_TEST_ALL").is_none(), "{remedy}");
     let test = std::thread::current().name().unwrap_or_default().to_owned();
     // Written past the harness, which would hide it.
-    writeln!(std::io::stderr(), "SKIPPED {test}: {remedy} to run it").unwrap();
+    let _ = writeln!(std::io::stderr(), "SKIPPED {test}: {remedy} to run it");
 }
 
 /// The value of `variable`, which names a server that the test needs.

@@ -1,6 +1,12 @@
 //! All routes, with changes that can be committed or undone.
 
+mod editor;
+mod journal;
+
 use smallvec::SmallVec;
+
+pub(super) use editor::Editor;
+use journal::Journal;
 
 use super::instance::{Instance, Share};
 use super::route::{Route, Stop};
@@ -42,17 +48,6 @@ pub(super) struct Index {
     pub score: Score,
     violation: Violation,
     hash: u64,
-}
-
-/// The old state of whatever has changed since the last commit.
-#[derive(Clone, Default)]
-struct Journal {
-    shifts: Vec<ShiftId>,
-    /// Side by side with `shifts`. Any beyond those are spare buffers.
-    routes: Vec<Route>,
-    tasks: Vec<(TaskId, Progress)>,
-    has_shift: Vec<bool>,
-    has_task: Vec<bool>,
 }
 
 impl<'a> Solution<'a> {
@@ -258,104 +253,5 @@ impl<'a> Solution<'a> {
 impl Index {
     fn list_of(&mut self, route: &Route, instance: &Instance) -> &mut Vec<ShiftId> {
         if route.is_idle(instance) { &mut self.idle[instance.shifts[route.shift].class] } else { &mut self.used }
-    }
-}
-
-impl Journal {
-    /// Keeps `route` as it is, and leaves a copy of its stops in its place.
-    #[inline]
-    fn remember_route(&mut self, route: &mut Route) {
-        if std::mem::replace(&mut self.has_shift[route.shift], true) {
-            return;
-        }
-        if self.routes.len() == self.shifts.len() {
-            self.routes.push(Route::default());
-        }
-        let old = &mut self.routes[self.shifts.len()];
-        std::mem::swap(old, route);
-        route.shift = old.shift;
-        route.stops.clone_from(&old.stops);
-        self.shifts.push(route.shift);
-    }
-
-    fn clear(&mut self) {
-        self.shifts.drain(..).for_each(|shift| self.has_shift[shift] = false);
-        self.tasks.drain(..).for_each(|(task, _)| self.has_task[task] = false);
-    }
-}
-
-/// The stops of one route, open to change. It keeps the progress of their tasks in step.
-pub(super) struct Editor<'e> {
-    pub instance: &'e Instance,
-    stops: &'e mut Vec<Stop>,
-    progress: &'e mut [Progress],
-    shortfall: &'e mut [i64],
-    journal: &'e mut Journal,
-}
-
-impl Editor<'_> {
-    pub fn stops(&self) -> &[Stop] {
-        self.stops
-    }
-
-    pub fn open(&self, task: TaskId) -> Share {
-        self.progress[task].open
-    }
-
-    #[inline]
-    pub fn insert(&mut self, position: usize, stop: Stop) {
-        self.account(&stop, 1);
-        self.stops.insert(position, stop);
-    }
-
-    pub fn extend(&mut self, stops: &[Stop]) {
-        stops.iter().for_each(|&stop| self.insert(self.stops.len(), stop));
-    }
-
-    #[inline]
-    pub fn remove(&mut self, position: usize) -> Stop {
-        let stop = self.stops.remove(position);
-        self.account(&stop, -1);
-        stop
-    }
-
-    /// Removes the stops that `unwanted` selects by position and stop.
-    #[inline]
-    pub fn remove_where(&mut self, mut unwanted: impl FnMut(usize, &Stop) -> bool) {
-        let mut kept = 0;
-        for position in 0..self.stops.len() {
-            let stop = self.stops[position];
-            if unwanted(position, &stop) {
-                self.account(&stop, -1);
-            } else {
-                self.stops[kept] = stop;
-                kept += 1;
-            }
-        }
-        self.stops.truncate(kept);
-    }
-
-    pub fn clear(&mut self) {
-        self.remove_where(|_, _| true);
-    }
-
-    /// Adds to the share of the call at `position`, or takes from it. A call with nothing left goes.
-    pub fn add_share(&mut self, position: usize, change: Share) {
-        let old = self.remove(position);
-        if old.share + change > 0 {
-            self.insert(position, Stop::call(self.instance, old.task(), old.share + change));
-        }
-    }
-
-    #[inline(always)]
-    fn account(&mut self, stop: &Stop, sign: i32) {
-        let Some(progress) = self.progress.get_mut(stop.site()) else { return };
-        if !std::mem::replace(&mut self.journal.has_task[stop.task()], true) {
-            self.journal.tasks.push((stop.task(), *progress));
-        }
-        let (task, open) = (&self.instance.tasks[stop.task()], progress.open - stop.share * Share::from(sign));
-        debug_assert!((0..=task.lots.whole).contains(&open), "a task is served twice");
-        self.shortfall[task.rank] += task.shortfall(open) - task.shortfall(progress.open);
-        *progress = Progress { open, visits: progress.visits.wrapping_add_signed(sign) };
     }
 }
