@@ -7,7 +7,7 @@ use super::instance::Instance;
 use super::lottery::Lottery;
 use super::operators::Operator::{self, *};
 use super::score::Penalty;
-use super::units::TICKS_PER_SECOND;
+use super::units::{HORIZON, TICKS_PER_SECOND};
 use crate::model::Preset;
 
 pub(super) struct Settings {
@@ -100,6 +100,9 @@ impl Settings {
         let blend = |based: f64, outside: f64| based * (outside / based).powf(scattered);
         // Among more tasks the next one is nearer, and good moves gain less.
         let heat = typical.cost * (100.0 / tasks).min(1.0).powf(0.4);
+        // Single trips without windows have few barriers: one long, cool run does better than several hot ones.
+        let is_smooth = instance.single_trips && instance.openings.iter().all(|opening| opening.closes == HORIZON);
+        let heat = if is_smooth { heat * 0.55 } else { heat };
         let beta = 4.0 * typical.cost;
         let bold = [
             (Trade, blend(8.0, 30.0)),
@@ -128,7 +131,7 @@ impl Settings {
             coldest: blend(0.04, 0.12) * heat,
             stages: None,
             rounds: 16,
-            cycle_length: (5000.0 + 15.0 * tasks * tasks) as u64,
+            cycle_length: (5000.0 + if is_smooth { 500.0 } else { 15.0 } * tasks * tasks) as u64,
             excursions: 0.3..1.0 - QUENCH / 2.0,
             excursion_chance: 0.5 * scattered,
             bold_operators: Lottery::new(bold),
