@@ -50,3 +50,10 @@ start_osrm() {
     in_background "http://127.0.0.1:$port" "$osrm/bin/osrm-routed" -l WARNING -i 127.0.0.1 -p "$port" -t 2 "$scratch/$1.osrm"
     export "$1=http://127.0.0.1:$port"
 }
+
+# solves_a_job ADDRESS
+solves_a_job() {
+    curl --silent --show-error --fail-with-body --header "Authorization: Bearer key" --data-binary "@examples/problem.json" "http://$1/v1/solve" |
+        jq --exit-status '.summary.tasks_unassigned == 0 and .summary.distance > 0'
+    curl --silent --show-error --fail --output /dev/null "http://$1/console/app.js"
+}

@@ -28,7 +28,7 @@ def crowd(lab: Lab, *families: str) -> list[Case]:
 
 
 def fresh(lab: Lab) -> list[Case]:
-    """Draws that nothing was tuned on. These seeds leave no task out of reach."""
+    """Draws that nothing was tuned on. Each can be served in full."""
     draw = lab.tool("problems").crowd
     draws = [
         ("C109", 101, 100, 1),

@@ -163,6 +163,8 @@ fn a_failed_upload_lists_all_its_faults_and_stores_nothing() {
         r#"row 5: "5" stands beyond the last header; quote any cell that holds the delimiter"#,
     ];
     assert_eq!(messages, json!(expected));
+    let serial = upload(&server, &format!("/v1/tasks{PARIS}"), "id,kind,x,y,qty,latest\na,pickup,1,2,3,46402.375\n");
+    assert!(serial.expect_error(422, "invalid_input")["detail"].text().contains("Excel date"));
     upload(&server, "/v1/tasks", CLEAN.replace("Café", "\"Café")).expect_error(400, "malformed_body");
     assert!(
         upload(&server, "/v1/tasks", "id,x,y\n").expect_error(422, "invalid_input")["detail"]

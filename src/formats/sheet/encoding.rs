@@ -48,8 +48,8 @@ fn detect(bytes: &[u8]) -> Result<&'static Encoding, InputError> {
     let has_four_byte_form =
         bytes.windows(4).any(|w| w[0] > 0x80 && w[1].is_ascii_digit() && w[2] > 0x80 && w[3].is_ascii_digit());
     let is_common_chinese = runs().flat_map(|run| run.chunks(2)).all(|pair| matches!(pair, [0xA1..=0xD7, 0xA1..=0xFE]));
-    // Korean has the same rows, and only on a few characters is the detector's word for it worth nothing.
-    let may_be_korean = guess == EUC_KR && runs().map(<[u8]>::len).sum::<usize>() > 8;
+    // Korean has the same rows, but puts spaces between its words.
+    let may_be_korean = guess == EUC_KR && bytes.windows(3).any(|w| w[0] > 0x80 && w[1] == b' ' && w[2] > 0x80);
     if text::decode_as(bytes, GB18030).is_ok()
         && (guess == GBK || has_four_byte_form || is_common_chinese && !may_be_korean)
     {

@@ -12,6 +12,8 @@ const DELIVERY: [&str; 6] = ["delivery", "deliveries", "deliver", "dropoff", "dr
 const PICKUP: [&str; 6] = ["pickup", "pickups", "collection", "collect", "pick", "p"];
 const YES: [&str; 7] = ["true", "yes", "y", "1", "x", "wahr", "vrai"];
 const NO: [&str; 6] = ["false", "no", "n", "0", "falsch", "faux"];
+/// The years 2000 to 2099, as Excel counts.
+const EXCEL_DAYS: std::ops::Range<f64> = 36_526.0..73_051.0;
 
 /// How one file writes its numbers and dates.
 pub(super) struct Dialect {
@@ -91,7 +93,12 @@ impl Dialect {
             (Form::Time, _) if self.calendar.day.is_some() => {
                 Err(format!("{} is not a time of day such as 08:00", quoted(&cell.text())))
             }
-            (Form::Time, _) => self.number(cell, f64::INFINITY).map(number),
+            (Form::Time, _) => match self.number(cell, f64::INFINITY)? {
+                days if self.calendar.zone.is_some() && EXCEL_DAYS.contains(&days) && days.fract() != 0.0 => Err(
+                    format!("{days} looks like an Excel date that has lost its format; format the column as a date"),
+                ),
+                seconds => Ok(number(seconds)),
+            },
         }
     }
 
