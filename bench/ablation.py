@@ -27,7 +27,7 @@ PARTS = (
 
 
 def run(lab: Lab) -> None:
-    runs = list(product(sets.crowd(lab, "mixed", "heavy"), lab.seeds(2)))
+    runs = list(product(sets.crowd(lab, "mixed", "heavy"), lab.seeds()))
 
     def gaps(part: str) -> list[float]:
         def one(run: tuple[Case, int]) -> float:

@@ -37,7 +37,9 @@ impl Chain<'_> {
         let verdict = self.ceiling(JUDGING_HEAT * temperature);
         self.trail.shifts.clear();
         self.shop.focus.clear();
-        let Some(mut count) = (1..=TRIES.min(most)).find(|_| self.advance(operator, limit)) else {
+        let Some(mut count) =
+            (1..=TRIES.min(most)).take_while(|_| !budget.is_interrupted()).find(|_| self.advance(operator, limit))
+        else {
             return TRIES.min(most);
         };
 
@@ -47,7 +49,7 @@ impl Chain<'_> {
             self.advance(Operator::Strings, ceiling);
             (count, fruitless) = (count + 1, if self.fitness() < lowest { 0 } else { fruitless + 1 });
             lowest = lowest.min(self.fitness());
-            if count % super::BATCH == 0 && budget.is_interrupted() {
+            if budget.is_interrupted() {
                 break;
             }
         }

@@ -18,7 +18,7 @@ use super::tabu::TabuList;
 use super::units::Cost;
 use excursion::Trail;
 
-/// Iterations between looks at the clock.
+/// Iterations at one temperature and penalty.
 const BATCH: u64 = 16;
 
 pub(super) struct Chain<'a> {
@@ -79,9 +79,10 @@ impl<'a> Chain<'a> {
             {
                 count += self.excursion(temperature, left, budget);
             } else {
-                let steps = (BATCH.min(left) / neighbours).max(1);
-                (0..steps).for_each(|_| self.step(temperature, neighbours, budget));
-                count += steps * neighbours;
+                for _ in (0..(BATCH.min(left) / neighbours).max(1)).take_while(|_| !budget.is_interrupted()) {
+                    self.step(temperature, neighbours, budget);
+                    count += neighbours;
+                }
             }
             self.adapt_penalty();
             report(&self.record.best, progress, count);

@@ -1,6 +1,6 @@
 //! Builds a route for an idle vehicle from the tasks of a used one, by the greedy rule. What fits moves.
 
-use super::Workshop;
+use super::{LONGEST_MOVED, Workshop};
 use crate::solver::solution::Solution;
 use crate::solver::start::greedy_route;
 use crate::solver::tidy::tidy_changes;
@@ -8,6 +8,7 @@ use crate::solver::tidy::tidy_changes;
 pub(super) fn apply(solution: &mut Solution, shop: &mut Workshop) -> Option<()> {
     let instance = solution.instance;
     let (source, target) = (shop.choose(&solution.committed().used)?, shop.any_idle(solution)?);
+    (solution.route(source).stops.len() <= LONGEST_MOVED).then_some(())?;
     shop.stops.clear();
     shop.stops.extend(solution.route(source).calls());
     greedy_route(instance, target, &mut shop.stops, &mut shop.trial);

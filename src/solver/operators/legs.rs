@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rand::RngExt;
 
-use super::{Workshop, recreate};
+use super::{LONGEST_MOVED, Workshop, recreate};
 use crate::solver::route::Stop;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{drop_empty_legs, drop_repeats};
@@ -21,6 +21,7 @@ const SWAP: f64 = 0.6;
 pub(super) fn apply(solution: &mut Solution, shop: &mut Workshop, ceiling: Cost) -> Option<()> {
     let (source, position) = shop.any_call(solution)?;
     let (seed, leg) = (solution.route(source).stops[position].task(), solution.route(source).leg_around(position));
+    (leg.len() <= LONGEST_MOVED).then_some(())?;
     shop.stops.clear();
     shop.stops.extend(&solution.route(source).stops[leg.clone()]);
     if shop.rng.random_bool(TURN_IN_PLACE) {
@@ -42,7 +43,8 @@ fn move_leg(solution: &mut Solution, shop: &mut Workshop, source: ShiftId, leg: 
             route.gaps.iter().rposition(|gap| gap.depart <= leaves).map_or(0, |gap| (gap + 1).min(route.stops.len()))
         }
     };
-    let mut other = Some(route.leg_around(gap)).filter(|other| target != source || *other != leg)?;
+    let mut other = Some(route.leg_around(gap))
+        .filter(|other| (target != source || *other != leg) && other.len() <= LONGEST_MOVED)?;
     if shop.rng.random_bool(TURN) {
         shop.stops.reverse();
     }

@@ -30,6 +30,9 @@ use super::solution::Solution;
 use super::tidy::drop_spare_depot_visits;
 use super::units::{Cost, ShiftId, TaskId};
 
+/// Moving whole routes or legs takes time by the square of their length. Longer ones would hold up the stop signal.
+const LONGEST_MOVED: usize = 500;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Operator {
     Relocate,

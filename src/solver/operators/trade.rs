@@ -3,7 +3,7 @@
 use rand::RngExt;
 
 use super::strings::ruin_near;
-use super::{Workshop, recreate};
+use super::{LONGEST_MOVED, Workshop, recreate};
 use crate::solver::route::{Route, Stop};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{drop_empty_legs, drop_repeats};
@@ -35,6 +35,7 @@ pub(super) fn apply(solution: &mut Solution, shop: &mut Workshop, ceiling: Cost)
             near.find_map(|task| shop.call_at(solution, task).filter(|&(shift, _)| shift != first))?;
         (second, Some([position + 1, other]))
     };
+    [first, second].iter().all(|&shift| solution.route(shift).stops.len() <= LONGEST_MOVED).then_some(())?;
     let heads = cuts.is_some() && !instance.single_trips && shop.rng.random();
     swap(solution, shop, [first, second], cuts.unwrap_or([0, 0]), heads);
     if shop.rng.random() {
