@@ -24,7 +24,7 @@ pub(in crate::solver) fn serve_all(solution: &mut Solution, shop: &mut Workshop,
     for (.., task) in tasks.into_iter().take_while(|_| !budget.is_interrupted()) {
         shop.inserter.serve(solution, task, Manner::THOROUGH, &mut shop.rng);
         tidy_changes(solution, &mut shop.trial);
-        keep_if_serving_more(solution, true);
+        if solution.is_feasible() && serves_more(solution) { solution.commit() } else { solution.undo() }
     }
 }
 
@@ -50,18 +50,13 @@ pub(in crate::solver) fn rejoin_splits(solution: &mut Solution, shop: &mut Works
 pub(in crate::solver) fn make_room(solution: &mut Solution, shop: &mut Workshop, budget: &Budget) {
     let mut failures = 0;
     while failures < PATIENCE && !solution.committed().unserved.is_empty() && !budget.is_interrupted() {
-        let made = Operator::Strings.apply(solution, shop, Penalty::PROHIBITIVE);
-        failures = if keep_if_serving_more(solution, made) { 0 } else { failures + 1 };
+        let is_sound = Operator::Strings.apply(solution, shop, Penalty::PROHIBITIVE) && solution.is_feasible();
+        failures = if is_sound && serves_more(solution) { 0 } else { failures + 1 };
+        // A shorter plan counts too: it frees vehicles and hours.
+        if is_sound && *solution.score() < solution.committed().score { solution.commit() } else { solution.undo() }
     }
 }
 
-fn keep_if_serving_more(solution: &mut Solution, is_complete: bool) -> bool {
-    let serves_more =
-        is_complete && solution.is_feasible() && solution.score().shortfall < solution.committed().score.shortfall;
-    if serves_more {
-        solution.commit()
-    } else {
-        solution.undo()
-    }
-    serves_more
+fn serves_more(solution: &Solution) -> bool {
+    solution.score().shortfall < solution.committed().score.shortfall
 }
