@@ -8,7 +8,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar
@@ -17,7 +17,8 @@ Json = dict[str, Any]
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-RELEASE = Path(os.environ.get("CARGO_TARGET_DIR", Path(__file__).parent.parent / "target")) / "release"
+TARGET = Path(__file__).parent.parent / "target"
+RELEASE = Path(os.environ.get("CARGO_TARGET_DIR", TARGET)) / "release"
 SPAREHAUL = RELEASE / "sparehaul"
 
 
@@ -29,6 +30,16 @@ class Case:
     best_known: float | None = None
     is_optimal: bool = False
     peers: Sequence[str] = ()
+    # Whole deliveries under a fleet's rules and prices, which have a checker and a peer's runner of their own.
+    is_fleet: bool = False
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A valid plan, by the independent checker."""
+
+    cost: float
+    left_out: int
 
 
 @dataclass(frozen=True)
@@ -40,6 +51,9 @@ class Lab:
     seed_count: int | None
     jobs: int
     database: str | None
+    peer_seed_count: int
+    parts: Sequence[str]
+    share: float
 
     def tool(self, name: str) -> ModuleType:
         if str(self.tools) not in sys.path:
@@ -49,6 +63,9 @@ class Lab:
     def seeds(self, default: int = 1) -> range:
         return range(1, 1 + (self.seed_count or default))
 
+    def peer_seeds(self) -> range:
+        return range(1, 1 + self.peer_seed_count)
+
     def seconds(self, case: Case) -> float:
         return case.seconds / 5 if self.quick else case.seconds
 
@@ -56,32 +73,55 @@ class Lab:
         with ThreadPoolExecutor(self.jobs) as pool:
             return list(pool.map(work, items))
 
-    def distance(self, case: Case, plan: Json) -> float:
-        """The distance of a plan of ours, by the independent checker. It must be valid and serve every task."""
-        distance, unassigned, faults = self.tool("check_plan").check(case.problem, plan)
-        if faults or unassigned:
-            sys.exit(f"{case.name}: {unassigned} unassigned; {faults[:3]}")
-        if case.is_optimal and case.best_known and distance < case.best_known - 0.05:
-            sys.exit(f"{case.name}: {distance} is below the proven optimum")
-        return float(distance)
+    def longest_first(
+        self, work: Callable[[Item], Result], items: Sequence[Item], seconds: Callable[[Item], float]
+    ) -> list[Result]:
+        """As `each`, but no core is left with a long run at the end. Equally long runs start in the order given."""
+        order = sorted(range(len(items)), key=lambda position: -seconds(items[position]))
+        results = self.each(work, [items[position] for position in order])
+        by_position = dict(zip(order, results, strict=True))
+        return [by_position[position] for position in range(len(items))]
+
+    def check(self, case: Case, plan: Json) -> tuple[float, int, list[str]]:
+        """The cost, the number of tasks left out, and the broken rules."""
+        checker = self.tool("check_fleets" if case.is_fleet else "check_plan")
+        cost, left_out, faults = checker.check(case.problem, plan)
+        return float(cost), left_out, faults
+
+    def outcome(self, case: Case, plan: Json) -> Outcome:
+        """Of a plan of ours, which must be valid."""
+        cost, left_out, faults = self.check(case, plan)
+        if faults:
+            sys.exit(f"{case.name}: {faults[:3]}")
+        if case.is_optimal and case.best_known and not left_out and cost < case.best_known - 0.05:
+            sys.exit(f"{case.name}: {cost} is below the proven optimum")
+        return Outcome(cost, left_out)
+
+    def cost(self, case: Case, plan: Json) -> float:
+        """Of a plan of ours, which must be valid and serve every task. Without prices, it is the distance."""
+        outcome = self.outcome(case, plan)
+        if outcome.left_out:
+            sys.exit(f"{case.name}: {outcome.left_out} unassigned")
+        return outcome.cost
 
     def ours(self, case: Case, without: str = "", **search: object) -> float:
-        return self.distance(case, solve(case.problem, without, **search))
+        return self.cost(case, solve(case.problem, without, **search))
 
-    def peer(self, case: Case, peer: str) -> float | None:
+    def peer(self, case: Case, peer: str, seed: int) -> float | None:
         """None if the peer's plan is invalid or leaves tasks out."""
         with tempfile.NamedTemporaryFile("w", suffix=".json") as file:
             json.dump(case.problem, file)
             file.flush()
-            command = [sys.executable, str(self.tools / "peers.py"), peer, file.name, str(case.seconds)]
+            runner = [str(self.tools / "fleet_peer.py")] if case.is_fleet else [str(self.tools / "peers.py"), peer]
+            command = [sys.executable, *runner, file.name, str(case.seconds), str(seed)]
             done = subprocess.run(command, capture_output=True, text=True, check=False)
         if done.returncode:
             print(f"{case.name}: {peer} failed: {done.stderr.strip().splitlines()[-1:]}", file=sys.stderr)
             return None
         # A task that was cut for a peer may be called at twice.
         lenient = case.problem | {"rules": case.problem.get("rules", {}) | {"repeat_visits": True}}
-        distance, _, faults = self.tool("check_plan").check(lenient, json.loads(done.stdout))
-        return None if faults else float(distance)
+        cost, left_out, faults = self.check(replace(case, problem=lenient), json.loads(done.stdout))
+        return None if faults or left_out else cost
 
 
 def solve(problem: Json, without: str = "", **search: object) -> Json:
@@ -94,9 +134,9 @@ def solve(problem: Json, without: str = "", **search: object) -> Json:
     return plan
 
 
-def gap(distance: float, reference: float) -> float:
+def gap(cost: float, reference: float) -> float:
     """In per cent."""
-    return round(100 * (distance / reference - 1), 6) + 0.0
+    return round(100 * (cost / reference - 1), 6) + 0.0
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -97,14 +97,14 @@ def solve_overhead(lab: Lab, node: Node, case: Case) -> list[float]:
         started = time.monotonic()
         plan = call("/v1/solve", encoded(case, time_limit=0.02))
         added.append(1000 * (time.monotonic() - started - plan["search"]["seconds"]))
-        lab.distance(case, plan)
+        lab.cost(case, plan)
     return added
 
 
 def check_all(lab: Lab, node: Node, case: Case, jobs: list[Json]) -> None:
     call = node.connect()
     for job in jobs:
-        lab.distance(case, call(f"/v1/jobs/{job['id']}/plan?wait=100"))
+        lab.cost(case, call(f"/v1/jobs/{job['id']}/plan?wait=100"))
 
 
 def run(lab: Lab) -> None:

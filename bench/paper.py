@@ -39,7 +39,7 @@ def split(lab: Lab) -> None:
 def swarm(lab: Lab, case: Case, seed: int) -> float:
     command = [str(RELEASE / "examples/swarm"), str(seed)]
     done = subprocess.run(command, input=json.dumps(case.problem), stdout=subprocess.PIPE, text=True, check=True)
-    return lab.distance(case, json.loads(done.stdout))
+    return lab.cost(case, json.loads(done.stdout))
 
 
 def rivals(lab: Lab) -> None:

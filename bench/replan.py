@@ -43,7 +43,7 @@ def run(lab: Lab) -> None:
 
         def replan(seconds: float, seed: int, **current: object) -> Json:
             plan = solve(problem | {"current": problem["current"] | current}, time_limit=seconds, seed=seed)
-            lab.distance(case, without_times(plan))
+            lab.cost(case, without_times(plan))
             return plan
 
         bare = [commitments_only(route) for route in problem["current"]["routes"] if route["locked"]]

@@ -83,7 +83,7 @@ def measured(lab: Lab, case: Case, *flags: str) -> tuple[Json, float, float]:
             sys.exit(f"{case.name}: sparehaul failed")
         output.seek(0)
         plan = json.load(output)
-    lab.distance(case, plan)
+    lab.cost(case, plan)
     return plan, seconds, usage.ru_maxrss / 1024
 
 

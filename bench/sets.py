@@ -1,4 +1,4 @@
-"""The instances, each with its time, its best known distance and the peers that can solve it."""
+"""The instances, each with its time, its best known cost and the peers that can solve it."""
 
 import csv
 import json
@@ -80,6 +80,21 @@ def solomon_split(lab: Lab, names: tuple[str, ...], capacities: tuple[int, ...],
     ]
 
 
+def fleets(lab: Lab, family: str) -> list[Case]:
+    recipes = lab.tool("fleets")
+
+    def case(row: dict[str, str]) -> Case:
+        path = lab.data / "fleets" / row["file"]
+        problem = recipes.read(path, int(row["vehicles"]) if row["vehicles"] else None)
+        if row["real"]:
+            problem = recipes.real(problem, int(row["real"]))
+        best_known = float(row["best_known"]) if row["best_known"] else None
+        return Case(path.stem, problem, float(row["seconds"]), best_known, peers=["pyvrp"], is_fleet=True)
+
+    with (lab.data / "fleets/sets.csv").open() as file:
+        return [case(row) for row in csv.DictReader(file) if row["set"] == family]
+
+
 SETS: dict[str, Callable[[Lab], list[Case]]] = {
     "paper": lambda lab: crowd(lab, "paper"),
     "mixed-heavy": lambda lab: crowd(lab, "mixed", "heavy"),
@@ -89,4 +104,9 @@ SETS: dict[str, Callable[[Lab], list[Case]]] = {
     "homberger": lambda lab: [case for case in published(lab, "homberger", 30, "pyvrp") if case.name.endswith("_1")],
     "sdvrp": lambda lab: published(lab, "sdvrp", 5, "alkaid"),
     "solomon-split": lambda lab: solomon_split(lab, SAMPLE, (30, 50, 100), 50),
+    "fleet-mixed": lambda lab: fleets(lab, "mixed"),
+    "trips": lambda lab: fleets(lab, "trips"),
+    "sites": lambda lab: fleets(lab, "sites"),
+    "long": lambda lab: fleets(lab, "long"),
+    "real": lambda lab: fleets(lab, "real"),
 }
