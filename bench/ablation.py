@@ -1,13 +1,13 @@
-"""What each part of the default preset earns on `mixed` and `heavy`: the gap without it, at a fifth of the time."""
+"""What each part of the default preset earns: the same instance and seed, with and without it."""
 
-from itertools import product
-from statistics import mean, stdev
+from collections.abc import Sequence
+from math import sqrt
+from statistics import NormalDist, mean, stdev
 
 from bench import sets
-from bench.lab import Case, Lab, gap, print_table
+from bench.lab import Case, Lab, Outcome, gap, print_table, solve
 
 PARTS = (
-    "",
     "strings",
     "trade",
     "legs",
@@ -24,21 +24,68 @@ PARTS = (
     "restarts",
     "excursions",
 )
+NO_PART = ""
+SEEDS = 5
+
+# With the part, and without it.
+Pair = tuple[Outcome, Outcome]
+
+
+def paired_runs(lab: Lab, cases: Sequence[Case]) -> dict[str, list[Pair]]:
+    """By part. The runs of one instance and seed start one after the other, so that they are under the same noise."""
+
+    def perform(run: tuple[Case, int, str]) -> Outcome:
+        case, seed, part = run
+        return lab.outcome(case, solve(case.problem, part, time_limit=lab.seconds(case) * lab.share, seed=seed))
+
+    parts = (NO_PART, *lab.parts)
+    runs = [(case, seed, part) for case in cases for seed in lab.seeds(SEEDS) for part in parts]
+    outcomes = lab.longest_first(perform, runs, lambda run: run[0].seconds)
+    by_part = {part: outcomes[position :: len(parts)] for position, part in enumerate(parts)}
+    return {part: list(zip(by_part[NO_PART], by_part[part], strict=True)) for part in lab.parts}
+
+
+def student_quantile(degrees: int) -> float:
+    """For a 95% interval, by Fisher's expansion: within 1% from three degrees of freedom."""
+    z = NormalDist().inv_cdf(0.975)
+    first = (z**3 + z) / 4
+    second = (5 * z**5 + 16 * z**3 + 3 * z) / 96
+    third = (3 * z**7 + 19 * z**5 + 17 * z**3 - 15 * z) / 384
+    return z + first / degrees + second / degrees**2 + third / degrees**3
+
+
+def interval(changes: Sequence[float]) -> str:
+    if len(changes) < 4:
+        return "too few pairs"
+    margin = student_quantile(len(changes) - 1) * stdev(changes) / sqrt(len(changes))
+    return f"{mean(changes):+.2f} ± {margin:.2f}"
+
+
+def cost_change(pairs: Sequence[Pair]) -> str:
+    """Only full plans compare by cost, since leaving a task out saves its drive."""
+    changes = [gap(without.cost, whole.cost) for whole, without in pairs if whole.left_out == without.left_out == 0]
+    if len(changes) == len(pairs):
+        return interval(changes)
+    short_with = sum(whole.left_out > 0 for whole, _ in pairs)
+    short_without = sum(without.left_out > 0 for _, without in pairs)
+    return f"{interval(changes)} (not full: {short_with} with, {short_without} without)"
+
+
+def left_out_change(pairs: Sequence[Pair]) -> str:
+    return interval([without.left_out - whole.left_out for whole, without in pairs])
 
 
 def run(lab: Lab) -> None:
-    runs = list(product(sets.crowd(lab, "mixed", "heavy"), lab.seeds()))
-
-    def gaps(part: str) -> list[float]:
-        def one(run: tuple[Case, int]) -> float:
-            case, seed = run
-            return gap(lab.ours(case, part, time_limit=case.seconds / 5, seed=seed), case.best_known or 0)
-
-        return lab.each(one, runs)
-
-    results = {part: gaps(part) for part in PARTS}
-    rows = [
-        [f"`{part}`" if part else "nothing", mean(found), stdev(found) / len(found) ** 0.5]
-        for part, found in results.items()
+    columns = [
+        ("Crowd, cost %", sets.crowd(lab, "mixed", "heavy"), cost_change),
+        ("Mixed fleets, cost %", sets.fleets(lab, "mixed") + sets.fleets(lab, "real"), cost_change),
+        ("`sites`, cost %", sets.fleets(lab, "sites"), cost_change),
+        ("`tight`, tasks left out", sets.fleets(lab, "tight"), left_out_change),
     ]
-    print_table(["Switched off", "Mean gap %", "Standard error"], rows)
+    rows = {part: [f"`{part}`"] for part in lab.parts}
+    for _, cases, change in columns:
+        for part, pairs in paired_runs(lab, cases).items():
+            rows[part].append(change(pairs))
+    print_table(["Switched off", *(heading for heading, _, _ in columns)], rows.values())
+    print("The mean change without the part, and its 95% interval. Above zero, the part earns its place.")
+    print("Pairs in each column:", ", ".join(str(len(cases) * len(lab.seeds(SEEDS))) for _, cases, _ in columns))
