@@ -4,6 +4,7 @@ import csv
 import json
 from collections.abc import Callable
 
+from bench import roads
 from bench.lab import Case, Lab
 
 CROWD_PEERS = ("vroom-5", "vroom-5+cut", "pyvrp", "pyvrp-shipments")
@@ -109,4 +110,5 @@ SETS: dict[str, Callable[[Lab], list[Case]]] = {
     "sites": lambda lab: fleets(lab, "sites"),
     "long": lambda lab: fleets(lab, "long"),
     "real": lambda lab: fleets(lab, "real"),
+    "roads": roads.cases,
 }
