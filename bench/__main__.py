@@ -5,12 +5,13 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from bench import ablation, load, paper, quality, replan, scale, tight
+from bench import ablation, load, paper, quality, replan, rules, scale, tight
 from bench.lab import Lab
 from bench.sets import SETS
 
 STUDIES: dict[str, Callable[[Lab], None]] = {
     "tight": tight.run,
+    "rules": rules.run,
     "ablation": ablation.run,
     "threads": scale.threads,
     "scale": scale.size,
