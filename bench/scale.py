@@ -1,16 +1,17 @@
 """More threads, and more tasks."""
 
 import json
-import os
 import random
 import subprocess
 import sys
 import tempfile
-import time
+from pathlib import Path
 from statistics import mean
 
 from bench import sets
 from bench.lab import SPAREHAUL, Case, Json, Lab, gap, print_table
+
+USAGE = Path(__file__).with_name("usage.py")
 
 
 def threads(lab: Lab) -> None:
@@ -71,39 +72,56 @@ def generated(tasks: int) -> Json:
     }
 
 
+def with_fleet_rules(problem: Json) -> Json:
+    """Two dimensions, pay by the hour and a longest duty. All are deliveries, as the fleets' checker has no pickups."""
+    draw = random.Random(1)
+
+    def task(plain: Json) -> Json:
+        litres = max(1, round(plain["quantity"] * draw.uniform(0.3, 1.7)))
+        return plain | {"kind": "delivery", "quantity": {"kg": plain["quantity"], "l": litres}}
+
+    def vehicle(plain: Json) -> Json:
+        capacity = dict.fromkeys(("kg", "l"), plain["capacity"])
+        return plain | {"capacity": capacity, "cost": {"per_time": 1}, "max_duration": 2400}
+
+    return problem | {"tasks": list(map(task, problem["tasks"])), "vehicles": list(map(vehicle, problem["vehicles"]))}
+
+
 def measured(lab: Lab, case: Case, *flags: str) -> tuple[Json, float, float]:
     """The plan, the seconds from start to exit, and the peak memory in MiB."""
-    with tempfile.NamedTemporaryFile("w") as problem, tempfile.TemporaryFile() as output:
+    with tempfile.NamedTemporaryFile("w") as problem:
         json.dump(case.problem, problem)
         problem.flush()
-        started = time.monotonic()
-        _, status, usage = os.wait4(subprocess.Popen([SPAREHAUL, "solve", problem.name, *flags], stdout=output).pid, 0)
-        seconds = time.monotonic() - started
-        if status:
-            sys.exit(f"{case.name}: sparehaul failed")
-        output.seek(0)
-        plan = json.load(output)
+        command = [sys.executable, "-IS", str(USAGE), str(SPAREHAUL), "solve", problem.name, *flags]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+    if done.returncode:
+        sys.exit(f"{case.name}: sparehaul failed: {done.stderr}")
+    plan = json.loads(done.stdout)
     lab.cost(case, plan)
-    return plan, seconds, usage.ru_maxrss / 1024
+    seconds, memory = map(float, done.stderr.splitlines()[-1].split())
+    return plan, seconds, memory
 
 
 def size(lab: Lab) -> None:
+    cases = [
+        Case("1,000", generated(1000), 30),
+        Case("10,000", generated(10_000), 30),
+        Case(
+            "10,000 with two dimensions, pay by the hour and `max_duration`",
+            with_fleet_rules(generated(10_000)),
+            30,
+            is_fleet=True,
+        ),
+    ]
     rows = []
-    for tasks in (1000, 10_000):
-        case = Case(str(tasks), generated(tasks), 30)
+    for case in cases:
         first, first_seconds, _ = measured(lab, case, "--iterations", "0")
         plan, seconds, memory = measured(lab, case, "--time-limit", str(lab.seconds(case)))
-        microseconds = 1e6 * (plan["search"]["seconds"] - first["search"]["seconds"]) / plan["search"]["iterations"]
-        rows.append(
-            [
-                tasks,
-                first_seconds,
-                seconds,
-                round(memory),
-                microseconds,
-                gap(plan["summary"]["distance"], first["summary"]["distance"]),
-            ]
-        )
+        iterations = plan["search"]["iterations"]
+        searching = plan["search"]["seconds"] - first["search"]["seconds"]
+        microseconds = 1e6 * searching / iterations if iterations else None
+        gain = gap(plan["summary"]["cost"], first["summary"]["cost"])
+        rows.append([case.name, first_seconds, seconds, round(memory), microseconds, gain])
     print_table(
         [
             "Tasks",
