@@ -35,7 +35,7 @@ pub struct Problem {
     pub(crate) clock: Clock,
     /// When an availability without `earliest` begins: 0, or with dates the midnight before the first one named.
     #[serde(skip)]
-    pub(crate) dawn: f64,
+    pub(crate) default_earliest: f64,
 }
 
 /// The place that all goods pass through.
@@ -112,7 +112,7 @@ impl Problem {
             search,
             timezone: timezone.and_then(|zone| zone.iana_name().map(str::to_owned)),
             current,
-            dawn: clock.start_of_day(context.earliest_time.get().map_or(0.0, Time::seconds)),
+            default_earliest: clock.start_of_day(context.earliest_time.get().map_or(0.0, Time::seconds)),
             clock,
         };
         // Faulty items are left out of their lists, so positions and references only hold in a sound problem.
@@ -157,12 +157,12 @@ impl Problem {
                 warnings.push(Warning::new("no_capacity", message));
             }
         }
-        if self.dawn > 0.0
+        if self.default_earliest > 0.0
             && self.vehicles.iter().flat_map(|vehicle| &vehicle.availability).any(|span| span.earliest.is_none())
         {
             warnings.push(Warning::new(
                 "no_earliest",
-                format!("availabilities without earliest begin at {}", self.clock.time(self.dawn)),
+                format!("availabilities without earliest begin at {}", self.clock.time(self.default_earliest)),
             ));
         }
         warnings
@@ -186,7 +186,7 @@ impl Problem {
 
     /// The earliest departure, before `now` is taken into account.
     pub(crate) fn start_of(&self, availability: &Availability) -> f64 {
-        availability.earliest.map_or(self.dawn, Time::seconds)
+        availability.earliest.map_or(self.default_earliest, Time::seconds)
     }
 
     /// Nothing that is not locked happens before this.

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use crate::check::{self, Coverage, Report};
 use crate::model::{GivenPlan, Itinerary, Plan, Problem, SearchReport, Warning, rounded};
-use crate::solver::{self, Control, Sighting};
+use crate::solver::{self, Control, SearchProgress};
 use crate::travel::{Network, Osrm, RouterError};
 
 /// Explanations and road geometry come after the search. They may overrun a time limit or a stop by this much.
@@ -53,7 +53,7 @@ pub struct Planner {
 /// A search that is under way.
 pub struct Progress<'a> {
     session: &'a Session<'a>,
-    sighting: &'a Sighting<'a>,
+    search: &'a SearchProgress<'a>,
 }
 
 /// Where an interrupted search had got to.
@@ -121,8 +121,8 @@ impl Planner {
             stop,
             resume: routes.as_deref().zip(resume.as_ref().map(|resume| resume.iterations)),
         };
-        let mut on_sighting = |sighting: &Sighting| observe(&Progress { session: &session, sighting });
-        let found = solver::search(problem, &session.network, &session.current, &control, &mut on_sighting);
+        let mut on_progress = |search: &SearchProgress| observe(&Progress { session: &session, search });
+        let found = solver::search(problem, &session.network, &session.current, &control, &mut on_progress);
 
         let (mut plan, coverage) = session.plan(&found.routes, found.iterations)?;
         // A search by iterations should give the same reasons too, however busy the machine.
@@ -161,12 +161,12 @@ impl Planner {
 impl Progress<'_> {
     /// How much of the search is done, from 0 to 1.
     pub fn fraction(&self) -> f64 {
-        self.sighting.fraction
+        self.search.fraction
     }
 
     /// Neighbours tried on each thread.
     pub fn iterations(&self) -> u64 {
-        self.sighting.iterations
+        self.search.iterations
     }
 
     /// Since the start.
@@ -176,12 +176,12 @@ impl Progress<'_> {
 
     /// What the best plan so far costs, the price of changes included.
     pub fn cost(&self) -> f64 {
-        rounded(self.sighting.cost(), 3)
+        rounded(self.search.cost(), 3)
     }
 
     /// How many tasks it leaves out.
     pub fn tasks_unassigned(&self) -> usize {
-        self.sighting.tasks_unserved()
+        self.search.tasks_unserved()
     }
 
     /// The best plan so far, checked and marked provisional. It does not yet say why tasks are unassigned.
@@ -189,7 +189,7 @@ impl Progress<'_> {
     /// # Errors
     /// Only through a bug: see [`SolveError::InvalidPlan`].
     pub fn plan(&self) -> Result<Plan, SolveError> {
-        let routes = self.sighting.routes(self.session.problem);
+        let routes = self.search.routes(self.session.problem);
         let (plan, coverage) = self.session.plan(&routes, self.iterations())?;
         Ok(Plan { unassigned: explain::unassigned(self.session, &routes, &coverage, None), provisional: true, ..plan })
     }

@@ -6,14 +6,13 @@ mod budget;
 mod chain;
 mod insert;
 mod instance;
-mod lottery;
 mod operators;
 mod preset;
+mod progress;
 mod regions;
 mod rounds;
 mod route;
 mod score;
-mod sighting;
 mod snapshot;
 mod solution;
 mod start;
@@ -23,6 +22,7 @@ mod tests;
 mod tidy;
 mod trial;
 mod units;
+mod weighted_choice;
 
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
@@ -31,10 +31,10 @@ use rand::SeedableRng;
 
 use budget::Budget;
 use instance::Purpose;
-use operators::{Workshop, make_room, rejoin_splits, serve_all};
+use operators::{MoveContext, make_room, rejoin_splits, serve_all};
 use preset::Settings;
-use sighting::Lookout;
-pub(crate) use sighting::Sighting;
+use progress::ProgressReporter;
+pub(crate) use progress::SearchProgress;
 use snapshot::Snapshot;
 pub(crate) use trial::{Trial, trials};
 
@@ -68,40 +68,40 @@ pub(crate) fn search(
     network: &Network,
     current: &[Itinerary],
     control: &Control,
-    observe: &mut dyn FnMut(&Sighting),
+    observe: &mut dyn FnMut(&SearchProgress),
 ) -> Found {
     let instance = start::prepare(problem, network, current, Purpose::Search);
     let settings = Settings::of(problem.search.preset, &instance);
     let budget = Budget::new(&problem.search, &settings, control);
-    let mut shop = Workshop::new(Rng::seed_from_u64(problem.search.seed()), settings.penalty);
+    let mut context = MoveContext::new(Rng::seed_from_u64(problem.search.seed()), settings.penalty);
     let (routes, earlier) = control.resume.unwrap_or((current, 0));
 
     let mut solution = start::from_routes(&instance, routes, current);
     if settings.greedy_start {
         start::dynamic_greedy(&mut solution, &budget);
     }
-    serve_all(&mut solution, &mut shop, &budget);
+    serve_all(&mut solution, &mut context, &budget);
     if settings.greedy_start {
-        make_room(&mut solution, &mut shop, &budget);
+        make_room(&mut solution, &mut context, &budget);
     }
 
     let mut iterations = earlier;
     let has_choices = !solution.committed().scope.is_empty() && !instance.shifts.is_empty();
     if has_choices && !budget.is_interrupted() {
-        let lookout = Lookout::new(&instance, observe);
+        let reporter = ProgressReporter::new(&instance, observe);
         iterations = rounds::anneal(
             &mut solution,
             &settings,
             &budget,
             problem.search.threads(),
             earlier,
-            &mut shop.rng,
-            lookout,
+            &mut context.rng,
+            reporter,
         );
         let budget =
             Budget { deadline: budget.deadline.map(|deadline| deadline.max(Instant::now() + FINISHING)), ..budget };
-        rejoin_splits(&mut solution, &mut shop, &budget);
-        serve_all(&mut solution, &mut shop, &budget);
+        rejoin_splits(&mut solution, &mut context, &budget);
+        serve_all(&mut solution, &mut context, &budget);
     }
     let bundled = instance.tasks.iter().filter(|task| task.lots.bundled).map(|task| {
         let message = format!(

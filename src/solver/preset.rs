@@ -4,16 +4,16 @@ use std::ops::Range;
 use std::time::Duration;
 
 use super::instance::Instance;
-use super::lottery::Lottery;
 use super::operators::Operator::{self, *};
 use super::score::Penalty;
 use super::units::{HORIZON, TICKS_PER_SECOND};
+use super::weighted_choice::WeightedChoice;
 use crate::model::Preset;
 
 pub(super) struct Settings {
     /// Whether the first plan is the paper's dynamic greedy one, or made by cheapest insertion.
     pub greedy_start: bool,
-    pub operators: Lottery<Operator>,
+    pub operators: WeightedChoice<Operator>,
     /// Drawn in each step: the paper's Nu.
     pub neighbours: u64,
     pub tabu_length: usize,
@@ -31,7 +31,7 @@ pub(super) struct Settings {
     /// The part of the cooling that has excursions, how often one takes the place of a batch, and what it starts with.
     pub excursions: Range<f64>,
     pub excursion_chance: f64,
-    pub bold_operators: Lottery<Operator>,
+    pub bold_operators: WeightedChoice<Operator>,
     /// With this many tasks for each thread, the threads divide the solution among them.
     pub region_size: usize,
     /// How many iterations the search makes if no limit is given, and how long it may then take.
@@ -67,7 +67,7 @@ impl Settings {
         let neighbours = 2 * instance.tasks.len() as u64 + 150;
         Self {
             greedy_start: true,
-            operators: Lottery::new(
+            operators: WeightedChoice::new(
                 [Relocate, RelocateSplit, Exchange, Repair, ChangeVehicle].map(|operator| (operator, 1.0)),
             ),
             neighbours,
@@ -84,7 +84,7 @@ impl Settings {
             cycle_length: u64::MAX,
             excursions: 0.0..0.0,
             excursion_chance: 0.0,
-            bold_operators: Lottery::new([]),
+            bold_operators: WeightedChoice::new([]),
             region_size: u32::MAX as usize,
             natural_length: stages as u64 * STEPS_PER_TEMPERATURE * neighbours,
             natural_time: Duration::from_secs_f64(LONGEST_NATURAL_TIME),
@@ -96,19 +96,19 @@ impl Settings {
         let tasks = instance.tasks.len().max(1) as f64;
         let typical = instance.typical();
         // From 0 for a fleet that waits at the depot, to 1 where using a vehicle at all costs as much as a leg.
-        let scattered = (typical.opening_cost / typical.cost).min(1.0);
+        let scattered = (typical.activation_cost / typical.cost).min(1.0);
         let blend = |based: f64, outside: f64| based * (outside / based).powf(scattered);
         // Among more tasks the next one is nearer, and good moves gain less.
         let heat = typical.cost * (100.0 / tasks).min(1.0).powf(0.4);
         // Single trips without windows have few barriers: one long, cool run does better than several hot ones.
-        let is_smooth = instance.single_trips && instance.openings.iter().all(|opening| opening.closes == HORIZON);
+        let is_smooth = instance.single_trips && instance.windows.iter().all(|windows| windows.closes == HORIZON);
         let heat = if is_smooth { heat * 0.55 } else { heat };
         let beta = 4.0 * typical.cost;
         let bold = [
             (Trade, blend(8.0, 30.0)),
-            (Legs, if instance.single_trips { 0.0 } else { 40.0 }),
-            (Open, blend(3.0, 30.0)),
-            (Close, blend(1.0, 8.0)),
+            (MoveTrip, if instance.single_trips { 0.0 } else { 40.0 }),
+            (Activate, blend(3.0, 30.0)),
+            (EmptyRoute, blend(1.0, 8.0)),
             (Force, blend(5.0, 30.0)),
         ];
         let others = [
@@ -122,7 +122,7 @@ impl Settings {
         ];
         Self {
             greedy_start: false,
-            operators: Lottery::new(others.into_iter().chain(bold)),
+            operators: WeightedChoice::new(others.into_iter().chain(bold)),
             neighbours: 1,
             tabu_length: 2,
             penalty: Penalty { per_load: beta / typical.load, per_time: beta / typical.duration },
@@ -134,7 +134,7 @@ impl Settings {
             cycle_length: (5000.0 + if is_smooth { 500.0 } else { 15.0 } * tasks * tasks) as u64,
             excursions: 0.3..1.0 - QUENCH / 2.0,
             excursion_chance: 0.5 * scattered,
-            bold_operators: Lottery::new(bold),
+            bold_operators: WeightedChoice::new(bold),
             region_size: 150,
             natural_length: (2000.0 + 200.0 * tasks * tasks) as u64,
             // 0.8 s for 25 tasks, 8 s for 100, and 50 s for 1,000.

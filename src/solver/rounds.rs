@@ -9,8 +9,8 @@ use super::Rng;
 use super::budget::Budget;
 use super::chain::{Chain, Stretch};
 use super::preset::Settings;
+use super::progress::ProgressReporter;
 use super::regions::Regions;
-use super::sighting::Lookout;
 use super::snapshot::{Record, Snapshot};
 use super::solution::Solution;
 
@@ -22,15 +22,15 @@ pub(super) fn anneal<'a>(
     threads: usize,
     done: u64,
     rng: &mut Rng,
-    mut lookout: Lookout,
+    mut reporter: ProgressReporter,
 ) -> u64 {
     let mut search = Search { settings, budget, rng, best: Snapshot::of(solution), done: vec![done; threads] };
-    lookout.report(&search.best, budget.progress(done), done);
+    reporter.report(&search.best, budget.progress(done), done);
     let in_regions = threads > 1 && solution.committed().scope.len() >= settings.region_size * threads;
     if in_regions {
-        search.in_regions(solution, &mut lookout)
+        search.in_regions(solution, &mut reporter)
     } else {
-        search.side_by_side(solution, &mut lookout)
+        search.side_by_side(solution, &mut reporter)
     }
     search.best.restore(solution);
     search.done[0]
@@ -47,7 +47,7 @@ struct Search<'s, 'a> {
 
 impl<'a> Search<'_, 'a> {
     /// Every thread anneals the whole solution. After each round all go on from the best one of this cycle.
-    fn side_by_side(&mut self, solution: &Solution<'a>, lookout: &mut Lookout) {
+    fn side_by_side(&mut self, solution: &Solution<'a>, reporter: &mut ProgressReporter) {
         let (cycles, rounds) = (self.settings.cycles(self.budget.expected_iterations()), self.settings.rounds);
         let mut chains: Vec<_> =
             self.done.iter().map(|_| Chain::new(solution.clone(), self.settings, Rng::from_rng(self.rng))).collect();
@@ -61,7 +61,7 @@ impl<'a> Search<'_, 'a> {
                 |chain, done| chain.anneal(&stretch, budget, done, |_, _, _| {}),
                 |chain, done| {
                     chain.anneal(&stretch, budget, done, |own, progress, done| {
-                        lookout.report(if own.score < best.score { own } else { best }, progress, done)
+                        reporter.report(if own.score < best.score { own } else { best }, progress, done)
                     });
                 },
             );
@@ -84,7 +84,7 @@ impl<'a> Search<'_, 'a> {
     }
 
     /// Each thread anneals a region of one solution. The regions are drawn anew for each of many short rounds.
-    fn in_regions(&mut self, solution: &mut Solution<'a>, lookout: &mut Lookout) {
+    fn in_regions(&mut self, solution: &mut Solution<'a>, reporter: &mut ProgressReporter) {
         let (settings, budget, threads) = (self.settings, self.budget, self.done.len());
         let rounds = (budget.expected_iterations() / solution.committed().scope.len() as u64).clamp(4, 1 << 32);
         let mut record = Record::of(solution);
@@ -118,7 +118,7 @@ impl<'a> Search<'_, 'a> {
             } else {
                 solution.undo();
             }
-            lookout.report(&record.best, budget.progress(self.done[0]), self.done[0]);
+            reporter.report(&record.best, budget.progress(self.done[0]), self.done[0]);
         }
         self.best = record.best;
     }

@@ -81,10 +81,11 @@ impl Bench {
     /// All that `operator` makes of `start` in many tries. Each is undone, which must restore everything.
     fn neighbours(&self, operator: Operator, start: &str) -> BTreeSet<String> {
         let mut solution = self.solution(start);
-        let mut shop = Workshop::new(Rng::seed_from_u64(1), Settings::of(Preset::Paper, &self.instance).penalty);
+        let mut context = MoveContext::new(Rng::seed_from_u64(1), Settings::of(Preset::Paper, &self.instance).penalty);
         let before = (self.outline(&solution), solution.score().clone(), solution.hash());
         let neighbour = |_| {
-            let made = operator.apply(&mut solution, &mut shop, Penalty::PROHIBITIVE).then(|| self.outline(&solution));
+            let made =
+                operator.apply(&mut solution, &mut context, Penalty::PROHIBITIVE).then(|| self.outline(&solution));
             assert!(made.is_none() || solution.score().shortfall <= before.1.shortfall);
             solution.undo();
             assert_eq!((self.outline(&solution), solution.score().clone(), solution.hash()), before);
@@ -183,15 +184,15 @@ fn trade_gives_a_day_or_its_end_to_another_vehicle() {
 #[test]
 fn legs_change_places_and_direction() {
     let tasks = problem(&[("a", 5, 4), ("b", 9, 4), ("c", 7, 9)], &[(1, 9)]);
-    assert_reaches(Operator::Legs, &tasks, "| a:4 b:4 | c:9", "| c:9 | a:4 b:4");
-    assert_reaches(Operator::Legs, &tasks, "| a:4 b:4 | c:9", "| b:4 a:4 | c:9");
+    assert_reaches(Operator::MoveTrip, &tasks, "| a:4 b:4 | c:9", "| c:9 | a:4 b:4");
+    assert_reaches(Operator::MoveTrip, &tasks, "| a:4 b:4 | c:9", "| b:4 a:4 | c:9");
 }
 
 #[test]
 fn opening_and_forcing_go_where_greedy_insertion_would_not_and_closing_undoes_it() {
     let tasks = problem(&[("a", 5, 1)], &[(1, 9), (40, 9)]);
-    assert_only(Operator::Open, &tasks, "| a:1 /", &["/ | a:1"]);
-    assert_reaches(Operator::Close, &tasks, "/ | a:1", "| a:1 /");
+    assert_only(Operator::Activate, &tasks, "| a:1 /", &["/ | a:1"]);
+    assert_reaches(Operator::EmptyRoute, &tasks, "/ | a:1", "| a:1 /");
     assert_reaches(
         Operator::Force,
         &problem(&[("a", 5, 1), ("b", 6, 1)], &[(1, 9), (40, 9)]),

@@ -6,7 +6,7 @@ use super::solution::{Editor, Solution};
 use super::units::{ShiftId, TaskId};
 use crate::model::Kind;
 
-/// Drops each depot visit that the route is no worse without, which joins the legs around it.
+/// Drops each depot visit that the route is no worse without, which joins the trips around it.
 pub(super) fn drop_spare_depot_visits(solution: &mut Solution, shift: ShiftId, trial: &mut Route) {
     let (instance, route) = (solution.instance, solution.route(shift));
     if route.call_count() == 0 && instance.shifts[shift].under_way.is_none() {
@@ -41,7 +41,7 @@ fn is_spare(instance: &Instance, route: &Route, position: usize, trial: &mut Rou
         !route.supplied_gaps(Kind::Delivery).contains(&position),
         !route.supplied_gaps(Kind::Pickup).contains(&(position + 1)),
     );
-    let has = |gap, kind| route.stops[route.leg_around(gap)].iter().any(|stop| stop.kind == Some(kind));
+    let has = |gap, kind| route.stops[route.trip_around(gap)].iter().any(|stop| stop.kind == Some(kind));
     if is_first && has(position + 1, Kind::Delivery) || is_last && has(position, Kind::Pickup) {
         return false;
     }
@@ -59,7 +59,7 @@ fn is_spare(instance: &Instance, route: &Route, position: usize, trial: &mut Rou
 }
 
 /// Drops the depot visits that come right after another.
-pub(super) fn drop_empty_legs(route: &mut Editor) {
+pub(super) fn drop_empty_trips(route: &mut Editor) {
     let mut at_depot = false;
     route.remove_where(|_, stop| std::mem::replace(&mut at_depot, stop.is_depot()) && stop.is_depot());
 }
@@ -83,7 +83,7 @@ pub(super) fn trim(solution: &mut Solution, shift: ShiftId, trial: &mut Route) {
     while let Some(position) = culprit(solution.instance, solution.route(shift)) {
         solution.edit(shift, |route| {
             route.remove(position);
-            drop_empty_legs(route);
+            drop_empty_trips(route);
         });
         if solution.route(shift).call_count() == 0 || solution.route(shift).violation.excess == 0 {
             drop_spare_depot_visits(solution, shift, trial);
@@ -97,10 +97,10 @@ fn culprit(instance: &Instance, route: &Route) -> Option<usize> {
     }
     let overloaded = || {
         let (first, _) = (0..instance.dimensions()).find_map(|dimension| route.first_overload(instance, dimension))?;
-        route.leg_around(first).min_by_key(|&position| route.stops[position].handled())
+        route.trip_around(first).min_by_key(|&position| route.stops[position].handled())
     };
     let late = || {
-        let is_late = |(stop, gap): (&Stop, &Gap)| gap.depart + gap.duration > instance.openings[stop.site()].closes;
+        let is_late = |(stop, gap): (&Stop, &Gap)| gap.depart + gap.duration > instance.windows[stop.site()].closes;
         let first_late = route.stops.iter().zip(&route.gaps).position(is_late)?;
         route.stops[..=first_late].iter().rposition(Stop::is_call)
     };
@@ -116,7 +116,7 @@ pub(super) fn withdraw(solution: &mut Solution, task: TaskId) {
     while let Some((shift, position)) = solution.find_call(task) {
         solution.edit(shift, |route| {
             route.remove(position);
-            drop_empty_legs(route);
+            drop_empty_trips(route);
         });
     }
 }
@@ -135,8 +135,8 @@ pub(super) fn mend_changes(solution: &mut Solution, trial: &mut Route) {
             trim(solution, solution.changed_routes()[change], trial);
         }
         let is_improper = |&id: &TaskId| {
-            let (task, progress) = (&solution.instance.tasks[id], solution.progress(id));
-            (progress.open > 0 && !task.partial || progress.visits > task.visit_limit)
+            let (task, fulfilment) = (&solution.instance.tasks[id], solution.fulfilment(id));
+            (fulfilment.unserved > 0 && !task.partial || fulfilment.visits > task.visit_limit)
                 && solution.find_call(id).is_some()
         };
         let Some(task) = solution.changed_tasks().find(is_improper) else { return tidy_changes(solution, trial) };

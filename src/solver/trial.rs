@@ -2,7 +2,7 @@
 
 use rand::SeedableRng;
 
-use super::insert::{Inserter, Manner};
+use super::insert::{Inserter, InsertionOptions};
 use super::instance::Purpose;
 use super::{Rng, start};
 use crate::model::{Itinerary, Problem};
@@ -28,8 +28,9 @@ pub(crate) fn trials(
     let (mut solution, mut inserter, mut rng) =
         (start::from_routes(&instance, routes, current), Inserter::default(), Rng::seed_from_u64(0));
     let trial = |&task: &usize| {
-        let fits =
-            instance.open_task(task).is_some_and(|id| inserter.serve(&mut solution, id, Manner::THOROUGH, &mut rng));
+        let fits = instance
+            .task_of(task)
+            .is_some_and(|id| inserter.serve(&mut solution, id, InsertionOptions::THOROUGH, &mut rng));
         let mut shifts = solution.changed_routes().to_vec();
         shifts.sort_unstable();
         solution.undo();

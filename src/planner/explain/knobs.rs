@@ -73,7 +73,7 @@ impl Knob {
             Self::AllowRepeats => (!problem.rules.repeat_visits).into(),
             Self::Teach(_) => 1,
             Self::SmallerShares => task.min_share.ceil() as u64,
-            Self::ReadyEarlier => in_steps(task.ready.map_or(0.0, Time::seconds) - problem.dawn),
+            Self::ReadyEarlier => in_steps(task.ready.map_or(0.0, Time::seconds) - problem.default_earliest),
             Self::Close(span) | Self::Open(span) => {
                 let (own, later) = (span.window(problem, &task.windows), matches!(self, Self::Close(_)));
                 let others = match span {
@@ -89,7 +89,7 @@ impl Knob {
                         - others
                             .map(|other| other.closes())
                             .filter(|&closes| closes <= own.opens())
-                            .fold(problem.dawn, f64::max)
+                            .fold(problem.default_earliest, f64::max)
                 };
                 in_steps(room)
             }

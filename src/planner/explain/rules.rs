@@ -102,7 +102,7 @@ impl Rule {
         }
         match self {
             Self::DepotWindow => problem.depot.windows.clear(),
-            Self::Availability => problem.dawn = 0.0,
+            Self::Availability => problem.default_earliest = 0.0,
             _ => {}
         }
     }

@@ -20,7 +20,7 @@ const TRIES: u64 = 30;
 
 /// The routes that an excursion has changed, as they were before it.
 #[derive(Default)]
-pub(super) struct Trail {
+pub(super) struct SavedRoutes {
     shifts: Vec<ShiftId>,
     /// Side by side with `shifts`. Any beyond those are spare buffers.
     stops: Vec<Vec<Stop>>,
@@ -33,10 +33,10 @@ impl Chain<'_> {
     pub(super) fn excursion(&mut self, temperature: f64, most: u64, budget: &Budget) -> u64 {
         let (settings, home) = (self.settings, self.fitness());
         let (operator, limit) =
-            (settings.bold_operators.draw(&mut self.shop.rng), home + (BOLDEST * settings.hottest) as Cost);
+            (settings.bold_operators.draw(&mut self.context.rng), home + (BOLDEST * settings.hottest) as Cost);
         let verdict = self.ceiling(JUDGING_HEAT * temperature);
-        self.trail.shifts.clear();
-        self.shop.focus.clear();
+        self.saved.shifts.clear();
+        self.context.focus.clear();
         let Some(mut count) =
             (1..=TRIES.min(most)).take_while(|_| !budget.is_interrupted()).find(|_| self.advance(operator, limit))
         else {
@@ -53,12 +53,12 @@ impl Chain<'_> {
                 break;
             }
         }
-        self.shop.focus.clear();
-        if self.fitness() >= verdict && !self.trail.has_served_more {
-            self.trail.go_back(&mut self.solution);
+        self.context.focus.clear();
+        if self.fitness() >= verdict && !self.saved.has_served_more {
+            self.saved.go_back(&mut self.solution);
             self.accept();
         }
-        self.trail.has_served_more = false;
+        self.saved.has_served_more = false;
         count
     }
 
@@ -68,17 +68,17 @@ impl Chain<'_> {
             self.solution.undo();
             return false;
         };
-        if self.shop.focus.is_empty() {
-            self.shop.focus.extend(self.solution.changed_tasks());
+        if self.context.focus.is_empty() {
+            self.context.focus.extend(self.solution.changed_tasks());
         }
-        self.trail.has_served_more |= fitness == Cost::MIN;
-        self.trail.note(&self.solution);
+        self.saved.has_served_more |= fitness == Cost::MIN;
+        self.saved.note(&self.solution);
         self.accept();
         true
     }
 }
 
-impl Trail {
+impl SavedRoutes {
     fn note(&mut self, solution: &Solution) {
         for old in solution.old_routes() {
             if !self.shifts.contains(&old.shift) {

@@ -9,14 +9,14 @@ use rand::RngExt;
 
 use super::Rng;
 use super::budget::Budget;
-use super::operators::{Operator, Workshop};
+use super::operators::{MoveContext, Operator};
 use super::preset::Settings;
 use super::score::Penalty;
 use super::snapshot::{Record, Snapshot};
 use super::solution::Solution;
 use super::tabu::TabuList;
 use super::units::Cost;
-use excursion::Trail;
+use excursion::SavedRoutes;
 
 /// Iterations at one temperature and penalty.
 const BATCH: u64 = 16;
@@ -24,10 +24,10 @@ const BATCH: u64 = 16;
 pub(super) struct Chain<'a> {
     pub solution: Solution<'a>,
     pub record: Record,
-    shop: Workshop,
+    context: MoveContext,
     settings: &'a Settings,
     tabu: TabuList,
-    trail: Trail,
+    saved: SavedRoutes,
 }
 
 /// A part of the search, and how the temperature falls in it.
@@ -46,10 +46,10 @@ impl<'a> Chain<'a> {
         Self {
             record: Record::of(&solution),
             solution,
-            shop: Workshop::new(rng, settings.penalty),
+            context: MoveContext::new(rng, settings.penalty),
             settings,
             tabu,
-            trail: Trail::default(),
+            saved: SavedRoutes::default(),
         }
     }
 
@@ -75,7 +75,7 @@ impl<'a> Chain<'a> {
             let (temperature, neighbours) = (settings.temperature(cooled), settings.neighbours.min(left));
             if settings.excursions.contains(&cooled)
                 && self.solution.is_feasible()
-                && self.shop.rng.random_bool(settings.excursion_chance)
+                && self.context.rng.random_bool(settings.excursion_chance)
             {
                 count += self.excursion(temperature, left, budget);
             } else {
@@ -95,8 +95,8 @@ impl<'a> Chain<'a> {
         // A neighbour is not stored, but made again from its random state.
         let mut fittest = None;
         for number in 1..=neighbours {
-            let operator = self.settings.operators.draw(&mut self.shop.rng);
-            let recipe = (operator, self.shop.rng.clone(), ceiling);
+            let operator = self.settings.operators.draw(&mut self.context.rng);
+            let recipe = (operator, self.context.rng.clone(), ceiling);
             if let Some(fitness) = self.propose(operator, ceiling) {
                 if number == neighbours || fitness == Cost::MIN {
                     return self.accept();
@@ -109,10 +109,10 @@ impl<'a> Chain<'a> {
             }
         }
         if let Some((operator, rng, ceiling)) = fittest {
-            let resumed = std::mem::replace(&mut self.shop.rng, rng);
+            let resumed = std::mem::replace(&mut self.context.rng, rng);
             let remade = self.propose(operator, ceiling);
             debug_assert!(remade.is_some(), "operators repeat themselves");
-            self.shop.rng = resumed;
+            self.context.rng = resumed;
             self.accept();
         }
     }
@@ -120,13 +120,13 @@ impl<'a> Chain<'a> {
     /// The fitness that a neighbour must stay under. Drawing it first is Metropolis's rule all the same, and lets
     /// hopeless moves give up early.
     fn ceiling(&mut self, temperature: f64) -> Cost {
-        let leeway = -temperature * (1.0 - self.shop.rng.random::<f64>()).ln();
+        let leeway = -temperature * (1.0 - self.context.rng.random::<f64>()).ln();
         self.fitness().saturating_add(leeway as Cost + 1).min(Penalty::PROHIBITIVE)
     }
 
     /// Makes a neighbour, and returns its fitness if it is acceptable. Serving more outranks any cost.
     fn propose(&mut self, operator: Operator, ceiling: Cost) -> Option<Cost> {
-        operator.apply(&mut self.solution, &mut self.shop, ceiling).then_some(())?;
+        operator.apply(&mut self.solution, &mut self.context, ceiling).then_some(())?;
         match self.solution.score().shortfall.cmp(&self.solution.committed().score.shortfall) {
             Ordering::Less => self.solution.is_feasible().then_some(Cost::MIN),
             Ordering::Equal => {
@@ -143,14 +143,14 @@ impl<'a> Chain<'a> {
     }
 
     fn fitness(&self) -> Cost {
-        self.solution.score().cost + self.shop.penalty.of(self.solution.violation())
+        self.solution.score().cost + self.context.penalty.of(self.solution.violation())
     }
 
     /// Violations get dearer for as long as they last, so that the chain keeps finding feasible solutions.
     fn adapt_penalty(&mut self) {
-        self.shop.penalty = match self.solution.is_feasible() {
+        self.context.penalty = match self.solution.is_feasible() {
             true => self.settings.penalty,
-            false => self.shop.penalty.times(self.settings.penalty_growth),
+            false => self.context.penalty.times(self.settings.penalty_growth),
         };
     }
 

@@ -9,7 +9,7 @@ use rand::RngExt;
 
 use offer::{Offer, Offers};
 pub(super) use penalised::{Placement, place};
-pub(super) use scan::Manner;
+pub(super) use scan::InsertionOptions;
 use scan::{Scan, Wanted};
 use tailor::Tailor;
 
@@ -46,31 +46,31 @@ pub(super) struct Inserter {
     round: u64,
 }
 
-impl Manner {
+impl InsertionOptions {
     /// Finds a place if any route has one.
     pub const THOROUGH: Self = Self { blink: 0, exhaustive: false, safe: true };
 }
 
 impl Inserter {
     /// Serves what is open of `task`. If that fails, a task that may not be served in part is withdrawn.
-    pub fn serve(&mut self, solution: &mut Solution, task: TaskId, manner: Manner, rng: &mut Rng) -> bool {
+    pub fn serve(&mut self, solution: &mut Solution, task: TaskId, options: InsertionOptions, rng: &mut Rng) -> bool {
         let instance = solution.instance;
-        while solution.progress(task).open > 0 {
+        while solution.fulfilment(task).unserved > 0 {
             let is_large = solution.committed().scope.len() > FEW_TASKS;
-            self.collect(solution, task, if is_large { Reach::Near } else { Reach::Everywhere }, manner, rng);
+            self.collect(solution, task, if is_large { Reach::Near } else { Reach::Everywhere }, options, rng);
             // Asking everyone is dear, so the more routes there are, the more seldom it is done.
             if self.offers.cover.is_empty()
                 && is_large
-                && (manner.safe || rng.random_ratio(1, (solution.committed().used.len() as u32 / 4).max(8)))
+                && (options.safe || rng.random_ratio(1, (solution.committed().used.len() as u32 / 4).max(8)))
             {
-                self.collect(solution, task, Reach::Everywhere, manner, rng);
+                self.collect(solution, task, Reach::Everywhere, options, rng);
             }
-            let piecemeal = instance.repeat_visits && !manner.safe && rng.random_bool(PIECEMEAL);
+            let piecemeal = instance.repeat_visits && !options.safe && rng.random_bool(PIECEMEAL);
             if piecemeal && let Some(offer) = self.offers.thriftiest() {
                 accept(solution, task, &offer);
             } else if !self.offers.cover.is_empty() {
                 self.accept_cover(solution, task);
-            } else if let Some(offer) = self.first_share(instance, task, manner, rng) {
+            } else if let Some(offer) = self.first_share(instance, task, options, rng) {
                 accept(solution, task, &offer);
             } else {
                 if !instance.tasks[task].partial {
@@ -84,8 +84,8 @@ impl Inserter {
 
     /// Gives one route as much of `task` as it can take.
     pub fn serve_on(&mut self, solution: &mut Solution, task: TaskId, shift: ShiftId, rng: &mut Rng) -> Option<()> {
-        (solution.progress(task).open > 0).then_some(())?;
-        self.collect(solution, task, Reach::Only(shift), Manner::THOROUGH, rng);
+        (solution.fulfilment(task).unserved > 0).then_some(())?;
+        self.collect(solution, task, Reach::Only(shift), InsertionOptions::THOROUGH, rng);
         self.offers.cover.first().copied().or_else(|| self.offers.largest()).map(|offer| accept(solution, task, &offer))
     }
 
@@ -99,21 +99,27 @@ impl Inserter {
     }
 
     /// With no cover in sight: a share to begin with, unless the task is hopeless.
-    fn first_share(&self, instance: &Instance, task: TaskId, manner: Manner, rng: &mut Rng) -> Option<Offer> {
+    fn first_share(
+        &self,
+        instance: &Instance,
+        task: TaskId,
+        options: InsertionOptions,
+        rng: &mut Rng,
+    ) -> Option<Offer> {
         let thriftiest = self.offers.thriftiest();
         if thriftiest.is_none() && !instance.tasks[task].partial {
             return None;
         }
-        thriftiest.filter(|_| !manner.safe && rng.random()).or_else(|| self.offers.largest())
+        thriftiest.filter(|_| !options.safe && rng.random()).or_else(|| self.offers.largest())
     }
 
     #[inline]
-    fn collect(&mut self, solution: &Solution, task: TaskId, reach: Reach, manner: Manner, rng: &mut Rng) {
+    fn collect(&mut self, solution: &Solution, task: TaskId, reach: Reach, options: InsertionOptions, rng: &mut Rng) {
         with_map!(&solution.instance.legs, map => match solution.instance.plain {
-            true => self.ask::<_, false>(solution, map, task, reach, manner, rng),
-            false => self.ask::<_, true>(solution, map, task, reach, manner, rng),
+            true => self.ask::<_, false>(solution, map, task, reach, options, rng),
+            false => self.ask::<_, true>(solution, map, task, reach, options, rng),
         });
-        if !(manner.safe && self.offers.cover.len() == 1) {
+        if !(options.safe && self.offers.cover.len() == 1) {
             self.offers.try_longer_covers();
         }
     }
@@ -124,22 +130,26 @@ impl Inserter {
         map: &M,
         task: TaskId,
         reach: Reach,
-        manner: Manner,
+        options: InsertionOptions,
         rng: &mut Rng,
     ) {
-        let (instance, index, progress) = (solution.instance, solution.committed(), solution.progress(task));
+        let (instance, index, fulfilment) = (solution.instance, solution.committed(), solution.fulfilment(task));
         let shortlist = instance.shortlist(task);
-        let wanted = Wanted::new(instance, task, progress.open, progress.visits);
-        let visits_left = wanted.task.visit_limit.saturating_sub(progress.visits);
+        let wanted = Wanted::new(instance, task, fulfilment.unserved, fulfilment.visits);
+        let visits_left = wanted.task.visit_limit.saturating_sub(fulfilment.visits);
         // Where offers are tried out, the second offer of a pair is not certain, so a safe insertion does not count on it.
-        self.offers.reset(wanted.task.lots.pieces(progress.open), visits_left, instance.predictable || !manner.safe);
+        self.offers.reset(
+            wanted.task.lots.pieces(fulfilment.unserved),
+            visits_left,
+            instance.predictable || !options.safe,
+        );
         self.asked.resize(instance.shifts.len(), 0);
         self.round += 1;
         let mut scan = Scan::<M, RULES> {
             solution,
             map,
             wanted,
-            manner,
+            options,
             offers: &mut self.offers,
             tailor: &mut self.tailor,
             rng,
@@ -188,7 +198,7 @@ impl Inserter {
 #[inline]
 fn accept(solution: &mut Solution, task: TaskId, offer: &Offer) {
     let (before, was_feasible) = (solution.score().cost, solution.route(offer.shift).is_feasible());
-    offer.accept(solution, task, offer.share.min(solution.progress(task).open));
+    offer.accept(solution, task, offer.share.min(solution.fulfilment(task).unserved));
     debug_assert_eq!(solution.score().cost - before, offer.cost, "the predicted cost of {offer:?}");
     debug_assert!(solution.route(offer.shift).is_feasible() || !was_feasible, "{offer:?} breaks a rule");
 }

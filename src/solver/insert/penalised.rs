@@ -2,7 +2,7 @@
 
 use super::offer::{Form, Offer};
 use crate::solver::instance::{Instance, Share};
-use crate::solver::operators::Workshop;
+use crate::solver::operators::MoveContext;
 use crate::solver::route::{Route, Stop};
 use crate::solver::score::{Penalty, Violation};
 use crate::solver::solution::Solution;
@@ -13,7 +13,7 @@ use crate::solver::units::{Cost, ShiftId, TaskId, Time};
 /// calls merge at the better place. Fails if the solution's fitness would reach `ceiling`.
 pub(in crate::solver) fn place(
     solution: &mut Solution,
-    shop: &mut Workshop,
+    context: &mut MoveContext,
     shift: ShiftId,
     task: TaskId,
     mut share: Share,
@@ -27,14 +27,14 @@ pub(in crate::solver) fn place(
     let mut elsewhere = *solution.violation();
     elsewhere -= route.violation;
     let mut bar =
-        (ceiling - (solution.score().cost - route.cost) - shop.penalty.of(&elsewhere)).min(Penalty::PROHIBITIVE);
+        (ceiling - (solution.score().cost - route.cost) - context.penalty.of(&elsewhere)).min(Penalty::PROHIBITIVE);
 
-    shop.placements.clear();
+    context.placements.clear();
     let reloads = if solution.may_reload(route) { &Form::WITH_DEPOT[..] } else { &[] };
     for gap in 0..route.gaps.len() {
         for form in [Form::ALONE].iter().chain(reloads).copied().filter(|form| !form.doubles_depot(route, gap)) {
-            match least_fitness(instance, route, gap, form, &call, &shop.penalty, bar) {
-                Some(least) => shop.placements.push((least, gap, form)),
+            match least_fitness(instance, route, gap, form, &call, &context.penalty, bar) {
+                Some(least) => context.placements.push((least, gap, form)),
                 None if form == Form::ALONE && is_too_far(instance, route, gap, &call, bar) => break,
                 None => {}
             }
@@ -42,22 +42,22 @@ pub(in crate::solver) fn place(
     }
     // Only the few placements whose lower bound is under the best fitness so far need a full evaluation.
     let mut best = None;
-    while let Some(next) = (0..shop.placements.len()).min_by_key(|&next| shop.placements[next].0) {
-        let (least, position, form) = shop.placements.swap_remove(next);
+    while let Some(next) = (0..context.placements.len()).min_by_key(|&next| context.placements[next].0) {
+        let (least, position, form) = context.placements.swap_remove(next);
         if least >= bar {
             break;
         }
         let offer = Offer { shift, position, form: Some(form), cost: 0, share, pieces: 0 };
-        offer.try_on(&mut shop.trial, route, instance, task, share);
-        let fitness = shop.trial.cost + shop.penalty.of(&shop.trial.violation);
+        offer.try_on(&mut context.trial, route, instance, task, share);
+        let fitness = context.trial.cost + context.penalty.of(&context.trial.violation);
         if fitness < bar {
             (best, bar) = (Some(offer), fitness);
         }
     }
     let Some(offer) = best else { return false };
     offer.accept(solution, task, share);
-    drop_spare_depot_visits(solution, shift, &mut shop.trial);
-    solution.progress(task).visits <= instance.tasks[task].visit_limit
+    drop_spare_depot_visits(solution, shift, &mut context.trial);
+    solution.fulfilment(task).visits <= instance.tasks[task].visit_limit
 }
 
 /// A lower bound on the fitness, a gap and a form.
@@ -89,10 +89,10 @@ fn least_fitness(
     let (mut here, mut distance, mut time, mut late) =
         (gap.from as usize, route.distance - gap.distance, gap.depart, 0 as Time);
     for site in sites.into_iter().flatten() {
-        let (leg, opening) = (instance.legs.get(here, site), &instance.openings[site]);
-        let start = opening.start(time + leg.duration);
-        late += (start - opening.closes).max(0);
-        (here, distance, time) = (site, distance + leg.distance, start.min(opening.closes) + opening.service);
+        let (leg, windows) = (instance.legs.get(here, site), &instance.windows[site]);
+        let start = windows.start(time + leg.duration);
+        late += (start - windows.closes).max(0);
+        (here, distance, time) = (site, distance + leg.distance, start.min(windows.closes) + windows.service);
     }
     let leg = instance.legs.get(here, gap.to as usize);
     late += (time + leg.duration - gap.latest).max(0);

@@ -6,14 +6,14 @@ use super::offer::{Form, Offer, Offers};
 use super::tailor::Tailor;
 use crate::model::Kind;
 use crate::solver::Rng;
-use crate::solver::instance::{Instance, Leg, Map, Opening, Share, Shift, Task};
+use crate::solver::instance::{Instance, Leg, Map, Share, Shift, Task, Windows};
 use crate::solver::route::{Gap, Route};
 use crate::solver::solution::Solution;
 use crate::solver::units::{Cost, Distance, Load, TaskId, Time, VISIT_COST};
 
 /// How carefully to look.
 #[derive(Clone, Copy)]
-pub(in crate::solver) struct Manner {
+pub(in crate::solver) struct InsertionOptions {
     /// The chance, out of 2³², of overlooking a gap. It keeps greedy insertion from always repeating itself.
     pub blink: u32,
     /// Whether to price depot visits even where the call alone is too dear: without the triangle inequality, they
@@ -28,7 +28,7 @@ pub(super) struct Scan<'s, M, const RULES: bool> {
     pub solution: &'s Solution<'s>,
     pub map: &'s M,
     pub wanted: Wanted<'s>,
-    pub manner: Manner,
+    pub options: InsertionOptions,
     pub offers: &'s mut Offers,
     pub tailor: &'s mut Tailor,
     pub rng: &'s mut Rng,
@@ -39,10 +39,10 @@ pub(super) struct Scan<'s, M, const RULES: bool> {
 pub(super) struct Wanted<'s> {
     pub id: TaskId,
     pub task: &'s Task,
-    pub open: Share,
+    pub unserved: Share,
     pub may_add_visit: bool,
     has_calls: bool,
-    opening: &'s Opening,
+    windows: &'s Windows,
     load: Load,
     /// The least room that is of any use.
     least_load: Load,
@@ -52,16 +52,16 @@ pub(super) struct Wanted<'s> {
 
 impl<'s> Wanted<'s> {
     #[inline(always)]
-    pub fn new(instance: &'s Instance, id: TaskId, open: Share, visits: u32) -> Self {
+    pub fn new(instance: &'s Instance, id: TaskId, unserved: Share, visits: u32) -> Self {
         let task = &instance.tasks[id];
         Self {
             id,
             task,
-            open,
+            unserved,
             may_add_visit: visits < task.visit_limit,
             has_calls: visits > 0,
-            opening: &instance.openings[id],
-            load: task.lots.load(open, 0),
+            windows: &instance.windows[id],
+            load: task.lots.load(unserved, 0),
             least_load: task.lots.least_load(),
             from_depot: instance.legs.get(instance.depot(), id),
             to_depot: instance.legs.get(id, instance.depot()),
@@ -92,8 +92,8 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
             }
         }
 
-        let (map, site, opening) = (self.map, self.wanted.id, self.wanted.opening);
-        let (closes, done) = (opening.closes, opening.opens + opening.service);
+        let (map, site, windows) = (self.map, self.wanted.id, self.wanted.windows);
+        let (closes, done) = (windows.closes, windows.opens + windows.service);
         let positions = if may_reload { 0..route.gaps.len() } else { supplied.clone() };
         let mut bound = self.filter();
         let in_time = positions.clone().zip(&route.gaps[positions]).skip_while(|(_, gap)| gap.latest < done);
@@ -109,7 +109,7 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
     /// A gap is skipped where the call alone would cost this much.
     #[inline(always)]
     fn filter(&self) -> Cost {
-        if self.manner.exhaustive { Offers::UNCOVERED } else { self.offers.bound }
+        if self.options.exhaustive { Offers::UNCOVERED } else { self.offers.bound }
     }
 
     /// Offers to add to the route's calls at the task. Returns whether it has any.
@@ -144,18 +144,18 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
         let (gap, kind, instance) = (&route.gaps[position], self.wanted.task.kind, self.solution.instance);
         let (from, to, site) = (gap.from as usize, gap.to as usize, self.wanted.id);
         let (inbound, outbound) = (self.map.leg(from, site), self.map.leg(site, to));
-        let done = self.wanted.opening.departure(gap.depart + inbound.duration);
+        let done = self.wanted.windows.departure(gap.depart + inbound.duration);
         let on_time = done.is_some_and(|done| done + outbound.duration <= gap.latest);
-        if !on_time && !instance.has_shortcuts || self.rng.next_u32() < self.manner.blink {
+        if !on_time && !instance.has_shortcuts || self.rng.next_u32() < self.options.blink {
             return;
         }
         if supplied && on_time {
             let room = shift.capacity[0] - gap.peak[kind as usize];
-            let busy = inbound.duration + self.wanted.opening.service + outbound.duration - gap.duration;
+            let busy = inbound.duration + self.wanted.windows.service + outbound.duration - gap.duration;
             let cost = self.estimate(route, shift, inbound.distance + outbound.distance - gap.distance, busy);
             if room >= self.wanted.least_load
                 && self.offer(route, position, Some(Form::ALONE), cost, room)
-                && !self.manner.exhaustive
+                && !self.options.exhaustive
             {
                 return;
             }
@@ -167,13 +167,13 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
 
     fn gap_with_depot(&mut self, route: &Route, shift: &Shift, position: usize, supplied: bool, direct: [Leg; 2]) {
         let (gap, kind, instance) = (&route.gaps[position], self.wanted.task.kind, self.solution.instance);
-        let (depot, stay) = (instance.depot(), instance.openings[instance.depot()].service);
+        let (depot, stay) = (instance.depot(), instance.windows[instance.depot()].service);
         let (first, last) = (self.map.leg(gap.from as usize, depot), self.map.leg(depot, gap.to as usize));
         let via = |a: Leg, b: Leg| Leg { distance: a.distance + b.distance, duration: a.duration + stay + b.duration };
         for form in Form::WITH_DEPOT {
             let inbound = if form.depot_before { via(first, self.wanted.from_depot) } else { direct[0] };
             let outbound = if form.depot_after { via(self.wanted.to_depot, last) } else { direct[1] };
-            let busy = inbound.duration + self.wanted.opening.service + outbound.duration - gap.duration;
+            let busy = inbound.duration + self.wanted.windows.service + outbound.duration - gap.duration;
             let cost = self.estimate(route, shift, inbound.distance + outbound.distance - gap.distance, busy);
             if cost >= self.offers.bound || !(supplied || form.supplies(kind)) || form.doubles_depot(route, position) {
                 continue;
@@ -191,12 +191,12 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
     #[inline]
     fn arrival(&self, gap: &Gap, form: Form, direct: [Leg; 2], [first, last]: [Leg; 2]) -> Option<Time> {
         let instance = self.solution.instance;
-        let depot = &instance.openings[instance.depot()];
+        let depot = &instance.windows[instance.depot()];
         let reached = match form.depot_before {
             true => depot.departure(gap.depart + first.duration)? + self.wanted.from_depot.duration,
             false => gap.depart + direct[0].duration,
         };
-        let done = self.wanted.opening.departure(reached)?;
+        let done = self.wanted.windows.departure(reached)?;
         Some(match form.depot_after {
             true => depot.departure(done + self.wanted.to_depot.duration)? + last.duration,
             false => done + direct[1].duration,
@@ -211,10 +211,10 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
             return true;
         }
         let is_tried = RULES && !self.solution.instance.predictable;
-        let share = if is_tried || room >= wanted.load { wanted.open } else { room / wanted.least_load };
+        let share = if is_tried || room >= wanted.load { wanted.unserved } else { room / wanted.least_load };
         let mut offer = Offer { shift: route.shift, position, form, cost, share, pieces: share };
         if is_tried {
-            let Some(fitted) = self.tailor.fit(self.solution.instance, route, wanted, offer, self.manner, self.rng)
+            let Some(fitted) = self.tailor.fit(self.solution.instance, route, wanted, offer, self.options, self.rng)
             else {
                 return false;
             };
@@ -222,6 +222,6 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
         }
         self.offers.add(offer);
         // Where time costs, a depot visit can also save: it may let a vehicle leave before some goods are ready.
-        offer.share == wanted.open && offer.cost <= cost
+        offer.share == wanted.unserved && offer.cost <= cost
     }
 }

@@ -3,7 +3,7 @@
 use rand::RngExt;
 
 use super::offer::Offer;
-use super::scan::{Manner, Wanted};
+use super::scan::{InsertionOptions, Wanted};
 use crate::solver::Rng;
 use crate::solver::instance::{Instance, Share, Units};
 use crate::solver::route::Route;
@@ -28,11 +28,11 @@ impl Tailor {
         route: &Route,
         wanted: &Wanted,
         offer: Offer,
-        manner: Manner,
+        options: InsertionOptions,
         rng: &mut Rng,
     ) -> Option<Offer> {
-        let (lots, open) = (&wanted.task.lots, wanted.open);
-        let position = offer.try_on(&mut self.trial, route, instance, wanted.id, open);
+        let (lots, unserved) = (&wanted.task.lots, wanted.unserved);
+        let position = offer.try_on(&mut self.trial, route, instance, wanted.id, unserved);
         let priced = |trial: &Route, share: Share| {
             trial.is_feasible().then(|| Offer {
                 cost: trial.cost - route.cost,
@@ -41,25 +41,26 @@ impl Tailor {
                 ..offer
             })
         };
-        if self.trial.is_feasible() || lots.pieces(open) == 1 {
-            return priced(&self.trial, open);
+        if self.trial.is_feasible() || lots.pieces(unserved) == 1 {
+            return priced(&self.trial, unserved);
         }
 
         let capacity = instance.shifts[route.shift].capacity.iter().enumerate();
         self.room.clear();
-        self.room
-            .extend(capacity.map(|(d, most)| most - self.trial.peak_with(instance, position, d) + lots.load(open, d)));
-        let first_lot = if manner.safe || lots.is_uniform() { 0 } else { rng.random::<u32>() as usize };
-        let mut most = lots.units(open)
-            - if wanted.task.partial && (manner.safe || rng.random()) { 0 } else { wanted.task.least_units };
-        if !manner.safe && rng.random_bool(MODESTY) {
+        self.room.extend(
+            capacity.map(|(d, most)| most - self.trial.peak_with(instance, position, d) + lots.load(unserved, d)),
+        );
+        let first_lot = if options.safe || lots.is_uniform() { 0 } else { rng.random::<u32>() as usize };
+        let mut most = lots.units(unserved)
+            - if wanted.task.partial && (options.safe || rng.random()) { 0 } else { wanted.task.least_units };
+        if !options.safe && rng.random_bool(MODESTY) {
             most = rng.random_range(0..=most.max(0));
         }
         let mut attempt = |most: Units| {
             self.room_left.clone_from(&self.room);
-            let share = lots.pick(open, &mut self.room_left, most, first_lot);
+            let share = lots.pick(unserved, &mut self.room_left, most, first_lot);
             let too_small = share == 0 || offer.form.is_some() && lots.units(share) < wanted.task.least_units;
-            if too_small || share == open {
+            if too_small || share == unserved {
                 return (None, share, too_small);
             }
             offer.try_on(&mut self.trial, route, instance, wanted.id, share);

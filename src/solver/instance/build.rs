@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use super::lots::{Lots, UNIT};
 use super::replan::Past;
 use super::shift::{RouteLimits, Tariff};
-use super::{Instance, Legs, Opening, Shift, Task};
+use super::{Instance, Legs, Shift, Task, Windows};
 use crate::model::{self, Amount, Availability, Goods, Itinerary, Location, Problem, Vehicle};
 use crate::solver::units::{LARGEST_TERM, Rate, Scales, Site, TICKS_PER_SECOND, decimal_scale, moment, nearest, ticks};
 use crate::travel::{Network, Place};
@@ -50,13 +50,13 @@ impl Instance {
             && problem.vehicles.iter().all(|vehicle| vehicle.cost == model::Cost::default())
             && shifts.iter().all(|shift| shift.under_way.is_none());
         let depot_based = |shift: &Shift| (shift.origin, shift.destination) == (tasks.len(), tasks.len());
-        let opening =
-            |task: &Task| Opening::new(&problem.tasks[task.source].windows, problem.tasks[task.source].service);
+        let windows =
+            |task: &Task| Windows::new(&problem.tasks[task.source].windows, problem.tasks[task.source].service);
         let mut instance = Self {
-            openings: tasks
+            windows: tasks
                 .iter()
-                .map(opening)
-                .chain([Opening::new(&problem.depot.windows, problem.depot.service)])
+                .map(windows)
+                .chain([Windows::new(&problem.depot.windows, problem.depot.service)])
                 .collect(),
             classes: classify(&mut shifts, change_cost > 0.0),
             legs,
@@ -113,16 +113,16 @@ impl<'a> Builder<'a> {
     fn tasks(&self, past: &Past) -> Vec<Task> {
         let shifts = past.shift_count();
         let most_visits = if self.problem.rules.repeat_visits { shifts.max(MOST_REPEATS) } else { shifts };
-        let open = self.problem.tasks.iter().enumerate().filter_map(|(source, task)| {
+        let unserved = self.problem.tasks.iter().enumerate().filter_map(|(source, task)| {
             let limit = self.problem.visit_limit(task).saturating_sub(past.visits(source)).max(1);
             let divisible = limit > 1 || (task.partial && !matches!(task.quantity, Some(Amount::Named(_))));
-            let open = self.task(source, past.open_goods(source)?, divisible);
+            let remainder = self.task(source, past.unsettled_goods(source)?, divisible);
             Some(Task {
                 rank: 1 + self.priorities.iter().take_while(|&&higher| higher > task.priority).count(),
                 partial: task.partial,
                 visit_limit: limit.min(most_visits as u64) as u32,
-                least_units: if open.is_divisible() {
-                    nearest(task.min_share * UNIT).min(open.lots.units(open.lots.whole))
+                least_units: if remainder.is_divisible() {
+                    nearest(task.min_share * UNIT).min(remainder.lots.units(remainder.lots.whole))
                 } else {
                     0
                 },
@@ -130,12 +130,12 @@ impl<'a> Builder<'a> {
                 requires: self.skill_numbers(&task.requires),
                 barred: past.barred(source),
                 homes: past.homes(source),
-                ..open
+                ..remainder
             })
         });
         let aboard =
             past.aboard().map(|(shift, source, goods)| Task { aboard: Some(shift), ..self.task(source, goods, false) });
-        aboard.chain(open).collect()
+        aboard.chain(unserved).collect()
     }
 
     /// A task that outranks all others and has no rules of its own.

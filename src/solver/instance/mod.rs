@@ -3,21 +3,21 @@
 mod build;
 mod legs;
 mod lots;
-mod opening;
 mod replan;
 mod shift;
 mod task;
 mod vicinity;
+mod windows;
 
 pub(super) use build::Purpose;
 pub(super) use legs::{Leg, Legs, Map, with_map};
 pub(super) use lots::{Share, Units};
-pub(super) use opening::Opening;
 pub(super) use replan::Commitment;
 pub(super) use shift::Shift;
 pub(super) use task::Task;
 pub(super) use vicinity::SHORTLIST;
 use vicinity::Vicinity;
+pub(super) use windows::Windows;
 
 use super::units::{Cost, Scales, ShiftId, Site, TaskId};
 use crate::model::Itinerary;
@@ -25,7 +25,7 @@ use crate::model::Itinerary;
 pub(super) struct Instance {
     pub tasks: Vec<Task>,
     /// By site, for the tasks and the depot.
-    pub openings: Vec<Opening>,
+    pub windows: Vec<Windows>,
     pub shifts: Vec<Shift>,
     /// The shifts of each class. Those that are under way are in none.
     pub classes: Vec<Vec<ShiftId>>,
@@ -59,7 +59,7 @@ impl Instance {
     }
 
     /// The open part of the problem's task `source`, if it has one.
-    pub fn open_task(&self, source: usize) -> Option<TaskId> {
+    pub fn task_of(&self, source: usize) -> Option<TaskId> {
         // Goods aboard come first, then the open tasks in the problem's order.
         self.tasks.binary_search_by_key(&(true, source), |task| (task.aboard.is_none(), task.source)).ok()
     }
@@ -79,7 +79,7 @@ impl Instance {
             distance: mean(legs().map(|leg| leg.distance)) as i64,
             duration: mean(legs().map(|leg| leg.duration)) as i64,
         };
-        let opening_cost = |shift: &Shift| {
+        let activation_cost = |shift: &Shift| {
             let (there, on) = (road(shift.origin, self.depot())?, road(self.depot(), shift.destination)?);
             Some(shift.tariff.cost(there.distance + on.distance, there.duration + on.duration))
         };
@@ -87,7 +87,7 @@ impl Instance {
             cost: mean(self.shifts.iter().map(|shift| shift.tariff.running_cost(leg).max(shift.tariff.fixed / 100))),
             duration: leg.duration as f64,
             load: mean(self.tasks.iter().map(|task| task.lots.load(task.lots.whole, 0))),
-            opening_cost: mean(self.shifts.iter().filter_map(opening_cost)),
+            activation_cost: mean(self.shifts.iter().filter_map(activation_cost)),
         }
     }
 }
@@ -100,5 +100,5 @@ pub(super) struct Typical {
     /// Of a task.
     pub load: f64,
     /// Of a route that only passes the depot.
-    pub opening_cost: f64,
+    pub activation_cost: f64,
 }

@@ -56,7 +56,7 @@ impl<'a> Past<'a> {
     }
 
     /// None if nothing of the task is left.
-    pub fn open_goods(&self, task: usize) -> Option<Goods> {
+    pub fn unsettled_goods(&self, task: usize) -> Option<Goods> {
         let whole = self.problem.tasks[task].goods();
         match self.settled.get(&task) {
             Some(settled) => (!whole.fits_in(settled)).then(|| whole.minus(settled)),
@@ -137,10 +137,10 @@ impl Instance {
 
 /// Moves a shift's origin on to `stop`, however late it gets there.
 fn drive_to(instance: &mut Instance, id: ShiftId, stop: &Stop) {
-    let (shift, opening) = (&mut instance.shifts[id], &instance.openings[stop.site()]);
+    let (shift, windows) = (&mut instance.shifts[id], &instance.windows[stop.site()]);
     let Some(under_way) = &mut shift.under_way else { return };
     let leg = Some(instance.legs.get(shift.origin, stop.site())).filter(|&leg| leg != Leg::NO_ROAD).unwrap_or_default();
-    let mut service = opening.service;
+    let mut service = windows.service;
     if stop.is_depot() {
         under_way.depot_visits += 1;
         under_way.for_depot = None;
@@ -151,5 +151,5 @@ fn drive_to(instance: &mut Instance, id: ShiftId, stop: &Stop) {
     }
     under_way.distance += leg.distance;
     shift.origin = stop.site();
-    shift.earliest = (opening.start(shift.earliest + leg.duration) + service).min(FOREVER);
+    shift.earliest = (windows.start(shift.earliest + leg.duration) + service).min(FOREVER);
 }

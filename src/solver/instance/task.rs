@@ -37,11 +37,11 @@ impl Task {
 
     /// What leaving `open` unserved adds to the shortfall.
     #[inline]
-    pub fn shortfall(&self, open: Share) -> i64 {
-        match open {
+    pub fn shortfall(&self, unserved: Share) -> i64 {
+        match unserved {
             0 => 0,
             _ if self.partial => {
-                let [left, all] = [open, self.lots.whole].map(|share| self.lots.pieces(share) as u128);
+                let [left, all] = [unserved, self.lots.whole].map(|share| self.lots.pieces(share) as u128);
                 (left * WHOLE_TASK as u128).div_ceil(all) as i64
             }
             _ => WHOLE_TASK,

@@ -46,8 +46,8 @@ impl Instance {
     #[inline(always)]
     fn least_cost_alone(&self, map: &impl Map, id: TaskId, class: usize) -> Option<Cost> {
         let member = *self.classes[class].first()?;
-        let (shift, task, opening) = (&self.shifts[member], &self.tasks[id], &self.openings[id]);
-        let in_time = shift.earliest <= opening.closes && opening.opens + opening.service <= shift.latest;
+        let (shift, task, windows) = (&self.shifts[member], &self.tasks[id], &self.windows[id]);
+        let in_time = shift.earliest <= windows.closes && windows.opens + windows.service <= shift.latest;
         if !in_time || shift.capacity[0] < task.lots.least_load() || !task.admits(member, shift) {
             return None;
         }

@@ -5,10 +5,10 @@
 
 mod bridge;
 mod change_vehicle;
-mod close;
+mod empty_route;
 mod exchange;
 mod force;
-mod legs;
+mod move_trip;
 mod recreate;
 mod relocate;
 mod relocate_split;
@@ -30,7 +30,7 @@ use super::solution::Solution;
 use super::tidy::drop_spare_depot_visits;
 use super::units::{Cost, ShiftId, TaskId};
 
-/// Moving whole routes or legs takes time by the square of their length. Longer ones would hold up the stop signal.
+/// Moving whole routes or trips takes time by the square of their length. Longer ones would hold up the stop signal.
 const LONGEST_MOVED: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,30 +42,30 @@ pub(super) enum Operator {
     ChangeVehicle,
     Strings,
     Trade,
-    Legs,
+    MoveTrip,
     Force,
-    Open,
-    Close,
+    Activate,
+    EmptyRoute,
     Bridge,
 }
 
 impl Operator {
     /// A move may give up as soon as the solution's fitness cannot end under `ceiling`.
     #[inline]
-    pub fn apply(self, solution: &mut Solution, shop: &mut Workshop, ceiling: Cost) -> bool {
+    pub fn apply(self, solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> bool {
         let made = match self {
-            Self::Relocate => relocate::apply(solution, shop, ceiling),
-            Self::RelocateSplit => relocate_split::apply(solution, shop, ceiling),
-            Self::Exchange => exchange::apply(solution, shop, ceiling),
-            Self::Repair => repair::apply(solution, shop, ceiling),
-            Self::ChangeVehicle => change_vehicle::apply(solution, shop),
-            Self::Strings => strings::apply(solution, shop, ceiling),
-            Self::Trade => trade::apply(solution, shop, ceiling),
-            Self::Legs => legs::apply(solution, shop, ceiling),
-            Self::Force => force::apply(solution, shop, ceiling),
-            Self::Bridge => bridge::apply(solution, shop, ceiling),
-            Self::Open => force::open(solution, shop, ceiling),
-            Self::Close => close::apply(solution, shop, ceiling),
+            Self::Relocate => relocate::apply(solution, context, ceiling),
+            Self::RelocateSplit => relocate_split::apply(solution, context, ceiling),
+            Self::Exchange => exchange::apply(solution, context, ceiling),
+            Self::Repair => repair::apply(solution, context, ceiling),
+            Self::ChangeVehicle => change_vehicle::apply(solution, context),
+            Self::Strings => strings::apply(solution, context, ceiling),
+            Self::Trade => trade::apply(solution, context, ceiling),
+            Self::MoveTrip => move_trip::apply(solution, context, ceiling),
+            Self::Force => force::apply(solution, context, ceiling),
+            Self::Bridge => bridge::apply(solution, context, ceiling),
+            Self::Activate => force::activate(solution, context, ceiling),
+            Self::EmptyRoute => empty_route::apply(solution, context, ceiling),
         };
         made.is_some()
     }
@@ -73,7 +73,7 @@ impl Operator {
 
 /// What operators work with besides the solution: chance, prices, and buffers that spare them allocating.
 #[derive(Clone)]
-pub(super) struct Workshop {
+pub(super) struct MoveContext {
     pub rng: Rng,
     pub penalty: Penalty,
     pub inserter: Inserter,
@@ -84,11 +84,11 @@ pub(super) struct Workshop {
     pub focus: Vec<TaskId>,
     /// Tasks to insert, each behind the key that orders it.
     pub queue: Vec<(usize, i64, TaskId)>,
-    /// The legs that have lost a string, by shift and number.
+    /// The trips that have lost a string, by shift and number.
     pub ruined: Vec<(ShiftId, usize)>,
 }
 
-impl Workshop {
+impl MoveContext {
     pub fn new(rng: Rng, penalty: Penalty) -> Self {
         let (inserter, trial) = Default::default();
         Self {

@@ -2,8 +2,8 @@
 
 use rand::{Rng as _, RngExt};
 
-use super::Workshop;
-use crate::solver::insert::Manner;
+use super::MoveContext;
+use crate::solver::insert::InsertionOptions;
 use crate::solver::instance::Instance;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{mend_changes, tidy_changes, trim};
@@ -36,16 +36,16 @@ impl Order {
         ]
     };
 
-    pub fn key(self, instance: &Instance, id: TaskId, open: i64) -> i64 {
-        let (opening, distance) = (&instance.openings[id], || instance.legs.get(instance.depot(), id).distance);
+    pub fn key(self, instance: &Instance, id: TaskId, unserved: i64) -> i64 {
+        let (windows, distance) = (&instance.windows[id], || instance.legs.get(instance.depot(), id).distance);
         match self {
             Self::Random => 0,
-            Self::Largest => -instance.tasks[id].lots.load(open, 0),
+            Self::Largest => -instance.tasks[id].lots.load(unserved, 0),
             Self::Farthest => -distance(),
             Self::Nearest => distance(),
-            Self::Tightest => opening.closes - opening.opens,
-            Self::Earliest => opening.opens,
-            Self::Latest => -opening.closes,
+            Self::Tightest => windows.closes - windows.opens,
+            Self::Earliest => windows.opens,
+            Self::Latest => -windows.closes,
         }
     }
 }
@@ -53,59 +53,59 @@ impl Order {
 /// Inserts the tasks that this move took out, and a few unserved ones, those near `seed` first.
 pub(super) fn recreate(
     solution: &mut Solution,
-    shop: &mut Workshop,
+    context: &mut MoveContext,
     seed: Option<TaskId>,
     ceiling: Cost,
 ) -> Option<()> {
     let instance = solution.instance;
     // Without the triangle inequality, even a removal can make a route late.
     for change in 0..solution.changed_routes().len() {
-        trim(solution, solution.changed_routes()[change], &mut shop.trial);
+        trim(solution, solution.changed_routes()[change], &mut context.trial);
     }
-    tidy_changes(solution, &mut shop.trial);
+    tidy_changes(solution, &mut context.trial);
     let all_were_served = solution.committed().unserved.is_empty();
-    fill_queue(solution, shop, seed, all_were_served);
+    fill_queue(solution, context, seed, all_were_served);
 
-    let exhaustive = instance.has_shortcuts && shop.rng.random_ratio(1, 16);
-    let manner = Manner { blink: (BLINK * f64::from(u32::MAX)) as u32, exhaustive, safe: false };
+    let exhaustive = instance.has_shortcuts && context.rng.random_ratio(1, 16);
+    let options = InsertionOptions { blink: (BLINK * f64::from(u32::MAX)) as u32, exhaustive, safe: false };
     let mut failed = false;
-    for &(.., task) in &shop.queue {
-        failed |= !shop.inserter.serve(solution, task, manner, &mut shop.rng);
+    for &(.., task) in &context.queue {
+        failed |= !context.inserter.serve(solution, task, options, &mut context.rng);
         // Insertions only add to the cost, as a rule.
         if all_were_served && (failed || !exhaustive && solution.score().cost >= ceiling) {
             return None;
         }
     }
     if failed {
-        mend_changes(solution, &mut shop.trial)
+        mend_changes(solution, &mut context.trial)
     } else {
-        tidy_changes(solution, &mut shop.trial)
+        tidy_changes(solution, &mut context.trial)
     }
     Some(())
 }
 
-fn fill_queue(solution: &Solution, shop: &mut Workshop, seed: Option<TaskId>, all_were_served: bool) {
+fn fill_queue(solution: &Solution, context: &mut MoveContext, seed: Option<TaskId>, all_were_served: bool) {
     let instance = solution.instance;
-    let is_open = |task: &TaskId| solution.progress(*task).open > 0;
-    shop.queue.clear();
-    shop.queue.extend(solution.changed_tasks().filter(is_open).map(|task| (0, 0, task)));
+    let is_unserved = |task: &TaskId| solution.fulfilment(*task).unserved > 0;
+    context.queue.clear();
+    context.queue.extend(solution.changed_tasks().filter(is_unserved).map(|task| (0, 0, task)));
     if !all_were_served {
-        let most = shop.queue.len() + RETRIES;
-        let strangers = [(); 2].map(|()| shop.choose(&solution.committed().unserved));
+        let most = context.queue.len() + RETRIES;
+        let strangers = [(); 2].map(|()| context.choose(&solution.committed().unserved));
         let near = seed.into_iter().flat_map(|seed| instance.neighbours(seed));
-        for task in strangers.into_iter().flatten().chain(near).filter(is_open) {
-            if shop.queue.len() < most && !shop.queue.contains(&(0, 0, task)) {
-                shop.queue.push((0, 0, task));
+        for task in strangers.into_iter().flatten().chain(near).filter(is_unserved) {
+            if context.queue.len() < most && !context.queue.contains(&(0, 0, task)) {
+                context.queue.push((0, 0, task));
             }
         }
     }
-    let order = shop.choose(&Order::LOTS).unwrap_or(Order::Random);
+    let order = context.choose(&Order::LOTS).unwrap_or(Order::Random);
     // Ranks only matter while something has to stay out. Goods aboard always go first.
-    let lowest_rank = if all_were_served || shop.rng.random_ratio(1, 4) { 1 } else { usize::MAX };
-    for (rank, key, task) in &mut shop.queue {
-        let tie_break = i64::from(shop.rng.next_u32() >> 26);
-        *key = order.key(instance, *task, solution.progress(*task).open).saturating_add(tie_break);
+    let lowest_rank = if all_were_served || context.rng.random_ratio(1, 4) { 1 } else { usize::MAX };
+    for (rank, key, task) in &mut context.queue {
+        let tie_break = i64::from(context.rng.next_u32() >> 26);
+        *key = order.key(instance, *task, solution.fulfilment(*task).unserved).saturating_add(tie_break);
         *rank = instance.tasks[*task].rank.min(lowest_rank);
     }
-    shop.queue.sort_unstable();
+    context.queue.sort_unstable();
 }

@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::Workshop;
+use super::MoveContext;
 use crate::solver::insert::place;
 use crate::solver::instance::Units;
 use crate::solver::solution::Solution;
@@ -11,23 +11,23 @@ use crate::solver::units::{Cost, ShiftId};
 /// Split tasks are looked for among this many, from a random one on.
 const LOOKAHEAD: usize = 100;
 
-pub(super) fn apply(solution: &mut Solution, shop: &mut Workshop, ceiling: Cost) -> Option<()> {
+pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let (instance, index) = (solution.instance, solution.committed());
-    let start = shop.rng.random_range(0..index.scope.len().max(1));
+    let start = context.rng.random_range(0..index.scope.len().max(1));
     let mut tasks = index.scope[start..].iter().chain(&index.scope[..start]).take(LOOKAHEAD);
     let &shared = tasks.find(|&&task| index.routes_of[task].len() > 1)?;
-    let (giver, given_at) = shop.call_at(solution, shared)?;
-    let taker = shop
+    let (giver, given_at) = context.call_at(solution, shared)?;
+    let taker = context
         .choose_among(index.routes_of[shared].iter().map(|&route| route as ShiftId).filter(|&route| route != giver))?;
     let (given, route) = (solution.route(giver).stops[given_at], solution.route(taker));
     let taken_at = route.position_of(shared)?;
-    let returned_at = shop.choose_among(route.leg_around(taken_at).filter(|&position| position != taken_at))?;
+    let returned_at = context.choose_among(route.trip_around(taken_at).filter(|&position| position != taken_at))?;
 
     let other = route.stops[returned_at];
     let returned = instance.tasks[other.task()].lots.pick(other.share, &mut [given.handled()], Units::MAX, 0);
     (returned > 0).then_some(())?;
-    shop.lighten(solution, giver, given_at, given.share);
+    context.lighten(solution, giver, given_at, given.share);
     solution.edit(taker, |route| route.add_share(taken_at, given.share));
-    shop.lighten(solution, taker, returned_at, returned);
-    place(solution, shop, giver, other.task(), returned, ceiling).then_some(())
+    context.lighten(solution, taker, returned_at, returned);
+    place(solution, context, giver, other.task(), returned, ceiling).then_some(())
 }

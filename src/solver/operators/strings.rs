@@ -1,11 +1,11 @@
-//! String ruin and recreate (Christiaens and Vanden Berghe's SISR): removes short strings of calls from legs that
+//! String ruin and recreate (Christiaens and Vanden Berghe's SISR): removes short strings of calls from trips that
 //! pass near one task, and inserts them again.
 
 use rand::RngExt;
 
-use super::{Workshop, recreate};
+use super::{MoveContext, recreate};
 use crate::solver::solution::Solution;
-use crate::solver::tidy::{drop_empty_legs, withdraw};
+use crate::solver::tidy::{drop_empty_trips, withdraw};
 use crate::solver::units::{Cost, ShiftId, TaskId};
 
 /// How many calls go on average, and the most in one string.
@@ -20,51 +20,55 @@ const ALL_SHARES: f64 = 0.3;
 const BROKEN_STRING: f64 = 0.5;
 const END_OF_RUN: f64 = 0.1;
 
-pub(super) fn apply(solution: &mut Solution, shop: &mut Workshop, ceiling: Cost) -> Option<()> {
+pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let index = solution.committed();
-    let pool = if !index.unserved.is_empty() && shop.rng.random_ratio(1, 4) { &index.unserved } else { &index.scope };
-    let seed =
-        if shop.focus.is_empty() { shop.choose(pool)? } else { shop.focus[shop.rng.random_range(0..shop.focus.len())] };
+    let pool =
+        if !index.unserved.is_empty() && context.rng.random_ratio(1, 4) { &index.unserved } else { &index.scope };
+    let seed = if context.focus.is_empty() {
+        context.choose(pool)?
+    } else {
+        context.focus[context.rng.random_range(0..context.focus.len())]
+    };
     let is_fine_grained = solution.instance.single_trips && index.scope.len() < SHORT_ROUTE * index.used.len();
-    ruin_near(solution, shop, seed, if is_fine_grained { REMOVED_FROM_SHORT_ROUTES } else { REMOVED });
-    recreate(solution, shop, Some(seed), ceiling)
+    ruin_near(solution, context, seed, if is_fine_grained { REMOVED_FROM_SHORT_ROUTES } else { REMOVED });
+    recreate(solution, context, Some(seed), ceiling)
 }
 
-/// Removes about `calls` calls near `seed`, at most one string from each leg.
-pub(super) fn ruin_near(solution: &mut Solution, shop: &mut Workshop, seed: TaskId, calls: f64) {
+/// Removes about `calls` calls near `seed`, at most one string from each trip.
+pub(super) fn ruin_near(solution: &mut Solution, context: &mut MoveContext, seed: TaskId, calls: f64) {
     let (instance, index) = (solution.instance, solution.committed());
     let longest = (index.scope.len() as f64 / index.used.len().max(1) as f64).clamp(1.0, LONGEST);
-    let strings = 1 + (shop.rng.random::<f64>() * (4.0 * calls / (1.0 + longest) - 1.0)) as usize;
-    shop.ruined.clear();
+    let strings = 1 + (context.rng.random::<f64>() * (4.0 * calls / (1.0 + longest) - 1.0)) as usize;
+    context.ruined.clear();
     for task in instance.neighbours(seed) {
         for call in 0..solution.committed().routes_of[task].len() {
             let shift = solution.committed().routes_of[task][call] as ShiftId;
             let route = solution.route(shift);
-            if route.depot_visits <= 1 && shop.ruined.iter().any(|&(ruined, _)| ruined == shift) {
+            if route.depot_visits <= 1 && context.ruined.iter().any(|&(ruined, _)| ruined == shift) {
                 continue;
             }
             let Some(position) = route.position_of(task) else { continue };
-            let leg = (shift, route.stops[..position].iter().filter(|stop| stop.is_depot()).count());
-            if !shop.ruined.contains(&leg) {
-                shop.ruined.push(leg);
-                remove_string(solution, shop, shift, position, longest as usize);
+            let trip = (shift, route.stops[..position].iter().filter(|stop| stop.is_depot()).count());
+            if !context.ruined.contains(&trip) {
+                context.ruined.push(trip);
+                remove_string(solution, context, shift, position, longest as usize);
             }
         }
-        if shop.ruined.len() >= strings {
+        if context.ruined.len() >= strings {
             break;
         }
     }
-    if shop.rng.random_bool(ALL_SHARES) {
-        shop.queue.clear();
-        shop.queue.extend(
-            solution.changed_tasks().filter(|&task| solution.progress(task).visits > 0).map(|task| (0, 0, task)),
+    if context.rng.random_bool(ALL_SHARES) {
+        context.queue.clear();
+        context.queue.extend(
+            solution.changed_tasks().filter(|&task| solution.fulfilment(task).visits > 0).map(|task| (0, 0, task)),
         );
-        shop.queue.iter().for_each(|&(.., task)| withdraw(solution, task));
+        context.queue.iter().for_each(|&(.., task)| withdraw(solution, task));
     }
     for change in 0..solution.changed_routes().len() {
         let shift = solution.changed_routes()[change];
         if solution.route(shift).stops.windows(2).any(|pair| pair[0].is_depot() && pair[1].is_depot()) {
-            solution.edit(shift, drop_empty_legs);
+            solution.edit(shift, drop_empty_trips);
         }
     }
 }
@@ -72,12 +76,12 @@ pub(super) fn ruin_near(solution: &mut Solution, shop: &mut Workshop, seed: Task
 /// Removes a string that passes `position`.
 pub(super) fn remove_string(
     solution: &mut Solution,
-    shop: &mut Workshop,
+    context: &mut MoveContext,
     shift: ShiftId,
     position: usize,
     longest: usize,
 ) {
-    let (route, rng) = (solution.route(shift), &mut shop.rng);
+    let (route, rng) = (solution.route(shift), &mut context.rng);
     let (calls, centre) = (route.call_count(), route.stops[..position].iter().filter(|stop| stop.is_call()).count());
     let length = rng.random_range(1..=longest.min(calls));
     let mut spared = 0;

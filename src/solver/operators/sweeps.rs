@@ -3,9 +3,9 @@
 use rand::{Rng as _, RngExt};
 
 use super::recreate::Order;
-use super::{Operator, Workshop};
+use super::{MoveContext, Operator};
 use crate::solver::budget::Budget;
-use crate::solver::insert::Manner;
+use crate::solver::insert::InsertionOptions;
 use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{tidy_changes, withdraw};
@@ -15,27 +15,28 @@ use crate::solver::units::TaskId;
 const PATIENCE: usize = 1000;
 
 /// Gives each unserved task, the most important first, the best place that any route has. Commits what succeeds.
-pub(in crate::solver) fn serve_all(solution: &mut Solution, shop: &mut Workshop, budget: &Budget) {
+pub(in crate::solver) fn serve_all(solution: &mut Solution, context: &mut MoveContext, budget: &Budget) {
     let instance = solution.instance;
-    let order = if shop.rng.random() { Order::Farthest } else { Order::Random };
-    let keyed = |&task: &TaskId| (instance.tasks[task].rank, order.key(instance, task, 0), shop.rng.next_u32(), task);
+    let order = if context.rng.random() { Order::Farthest } else { Order::Random };
+    let keyed =
+        |&task: &TaskId| (instance.tasks[task].rank, order.key(instance, task, 0), context.rng.next_u32(), task);
     let mut tasks: Vec<_> = solution.committed().unserved.iter().map(keyed).collect();
     tasks.sort_unstable();
     for (.., task) in tasks.into_iter().take_while(|_| !budget.is_interrupted()) {
-        shop.inserter.serve(solution, task, Manner::THOROUGH, &mut shop.rng);
-        tidy_changes(solution, &mut shop.trial);
+        context.inserter.serve(solution, task, InsertionOptions::THOROUGH, &mut context.rng);
+        tidy_changes(solution, &mut context.trial);
         if solution.is_feasible() && serves_more(solution) { solution.commit() } else { solution.undo() }
     }
 }
 
 /// Serves each split task anew, and keeps that if it is better: annealing cannot feel a split that costs nothing.
-pub(in crate::solver) fn rejoin_splits(solution: &mut Solution, shop: &mut Workshop, budget: &Budget) {
+pub(in crate::solver) fn rejoin_splits(solution: &mut Solution, context: &mut MoveContext, budget: &Budget) {
     for task in (0..solution.instance.tasks.len()).take_while(|_| !budget.is_interrupted()) {
-        if solution.progress(task).visits > 1 {
+        if solution.fulfilment(task).visits > 1 {
             withdraw(solution, task);
-            tidy_changes(solution, &mut shop.trial);
-            shop.inserter.serve(solution, task, Manner::THOROUGH, &mut shop.rng);
-            tidy_changes(solution, &mut shop.trial);
+            tidy_changes(solution, &mut context.trial);
+            context.inserter.serve(solution, task, InsertionOptions::THOROUGH, &mut context.rng);
+            tidy_changes(solution, &mut context.trial);
             if solution.is_feasible() && *solution.score() < solution.committed().score {
                 solution.commit()
             } else {
@@ -47,10 +48,10 @@ pub(in crate::solver) fn rejoin_splits(solution: &mut Solution, shop: &mut Works
 
 /// The paper takes for granted that its first plan serves every task, and none of its operators can add one. Where the
 /// greedy rule has used up the vehicles that a task needed, this ruins and recreates until it fits.
-pub(in crate::solver) fn make_room(solution: &mut Solution, shop: &mut Workshop, budget: &Budget) {
+pub(in crate::solver) fn make_room(solution: &mut Solution, context: &mut MoveContext, budget: &Budget) {
     let mut failures = 0;
     while failures < PATIENCE && !solution.committed().unserved.is_empty() && !budget.is_interrupted() {
-        let is_sound = Operator::Strings.apply(solution, shop, Penalty::PROHIBITIVE) && solution.is_feasible();
+        let is_sound = Operator::Strings.apply(solution, context, Penalty::PROHIBITIVE) && solution.is_feasible();
         failures = if is_sound && serves_more(solution) { 0 } else { failures + 1 };
         // A shorter plan counts too: it frees vehicles and hours.
         if is_sound && *solution.score() < solution.committed().score { solution.commit() } else { solution.undo() }

@@ -14,7 +14,7 @@ use crate::model::Kind;
 
 /// The drive before the stop of the same position; the last gap leads to the destination.
 ///
-/// A *leg* is the part of a route between two depot visits.
+/// A *trip* is the part of a route between two depot visits.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Gap {
     pub from: u32,
@@ -25,9 +25,9 @@ pub(super) struct Gap {
     pub depart: Time,
     /// The latest arrival at `to` that makes nothing later in the route late.
     pub latest: Time,
-    /// The highest load that a new delivery here would ride with (from the leg's start), and a pickup (to its end).
+    /// The highest load that a new delivery here would ride with (from the trip's start), and a pickup (to its end).
     pub peak: [Load; 2],
-    /// Deliveries still due in this leg, and goods picked up in it so far.
+    /// Deliveries still due in this trip, and goods picked up in it so far.
     pub aboard: [Load; 2],
 }
 
@@ -99,18 +99,18 @@ impl Route {
         }
     }
 
-    /// The positions of the calls in the leg that holds gap `gap`.
-    pub fn leg_around(&self, gap: usize) -> Range<usize> {
+    /// The positions of the calls in the trip that holds gap `gap`.
+    pub fn trip_around(&self, gap: usize) -> Range<usize> {
         let start = self.stops[..gap].iter().rposition(Stop::is_depot).map_or(0, |depot| depot + 1);
         start..gap + self.stops[gap..].iter().take_while(|stop| stop.is_call()).count()
     }
 
     /// Equal for routes that differ only in which of several equal shifts drives them. 0 for an empty one.
     pub fn hash(&self, instance: &Instance) -> u64 {
-        let mix = |hash: u64, word: u64| (hash ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29);
+        let mix = |hash: u64, value: u64| (hash ^ value).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29);
         let class = mix(1, instance.shifts[self.shift].class as u64);
-        let words = self.stops.iter().map(|stop| (stop.share as u64).rotate_left(24) ^ stop.site() as u64);
-        if self.stops.is_empty() { 0 } else { mix(words.fold(class, mix), 0) }
+        let values = self.stops.iter().map(|stop| (stop.share as u64).rotate_left(24) ^ stop.site() as u64);
+        if self.stops.is_empty() { 0 } else { mix(values.fold(class, mix), 0) }
     }
 
     /// Works everything out from the stops.
@@ -134,14 +134,14 @@ impl Route {
     #[inline]
     fn sweep<const RULES: bool>(&mut self, instance: &Instance, map: &impl Map) {
         let shift = &instance.shifts[self.shift];
-        let (stops, openings) = (&self.stops[..], &instance.openings[..]);
+        let (stops, windows) = (&self.stops[..], &instance.windows[..]);
         self.gaps.resize(stops.len() + 1, Gap::default());
         let (gaps, last) = self.gaps.split_at_mut(stops.len());
         let last = &mut last[0];
 
         let (mut from, mut time, mut distance, mut late) = (shift.origin, shift.earliest, 0, 0 as Time);
         let mut picked = if RULES { shift.carried().map_or(0, |load| load[0]) } else { 0 };
-        // `high` is the leg's peak so far, less the deliveries still due, which only the way back tells.
+        // `high` is the trip's peak so far, less the deliveries still due, which only the way back tells.
         let (mut high, mut depot_visits) = (picked, 0);
         let mut drive = |to: usize, depart: Time, high: Load, picked: Load| {
             let leg = map.leg(from, to);
@@ -160,16 +160,16 @@ impl Route {
         };
         for (position, (stop, gap)) in stops.iter().zip(gaps.iter_mut()).enumerate() {
             *gap = drive(stop.site(), time, high, picked);
-            let opening = &openings[stop.site()];
-            let start = opening.start(time + gap.duration);
-            late = late.saturating_add((start - opening.closes).max(0));
-            time = start.min(opening.closes) + opening.service;
+            let windows = &windows[stop.site()];
+            let start = windows.start(time + gap.duration);
+            late = late.saturating_add((start - windows.closes).max(0));
+            time = start.min(windows.closes) + windows.service;
             if RULES {
                 time = rules::departure(instance, &stops[position..], time);
             }
-            let in_leg = Load::from(stop.is_call());
-            picked = (picked + stop.load[PICKUP]) * in_leg;
-            high = (high + stop.load[DELIVERY]).max(picked) * in_leg;
+            let in_trip = Load::from(stop.is_call());
+            picked = (picked + stop.load[PICKUP]) * in_trip;
+            high = (high + stop.load[DELIVERY]).max(picked) * in_trip;
             depot_visits += usize::from(stop.is_depot());
         }
         *last = drive(shift.destination, time, high, picked);
@@ -180,14 +180,14 @@ impl Route {
         let (mut leave_by, mut due, mut high, mut excess) =
             (shift.latest - last.duration, 0, picked, (picked - capacity).max(0));
         for (stop, gap) in stops.iter().zip(gaps.iter_mut()).rev() {
-            let opening = &openings[stop.site()];
+            let windows = &windows[stop.site()];
             let handling = if RULES { rules::handling(instance, stop) } else { 0 };
-            gap.latest = opening.latest_start(leave_by - opening.service - handling);
+            gap.latest = windows.latest_start(leave_by - windows.service - handling);
             leave_by = gap.latest - gap.duration;
-            let in_leg = Load::from(stop.is_call());
-            due = (due + stop.load[DELIVERY]) * in_leg;
+            let in_trip = Load::from(stop.is_call());
+            due = (due + stop.load[DELIVERY]) * in_trip;
             let load = due + gap.aboard[PICKUP];
-            high = (high * in_leg).max(load);
+            high = (high * in_trip).max(load);
             excess = excess.saturating_add((load - capacity).max(0));
             (gap.aboard[DELIVERY], gap.peak) = (due, [gap.peak[DELIVERY] + due, high]);
         }

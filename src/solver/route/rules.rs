@@ -47,11 +47,11 @@ impl Route {
 
     /// Sets `busy`, and returns the duration when the origin is left as late as it can be without ending later.
     fn measure_time(&mut self, instance: &Instance, shift: &Shift) -> Time {
-        let service = |stop: &Stop| instance.openings[stop.site()].service + handling(instance, stop);
+        let service = |stop: &Stop| instance.windows[stop.site()].service + handling(instance, stop);
         let last = &self.gaps[self.stops.len()];
         let (end, mut leave_by, mut busy) = (last.depart + last.duration, last.depart, last.duration);
         for (stop, gap) in self.stops.iter().zip(&self.gaps).rev() {
-            leave_by = instance.openings[stop.site()].latest_start(leave_by - service(stop)) - gap.duration;
+            leave_by = instance.windows[stop.site()].latest_start(leave_by - service(stop)) - gap.duration;
             busy += service(stop) + gap.duration;
         }
         self.busy = busy + shift.under_way.as_ref().map_or(0, |under_way| shift.earliest - under_way.left_at);
@@ -71,7 +71,7 @@ impl Route {
         })
     }
 
-    /// The first gap of the first leg that carries too much of `dimension`, and by how much.
+    /// The first gap of the first trip that carries too much of `dimension`, and by how much.
     pub fn first_overload(&self, instance: &Instance, dimension: usize) -> Option<(usize, Load)> {
         let (capacity, mut start) = (instance.shifts[self.shift].capacity[dimension], 0);
         self.stops.split(Stop::is_depot).find_map(|leg| {
@@ -84,7 +84,7 @@ impl Route {
 
     /// The highest load of `dimension` while the goods of the call at `position` are aboard.
     pub fn peak_with(&self, instance: &Instance, position: usize, dimension: usize) -> Load {
-        let leg = self.leg_around(position);
+        let leg = self.trip_around(position);
         let (loads, before) =
             (self.loads(instance, leg.start, &self.stops[leg.clone()], dimension), position - leg.start + 1);
         let peak = if self.stops[position].kind == Some(Kind::Delivery) {
@@ -95,7 +95,7 @@ impl Route {
         peak.unwrap_or_default()
     }
 
-    /// The load in each gap of the leg that has the calls `leg`, from gap `first` on.
+    /// The load in each gap of the trip that has the calls `trip`, from gap `first` on.
     fn loads(&self, instance: &Instance, first: usize, leg: &[Stop], dimension: usize) -> impl Iterator<Item = Load> {
         let size = move |stop: &Stop| instance.tasks[stop.task()].lots.load(stop.share, dimension);
         let is_delivery = |stop: &Stop| stop.kind == Some(Kind::Delivery);

@@ -1,16 +1,16 @@
 //! The one way in which the stops of a solution change.
 
-use super::Progress;
+use super::Fulfilment;
 use super::journal::Journal;
 use crate::solver::instance::{Instance, Share};
 use crate::solver::route::Stop;
 use crate::solver::units::TaskId;
 
-/// The stops of one route, open to change. It keeps the progress of their tasks in step.
+/// The stops of one route, open to change. It keeps the fulfilment of their tasks in step.
 pub(in crate::solver) struct Editor<'e> {
     pub instance: &'e Instance,
     pub(super) stops: &'e mut Vec<Stop>,
-    pub(super) progress: &'e mut [Progress],
+    pub(super) fulfilment: &'e mut [Fulfilment],
     pub(super) shortfall: &'e mut [i64],
     pub(super) journal: &'e mut Journal,
 }
@@ -20,8 +20,8 @@ impl Editor<'_> {
         self.stops
     }
 
-    pub fn open(&self, task: TaskId) -> Share {
-        self.progress[task].open
+    pub fn unserved(&self, task: TaskId) -> Share {
+        self.fulfilment[task].unserved
     }
 
     #[inline]
@@ -71,13 +71,14 @@ impl Editor<'_> {
 
     #[inline(always)]
     fn account(&mut self, stop: &Stop, sign: i32) {
-        let Some(progress) = self.progress.get_mut(stop.site()) else { return };
+        let Some(fulfilment) = self.fulfilment.get_mut(stop.site()) else { return };
         if !std::mem::replace(&mut self.journal.has_task[stop.task()], true) {
-            self.journal.tasks.push((stop.task(), *progress));
+            self.journal.tasks.push((stop.task(), *fulfilment));
         }
-        let (task, open) = (&self.instance.tasks[stop.task()], progress.open - stop.share * Share::from(sign));
-        debug_assert!((0..=task.lots.whole).contains(&open), "a task is served twice");
-        self.shortfall[task.rank] += task.shortfall(open) - task.shortfall(progress.open);
-        *progress = Progress { open, visits: progress.visits.wrapping_add_signed(sign) };
+        let (task, unserved) =
+            (&self.instance.tasks[stop.task()], fulfilment.unserved - stop.share * Share::from(sign));
+        debug_assert!((0..=task.lots.whole).contains(&unserved), "a task is served twice");
+        self.shortfall[task.rank] += task.shortfall(unserved) - task.shortfall(fulfilment.unserved);
+        *fulfilment = Fulfilment { unserved, visits: fulfilment.visits.wrapping_add_signed(sign) };
     }
 }

@@ -1,6 +1,6 @@
 //! What is needed to undo a move.
 
-use super::Progress;
+use super::Fulfilment;
 use crate::solver::route::Route;
 use crate::solver::units::{ShiftId, TaskId};
 
@@ -10,7 +10,7 @@ pub(super) struct Journal {
     pub shifts: Vec<ShiftId>,
     /// Side by side with `shifts`. Any beyond those are spare buffers.
     pub routes: Vec<Route>,
-    pub tasks: Vec<(TaskId, Progress)>,
+    pub tasks: Vec<(TaskId, Fulfilment)>,
     pub has_shift: Vec<bool>,
     pub has_task: Vec<bool>,
 }

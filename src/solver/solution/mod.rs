@@ -15,19 +15,19 @@ use super::units::{ShiftId, TaskId};
 
 /// How far one task is served.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Progress {
-    pub open: Share,
+pub(super) struct Fulfilment {
+    pub unserved: Share,
     pub visits: u32,
 }
 
-/// Routes, task progress and totals are always current. The lists in [`Index`] describe the last commit, so that a
+/// Routes, task fulfilment and totals are always current. The lists in [`Index`] describe the last commit, so that a
 /// move that is undone, as most are, never has to touch them.
 #[derive(Clone)]
 pub(super) struct Solution<'a> {
     pub instance: &'a Instance,
     /// By shift.
     routes: Vec<Route>,
-    progress: Vec<Progress>,
+    fulfilment: Vec<Fulfilment>,
     score: Score,
     violation: Violation,
     index: Index,
@@ -53,31 +53,34 @@ pub(super) struct Index {
 impl<'a> Solution<'a> {
     /// Nothing is served.
     pub fn empty(instance: &'a Instance) -> Self {
-        let progress = instance.tasks.iter().map(|task| Progress { open: task.lots.whole, visits: 0 });
+        let fulfilment = instance.tasks.iter().map(|task| Fulfilment { unserved: task.lots.whole, visits: 0 });
         let routes = (0..instance.shifts.len()).map(|shift| Route::of(instance, shift, &[]));
-        Self::assemble(instance, routes.collect(), progress.collect(), |_| true)
+        Self::assemble(instance, routes.collect(), fulfilment.collect(), |_| true)
     }
 
     /// The part of this solution that `owns` selects, for a thread of its own. It does not see the other routes.
     /// `adopts` selects the tasks whose open goods it may serve.
     pub fn region(&self, owns: impl Fn(ShiftId) -> bool, adopts: impl Fn(TaskId) -> bool) -> Self {
-        let progress = self.progress.iter().enumerate().map(|(task, &Progress { open, visits })| {
+        let fulfilment = self.fulfilment.iter().enumerate().map(|(task, &Fulfilment { unserved, visits })| {
             let (limit, routes) = (self.instance.tasks[task].visit_limit, &self.index.routes_of[task]);
             // Two threads must not both use up a task's last visits.
             let contested = routes.iter().any(|&route| !owns(route as usize)) && limit < 2 * visits + 8;
-            Progress { open: if adopts(task) { open } else { 0 }, visits: if contested { limit } else { visits } }
+            Fulfilment {
+                unserved: if adopts(task) { unserved } else { 0 },
+                visits: if contested { limit } else { visits },
+            }
         });
-        Self::assemble(self.instance, self.routes.clone(), progress.collect(), &owns)
+        Self::assemble(self.instance, self.routes.clone(), fulfilment.collect(), &owns)
     }
 
     fn assemble(
         instance: &'a Instance,
         routes: Vec<Route>,
-        progress: Vec<Progress>,
+        fulfilment: Vec<Fulfilment>,
         owns: impl Fn(ShiftId) -> bool,
     ) -> Self {
         let mut index = Index {
-            routes_of: vec![SmallVec::new(); progress.len()],
+            routes_of: vec![SmallVec::new(); fulfilment.len()],
             idle: vec![Vec::new(); instance.classes.len()],
             score: Score { shortfall: vec![0; instance.ranks], cost: 0 },
             ..Index::default()
@@ -91,17 +94,17 @@ impl<'a> Solution<'a> {
             index.violation += route.violation;
             index.hash = index.hash.wrapping_add(route.hash(instance));
         }
-        for (id, (task, progress)) in instance.tasks.iter().zip(&progress).enumerate() {
-            index.score.shortfall[task.rank] += task.shortfall(progress.open);
-            index.unserved.extend((progress.open > 0).then_some(id));
-            index.scope.extend((progress.open > 0 || !index.routes_of[id].is_empty()).then_some(id));
+        for (id, (task, fulfilment)) in instance.tasks.iter().zip(&fulfilment).enumerate() {
+            index.score.shortfall[task.rank] += task.shortfall(fulfilment.unserved);
+            index.unserved.extend((fulfilment.unserved > 0).then_some(id));
+            index.scope.extend((fulfilment.unserved > 0 || !index.routes_of[id].is_empty()).then_some(id));
         }
         let journal = Journal {
             has_shift: vec![false; routes.len()],
-            has_task: vec![false; progress.len()],
+            has_task: vec![false; fulfilment.len()],
             ..Journal::default()
         };
-        Self { instance, routes, progress, score: index.score.clone(), violation: index.violation, index, journal }
+        Self { instance, routes, fulfilment, score: index.score.clone(), violation: index.violation, index, journal }
     }
 
     #[inline]
@@ -110,8 +113,8 @@ impl<'a> Solution<'a> {
     }
 
     #[inline]
-    pub fn progress(&self, task: TaskId) -> Progress {
-        self.progress[task]
+    pub fn fulfilment(&self, task: TaskId) -> Fulfilment {
+        self.fulfilment[task]
     }
 
     #[inline]
@@ -151,7 +154,7 @@ impl<'a> Solution<'a> {
         self.journal.has_shift[shift]
     }
 
-    /// The tasks whose progress has changed since the last commit.
+    /// The tasks whose fulfilment has changed since the last commit.
     pub fn changed_tasks(&self) -> impl Iterator<Item = TaskId> {
         self.journal.tasks.iter().map(|&(task, _)| task)
     }
@@ -195,7 +198,7 @@ impl<'a> Solution<'a> {
         let result = change(&mut Editor {
             instance: self.instance,
             stops: &mut route.stops,
-            progress: &mut self.progress,
+            fulfilment: &mut self.fulfilment,
             shortfall: &mut self.score.shortfall,
             journal: &mut self.journal,
         });
@@ -221,7 +224,7 @@ impl<'a> Solution<'a> {
         for (&shift, old) in self.journal.shifts.iter().zip(&mut self.journal.routes) {
             std::mem::swap(&mut self.routes[shift], old);
         }
-        self.journal.tasks.iter().for_each(|&(task, old)| self.progress[task] = old);
+        self.journal.tasks.iter().for_each(|&(task, old)| self.fulfilment[task] = old);
         self.score.clone_from(&self.index.score);
         self.violation = self.index.violation;
         self.journal.clear();
@@ -239,10 +242,11 @@ impl<'a> Solution<'a> {
                 index.list_of(new, instance).push(shift);
             }
         }
-        if self.journal.tasks.iter().any(|(_, old)| old.open > 0) {
-            index.unserved.retain(|&task| self.progress[task].open > 0);
+        if self.journal.tasks.iter().any(|(_, old)| old.unserved > 0) {
+            index.unserved.retain(|&task| self.fulfilment[task].unserved > 0);
         }
-        let dropped = self.journal.tasks.iter().filter(|&&(task, old)| old.open == 0 && self.progress[task].open > 0);
+        let dropped =
+            self.journal.tasks.iter().filter(|&&(task, old)| old.unserved == 0 && self.fulfilment[task].unserved > 0);
         index.unserved.extend(dropped.map(|&(task, _)| task));
         index.score.clone_from(&self.score);
         index.violation = self.violation;

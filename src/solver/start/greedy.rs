@@ -16,10 +16,11 @@ pub(in crate::solver) fn dynamic_greedy(solution: &mut Solution, budget: &Budget
     let mut tasks = solution.committed().unserved.clone();
     for shift in shifts.into_iter().take_while(|_| !budget.is_interrupted()) {
         tasks.retain(|&task| {
-            solution.progress(task).open > 0 && solution.progress(task).visits < instance.tasks[task].visit_limit
+            solution.fulfilment(task).unserved > 0
+                && solution.fulfilment(task).visits < instance.tasks[task].visit_limit
         });
         let mut pool: Vec<_> =
-            tasks.iter().map(|&task| Stop::call(instance, task, solution.progress(task).open)).collect();
+            tasks.iter().map(|&task| Stop::call(instance, task, solution.fulfilment(task).unserved)).collect();
         build(instance, shift, &mut pool, route, || budget.is_interrupted());
         solution.edit(shift, |empty| empty.extend(&route.stops));
     }
@@ -38,7 +39,7 @@ struct End {
     site: usize,
     time: Time,
     stocked: bool,
-    /// In this leg: the highest load so far, what has been picked up, and whether anything has.
+    /// In this trip: the highest load so far, what has been picked up, and whether anything has.
     peak: i64,
     picked: i64,
     has_pickups: bool,
@@ -51,7 +52,7 @@ fn build(instance: &Instance, id: ShiftId, pool: &mut [Stop], route: &mut Route,
     route.shift = id;
     route.stops.clear();
     loop {
-        // A task that cannot be appended now cannot be later in the same leg, so the nearest that can is the next.
+        // A task that cannot be appended now cannot be later in the same trip, so the nearest that can is the next.
         while !is_interrupted() {
             let options = pool.iter().enumerate().filter(|(_, call)| call.share > 0);
             let options = options.filter_map(|(place, call)| Some((place, append(instance, route, &end, call)?)));
@@ -72,8 +73,8 @@ fn build(instance: &Instance, id: ShiftId, pool: &mut [Stop], route: &mut Route,
         }
         route.stops.push(depot);
     }
-    let last_leg = route.stops.iter().rev().skip(1).take_while(|stop| stop.is_call());
-    if route.stops.last() == Some(&depot) && last_leg.clone().all(|stop| stop.kind == Some(Kind::Delivery)) {
+    let last_trip = route.stops.iter().rev().skip(1).take_while(|stop| stop.is_call());
+    if route.stops.last() == Some(&depot) && last_trip.clone().all(|stop| stop.kind == Some(Kind::Delivery)) {
         route.stops.pop();
     }
 }
@@ -94,7 +95,7 @@ fn append(instance: &Instance, route: &Route, end: &End, call: &Stop) -> Option<
     let load = task.lots.load(share, 0);
     next.picked += if is_pickup { load } else { 0 };
     next.peak = if is_pickup { next.peak.max(next.picked) } else { next.peak + load };
-    Some((next.time - instance.openings[call.site()].service, share, next))
+    Some((next.time - instance.windows[call.site()].service, share, next))
 }
 
 /// Whether the route, ended here, keeps the rules that [`append`] does not see.
@@ -108,7 +109,7 @@ fn closes_within_rules(instance: &Instance, route: &mut Route, end: &End) -> boo
 
 impl End {
     fn visiting(&self, instance: &Instance, site: usize) -> Option<Self> {
-        let time = instance.openings[site].departure(self.time + instance.legs.get(self.site, site).duration)?;
+        let time = instance.windows[site].departure(self.time + instance.legs.get(self.site, site).duration)?;
         Some(Self { site, time, ..*self })
     }
 

@@ -64,7 +64,7 @@ fn adopt<'a>(instance: &'a Instance, routes: &[Itinerary]) -> Result<Solution<'a
 }
 
 fn is_neglected(solution: &Solution, shift: ShiftId) -> bool {
-    let is_missing = |stop: &Stop| stop.is_call() && solution.progress(stop.task()).open > 0;
+    let is_missing = |stop: &Stop| stop.is_call() && solution.fulfilment(stop.task()).unserved > 0;
     let is_broken =
         !solution.route(shift).is_feasible() || solution.instance.commitments[shift].obligatory.iter().any(is_missing);
     is_broken && !solution.instance.shifts[shift].is_closed()
@@ -78,15 +78,15 @@ fn copy_stops(stops: &mut Editor, shift: ShiftId, route: &Itinerary) {
         has_reloaded |= step.kind == StopKind::Depot;
         let is_aboard = |call: &&Stop| {
             let task = instance.tasks.get(call.site()).filter(|task| !has_reloaded && Some(task.source) == step.task);
-            task.is_some_and(|task| task.lots.goods().is_about(&step.goods) && stops.open(call.task()) > 0)
+            task.is_some_and(|task| task.lots.goods().is_about(&step.goods) && stops.unserved(call.task()) > 0)
         };
-        let open_share = || {
-            let id = instance.open_task(step.task?)?;
-            Some(Stop::call(instance, id, instance.tasks[id].lots.share_of(&step.goods, stops.open(id))))
+        let unserved_share = || {
+            let id = instance.task_of(step.task?)?;
+            Some(Stop::call(instance, id, instance.tasks[id].lots.share_of(&step.goods, stops.unserved(id))))
                 .filter(|call| call.share > 0)
         };
         let depot = || (step.kind == StopKind::Depot).then(|| Stop::depot(instance));
-        let stop = commitment.obligatory.iter().find(is_aboard).copied().or_else(open_share).or_else(depot);
+        let stop = commitment.obligatory.iter().find(is_aboard).copied().or_else(unserved_share).or_else(depot);
         stops.extend(stop.as_slice());
     }
     drop_repeats(stops);

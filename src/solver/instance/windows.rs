@@ -4,7 +4,7 @@ use crate::model::Window;
 use crate::solver::units::{HORIZON, Time, moment, ticks};
 
 #[derive(Clone, Debug)]
-pub(in crate::solver) struct Opening {
+pub(in crate::solver) struct Windows {
     pub opens: Time,
     pub closes: Time,
     pub service: Time,
@@ -12,7 +12,7 @@ pub(in crate::solver) struct Opening {
     breaks: Box<[(Time, Time)]>,
 }
 
-impl Opening {
+impl Windows {
     pub fn new(windows: &[Window], service: f64) -> Self {
         let mut spans: Vec<_> =
             windows.iter().map(|window| (moment(window.opens()), moment(window.closes()))).collect();

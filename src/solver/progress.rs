@@ -7,19 +7,19 @@ use super::route::Route;
 use super::snapshot::Snapshot;
 use crate::model::{Itinerary, Problem};
 
-/// Sightings come this often; at first more so, as that is when the plan improves most.
+/// Reports come this often; at first more so, as that is when the plan improves most.
 const INTERVAL: Duration = Duration::from_millis(100);
 const FIRST_INTERVAL: Duration = Duration::from_millis(10);
 
 /// The best solution so far.
-pub(crate) struct Sighting<'a> {
+pub(crate) struct SearchProgress<'a> {
     instance: &'a Instance,
     best: &'a Snapshot,
     pub fraction: f64,
     pub iterations: u64,
 }
 
-impl Sighting<'_> {
+impl SearchProgress<'_> {
     /// In the caller's unit.
     pub fn cost(&self) -> f64 {
         let shifts = self.instance.shifts.iter().enumerate();
@@ -29,14 +29,14 @@ impl Sighting<'_> {
     }
 
     pub fn tasks_unserved(&self) -> usize {
-        let mut open: Vec<_> = self.instance.tasks.iter().map(|task| task.lots.whole).collect();
+        let mut unserved: Vec<_> = self.instance.tasks.iter().map(|task| task.lots.whole).collect();
         self.best
             .routes
             .iter()
             .flatten()
             .filter(|stop| stop.is_call())
-            .for_each(|call| open[call.task()] -= call.share);
-        open.iter().filter(|&&share| share > 0).count()
+            .for_each(|call| unserved[call.task()] -= call.share);
+        unserved.iter().filter(|&&share| share > 0).count()
     }
 
     pub fn routes(&self, problem: &Problem) -> Vec<Itinerary> {
@@ -44,22 +44,22 @@ impl Sighting<'_> {
     }
 }
 
-pub(super) struct Lookout<'a> {
+pub(super) struct ProgressReporter<'a> {
     instance: &'a Instance,
-    observe: &'a mut dyn FnMut(&Sighting),
+    observe: &'a mut dyn FnMut(&SearchProgress),
     next: Instant,
     interval: Duration,
 }
 
-impl<'a> Lookout<'a> {
-    pub fn new(instance: &'a Instance, observe: &'a mut dyn FnMut(&Sighting)) -> Self {
+impl<'a> ProgressReporter<'a> {
+    pub fn new(instance: &'a Instance, observe: &'a mut dyn FnMut(&SearchProgress)) -> Self {
         Self { instance, observe, next: Instant::now(), interval: FIRST_INTERVAL }
     }
 
     /// Does nothing if the last report was only just now.
     pub fn report(&mut self, best: &Snapshot, fraction: f64, iterations: u64) {
         if Instant::now() >= self.next {
-            (self.observe)(&Sighting { instance: self.instance, best, fraction, iterations });
+            (self.observe)(&SearchProgress { instance: self.instance, best, fraction, iterations });
             (self.next, self.interval) = (Instant::now() + self.interval, INTERVAL.min(2 * self.interval));
         }
     }

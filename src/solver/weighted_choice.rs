@@ -9,9 +9,9 @@ const TICKETS: f64 = 512.0;
 
 /// Holds each choice once for each ticket that it has, so a draw is one look-up.
 #[derive(Clone)]
-pub(super) struct Lottery<T>(Vec<T>);
+pub(super) struct WeightedChoice<T>(Vec<T>);
 
-impl<T: Copy> Lottery<T> {
+impl<T: Copy> WeightedChoice<T> {
     pub fn new(weights: impl IntoIterator<Item = (T, f64), IntoIter: Clone>) -> Self {
         let weights = weights.into_iter();
         let total: f64 = weights.clone().map(|(_, weight)| weight).sum();
