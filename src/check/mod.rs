@@ -1,6 +1,7 @@
 //! Replays a plan against its problem, in the caller's own numbers. Shares no arithmetic with the solver.
 
 mod coverage;
+mod departure;
 mod loads;
 mod locks;
 mod route;
@@ -22,6 +23,8 @@ use crate::travel::Network;
 
 /// Lets through times that were rounded to two decimals.
 pub(crate) const TOLERANCE: f64 = 0.011;
+/// What sums of floating-point numbers may be off by.
+const DUST: f64 = 1e-4;
 
 /// The verdict on a plan, with its times and totals worked out.
 #[derive(Clone, Debug, Serialize, ToSchema)]

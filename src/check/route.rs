@@ -1,7 +1,7 @@
 //! Replays one route and holds it against the rules of its vehicle, its stops and the depot.
 
 use super::locks::Bound;
-use super::timeline::Timeline;
+use super::timeline::{Timeline, duration};
 use super::{Findings, TOLERANCE, Timing, fill_loads};
 use crate::model::{Amount, Problem, Route, Step, Stop, StopKind, Vehicle, Warning, quoted, rounded};
 use crate::travel::Network;
@@ -23,7 +23,7 @@ pub(super) fn replay(
     let left_aboard = fill_loads(&mut stops, no_load);
 
     let distance: f64 = timeline.stations.iter().map(|station| station.leg.unwrap_or_default().distance).sum();
-    let duration = (timings[timings.len() - 1].departure - timings[0].departure).max(0.0);
+    let duration = duration(&timings);
     let direct = timeline.span.destination.and_then(|to| network.leg(&timeline.span.origin, &to)).unwrap_or_default();
     let (detour, delay) = ((distance - direct.distance).max(0.0), (duration - direct.duration).max(0.0));
     let (paid_distance, paid_time) = if vehicle.cost.detour_only { (detour, delay) } else { (distance, duration) };

@@ -1,11 +1,9 @@
 //! When a route reaches, serves and leaves each of its stops.
 
-use super::TOLERANCE;
+use super::departure::Departures;
+use super::{DUST, TOLERANCE};
 use crate::model::{Availability, Itinerary, Location, Problem, Step, StopKind, Window, whole_milliseconds};
 use crate::travel::{Leg, Network};
-
-/// What sums of floating-point numbers may be off by.
-const DUST: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Timing {
@@ -14,6 +12,11 @@ pub(crate) struct Timing {
     pub departure: f64,
     /// Whether service starts outside every window.
     pub late: bool,
+}
+
+/// From leaving the origin to the end of the last stop.
+pub(super) fn duration(timings: &[Timing]) -> f64 {
+    (timings[timings.len() - 1].departure - timings[0].departure).max(0.0)
 }
 
 /// The earliest start at or after `arrival`, or None when every window has closed.
@@ -85,8 +88,55 @@ impl<'a> Timeline<'a> {
         self.problem.start_of(self.span).max(now)
     }
 
-    /// As late as it can be without ending later.
+    /// The departure that ends earliest, unless the vehicle's pay or `max_duration` calls for later windows.
     fn best_departure(&self) -> f64 {
+        let usual = self.latest_without_ending_later();
+        let vehicle = &self.problem.vehicles[self.route.vehicle];
+        let is_paid_by_time = vehicle.cost.per_time > 0.0;
+        if self.route.locked > 0 || (!is_paid_by_time && vehicle.max_duration.is_none()) {
+            return usual;
+        }
+        let usual_duration = duration(&self.leaving_at(usual));
+        let chosen = match vehicle.max_duration {
+            Some(limit) if !is_paid_by_time => {
+                if usual_duration <= limit + TOLERANCE {
+                    return usual;
+                }
+                let departures = self.departures_on_time();
+                departures.first_within(limit).or_else(|| departures.shortest())
+            }
+            _ => self.departures_on_time().shortest(),
+        };
+        let Some(chosen) = chosen else { return usual };
+        // Rounding down is safe: leaving earlier reaches no stop later.
+        let chosen = whole_milliseconds(chosen).max(self.earliest_departure());
+        let timings = self.leaving_at(chosen);
+        // A plan that states times at its stops has picked its windows itself.
+        if duration(&timings) < usual_duration && self.agrees_with_stated_times(&timings) { chosen } else { usual }
+    }
+
+    fn departures_on_time(&self) -> Departures {
+        let mut departures = Departures::starting_at(self.earliest_departure());
+        for station in &self.stations[1..] {
+            departures.spend(station.leg.unwrap_or_default().duration);
+            departures.wait_for(station.windows);
+            departures.spend(station.service);
+            departures.wait_until(station.ready);
+        }
+        departures.finish_by(self.span.span().closes());
+        departures
+    }
+
+    fn agrees_with_stated_times(&self, timings: &[Timing]) -> bool {
+        let agrees = |stated: Option<f64>, time: f64| stated.is_none_or(|stated| (stated - time).abs() <= TOLERANCE);
+        self.route.steps.iter().zip(timings).all(|(step, timing)| {
+            agrees(step.arrival, timing.arrival)
+                && agrees(step.start, timing.start)
+                && agrees(step.departure, timing.departure)
+        })
+    }
+
+    fn latest_without_ending_later(&self) -> f64 {
         let earliest = self.earliest_departure();
         let timings = self.leaving_at(earliest);
         let mut leave_by = timings[timings.len() - 1].departure;

@@ -7,6 +7,7 @@ mod access;
 mod bodies;
 mod checker;
 mod cli;
+mod departures;
 mod dispatch;
 mod docs;
 mod faults;
