@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use crate::check::{self, Coverage, Report};
 use crate::model::{GivenPlan, Itinerary, Plan, Problem, SearchReport, Warning, rounded};
 use crate::solver::{self, Control, SearchProgress};
-use crate::travel::{Network, Osrm, RouterError};
+use crate::travel::{Network, Osrm, RouterError, far_from_others};
 
 /// Explanations and road geometry come after the search. They may overrun a time limit or a stop by this much.
 const EXPLAINING: Duration = Duration::from_millis(400);
@@ -151,10 +151,13 @@ impl Planner {
         deadline: Option<Instant>,
     ) -> Result<(Network, Vec<Warning>), SolveError> {
         if let Some(network) = Network::without_router(&problem.travel) {
-            return Ok((network, Vec::new()));
+            let warnings = far_from_others(problem, &network);
+            return Ok((network, warnings));
         }
-        let (table, warnings) = self.osrm.as_ref().ok_or(SolveError::NoRouter)?.table(problem, stop, deadline)?;
-        Ok((Network::Roads(Arc::new(table)), warnings))
+        let (table, mut warnings) = self.osrm.as_ref().ok_or(SolveError::NoRouter)?.table(problem, stop, deadline)?;
+        let network = Network::Roads(Arc::new(table));
+        warnings.extend(far_from_others(problem, &network));
+        Ok((network, warnings))
     }
 }
 

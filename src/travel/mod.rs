@@ -1,11 +1,14 @@
 //! Distances and durations: on the plane, on the globe, from a matrix, or along roads.
 
 mod osrm;
+mod outliers;
+mod places;
 mod roads;
 
 use std::sync::Arc;
 
 pub(crate) use osrm::{Osrm, RouterError};
+pub(crate) use outliers::far_from_others;
 pub(crate) use roads::RoadTable;
 
 use crate::model::{Location, Matrix, Rounding, Travel};

@@ -1,6 +1,6 @@
 //! The road legs that one problem needs.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::Leg;
 use crate::model::{Location, Problem};
@@ -28,6 +28,8 @@ pub(crate) struct RoadTable {
     pub(super) destinations: Vec<usize>,
     /// Origin and destination pairs of which neither is a hub.
     pub(super) direct: Vec<(usize, usize)>,
+    /// The points that have a `far_from_road` warning.
+    pub(super) far_from_road: HashSet<usize>,
     indices: HashMap<Point, usize>,
     /// From a hub to every point; from any other point to the hubs.
     rows: Vec<Vec<Cell>>,
@@ -68,6 +70,10 @@ impl RoadTable {
 
     pub(super) fn index_of(&self, location: &Location) -> usize {
         self.indices[&point_of(location)]
+    }
+
+    pub(super) fn is_far_from_road(&self, location: &Location) -> bool {
+        self.far_from_road.contains(&self.index_of(location))
     }
 
     pub(super) fn set(&mut self, from: usize, to: usize, leg: Leg) {

@@ -10,6 +10,7 @@ mod cli;
 mod departures;
 mod dispatch;
 mod docs;
+mod far_places;
 mod faults;
 mod idempotency;
 mod jobs;

@@ -4,11 +4,12 @@ use std::collections::HashSet;
 
 use super::table::{TILE, fetch_tile};
 use super::{Client, RouterError};
-use crate::model::{Location, Problem, Warning, quoted};
+use crate::model::{Location, Problem, Warning};
 use crate::travel::RoadTable;
+use crate::travel::places::{Role, places};
 
 /// Metres from a road: past this a place gets a warning.
-const FAR: f64 = 250.0;
+pub(super) const FAR: f64 = 250.0;
 /// Past this it counts as unreachable, since the travel times would be those of another place.
 pub(super) const OFF_THE_MAP: f64 = 2000.0;
 
@@ -28,24 +29,12 @@ pub(super) async fn warnings(
             indices.iter().zip(waypoints).filter(|(_, waypoint)| waypoint.distance <= FAR).map(|(&index, _)| index),
         );
     }
-    let warning = |(name, location): (String, &Location)| {
+    let warning = |(name, location): (Role, &Location)| {
         let index = table.index_of(location);
         let effect = if distances[index] > OFF_THE_MAP { ", and counts as unreachable" } else { "" };
         let hint = if better_swapped.contains(&index) { "; with lat and lon swapped it would be on one" } else { "" };
         let message = || format!("{name} is {:.0} m from the nearest road{effect}{hint}", distances[index]);
         (distances[index] > FAR).then(|| Warning::new("far_from_road", message()))
     };
-    Ok(named_places(problem).filter_map(warning).collect())
-}
-
-fn named_places(problem: &Problem) -> impl Iterator<Item = (String, &Location)> {
-    let tasks = problem.tasks.iter().map(|task| (format!("task {}", quoted(&task.id)), &task.location));
-    let ends = problem.vehicles.iter().flat_map(|vehicle| {
-        let ends = vehicle
-            .availability
-            .iter()
-            .flat_map(|span| [("origin", Some(&span.origin)), ("destination", span.destination.as_ref())]);
-        ends.filter_map(|(end, location)| Some((format!("the {end} of vehicle {}", quoted(&vehicle.id)), location?)))
-    });
-    [("the depot".to_owned(), &problem.depot.location)].into_iter().chain(tasks).chain(ends)
+    Ok(places(problem).into_iter().filter_map(warning).collect())
 }

@@ -47,6 +47,7 @@ pub(super) async fn fetch(client: &Client, problem: &Problem) -> Result<(RoadTab
             }
         }
     }
+    table.far_from_road = (0..points.len()).filter(|&index| snap_distances[index] > snaps::FAR).collect();
     let warnings = snaps::warnings(client, problem, &table, &snap_distances).await?;
     Ok((table, warnings))
 }
