@@ -188,11 +188,11 @@ impl Model<'_> {
             at_node.map(|&(from, to, _)| format!("+ {}", x(from, to))).collect::<Vec<_>>().join("\n  ")
         };
         // Times count from the start of the availability, which keeps the big Ms small.
-        let dawn = self.problem.start_of(span);
+        let leaves = self.problem.start_of(span);
         let last_opening =
-            tasks.iter().flat_map(|task| &task.windows).map(|window| window.opens() - dawn).fold(0.0, f64::max);
+            tasks.iter().flat_map(|task| &task.windows).map(|window| window.opens() - leaves).fold(0.0, f64::max);
         let longest = arcs.iter().map(|(.., leg)| leg.duration).fold(0.0, f64::max);
-        let horizon = (span.span().closes() - dawn).min(last_opening + longest * nodes.len() as f64);
+        let horizon = (span.span().closes() - leaves).min(last_opening + longest * nodes.len() as f64);
         let places = inner.len();
 
         self.rows.extend([format!("{} = 1", flow(Node::Origin, true)), format!("{} = 1", flow(Node::End, false))]);
@@ -220,7 +220,7 @@ impl Model<'_> {
             ]);
             self.rows.push(format!("u{k}_{off} - u{k}_{on} >= 1"));
             for window in &task.windows {
-                let (opens, closes) = ((window.opens() - dawn).max(0.0), (window.closes() - dawn).min(horizon));
+                let (opens, closes) = ((window.opens() - leaves).max(0.0), (window.closes() - leaves).min(horizon));
                 self.rows.extend([
                     format!("s{k}_c{i} - {opens} y{k}_{i} >= 0"),
                     format!("s{k}_c{i} + {} y{k}_{i} <= {horizon}", horizon - closes),

@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use super::instance::Instance;
+use super::instance::{Instance, Typical};
 use super::operators::Operator::{self, *};
 use super::score::Penalty;
-use super::units::{HORIZON, TICKS_PER_SECOND};
+use super::units::{HORIZON, TICKS_PER_SECOND, TYPICAL_OVERLOAD};
 use super::weighted_choice::WeightedChoice;
 use crate::model::Preset;
 
@@ -94,7 +94,7 @@ impl Settings {
 
     fn tuned(instance: &Instance) -> Self {
         let tasks = instance.tasks.len().max(1) as f64;
-        let typical = instance.typical();
+        let typical = Typical::of(instance);
         // From 0 for a fleet that waits at the depot, to 1 where using a vehicle at all costs as much as a leg.
         let scattered = (typical.activation_cost / typical.cost).min(1.0);
         let blend = |based: f64, outside: f64| based * (outside / based).powf(scattered);
@@ -125,7 +125,10 @@ impl Settings {
             operators: WeightedChoice::new(others.into_iter().chain(bold)),
             neighbours: 1,
             tabu_length: 2,
-            penalty: Penalty { per_load: beta / typical.load, per_time: beta / typical.duration },
+            penalty: Penalty {
+                per_load: beta * instance.scales.overload[0] / TYPICAL_OVERLOAD,
+                per_time: beta / typical.duration,
+            },
             penalty_growth: 1.2,
             hottest: blend(0.45, 1.0) * heat,
             coldest: blend(0.04, 0.12) * heat,

@@ -1,5 +1,7 @@
 //! The solver's integers, and how the caller's numbers become them.
 
+use std::hash::{Hash, Hasher};
+
 /// Millionths of the caller's unit of time.
 pub(super) type Time = i64;
 /// In [`Scales::distance`].
@@ -23,6 +25,8 @@ pub(super) const HORIZON: Time = 100_000_000_000_000_000;
 pub(super) const FOREVER: Time = 3 * HORIZON;
 /// The most that one leg or one charge may come to, which leaves room for sums over the largest problem.
 pub(super) const LARGEST_TERM: f64 = 1e13;
+/// The overload of carrying one typical task too many.
+pub(super) const TYPICAL_OVERLOAD: f64 = 1e6;
 /// Breaks ties in favour of fewer visits. Larger than the rounding error of the legs that one visit adds.
 pub(super) const VISIT_COST: Cost = 4;
 
@@ -43,18 +47,17 @@ pub(super) fn moment(seconds: f64) -> Time {
     ticks(seconds).min(HORIZON)
 }
 
-/// The largest power of ten, up to `most`, that keeps `largest` within `room`. Decimal inputs stay exact under it.
-pub(super) fn decimal_scale(largest: f64, room: f64, most: f64) -> f64 {
-    10f64.powf((room / largest).min(most).log10().floor())
-}
-
 /// What the caller's numbers are multiplied by.
 #[derive(Clone, Debug)]
 pub(super) struct Scales {
     pub distance: f64,
+    /// Whether some leg is an outlier, and counts as no longer than [`LARGEST_TERM`].
+    pub cuts_legs: bool,
     pub cost: f64,
     /// By dimension.
     pub load: Vec<f64>,
+    /// By dimension: from load to overload.
+    pub overload: Vec<f64>,
 }
 
 impl Scales {
@@ -67,22 +70,27 @@ impl Scales {
     pub fn capacity(&self, dimension: usize, value: f64) -> Load {
         ((value + 1e-7) * self.load[dimension]).min(2e18) as Load
     }
-}
 
-/// A factor from 0 to 1, in fixed point.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Rate(i64);
-
-impl Rate {
-    const BITS: u32 = 62;
-    pub const ZERO: Self = Self(0);
-
-    pub fn new(factor: f64) -> Self {
-        Self((factor.min(1.0) * (1u64 << Self::BITS) as f64) as i64)
+    /// A route within this is within `most` in the caller's numbers too: it has no leg that was cut down.
+    pub fn distance_limit(&self, most: f64) -> Distance {
+        let limit = nearest(most * self.distance);
+        if self.cuts_legs { limit.min(LARGEST_TERM as Distance - 1) } else { limit }
     }
 
-    #[inline]
-    pub fn of(self, value: i64) -> Cost {
-        ((i128::from(value) * i128::from(self.0)) >> Self::BITS) as Cost
+    /// A charge that is paid once. An outlier is cut down to what sums can hold.
+    pub fn charge(&self, price: f64) -> Cost {
+        nearest((price * self.cost).min(LARGEST_TERM))
+    }
+}
+
+/// Cost for each unit of distance or time. Never negative or NaN, so it can be compared and hashed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Rate(pub f64);
+
+impl Eq for Rate {}
+
+impl Hash for Rate {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.to_bits().hash(state);
     }
 }

@@ -62,7 +62,7 @@ impl<'s> Wanted<'s> {
             has_calls: visits > 0,
             windows: &instance.windows[id],
             load: task.lots.load(unserved, 0),
-            least_load: task.lots.least_load(),
+            least_load: task.lots.least_loads()[0],
             from_depot: instance.legs.get(instance.depot(), id),
             to_depot: instance.legs.get(id, instance.depot()),
         }
@@ -98,7 +98,7 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
         let mut bound = self.filter();
         let in_time = positions.clone().zip(&route.gaps[positions]).skip_while(|(_, gap)| gap.latest < done);
         for (position, gap) in in_time.take_while(|(_, gap)| gap.depart <= closes) {
-            let detour = map.through(gap.from as usize, site, gap.to as usize) - gap.distance;
+            let detour = map.through(site)(gap.from as usize, gap.to as usize) - gap.distance;
             if self.estimate(route, shift, detour, -gap.duration) < bound {
                 self.gap(route, shift, position, supplied.contains(&position), may_reload);
                 bound = self.filter();

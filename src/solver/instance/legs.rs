@@ -1,5 +1,6 @@
 //! Distance and duration between any two sites.
 
+use std::ops::Add;
 use std::sync::Arc;
 
 use crate::model::Rounding;
@@ -19,14 +20,24 @@ impl Leg {
     pub const NO_ROAD: Self = Self { distance: 4 * LARGEST_TERM as Distance, duration: FOREVER };
 }
 
+/// One drive after the other.
+impl Add for Leg {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, next: Self) -> Self {
+        Self { distance: self.distance + next.distance, duration: self.duration + next.duration }
+    }
+}
+
 /// A source of legs. Hot loops are compiled once for each kind.
 pub(in crate::solver) trait Map {
     fn leg(&self, from: Site, to: Site) -> Leg;
 
-    /// The distance from `from` to `to` by way of `site`.
+    /// Gives the distance between any two sites by way of `site`.
     #[inline(always)]
-    fn through(&self, from: Site, site: Site, to: Site) -> Distance {
-        self.leg(from, site).distance + self.leg(site, to).distance
+    fn through(&self, site: Site) -> impl Fn(Site, Site) -> Distance {
+        move |from, to| self.leg(from, site).distance + self.leg(site, to).distance
     }
 
     /// Grows with the distance between two tasks, and may be quicker to work out.
@@ -56,11 +67,12 @@ pub(in crate::solver) use with_map;
 
 impl Legs {
     /// The site after the last place is the end of open routes: every leg to it is free.
-    pub fn new(network: &Network, places: Vec<Place>, distance_scale: f64, tabulate: bool) -> Self {
+    pub fn new(network: &Network, places: &[Place], distance_scale: f64, tabulate: bool) -> Self {
         let sites = places.len() + 1;
-        let plane = Plane::new(network, &places, distance_scale);
-        let legs =
-            plane.map_or_else(|| Self::Live(Live { network: network.clone(), places, distance_scale }), Self::Plane);
+        let legs = match Plane::new(network, places, distance_scale) {
+            Some(plane) => Self::Plane(plane),
+            None => Self::Live(Live { network: network.clone(), places: places.to_vec(), distance_scale }),
+        };
         if tabulate && sites <= MOST_TABULATED_SITES {
             Self::Table(with_map!(&legs, map => Table::of(map, sites)))
         } else {
@@ -71,6 +83,14 @@ impl Legs {
     #[inline]
     pub fn get(&self, from: Site, to: Site) -> Leg {
         with_map!(self, map => map.leg(from, to))
+    }
+}
+
+/// For all but the hot loops.
+impl Map for Legs {
+    #[inline]
+    fn leg(&self, from: Site, to: Site) -> Leg {
+        self.get(from, to)
     }
 }
 
@@ -86,7 +106,10 @@ impl Map for Live {
     fn leg(&self, from: Site, to: Site) -> Leg {
         let (Some(from), Some(to)) = (self.places.get(from), self.places.get(to)) else { return Leg::default() };
         match self.network.between(from, to) {
-            Some(leg) => Leg { distance: nearest(leg.distance * self.distance_scale), duration: ticks(leg.duration) },
+            Some(leg) => Leg {
+                distance: nearest((leg.distance * self.distance_scale).min(LARGEST_TERM)),
+                duration: ticks(leg.duration),
+            },
             None => Leg::NO_ROAD,
         }
     }
@@ -114,7 +137,7 @@ pub(in crate::solver) struct Plane {
 }
 
 impl Plane {
-    /// None unless distances are fine enough to work durations out from.
+    /// None unless distances are fine enough to work durations out from, and none has to be cut down.
     fn new(network: &Network, places: &[Place], scale: f64) -> Option<Self> {
         let &Network::Plane { speed, rounding } = network else { return None };
         let (stretch, nudge) = match rounding {
@@ -123,7 +146,8 @@ impl Plane {
             Rounding::TruncateTenths => (10.0, 1e-9),
         };
         let points = || places.iter().map(Place::on_plane).collect();
-        (scale == TICKS_PER_SECOND && speed >= 0.5).then(|| Self {
+        let is_whole = network.longest_leg(places).distance * scale <= LARGEST_TERM;
+        (is_whole && scale == TICKS_PER_SECOND && speed >= 0.5).then(|| Self {
             points: points(),
             stretch,
             nudge,
@@ -164,8 +188,8 @@ pub(in crate::solver) struct Table {
 impl Table {
     fn of(map: &impl Map, sites: usize) -> Self {
         let cells = || (0..sites).flat_map(|row| (0..sites).map(move |column| (row, column)));
-        let (distances, durations): (Vec<_>, Vec<_>) =
-            cells().map(|(from, to)| map.leg(from, to)).map(|leg| (leg.distance, leg.duration)).unzip();
+        let legs = cells().map(|(from, to)| map.leg(from, to));
+        let (distances, durations): (Vec<_>, Vec<_>) = legs.map(|leg| (leg.distance, leg.duration)).unzip();
         let distances_to: Vec<_> = cells().map(|(to, from)| distances[from * sites + to]).collect();
         let distances: Arc<[_]> = distances.into();
         let shared = |table: Vec<i64>| if *table == *distances { distances.clone() } else { table.into() };
@@ -181,8 +205,10 @@ impl Map for Table {
     }
 
     #[inline(always)]
-    fn through(&self, from: Site, site: Site, to: Site) -> Distance {
-        self.distances_to[site * self.sites + from] + self.distances[site * self.sites + to]
+    fn through(&self, site: Site) -> impl Fn(Site, Site) -> Distance {
+        let inbound = &self.distances_to[site * self.sites..][..self.sites];
+        let outbound = &self.distances[site * self.sites..][..self.sites];
+        move |from, to| inbound[from] + outbound[to]
     }
 
     #[inline(always)]

@@ -1,5 +1,7 @@
 //! How a task's goods divide into shares.
 
+use smallvec::SmallVec;
+
 use crate::model::{self, Amount, Goods, ParcelCount};
 use crate::solver::units::{Load, Scales, nearest};
 
@@ -43,7 +45,8 @@ pub(in crate::solver) struct Lots {
     lots: Box<[Lot]>,
     /// All of the goods.
     pub whole: Share,
-    least_load: Load,
+    /// By dimension, of the smallest piece.
+    least_loads: SmallVec<[Load; 2]>,
     goods: Goods,
     /// Whether there were too many kinds of parcel to keep apart.
     pub bundled: bool,
@@ -57,8 +60,8 @@ impl Lots {
                 (grain_lots(quantity, task.units(&task.goods()).fract() == 0.0), false)
             }
             _ => {
-                let (piece, parcels) = (goods.quantity.clone(), goods.parcels.clone());
-                (vec![Draft { count: 1, piece, units: task.units(&goods), parcels }], false)
+                let units = task.units(&goods);
+                (vec![Draft { count: 1, piece: goods.quantity.clone(), units, parcels: goods.parcels.clone() }], false)
             }
         };
         let mut next_digit = 1;
@@ -69,8 +72,9 @@ impl Lots {
             Lot { count: draft.count, digit, size, units: nearest(draft.units * UNIT), draft }
         });
         let lots: Box<[Lot]> = lots.collect();
-        let least_load = lots.iter().map(|lot| lot.size[0]).min().unwrap_or_default();
-        Self { lots, whole: next_digit - 1, least_load, goods, bundled }
+        let least_load = |dimension| lots.iter().map(|lot| lot.size[dimension]).min().unwrap_or_default();
+        let least_loads = (0..dimensions.len()).map(least_load).collect();
+        Self { lots, whole: next_digit - 1, least_loads, goods, bundled }
     }
 
     pub fn goods(&self) -> &Goods {
@@ -91,11 +95,7 @@ impl Lots {
 
     #[inline]
     pub fn load(&self, share: Share, dimension: usize) -> Load {
-        if self.is_uniform() && dimension == 0 {
-            share * self.least_load
-        } else {
-            self.sum(share, |lot| lot.size[dimension])
-        }
+        if self.is_uniform() { share * self.least_loads[dimension] } else { self.sum(share, |lot| lot.size[dimension]) }
     }
 
     #[inline]
@@ -107,10 +107,10 @@ impl Lots {
         self.sum(share, |lot| lot.units)
     }
 
-    /// The first dimension of the smallest piece.
+    /// By dimension: no piece is smaller.
     #[inline]
-    pub fn least_load(&self) -> Load {
-        self.least_load
+    pub fn least_loads(&self) -> &[Load] {
+        &self.least_loads
     }
 
     pub fn least_units(&self) -> Units {
@@ -125,7 +125,9 @@ impl Lots {
         for lot in tail.iter().chain(head) {
             let fitting = room.iter().zip(&lot.size).map(|(&room, &size)| how_many(room, size));
             let count = fitting.fold(lot.count_in(available).min(how_many(most_units, lot.units)), i64::min);
-            room.iter_mut().zip(&lot.size).for_each(|(room, size)| *room -= count * size);
+            for (room, size) in room.iter_mut().zip(&lot.size) {
+                *room -= count * size;
+            }
             most_units -= count * lot.units;
             share += count * lot.digit;
         }
@@ -137,7 +139,8 @@ impl Lots {
         if goods.is_about(&self.goods) {
             return available;
         }
-        let (mut rest, mut share) = (goods.clone(), 0);
+        let mut rest = goods.clone();
+        let mut share = 0;
         for lot in &self.lots {
             let draft = &lot.draft;
             let units = match &draft.parcels[..] {
@@ -161,11 +164,13 @@ impl Lots {
         let mut goods = Goods::default();
         for lot in &self.lots {
             let parcels_in = |share| (lot.count_in(share) as f64 * lot.draft.units) as u64;
-            let (mut skip, mut wanted) = (parcels_in(earlier), parcels_in(share));
+            let mut skip = parcels_in(earlier);
+            let mut wanted = parcels_in(share);
             let parcels = lot.draft.parcels.iter().map(|parcel| {
                 let skipped = skip.min(parcel.count);
                 let count = wanted.min(parcel.count - skipped);
-                (skip, wanted) = (skip - skipped, wanted - count);
+                skip -= skipped;
+                wanted -= count;
                 ParcelCount { id: parcel.id.clone(), count }
             });
             let quantity = lot.draft.piece.times(lot.count_in(share) as f64);
@@ -230,7 +235,8 @@ fn weight_in(piece: &Amount, goods: &Goods) -> f64 {
 /// Next-fit packing, largest parcels first.
 fn bundles(lots: &[Draft], goods: &Goods) -> Vec<Draft> {
     let empty = Draft { count: 1, piece: Amount::default(), units: 0.0, parcels: Vec::new() };
-    let (mut bundles, mut open) = (Vec::new(), empty.clone());
+    let mut bundles = Vec::new();
+    let mut open = empty.clone();
     for (lot, parcel) in lots.iter().flat_map(|lot| lot.parcels.iter().map(move |parcel| (lot, parcel))) {
         let mut left = parcel.count;
         while left > 0 {

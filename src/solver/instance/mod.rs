@@ -1,22 +1,28 @@
 //! A problem as the search sees it: integers, and lists that say where to look.
 
 mod build;
+mod builder;
 mod legs;
 mod lots;
-mod replan;
+mod past;
+mod scales;
 mod shift;
+mod skills;
 mod task;
+mod typical;
+mod under_way;
 mod vicinity;
 mod windows;
 
 pub(super) use build::Purpose;
 pub(super) use legs::{Leg, Legs, Map, with_map};
 pub(super) use lots::{Share, Units};
-pub(super) use replan::Commitment;
 pub(super) use shift::Shift;
 pub(super) use task::Task;
+pub(super) use typical::Typical;
+pub(super) use under_way::Commitment;
 pub(super) use vicinity::SHORTLIST;
-use vicinity::Vicinity;
+use vicinity::Vicinities;
 pub(super) use windows::Windows;
 
 use super::units::{Cost, Scales, ShiftId, Site, TaskId};
@@ -40,12 +46,11 @@ pub(super) struct Instance {
     pub predictable: bool,
     /// Whether, besides, any vehicle may serve any task, none is under way, and cost is distance.
     pub plain: bool,
-    /// Whether going by way of a third site can be clearly shorter than going directly.
-    pub has_shortcuts: bool,
     /// Whether a second trip is never better than a first trip of an equal, idle vehicle.
     pub single_trips: bool,
-    /// By task.
-    vicinities: Vec<Vicinity>,
+    /// Whether going by way of a third site may be clearly shorter than going directly.
+    pub has_shortcuts: bool,
+    vicinities: Vicinities,
 }
 
 impl Instance {
@@ -58,47 +63,13 @@ impl Instance {
         self.scales.load.len()
     }
 
-    /// The open part of the problem's task `source`, if it has one.
+    /// The unsettled part of the problem's task `source`, if it has one.
     pub fn task_of(&self, source: usize) -> Option<TaskId> {
-        // Goods aboard come first, then the open tasks in the problem's order.
+        // Goods aboard come first, then the other tasks in the problem's order.
         self.tasks.binary_search_by_key(&(true, source), |task| (task.aboard.is_none(), task.source)).ok()
     }
 
     pub fn shift_of(&self, route: &Itinerary) -> ShiftId {
         self.shifts.partition_point(|shift| (shift.vehicle, shift.availability) < (route.vehicle, route.availability))
     }
-
-    pub fn typical(&self) -> Typical {
-        fn mean(values: impl Iterator<Item = i64>) -> f64 {
-            let (sum, count) = values.fold((0.0, 0.0f64), |(sum, count), value| (sum + value as f64, count + 1.0));
-            (sum / count.max(1.0)).max(1.0)
-        }
-        let road = |from, to| Some(self.legs.get(from, to)).filter(|&leg| leg != Leg::NO_ROAD);
-        let legs = || (0..self.tasks.len()).filter_map(|task| road(self.depot(), task));
-        let leg = Leg {
-            distance: mean(legs().map(|leg| leg.distance)) as i64,
-            duration: mean(legs().map(|leg| leg.duration)) as i64,
-        };
-        let activation_cost = |shift: &Shift| {
-            let (there, on) = (road(shift.origin, self.depot())?, road(self.depot(), shift.destination)?);
-            Some(shift.tariff.cost(there.distance + on.distance, there.duration + on.duration))
-        };
-        Typical {
-            cost: mean(self.shifts.iter().map(|shift| shift.tariff.running_cost(leg).max(shift.tariff.fixed / 100))),
-            duration: leg.duration as f64,
-            load: mean(self.tasks.iter().map(|task| task.lots.load(task.lots.whole, 0))),
-            activation_cost: mean(self.shifts.iter().filter_map(activation_cost)),
-        }
-    }
-}
-
-/// The sizes of things in one instance. Temperatures and penalties are multiples of them. None is below 1.
-pub(super) struct Typical {
-    /// Of a drive from the depot to a task.
-    pub cost: f64,
-    pub duration: f64,
-    /// Of a task.
-    pub load: f64,
-    /// Of a route that only passes the depot.
-    pub activation_cost: f64,
 }

@@ -1,7 +1,11 @@
 //! One availability of one vehicle: what drives a route.
 
 use super::legs::Leg;
-use crate::solver::units::{Cost, Distance, Load, Rate, Site, Time};
+use super::skills::Skills;
+use crate::solver::units::{Cost, Distance, LARGEST_TERM, Load, Rate, Site, Time};
+
+/// The most that the driving of one route counts for, so that the sum over a fleet cannot overflow.
+const DEAREST_DRIVING: f64 = 1000.0 * LARGEST_TERM;
 
 #[derive(Clone, Debug)]
 pub(in crate::solver) struct Shift {
@@ -13,15 +17,15 @@ pub(in crate::solver) struct Shift {
     /// For a shift that is under way, the last stop that stays.
     pub origin: Site,
     pub destination: Site,
-    /// From the origin to the depot, and from there to the destination.
-    pub depot_distances: [Distance; 2],
     pub earliest: Time,
     pub latest: Time,
     /// By dimension.
     pub capacity: Box<[Load]>,
-    pub skills: Box<[u32]>,
+    pub skills: Skills,
     pub tariff: Tariff,
     pub limits: RouteLimits,
+    /// Whether a second trip is never better than the first trip of an equal, idle shift.
+    pub gains_nothing_by_reloading: bool,
     pub under_way: Option<UnderWay>,
 }
 
@@ -39,7 +43,7 @@ pub(in crate::solver) struct Tariff {
 pub(in crate::solver) struct RouteLimits {
     pub distance: Option<Distance>,
     pub duration: Option<Time>,
-    pub depot_visits: Option<usize>,
+    pub depot_visits: Option<u32>,
 }
 
 /// What the stops that stay have used up, and left aboard.
@@ -47,7 +51,7 @@ pub(in crate::solver) struct RouteLimits {
 pub(in crate::solver) struct UnderWay {
     pub left_at: Time,
     pub distance: Distance,
-    pub depot_visits: usize,
+    pub depot_visits: u32,
     /// Goods for the depot by dimension, if there are any.
     pub for_depot: Option<Box<[Load]>>,
     /// Whether the route can take nothing more, and is left out of the search.
@@ -55,15 +59,24 @@ pub(in crate::solver) struct UnderWay {
 }
 
 impl Tariff {
-    #[inline]
+    /// Of a whole route.
+    #[inline(always)]
     pub fn cost(&self, distance: Distance, duration: Time) -> Cost {
-        self.fixed
-            + self.per_distance.of((distance - self.free_distance).max(0))
-            + self.per_time.of((duration - self.free_time).max(0))
+        let paid =
+            Leg { distance: (distance - self.free_distance).max(0), duration: (duration - self.free_time).max(0) };
+        self.fixed + self.running_cost(paid).min(DEAREST_DRIVING) as Cost
     }
 
-    pub fn running_cost(&self, leg: Leg) -> Cost {
-        self.per_distance.of(leg.distance) + self.per_time.of(leg.duration)
+    #[inline(always)]
+    pub fn running_cost(&self, leg: Leg) -> f64 {
+        self.per_distance.0 * leg.distance as f64 + self.per_time.0 * leg.duration as f64
+    }
+}
+
+impl RouteLimits {
+    #[inline(always)]
+    pub fn allow_depot_visits(&self, visits: u32) -> bool {
+        self.depot_visits.is_none_or(|most| visits <= most)
     }
 }
 
@@ -78,8 +91,18 @@ impl Shift {
         self.under_way.as_ref()?.for_depot.as_deref()
     }
 
+    #[inline]
+    pub fn distance_driven(&self) -> Distance {
+        self.under_way.as_ref().map_or(0, |under_way| under_way.distance)
+    }
+
+    #[inline]
+    pub fn depot_visits_made(&self) -> u32 {
+        self.under_way.as_ref().map_or(0, |under_way| under_way.depot_visits)
+    }
+
     /// Whether the length of its route matters.
     pub fn is_timed(&self) -> bool {
-        self.tariff.per_time != Rate::ZERO || self.limits.duration.is_some()
+        self.tariff.per_time.0 > 0.0 || self.limits.duration.is_some()
     }
 }

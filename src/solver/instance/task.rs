@@ -1,4 +1,4 @@
-//! The open part of a caller's task, or one share of it that is already aboard.
+//! The unsettled part of a caller's task, or one share of it that is already aboard.
 
 use super::lots::{Lots, Share, Units};
 use super::shift::Shift;
@@ -20,7 +20,6 @@ pub(in crate::solver) struct Task {
     pub visit_limit: u32,
     pub least_units: Units,
     pub service_per_unit: f64,
-    pub ready: Time,
     pub requires: Box<[u32]>,
     /// The shift that has these goods aboard.
     pub aboard: Option<ShiftId>,
@@ -35,20 +34,22 @@ impl Task {
         self.lots.whole > 1
     }
 
-    /// What leaving `open` unserved adds to the shortfall.
+    /// What leaving `unserved` out adds to the shortfall.
     #[inline]
     pub fn shortfall(&self, unserved: Share) -> i64 {
-        match unserved {
-            0 => 0,
-            _ if self.partial => {
-                let [left, all] = [unserved, self.lots.whole].map(|share| self.lots.pieces(share) as u128);
-                (left * WHOLE_TASK as u128).div_ceil(all) as i64
-            }
-            _ => WHOLE_TASK,
+        if unserved == 0 {
+            return 0;
         }
+        if !self.partial {
+            return WHOLE_TASK;
+        }
+        let left = self.lots.pieces(unserved) as u128;
+        let all = self.lots.pieces(self.lots.whole) as u128;
+        (left * WHOLE_TASK as u128).div_ceil(all) as i64
     }
 
     /// The time that `share` adds to the fixed service.
+    #[inline]
     pub fn handling(&self, share: Share) -> Time {
         if self.service_per_unit == 0.0 {
             return 0;
@@ -57,19 +58,34 @@ impl Task {
         nearest(self.lots.units(share) as f64 * self.service_per_unit).min(FOREVER)
     }
 
+    #[inline]
     pub fn admits(&self, id: ShiftId, shift: &Shift) -> bool {
         match self.aboard {
             Some(carrier) => carrier == id,
-            None => !self.barred.contains(&id) && self.requires.iter().all(|skill| shift.skills.contains(skill)),
+            None => shift.skills.include(&self.requires) && (self.barred.is_empty() || !self.barred.contains(&id)),
         }
     }
 
+    /// For a call of its own.
+    #[inline]
+    pub fn is_too_small(&self, share: Share) -> bool {
+        self.least_units > 0 && self.lots.units(share) < self.least_units
+    }
+
+    #[inline]
     pub fn is_change_for(&self, shift: &Shift) -> bool {
         !self.homes.is_empty() && !self.homes.contains(&shift.vehicle)
     }
 
-    /// Whether the constant-time insertion alone prices this task exactly.
-    pub fn is_predictable(&self) -> bool {
-        self.lots.is_uniform() && (self.least_units, self.ready) == (0, 0) && self.service_per_unit == 0.0
+    /// Whether any part of a share that fits does so too, at the same cost, whatever other routes take.
+    #[inline]
+    pub fn splits_freely(&self) -> bool {
+        self.lots.is_uniform() && self.least_units == 0 && self.service_per_unit == 0.0
+    }
+
+    /// Whether it matters which shift makes a call, or how large that is.
+    pub fn has_call_rules(&self) -> bool {
+        let is_bound = self.aboard.is_some() || !self.barred.is_empty() || !self.homes.is_empty();
+        is_bound || !self.requires.is_empty() || self.least_units > 0
     }
 }

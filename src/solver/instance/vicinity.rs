@@ -1,74 +1,130 @@
 //! For each task, the tasks and idle vehicles that are worth a look.
 
+use std::collections::HashMap;
 use std::sync::OnceLock;
 
-use super::{Instance, Map, with_map};
+use super::{Instance, Leg, Map, with_map};
 use crate::model::Kind;
 use crate::solver::units::{Cost, TaskId};
+use crate::travel::Place;
 
 const NEIGHBOURS: usize = 100;
+/// The most neighbours from one address, or a busy one would hide all others.
+const PER_ADDRESS: u32 = 6;
 pub(in crate::solver) const SHORTLIST: usize = 64;
 
-/// Filled on first use, so that the time limit holds while the lists are made.
-#[derive(Default)]
-pub(super) struct Vicinity {
-    neighbours: OnceLock<Box<[u32]>>,
-    shortlist: OnceLock<Box<[(Cost, usize)]>>,
+/// Classes, each behind the least that it could cost.
+type Shortlist = Box<[(Cost, usize)]>;
+
+/// The lists are filled on first use, so that the time limit holds while they are made.
+pub(super) struct Vicinities {
+    /// All by task.
+    neighbours: Vec<OnceLock<Box<[u32]>>>,
+    shortlists: Vec<OnceLock<Shortlist>>,
+    residents: Vec<Resident>,
+    /// By class: from the origin to the depot, and from there to the destination.
+    depot_legs: OnceLock<Box<[[Leg; 2]]>>,
+}
+
+/// A task among those at its address.
+struct Resident {
+    number: u32,
+    of: u32,
+}
+
+impl Vicinities {
+    /// `places` are those of the tasks.
+    pub fn new(places: &[Place]) -> Self {
+        let mut counts = HashMap::new();
+        let mut residents = Vec::new();
+        for place in places {
+            let count = counts.entry(place.key()).or_insert(0);
+            residents.push(Resident { number: *count, of: 0 });
+            *count += 1;
+        }
+        for (resident, place) in residents.iter_mut().zip(places) {
+            resident.of = counts[&place.key()];
+        }
+        Self {
+            neighbours: vec![OnceLock::new(); places.len()],
+            shortlists: vec![OnceLock::new(); places.len()],
+            residents,
+            depot_legs: OnceLock::new(),
+        }
+    }
 }
 
 impl Instance {
     /// `task` itself, then the tasks nearest to it.
     #[inline]
     pub fn neighbours(&self, task: TaskId) -> impl Iterator<Item = TaskId> {
-        let list = self.vicinities[task]
-            .neighbours
-            .get_or_init(|| with_map!(&self.legs, map => self.nearest_tasks(map, task)));
-        list.iter().map(|&other| other as TaskId)
+        let nearest = || with_map!(&self.legs, map => self.nearest_tasks(map, task));
+        self.vicinities.neighbours[task].get_or_init(nearest).iter().map(|&other| other as TaskId)
     }
 
     /// The classes that might serve `task` by themselves, each with the least that would cost, cheapest first.
     #[inline]
     pub fn shortlist(&self, task: TaskId) -> &[(Cost, usize)] {
-        self.vicinities[task].shortlist.get_or_init(|| {
-            with_map!(&self.legs, map => {
-                let priced = |class| Some((self.least_cost_alone(map, task, class)?, class));
-                least((0..self.classes.len()).filter_map(priced), SHORTLIST).as_slice().into()
-            })
-        })
+        self.vicinities.shortlists[task].get_or_init(|| with_map!(&self.legs, map => self.cheapest_classes(map, task)))
     }
 
     fn nearest_tasks(&self, map: &impl Map, task: TaskId) -> Box<[u32]> {
-        let others = (0..self.tasks.len())
-            .map(|other| (if other == task { -1 } else { map.remoteness(task, other) }, other as u32));
-        least(others, NEIGHBOURS).iter().map(|&(_, other)| other).collect()
+        // Each task sees another few of a busy address.
+        let is_seen = |resident: &Resident| {
+            resident.of <= PER_ADDRESS || (resident.number + task as u32) % resident.of < PER_ADDRESS
+        };
+        let residents = self.vicinities.residents.iter().enumerate();
+        let others = residents.filter(|&(other, resident)| is_seen(resident) && other != task);
+        let nearest = least(others.map(|(other, _)| (map.remoteness(task, other), other as u32)), NEIGHBOURS - 1);
+        [task as u32].into_iter().chain(nearest.into_iter().map(|(_, other)| other)).collect()
     }
 
-    #[inline(always)]
-    fn least_cost_alone(&self, map: &impl Map, id: TaskId, class: usize) -> Option<Cost> {
-        let member = *self.classes[class].first()?;
-        let (shift, task, windows) = (&self.shifts[member], &self.tasks[id], &self.windows[id]);
-        let in_time = shift.earliest <= windows.closes && windows.opens + windows.service <= shift.latest;
-        if !in_time || shift.capacity[0] < task.lots.least_load() || !task.admits(member, shift) {
-            return None;
-        }
-        let ([to_depot, from_depot], depot) = (shift.depot_distances, self.depot());
-        let direct = match task.kind {
-            Kind::Delivery => to_depot + map.through(depot, id, shift.destination),
-            Kind::Pickup => map.through(shift.origin, id, depot) + from_depot,
+    fn cheapest_classes(&self, map: &impl Map, id: TaskId) -> Shortlist {
+        let depot = self.depot();
+        let task = &self.tasks[id];
+        let windows = &self.windows[id];
+        let from_depot = map.leg(depot, id);
+        let to_depot = map.leg(id, depot);
+        let least_cost = |class: usize, [first, last]: [Leg; 2]| {
+            let member = *self.classes[class].first()?;
+            let shift = &self.shifts[member];
+            let is_in_time = shift.earliest <= windows.closes && windows.opens + windows.service <= shift.latest;
+            if !is_in_time || shift.capacity[0] < task.lots.least_loads()[0] || !task.admits(member, shift) {
+                return None;
+            }
+            let mut drive = match task.kind {
+                Kind::Delivery => first + from_depot + map.leg(id, shift.destination),
+                Kind::Pickup => map.leg(shift.origin, id) + to_depot + last,
+            };
+            if self.has_shortcuts {
+                let by_depot = first + from_depot + to_depot + last;
+                drive.distance = drive.distance.min(by_depot.distance);
+                drive.duration = drive.duration.min(by_depot.duration);
+            }
+            Some((shift.tariff.cost(drive.distance, drive.duration + windows.service), class))
         };
-        let distance =
-            if self.has_shortcuts { direct.min(to_depot + map.through(depot, id, depot) + from_depot) } else { direct };
-        Some(shift.tariff.cost(distance, 0))
+        let classes = self.depot_legs().iter().enumerate();
+        least(classes.filter_map(|(class, &legs)| least_cost(class, legs)), SHORTLIST).as_slice().into()
+    }
+
+    fn depot_legs(&self) -> &[[Leg; 2]] {
+        let of_class = |members: &Vec<usize>| match members.first().map(|&member| &self.shifts[member]) {
+            Some(shift) => [self.legs.get(shift.origin, self.depot()), self.legs.get(self.depot(), shift.destination)],
+            None => Default::default(),
+        };
+        self.vicinities.depot_legs.get_or_init(|| self.classes.iter().map(of_class).collect())
     }
 }
 
 /// The `count` least items, in order.
 fn least<T: Ord + Copy>(items: impl Iterator<Item = T>, count: usize) -> Vec<T> {
-    let (mut kept, mut bar) = (Vec::with_capacity(2 * count), None);
+    let mut kept = Vec::with_capacity(2 * count);
+    let mut bar = None;
     for item in items {
-        if bar.is_none_or(|bar| item < bar) {
-            kept.push(item);
+        if bar.is_some_and(|bar| item >= bar) {
+            continue;
         }
+        kept.push(item);
         if kept.len() == 2 * count {
             bar = Some(*kept.select_nth_unstable(count).1);
             kept.truncate(count);

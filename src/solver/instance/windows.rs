@@ -5,51 +5,68 @@ use crate::solver::units::{HORIZON, Time, moment, ticks};
 
 #[derive(Clone, Debug)]
 pub(in crate::solver) struct Windows {
+    /// Of the first window, and of the last.
     pub opens: Time,
     pub closes: Time,
+    /// Without the handling of a share.
     pub service: Time,
-    /// The closed spans between windows, ends excluded.
-    breaks: Box<[(Time, Time)]>,
+    /// When the site's goods may leave the depot.
+    pub ready: Time,
+    /// All windows, in order and apart. Empty if there is only one.
+    several: Box<[(Time, Time)]>,
 }
 
 impl Windows {
-    pub fn new(windows: &[Window], service: f64) -> Self {
+    pub fn new(windows: &[Window], service: f64, ready: Time) -> Self {
         let mut spans: Vec<_> =
             windows.iter().map(|window| (moment(window.opens()), moment(window.closes()))).collect();
         spans.sort_unstable();
-        let (opens, mut closes) = spans.first().copied().unwrap_or((0, HORIZON));
-        let mut breaks = Vec::new();
-        for (from, to) in spans {
-            if from > closes {
-                breaks.push((closes, from));
+        spans.dedup_by(|later, earlier| {
+            let overlaps = later.0 <= earlier.1;
+            if overlaps {
+                earlier.1 = earlier.1.max(later.1);
             }
-            closes = closes.max(to);
+            overlaps
+        });
+        Self {
+            opens: spans.first().map_or(0, |first| first.0),
+            closes: spans.last().map_or(HORIZON, |last| last.1),
+            service: ticks(service),
+            ready,
+            several: if spans.len() > 1 { spans.into() } else { Box::default() },
         }
-        Self { opens, closes, service: ticks(service), breaks: breaks.into() }
+    }
+
+    /// The first window that has not closed at `arrival`, or else the last.
+    #[inline(always)]
+    pub fn first_open_from(&self, arrival: Time) -> (Time, Time) {
+        let Some((_, earlier)) = self.several.split_last() else { return (self.opens, self.closes) };
+        self.several[earlier.iter().take_while(|window| window.1 < arrival).count()]
+    }
+
+    /// The last window that has opened by `start`, or else the first.
+    #[inline(always)]
+    pub fn last_open_by(&self, start: Time) -> (Time, Time) {
+        let Some((_, later)) = self.several.split_first() else { return (self.opens, self.closes) };
+        self.several[later.iter().take_while(|window| window.0 <= start).count()]
     }
 
     /// The earliest start at or after `arrival`. It is past `closes` if the site is reached too late.
-    #[inline]
+    #[inline(always)]
     pub fn start(&self, arrival: Time) -> Time {
-        let start = arrival.max(self.opens);
-        self.break_around(start).map_or(start, |(_, reopens)| reopens)
+        arrival.max(self.first_open_from(arrival).0)
     }
 
     /// The latest start at or before `bound`, or the opening time if there is none.
     #[inline]
     pub fn latest_start(&self, bound: Time) -> Time {
-        let start = bound.min(self.closes).max(self.opens);
-        self.break_around(start).map_or(start, |(closes, _)| closes)
+        let (opens, closes) = self.last_open_by(bound);
+        bound.min(closes).max(opens)
     }
 
     /// When a vehicle that arrives at `arrival` can leave, unless it is too late.
     #[inline]
     pub fn departure(&self, arrival: Time) -> Option<Time> {
         (arrival <= self.closes).then(|| self.start(arrival) + self.service)
-    }
-
-    #[inline]
-    fn break_around(&self, time: Time) -> Option<(Time, Time)> {
-        self.breaks.iter().copied().find(|&(from, to)| from < time && time < to)
     }
 }

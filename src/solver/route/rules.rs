@@ -16,13 +16,13 @@ pub(super) fn departure(instance: &Instance, stops: &[Stop], done: Time) -> Time
         return done + handling(instance, &stops[0]);
     }
     let loaded = stops[1..].iter().take_while(|stop| stop.is_call());
-    loaded.map(|stop| instance.tasks[stop.task()].ready).fold(done, Time::max)
+    loaded.map(|stop| instance.windows[stop.site()].ready).fold(done, Time::max)
 }
 
 impl Route {
     pub(super) fn apply_rules(&mut self, instance: &Instance) {
         let shift = &instance.shifts[self.shift];
-        let (driven, earlier_visits) = shift.under_way.as_ref().map_or((0, 0), |u| (u.distance, u.depot_visits));
+        let (driven, earlier_visits) = (shift.distance_driven(), shift.depot_visits_made());
         (self.distance, self.busy) = (self.distance + driven, 0);
         let duration =
             if shift.is_timed() && self.violation.late == 0 { self.measure_time(instance, shift) } else { 0 };
@@ -37,7 +37,7 @@ impl Route {
         let limits = &shift.limits;
         let forbidden = limits.distance.is_some_and(|most| self.distance > most)
             || limits.duration.is_some_and(|most| duration > most)
-            || limits.depot_visits.is_some_and(|most| earlier_visits + self.depot_visits > most)
+            || !limits.allow_depot_visits(earlier_visits + self.depot_visits as u32)
             || (shift.carried().is_some() && self.depot_visits == 0)
             || self.first_inadmissible(instance).is_some();
         let excess =
@@ -65,7 +65,7 @@ impl Route {
         self.stops.iter().enumerate().position(|(position, stop)| {
             instance.tasks.get(stop.site()).is_some_and(|task| {
                 !task.admits(self.shift, shift)
-                    || (task.least_units > 0 && task.lots.units(stop.share) < task.least_units)
+                    || task.is_too_small(stop.share)
                     || (task.aboard.is_some() && position >= self.stocked_from)
             })
         })

@@ -84,7 +84,7 @@ fn append(instance: &Instance, route: &Route, end: &End, call: &Stop) -> Option<
     let (task, shift) = (&instance.tasks[call.task()], &instance.shifts[route.shift]);
     let is_pickup = task.kind == Kind::Pickup;
     let room = shift.capacity[0] - if is_pickup { end.picked } else { end.peak };
-    let mut next = (room >= task.lots.least_load() && (is_pickup || end.stocked))
+    let mut next = (room >= task.lots.least_loads()[0] && (is_pickup || end.stocked))
         .then(|| end.visiting(instance, call.site()))??;
     next.has_pickups |= is_pickup;
     let last = if next.has_pickups { next.visiting(instance, instance.depot())? } else { next };

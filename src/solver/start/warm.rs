@@ -17,7 +17,7 @@ pub(in crate::solver) fn prepare(
 ) -> Instance {
     let mut instance = Instance::new(problem, network, current, purpose);
     while let Some(shifts) = (!current.is_empty()).then(|| adopt(&instance, current).err()).flatten() {
-        shifts.into_iter().for_each(|shift| instance.give_in(problem, shift));
+        shifts.into_iter().for_each(|shift| instance.keep_as_given(problem, shift));
     }
     instance
 }

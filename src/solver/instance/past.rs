@@ -1,0 +1,72 @@
+//! What the locked stops of `current` have settled, in the caller's terms.
+
+use std::collections::BTreeMap;
+
+use crate::model::{Goods, Itinerary, Problem, settled_goods};
+use crate::solver::units::ShiftId;
+
+pub(super) struct Past<'a> {
+    problem: &'a Problem,
+    pub routes: Vec<(ShiftId, &'a Itinerary)>,
+    pub shift_count: usize,
+    settled: BTreeMap<usize, Goods>,
+    /// By task: the shifts with a locked call or goods aboard.
+    callers: Vec<Vec<ShiftId>>,
+    /// By task: the vehicles with any call.
+    homes: Vec<Vec<usize>>,
+}
+
+impl<'a> Past<'a> {
+    pub fn of(problem: &'a Problem, current: &'a [Itinerary]) -> Self {
+        let mut first_shifts = Vec::new();
+        let mut shift_count = 0;
+        for vehicle in &problem.vehicles {
+            first_shifts.push(shift_count);
+            shift_count += vehicle.availability.len();
+        }
+        let routes: Vec<_> =
+            current.iter().map(|route| (first_shifts[route.vehicle] + route.availability, route)).collect();
+
+        let mut callers = vec![Vec::new(); problem.tasks.len()];
+        let mut homes = vec![Vec::new(); problem.tasks.len()];
+        for &(shift, route) in &routes {
+            for task in route.steps.iter().filter_map(|step| step.task) {
+                homes[task].push(route.vehicle);
+            }
+            let settled = (0..route.locked).chain(route.deliveries_aboard()).map(|position| &route.steps[position]);
+            for task in settled.filter(|step| step.shortfall.is_none()).filter_map(|step| step.task) {
+                callers[task].push(shift);
+            }
+        }
+        Self { problem, routes, shift_count, settled: settled_goods(current), callers, homes }
+    }
+
+    /// None if nothing of the task is left.
+    pub fn unsettled_goods(&self, task: usize) -> Option<Goods> {
+        let whole = self.problem.tasks[task].goods();
+        match self.settled.get(&task) {
+            Some(settled) => (!whole.fits_in(settled)).then(|| whole.minus(settled)),
+            None => Some(whole),
+        }
+    }
+
+    pub fn visits(&self, task: usize) -> u64 {
+        self.callers[task].len() as u64
+    }
+
+    pub fn barred(&self, task: usize) -> Box<[ShiftId]> {
+        if self.problem.rules.repeat_visits { Box::default() } else { self.callers[task].as_slice().into() }
+    }
+
+    pub fn homes(&self, task: usize) -> Box<[usize]> {
+        self.homes[task].as_slice().into()
+    }
+
+    /// Each delivery aboard, with its shift and task. They become the instance's first tasks, in this order.
+    pub fn aboard(&self) -> impl Iterator<Item = (ShiftId, usize, Goods)> {
+        self.routes.iter().flat_map(|&(shift, route)| {
+            let steps = route.deliveries_aboard().map(|position| &route.steps[position]);
+            steps.filter_map(move |step| Some((shift, step.task?, step.goods.clone())))
+        })
+    }
+}

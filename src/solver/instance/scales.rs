@@ -1,0 +1,90 @@
+//! How fine the solver's integers are for one problem.
+
+use super::typical::typical;
+use crate::model::{Amount, Problem};
+use crate::solver::units::{LARGEST_TERM, Scales, TICKS_PER_SECOND, TYPICAL_OVERLOAD};
+use crate::travel::{Leg, Network};
+
+/// However large an outlier is, a typical leg is this many units long and costs this many. The outlier is cut down.
+const LEAST_TYPICAL_DISTANCE: f64 = 1e5;
+const LEAST_TYPICAL_COST: f64 = 1e4;
+const FINEST_DISTANCE: f64 = 1e6;
+
+/// As fine as the integers allow.
+pub(super) fn choose_scales(problem: &Problem, network: &Network, dimensions: &[String]) -> Scales {
+    let longest = longest_leg(problem, network);
+    let usual = typical_leg(problem, network);
+    let holding_all = decimal_scale(longest.distance, LARGEST_TERM, FINEST_DISTANCE);
+    let telling_apart = decimal_scale(usual.distance, 10.0 * LEAST_TYPICAL_DISTANCE, FINEST_DISTANCE);
+    let distance = holding_all.max(telling_apart);
+
+    let total = problem.tasks.iter().fold(Amount::default(), |sum, task| sum.plus(&task.goods().quantity, 1.0));
+    let load: Vec<_> = dimensions.iter().map(|name| decimal_scale(total.get(name), 1e17, 1e9)).collect();
+    let overload = dimensions.iter().zip(&load).map(|(name, scale)| {
+        let sizes = problem.tasks.iter().map(|task| task.goods().quantity.get(name));
+        TYPICAL_OVERLOAD / (typical(sizes).unwrap_or(1.0) * scale).max(1.0)
+    });
+    Scales {
+        distance,
+        cuts_legs: distance > holding_all,
+        cost: cost_scale(problem, distance, longest, usual),
+        overload: overload.collect(),
+        load,
+    }
+}
+
+/// The largest power of ten, up to `most`, that keeps `largest` within `room`. Decimal inputs stay exact under it.
+fn decimal_scale(largest: f64, room: f64, most: f64) -> f64 {
+    10f64.powf((room / largest).min(most).log10().floor())
+}
+
+fn longest_leg(problem: &Problem, network: &Network) -> Leg {
+    let spans = problem.vehicles.iter().flat_map(|vehicle| &vehicle.availability);
+    let ends = spans.flat_map(|span| [Some(&span.origin), span.destination.as_ref()]).flatten();
+    let locations = problem.tasks.iter().map(|task| &task.location).chain([&problem.depot.location]).chain(ends);
+    network.longest_leg(&locations.map(|location| network.place(location)).collect::<Vec<_>>())
+}
+
+/// From the depot to a task.
+fn typical_leg(problem: &Problem, network: &Network) -> Leg {
+    let legs: Vec<_> =
+        problem.tasks.iter().filter_map(|task| network.leg(&problem.depot.location, &task.location)).collect();
+    Leg {
+        distance: typical(legs.iter().map(|leg| leg.distance)).unwrap_or(LARGEST_TERM),
+        duration: typical(legs.iter().map(|leg| leg.duration)).unwrap_or(0.0),
+    }
+}
+
+fn cost_scale(problem: &Problem, distance_scale: f64, longest: Leg, usual: Leg) -> f64 {
+    let longest_step = longest.duration + longest_stay(problem);
+    let change_cost = problem.current.as_ref().map_or(0.0, |current| current.change_cost);
+    let costs = || problem.vehicles.iter().map(|vehicle| vehicle.cost);
+    let bounds = costs().flat_map(|cost| {
+        let by_distance = distance_scale / cost.per_distance;
+        let by_time = TICKS_PER_SECOND.min(LARGEST_TERM / longest_step) / cost.per_time;
+        let by_charge = LARGEST_TERM / cost.fixed.max(change_cost);
+        [by_distance, by_time, by_charge]
+    });
+    let holding_all = bounds.fold(1e18, f64::min);
+
+    let leg_costs = costs().map(|cost| cost.per_distance * usual.distance + cost.per_time * usual.duration);
+    let telling_apart = typical(leg_costs).map_or(0.0, |leg_cost| LEAST_TYPICAL_COST / leg_cost);
+    // Where fixed costs dwarf the driving of the whole fleet, they are no outliers.
+    let holding_usual = typical(costs().map(|cost| cost.fixed)).filter(|_| most_have_fixed_costs(problem));
+    holding_all.max(telling_apart.min(holding_usual.map_or(f64::MAX, |fixed| LARGEST_TERM / 100.0 / fixed)))
+}
+
+fn most_have_fixed_costs(problem: &Problem) -> bool {
+    2 * problem.vehicles.iter().filter(|vehicle| vehicle.cost.fixed > 0.0).count() > problem.vehicles.len()
+}
+
+/// No stop takes longer, waiting included.
+fn longest_stay(problem: &Problem) -> f64 {
+    let windows = problem.tasks.iter().flat_map(|task| &task.windows).chain(&problem.depot.windows);
+    let release_times = problem.tasks.iter().filter_map(|task| Some(task.ready?.seconds()));
+    let last_wait_ends = windows.map(|window| window.opens()).chain(release_times).fold(problem.now(), f64::max);
+    let spans = problem.vehicles.iter().flat_map(|vehicle| &vehicle.availability);
+    let first_start = spans.map(|span| problem.start_of(span)).fold(f64::MAX, f64::min);
+    let services = problem.tasks.iter().map(|task| task.service + task.service_per_unit * task.units(&task.goods()));
+    (last_wait_ends - first_start).max(0.0) + services.fold(problem.depot.service, f64::max)
+}

@@ -1,0 +1,51 @@
+//! The usual sizes of things, which no outlier moves.
+
+use super::{Instance, Leg, Shift};
+
+/// A value that is this many times the median is an outlier: a stand-in for "no road" or "only if you must".
+const OUTLIER: f64 = 20.0;
+
+/// The mean of the values above 0, without the outliers. None if there are none.
+pub(in crate::solver) fn typical(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<_> = values.filter(|&value| value > 0.0).collect();
+    let middle = values.len().checked_sub(1)? / 2;
+    let median = *values.select_nth_unstable_by(middle, f64::total_cmp).1;
+    values.retain(|&value| value <= OUTLIER * median);
+    Some(values.iter().sum::<f64>() / values.len() as f64)
+}
+
+/// Temperatures and penalties are multiples of these. None is below 1.
+pub(in crate::solver) struct Typical {
+    /// Of a drive from the depot to a task.
+    pub cost: f64,
+    pub duration: f64,
+    /// Of a route that only passes the depot.
+    pub activation_cost: f64,
+}
+
+impl Typical {
+    pub fn of(instance: &Instance) -> Self {
+        let depot = instance.depot();
+        let road = |from, to| Some(instance.legs.get(from, to)).filter(|&leg| leg != Leg::NO_ROAD);
+        let legs = || (0..instance.tasks.len()).filter_map(|task| road(depot, task));
+        let leg = Leg {
+            distance: typical(legs().map(|leg| leg.distance as f64)).unwrap_or(1.0) as i64,
+            duration: typical(legs().map(|leg| leg.duration as f64)).unwrap_or(1.0) as i64,
+        };
+
+        let running_costs = instance.shifts.iter().map(|shift| shift.tariff.running_cost(leg));
+        let fixed_costs = instance.shifts.iter().map(|shift| shift.tariff.fixed as f64 / 100.0);
+        let cost = typical(running_costs).or_else(|| typical(fixed_costs)).unwrap_or(1.0).max(1.0);
+
+        let activation_cost = |shift: &Shift| {
+            let there = road(shift.origin, depot)?;
+            let onwards = road(depot, shift.destination)?;
+            Some(shift.tariff.cost(there.distance + onwards.distance, there.duration + onwards.duration) as f64)
+        };
+        // Here the shifts that cost nothing count too, and none for more than a few legs.
+        let activation_costs = instance.shifts.iter().filter_map(activation_cost);
+        let sum: f64 = activation_costs.map(|activation| activation.min(4.0 * cost)).sum();
+        let activation_cost = sum / instance.shifts.len().max(1) as f64;
+        Self { cost, duration: leg.duration.max(1) as f64, activation_cost: activation_cost.max(1.0) }
+    }
+}

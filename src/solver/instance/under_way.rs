@@ -1,0 +1,98 @@
+//! Shifts that are under way: where they go on from, and what the goods aboard bind them to.
+
+use super::builder::Builder;
+use super::past::Past;
+use super::shift::UnderWay;
+use super::{Instance, Leg, Shift};
+use crate::model::{Amount, Itinerary, Problem, Step, StopKind};
+use crate::solver::route::Stop;
+use crate::solver::units::{FOREVER, Load, ShiftId, Time, moment, nearest};
+
+/// A tight plan that is fed back must not turn late through rounding. Half of what the checker calls dust.
+const GRACE: Time = 50;
+
+/// What a shift that is under way is bound to. Empty for any other.
+#[derive(Clone, Debug, Default)]
+pub(in crate::solver) struct Commitment {
+    /// The steps that stay, from the origin on.
+    pub kept: Vec<Step>,
+    /// The stops that the goods aboard demand, in the order given.
+    pub obligatory: Vec<Stop>,
+}
+
+/// Lets each shift with locked stops begin where and when those end.
+pub(super) fn resume_shifts(past: &Past, builder: &mut Builder, shifts: &mut [Shift]) {
+    for &(id, route) in past.routes.iter().filter(|(_, route)| route.locked > 0) {
+        resume(builder, &mut shifts[id], route);
+    }
+}
+
+fn resume(builder: &mut Builder, shift: &mut Shift, route: &Itinerary) {
+    let problem = builder.problem;
+    let locked = &route.steps[..route.locked];
+    let last = &locked[locked.len() - 1];
+    let locations: Vec<_> = locked.iter().map(|step| problem.location_of(route, step)).collect();
+    let legs = locations.windows(2).filter_map(|pair| builder.network.leg(&pair[0], &pair[1]));
+    let for_depot =
+        route.bound_for_depot().map(|goods| goods.quantity.clone()).reduce(|sum, more| sum.plus(&more, 1.0));
+    shift.under_way = Some(UnderWay {
+        left_at: moment(locked[0].departure.unwrap_or_default()),
+        distance: nearest((legs.map(|leg| leg.distance).sum::<f64>() * builder.scales.distance).min(1e17)),
+        depot_visits: locked.iter().filter(|step| step.kind == StopKind::Depot).count() as u32,
+        for_depot: for_depot.map(|amount| loads_of(builder, &amount)),
+        closed: last.kind == StopKind::Destination,
+    });
+    shift.origin = builder.site(&locations[locked.len() - 1]);
+    shift.earliest = moment(last.departure.unwrap_or_default().max(problem.now())) - GRACE;
+}
+
+fn loads_of(builder: &Builder, amount: &Amount) -> Box<[Load]> {
+    let dimensions = builder.dimensions.iter().enumerate();
+    dimensions.map(|(dimension, name)| builder.scales.size(dimension, amount.get(name))).collect()
+}
+
+pub(super) fn bind_commitments(past: &Past, instance: &mut Instance) {
+    let mut tasks_aboard = 0..;
+    for &(shift, route) in &past.routes {
+        let deliveries = route.deliveries_aboard().zip(&mut tasks_aboard);
+        let mut obligatory: Vec<_> = deliveries.map(|(_, task)| Stop::call(instance, task, 1)).collect();
+        if instance.shifts[shift].carried().is_some() {
+            obligatory.push(Stop::depot(instance));
+        }
+        instance.commitments[shift] = Commitment { kept: route.steps[..route.locked].to_vec(), obligatory };
+    }
+}
+
+impl Instance {
+    /// For a shift whose obligatory stops break a rule: they stay as given, and the search goes on from their end.
+    /// If it has none, so that even its drive home breaks one, it is closed.
+    pub fn keep_as_given(&mut self, problem: &Problem, id: ShiftId) {
+        let stops = std::mem::take(&mut self.commitments[id].obligatory);
+        if let Some(under_way) = &mut self.shifts[id].under_way {
+            under_way.closed = stops.is_empty();
+        }
+        for stop in stops {
+            let step = stop.as_step(self, problem, 0);
+            self.commitments[id].kept.push(step);
+            self.drive_to(id, &stop);
+        }
+    }
+
+    /// Moves a shift's origin on to `stop`, however late it gets there.
+    fn drive_to(&mut self, id: ShiftId, stop: &Stop) {
+        let shift = &mut self.shifts[id];
+        let Some(under_way) = &mut shift.under_way else { return };
+        let leg = Some(self.legs.get(shift.origin, stop.site())).filter(|&leg| leg != Leg::NO_ROAD).unwrap_or_default();
+        let handling = self.tasks.get(stop.site()).map_or(0, |task| task.handling(stop.share));
+        if stop.is_depot() {
+            under_way.depot_visits += 1;
+            under_way.for_depot = None;
+        } else {
+            self.tasks[stop.task()].lots.whole = 0;
+        }
+        under_way.distance += leg.distance;
+        let start = self.windows[stop.site()].start(shift.earliest + leg.duration);
+        shift.origin = stop.site();
+        shift.earliest = (start + self.windows[stop.site()].service + handling).min(FOREVER);
+    }
+}
