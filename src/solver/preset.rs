@@ -73,7 +73,7 @@ impl Settings {
             neighbours,
             tabu_length: 8,
             penalty: Penalty {
-                per_load: BETA * scales.cost / scales.load[0],
+                per_load: BETA * scales.cost / (scales.load[0] * scales.overload[0]),
                 per_time: BETA * scales.cost / TICKS_PER_SECOND,
             },
             penalty_growth: 1.0,
@@ -125,10 +125,7 @@ impl Settings {
             operators: WeightedChoice::new(others.into_iter().chain(bold)),
             neighbours: 1,
             tabu_length: 2,
-            penalty: Penalty {
-                per_load: beta * instance.scales.overload[0] / TYPICAL_OVERLOAD,
-                per_time: beta / typical.duration,
-            },
+            penalty: Penalty { per_load: beta / TYPICAL_OVERLOAD, per_time: beta / typical.duration },
             penalty_growth: 1.2,
             hottest: blend(0.45, 1.0) * heat,
             coldest: blend(0.04, 0.12) * heat,

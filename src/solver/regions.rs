@@ -51,7 +51,7 @@ impl Regions {
         solution.replace_routes(
             self.of_shift.iter().enumerate().map(|(shift, &region)| (shift, &parts[region].route(shift).stops)),
         );
-        mend_changes(solution, &mut Route::default());
+        mend_changes(solution);
         solution.is_feasible() && solution.score().shortfall <= solution.committed().score.shortfall
     }
 }

@@ -2,39 +2,49 @@
 
 use std::ops::{AddAssign, SubAssign};
 
-use super::units::{Cost, Load, Time};
-
-/// Violations are capped for each route, so that their sum over a fleet cannot overflow.
-const WORST: i64 = 50_000_000_000_000;
+use super::units::{Cost, HORIZON, Overload, Time, WORST_VIOLATION};
 
 /// The three violations that the search may pass through at a price, and those that it may not.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Violation {
-    /// Load above capacity, summed over the stops.
-    pub excess: Load,
+    pub overload: Overload,
+    /// Past a window, the end of the shift, or its longest duration.
     pub late: Time,
     /// Goods with no depot visit to come from or go to.
-    pub stranded: Load,
-    /// How many other rules are broken.
+    pub stranded: Overload,
+    /// How many routes break another rule.
     pub forbidden: i64,
 }
 
 impl Violation {
     #[inline]
-    pub fn new(excess: Load, late: Time, stranded: Load, forbidden: bool) -> Self {
+    pub fn new(overload: Overload, late: Time, stranded: Overload, forbidden: bool) -> Self {
         Self {
-            excess: excess.min(WORST),
-            late: late.min(WORST),
-            stranded: stranded.min(WORST),
+            overload: overload.min(WORST_VIOLATION),
+            late: late.min(WORST_VIOLATION),
+            stranded: stranded.min(WORST_VIOLATION),
             forbidden: forbidden.into(),
         }
+    }
+
+    #[inline]
+    pub fn is_none(&self) -> bool {
+        self.overload | self.late | self.stranded | self.forbidden == 0
+    }
+
+    /// Whether no part of it is larger than that of `other`.
+    pub fn is_within(&self, other: &Self) -> bool {
+        self.overload <= other.overload
+            && self.late <= other.late
+            && self.stranded <= other.stranded
+            && self.forbidden <= other.forbidden
     }
 }
 
 impl AddAssign for Violation {
     #[inline]
     fn add_assign(&mut self, other: Self) {
-        self.excess += other.excess;
+        self.overload += other.overload;
         self.late += other.late;
         self.stranded += other.stranded;
         self.forbidden += other.forbidden;
@@ -44,7 +54,7 @@ impl AddAssign for Violation {
 impl SubAssign for Violation {
     #[inline]
     fn sub_assign(&mut self, other: Self) {
-        self.excess -= other.excess;
+        self.overload -= other.overload;
         self.late -= other.late;
         self.stranded -= other.stranded;
         self.forbidden -= other.forbidden;
@@ -61,19 +71,43 @@ pub(super) struct Penalty {
 impl Penalty {
     /// Dearer than any plan, and small enough to add up.
     pub const PROHIBITIVE: Cost = 1 << 60;
+    /// Makes the least violation prohibitive.
+    pub const STRICT: Self = Self { per_load: Self::PROHIBITIVE as f64, per_time: Self::PROHIBITIVE as f64 };
 
     #[inline]
     pub fn of(&self, violation: &Violation) -> Cost {
-        if *violation == Violation::default() {
+        if violation.is_none() {
             return 0;
         }
-        let price =
-            (violation.excess + violation.stranded) as f64 * self.per_load + violation.late as f64 * self.per_time;
         if violation.forbidden > 0 {
-            Self::PROHIBITIVE
-        } else {
-            (price as Cost).saturating_add(1).min(Self::PROHIBITIVE)
+            return Self::PROHIBITIVE;
         }
+        let price = self.for_load(violation.overload + violation.stranded) + self.for_time(violation.late);
+        (price + 1).min(Self::PROHIBITIVE)
+    }
+
+    #[inline(always)]
+    pub fn for_load(&self, overload: Overload) -> Cost {
+        if overload == 0 { 0 } else { (overload as f64 * self.per_load).min(Self::PROHIBITIVE as f64) as Cost }
+    }
+
+    #[inline(always)]
+    pub fn for_time(&self, late: Time) -> Cost {
+        if late == 0 { 0 } else { (late as f64 * self.per_time).min(Self::PROHIBITIVE as f64) as Cost }
+    }
+
+    /// The most lateness that `allowance` pays for.
+    #[inline(always)]
+    pub fn lateness_worth(&self, allowance: Cost) -> Time {
+        if self.per_time >= Self::STRICT.per_time {
+            return 0;
+        }
+        ((allowance as f64 / self.per_time) as Time).clamp(0, HORIZON)
+    }
+
+    #[inline(always)]
+    pub fn allows_overload(&self) -> bool {
+        self.per_load < Self::STRICT.per_load
     }
 
     pub fn times(self, factor: f64) -> Self {

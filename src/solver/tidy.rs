@@ -1,13 +1,13 @@
 //! Taking stops out: depot visits that serve nothing, and calls that break a rule.
 
 use super::instance::Instance;
-use super::route::{DELIVERY, Gap, PICKUP, Route, Stop};
+use super::route::{Route, Splice, Stop};
 use super::solution::{Editor, Solution};
 use super::units::{ShiftId, TaskId};
 use crate::model::Kind;
 
 /// Drops each depot visit that the route is no worse without, which joins the trips around it.
-pub(super) fn drop_spare_depot_visits(solution: &mut Solution, shift: ShiftId, trial: &mut Route) {
+pub(super) fn drop_spare_depot_visits(solution: &mut Solution, shift: ShiftId) {
     let (instance, route) = (solution.instance, solution.route(shift));
     if route.call_count() == 0 && instance.shifts[shift].under_way.is_none() {
         if !route.stops.is_empty() {
@@ -20,42 +20,37 @@ pub(super) fn drop_spare_depot_visits(solution: &mut Solution, shift: ShiftId, t
     }
     for position in (0..route.stops.len()).rev() {
         let route = solution.route(shift);
-        if route.stops[position].is_depot() && is_spare(instance, route, position, trial) {
+        if route.stops[position].is_depot() && is_spare(instance, route, position) {
             solution.edit(shift, |route| route.remove(position));
         }
     }
 }
 
-fn is_spare(instance: &Instance, route: &Route, position: usize, trial: &mut Route) -> bool {
-    let (before, after) = (&route.gaps[position], &route.gaps[position + 1]);
-    if before.from == before.to && position > 0 && route.stops[position - 1].is_depot() && instance.plain {
-        return true;
-    }
-    let peak = (before.peak[DELIVERY] + after.aboard[DELIVERY]).max(after.peak[PICKUP] + before.aboard[PICKUP]);
-    let joins_goods =
-        after.aboard[DELIVERY] > 0 && before.peak[DELIVERY] > 0 || before.aboard[PICKUP] > 0 && after.peak[PICKUP] > 0;
-    if joins_goods && peak > instance.shifts[route.shift].capacity[0] {
+fn is_spare(instance: &Instance, route: &Route, position: usize) -> bool {
+    let shift = &instance.shifts[route.shift];
+    let adds_overload = route.violation.overload == 0 && route.loads.iter().any(|load| load.needs_reload(position));
+    if adds_overload || is_only_supply(instance, route, position) {
         return false;
     }
-    let (is_first, is_last) = (
-        !route.supplied_gaps(Kind::Delivery).contains(&position),
-        !route.supplied_gaps(Kind::Pickup).contains(&(position + 1)),
-    );
-    let has = |gap, kind| route.stops[route.trip_around(gap)].iter().any(|stop| stop.kind == Some(kind));
-    if is_first && has(position + 1, Kind::Delivery) || is_last && has(position, Kind::Pickup) {
-        return false;
-    }
-    let direct = instance.legs.get(before.from as usize, after.to as usize);
-    if instance.plain {
-        let no_later = before.depart + direct.duration <= after.latest.max(after.depart + after.duration);
-        return no_later && direct.distance <= before.distance + after.distance;
-    }
-    trial.copy_from(route, instance, |stops| _ = stops.remove(position));
-    if route.is_feasible() {
-        trial.is_feasible() && trial.cost <= route.cost
+    let totals = route.totals_with(instance, &instance.legs, &Splice { replaced: position..position + 1, stops: &[] });
+    let violation = totals.violation(shift);
+    if violation == route.violation {
+        totals.cost(instance, shift) <= route.cost
     } else {
-        trial.violation.forbidden <= route.violation.forbidden
+        violation.is_within(&route.violation)
     }
+}
+
+/// Whether goods would be stranded without the depot visit at `position`.
+fn is_only_supply(instance: &Instance, route: &Route, position: usize) -> bool {
+    let is_first = !route.supplied_gaps(Kind::Delivery).contains(&position);
+    let is_last = !route.supplied_gaps(Kind::Pickup).contains(&(position + 1));
+    let mut next_trip = route.stops[position + 1..].iter().take_while(|stop| stop.is_call());
+    let mut last_trip = route.stops[..position].iter().rev().take_while(|stop| stop.is_call());
+    let carries_goods = instance.shifts[route.shift].carried().is_some();
+    (is_first && is_last && carries_goods)
+        || (is_first && next_trip.any(|call| call.kind == Some(Kind::Delivery)))
+        || (is_last && last_trip.any(|call| call.kind == Some(Kind::Pickup)))
 }
 
 /// Drops the depot visits that come right after another.
@@ -79,14 +74,14 @@ pub(super) fn drop_repeats(route: &mut Editor) {
 }
 
 /// Takes calls out of a route until it breaks no rule, or none are left.
-pub(super) fn trim(solution: &mut Solution, shift: ShiftId, trial: &mut Route) {
+pub(super) fn trim(solution: &mut Solution, shift: ShiftId) {
     while let Some(position) = culprit(solution.instance, solution.route(shift)) {
         solution.edit(shift, |route| {
             route.remove(position);
             drop_empty_trips(route);
         });
-        if solution.route(shift).call_count() == 0 || solution.route(shift).violation.excess == 0 {
-            drop_spare_depot_visits(solution, shift, trial);
+        if solution.route(shift).call_count() == 0 || solution.route(shift).violation.overload == 0 {
+            drop_spare_depot_visits(solution, shift);
         }
     }
 }
@@ -95,19 +90,20 @@ fn culprit(instance: &Instance, route: &Route) -> Option<usize> {
     if route.is_feasible() {
         return None;
     }
-    let overloaded = || {
-        let (first, _) = (0..instance.dimensions()).find_map(|dimension| route.first_overload(instance, dimension))?;
-        route.trip_around(first).min_by_key(|&position| route.stops[position].handled())
+    let overloading = || {
+        let (gap, _) = route.loads.iter().find_map(|load| load.first_overload())?;
+        route.trip_around(gap).min_by_key(|&position| route.stops[position].handled)
     };
     let late = || {
-        let is_late = |(stop, gap): (&Stop, &Gap)| gap.depart + gap.duration > instance.windows[stop.site()].closes;
-        let first_late = route.stops.iter().zip(&route.gaps).position(is_late)?;
+        let mut arrivals = route.stops.iter().zip(&route.gaps).map(|(stop, gap)| (stop, gap.depart + gap.duration));
+        let first_late = arrivals.position(|(stop, arrival)| arrival > instance.windows[stop.site()].closes)?;
         route.stops[..=first_late].iter().rposition(Stop::is_call)
     };
-    (route.first_inadmissible(instance))
+    let inadmissible = if route.totals.is_inadmissible { route.first_inadmissible(instance) } else { None };
+    inadmissible
         .or_else(|| route.stranded(instance).next())
         .or_else(late)
-        .or_else(overloaded)
+        .or_else(overloading)
         .or_else(|| route.stops.iter().rposition(Stop::is_call))
 }
 
@@ -122,24 +118,24 @@ pub(super) fn withdraw(solution: &mut Solution, task: TaskId) {
 }
 
 /// Tidies every changed route.
-pub(super) fn tidy_changes(solution: &mut Solution, trial: &mut Route) {
+pub(super) fn tidy_changes(solution: &mut Solution) {
     for change in 0..solution.changed_routes().len() {
-        drop_spare_depot_visits(solution, solution.changed_routes()[change], trial);
+        drop_spare_depot_visits(solution, solution.changed_routes()[change]);
     }
 }
 
 /// Makes the changed routes feasible, and withdraws each task that is left half served or visited too often.
-pub(super) fn mend_changes(solution: &mut Solution, trial: &mut Route) {
+pub(super) fn mend_changes(solution: &mut Solution) {
     loop {
         for change in 0..solution.changed_routes().len() {
-            trim(solution, solution.changed_routes()[change], trial);
+            trim(solution, solution.changed_routes()[change]);
         }
         let is_improper = |&id: &TaskId| {
             let (task, fulfilment) = (&solution.instance.tasks[id], solution.fulfilment(id));
             (fulfilment.unserved > 0 && !task.partial || fulfilment.visits > task.visit_limit)
                 && solution.find_call(id).is_some()
         };
-        let Some(task) = solution.changed_tasks().find(is_improper) else { return tidy_changes(solution, trial) };
+        let Some(task) = solution.changed_tasks().find(is_improper) else { return tidy_changes(solution) };
         withdraw(solution, task);
     }
 }

@@ -10,6 +10,8 @@ pub(super) type Distance = i64;
 pub(super) type Cost = i64;
 /// In [`Scales::load`] of one dimension.
 pub(super) type Load = i64;
+/// Load in [`TYPICAL_OVERLOAD`]ths of a typical task's, in which dimensions add up.
+pub(super) type Overload = i64;
 
 /// The solver's numbering of places: the tasks first, then the depot, then origins and destinations.
 pub(super) type Site = usize;
@@ -25,6 +27,8 @@ pub(super) const HORIZON: Time = 100_000_000_000_000_000;
 pub(super) const FOREVER: Time = 3 * HORIZON;
 /// The most that one leg or one charge may come to, which leaves room for sums over the largest problem.
 pub(super) const LARGEST_TERM: f64 = 1e13;
+/// The most that one violation of one route counts for, for the same reason.
+pub(super) const WORST_VIOLATION: i64 = 50_000_000_000_000;
 /// The overload of carrying one typical task too many.
 pub(super) const TYPICAL_OVERLOAD: f64 = 1e6;
 /// Breaks ties in favour of fewer visits. Larger than the rounding error of the legs that one visit adds.
@@ -69,6 +73,15 @@ impl Scales {
     /// A hair more than it is, so that three thirds, each rounded up, still fit.
     pub fn capacity(&self, dimension: usize, value: f64) -> Load {
         ((value + 1e-7) * self.load[dimension]).min(2e18) as Load
+    }
+
+    /// Above 0 for any excess, however small.
+    #[inline(always)]
+    pub fn overload(&self, dimension: usize, excess: Load) -> Overload {
+        if excess <= 0 {
+            return 0;
+        }
+        ((excess as f64 * self.overload[dimension]) as Overload).min(WORST_VIOLATION) + 1
     }
 
     /// A route within this is within `most` in the caller's numbers too: it has no leg that was cut down.

@@ -2,7 +2,7 @@
 
 use crate::model::Kind;
 use crate::solver::instance::{Instance, Share};
-use crate::solver::route::{DELIVERY, Gap, PICKUP, Route, Stop};
+use crate::solver::route::{Route, Stop};
 use crate::solver::solution::Solution;
 use crate::solver::units::{Cost, Load, ShiftId, TaskId};
 
@@ -27,13 +27,10 @@ impl Form {
         if kind == Kind::Delivery { self.depot_before } else { self.depot_after }
     }
 
-    /// The highest load that goods of `kind` would ride with.
+    /// How much of `kind` fits, in the first dimension.
     #[inline]
-    pub fn companions(self, kind: Kind, gap: &Gap) -> Load {
-        let (side, cut_off) =
-            if kind == Kind::Delivery { (DELIVERY, self.depot_after) } else { (PICKUP, self.depot_before) };
-        let peak = if self.supplies(kind) { gap.aboard[side] } else { gap.peak[side] };
-        if cut_off { peak - gap.aboard[side] } else { peak }
+    pub fn room(self, kind: Kind, route: &Route, gap: usize) -> Load {
+        route.loads[0].room(gap, kind, self.depot_before, self.depot_after)
     }
 
     /// Whether it would put one depot visit right next to another.
@@ -79,7 +76,7 @@ impl Offer {
 
     /// Makes `trial` the route that accepting `share` would give. Returns the call's position.
     pub fn try_on(&self, trial: &mut Route, route: &Route, instance: &Instance, task: TaskId, share: Share) -> usize {
-        trial.copy_from(route, instance, |stops| match self.form {
+        trial.replay(instance, route.shift, &route.stops, |stops| match self.form {
             None => stops[self.position] = Stop::call(instance, task, stops[self.position].share + share),
             Some(form) => form
                 .stops_backwards(instance, Stop::call(instance, task, share))

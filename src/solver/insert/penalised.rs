@@ -56,7 +56,7 @@ pub(in crate::solver) fn place(
     }
     let Some(offer) = best else { return false };
     offer.accept(solution, task, share);
-    drop_spare_depot_visits(solution, shift, &mut context.trial);
+    drop_spare_depot_visits(solution, shift);
     solution.fulfilment(task).visits <= instance.tasks[task].visit_limit
 }
 
@@ -66,10 +66,10 @@ pub(in crate::solver) type Placement = (Cost, usize, Form);
 /// Whether the detour alone reaches `bar`, so that no depot visit can help.
 fn is_too_far(instance: &Instance, route: &Route, gap: usize, call: &Stop, bar: Cost) -> bool {
     let gap = &route.gaps[gap];
-    let through = instance.legs.get(gap.from as usize, call.site()).distance
-        + instance.legs.get(call.site(), gap.to as usize).distance;
+    let through =
+        instance.legs.get(gap.from(), call.site()).distance + instance.legs.get(call.site(), gap.to()).distance;
     !instance.has_shortcuts
-        && instance.shifts[route.shift].tariff.cost(route.distance + through - gap.distance, 0) >= bar
+        && instance.shifts[route.shift].tariff.cost(route.totals.distance + through - gap.distance, 0) >= bar
 }
 
 /// A lower bound on the route's fitness after the insertion, if that is under `bar`.
@@ -87,19 +87,20 @@ fn least_fitness(
     let sites =
         [form.depot_before.then(|| instance.depot()), Some(call.site()), form.depot_after.then(|| instance.depot())];
     let (mut here, mut distance, mut time, mut late) =
-        (gap.from as usize, route.distance - gap.distance, gap.depart, 0 as Time);
+        (gap.from(), route.totals.distance - gap.distance, gap.depart, 0 as Time);
     for site in sites.into_iter().flatten() {
         let (leg, windows) = (instance.legs.get(here, site), &instance.windows[site]);
         let start = windows.start(time + leg.duration);
         late += (start - windows.closes).max(0);
         (here, distance, time) = (site, distance + leg.distance, start.min(windows.closes) + windows.service);
     }
-    let leg = instance.legs.get(here, gap.to as usize);
+    let leg = instance.legs.get(here, gap.to());
     late += (time + leg.duration - gap.latest).max(0);
-    let excess = (form.companions(kind, gap) + call.handled() - shift.capacity[0]).max(0);
+    let excess = instance.scales.overload(0, call.handled - form.room(kind, route, position));
     let is_supplied = form.supplies(kind)
         || route.supplied_gaps(kind).contains(&position)
         || instance.tasks[call.task()].aboard.is_some();
-    let violation = Violation::new(excess, late, if is_supplied { 0 } else { call.handled() }, false);
+    let violation =
+        Violation::new(excess, late, if is_supplied { 0 } else { instance.scales.overload(0, call.handled) }, false);
     Some(shift.tariff.cost(distance + leg.distance, 0) + penalty.of(&violation)).filter(|&least| least < bar)
 }

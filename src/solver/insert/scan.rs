@@ -78,18 +78,15 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
         if RULES && !self.wanted.task.admits(route.shift, shift) {
             return;
         }
-        if self.wanted.has_calls && self.top_up(route, shift) && !instance.repeat_visits || !self.wanted.may_add_visit {
+        if self.wanted.has_calls && self.top_up(route) && !instance.repeat_visits || !self.wanted.may_add_visit {
             return;
         }
         let mut supplied = route.supplied_gaps(kind);
         let mut may_reload = self.solution.may_reload(route);
         if RULES && self.wanted.task.aboard.is_some() {
             (supplied, may_reload) = (0..route.supplied_gaps(Kind::Delivery).start, false);
-        } else if !may_reload && route.depot_visits == 1 {
-            let lightest = if kind == Kind::Delivery { supplied.start } else { supplied.end - 1 };
-            if shift.capacity[0] - route.gaps[lightest].peak[kind as usize] < self.wanted.least_load {
-                return;
-            }
+        } else if !may_reload && route.loads[0].most_room(kind) < self.wanted.least_load {
+            return;
         }
 
         let (map, site, windows) = (self.map, self.wanted.id, self.wanted.windows);
@@ -98,7 +95,7 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
         let mut bound = self.filter();
         let in_time = positions.clone().zip(&route.gaps[positions]).skip_while(|(_, gap)| gap.latest < done);
         for (position, gap) in in_time.take_while(|(_, gap)| gap.depart <= closes) {
-            let detour = map.through(site)(gap.from as usize, gap.to as usize) - gap.distance;
+            let detour = map.through(site)(gap.from(), gap.to()) - gap.distance;
             if self.estimate(route, shift, detour, -gap.duration) < bound {
                 self.gap(route, shift, position, supplied.contains(&position), may_reload);
                 bound = self.filter();
@@ -113,11 +110,10 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
     }
 
     /// Offers to add to the route's calls at the task. Returns whether it has any.
-    fn top_up(&mut self, route: &Route, shift: &Shift) -> bool {
+    fn top_up(&mut self, route: &Route) -> bool {
         let (id, kind, mut found) = (self.wanted.id, self.wanted.task.kind, false);
         for (position, _) in route.stops.iter().enumerate().filter(|(_, stop)| stop.site() == id) {
-            let gap = &route.gaps[position + usize::from(kind == Kind::Pickup)];
-            let room = shift.capacity[0] - gap.peak[kind as usize];
+            let room = Form::ALONE.room(kind, route, position + usize::from(kind == Kind::Pickup));
             if room >= self.wanted.least_load {
                 self.offer(route, position, None, 0, room);
             }
@@ -132,7 +128,12 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
         if RULES {
             let visits = VISIT_COST * (route.call_count() as Cost + 1);
             let change = if self.wanted.task.is_change_for(shift) { self.solution.instance.change_cost } else { 0 };
-            shift.tariff.cost(route.distance + distance, route.busy + busy) + visits + route.change_charges + change
+            shift
+                .tariff
+                .cost(route.totals.distance + distance, route.totals.hours.duration - route.totals.hours.waiting + busy)
+                + visits
+                + self.solution.instance.change_cost * Cost::from(route.totals.changes)
+                + change
                 - route.cost
         } else {
             distance + VISIT_COST
@@ -142,7 +143,7 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
     #[inline(never)]
     fn gap(&mut self, route: &Route, shift: &Shift, position: usize, supplied: bool, may_reload: bool) {
         let (gap, kind, instance) = (&route.gaps[position], self.wanted.task.kind, self.solution.instance);
-        let (from, to, site) = (gap.from as usize, gap.to as usize, self.wanted.id);
+        let (from, to, site) = (gap.from(), gap.to(), self.wanted.id);
         let (inbound, outbound) = (self.map.leg(from, site), self.map.leg(site, to));
         let done = self.wanted.windows.departure(gap.depart + inbound.duration);
         let on_time = done.is_some_and(|done| done + outbound.duration <= gap.latest);
@@ -150,7 +151,7 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
             return;
         }
         if supplied && on_time {
-            let room = shift.capacity[0] - gap.peak[kind as usize];
+            let room = Form::ALONE.room(kind, route, position);
             let busy = inbound.duration + self.wanted.windows.service + outbound.duration - gap.duration;
             let cost = self.estimate(route, shift, inbound.distance + outbound.distance - gap.distance, busy);
             if room >= self.wanted.least_load
@@ -168,7 +169,7 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
     fn gap_with_depot(&mut self, route: &Route, shift: &Shift, position: usize, supplied: bool, direct: [Leg; 2]) {
         let (gap, kind, instance) = (&route.gaps[position], self.wanted.task.kind, self.solution.instance);
         let (depot, stay) = (instance.depot(), instance.windows[instance.depot()].service);
-        let (first, last) = (self.map.leg(gap.from as usize, depot), self.map.leg(depot, gap.to as usize));
+        let (first, last) = (self.map.leg(gap.from(), depot), self.map.leg(depot, gap.to()));
         let via = |a: Leg, b: Leg| Leg { distance: a.distance + b.distance, duration: a.duration + stay + b.duration };
         for form in Form::WITH_DEPOT {
             let inbound = if form.depot_before { via(first, self.wanted.from_depot) } else { direct[0] };
@@ -178,7 +179,7 @@ impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
             if cost >= self.offers.bound || !(supplied || form.supplies(kind)) || form.doubles_depot(route, position) {
                 continue;
             }
-            let room = shift.capacity[0] - form.companions(kind, gap);
+            let room = form.room(kind, route, position);
             if room >= self.wanted.least_load
                 && self.arrival(gap, form, direct, [first, last]).is_some_and(|time| time <= gap.latest)
             {

@@ -4,9 +4,10 @@ use rand::RngExt;
 
 use super::offer::Offer;
 use super::scan::{InsertionOptions, Wanted};
+use crate::model::Kind;
 use crate::solver::Rng;
 use crate::solver::instance::{Instance, Share, Units};
-use crate::solver::route::Route;
+use crate::solver::route::{LoadProfile, Route};
 use crate::solver::units::Load;
 
 /// The chance of offering less than fits. Under a minimum share or a time per unit, the best split may fill nobody up.
@@ -45,11 +46,11 @@ impl Tailor {
             return priced(&self.trial, unserved);
         }
 
-        let capacity = instance.shifts[route.shift].capacity.iter().enumerate();
+        let gap = position + usize::from(wanted.task.kind == Kind::Pickup);
+        let room =
+            |load: &LoadProfile| load.room(gap, wanted.task.kind, false, false) + lots.load(unserved, load.dimension);
         self.room.clear();
-        self.room.extend(
-            capacity.map(|(d, most)| most - self.trial.peak_with(instance, position, d) + lots.load(unserved, d)),
-        );
+        self.room.extend(self.trial.loads.iter().map(room));
         let first_lot = if options.safe || lots.is_uniform() { 0 } else { rng.random::<u32>() as usize };
         let mut most = lots.units(unserved)
             - if wanted.task.partial && (options.safe || rng.random()) { 0 } else { wanted.task.least_units };

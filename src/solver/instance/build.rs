@@ -6,9 +6,9 @@ use super::builder::Builder;
 use super::past::Past;
 use super::under_way::{bind_commitments, resume_shifts};
 use super::vicinity::Vicinities;
-use super::{Instance, Legs, Shift, Task, Windows};
-use crate::model::{Itinerary, Problem};
-use crate::solver::units::{ShiftId, moment};
+use super::{Instance, Legs, RulesInUse, Shift, Task, Windows};
+use crate::model::{Itinerary, Kind, Preset, Problem};
+use crate::solver::units::{HORIZON, ShiftId, moment};
 use crate::travel::Network;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,6 +38,14 @@ impl Instance {
 
         let legs = Legs::new(network, &builder.places, builder.scales.distance, purpose == Purpose::Search);
         let windows = windows_of(problem, &tasks);
+        let uses = RulesInUse {
+            pickups: tasks.iter().any(|task| task.kind == Kind::Pickup),
+            deadlines: can_be_late(&tasks, &windows, &shifts, &legs),
+            several_windows: windows.iter().any(Windows::are_several),
+            release_times: windows.iter().any(|site| site.ready > 0),
+            durations: shifts.iter().any(Shift::is_timed),
+            call_rules: tasks.iter().any(Task::has_call_rules) || shifts.iter().any(|shift| shift.carried().is_some()),
+        };
         let change_cost = problem.current.as_ref().map_or(0.0, |current| current.change_cost);
         let predictable = builder.dimensions.len() == 1
             && tasks.iter().all(Task::splits_freely)
@@ -56,12 +64,14 @@ impl Instance {
             ranks: builder.priorities.len() + 1,
             repeat_visits: problem.rules.repeat_visits,
             change_cost: builder.scales.charge(change_cost),
-            predictable,
-            plain,
-            single_trips,
+            counts_overload_at_each_stop: problem.search.preset == Preset::Paper,
             has_shortcuts: matches!(network, Network::Matrix { .. } | Network::Roads(_)),
             scales: builder.scales,
             vicinities,
+            uses,
+            predictable,
+            plain,
+            single_trips,
             windows,
             tasks,
             shifts,
@@ -80,6 +90,20 @@ fn windows_of(problem: &Problem, tasks: &[Task]) -> Vec<Windows> {
     };
     let of_depot = Windows::new(&problem.depot.windows, problem.depot.service, 0);
     tasks.iter().map(of_task).chain([of_depot]).collect()
+}
+
+fn can_be_late(tasks: &[Task], windows: &[Windows], shifts: &[Shift], legs: &Legs) -> bool {
+    let is_bounded = |site: &Windows| site.closes < HORIZON || site.are_several();
+    if windows.iter().any(is_bounded) || shifts.iter().any(|shift| shift.latest < HORIZON) {
+        return true;
+    }
+    // Even open hours end at the horizon. A route has at most two legs for each call.
+    let starts = windows.iter().map(|site| site.opens).chain(shifts.iter().map(|shift| shift.earliest));
+    let longest_service = windows.iter().map(|site| site.service).max().unwrap_or_default();
+    let longest_handling = tasks.iter().map(|task| task.handling(task.lots.whole)).max().unwrap_or_default();
+    let longest_step = (legs.slowest() + longest_service + longest_handling) as f64;
+    let most_calls: f64 = tasks.iter().map(|task| f64::from(task.visit_limit)).sum();
+    starts.max().unwrap_or_default() as f64 + longest_step * (2.0 * most_calls + 2.0) >= HORIZON as f64
 }
 
 /// Groups interchangeable shifts. Where changes cost, it matters which vehicle a shift belongs to.

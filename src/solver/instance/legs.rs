@@ -84,6 +84,14 @@ impl Legs {
     pub fn get(&self, from: Site, to: Site) -> Leg {
         with_map!(self, map => map.leg(from, to))
     }
+
+    /// No leg takes longer. Without a table, finding out is not worth the time.
+    pub fn slowest(&self) -> Time {
+        match self {
+            Self::Table(table) => table.durations.iter().copied().max().unwrap_or_default(),
+            _ => FOREVER,
+        }
+    }
 }
 
 /// For all but the hot loops.

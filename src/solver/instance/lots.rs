@@ -117,6 +117,13 @@ impl Lots {
         self.lots.iter().map(|lot| lot.units).min().unwrap_or_default()
     }
 
+    /// How many pieces of a uniform task fit, given the room in each dimension.
+    #[inline]
+    pub fn pieces_in(&self, room: impl Fn(usize) -> Load) -> i64 {
+        let sizes = self.least_loads.iter().enumerate().filter(|&(_, &size)| size > 0);
+        sizes.map(|(dimension, size)| room(dimension).max(0) / size).fold(i64::MAX, i64::min)
+    }
+
     /// As much of `available` as fits in `room` and `most_units`, filling from lot `first` on. Uses `room` up.
     pub fn pick(&self, available: Share, room: &mut [Load], mut most_units: Units, first: usize) -> Share {
         let (head, tail) = self.lots.split_at(first % self.lots.len());

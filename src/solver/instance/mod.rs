@@ -42,15 +42,31 @@ pub(super) struct Instance {
     pub ranks: usize,
     pub repeat_visits: bool,
     pub change_cost: Cost,
+    pub uses: RulesInUse,
     /// Whether the constant-time insertion sees every rule in use, so that no offer has to be tried out.
     pub predictable: bool,
     /// Whether, besides, any vehicle may serve any task, none is under way, and cost is distance.
     pub plain: bool,
     /// Whether a second trip is never better than a first trip of an equal, idle vehicle.
     pub single_trips: bool,
+    /// The paper's measure, in place of each trip's peak.
+    pub counts_overload_at_each_stop: bool,
     /// Whether going by way of a third site may be clearly shorter than going directly.
     pub has_shortcuts: bool,
     vicinities: Vicinities,
+}
+
+/// Spares routes the summaries of rules that the problem does not have.
+pub(super) struct RulesInUse {
+    pub pickups: bool,
+    /// Anything that a route could be late for. A missing road makes it late for all.
+    pub deadlines: bool,
+    pub several_windows: bool,
+    pub release_times: bool,
+    /// Pay by the hour, or a longest duration.
+    pub durations: bool,
+    /// Skills, least shares, and what the current routes demand.
+    pub call_rules: bool,
 }
 
 impl Instance {

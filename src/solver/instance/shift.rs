@@ -2,6 +2,7 @@
 
 use super::legs::Leg;
 use super::skills::Skills;
+use crate::solver::score::Penalty;
 use crate::solver::units::{Cost, Distance, LARGEST_TERM, Load, Rate, Site, Time};
 
 /// The most that the driving of one route counts for, so that the sum over a fleet cannot overflow.
@@ -65,6 +66,16 @@ impl Tariff {
         let paid =
             Leg { distance: (distance - self.free_distance).max(0), duration: (duration - self.free_time).max(0) };
         self.fixed + self.running_cost(paid).min(DEAREST_DRIVING) as Cost
+    }
+
+    /// The most distance that `allowance` pays for, on top of `driven`.
+    #[inline(always)]
+    pub fn distance_worth(&self, allowance: Cost, driven: Distance) -> Distance {
+        let paid = match self.per_distance {
+            Rate(1.0) => allowance,
+            Rate(rate) => (allowance as f64 / rate).min(Penalty::PROHIBITIVE as f64) as Distance,
+        };
+        paid.saturating_add((self.free_distance - driven).max(0))
     }
 
     #[inline(always)]

@@ -83,7 +83,6 @@ impl Instance {
         let shift = &mut self.shifts[id];
         let Some(under_way) = &mut shift.under_way else { return };
         let leg = Some(self.legs.get(shift.origin, stop.site())).filter(|&leg| leg != Leg::NO_ROAD).unwrap_or_default();
-        let handling = self.tasks.get(stop.site()).map_or(0, |task| task.handling(stop.share));
         if stop.is_depot() {
             under_way.depot_visits += 1;
             under_way.for_depot = None;
@@ -93,6 +92,6 @@ impl Instance {
         under_way.distance += leg.distance;
         let start = self.windows[stop.site()].start(shift.earliest + leg.duration);
         shift.origin = stop.site();
-        shift.earliest = (start + self.windows[stop.site()].service + handling).min(FOREVER);
+        shift.earliest = (start + stop.service).min(FOREVER);
     }
 }

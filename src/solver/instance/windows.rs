@@ -37,6 +37,16 @@ impl Windows {
         }
     }
 
+    #[inline(always)]
+    pub fn are_several(&self) -> bool {
+        !self.several.is_empty()
+    }
+
+    pub fn spans(&self) -> impl Iterator<Item = (Time, Time)> {
+        let only = (!self.are_several()).then_some((self.opens, self.closes));
+        self.several.iter().copied().chain(only)
+    }
+
     /// The first window that has not closed at `arrival`, or else the last.
     #[inline(always)]
     pub fn first_open_from(&self, arrival: Time) -> (Time, Time) {
@@ -55,13 +65,6 @@ impl Windows {
     #[inline(always)]
     pub fn start(&self, arrival: Time) -> Time {
         arrival.max(self.first_open_from(arrival).0)
-    }
-
-    /// The latest start at or before `bound`, or the opening time if there is none.
-    #[inline]
-    pub fn latest_start(&self, bound: Time) -> Time {
-        let (opens, closes) = self.last_open_by(bound);
-        bound.min(closes).max(opens)
     }
 
     /// When a vehicle that arrives at `arrival` can leave, unless it is too late.

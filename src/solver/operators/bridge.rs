@@ -30,9 +30,9 @@ pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
         tasks.shuffle(&mut context.rng);
         draw_string(solution, context, shift, seed, &tasks);
         let (route, gap) = (solution.route(shift), context.rng.random_range(0..solution.route(shift).gaps.len()));
-        context
-            .trial
-            .copy_from(route, instance, |stops| context.stops.iter().rev().for_each(|&stop| stops.insert(gap, stop)));
+        context.trial.replay(instance, route.shift, &route.stops, |stops| {
+            context.stops.iter().rev().for_each(|&stop| stops.insert(gap, stop))
+        });
         if context.trial.is_feasible() && context.stops.iter().any(|stop| stop.site() == seed) {
             solution.edit(shift, |route| {
                 context.stops.iter().rev().for_each(|&stop| route.insert(gap, stop));

@@ -25,7 +25,7 @@ pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext) -> Optio
         }
     });
     solution.edit(target, |route| route.extend(&context.trial.stops));
-    tidy_changes(solution, &mut context.trial);
+    tidy_changes(solution);
     solution
         .changed_tasks()
         .all(|task| solution.fulfilment(task).visits <= instance.tasks[task].visit_limit)

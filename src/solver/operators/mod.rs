@@ -145,6 +145,6 @@ impl MoveContext {
     /// Takes `share` off the call at `position`, and drops the depot visits that this leaves spare.
     pub fn lighten(&mut self, solution: &mut Solution, shift: ShiftId, position: usize, share: i64) {
         solution.edit(shift, |route| route.add_share(position, -share));
-        drop_spare_depot_visits(solution, shift, &mut self.trial);
+        drop_spare_depot_visits(solution, shift);
     }
 }

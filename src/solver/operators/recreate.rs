@@ -60,9 +60,9 @@ pub(super) fn recreate(
     let instance = solution.instance;
     // Without the triangle inequality, even a removal can make a route late.
     for change in 0..solution.changed_routes().len() {
-        trim(solution, solution.changed_routes()[change], &mut context.trial);
+        trim(solution, solution.changed_routes()[change]);
     }
-    tidy_changes(solution, &mut context.trial);
+    tidy_changes(solution);
     let all_were_served = solution.committed().unserved.is_empty();
     fill_queue(solution, context, seed, all_were_served);
 
@@ -77,9 +77,9 @@ pub(super) fn recreate(
         }
     }
     if failed {
-        mend_changes(solution, &mut context.trial)
+        mend_changes(solution)
     } else {
-        tidy_changes(solution, &mut context.trial)
+        tidy_changes(solution)
     }
     Some(())
 }

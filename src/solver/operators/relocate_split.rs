@@ -24,7 +24,7 @@ pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
     let returned_at = context.choose_among(route.trip_around(taken_at).filter(|&position| position != taken_at))?;
 
     let other = route.stops[returned_at];
-    let returned = instance.tasks[other.task()].lots.pick(other.share, &mut [given.handled()], Units::MAX, 0);
+    let returned = instance.tasks[other.task()].lots.pick(other.share, &mut [given.handled], Units::MAX, 0);
     (returned > 0).then_some(())?;
     context.lighten(solution, giver, given_at, given.share);
     solution.edit(taker, |route| route.add_share(taken_at, given.share));

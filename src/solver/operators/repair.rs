@@ -8,17 +8,17 @@ use crate::solver::units::Cost;
 
 pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let instance = solution.instance;
-    (solution.violation().excess > 0).then_some(())?;
+    (solution.violation().overload > 0).then_some(())?;
     let source = context.choose_among(
-        solution.committed().used.iter().copied().filter(|&shift| solution.route(shift).violation.excess > 0),
+        solution.committed().used.iter().copied().filter(|&shift| solution.route(shift).violation.overload > 0),
     )?;
     let route = solution.route(source);
-    let (first_gap, excess) = route.first_overload(instance, 0)?;
+    let (first_gap, excess) = route.loads[0].first_overload()?;
     let position = context.choose_among(route.trip_around(first_gap))?;
     let target = context.other_route(solution, source)?;
 
     let call = route.stops[position];
-    let kept = instance.tasks[call.task()].lots.pick(call.share, &mut [call.handled() - excess], Units::MAX, 0);
+    let kept = instance.tasks[call.task()].lots.pick(call.share, &mut [call.handled - excess], Units::MAX, 0);
     context.lighten(solution, source, position, call.share - kept);
     (kept < call.share && place(solution, context, target, call.task(), call.share - kept, ceiling)).then_some(())
 }

@@ -24,7 +24,7 @@ pub(in crate::solver) fn serve_all(solution: &mut Solution, context: &mut MoveCo
     tasks.sort_unstable();
     for (.., task) in tasks.into_iter().take_while(|_| !budget.is_interrupted()) {
         context.inserter.serve(solution, task, InsertionOptions::THOROUGH, &mut context.rng);
-        tidy_changes(solution, &mut context.trial);
+        tidy_changes(solution);
         if solution.is_feasible() && serves_more(solution) { solution.commit() } else { solution.undo() }
     }
 }
@@ -34,9 +34,9 @@ pub(in crate::solver) fn rejoin_splits(solution: &mut Solution, context: &mut Mo
     for task in (0..solution.instance.tasks.len()).take_while(|_| !budget.is_interrupted()) {
         if solution.fulfilment(task).visits > 1 {
             withdraw(solution, task);
-            tidy_changes(solution, &mut context.trial);
+            tidy_changes(solution);
             context.inserter.serve(solution, task, InsertionOptions::THOROUGH, &mut context.rng);
-            tidy_changes(solution, &mut context.trial);
+            tidy_changes(solution);
             if solution.is_feasible() && *solution.score() < solution.committed().score {
                 solution.commit()
             } else {

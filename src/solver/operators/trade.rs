@@ -56,12 +56,13 @@ fn promising_idle(solution: &Solution, context: &mut MoveContext, shift: ShiftId
     let misfit = |id: ShiftId| {
         let idle = &instance.shifts[id];
         let (inbound, outbound) =
-            (instance.legs.get(idle.origin, head.to as usize), instance.legs.get(tail.from as usize, idle.destination));
+            (instance.legs.get(idle.origin, head.to()), instance.legs.get(tail.from(), idle.destination));
         let missed = (idle.earliest + inbound.duration - head.latest).max(0)
             + (tail.depart + outbound.duration - idle.latest).max(0);
-        idle.tariff
-            .cost(route.distance - head.distance - tail.distance + inbound.distance + outbound.distance, route.busy)
-            as f64
+        idle.tariff.cost(
+            route.totals.distance - head.distance - tail.distance + inbound.distance + outbound.distance,
+            route.totals.hours.duration,
+        ) as f64
             + missed as f64 * worth
     };
     let sample = context.rng.random_range(1..=IDLE_SAMPLE);

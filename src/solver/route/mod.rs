@@ -1,49 +1,43 @@
-//! One route, with all that insertion needs to know about each gap between its stops.
+//! One route, and the evaluator that prices it and any splice of it.
+//!
+//! Each rule sums up the stretches before and after every gap. A splice joins two of those summaries with its few new
+//! stops, so pricing it takes constant time however long the route is.
 
-mod rules;
+mod calls;
+mod gap;
+mod load;
+mod splice;
 mod stop;
+mod time;
+mod totals;
 
 use std::ops::Range;
 
-pub(super) use stop::{DELIVERY, PICKUP, Stop};
+pub(super) use gap::{Gap, Unchanged};
+pub(super) use load::LoadProfile;
+use splice::LONGEST_SPLICE;
+pub(super) use splice::Splice;
+pub(super) use stop::Stop;
+use time::Timetable;
+pub(super) use totals::Totals;
 
 use super::instance::{Instance, Map, with_map};
 use super::score::Violation;
-use super::units::{Cost, Distance, HORIZON, Load, ShiftId, TaskId, Time, VISIT_COST};
+use super::units::{Cost, Distance, ShiftId, TaskId};
 use crate::model::Kind;
-
-/// The drive before the stop of the same position; the last gap leads to the destination.
-///
-/// A *trip* is the part of a route between two depot visits.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Gap {
-    pub from: u32,
-    pub to: u32,
-    pub distance: Distance,
-    pub duration: Time,
-    /// The earliest departure from `from`.
-    pub depart: Time,
-    /// The latest arrival at `to` that makes nothing later in the route late.
-    pub latest: Time,
-    /// The highest load that a new delivery here would ride with (from the trip's start), and a pickup (to its end).
-    pub peak: [Load; 2],
-    /// Deliveries still due in this trip, and goods picked up in it so far.
-    pub aboard: [Load; 2],
-}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Route {
     pub shift: ShiftId,
     pub stops: Vec<Stop>,
     pub gaps: Vec<Gap>,
+    pub totals: Totals,
     pub cost: Cost,
     pub violation: Violation,
-    /// From the true origin, also for a shift that is under way.
-    pub distance: Distance,
-    /// Driving and service, without waiting. Kept only where time costs or is limited.
-    pub busy: Time,
-    /// The part of the cost that is for work taken from other vehicles.
-    pub change_charges: Cost,
+    /// By dimension.
+    pub loads: Vec<LoadProfile>,
+    timetable: Timetable,
+    /// Among `stops`.
     pub depot_visits: usize,
     /// The first gap after all deliveries that were aboard at the origin. No depot visit may come before it.
     pub aboard_until: usize,
@@ -55,20 +49,22 @@ pub(super) struct Route {
 impl Route {
     pub fn of(instance: &Instance, shift: ShiftId, stops: &[Stop]) -> Self {
         let mut route = Self { shift, stops: stops.to_vec(), ..Self::default() };
-        route.evaluate(instance);
+        route.evaluate(instance, Unchanged::NOTHING);
         route
     }
 
-    /// Becomes `other` with `change` made to its stops. For trying things out.
-    pub fn copy_from(&mut self, other: &Self, instance: &Instance, change: impl FnOnce(&mut Vec<Stop>)) {
-        self.shift = other.shift;
-        self.stops.clone_from(&other.stops);
+    /// Becomes the route of `shift` through `stops`, with `change` made to them. For what is more than a splice.
+    pub fn replay(&mut self, instance: &Instance, shift: ShiftId, stops: &[Stop], change: impl FnOnce(&mut Vec<Stop>)) {
+        self.shift = shift;
+        self.stops.clear();
+        self.stops.extend_from_slice(stops);
         change(&mut self.stops);
-        self.evaluate(instance);
+        self.evaluate(instance, Unchanged::NOTHING);
     }
 
+    #[inline]
     pub fn is_feasible(&self) -> bool {
-        self.violation == Violation::default()
+        self.violation.is_none()
     }
 
     /// Whether the shift stays at home.
@@ -99,113 +95,130 @@ impl Route {
         }
     }
 
-    /// The positions of the calls in the trip that holds gap `gap`.
+    /// The positions of the calls in the trip that holds `gap`.
     pub fn trip_around(&self, gap: usize) -> Range<usize> {
         let start = self.stops[..gap].iter().rposition(Stop::is_depot).map_or(0, |depot| depot + 1);
-        start..gap + self.stops[gap..].iter().take_while(|stop| stop.is_call()).count()
+        let end = gap + self.stops[gap..].iter().take_while(|stop| stop.is_call()).count();
+        start..end
     }
 
     /// Equal for routes that differ only in which of several equal shifts drives them. 0 for an empty one.
     pub fn hash(&self, instance: &Instance) -> u64 {
+        if self.stops.is_empty() {
+            return 0;
+        }
         let mix = |hash: u64, value: u64| (hash ^ value).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29);
         let class = mix(1, instance.shifts[self.shift].class as u64);
-        let values = self.stops.iter().map(|stop| (stop.share as u64).rotate_left(24) ^ stop.site() as u64);
-        if self.stops.is_empty() { 0 } else { mix(values.fold(class, mix), 0) }
+        let stops = self.stops.iter().map(|stop| (stop.share as u64).rotate_left(24) ^ stop.site() as u64);
+        mix(stops.fold(class, mix), 0)
     }
 
-    /// Works everything out from the stops.
-    pub fn evaluate(&mut self, instance: &Instance) {
-        with_map!(&instance.legs, map => match instance.plain {
-            true => self.sweep::<false>(instance, map),
-            false => self.sweep::<true>(instance, map),
-        });
-        self.cost = self.distance + VISIT_COST * self.call_count() as Cost;
+    /// Works out again all that depends on the stops that have changed.
+    pub fn evaluate(&mut self, instance: &Instance, unchanged: Unchanged) {
+        let shift = &instance.shifts[self.shift];
+        with_map!(&instance.legs, map => gap::lay_gaps(&mut self.gaps, map, shift, &self.stops, unchanged));
+        let distance = self.survey();
+        self.totals = Totals {
+            distance: shift.distance_driven() + distance,
+            hours: self.timetable.update(instance, shift, &self.stops, &mut self.gaps, unchanged),
+            depot_visits: shift.depot_visits_made() + self.depot_visits as u32,
+            calls: self.call_count() as u32,
+            ..Totals::default()
+        };
+        self.apply_load_rules(instance, unchanged);
+        if instance.uses.call_rules {
+            self.apply_call_rules(instance);
+        }
         if self.is_idle(instance) {
             // The drive that an idle shift does not make cannot be saved by an insertion.
-            (self.gaps[0].distance, self.gaps[0].duration) = (0, 0);
-            (self.distance, self.cost, self.busy, self.change_charges, self.aboard_until) = (0, 0, 0, 0, 0);
+            self.gaps[0].distance = 0;
+            self.gaps[0].duration = 0;
+            self.totals = Totals::default();
+            self.cost = 0;
             self.violation = Violation::default();
-        } else if !instance.plain {
-            self.apply_rules(instance);
+        } else {
+            self.cost = self.totals.cost(instance, shift);
+            self.violation = self.totals.violation(shift);
         }
     }
 
-    /// One pass forward and one back. A late vehicle's clock is set back to the window's end, so lateness counts once.
-    #[inline]
-    fn sweep<const RULES: bool>(&mut self, instance: &Instance, map: &impl Map) {
+    /// What the route would add up to, in constant time. The splice must strand no goods and make only admissible
+    /// calls; for the others the totals stay as they are.
+    #[inline(always)]
+    pub fn totals_with(&self, instance: &Instance, map: &impl Map, splice: &Splice) -> Totals {
         let shift = &instance.shifts[self.shift];
-        let (stops, windows) = (&self.stops[..], &instance.windows[..]);
-        self.gaps.resize(stops.len() + 1, Gap::default());
-        let (gaps, last) = self.gaps.split_at_mut(stops.len());
-        let last = &mut last[0];
-
-        let (mut from, mut time, mut distance, mut late) = (shift.origin, shift.earliest, 0, 0 as Time);
-        let mut picked = if RULES { shift.carried().map_or(0, |load| load[0]) } else { 0 };
-        // `high` is the trip's peak so far, less the deliveries still due, which only the way back tells.
-        let (mut high, mut depot_visits) = (picked, 0);
-        let mut drive = |to: usize, depart: Time, high: Load, picked: Load| {
-            let leg = map.leg(from, to);
-            let (ends, peak, aboard) = ((from as u32, to as u32), [high, 0], [0, picked]);
-            (from, distance) = (to, distance + leg.distance);
-            Gap {
-                from: ends.0,
-                to: ends.1,
-                distance: leg.distance,
-                duration: leg.duration,
-                depart,
-                latest: 0,
-                peak,
-                aboard,
+        let mut totals = self.totals;
+        let mut count = |stop: &Stop, sign: i32| {
+            let Some(task) = instance.tasks.get(stop.site()) else {
+                totals.depot_visits = totals.depot_visits.wrapping_add_signed(sign);
+                return;
+            };
+            totals.calls = totals.calls.wrapping_add_signed(sign);
+            if instance.uses.call_rules && task.is_change_for(shift) {
+                totals.changes = totals.changes.wrapping_add_signed(sign);
             }
         };
-        for (position, (stop, gap)) in stops.iter().zip(gaps.iter_mut()).enumerate() {
-            *gap = drive(stop.site(), time, high, picked);
-            let windows = &windows[stop.site()];
-            let start = windows.start(time + gap.duration);
-            late = late.saturating_add((start - windows.closes).max(0));
-            time = start.min(windows.closes) + windows.service;
-            if RULES {
-                time = rules::departure(instance, &stops[position..], time);
-            }
-            let in_trip = Load::from(stop.is_call());
-            picked = (picked + stop.load[PICKUP]) * in_trip;
-            high = (high + stop.load[DELIVERY]).max(picked) * in_trip;
-            depot_visits += usize::from(stop.is_depot());
-        }
-        *last = drive(shift.destination, time, high, picked);
-        late = late.saturating_add((time + last.duration - shift.latest).max(0));
+        splice.stops.iter().for_each(|stop| count(stop, 1));
+        self.stops[splice.replaced.clone()].iter().for_each(|stop| count(stop, -1));
 
-        let capacity = shift.capacity[0];
-        (last.latest, last.peak[PICKUP]) = (shift.latest, picked);
-        let (mut leave_by, mut due, mut high, mut excess) =
-            (shift.latest - last.duration, 0, picked, (picked - capacity).max(0));
-        for (stop, gap) in stops.iter().zip(gaps.iter_mut()).rev() {
-            let windows = &windows[stop.site()];
-            let handling = if RULES { rules::handling(instance, stop) } else { 0 };
-            gap.latest = windows.latest_start(leave_by - windows.service - handling);
-            leave_by = gap.latest - gap.duration;
-            let in_trip = Load::from(stop.is_call());
-            due = (due + stop.load[DELIVERY]) * in_trip;
-            let load = due + gap.aboard[PICKUP];
-            high = (high * in_trip).max(load);
-            excess = excess.saturating_add((load - capacity).max(0));
-            (gap.aboard[DELIVERY], gap.peak) = (due, [gap.peak[DELIVERY] + due, high]);
+        let old_gaps = &self.gaps[splice.replaced.start..=splice.replaced.end];
+        let end = old_gaps[old_gaps.len() - 1].to();
+        let mut here = old_gaps[0].from();
+        let mut drives = [0; LONGEST_SPLICE + 1];
+        for (position, drive) in drives[..=splice.stops.len()].iter_mut().enumerate() {
+            let next = splice.stops.get(position).map_or(end, Stop::site);
+            let leg = map.leg(here, next);
+            totals.distance += leg.distance;
+            *drive = leg.duration;
+            here = next;
         }
+        totals.distance -= old_gaps.iter().map(|gap| gap.distance).sum::<i64>();
+        totals.hours = self.timetable.hours_with(instance, splice, &drives);
 
-        (self.distance, self.depot_visits) = (distance, depot_visits);
-        self.stocked_from = 1 + stops.iter().take_while(|stop| stop.is_call()).count();
-        self.cleared_until = stops.iter().rposition(Stop::is_depot).map_or(0, |depot| depot + 1);
-        let stranded = self.stranded(instance).map(|position| self.stops[position].handled().max(1)).sum();
-        self.violation = Violation::new(excess, late, stranded, late >= HORIZON);
+        totals.overload = 0;
+        for (dimension, profile) in self.loads.iter().enumerate() {
+            totals.overload += instance.scales.overload(dimension, profile.overload_with(instance, splice));
+        }
+        totals
     }
 
-    /// The positions of deliveries with no depot visit before them, and of pickups with none after.
-    #[inline]
-    pub fn stranded(&self, instance: &Instance) -> impl Iterator<Item = usize> {
-        let is = move |position: usize, kind| self.stops[position].kind == Some(kind);
-        let deliveries = (0..self.stocked_from - 1).filter(move |&position| {
-            is(position, Kind::Delivery) && instance.tasks[self.stops[position].task()].aboard.is_none()
-        });
-        deliveries.chain((self.cleared_until..self.stops.len()).filter(move |&position| is(position, Kind::Pickup)))
+    /// Finds the depot visits, and returns the distance.
+    #[inline(always)]
+    fn survey(&mut self) -> Distance {
+        let mut distance = self.gaps[self.stops.len()].distance;
+        let mut depot_visits = 0;
+        for (stop, gap) in self.stops.iter().zip(&self.gaps) {
+            distance += gap.distance;
+            depot_visits += usize::from(stop.is_depot());
+        }
+        self.depot_visits = depot_visits;
+        self.stocked_from = 1 + self.stops.iter().take_while(|stop| stop.is_call()).count();
+        self.cleared_until = match depot_visits {
+            0 => 0,
+            1 => self.stocked_from,
+            _ => self.stops.iter().rposition(Stop::is_depot).map_or(0, |depot| depot + 1),
+        };
+        distance
+    }
+
+    #[inline(always)]
+    fn apply_load_rules(&mut self, instance: &Instance, unchanged: Unchanged) {
+        if self.loads.is_empty() {
+            self.loads.extend((0..instance.dimensions()).map(LoadProfile::new));
+        }
+        let shift = &instance.shifts[self.shift];
+        let only_depot_visit = (self.depot_visits == 1 && shift.under_way.is_none()).then(|| self.stocked_from - 1);
+        for (dimension, profile) in self.loads.iter_mut().enumerate() {
+            let mut overload = profile.update(instance, shift, &self.stops, only_depot_visit, unchanged);
+            if overload > 0 && instance.counts_overload_at_each_stop {
+                overload = profile.overload_at_each_stop();
+            }
+            self.totals.overload += instance.scales.overload(dimension, overload);
+        }
+        if self.stocked_from > 1 || instance.uses.pickups {
+            // Even a call that hands over nothing needs the depot.
+            let stranded = self.stranded(instance).map(|position| self.stops[position].handled.max(1)).sum();
+            self.totals.stranded = instance.scales.overload(0, stranded);
+        }
     }
 }

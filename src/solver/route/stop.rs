@@ -2,11 +2,7 @@
 
 use crate::model::{Kind, Problem, Step, StopKind};
 use crate::solver::instance::{Instance, Share};
-use crate::solver::units::{Load, Site, TaskId};
-
-/// Positions in the pairs of loads that stops and gaps hold.
-pub(in crate::solver) const DELIVERY: usize = Kind::Delivery as usize;
-pub(in crate::solver) const PICKUP: usize = Kind::Pickup as usize;
+use crate::solver::units::{Load, Site, TaskId, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::solver) struct Stop {
@@ -14,21 +10,29 @@ pub(in crate::solver) struct Stop {
     /// None at the depot.
     pub kind: Option<Kind>,
     pub share: Share,
-    /// Delivered and picked up, in the first dimension. One of them is 0, which spares the hot loops a branch.
-    pub load: [Load; 2],
+    /// What is handed over, in the first dimension.
+    pub handled: Load,
+    /// With the handling of the share.
+    pub service: Time,
 }
 
 impl Stop {
     #[inline]
     pub fn depot(instance: &Instance) -> Self {
-        Self { site: instance.depot() as u32, kind: None, share: 0, load: [0; 2] }
+        let site = instance.depot();
+        Self { site: site as u32, kind: None, share: 0, handled: 0, service: instance.windows[site].service }
     }
 
     #[inline]
     pub fn call(instance: &Instance, id: TaskId, share: Share) -> Self {
-        let (task, mut load) = (&instance.tasks[id], [0; 2]);
-        load[task.kind as usize] = task.lots.load(share, 0);
-        Self { site: id as u32, kind: Some(task.kind), share, load }
+        let task = &instance.tasks[id];
+        Self {
+            site: id as u32,
+            kind: Some(task.kind),
+            share,
+            handled: task.lots.load(share, 0),
+            service: instance.windows[id].service + task.handling(share),
+        }
     }
 
     #[inline]
@@ -52,9 +56,10 @@ impl Stop {
         self.kind.is_some()
     }
 
-    /// What is handed over, in the first dimension.
-    pub fn handled(&self) -> Load {
-        self.load[DELIVERY] + self.load[PICKUP]
+    /// Only for calls.
+    #[inline(always)]
+    pub fn load(&self, instance: &Instance, dimension: usize) -> Load {
+        if dimension == 0 { self.handled } else { instance.tasks[self.task()].lots.load(self.share, dimension) }
     }
 
     /// In the caller's terms. `earlier` is what other stops take of the same task.

@@ -9,7 +9,7 @@ pub(super) use editor::Editor;
 use journal::Journal;
 
 use super::instance::{Instance, Share};
-use super::route::{Route, Stop};
+use super::route::{Route, Stop, Unchanged};
 use super::score::{Score, Violation};
 use super::units::{ShiftId, TaskId};
 
@@ -202,7 +202,7 @@ impl<'a> Solution<'a> {
             shortfall: &mut self.score.shortfall,
             journal: &mut self.journal,
         });
-        route.evaluate(self.instance);
+        route.evaluate(self.instance, Unchanged::NOTHING);
         self.score.cost += route.cost;
         self.violation += route.violation;
         result

@@ -3,7 +3,7 @@
 use crate::model::Kind;
 use crate::solver::budget::Budget;
 use crate::solver::instance::{Instance, Share, Units};
-use crate::solver::route::{Route, Stop};
+use crate::solver::route::{Route, Stop, Unchanged};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::mend_changes;
 use crate::solver::units::{ShiftId, Time};
@@ -24,7 +24,7 @@ pub(in crate::solver) fn dynamic_greedy(solution: &mut Solution, budget: &Budget
         build(instance, shift, &mut pool, route, || budget.is_interrupted());
         solution.edit(shift, |empty| empty.extend(&route.stops));
     }
-    mend_changes(solution, route);
+    mend_changes(solution);
     if solution.is_feasible() { solution.commit() } else { solution.undo() }
 }
 
@@ -102,7 +102,7 @@ fn append(instance: &Instance, route: &Route, end: &End, call: &Stop) -> Option<
 fn closes_within_rules(instance: &Instance, route: &mut Route, end: &End) -> bool {
     let length = route.stops.len();
     route.stops.extend(end.has_pickups.then(|| Stop::depot(instance)));
-    route.evaluate(instance);
+    route.evaluate(instance, Unchanged::NOTHING);
     route.stops.truncate(length);
     route.is_feasible()
 }

@@ -2,7 +2,7 @@
 
 use crate::model::{Itinerary, Problem, Step, StopKind};
 use crate::solver::instance::{Instance, Purpose};
-use crate::solver::route::{Route, Stop};
+use crate::solver::route::Stop;
 use crate::solver::solution::{Editor, Solution};
 use crate::solver::tidy::{drop_repeats, mend_changes};
 use crate::solver::units::ShiftId;
@@ -35,7 +35,7 @@ pub(in crate::solver) fn from_routes<'a>(
 
 /// Fails with the shifts for which even the obligatory stops break a rule.
 fn adopt<'a>(instance: &'a Instance, routes: &[Itinerary]) -> Result<Solution<'a>, Vec<ShiftId>> {
-    let (mut solution, trial) = (Solution::empty(instance), &mut Route::default());
+    let mut solution = Solution::empty(instance);
     for route in routes {
         let shift = instance.shift_of(route);
         if !instance.shifts[shift].is_closed() {
@@ -44,7 +44,7 @@ fn adopt<'a>(instance: &'a Instance, routes: &[Itinerary]) -> Result<Solution<'a
     }
     // Mending one route can take calls from another. A route that is down to its obligations changes no more.
     loop {
-        mend_changes(&mut solution, trial);
+        mend_changes(&mut solution);
         let neglected: Vec<_> = (0..instance.shifts.len()).filter(|&shift| is_neglected(&solution, shift)).collect();
         for &shift in &neglected {
             solution.edit(shift, |route| {
