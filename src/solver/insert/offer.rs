@@ -70,7 +70,7 @@ impl Offer {
             None => route.add_share(self.position, share),
             Some(form) => form
                 .stops_backwards(instance, Stop::call(instance, task, share))
-                .for_each(|stop| route.insert(self.position, stop)),
+                .for_each(|stop| route.insert(self.position, &[stop])),
         });
     }
 

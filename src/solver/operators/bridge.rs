@@ -35,7 +35,7 @@ pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
         });
         if context.trial.is_feasible() && context.stops.iter().any(|stop| stop.site() == seed) {
             solution.edit(shift, |route| {
-                context.stops.iter().rev().for_each(|&stop| route.insert(gap, stop));
+                context.stops.iter().rev().for_each(|&stop| route.insert(gap, &[stop]));
                 drop_empty_trips(route);
             });
         }

@@ -78,6 +78,6 @@ fn move_trip(solution: &mut Solution, context: &mut MoveContext, source: ShiftId
 fn replace(solution: &mut Solution, shift: ShiftId, range: Range<usize>, stops: &[Stop]) {
     solution.edit(shift, |route| {
         route.remove_where(|position, _| range.contains(&position));
-        stops.iter().rev().for_each(|&stop| route.insert(range.start, stop));
+        stops.iter().rev().for_each(|&stop| route.insert(range.start, &[stop]));
     });
 }

@@ -1,15 +1,17 @@
 //! The one way in which the stops of a solution change.
 
-use super::Fulfilment;
-use super::journal::Journal;
+use std::ops::Range;
+
+use super::journal::{Fulfilment, Journal};
 use crate::solver::instance::{Instance, Share};
-use crate::solver::route::Stop;
+use crate::solver::route::{Stop, Unchanged};
 use crate::solver::units::TaskId;
 
 /// The stops of one route, open to change. It keeps the fulfilment of their tasks in step.
 pub(in crate::solver) struct Editor<'e> {
     pub instance: &'e Instance,
     pub(super) stops: &'e mut Vec<Stop>,
+    pub(super) unchanged: Unchanged,
     pub(super) fulfilment: &'e mut [Fulfilment],
     pub(super) shortfall: &'e mut [i64],
     pub(super) journal: &'e mut Journal,
@@ -25,29 +27,41 @@ impl Editor<'_> {
     }
 
     #[inline]
-    pub fn insert(&mut self, position: usize, stop: Stop) {
-        self.account(&stop, 1);
-        self.stops.insert(position, stop);
+    pub fn insert(&mut self, gap: usize, stops: &[Stop]) {
+        self.unchanged.narrow(gap, self.stops.len() - gap);
+        for stop in stops {
+            self.account(stop, 1);
+        }
+        match stops {
+            [only] => self.stops.insert(gap, *only),
+            _ => {
+                self.stops.extend_from_slice(stops);
+                self.stops[gap..].rotate_right(stops.len());
+            }
+        }
     }
 
     pub fn extend(&mut self, stops: &[Stop]) {
-        stops.iter().for_each(|&stop| self.insert(self.stops.len(), stop));
+        self.insert(self.stops.len(), stops);
     }
 
     #[inline]
     pub fn remove(&mut self, position: usize) -> Stop {
         let stop = self.stops.remove(position);
+        self.unchanged.narrow(position, self.stops.len() - position);
         self.account(&stop, -1);
         stop
     }
 
-    /// Removes the stops that `unwanted` selects by position and stop.
+    /// Removes the stops that `is_unwanted` selects by position and stop.
     #[inline]
-    pub fn remove_where(&mut self, mut unwanted: impl FnMut(usize, &Stop) -> bool) {
+    pub fn remove_where(&mut self, mut is_unwanted: impl FnMut(usize, &Stop) -> bool) {
+        let count = self.stops.len();
         let mut kept = 0;
-        for position in 0..self.stops.len() {
+        for position in 0..count {
             let stop = self.stops[position];
-            if unwanted(position, &stop) {
+            if is_unwanted(position, &stop) {
+                self.unchanged.narrow(position, count - position - 1);
                 self.account(&stop, -1);
             } else {
                 self.stops[kept] = stop;
@@ -55,6 +69,10 @@ impl Editor<'_> {
             }
         }
         self.stops.truncate(kept);
+    }
+
+    pub fn remove_range(&mut self, positions: Range<usize>) {
+        self.remove_where(|position, _| positions.contains(&position));
     }
 
     pub fn clear(&mut self) {
@@ -65,18 +83,16 @@ impl Editor<'_> {
     pub fn add_share(&mut self, position: usize, change: Share) {
         let old = self.remove(position);
         if old.share + change > 0 {
-            self.insert(position, Stop::call(self.instance, old.task(), old.share + change));
+            self.insert(position, &[Stop::call(self.instance, old.task(), old.share + change)]);
         }
     }
 
     #[inline(always)]
     fn account(&mut self, stop: &Stop, sign: i32) {
         let Some(fulfilment) = self.fulfilment.get_mut(stop.site()) else { return };
-        if !std::mem::replace(&mut self.journal.has_task[stop.task()], true) {
-            self.journal.tasks.push((stop.task(), *fulfilment));
-        }
-        let (task, unserved) =
-            (&self.instance.tasks[stop.task()], fulfilment.unserved - stop.share * Share::from(sign));
+        self.journal.remember_task(stop.task(), *fulfilment);
+        let task = &self.instance.tasks[stop.task()];
+        let unserved = fulfilment.unserved - stop.share * Share::from(sign);
         debug_assert!((0..=task.lots.whole).contains(&unserved), "a task is served twice");
         self.shortfall[task.rank] += task.shortfall(unserved) - task.shortfall(fulfilment.unserved);
         *fulfilment = Fulfilment { unserved, visits: fulfilment.visits.wrapping_add_signed(sign) };

@@ -1,32 +1,27 @@
 //! All routes, with changes that can be committed or undone.
 
 mod editor;
+mod index;
 mod journal;
 
-use smallvec::SmallVec;
-
 pub(super) use editor::Editor;
-use journal::Journal;
+use index::Index;
+use journal::{Fulfilment, Journal};
 
-use super::instance::{Instance, Share};
+use super::instance::Instance;
 use super::route::{Route, Stop, Unchanged};
-use super::score::{Score, Violation};
-use super::units::{ShiftId, TaskId};
+use super::score::{Penalty, Score, Violation};
+use super::units::{Cost, ShiftId, TaskId};
 
-/// How far one task is served.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Fulfilment {
-    pub unserved: Share,
-    pub visits: u32,
-}
-
-/// Routes, task fulfilment and totals are always current. The lists in [`Index`] describe the last commit, so that a
-/// move that is undone, as most are, never has to touch them.
+/// Routes, fulfilment and totals are always current. The lists in [`Index`] describe the last commit, so that a move
+/// that is undone, as most are, never has to touch them.
 #[derive(Clone)]
 pub(super) struct Solution<'a> {
     pub instance: &'a Instance,
     /// By shift.
-    routes: Vec<Route>,
+    #[expect(clippy::vec_box, reason = "routes are swapped in and out, and are large")]
+    routes: Vec<Box<Route>>,
+    /// By task.
     fulfilment: Vec<Fulfilment>,
     score: Score,
     violation: Violation,
@@ -34,77 +29,48 @@ pub(super) struct Solution<'a> {
     journal: Journal,
 }
 
-#[derive(Clone, Default)]
-pub(super) struct Index {
-    /// By task, once for each call.
-    pub routes_of: Vec<SmallVec<[u32; 4]>>,
-    /// The routes that are driven and open to change.
-    pub used: Vec<ShiftId>,
-    /// By class.
-    pub idle: Vec<Vec<ShiftId>>,
-    pub unserved: Vec<TaskId>,
-    /// The tasks that this solution may move.
-    pub scope: Vec<TaskId>,
-    pub score: Score,
-    violation: Violation,
-    hash: u64,
-}
-
 impl<'a> Solution<'a> {
     /// Nothing is served.
     pub fn empty(instance: &'a Instance) -> Self {
         let fulfilment = instance.tasks.iter().map(|task| Fulfilment { unserved: task.lots.whole, visits: 0 });
-        let routes = (0..instance.shifts.len()).map(|shift| Route::of(instance, shift, &[]));
-        Self::assemble(instance, routes.collect(), fulfilment.collect(), |_| true)
+        let routes = (0..instance.shifts.len()).map(|shift| Box::new(Route::of(instance, shift, &[])));
+        Self::assemble(instance, routes, fulfilment.collect(), |_| true)
     }
 
-    /// The part of this solution that `owns` selects, for a thread of its own. It does not see the other routes.
-    /// `adopts` selects the tasks whose open goods it may serve.
+    /// The part of this solution that `owns` selects. It does not see the other routes. `adopts` selects the tasks whose
+    /// unserved goods it may serve.
     pub fn region(&self, owns: impl Fn(ShiftId) -> bool, adopts: impl Fn(TaskId) -> bool) -> Self {
         let fulfilment = self.fulfilment.iter().enumerate().map(|(task, &Fulfilment { unserved, visits })| {
-            let (limit, routes) = (self.instance.tasks[task].visit_limit, &self.index.routes_of[task]);
+            let limit = self.instance.tasks[task].visit_limit;
+            let is_shared = self.index.routes_of[task].iter().any(|&route| !owns(route as ShiftId));
             // Two threads must not both use up a task's last visits.
-            let contested = routes.iter().any(|&route| !owns(route as usize)) && limit < 2 * visits + 8;
+            let is_contested = is_shared && limit < 2 * visits + 8;
             Fulfilment {
                 unserved: if adopts(task) { unserved } else { 0 },
-                visits: if contested { limit } else { visits },
+                visits: if is_contested { limit } else { visits },
             }
         });
-        Self::assemble(self.instance, self.routes.clone(), fulfilment.collect(), &owns)
+        Self::assemble(self.instance, self.routes.iter().cloned(), fulfilment.collect(), &owns)
     }
 
     fn assemble(
         instance: &'a Instance,
-        routes: Vec<Route>,
+        routes: impl Iterator<Item = Box<Route>>,
         fulfilment: Vec<Fulfilment>,
         owns: impl Fn(ShiftId) -> bool,
     ) -> Self {
-        let mut index = Index {
-            routes_of: vec![SmallVec::new(); fulfilment.len()],
-            idle: vec![Vec::new(); instance.classes.len()],
-            score: Score { shortfall: vec![0; instance.ranks], cost: 0 },
-            ..Index::default()
-        };
-        // Backwards, so that the first of several equal shifts is the first to be taken.
-        for route in routes.iter().rev().filter(|route| owns(route.shift) && !instance.shifts[route.shift].is_closed())
-        {
-            index.list_of(route, instance).push(route.shift);
-            route.calls().for_each(|call| index.routes_of[call.task()].push(route.shift as u32));
-            index.score.cost += route.cost;
-            index.violation += route.violation;
-            index.hash = index.hash.wrapping_add(route.hash(instance));
+        let routes: Vec<_> = routes.collect();
+        let is_searched = |route: &&Route| owns(route.shift) && !instance.shifts[route.shift].is_closed();
+        let index = Index::of(instance, routes.iter().map(Box::as_ref).filter(is_searched), &fulfilment);
+        Self {
+            instance,
+            journal: Journal::new(routes.len(), fulfilment.len()),
+            score: index.score.clone(),
+            violation: index.violation,
+            routes,
+            fulfilment,
+            index,
         }
-        for (id, (task, fulfilment)) in instance.tasks.iter().zip(&fulfilment).enumerate() {
-            index.score.shortfall[task.rank] += task.shortfall(fulfilment.unserved);
-            index.unserved.extend((fulfilment.unserved > 0).then_some(id));
-            index.scope.extend((fulfilment.unserved > 0 || !index.routes_of[id].is_empty()).then_some(id));
-        }
-        let journal = Journal {
-            has_shift: vec![false; routes.len()],
-            has_task: vec![false; fulfilment.len()],
-            ..Journal::default()
-        };
-        Self { instance, routes, fulfilment, score: index.score.clone(), violation: index.violation, index, journal }
     }
 
     #[inline]
@@ -129,7 +95,12 @@ impl<'a> Solution<'a> {
 
     #[inline]
     pub fn is_feasible(&self) -> bool {
-        self.violation == Violation::default()
+        self.violation.is_none()
+    }
+
+    #[inline]
+    pub fn fitness(&self, penalty: &Penalty) -> Cost {
+        self.score.cost + penalty.of(&self.violation)
     }
 
     /// As of the last commit.
@@ -145,8 +116,8 @@ impl<'a> Solution<'a> {
     }
 
     /// The same routes, as they were at the last commit.
-    pub fn old_routes(&self) -> &[Route] {
-        &self.journal.routes[..self.journal.shifts.len()]
+    pub fn old_routes(&self) -> impl Iterator<Item = &Route> {
+        self.journal.routes[..self.journal.shifts.len()].iter().map(Box::as_ref)
     }
 
     #[inline]
@@ -169,22 +140,29 @@ impl<'a> Solution<'a> {
     /// once, so it is left to an equal idle vehicle where that costs the same.
     #[inline]
     pub fn may_reload(&self, route: &Route) -> bool {
-        !self.instance.single_trips
-            || route.depot_visits == 0
-            || self.index.idle[self.instance.shifts[route.shift].class].len() <= self.journal.shifts.len()
+        let shift = &self.instance.shifts[route.shift];
+        let has_idle_equal = || self.index.idle[shift.class].len() > self.journal.shifts.len();
+        shift.limits.allow_depot_visits(route.totals.depot_visits + 1)
+            && !(shift.gains_nothing_by_reloading && route.depot_visits > 0 && has_idle_equal())
+    }
+
+    /// False only if the route has no call at `task`.
+    #[inline]
+    pub fn may_call_at(&self, shift: ShiftId, task: TaskId) -> bool {
+        self.has_changed(shift) || self.index.routes_of[task].contains(&(shift as u32))
     }
 
     /// Some route and position at which `task` is called at now.
     pub fn find_call(&self, task: TaskId) -> Option<(ShiftId, usize)> {
-        let mut routes =
-            self.index.routes_of[task].iter().map(|&route| route as ShiftId).chain(self.journal.shifts.iter().copied());
+        let committed = self.index.routes_of[task].iter().map(|&route| route as ShiftId);
+        let mut routes = committed.chain(self.journal.shifts.iter().copied());
         routes.find_map(|shift| Some((shift, self.routes[shift].position_of(task)?)))
     }
 
     /// Identifies the whole solution, for the tabu list.
     pub fn hash(&self) -> u64 {
-        self.journal.shifts.iter().zip(&self.journal.routes).fold(self.index.hash, |hash, (&shift, old)| {
-            hash.wrapping_sub(old.hash(self.instance)).wrapping_add(self.routes[shift].hash(self.instance))
+        self.old_routes().fold(self.index.hash, |hash, old| {
+            hash.wrapping_sub(old.hash(self.instance)).wrapping_add(self.routes[old.shift].hash(self.instance))
         })
     }
 
@@ -194,15 +172,24 @@ impl<'a> Solution<'a> {
         let route = &mut self.routes[shift];
         self.score.cost -= route.cost;
         self.violation -= route.violation;
-        self.journal.remember_route(route);
-        let result = change(&mut Editor {
+        let mut unchanged = Unchanged::ALL;
+        if !self.journal.has_shift[shift] {
+            self.journal.remember_route(route);
+            unchanged = Unchanged::NOTHING;
+        }
+        let mut editor = Editor {
             instance: self.instance,
             stops: &mut route.stops,
+            unchanged,
             fulfilment: &mut self.fulfilment,
             shortfall: &mut self.score.shortfall,
             journal: &mut self.journal,
-        });
-        route.evaluate(self.instance, Unchanged::NOTHING);
+        };
+        let result = change(&mut editor);
+        let unchanged = editor.unchanged;
+        if unchanged != Unchanged::ALL {
+            route.evaluate(self.instance, unchanged);
+        }
         self.score.cost += route.cost;
         self.violation += route.violation;
         result
@@ -211,11 +198,14 @@ impl<'a> Solution<'a> {
     /// Gives each of these shifts these stops.
     pub fn replace_routes<'s>(&mut self, routes: impl Iterator<Item = (ShiftId, &'s Vec<Stop>)> + Clone) {
         // All calls go out before any comes in, so that no task is ever served twice.
-        for is_emptied in [false, true] {
-            for (shift, stops) in routes.clone() {
-                if self.routes[shift].stops != *stops {
-                    self.edit(shift, |route| if is_emptied { route.extend(stops) } else { route.clear() });
-                }
+        for (shift, stops) in routes.clone() {
+            if self.routes[shift].stops != *stops {
+                self.edit(shift, |route| route.clear());
+            }
+        }
+        for (shift, stops) in routes {
+            if self.routes[shift].stops != *stops {
+                self.edit(shift, |route| route.extend(stops));
             }
         }
     }
@@ -224,7 +214,9 @@ impl<'a> Solution<'a> {
         for (&shift, old) in self.journal.shifts.iter().zip(&mut self.journal.routes) {
             std::mem::swap(&mut self.routes[shift], old);
         }
-        self.journal.tasks.iter().for_each(|&(task, old)| self.fulfilment[task] = old);
+        for &(task, old) in &self.journal.tasks {
+            self.fulfilment[task] = old;
+        }
         self.score.clone_from(&self.index.score);
         self.violation = self.index.violation;
         self.journal.clear();
@@ -232,30 +224,12 @@ impl<'a> Solution<'a> {
 
     pub fn commit(&mut self) {
         self.index.hash = self.hash();
-        let (index, instance) = (&mut self.index, self.instance);
         for (&shift, old) in self.journal.shifts.iter().zip(&self.journal.routes) {
-            let new = &self.routes[shift];
-            old.calls().for_each(|call| index.routes_of[call.task()].retain(|&mut route| route != shift as u32));
-            new.calls().for_each(|call| index.routes_of[call.task()].push(shift as u32));
-            if old.is_idle(instance) != new.is_idle(instance) {
-                index.list_of(old, instance).retain(|&other| other != shift);
-                index.list_of(new, instance).push(shift);
-            }
+            self.index.replace_route(self.instance, old, &self.routes[shift]);
         }
-        if self.journal.tasks.iter().any(|(_, old)| old.unserved > 0) {
-            index.unserved.retain(|&task| self.fulfilment[task].unserved > 0);
-        }
-        let dropped =
-            self.journal.tasks.iter().filter(|&&(task, old)| old.unserved == 0 && self.fulfilment[task].unserved > 0);
-        index.unserved.extend(dropped.map(|&(task, _)| task));
-        index.score.clone_from(&self.score);
-        index.violation = self.violation;
+        self.index.update_unserved(&self.journal.tasks, &self.fulfilment);
+        self.index.score.clone_from(&self.score);
+        self.index.violation = self.violation;
         self.journal.clear();
-    }
-}
-
-impl Index {
-    fn list_of(&mut self, route: &Route, instance: &Instance) -> &mut Vec<ShiftId> {
-        if route.is_idle(instance) { &mut self.idle[instance.shifts[route.shift].class] } else { &mut self.used }
     }
 }
