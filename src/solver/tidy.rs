@@ -7,16 +7,17 @@ use super::units::{ShiftId, TaskId};
 use crate::model::Kind;
 
 /// Drops each depot visit that the route is no worse without, which joins the trips around it.
+#[inline]
 pub(super) fn drop_spare_depot_visits(solution: &mut Solution, shift: ShiftId) {
-    let (instance, route) = (solution.instance, solution.route(shift));
-    if route.call_count() == 0 && instance.shifts[shift].under_way.is_none() {
-        if !route.stops.is_empty() {
-            solution.edit(shift, |route| route.clear());
+    let instance = solution.instance;
+    let route = solution.route(shift);
+    if instance.shifts[shift].under_way.is_none() {
+        if route.call_count() == 0 {
+            return solution.edit(shift, |route| route.clear());
         }
-        return;
-    }
-    if route.depot_visits == 1 && instance.single_trips {
-        return;
+        if route.depot_visits == 1 && route.violation.stranded == 0 {
+            return;
+        }
     }
     for position in (0..route.stops.len()).rev() {
         let route = solution.route(shift);
@@ -55,19 +56,24 @@ fn is_only_supply(instance: &Instance, route: &Route, position: usize) -> bool {
 
 /// Drops the depot visits that come right after another.
 pub(super) fn drop_empty_trips(route: &mut Editor) {
-    let mut at_depot = false;
-    route.remove_where(|_, stop| std::mem::replace(&mut at_depot, stop.is_depot()) && stop.is_depot());
+    let mut was_at_depot = false;
+    route.remove_where(|_, stop| {
+        let is_repeat = was_at_depot && stop.is_depot();
+        was_at_depot = stop.is_depot();
+        is_repeat
+    });
 }
 
 /// Drops each call at a task that the route has called at before, unless that is allowed.
 pub(super) fn drop_repeats(route: &mut Editor) {
     let instance = route.instance;
-    for position in (0..route.stops().len()).rev().filter(|_| !instance.repeat_visits) {
-        let (stop, earlier) = (route.stops()[position], &route.stops()[..position]);
-        if stop.is_call()
-            && stop.share < instance.tasks[stop.task()].lots.whole
-            && earlier.iter().any(|other| other.site() == stop.site())
-        {
+    if instance.repeat_visits {
+        return;
+    }
+    for position in (0..route.stops().len()).rev() {
+        let stop = route.stops()[position];
+        let is_split = stop.is_call() && stop.share < instance.tasks[stop.task()].lots.whole;
+        if is_split && route.stops()[..position].iter().any(|earlier| earlier.site() == stop.site()) {
             route.remove(position);
         }
     }
@@ -76,16 +82,15 @@ pub(super) fn drop_repeats(route: &mut Editor) {
 /// Takes calls out of a route until it breaks no rule, or none are left.
 pub(super) fn trim(solution: &mut Solution, shift: ShiftId) {
     while let Some(position) = culprit(solution.instance, solution.route(shift)) {
-        solution.edit(shift, |route| {
-            route.remove(position);
-            drop_empty_trips(route);
-        });
-        if solution.route(shift).call_count() == 0 || solution.route(shift).violation.overload == 0 {
+        remove_call(solution, shift, position);
+        let route = solution.route(shift);
+        if route.call_count() == 0 || route.violation.overload == 0 {
             drop_spare_depot_visits(solution, shift);
         }
     }
 }
 
+#[inline]
 fn culprit(instance: &Instance, route: &Route) -> Option<usize> {
     if route.is_feasible() {
         return None;
@@ -107,13 +112,17 @@ fn culprit(instance: &Instance, route: &Route) -> Option<usize> {
         .or_else(|| route.stops.iter().rposition(Stop::is_call))
 }
 
+fn remove_call(solution: &mut Solution, shift: ShiftId, position: usize) {
+    solution.edit(shift, |route| {
+        route.remove(position);
+        drop_empty_trips(route);
+    });
+}
+
 /// Takes out every call at `task`.
 pub(super) fn withdraw(solution: &mut Solution, task: TaskId) {
     while let Some((shift, position)) = solution.find_call(task) {
-        solution.edit(shift, |route| {
-            route.remove(position);
-            drop_empty_trips(route);
-        });
+        remove_call(solution, shift, position);
     }
 }
 
@@ -124,16 +133,22 @@ pub(super) fn tidy_changes(solution: &mut Solution) {
     }
 }
 
+/// Makes every changed route feasible.
+pub(super) fn trim_changes(solution: &mut Solution) {
+    for change in 0..solution.changed_routes().len() {
+        trim(solution, solution.changed_routes()[change]);
+    }
+}
+
 /// Makes the changed routes feasible, and withdraws each task that is left half served or visited too often.
 pub(super) fn mend_changes(solution: &mut Solution) {
     loop {
-        for change in 0..solution.changed_routes().len() {
-            trim(solution, solution.changed_routes()[change]);
-        }
+        trim_changes(solution);
         let is_improper = |&id: &TaskId| {
-            let (task, fulfilment) = (&solution.instance.tasks[id], solution.fulfilment(id));
-            (fulfilment.unserved > 0 && !task.partial || fulfilment.visits > task.visit_limit)
-                && solution.find_call(id).is_some()
+            let task = &solution.instance.tasks[id];
+            let fulfilment = solution.fulfilment(id);
+            let is_half_served = fulfilment.unserved > 0 && fulfilment.visits > 0 && !task.partial;
+            (is_half_served || fulfilment.visits > task.visit_limit) && solution.find_call(id).is_some()
         };
         let Some(task) = solution.changed_tasks().find(is_improper) else { return tidy_changes(solution) };
         withdraw(solution, task);

@@ -2,7 +2,7 @@
 
 use rand::SeedableRng;
 
-use super::insert::{Inserter, InsertionOptions};
+use super::insert::{AT_ANY_COST, Inserter, InsertionOptions};
 use super::instance::Purpose;
 use super::{Rng, start};
 use crate::model::{Itinerary, Problem};
@@ -25,12 +25,12 @@ pub(crate) fn trials(
     has_time: &dyn Fn() -> bool,
 ) -> Vec<Trial> {
     let instance = start::prepare(problem, network, current, Purpose::Trial);
-    let (mut solution, mut inserter, mut rng) =
-        (start::from_routes(&instance, routes, current), Inserter::default(), Rng::seed_from_u64(0));
+    let mut solution = start::from_routes(&instance, routes, current);
+    let mut inserter = Inserter::default();
+    let mut rng = Rng::seed_from_u64(0);
     let trial = |&task: &usize| {
-        let fits = instance
-            .task_of(task)
-            .is_some_and(|id| inserter.serve(&mut solution, id, InsertionOptions::THOROUGH, &mut rng));
+        let serve = |id| inserter.serve(&mut solution, id, &InsertionOptions::THOROUGH, AT_ANY_COST, &mut rng);
+        let fits = instance.task_of(task).is_some_and(serve);
         let mut shifts = solution.changed_routes().to_vec();
         shifts.sort_unstable();
         solution.undo();

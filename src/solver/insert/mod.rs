@@ -1,23 +1,29 @@
-//! Serving a task: split-aware and depot-aware insertion that breaks no rule.
+//! Serving a task: insertion that chooses shares and depot visits.
 
+mod cover;
 mod offer;
+mod options;
 mod penalised;
 mod scan;
-mod tailor;
+mod share;
 
 use rand::RngExt;
 
-use offer::{Offer, Offers};
-pub(super) use penalised::{Placement, place};
-pub(super) use scan::InsertionOptions;
+use cover::Offers;
+use offer::Offer;
+pub(super) use options::InsertionOptions;
+pub(super) use penalised::Placer;
 use scan::{Scan, Wanted};
-use tailor::Tailor;
 
 use super::Rng;
 use super::instance::{Instance, Map, SHORTLIST, with_map};
+use super::score::Penalty;
 use super::solution::Solution;
 use super::tidy::withdraw;
-use super::units::{ShiftId, TaskId};
+use super::units::{Cost, ShiftId, TaskId};
+
+/// An allowance that any place meets.
+pub(super) const AT_ANY_COST: Cost = Penalty::PROHIBITIVE / 2;
 
 /// The routes of a task's neighbours count as near, up to so many of either; and a few random ones.
 const NEAR_TASKS: usize = 60;
@@ -40,62 +46,73 @@ enum Reach {
 #[derive(Clone, Default)]
 pub(super) struct Inserter {
     offers: Offers,
-    tailor: Tailor,
-    /// By shift: the last round in which it was asked.
-    asked: Vec<u64>,
+    /// The routes to ask in this round.
+    hosts: Vec<ShiftId>,
+    /// By shift: the last round in which it was listed.
+    listed: Vec<u64>,
     round: u64,
 }
 
-impl InsertionOptions {
-    /// Finds a place if any route has one.
-    pub const THOROUGH: Self = Self { blink: 0, exhaustive: false, safe: true };
-}
-
 impl Inserter {
-    /// Serves what is open of `task`. If that fails, a task that may not be served in part is withdrawn.
-    pub fn serve(&mut self, solution: &mut Solution, task: TaskId, options: InsertionOptions, rng: &mut Rng) -> bool {
+    /// Serves what is unserved of `task`, for less than `allowance`. If that fails, a task that may not be served in
+    /// part is withdrawn.
+    pub fn serve(
+        &mut self,
+        solution: &mut Solution,
+        task: TaskId,
+        options: &InsertionOptions,
+        mut allowance: Cost,
+        rng: &mut Rng,
+    ) -> bool {
         let instance = solution.instance;
+        let is_large = solution.committed().scope.len() > FEW_TASKS;
+        let must_succeed = allowance >= AT_ANY_COST;
         while solution.fulfilment(task).unserved > 0 {
-            let is_large = solution.committed().scope.len() > FEW_TASKS;
-            self.collect(solution, task, if is_large { Reach::Near } else { Reach::Everywhere }, options, rng);
+            let reach = if is_large { Reach::Near } else { Reach::Everywhere };
+            self.collect(solution, task, reach, options, allowance, rng);
             // Asking everyone is dear, so the more routes there are, the more seldom it is done.
             if self.offers.cover.is_empty()
                 && is_large
+                && must_succeed
                 && (options.safe || rng.random_ratio(1, (solution.committed().used.len() as u32 / 4).max(8)))
             {
-                self.collect(solution, task, Reach::Everywhere, options, rng);
+                self.collect(solution, task, Reach::Everywhere, options, allowance, rng);
             }
-            let piecemeal = instance.repeat_visits && !options.safe && rng.random_bool(PIECEMEAL);
-            if piecemeal && let Some(offer) = self.offers.thriftiest() {
-                accept(solution, task, &offer);
+
+            let is_piecemeal = instance.repeat_visits && !options.safe && rng.random_bool(PIECEMEAL);
+            let offer = if is_piecemeal && let Some(offer) = self.offers.thriftiest() {
+                offer
+            } else if self.offers.cover.len() == 1
+                || !instance.tasks[task].splits_freely() && !self.offers.cover.is_empty()
+            {
+                // The other offers were fitted to goods that this one takes away.
+                *self.offers.cover.iter().max_by_key(|offer| offer.pieces).expect("the cover is not empty")
             } else if !self.offers.cover.is_empty() {
-                self.accept_cover(solution, task);
+                self.offers.cover.iter().for_each(|offer| accept(solution, task, offer));
+                continue;
             } else if let Some(offer) = self.first_share(instance, task, options, rng) {
-                accept(solution, task, &offer);
+                offer
             } else {
-                if !instance.tasks[task].partial {
+                if !instance.tasks[task].partial && solution.fulfilment(task).visits > 0 {
                     withdraw(solution, task);
                 }
                 return false;
-            }
+            };
+            accept(solution, task, &offer);
+            allowance -= offer.cost.max(0);
         }
         true
     }
 
-    /// Gives one route as much of `task` as it can take.
-    pub fn serve_on(&mut self, solution: &mut Solution, task: TaskId, shift: ShiftId, rng: &mut Rng) -> Option<()> {
-        (solution.fulfilment(task).unserved > 0).then_some(())?;
-        self.collect(solution, task, Reach::Only(shift), InsertionOptions::THOROUGH, rng);
-        self.offers.cover.first().copied().or_else(|| self.offers.largest()).map(|offer| accept(solution, task, &offer))
-    }
-
-    fn accept_cover(&mut self, solution: &mut Solution, task: TaskId) {
-        if solution.instance.predictable {
-            self.offers.cover.iter().for_each(|offer| accept(solution, task, offer));
-        } else if let Some(largest) = self.offers.cover.iter().max_by_key(|offer| offer.pieces) {
-            // The other offers were fitted to goods that this one takes away.
-            accept(solution, task, largest);
+    /// Gives one route as much of `task` as it can take. Returns whether that is anything.
+    pub fn serve_on(&mut self, solution: &mut Solution, task: TaskId, shift: ShiftId, rng: &mut Rng) -> bool {
+        if solution.fulfilment(task).unserved == 0 {
+            return false;
         }
+        self.collect(solution, task, Reach::Only(shift), &InsertionOptions::THOROUGH, AT_ANY_COST, rng);
+        let Some(offer) = self.offers.cover.first().copied().or_else(|| self.offers.largest()) else { return false };
+        accept(solution, task, &offer);
+        true
     }
 
     /// With no cover in sight: a share to begin with, unless the task is hopeless.
@@ -103,102 +120,120 @@ impl Inserter {
         &self,
         instance: &Instance,
         task: TaskId,
-        options: InsertionOptions,
+        options: &InsertionOptions,
         rng: &mut Rng,
     ) -> Option<Offer> {
-        let thriftiest = self.offers.thriftiest();
-        if thriftiest.is_none() && !instance.tasks[task].partial {
-            return None;
+        match self.offers.thriftiest() {
+            Some(thriftiest) if !options.safe && rng.random() => Some(thriftiest),
+            None if !instance.tasks[task].partial => None,
+            _ => self.offers.largest(),
         }
-        thriftiest.filter(|_| !options.safe && rng.random()).or_else(|| self.offers.largest())
     }
 
     #[inline]
-    fn collect(&mut self, solution: &Solution, task: TaskId, reach: Reach, options: InsertionOptions, rng: &mut Rng) {
-        with_map!(&solution.instance.legs, map => match solution.instance.plain {
-            true => self.ask::<_, false>(solution, map, task, reach, options, rng),
-            false => self.ask::<_, true>(solution, map, task, reach, options, rng),
+    fn collect(
+        &mut self,
+        solution: &Solution,
+        task: TaskId,
+        reach: Reach,
+        options: &InsertionOptions,
+        allowance: Cost,
+        rng: &mut Rng,
+    ) {
+        let wanted = Wanted::of(solution, task);
+        // The second offer of a pair is certain only for a task that splits freely, and a safe insertion wants that.
+        let may_pair = !options.safe || solution.instance.tasks[task].splits_freely();
+        self.offers.reset(wanted.pieces, wanted.visits_left(), may_pair, allowance.min(AT_ANY_COST));
+        self.list_hosts(solution, task, reach, rng);
+        with_map!(&solution.instance.legs, map => {
+            let mut scan = Scan { solution, map, wanted, options, offers: &mut self.offers, rng, fullest_offer: Cost::MAX };
+            ask(&mut scan, &self.hosts, task, reach);
         });
         if !(options.safe && self.offers.cover.len() == 1) {
             self.offers.try_longer_covers();
         }
     }
 
-    fn ask<M: Map, const RULES: bool>(
-        &mut self,
-        solution: &Solution,
-        map: &M,
-        task: TaskId,
-        reach: Reach,
-        options: InsertionOptions,
-        rng: &mut Rng,
-    ) {
-        let (instance, index, fulfilment) = (solution.instance, solution.committed(), solution.fulfilment(task));
-        let shortlist = instance.shortlist(task);
-        let wanted = Wanted::new(instance, task, fulfilment.unserved, fulfilment.visits);
-        let visits_left = wanted.task.visit_limit.saturating_sub(fulfilment.visits);
-        // Where offers are tried out, the second offer of a pair is not certain, so a safe insertion does not count on it.
-        self.offers.reset(
-            wanted.task.lots.pieces(fulfilment.unserved),
-            visits_left,
-            instance.predictable || !options.safe,
-        );
-        self.asked.resize(instance.shifts.len(), 0);
-        self.round += 1;
-        let mut scan = Scan::<M, RULES> {
-            solution,
-            map,
-            wanted,
-            options,
-            offers: &mut self.offers,
-            tailor: &mut self.tailor,
-            rng,
-            routes_seen: 0,
-        };
-        let mut ask = |scan: &mut Scan<M, RULES>, shift: ShiftId| {
-            if std::mem::replace(&mut self.asked[shift], self.round) != self.round {
-                scan.route(solution.route(shift));
-            }
-        };
-
+    /// The routes that have changed come first: they have room, and their offers prune the rest.
+    #[inline]
+    fn list_hosts(&mut self, solution: &Solution, task: TaskId, reach: Reach, rng: &mut Rng) {
+        let index = solution.committed();
+        self.hosts.clear();
         if let Reach::Only(shift) = reach {
-            return ask(&mut scan, shift);
+            return self.hosts.push(shift);
         }
-        if reach == Reach::Near {
-            for neighbour in instance.neighbours(task).take(NEAR_TASKS) {
-                index.routes_of[neighbour].iter().for_each(|&shift| ask(&mut scan, shift as ShiftId));
-                if scan.routes_seen >= NEAR_ROUTES {
-                    break;
-                }
-            }
-            for _ in 0..STRANGERS.min(index.used.len()) {
-                let stranger = index.used[scan.rng.random_range(0..index.used.len())];
-                ask(&mut scan, stranger);
-            }
-        }
-        solution.changed_routes().iter().for_each(|&shift| ask(&mut scan, shift));
+        self.hosts.extend(solution.changed_routes());
         if reach == Reach::Everywhere {
-            index.used.iter().for_each(|&shift| ask(&mut scan, shift));
+            return self.hosts.extend(index.used.iter().filter(|&&shift| !solution.has_changed(shift)));
         }
-        for &(least_cost, class) in shortlist {
-            if least_cost >= scan.offers.bound {
-                return;
+
+        self.listed.resize(solution.instance.shifts.len(), 0);
+        self.round += 1;
+        for &shift in solution.changed_routes() {
+            self.listed[shift] = self.round;
+        }
+        for neighbour in solution.instance.neighbours(task).take(NEAR_TASKS) {
+            for &shift in &index.routes_of[neighbour] {
+                self.list(shift as ShiftId);
             }
-            solution.idle_shift(class).into_iter().for_each(|shift| ask(&mut scan, shift));
+            if self.hosts.len() >= NEAR_ROUTES {
+                break;
+            }
         }
-        if shortlist.len() == SHORTLIST && reach == Reach::Everywhere {
-            (0..instance.classes.len())
-                .filter_map(|class| solution.idle_shift(class))
-                .for_each(|shift| ask(&mut scan, shift));
+        for _ in 0..STRANGERS.min(index.used.len()) {
+            self.list(index.used[rng.random_range(0..index.used.len() as u32) as usize]);
+        }
+    }
+
+    #[inline(always)]
+    fn list(&mut self, shift: ShiftId) {
+        if self.listed[shift] != self.round {
+            self.listed[shift] = self.round;
+            self.hosts.push(shift);
         }
     }
 }
 
-/// Takes as much of an offer as is still open.
+/// Asks `hosts`, and then the idle shifts that might be cheaper.
+fn ask<M: Map>(scan: &mut Scan<M>, hosts: &[ShiftId], task: TaskId, reach: Reach) {
+    let solution = scan.solution;
+    for &shift in hosts {
+        scan.route(solution.route(shift));
+    }
+    if matches!(reach, Reach::Only(_)) {
+        return;
+    }
+    let shortlist = solution.instance.shortlist(task);
+    for &(least_cost, class) in shortlist {
+        if least_cost >= scan.offers.bound {
+            return;
+        }
+        ask_idle(scan, class);
+    }
+    if shortlist.len() == SHORTLIST && reach == Reach::Everywhere {
+        for class in 0..solution.instance.classes.len() {
+            ask_idle(scan, class);
+        }
+    }
+}
+
+#[inline(never)]
+fn ask_idle<M: Map>(scan: &mut Scan<M>, class: usize) {
+    if let Some(shift) = scan.solution.idle_shift(class) {
+        scan.route(scan.solution.route(shift));
+    }
+}
+
+/// Takes as much of an offer as is still unserved.
 #[inline]
 fn accept(solution: &mut Solution, task: TaskId, offer: &Offer) {
-    let (before, was_feasible) = (solution.score().cost, solution.route(offer.shift).is_feasible());
-    offer.accept(solution, task, offer.share.min(solution.fulfilment(task).unserved));
-    debug_assert_eq!(solution.score().cost - before, offer.cost, "the predicted cost of {offer:?}");
-    debug_assert!(solution.route(offer.shift).is_feasible() || !was_feasible, "{offer:?} breaks a rule");
+    let cost_before = solution.score().cost;
+    let was_feasible = solution.route(offer.shift).is_feasible();
+    let share = offer.share.min(solution.fulfilment(task).unserved);
+    offer.spot.fill(solution, offer.shift, task, share);
+    if was_feasible && solution.route(offer.shift).is_feasible() {
+        debug_assert_eq!(solution.score().cost - cost_before, offer.cost, "the predicted cost of {offer:?}");
+    } else if was_feasible {
+        debug_assert!(solution.score().cost - cost_before < offer.cost, "{offer:?} breaks a rule for free");
+    }
 }

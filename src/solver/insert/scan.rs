@@ -1,228 +1,355 @@
 //! Finds what one route can offer for a task, in constant time for each gap.
+//!
+//! Most gaps are ruled out by a bound on their cost. The route's evaluator prices the rest.
+
+use std::ops::Range;
 
 use rand::Rng as _;
 
-use super::offer::{Form, Offer, Offers};
-use super::tailor::Tailor;
+use super::cover::Offers;
+use super::offer::{Form, Offer, Spot, between_depots};
+use super::options::InsertionOptions;
+use super::share::{Room, largest_share};
 use crate::model::Kind;
 use crate::solver::Rng;
 use crate::solver::instance::{Instance, Leg, Map, Share, Shift, Task, Windows};
-use crate::solver::route::{Gap, Route};
+use crate::solver::route::{Gap, Route, Splice, Stop};
+use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
-use crate::solver::units::{Cost, Distance, Load, TaskId, Time, VISIT_COST};
+use crate::solver::units::{Cost, Distance, Load, TaskId};
 
-/// How carefully to look.
-#[derive(Clone, Copy)]
-pub(in crate::solver) struct InsertionOptions {
-    /// The chance, out of 2³², of overlooking a gap. It keeps greedy insertion from always repeating itself.
-    pub blink: u32,
-    /// Whether to price depot visits even where the call alone is too dear: without the triangle inequality, they
-    /// can be shortcuts.
-    pub exhaustive: bool,
-    /// Whether to split only what no route can take whole, and then into the largest shares.
-    pub safe: bool,
-}
-
-/// The search for one task's offers. `RULES` is for an instance that is not plain.
-pub(super) struct Scan<'s, M, const RULES: bool> {
+/// The search for one task's offers.
+pub(super) struct Scan<'s, M> {
     pub solution: &'s Solution<'s>,
     pub map: &'s M,
     pub wanted: Wanted<'s>,
-    pub options: InsertionOptions,
+    pub options: &'s InsertionOptions,
     pub offers: &'s mut Offers,
-    pub tailor: &'s mut Tailor,
     pub rng: &'s mut Rng,
-    pub routes_seen: usize,
+    /// The cost of the current route's cheapest offer of all its room. Only a new trip could do better at a higher one.
+    pub fullest_offer: Cost,
 }
 
-/// The open goods of one task.
+/// The unserved goods of one task.
 pub(super) struct Wanted<'s> {
-    pub id: TaskId,
-    pub task: &'s Task,
-    pub unserved: Share,
-    pub may_add_visit: bool,
-    has_calls: bool,
+    id: TaskId,
+    task: &'s Task,
     windows: &'s Windows,
-    load: Load,
-    /// The least room that is of any use.
-    least_load: Load,
-    from_depot: Leg,
-    to_depot: Leg,
+    /// By dimension, of the smallest piece.
+    least_loads: &'s [Load],
+    share: Share,
+    pub pieces: i64,
+    visits: u32,
 }
 
 impl<'s> Wanted<'s> {
     #[inline(always)]
-    pub fn new(instance: &'s Instance, id: TaskId, unserved: Share, visits: u32) -> Self {
-        let task = &instance.tasks[id];
+    pub fn of(solution: &Solution<'s>, id: TaskId) -> Self {
+        let task = &solution.instance.tasks[id];
+        let fulfilment = solution.fulfilment(id);
         Self {
             id,
             task,
-            unserved,
-            may_add_visit: visits < task.visit_limit,
-            has_calls: visits > 0,
-            windows: &instance.windows[id],
-            load: task.lots.load(unserved, 0),
-            least_load: task.lots.least_loads()[0],
-            from_depot: instance.legs.get(instance.depot(), id),
-            to_depot: instance.legs.get(id, instance.depot()),
+            windows: &solution.instance.windows[id],
+            least_loads: task.lots.least_loads(),
+            share: fulfilment.unserved,
+            pieces: task.lots.pieces(fulfilment.unserved),
+            visits: fulfilment.visits,
         }
+    }
+
+    #[inline(always)]
+    pub fn visits_left(&self) -> u32 {
+        self.task.visit_limit.saturating_sub(self.visits)
     }
 }
 
-impl<M: Map, const RULES: bool> Scan<'_, M, RULES> {
-    #[inline]
+/// A route that is asked for a new call.
+struct Host<'r> {
+    route: &'r Route,
+    shift: &'r Shift,
+    may_reload: bool,
+    /// No offer of the route costs less, were its detour nothing.
+    floor: Cost,
+}
+
+impl<M: Map> Scan<'_, M> {
+    #[inline(always)]
     pub fn route(&mut self, route: &Route) {
         let instance = self.solution.instance;
-        let (shift, kind) = (&instance.shifts[route.shift], self.wanted.task.kind);
-        self.routes_seen += 1;
-        if RULES && !self.wanted.task.admits(route.shift, shift) {
+        let shift = &instance.shifts[route.shift];
+        if instance.uses.call_rules && !self.wanted.task.admits(route.shift, shift) {
             return;
         }
-        if self.wanted.has_calls && self.top_up(route) && !instance.repeat_visits || !self.wanted.may_add_visit {
-            return;
-        }
-        let mut supplied = route.supplied_gaps(kind);
-        let mut may_reload = self.solution.may_reload(route);
-        if RULES && self.wanted.task.aboard.is_some() {
-            (supplied, may_reload) = (0..route.supplied_gaps(Kind::Delivery).start, false);
-        } else if !may_reload && route.loads[0].most_room(kind) < self.wanted.least_load {
-            return;
-        }
-
-        let (map, site, windows) = (self.map, self.wanted.id, self.wanted.windows);
-        let (closes, done) = (windows.closes, windows.opens + windows.service);
-        let positions = if may_reload { 0..route.gaps.len() } else { supplied.clone() };
-        let mut bound = self.filter();
-        let in_time = positions.clone().zip(&route.gaps[positions]).skip_while(|(_, gap)| gap.latest < done);
-        for (position, gap) in in_time.take_while(|(_, gap)| gap.depart <= closes) {
-            let detour = map.through(site)(gap.from(), gap.to()) - gap.distance;
-            if self.estimate(route, shift, detour, -gap.duration) < bound {
-                self.gap(route, shift, position, supplied.contains(&position), may_reload);
-                bound = self.filter();
+        if self.wanted.visits > 0 {
+            let calls_already = self.solution.may_call_at(route.shift, self.wanted.id) && self.top_up(route);
+            if (calls_already && !instance.repeat_visits) || self.wanted.visits_left() == 0 {
+                return;
             }
         }
-    }
-
-    /// A gap is skipped where the call alone would cost this much.
-    #[inline(always)]
-    fn filter(&self) -> Cost {
-        if self.options.exhaustive { Offers::UNCOVERED } else { self.offers.bound }
-    }
-
-    /// Offers to add to the route's calls at the task. Returns whether it has any.
-    fn top_up(&mut self, route: &Route) -> bool {
-        let (id, kind, mut found) = (self.wanted.id, self.wanted.task.kind, false);
-        for (position, _) in route.stops.iter().enumerate().filter(|(_, stop)| stop.site() == id) {
-            let room = Form::ALONE.room(kind, route, position + usize::from(kind == Kind::Pickup));
-            if room >= self.wanted.least_load {
-                self.offer(route, position, None, 0, room);
-            }
-            found = true;
+        let may_reload = self.solution.may_reload(route) && self.wanted.task.aboard.is_none();
+        let floor = if may_reload { 0 } else { self.least_overload_penalty(route) };
+        if floor >= self.offers.bound {
+            return;
         }
-        found
+        let mut host = Host { route, shift, may_reload, floor };
+        if self.options.exhaustive {
+            host.floor = -Penalty::PROHIBITIVE;
+        } else if shift.tariff.per_time.0 > 0.0 || route.stops.is_empty() || instance.change_cost > 0 {
+            host.floor += self.least_cost(&host, Leg { distance: 0, duration: self.wanted.windows.service });
+        }
+        self.fullest_offer = Cost::MAX;
+        self.gaps(&host);
     }
 
-    /// What adding this much driving costs: exactly if the instance is predictable, and else at least.
+    /// No less is added to the host's cost by a call with so much more driving and service.
     #[inline(always)]
-    fn estimate(&self, route: &Route, shift: &Shift, distance: Distance, busy: Time) -> Cost {
-        if RULES {
-            let visits = VISIT_COST * (route.call_count() as Cost + 1);
-            let change = if self.wanted.task.is_change_for(shift) { self.solution.instance.change_cost } else { 0 };
-            shift
-                .tariff
-                .cost(route.totals.distance + distance, route.totals.hours.duration - route.totals.hours.waiting + busy)
-                + visits
-                + self.solution.instance.change_cost * Cost::from(route.totals.changes)
-                + change
-                - route.cost
-        } else {
-            distance + VISIT_COST
+    fn least_cost(&self, host: &Host, added: Leg) -> Cost {
+        let instance = self.solution.instance;
+        let mut totals = host.route.totals;
+        totals.distance += added.distance;
+        totals.calls += 1;
+        totals.changes += u32::from(instance.change_cost > 0 && self.wanted.task.is_change_for(host.shift));
+        // Only a shortcut makes a route shorter, or a depot visit that lets it leave before some goods are ready.
+        let may_shorten = self.options.exhaustive || (host.may_reload && instance.uses.release_times);
+        let beyond_waiting = added.duration - totals.hours.waiting;
+        totals.hours.duration += if may_shorten { beyond_waiting } else { beyond_waiting.max(0) };
+        totals.cost(instance, host.shift) - host.route.cost
+    }
+
+    /// Any longer detour costs too much.
+    #[inline(always)]
+    fn longest_detour(&self, host: &Host) -> Distance {
+        let bound = if host.may_reload { self.offers.bound } else { self.offers.bound.min(self.fullest_offer) };
+        host.shift.tariff.distance_worth(bound - host.floor, host.route.totals.distance)
+    }
+
+    /// The gaps in which the call needs no new depot visit.
+    #[inline(always)]
+    fn supplied_gaps(&self, route: &Route) -> Range<usize> {
+        match self.wanted.task.aboard {
+            Some(_) => 0..route.supplied_gaps(Kind::Delivery).start,
+            None => route.supplied_gaps(self.wanted.task.kind),
+        }
+    }
+
+    /// For a call without a new depot visit.
+    #[inline(always)]
+    fn least_overload_penalty(&self, route: &Route) -> Cost {
+        let task = self.wanted.task;
+        let mut overload = 0;
+        for (profile, least_load) in route.loads.iter().zip(self.wanted.least_loads) {
+            let excess = least_load - profile.most_room(task.kind).max(0);
+            if excess > 0 && !self.may_overload() {
+                return Penalty::PROHIBITIVE;
+            }
+            overload += self.solution.instance.scales.overload(profile.dimension, excess);
+        }
+        self.options.penalty.for_load(overload)
+    }
+
+    /// What can be split is split instead.
+    #[inline(always)]
+    fn may_overload(&self) -> bool {
+        self.wanted.pieces == 1 && self.options.penalty.allows_overload()
+    }
+
+    /// The hot loop: passes over the gaps that are too early, too late or too far.
+    #[inline(always)]
+    fn gaps(&mut self, host: &Host) {
+        let windows = self.wanted.windows;
+        let affordable_lateness = self.options.penalty.lateness_worth(self.offers.bound - host.floor);
+        let earliest_done = windows.opens + windows.service - affordable_lateness;
+        let latest_start = windows.closes + affordable_lateness;
+        let mut longest_detour = self.longest_detour(host);
+
+        let through = self.map.through(self.wanted.id);
+        let positions = if host.may_reload { 0..host.route.gaps.len() } else { self.supplied_gaps(host.route) };
+        for (position, gap) in positions.clone().zip(&host.route.gaps[positions]) {
+            if gap.latest < earliest_done {
+                continue;
+            } else if gap.depart > latest_start {
+                break;
+            }
+            if through(gap.from(), gap.to()) - gap.distance <= longest_detour {
+                self.gap(host, position);
+                longest_detour = self.longest_detour(host);
+            }
         }
     }
 
     #[inline(never)]
-    fn gap(&mut self, route: &Route, shift: &Shift, position: usize, supplied: bool, may_reload: bool) {
-        let (gap, kind, instance) = (&route.gaps[position], self.wanted.task.kind, self.solution.instance);
-        let (from, to, site) = (gap.from(), gap.to(), self.wanted.id);
-        let (inbound, outbound) = (self.map.leg(from, site), self.map.leg(site, to));
-        let done = self.wanted.windows.departure(gap.depart + inbound.duration);
-        let on_time = done.is_some_and(|done| done + outbound.duration <= gap.latest);
-        if !on_time && !instance.has_shortcuts || self.rng.next_u32() < self.options.blink {
+    fn gap(&mut self, host: &Host, position: usize) {
+        let gap = &host.route.gaps[position];
+        let inbound = self.map.leg(gap.from(), self.wanted.id);
+        let outbound = self.map.leg(self.wanted.id, gap.to());
+        let for_lateness = self.least_lateness_penalty(gap, inbound, outbound);
+        let depot_may_save_time = host.may_reload && self.solution.instance.has_shortcuts;
+        if (for_lateness >= self.offers.bound && !depot_may_save_time) || self.rng.next_u32() < self.options.blink {
             return;
         }
-        if supplied && on_time {
-            let room = Form::ALONE.room(kind, route, position);
-            let busy = inbound.duration + self.wanted.windows.service + outbound.duration - gap.duration;
-            let cost = self.estimate(route, shift, inbound.distance + outbound.distance - gap.distance, busy);
-            if room >= self.wanted.least_load
-                && self.offer(route, position, Some(Form::ALONE), cost, room)
-                && !self.options.exhaustive
-            {
-                return;
-            }
+        let alone = self.least_cost(host, self.detour(gap, inbound, outbound));
+        if alone + for_lateness < self.offers.bound && self.supplied_gaps(host.route).contains(&position) {
+            self.offer(host.route, Spot::Gap(position, Form::ALONE), alone + for_lateness);
         }
-        if may_reload && (!RULES || position >= route.aboard_until) {
-            self.gap_with_depot(route, shift, position, supplied, [inbound, outbound]);
+        let may_pay = self.options.exhaustive || alone < self.offers.bound;
+        if host.may_reload && may_pay && position >= host.route.aboard_until {
+            self.forms_with_depot(host, position, inbound, outbound);
         }
     }
 
-    fn gap_with_depot(&mut self, route: &Route, shift: &Shift, position: usize, supplied: bool, direct: [Leg; 2]) {
-        let (gap, kind, instance) = (&route.gaps[position], self.wanted.task.kind, self.solution.instance);
-        let (depot, stay) = (instance.depot(), instance.windows[instance.depot()].service);
-        let (first, last) = (self.map.leg(gap.from(), depot), self.map.leg(depot, gap.to()));
-        let via = |a: Leg, b: Leg| Leg { distance: a.distance + b.distance, duration: a.duration + stay + b.duration };
+    #[inline(always)]
+    fn forms_with_depot(&mut self, host: &Host, position: usize, direct_in: Leg, direct_out: Leg) {
+        let instance = self.solution.instance;
+        let gap = &host.route.gaps[position];
+        let depot = instance.depot();
+        let stay = Leg { distance: 0, duration: instance.windows[depot].service };
+        let by_depot_in = self.map.leg(gap.from(), depot) + stay + self.map.leg(depot, self.wanted.id);
+        let by_depot_out = self.map.leg(self.wanted.id, depot) + stay + self.map.leg(depot, gap.to());
+        let is_supplied = self.supplied_gaps(host.route).contains(&position);
         for form in Form::WITH_DEPOT {
-            let inbound = if form.depot_before { via(first, self.wanted.from_depot) } else { direct[0] };
-            let outbound = if form.depot_after { via(self.wanted.to_depot, last) } else { direct[1] };
-            let busy = inbound.duration + self.wanted.windows.service + outbound.duration - gap.duration;
-            let cost = self.estimate(route, shift, inbound.distance + outbound.distance - gap.distance, busy);
-            if cost >= self.offers.bound || !(supplied || form.supplies(kind)) || form.doubles_depot(route, position) {
+            if !is_supplied && !form.supplies(self.wanted.task.kind) {
                 continue;
             }
-            let room = form.room(kind, route, position);
-            if room >= self.wanted.least_load
-                && self.arrival(gap, form, direct, [first, last]).is_some_and(|time| time <= gap.latest)
-            {
-                self.offer(route, position, Some(form), cost, room);
+            let inbound = if form.depot_before { by_depot_in } else { direct_in };
+            let outbound = if form.depot_after { by_depot_out } else { direct_out };
+            let mut least = self.least_cost(host, self.detour(gap, inbound, outbound));
+            if least >= self.offers.bound || form.doubles_depot(host.route, position) {
+                continue;
+            }
+            least += self.least_lateness_penalty(gap, inbound, outbound);
+            if least < self.offers.bound {
+                self.offer_with_depot(host.route, Spot::Gap(position, form), least);
             }
         }
     }
 
-    /// When the far end of the gap is reached, unless a window on the way is missed.
-    #[inline]
-    fn arrival(&self, gap: &Gap, form: Form, direct: [Leg; 2], [first, last]: [Leg; 2]) -> Option<Time> {
-        let instance = self.solution.instance;
-        let depot = &instance.windows[instance.depot()];
-        let reached = match form.depot_before {
-            true => depot.departure(gap.depart + first.duration)? + self.wanted.from_depot.duration,
-            false => gap.depart + direct[0].duration,
-        };
-        let done = self.wanted.windows.departure(reached)?;
-        Some(match form.depot_after {
-            true => depot.departure(done + self.wanted.to_depot.duration)? + last.duration,
-            false => done + direct[1].duration,
-        })
+    #[inline(always)]
+    fn detour(&self, gap: &Gap, inbound: Leg, outbound: Leg) -> Leg {
+        let drive = inbound + outbound;
+        Leg {
+            distance: drive.distance - gap.distance,
+            duration: drive.duration + self.wanted.windows.service - gap.duration,
+        }
     }
 
-    /// Returns whether all that is wanted fits, or the offer is too dear to matter.
-    #[inline]
-    fn offer(&mut self, route: &Route, position: usize, form: Option<Form>, cost: Cost, room: Load) -> bool {
-        let wanted = &self.wanted;
-        if cost >= self.offers.bound {
-            return true;
-        }
-        let is_tried = RULES && !self.solution.instance.predictable;
-        let share = if is_tried || room >= wanted.load { wanted.unserved } else { room / wanted.least_load };
-        let mut offer = Offer { shift: route.shift, position, form, cost, share, pieces: share };
-        if is_tried {
-            let Some(fitted) = self.tailor.fit(self.solution.instance, route, wanted, offer, self.options, self.rng)
-            else {
-                return false;
-            };
-            offer = fitted;
-        }
-        self.offers.add(offer);
-        // Where time costs, a depot visit can also save: it may let a vehicle leave before some goods are ready.
-        offer.share == wanted.unserved && offer.cost <= cost
+    #[inline(always)]
+    fn least_lateness_penalty(&self, gap: &Gap, inbound: Leg, outbound: Leg) -> Cost {
+        let windows = self.wanted.windows;
+        let start = windows.start(gap.depart + inbound.duration);
+        let next_arrival = start.min(windows.closes) + windows.service + outbound.duration;
+        self.options.penalty.for_time((start - windows.closes).max(0) + (next_arrival - gap.latest).max(0))
     }
+
+    /// Offers to add to the route's calls at the task. Returns whether it has any.
+    #[inline(never)]
+    fn top_up(&mut self, route: &Route) -> bool {
+        let mut found = false;
+        for (position, stop) in route.stops.iter().enumerate() {
+            if stop.site() == self.wanted.id {
+                self.offer(route, Spot::TopUp(position), 0);
+                found = true;
+            }
+        }
+        found
+    }
+
+    #[inline(never)]
+    fn offer_with_depot(&mut self, route: &Route, spot: Spot, least_cost: Cost) {
+        self.offer(route, spot, least_cost);
+    }
+
+    /// Offers all that is wanted at `spot`, or else as much as fits.
+    #[inline(always)]
+    fn offer(&mut self, route: &Route, spot: Spot, least_cost: Cost) {
+        let instance = self.solution.instance;
+        let wanted = &self.wanted;
+        let lots = &wanted.task.lots;
+        let mut overload = 0;
+        for dimension in 0..route.loads.len() {
+            let room = room_at(route, spot, wanted.task.kind, dimension).max(0);
+            if room < wanted.least_loads[dimension] && !self.may_overload() {
+                return;
+            }
+            overload += instance.scales.overload(dimension, lots.load(wanted.share, dimension) - room);
+        }
+        let may_take_all = overload == 0
+            || (wanted.pieces == 1 && least_cost + self.options.penalty.for_load(overload) < self.offers.bound);
+        let penalty = &self.options.penalty;
+        if may_take_all && let Some(cost) = price(instance, self.map, route, spot, wanted.id, wanted.share, penalty) {
+            self.offers.add(Offer { shift: route.shift, spot, cost, share: wanted.share, pieces: wanted.pieces });
+        } else if wanted.pieces > 1 && (overload > 0 || wanted.task.service_per_unit > 0.0) {
+            self.offer_part(route, spot, least_cost);
+        }
+    }
+
+    #[inline(never)]
+    fn offer_part(&mut self, route: &Route, spot: Spot, least_cost: Cost) {
+        let Wanted { id, task, share: unserved, .. } = self.wanted;
+        let room = |dimension| room_at(route, spot, task.kind, dimension);
+        let price = |share| price(self.solution.instance, self.map, route, spot, id, share, &self.options.penalty);
+        let priced = if task.splits_freely() {
+            let share = task.lots.pieces_in(room).min(unserved);
+            if self.offers.has_better(route.shift, least_cost, share) {
+                return;
+            }
+            price(share).map(|cost| (share, cost))
+        } else {
+            let room: Room = (0..route.loads.len()).map(room).collect();
+            largest_share(task, unserved, &room, self.options, self.rng, price)
+        };
+        if let Some((share, cost)) = priced {
+            self.offers.add(Offer { shift: route.shift, spot, cost, share, pieces: task.lots.pieces(share) });
+            let takes_all_room = || route.loads.iter().all(|load| room(load.dimension) == load.most_room(task.kind));
+            if task.splits_freely() && matches!(spot, Spot::Gap(_, Form::ALONE)) && takes_all_room() {
+                self.fullest_offer = self.fullest_offer.min(cost);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn room_at(route: &Route, spot: Spot, kind: Kind, dimension: usize) -> Load {
+    let (gap, form) = match spot {
+        Spot::Gap(gap, form) => (gap, form),
+        Spot::TopUp(position) => (position + usize::from(kind == Kind::Pickup), Form::ALONE),
+    };
+    route.loads[dimension].room(gap, kind, form.depot_before, form.depot_after)
+}
+
+/// What `share` of `task` at `spot` adds to the route's cost and penalty. None if it is forbidden.
+#[inline(always)]
+fn price(
+    instance: &Instance,
+    map: &impl Map,
+    route: &Route,
+    spot: Spot,
+    task: TaskId,
+    share: Share,
+    penalty: &Penalty,
+) -> Option<Cost> {
+    let totals = match spot {
+        Spot::Gap(..) if instance.tasks[task].is_too_small(share) => return None,
+        Spot::Gap(gap, Form::ALONE) => route.totals_with(
+            instance,
+            map,
+            &Splice { replaced: gap..gap, stops: &[Stop::call(instance, task, share)] },
+        ),
+        Spot::Gap(gap, form) => {
+            let stops = &between_depots(instance, task, share)[form.part()];
+            route.totals_with(instance, map, &Splice { replaced: gap..gap, stops })
+        }
+        Spot::TopUp(position) => {
+            let call = Stop::call(instance, task, route.stops[position].share + share);
+            route.totals_with(instance, map, &Splice { replaced: position..position + 1, stops: &[call] })
+        }
+    };
+    let shift = &instance.shifts[route.shift];
+    let new_penalty = penalty.of(&totals.violation(shift));
+    if new_penalty == Penalty::PROHIBITIVE {
+        return None;
+    }
+    // Mending what was prohibitive earns nothing, or it would outweigh any cost.
+    let old_penalty = penalty.of(&route.violation) % Penalty::PROHIBITIVE;
+    Some(totals.cost(instance, shift) + new_penalty - route.cost - old_penalty)
 }

@@ -1,7 +1,6 @@
 //! Swaps a visit of one route with a visit of another.
 
 use super::MoveContext;
-use crate::solver::insert::place;
 use crate::solver::solution::Solution;
 use crate::solver::units::Cost;
 
@@ -14,6 +13,6 @@ pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
     context.lighten(solution, second, second_position, taken.share);
     // The second insertion may yet lift what the first route is penalised for.
     let relief = context.penalty.of(&solution.route(first).violation);
-    place(solution, context, second, given.task(), given.share, ceiling + relief).then_some(())?;
-    place(solution, context, first, taken.task(), taken.share, ceiling).then_some(())
+    context.place(solution, second, given.task(), given.share, ceiling + relief).then_some(())?;
+    context.place(solution, first, taken.task(), taken.share, ceiling).then_some(())
 }

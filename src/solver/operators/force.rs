@@ -42,6 +42,6 @@ fn force(
 ) -> Option<()> {
     ruin_near(solution, context, seed, REMOVED);
     withdraw(solution, seed);
-    context.inserter.serve_on(solution, seed, shift, &mut context.rng)?;
+    context.inserter.serve_on(solution, seed, shift, &mut context.rng).then_some(())?;
     recreate(solution, context, Some(seed), ceiling)
 }

@@ -23,7 +23,7 @@ use recreate::recreate;
 pub(super) use sweeps::{make_room, rejoin_splits, serve_all};
 
 use super::Rng;
-use super::insert::{Inserter, Placement};
+use super::insert::{Inserter, Placer};
 use super::route::{Route, Stop};
 use super::score::Penalty;
 use super::solution::Solution;
@@ -78,7 +78,7 @@ pub(super) struct MoveContext {
     pub penalty: Penalty,
     pub inserter: Inserter,
     pub trial: Route,
-    pub placements: Vec<Placement>,
+    pub placer: Placer,
     pub stops: Vec<Stop>,
     /// During an excursion, the only tasks around which strings are removed.
     pub focus: Vec<TaskId>,
@@ -96,7 +96,7 @@ impl MoveContext {
             penalty,
             inserter,
             trial,
-            placements: vec![],
+            placer: Placer::default(),
             stops: vec![],
             focus: vec![],
             queue: vec![],
@@ -140,6 +140,11 @@ impl MoveContext {
     pub fn any_idle(&mut self, solution: &Solution) -> Option<ShiftId> {
         let classes = solution.instance.classes.len();
         (0..4).find_map(|_| solution.idle_shift(self.rng.random_range(0..classes)))
+    }
+
+    /// The paper's insertion. Fails if the solution's fitness would reach `ceiling`.
+    pub fn place(&mut self, solution: &mut Solution, shift: ShiftId, task: TaskId, share: i64, ceiling: Cost) -> bool {
+        self.placer.place(solution, shift, Stop::call(solution.instance, task, share), &self.penalty, ceiling)
     }
 
     /// Takes `share` off the call at `position`, and drops the depot visits that this leaves spare.

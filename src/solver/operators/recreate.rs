@@ -3,10 +3,11 @@
 use rand::{Rng as _, RngExt};
 
 use super::MoveContext;
-use crate::solver::insert::InsertionOptions;
+use crate::solver::insert::{AT_ANY_COST, InsertionOptions};
 use crate::solver::instance::Instance;
+use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
-use crate::solver::tidy::{mend_changes, tidy_changes, trim};
+use crate::solver::tidy::{mend_changes, tidy_changes, trim_changes};
 use crate::solver::units::{Cost, TaskId};
 
 /// The chance of overlooking a position.
@@ -59,18 +60,21 @@ pub(super) fn recreate(
 ) -> Option<()> {
     let instance = solution.instance;
     // Without the triangle inequality, even a removal can make a route late.
-    for change in 0..solution.changed_routes().len() {
-        trim(solution, solution.changed_routes()[change]);
-    }
+    trim_changes(solution);
     tidy_changes(solution);
     let all_were_served = solution.committed().unserved.is_empty();
     fill_queue(solution, context, seed, all_were_served);
 
     let exhaustive = instance.has_shortcuts && context.rng.random_ratio(1, 16);
-    let options = InsertionOptions { blink: (BLINK * f64::from(u32::MAX)) as u32, exhaustive, safe: false };
+    let options = InsertionOptions {
+        blink: (BLINK * f64::from(u32::MAX)) as u32,
+        exhaustive,
+        safe: false,
+        penalty: Penalty::STRICT,
+    };
     let mut failed = false;
     for &(.., task) in &context.queue {
-        failed |= !context.inserter.serve(solution, task, options, &mut context.rng);
+        failed |= !context.inserter.serve(solution, task, &options, AT_ANY_COST, &mut context.rng);
         // Insertions only add to the cost, as a rule.
         if all_were_served && (failed || !exhaustive && solution.score().cost >= ceiling) {
             return None;

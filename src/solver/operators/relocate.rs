@@ -3,7 +3,6 @@
 use rand::RngExt;
 
 use super::MoveContext;
-use crate::solver::insert::place;
 use crate::solver::solution::Solution;
 use crate::solver::units::Cost;
 
@@ -15,5 +14,5 @@ pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
     let target = if opens_route { context.any_idle(solution) } else { context.other_route(solution, source) }?;
     let call = solution.route(source).stops[position];
     context.lighten(solution, source, position, call.share);
-    place(solution, context, target, call.task(), call.share, ceiling).then_some(())
+    context.place(solution, target, call.task(), call.share, ceiling).then_some(())
 }

@@ -3,7 +3,6 @@
 use rand::RngExt;
 
 use super::MoveContext;
-use crate::solver::insert::place;
 use crate::solver::instance::Units;
 use crate::solver::solution::Solution;
 use crate::solver::units::{Cost, ShiftId};
@@ -29,5 +28,5 @@ pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
     context.lighten(solution, giver, given_at, given.share);
     solution.edit(taker, |route| route.add_share(taken_at, given.share));
     context.lighten(solution, taker, returned_at, returned);
-    place(solution, context, giver, other.task(), returned, ceiling).then_some(())
+    context.place(solution, giver, other.task(), returned, ceiling).then_some(())
 }

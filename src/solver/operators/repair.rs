@@ -1,7 +1,6 @@
 //! Hands the excess of an overloaded trip to another route.
 
 use super::MoveContext;
-use crate::solver::insert::place;
 use crate::solver::instance::Units;
 use crate::solver::solution::Solution;
 use crate::solver::units::Cost;
@@ -20,5 +19,5 @@ pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
     let call = route.stops[position];
     let kept = instance.tasks[call.task()].lots.pick(call.share, &mut [call.handled - excess], Units::MAX, 0);
     context.lighten(solution, source, position, call.share - kept);
-    (kept < call.share && place(solution, context, target, call.task(), call.share - kept, ceiling)).then_some(())
+    (kept < call.share && context.place(solution, target, call.task(), call.share - kept, ceiling)).then_some(())
 }

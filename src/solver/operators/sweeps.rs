@@ -5,7 +5,7 @@ use rand::{Rng as _, RngExt};
 use super::recreate::Order;
 use super::{MoveContext, Operator};
 use crate::solver::budget::Budget;
-use crate::solver::insert::InsertionOptions;
+use crate::solver::insert::{AT_ANY_COST, InsertionOptions};
 use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{tidy_changes, withdraw};
@@ -23,7 +23,7 @@ pub(in crate::solver) fn serve_all(solution: &mut Solution, context: &mut MoveCo
     let mut tasks: Vec<_> = solution.committed().unserved.iter().map(keyed).collect();
     tasks.sort_unstable();
     for (.., task) in tasks.into_iter().take_while(|_| !budget.is_interrupted()) {
-        context.inserter.serve(solution, task, InsertionOptions::THOROUGH, &mut context.rng);
+        context.inserter.serve(solution, task, &InsertionOptions::THOROUGH, AT_ANY_COST, &mut context.rng);
         tidy_changes(solution);
         if solution.is_feasible() && serves_more(solution) { solution.commit() } else { solution.undo() }
     }
@@ -35,7 +35,7 @@ pub(in crate::solver) fn rejoin_splits(solution: &mut Solution, context: &mut Mo
         if solution.fulfilment(task).visits > 1 {
             withdraw(solution, task);
             tidy_changes(solution);
-            context.inserter.serve(solution, task, InsertionOptions::THOROUGH, &mut context.rng);
+            context.inserter.serve(solution, task, &InsertionOptions::THOROUGH, AT_ANY_COST, &mut context.rng);
             tidy_changes(solution);
             if solution.is_feasible() && *solution.score() < solution.committed().score {
                 solution.commit()

@@ -14,7 +14,7 @@ mod totals;
 use std::ops::Range;
 
 pub(super) use gap::{Gap, Unchanged};
-pub(super) use load::LoadProfile;
+use load::LoadProfile;
 use splice::LONGEST_SPLICE;
 pub(super) use splice::Splice;
 pub(super) use stop::Stop;
