@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::Control;
-use super::preset::Settings;
+use super::preset::Length;
 use crate::model::Search;
 
 /// The search is paced by iterations, by the clock, or by whichever is further along.
@@ -21,20 +21,20 @@ pub(super) struct Budget<'a> {
 }
 
 impl<'a> Budget<'a> {
-    pub fn new(search: &Search, settings: &Settings, control: &Control<'a>) -> Self {
+    pub fn new(search: &Search, natural: &Length, control: &Control<'a>) -> Self {
         let allowed = control.deadline.map(|deadline| deadline - control.started);
         let (iterations, length) = match (search.iterations, search.time_limit) {
             // The clock may cut such a search off, but must not steer it, or it could not be repeated.
             (Some(iterations), _) => (Some(iterations), None),
-            (None, Some(_)) if allowed.is_some() => (settings.stages.map(|_| settings.natural_length), allowed),
-            (None, _) => (Some(settings.natural_length), allowed.into_iter().chain([settings.natural_time]).min()),
+            (None, Some(_)) if allowed.is_some() => (natural.is_fixed.then_some(natural.iterations), allowed),
+            (None, _) => (Some(natural.iterations), Some(allowed.map_or(natural.time, |time| time.min(natural.time)))),
         };
         Self {
             iterations,
             pace: length.map(|length| (control.started, length)),
             deadline: control.deadline,
             stop: control.stop,
-            speed: settings.speed,
+            speed: natural.speed,
         }
     }
 

@@ -13,6 +13,7 @@ mod regions;
 mod rounds;
 mod route;
 mod score;
+mod shape;
 mod snapshot;
 mod solution;
 mod start;
@@ -32,13 +33,13 @@ use rand::SeedableRng;
 use budget::Budget;
 use instance::Purpose;
 use operators::{MoveContext, make_room, rejoin_splits, serve_all};
-use preset::Settings;
+use preset::{Length, Settings};
 use progress::ProgressReporter;
 pub(crate) use progress::SearchProgress;
 use snapshot::Snapshot;
 pub(crate) use trial::{Trial, trials};
 
-use crate::model::{Itinerary, Problem, Warning, quoted};
+use crate::model::{Itinerary, Preset, Problem, Warning, quoted};
 use crate::travel::Network;
 
 /// Its output is fixed by its specification, unlike that of the default generators.
@@ -70,38 +71,32 @@ pub(crate) fn search(
     control: &Control,
     observe: &mut dyn FnMut(&SearchProgress),
 ) -> Found {
+    let search = &problem.search;
     let instance = start::prepare(problem, network, current, Purpose::Search);
-    let settings = Settings::of(problem.search.preset, &instance);
-    let budget = Budget::new(&problem.search, &settings, control);
-    let mut context = MoveContext::new(Rng::seed_from_u64(problem.search.seed()), settings.penalty);
-    let (routes, earlier) = control.resume.unwrap_or((current, 0));
+    let budget = Budget::new(search, &Length::of(search.preset, &instance), control);
+    let mut rng = Rng::seed_from_u64(search.seed());
+    let (routes, mut iterations) = control.resume.unwrap_or((current, 0));
 
     let mut solution = start::from_routes(&instance, routes, current);
-    if settings.greedy_start {
+    if search.preset == Preset::Paper {
         start::dynamic_greedy(&mut solution, &budget);
     }
-    serve_all(&mut solution, &mut context, &budget);
-    if settings.greedy_start {
+    serve_all(&mut solution, &mut rng, &budget);
+    let settings = Settings::of(search.preset, &solution);
+    if search.preset == Preset::Paper {
+        let mut context = MoveContext::new(Rng::from_rng(&mut rng), settings.penalty, settings.shape);
         make_room(&mut solution, &mut context, &budget);
     }
 
-    let mut iterations = earlier;
     let has_choices = !solution.committed().scope.is_empty() && !instance.shifts.is_empty();
     if has_choices && !budget.is_interrupted() {
         let reporter = ProgressReporter::new(&instance, observe);
-        iterations = rounds::anneal(
-            &mut solution,
-            &settings,
-            &budget,
-            problem.search.threads(),
-            earlier,
-            &mut context.rng,
-            reporter,
-        );
-        let budget =
-            Budget { deadline: budget.deadline.map(|deadline| deadline.max(Instant::now() + FINISHING)), ..budget };
-        rejoin_splits(&mut solution, &mut context, &budget);
-        serve_all(&mut solution, &mut context, &budget);
+        iterations =
+            rounds::anneal(&mut solution, &settings, &budget, search.threads(), iterations, &mut rng, reporter);
+        let deadline = budget.deadline.map(|deadline| deadline.max(Instant::now() + FINISHING));
+        let budget = Budget { deadline, ..budget };
+        rejoin_splits(&mut solution, &mut rng, &budget);
+        serve_all(&mut solution, &mut rng, &budget);
     }
     let bundled = instance.tasks.iter().filter(|task| task.lots.bundled).map(|task| {
         let message = format!(

@@ -6,13 +6,14 @@ use std::time::Duration;
 use super::instance::{Instance, Typical};
 use super::operators::Operator::{self, *};
 use super::score::Penalty;
+use super::shape::Shape;
+use super::solution::Solution;
 use super::units::{HORIZON, TICKS_PER_SECOND, TYPICAL_OVERLOAD};
 use super::weighted_choice::WeightedChoice;
 use crate::model::Preset;
 
 pub(super) struct Settings {
-    /// Whether the first plan is the paper's dynamic greedy one, or made by cheapest insertion.
-    pub greedy_start: bool,
+    pub shape: Shape,
     pub operators: WeightedChoice<Operator>,
     /// Drawn in each step: the paper's Nu.
     pub neighbours: u64,
@@ -34,11 +35,59 @@ pub(super) struct Settings {
     pub bold_operators: WeightedChoice<Operator>,
     /// With this many tasks for each thread, the threads divide the solution among them.
     pub region_size: usize,
-    /// How many iterations the search makes if no limit is given, and how long it may then take.
-    pub natural_length: u64,
-    pub natural_time: Duration,
+}
+
+/// How long a search takes by itself.
+pub(super) struct Length {
+    /// How many iterations it makes if no limit is given, and how long it may then take.
+    pub iterations: u64,
+    pub time: Duration,
+    /// Whether it makes no more iterations even if there is time left.
+    pub is_fixed: bool,
     /// Iterations a second, roughly.
     pub speed: f64,
+}
+
+/// The published settings.
+mod paper {
+    pub const BETA: f64 = 4.0;
+    pub const HOTTEST: f64 = 100.0;
+    pub const COLDEST: f64 = 0.1;
+    pub const COOLING_RATE: f64 = 0.93;
+    pub const STEPS_PER_TEMPERATURE: u64 = 30;
+    pub const TABU_LENGTH: usize = 8;
+
+    pub fn stages() -> u64 {
+        (COLDEST / HOTTEST).log(COOLING_RATE).ceil() as u64
+    }
+
+    pub fn neighbours(tasks: usize) -> u64 {
+        2 * tasks as u64 + 150
+    }
+}
+
+impl Length {
+    pub fn of(preset: Preset, instance: &Instance) -> Self {
+        let tasks = instance.tasks.len().max(1) as f64;
+        match preset {
+            Preset::Paper => Self {
+                iterations: paper::stages() * paper::STEPS_PER_TEMPERATURE * paper::neighbours(instance.tasks.len()),
+                time: Duration::from_secs_f64(LONGEST_NATURAL_TIME),
+                is_fixed: true,
+                speed: 500_000.0,
+            },
+            Preset::Default => {
+                // 0.8 s for 25 tasks, 8 s for 100, and 50 s for 1,000.
+                let seconds = 8.0 * (tasks / 100.0).powf(if tasks < 100.0 { 1.66 } else { 0.8 });
+                Self {
+                    iterations: (2000.0 + 200.0 * tasks * tasks) as u64,
+                    time: Duration::from_secs_f64(seconds.clamp(0.8, LONGEST_NATURAL_TIME)),
+                    is_fixed: false,
+                    speed: 80_000.0,
+                }
+            }
+        }
+    }
 }
 
 /// The last part of the cooling, and how much further it takes the temperature down.
@@ -47,10 +96,12 @@ const QUENCH_DEPTH: f64 = 0.15;
 const LONGEST_NATURAL_TIME: f64 = 50.0;
 
 impl Settings {
-    pub fn of(preset: Preset, instance: &Instance) -> Self {
+    pub fn of(preset: Preset, first_plan: &Solution) -> Self {
+        let instance = first_plan.instance;
+        let shape = Shape::of(first_plan);
         let settings = match preset {
-            Preset::Default => Self::tuned(instance),
-            Preset::Paper => Self::published(instance),
+            Preset::Default => Self::tuned(instance, shape),
+            Preset::Paper => Self::published(instance, shape),
         };
         #[cfg(feature = "ablation")]
         let settings =
@@ -58,41 +109,34 @@ impl Settings {
         settings
     }
 
-    fn published(instance: &Instance) -> Self {
-        const BETA: f64 = 4.0;
-        const COOLING_RATE: f64 = 0.93;
-        const STEPS_PER_TEMPERATURE: u64 = 30;
-        let (hottest, coldest, scales) = (100.0f64, 0.1, &instance.scales);
-        let stages = (coldest / hottest).log(COOLING_RATE).ceil();
-        let neighbours = 2 * instance.tasks.len() as u64 + 150;
+    fn published(instance: &Instance, shape: Shape) -> Self {
+        let scales = &instance.scales;
+        let beta = paper::BETA * scales.cost;
         Self {
-            greedy_start: true,
+            shape,
             operators: WeightedChoice::new(
                 [Relocate, RelocateSplit, Exchange, Repair, ChangeVehicle].map(|operator| (operator, 1.0)),
             ),
-            neighbours,
-            tabu_length: 8,
+            neighbours: paper::neighbours(instance.tasks.len()),
+            tabu_length: paper::TABU_LENGTH,
             penalty: Penalty {
-                per_load: BETA * scales.cost / (scales.load[0] * scales.overload[0]),
-                per_time: BETA * scales.cost / TICKS_PER_SECOND,
+                per_load: beta / (scales.load[0] * scales.overload[0]),
+                per_time: beta / TICKS_PER_SECOND,
             },
             penalty_growth: 1.0,
-            hottest: hottest * scales.cost,
-            coldest: hottest * COOLING_RATE.powf(stages) * scales.cost,
-            stages: Some(stages as u64),
+            hottest: paper::HOTTEST * scales.cost,
+            coldest: paper::HOTTEST * paper::COOLING_RATE.powf(paper::stages() as f64) * scales.cost,
+            stages: Some(paper::stages()),
             rounds: 1,
             cycle_length: u64::MAX,
             excursions: 0.0..0.0,
             excursion_chance: 0.0,
             bold_operators: WeightedChoice::new([]),
             region_size: u32::MAX as usize,
-            natural_length: stages as u64 * STEPS_PER_TEMPERATURE * neighbours,
-            natural_time: Duration::from_secs_f64(LONGEST_NATURAL_TIME),
-            speed: 500_000.0,
         }
     }
 
-    fn tuned(instance: &Instance) -> Self {
+    fn tuned(instance: &Instance, shape: Shape) -> Self {
         let tasks = instance.tasks.len().max(1) as f64;
         let typical = Typical::of(instance);
         // From 0 for a fleet that waits at the depot, to 1 where using a vehicle at all costs as much as a leg.
@@ -101,12 +145,12 @@ impl Settings {
         // Among more tasks the next one is nearer, and good moves gain less.
         let heat = typical.cost * (100.0 / tasks).min(1.0).powf(0.4);
         // Single trips without windows have few barriers: one long, cool run does better than several hot ones.
-        let is_smooth = instance.single_trips && instance.windows.iter().all(|windows| windows.closes == HORIZON);
+        let is_smooth = shape.single_trips && instance.windows.iter().all(|windows| windows.closes == HORIZON);
         let heat = if is_smooth { heat * 0.55 } else { heat };
         let beta = 4.0 * typical.cost;
         let bold = [
             (Trade, blend(8.0, 30.0)),
-            (MoveTrip, if instance.single_trips { 0.0 } else { 40.0 }),
+            (MoveTrip, if shape.single_trips { 0.0 } else { 40.0 }),
             (Activate, blend(3.0, 30.0)),
             (EmptyRoute, blend(1.0, 8.0)),
             (Force, blend(5.0, 30.0)),
@@ -118,10 +162,10 @@ impl Settings {
             (RelocateSplit, 1.0),
             (Exchange, 1.0),
             (Repair, 1.0),
-            (ChangeVehicle, if instance.single_trips { 0.0 } else { 1.0 }),
+            (ChangeVehicle, if shape.single_trips { 0.0 } else { 1.0 }),
         ];
         Self {
-            greedy_start: false,
+            shape,
             operators: WeightedChoice::new(others.into_iter().chain(bold)),
             neighbours: 1,
             tabu_length: 2,
@@ -136,12 +180,6 @@ impl Settings {
             excursion_chance: 0.5 * scattered,
             bold_operators: WeightedChoice::new(bold),
             region_size: 150,
-            natural_length: (2000.0 + 200.0 * tasks * tasks) as u64,
-            // 0.8 s for 25 tasks, 8 s for 100, and 50 s for 1,000.
-            natural_time: Duration::from_secs_f64(
-                (8.0 * (tasks / 100.0).powf(if tasks < 100.0 { 1.66 } else { 0.8 })).clamp(0.8, LONGEST_NATURAL_TIME),
-            ),
-            speed: if instance.predictable { 80_000.0 } else { 30_000.0 },
         }
     }
 

@@ -18,7 +18,8 @@ pub(super) struct Regions {
 impl Regions {
     /// Orders the routes from one random task towards another, and cuts that line into parts with equally many calls.
     pub fn draw(solution: &Solution, count: usize, rng: &mut Rng) -> Self {
-        let (instance, index) = (solution.instance, solution.committed());
+        let instance = solution.instance;
+        let index = solution.committed();
         let [start, end] = [(); 2].map(|()| rng.random_range(0..instance.tasks.len()));
         let along = |route: &Route| {
             let sum: i64 = route
@@ -33,7 +34,8 @@ impl Regions {
         routes.sort_by_cached_key(|route| along(route));
         let turn = rng.random_range(0..count);
         let mut of_shift: Vec<_> = instance.shifts.iter().map(|_| rng.random_range(0..count)).collect();
-        let (calls, mut before) = (routes.iter().map(|route| route.call_count()).sum::<usize>(), 0);
+        let calls: usize = routes.iter().map(|route| route.call_count()).sum();
+        let mut before = 0;
         for route in routes {
             of_shift[route.shift] = (before + route.call_count() / 2) * count / (calls + 1);
             before += route.call_count();

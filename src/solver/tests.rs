@@ -81,7 +81,8 @@ impl Bench {
     /// All that `operator` makes of `start` in many tries. Each is undone, which must restore everything.
     fn neighbours(&self, operator: Operator, start: &str) -> BTreeSet<String> {
         let mut solution = self.solution(start);
-        let mut context = MoveContext::new(Rng::seed_from_u64(1), Settings::of(Preset::Paper, &self.instance).penalty);
+        let settings = Settings::of(Preset::Paper, &solution);
+        let mut context = MoveContext::new(Rng::seed_from_u64(1), settings.penalty, settings.shape);
         let before = (self.outline(&solution), solution.score().clone(), solution.hash());
         let neighbour = |_| {
             let made =
@@ -225,7 +226,7 @@ fn the_three_violations_are_priced_at_four_a_unit() {
     let mut tasks = problem(&[("a", 5, 7), ("p", 9, 2)], &[(0, 6)]);
     tasks["tasks"][1]["windows"] = json!([{"latest": 6}]);
     let bench = Bench::new(&tasks);
-    let penalty = Settings::of(Preset::Paper, &bench.instance).penalty;
+    let penalty = Settings::of(Preset::Paper, &bench.solution("")).penalty;
     let price =
         |outline| (penalty.of(&Route::of(&bench.instance, 0, &bench.stops(outline)).violation) as f64 / 1e6).round();
     assert_eq!(
@@ -248,7 +249,7 @@ fn the_greedy_start_takes_the_longest_availability_the_nearest_task_and_as_much_
 fn the_tabu_list_keeps_a_chain_from_going_straight_back() {
     let bench = Bench::new(&problem(&[("a", 5, 1)], &[(-1, 9), (-2, 9), (-3, 9)]));
     let visited = |tabu_length| {
-        let settings = Settings { tabu_length, ..Settings::of(Preset::Paper, &bench.instance) };
+        let settings = Settings { tabu_length, ..Settings::of(Preset::Paper, &bench.solution("")) };
         let mut chain = Chain::new(bench.solution("| a:1"), &settings, Rng::seed_from_u64(1));
         let step = |_| {
             chain.step(1e12, 100, &bench.budget());

@@ -46,7 +46,7 @@ impl<'a> Chain<'a> {
         Self {
             record: Record::of(&solution),
             solution,
-            context: MoveContext::new(rng, settings.penalty),
+            context: MoveContext::new(rng, settings.penalty, settings.shape),
             settings,
             tabu,
             saved: SavedRoutes::default(),
@@ -143,7 +143,7 @@ impl<'a> Chain<'a> {
     }
 
     fn fitness(&self) -> Cost {
-        self.solution.score().cost + self.context.penalty.of(self.solution.violation())
+        self.solution.fitness(&self.context.penalty)
     }
 
     /// Violations get dearer for as long as they last, so that the chain keeps finding feasible solutions.

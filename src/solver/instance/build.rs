@@ -47,15 +47,6 @@ impl Instance {
             call_rules: tasks.iter().any(Task::has_call_rules) || shifts.iter().any(|shift| shift.carried().is_some()),
         };
         let change_cost = problem.current.as_ref().map_or(0.0, |current| current.change_cost);
-        let predictable = builder.dimensions.len() == 1
-            && tasks.iter().all(Task::splits_freely)
-            && windows.iter().all(|site| site.ready == 0)
-            && shifts.iter().all(|shift| shift.limits == Default::default() && !shift.is_timed());
-        let plain = predictable
-            && !tasks.iter().any(Task::has_call_rules)
-            && problem.vehicles.iter().all(|vehicle| vehicle.cost == Default::default())
-            && shifts.iter().all(|shift| shift.under_way.is_none());
-        let single_trips = plain && shifts.iter().all(|shift| shift.gains_nothing_by_reloading);
         let vicinities = Vicinities::new(&builder.places[..depot]);
         let mut instance = Self {
             classes: classify(&mut shifts, change_cost > 0.0),
@@ -69,9 +60,6 @@ impl Instance {
             scales: builder.scales,
             vicinities,
             uses,
-            predictable,
-            plain,
-            single_trips,
             windows,
             tasks,
             shifts,

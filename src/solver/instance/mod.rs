@@ -43,12 +43,6 @@ pub(super) struct Instance {
     pub repeat_visits: bool,
     pub change_cost: Cost,
     pub uses: RulesInUse,
-    /// Whether the constant-time insertion sees every rule in use, so that no offer has to be tried out.
-    pub predictable: bool,
-    /// Whether, besides, any vehicle may serve any task, none is under way, and cost is distance.
-    pub plain: bool,
-    /// Whether a second trip is never better than a first trip of an equal, idle vehicle.
-    pub single_trips: bool,
     /// The paper's measure, in place of each trip's peak.
     pub counts_overload_at_each_stop: bool,
     /// Whether going by way of a third site may be clearly shorter than going directly.

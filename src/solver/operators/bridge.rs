@@ -4,7 +4,8 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::{MoveContext, recreate};
+use super::MoveContext;
+use super::recreate::recreate;
 use crate::solver::instance::Units;
 use crate::solver::route::Stop;
 use crate::solver::solution::Solution;
@@ -15,53 +16,66 @@ use crate::solver::units::{Cost, ShiftId, TaskId};
 const DRAWS: usize = 24;
 
 pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
-    let (instance, index) = (solution.instance, solution.committed());
-    let seed = if context.rng.random() { context.choose(&index.unserved) } else { None }
-        .or_else(|| context.choose(&index.scope))?;
+    let instance = solution.instance;
+    let index = solution.committed();
+    let pool = if !index.unserved.is_empty() && context.rng.random() { &index.unserved } else { &index.scope };
+    let seed = context.choose(pool)?;
     let mut near = instance.neighbours(seed).skip(1);
     let mut tasks = [Some(seed), near.nth(context.rng.random_range(0..2)), near.next()];
-    tasks.iter().flatten().for_each(|&task| withdraw(solution, task));
+    for &task in tasks.iter().flatten() {
+        withdraw(solution, task);
+    }
     for _ in 0..DRAWS {
         if solution.fulfilment(seed).unserved == 0 {
             break;
         }
-        let shift = if context.rng.random() { context.any_idle(solution) } else { None }
-            .or_else(|| context.choose(&solution.committed().used))?;
+        let idle = if context.rng.random() { context.any_idle(solution) } else { None };
+        let shift = idle.or_else(|| context.choose(&solution.committed().used))?;
         tasks.shuffle(&mut context.rng);
         draw_string(solution, context, shift, seed, &tasks);
-        let (route, gap) = (solution.route(shift), context.rng.random_range(0..solution.route(shift).gaps.len()));
-        context.trial.replay(instance, route.shift, &route.stops, |stops| {
-            context.stops.iter().rev().for_each(|&stop| stops.insert(gap, stop))
-        });
-        if context.trial.is_feasible() && context.stops.iter().any(|stop| stop.site() == seed) {
-            solution.edit(shift, |route| {
-                context.stops.iter().rev().for_each(|&stop| route.insert(gap, &[stop]));
-                drop_empty_trips(route);
-            });
+        if context.stops.iter().any(|stop| stop.site() == seed) {
+            insert_anywhere(solution, context, shift);
         }
     }
-    recreate(solution, context, Some(seed), ceiling)
+    recreate(solution, context, seed, ceiling)
 }
 
 /// Leaves in the context a call at `seed` and at some of the other `tasks`, with depot visits here and there.
 fn draw_string(solution: &Solution, context: &mut MoveContext, shift: ShiftId, seed: TaskId, tasks: &[Option<TaskId>]) {
-    let (instance, rng) = (solution.instance, &mut context.rng);
+    let instance = solution.instance;
+    let rng = &mut context.rng;
     context.stops.clear();
-    context.stops.extend(rng.random::<bool>().then(|| Stop::depot(instance)));
+    if rng.random() {
+        context.stops.push(Stop::depot(instance));
+    }
     for &id in tasks.iter().flatten() {
-        let (task, fulfilment) = (&instance.tasks[id], solution.fulfilment(id));
+        let task = &instance.tasks[id];
+        let fulfilment = solution.fulfilment(id);
         let may_call = fulfilment.visits < task.visit_limit
             && (instance.repeat_visits || solution.route(shift).position_of(id).is_none());
         let most = if rng.random() { Units::MAX } else { rng.random_range(0..=task.lots.units(fulfilment.unserved)) };
-        let share = task.lots.pick(
-            fulfilment.unserved,
-            &mut [instance.shifts[shift].capacity[0]],
-            most,
-            rng.random::<u32>() as usize,
-        );
+        let first_lot = rng.random::<u32>() as usize;
+        let share = task.lots.pick(fulfilment.unserved, &mut [instance.shifts[shift].capacity[0]], most, first_lot);
         if may_call && share > 0 && (id == seed || rng.random_ratio(2, 3)) {
             context.stops.push(Stop::call(instance, id, share));
-            context.stops.extend(rng.random::<bool>().then(|| Stop::depot(instance)));
+            if rng.random() {
+                context.stops.push(Stop::depot(instance));
+            }
         }
+    }
+}
+
+/// Puts the context's string into a random gap, if that breaks no rule.
+fn insert_anywhere(solution: &mut Solution, context: &mut MoveContext, shift: ShiftId) {
+    let route = solution.route(shift);
+    let gap = context.rng.random_range(0..route.gaps.len());
+    context.replay.replay(solution.instance, shift, &route.stops, |stops| {
+        stops.splice(gap..gap, context.stops.iter().copied());
+    });
+    if context.replay.is_feasible() {
+        solution.edit(shift, |route| {
+            route.insert(gap, &context.stops);
+            drop_empty_trips(route);
+        });
     }
 }

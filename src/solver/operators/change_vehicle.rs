@@ -7,27 +7,31 @@ use crate::solver::tidy::tidy_changes;
 
 pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext) -> Option<()> {
     let instance = solution.instance;
-    let (source, target) = (context.choose(&solution.committed().used)?, context.any_idle(solution)?);
-    (solution.route(source).stops.len() <= LONGEST_MOVED).then_some(())?;
+    let source = context.choose(&solution.committed().used)?;
+    let target = context.any_idle(solution)?;
+    if solution.route(source).stops.len() > LONGEST_MOVED {
+        return None;
+    }
     context.stops.clear();
     context.stops.extend(solution.route(source).calls());
-    greedy_route(instance, target, &mut context.stops, &mut context.trial);
-    (!context.trial.stops.is_empty()).then_some(())?;
+    greedy_route(instance, target, &mut context.stops, &mut context.replay);
+    if context.replay.stops.is_empty() {
+        return None;
+    }
 
     // The list now holds what is left of each call, in the route's order.
-    let mut left = context.stops.iter().rev();
     solution.edit(source, |route| {
         for position in (0..route.stops().len()).rev() {
             let stop = route.stops()[position];
-            if let Some(left) = stop.is_call().then(|| left.next()).flatten() {
+            if stop.is_call()
+                && let Some(left) = context.stops.pop()
+            {
                 route.add_share(position, left.share - stop.share);
             }
         }
     });
-    solution.edit(target, |route| route.extend(&context.trial.stops));
+    solution.edit(target, |route| route.extend(&context.replay.stops));
     tidy_changes(solution);
-    solution
-        .changed_tasks()
-        .all(|task| solution.fulfilment(task).visits <= instance.tasks[task].visit_limit)
-        .then_some(())
+    let keeps_visit_limit = |task| solution.fulfilment(task).visits <= instance.tasks[task].visit_limit;
+    solution.changed_tasks().all(keeps_visit_limit).then_some(())
 }

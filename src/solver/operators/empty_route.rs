@@ -1,7 +1,9 @@
-//! Empties the shorter of two random routes. Strings alone seldom take a route's last call, which is what saves its trip.
+//! Empties the shorter of two random routes. Strings alone seldom take a route's last call, which is what saves its
+//! activation cost.
 
-use super::strings::ruin_near;
-use super::{MoveContext, recreate};
+use super::MoveContext;
+use super::recreate::recreate;
+use super::ruin::ruin_near;
 use crate::solver::solution::Solution;
 use crate::solver::units::Cost;
 
@@ -11,11 +13,14 @@ const ALSO_REMOVED: f64 = 5.0;
 
 pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let used = &solution.committed().used;
-    let routes = [context.choose(used)?, context.choose(used)?].map(|shift| solution.route(shift));
-    let route =
-        routes.into_iter().min_by_key(|route| route.call_count()).filter(|route| route.call_count() <= MOST_CALLS)?;
-    let (shift, seed) = (route.shift, route.stops[context.call_in(route)?].task());
-    solution.edit(shift, |route| route.clear());
+    let one = solution.route(context.choose(used)?);
+    let other = solution.route(context.choose(used)?);
+    let route = std::cmp::min_by_key(one, other, |route| route.call_count());
+    if route.call_count() > MOST_CALLS {
+        return None;
+    }
+    let seed = route.stops[context.call_in(route)?].task();
+    solution.edit(route.shift, |route| route.clear());
     ruin_near(solution, context, seed, ALSO_REMOVED);
-    recreate(solution, context, Some(seed), ceiling)
+    recreate(solution, context, seed, ceiling)
 }

@@ -1,10 +1,11 @@
 //! Puts one task where greedy insertion would not, and lets the tasks around it choose again. No single task pays for
-//! an idle vehicle's trip or for a new trip; once one has, others follow.
+//! an idle vehicle's activation or for a new trip; once one has, others follow.
 
 use rand::RngExt;
 
-use super::strings::{remove_string, ruin_near};
-use super::{MoveContext, recreate};
+use super::MoveContext;
+use super::recreate::recreate;
+use super::ruin::{remove_string, ruin_near};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::withdraw;
 use crate::solver::units::{Cost, ShiftId, TaskId};
@@ -14,7 +15,7 @@ const CANDIDATES: f64 = 12.0;
 const REMOVED: f64 = 10.0;
 const LONGEST_CLEARING: usize = 6;
 
-/// Opens an idle vehicle.
+/// Takes an idle vehicle.
 pub(super) fn activate(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let seed = context.choose(&solution.committed().scope)?;
     let skipped = (context.rng.random::<f64>().powi(2) * CANDIDATES) as usize;
@@ -25,7 +26,8 @@ pub(super) fn activate(solution: &mut Solution, context: &mut MoveContext, ceili
 
 /// Takes a random route, in which half of the time a string is removed to make room.
 pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
-    let (seed, shift) = (context.choose(&solution.committed().scope)?, context.choose(&solution.committed().used)?);
+    let seed = context.choose(&solution.committed().scope)?;
+    let shift = context.choose(&solution.committed().used)?;
     if context.rng.random() {
         let position = context.call_in(solution.route(shift))?;
         remove_string(solution, context, shift, position, LONGEST_CLEARING);
@@ -42,6 +44,8 @@ fn force(
 ) -> Option<()> {
     ruin_near(solution, context, seed, REMOVED);
     withdraw(solution, seed);
-    context.inserter.serve_on(solution, seed, shift, &mut context.rng).then_some(())?;
-    recreate(solution, context, Some(seed), ceiling)
+    if !context.inserter.serve_on(solution, seed, shift, &mut context.rng) {
+        return None;
+    }
+    recreate(solution, context, seed, ceiling)
 }

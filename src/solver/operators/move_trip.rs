@@ -5,11 +5,12 @@ use std::ops::Range;
 
 use rand::RngExt;
 
-use super::{LONGEST_MOVED, MoveContext, recreate};
-use crate::solver::route::Stop;
+use super::recreate::recreate;
+use super::{LONGEST_MOVED, MoveContext};
+use crate::solver::route::{Route, Stop};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{drop_empty_trips, drop_repeats};
-use crate::solver::units::{Cost, ShiftId};
+use crate::solver::units::{Cost, ShiftId, Time};
 
 /// The chances of: only turning the trip round; turning it as it moves; going to any hour and not to its own; and
 /// trading places with the trip that is there, and not going in beside it.
@@ -20,34 +21,42 @@ const SWAP: f64 = 0.6;
 
 pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let (source, position) = context.any_call(solution)?;
-    let (seed, trip) = (solution.route(source).stops[position].task(), solution.route(source).trip_around(position));
-    (trip.len() <= LONGEST_MOVED).then_some(())?;
+    let route = solution.route(source);
+    let seed = route.stops[position].task();
+    let trip = route.trip_around(position);
+    if trip.len() > LONGEST_MOVED {
+        return None;
+    }
     context.stops.clear();
-    context.stops.extend(&solution.route(source).stops[trip.clone()]);
+    context.stops.extend(&route.stops[trip.clone()]);
     if context.rng.random_bool(TURN_IN_PLACE) {
         context.stops.reverse();
-        replace(solution, source, trip, &context.stops);
+        solution.edit(source, |route| {
+            route.remove_range(trip.clone());
+            route.insert(trip.start, &context.stops);
+        });
     } else {
         move_trip(solution, context, source, trip)?;
     }
-    recreate(solution, context, Some(seed), ceiling)
+    recreate(solution, context, seed, ceiling)
 }
 
-/// the context holds the trip's calls.
+/// The context holds the trip's calls.
 fn move_trip(solution: &mut Solution, context: &mut MoveContext, source: ShiftId, trip: Range<usize>) -> Option<()> {
-    let (target, depot) = (context.choose(&solution.committed().used)?, Stop::depot(solution.instance));
-    let (route, leaves) = (solution.route(target), solution.route(source).gaps[trip.start].depart);
+    let target = context.choose(&solution.committed().used)?;
+    let route = solution.route(target);
     let gap = match target == source || context.rng.random_bool(ANY_HOUR) {
         true => context.rng.random_range(0..route.gaps.len()),
-        false => {
-            route.gaps.iter().rposition(|gap| gap.depart <= leaves).map_or(0, |gap| (gap + 1).min(route.stops.len()))
-        }
+        false => gap_after(route, solution.route(source).gaps[trip.start].depart),
     };
-    let mut other = Some(route.trip_around(gap))
-        .filter(|other| (target != source || *other != trip) && other.len() <= LONGEST_MOVED)?;
+    let mut other = route.trip_around(gap);
+    if (target == source && other == trip) || other.len() > LONGEST_MOVED {
+        return None;
+    }
     if context.rng.random_bool(TURN) {
         context.stops.reverse();
     }
+    let depot = Stop::depot(solution.instance);
     if context.rng.random_bool(SWAP) {
         context.stops.extend(&route.stops[other.clone()]);
     } else if context.rng.random() {
@@ -58,26 +67,38 @@ fn move_trip(solution: &mut Solution, context: &mut MoveContext, source: ShiftId
         other.start = other.end;
     }
     let (moved, returned) = context.stops.split_at(context.stops.len() - other.len());
-    let mut edits = [(source, trip, returned), (target, other, moved)];
-    // The later one first, so that the positions of the earlier one hold. All calls go out before any comes in.
-    edits.sort_by_key(|(_, range, _)| std::cmp::Reverse(range.start));
-    edits.iter().for_each(|(shift, range, _)| replace(solution, *shift, range.clone(), &[]));
-    let removed_before = if source == target { edits[1].1.len() } else { 0 };
-    for ((shift, range, stops), removed) in edits.into_iter().zip([removed_before, 0]) {
-        replace(solution, shift, range.start - removed..range.start - removed, stops);
+    let vacated = Replacement { shift: source, positions: trip, stops: returned };
+    let filled = Replacement { shift: target, positions: other, stops: moved };
+    if vacated.positions.start < filled.positions.start {
+        replace_both(solution, &vacated, &filled);
+    } else {
+        replace_both(solution, &filled, &vacated);
     }
-    for shift in [source, target] {
+    Some(())
+}
+
+/// The first gap that the route enters after `time`, or its last.
+fn gap_after(route: &Route, time: Time) -> usize {
+    route.gaps.iter().rposition(|gap| gap.depart <= time).map_or(0, |gap| (gap + 1).min(route.stops.len()))
+}
+
+struct Replacement<'s> {
+    shift: ShiftId,
+    positions: Range<usize>,
+    stops: &'s [Stop],
+}
+
+/// The later one goes first, so that the positions of the earlier one hold. All calls go out before any comes in.
+fn replace_both(solution: &mut Solution, earlier: &Replacement, later: &Replacement) {
+    solution.edit(later.shift, |route| route.remove_range(later.positions.clone()));
+    solution.edit(earlier.shift, |route| route.remove_range(earlier.positions.clone()));
+    let removed_before = if earlier.shift == later.shift { earlier.positions.len() } else { 0 };
+    solution.edit(later.shift, |route| route.insert(later.positions.start - removed_before, later.stops));
+    solution.edit(earlier.shift, |route| route.insert(earlier.positions.start, earlier.stops));
+    for shift in [earlier.shift, later.shift] {
         solution.edit(shift, |route| {
             drop_repeats(route);
             drop_empty_trips(route);
         });
     }
-    Some(())
-}
-
-fn replace(solution: &mut Solution, shift: ShiftId, range: Range<usize>, stops: &[Stop]) {
-    solution.edit(shift, |route| {
-        route.remove_where(|position, _| range.contains(&position));
-        stops.iter().rev().for_each(|&stop| route.insert(range.start, &[stop]));
-    });
 }

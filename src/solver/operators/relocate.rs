@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::MoveContext;
+use super::context::{MoveContext, lighten};
 use crate::solver::solution::Solution;
 use crate::solver::units::Cost;
 
@@ -10,9 +10,9 @@ pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
     let (source, position) = context.any_call(solution)?;
     // An idle vehicle is another route too, or the number of routes could only fall.
     let routes = solution.committed().used.len() as u32;
-    let opens_route = context.rng.random_ratio(1, routes.max(1));
-    let target = if opens_route { context.any_idle(solution) } else { context.other_route(solution, source) }?;
+    let takes_idle = context.rng.random_ratio(1, routes.max(1));
+    let target = if takes_idle { context.any_idle(solution) } else { context.other_route(solution, source) }?;
     let call = solution.route(source).stops[position];
-    context.lighten(solution, source, position, call.share);
-    context.place(solution, target, call.task(), call.share, ceiling).then_some(())
+    lighten(solution, source, position, call.share);
+    context.place(solution, target, call, ceiling)
 }

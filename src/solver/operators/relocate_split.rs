@@ -2,8 +2,9 @@
 
 use rand::RngExt;
 
-use super::MoveContext;
+use super::context::{MoveContext, lighten};
 use crate::solver::instance::Units;
+use crate::solver::route::Stop;
 use crate::solver::solution::Solution;
 use crate::solver::units::{Cost, ShiftId};
 
@@ -11,22 +12,27 @@ use crate::solver::units::{Cost, ShiftId};
 const LOOKAHEAD: usize = 100;
 
 pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
-    let (instance, index) = (solution.instance, solution.committed());
+    let instance = solution.instance;
+    let index = solution.committed();
     let start = context.rng.random_range(0..index.scope.len().max(1));
     let mut tasks = index.scope[start..].iter().chain(&index.scope[..start]).take(LOOKAHEAD);
     let &shared = tasks.find(|&&task| index.routes_of[task].len() > 1)?;
     let (giver, given_at) = context.call_at(solution, shared)?;
-    let taker = context
-        .choose_among(index.routes_of[shared].iter().map(|&route| route as ShiftId).filter(|&route| route != giver))?;
-    let (given, route) = (solution.route(giver).stops[given_at], solution.route(taker));
+    let given = solution.route(giver).stops[given_at];
+
+    let sharers = index.routes_of[shared].iter().map(|&route| route as ShiftId);
+    let taker = context.choose_among(sharers.filter(|&route| route != giver))?;
+    let route = solution.route(taker);
     let taken_at = route.position_of(shared)?;
     let returned_at = context.choose_among(route.trip_around(taken_at).filter(|&position| position != taken_at))?;
-
     let other = route.stops[returned_at];
     let returned = instance.tasks[other.task()].lots.pick(other.share, &mut [given.handled], Units::MAX, 0);
-    (returned > 0).then_some(())?;
-    context.lighten(solution, giver, given_at, given.share);
+    if returned == 0 {
+        return None;
+    }
+
+    lighten(solution, giver, given_at, given.share);
     solution.edit(taker, |route| route.add_share(taken_at, given.share));
-    context.lighten(solution, taker, returned_at, returned);
-    context.place(solution, giver, other.task(), returned, ceiling).then_some(())
+    lighten(solution, taker, returned_at, returned);
+    context.place(solution, giver, Stop::call(instance, other.task(), returned), ceiling)
 }

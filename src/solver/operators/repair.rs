@@ -1,23 +1,29 @@
 //! Hands the excess of an overloaded trip to another route.
 
-use super::MoveContext;
+use super::context::{MoveContext, lighten};
 use crate::solver::instance::Units;
+use crate::solver::route::Stop;
 use crate::solver::solution::Solution;
-use crate::solver::units::Cost;
+use crate::solver::units::{Cost, ShiftId};
 
 pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let instance = solution.instance;
-    (solution.violation().overload > 0).then_some(())?;
-    let source = context.choose_among(
-        solution.committed().used.iter().copied().filter(|&shift| solution.route(shift).violation.overload > 0),
-    )?;
+    if solution.violation().overload == 0 {
+        return None;
+    }
+    let is_overloaded = |&shift: &ShiftId| solution.route(shift).violation.overload > 0;
+    let source = context.choose_among(solution.committed().used.iter().copied().filter(is_overloaded))?;
     let route = solution.route(source);
-    let (first_gap, excess) = route.loads[0].first_overload()?;
-    let position = context.choose_among(route.trip_around(first_gap))?;
+    let (gap, excess) = route.loads[0].first_overload()?;
+    let position = context.choose_among(route.trip_around(gap))?;
     let target = context.other_route(solution, source)?;
 
     let call = route.stops[position];
     let kept = instance.tasks[call.task()].lots.pick(call.share, &mut [call.handled - excess], Units::MAX, 0);
-    context.lighten(solution, source, position, call.share - kept);
-    (kept < call.share && context.place(solution, target, call.task(), call.share - kept, ceiling)).then_some(())
+    let handed_on = call.share - kept;
+    if handed_on == 0 {
+        return None;
+    }
+    lighten(solution, source, position, handed_on);
+    context.place(solution, target, Stop::call(instance, call.task(), handed_on), ceiling)
 }

@@ -6,11 +6,12 @@ use crate::solver::instance::{Instance, Share, Units};
 use crate::solver::route::{Route, Stop, Unchanged};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::mend_changes;
-use crate::solver::units::{ShiftId, Time};
+use crate::solver::units::{Load, ShiftId, Site, Time};
 
 /// Gives the idle vehicles, the longest available first, a greedy route each through the open tasks.
 pub(in crate::solver) fn dynamic_greedy(solution: &mut Solution, budget: &Budget) {
-    let (instance, route) = (solution.instance, &mut Route::default());
+    let instance = solution.instance;
+    let route = &mut Route::default();
     let mut shifts: Vec<_> = solution.committed().idle.iter().flatten().copied().collect();
     shifts.sort_by_key(|&id| (instance.shifts[id].earliest - instance.shifts[id].latest, id));
     let mut tasks = solution.committed().unserved.clone();
@@ -36,17 +37,18 @@ pub(in crate::solver) fn greedy_route(instance: &Instance, shift: ShiftId, pool:
 /// The end of the route so far.
 #[derive(Clone, Copy)]
 struct End {
-    site: usize,
+    site: Site,
     time: Time,
     stocked: bool,
     /// In this trip: the highest load so far, what has been picked up, and whether anything has.
-    peak: i64,
-    picked: i64,
+    peak: Load,
+    picked: Load,
     has_pickups: bool,
 }
 
 fn build(instance: &Instance, id: ShiftId, pool: &mut [Stop], route: &mut Route, is_interrupted: impl Fn() -> bool) {
-    let (shift, depot) = (&instance.shifts[id], Stop::depot(instance));
+    let shift = &instance.shifts[id];
+    let depot = Stop::depot(instance);
     let mut end =
         End { site: shift.origin, time: shift.earliest, stocked: false, peak: 0, picked: 0, has_pickups: false };
     route.shift = id;
@@ -58,7 +60,7 @@ fn build(instance: &Instance, id: ShiftId, pool: &mut [Stop], route: &mut Route,
             let options = options.filter_map(|(place, call)| Some((place, append(instance, route, &end, call)?)));
             let Some((place, (_, share, next))) = options.min_by_key(|&(_, (start, ..))| start) else { break };
             route.stops.push(Stop::call(instance, pool[place].task(), share));
-            if !instance.plain && !closes_within_rules(instance, route, &next) {
+            if !closes_within_rules(instance, route, &next) {
                 route.stops.pop();
                 break;
             }
@@ -73,25 +75,31 @@ fn build(instance: &Instance, id: ShiftId, pool: &mut [Stop], route: &mut Route,
         }
         route.stops.push(depot);
     }
-    let last_trip = route.stops.iter().rev().skip(1).take_while(|stop| stop.is_call());
-    if route.stops.last() == Some(&depot) && last_trip.clone().all(|stop| stop.kind == Some(Kind::Delivery)) {
+    let mut last_trip = route.stops.iter().rev().skip(1).take_while(|stop| stop.is_call());
+    if route.stops.last() == Some(&depot) && last_trip.all(|stop| stop.kind == Some(Kind::Delivery)) {
         route.stops.pop();
     }
 }
 
 /// The start of service, the share that fits and the new end, if the call can be appended.
 fn append(instance: &Instance, route: &Route, end: &End, call: &Stop) -> Option<(Time, Share, End)> {
-    let (task, shift) = (&instance.tasks[call.task()], &instance.shifts[route.shift]);
+    let task = &instance.tasks[call.task()];
+    let shift = &instance.shifts[route.shift];
     let is_pickup = task.kind == Kind::Pickup;
     let room = shift.capacity[0] - if is_pickup { end.picked } else { end.peak };
-    let mut next = (room >= task.lots.least_loads()[0] && (is_pickup || end.stocked))
-        .then(|| end.visiting(instance, call.site()))??;
+    if room < task.lots.least_loads()[0] || !(is_pickup || end.stocked) {
+        return None;
+    }
+    let mut next = end.visiting(instance, call.site())?;
     next.has_pickups |= is_pickup;
     let last = if next.has_pickups { next.visiting(instance, instance.depot())? } else { next };
     let may_call = last.reaches_destination(instance, route.shift)
         && task.admits(route.shift, shift)
         && (call.share == task.lots.whole || route.position_of(call.task()).is_none());
-    let share = may_call.then(|| task.lots.pick(call.share, &mut [room], Units::MAX, 0)).filter(|&share| share > 0)?;
+    let share = if may_call { task.lots.pick(call.share, &mut [room], Units::MAX, 0) } else { 0 };
+    if share == 0 {
+        return None;
+    }
     let load = task.lots.load(share, 0);
     next.picked += if is_pickup { load } else { 0 };
     next.peak = if is_pickup { next.peak.max(next.picked) } else { next.peak + load };
@@ -101,14 +109,16 @@ fn append(instance: &Instance, route: &Route, end: &End, call: &Stop) -> Option<
 /// Whether the route, ended here, keeps the rules that [`append`] does not see.
 fn closes_within_rules(instance: &Instance, route: &mut Route, end: &End) -> bool {
     let length = route.stops.len();
-    route.stops.extend(end.has_pickups.then(|| Stop::depot(instance)));
+    if end.has_pickups {
+        route.stops.push(Stop::depot(instance));
+    }
     route.evaluate(instance, Unchanged::NOTHING);
     route.stops.truncate(length);
     route.is_feasible()
 }
 
 impl End {
-    fn visiting(&self, instance: &Instance, site: usize) -> Option<Self> {
+    fn visiting(&self, instance: &Instance, site: Site) -> Option<Self> {
         let time = instance.windows[site].departure(self.time + instance.legs.get(self.site, site).duration)?;
         Some(Self { site, time, ..*self })
     }

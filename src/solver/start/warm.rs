@@ -16,8 +16,13 @@ pub(in crate::solver) fn prepare(
     purpose: Purpose,
 ) -> Instance {
     let mut instance = Instance::new(problem, network, current, purpose);
-    while let Some(shifts) = (!current.is_empty()).then(|| adopt(&instance, current).err()).flatten() {
-        shifts.into_iter().for_each(|shift| instance.keep_as_given(problem, shift));
+    if current.is_empty() {
+        return instance;
+    }
+    while let Some(hopeless) = adopt(&instance, current).err() {
+        for shift in hopeless {
+            instance.keep_as_given(problem, shift);
+        }
     }
     instance
 }
@@ -71,10 +76,12 @@ fn is_neglected(solution: &Solution, shift: ShiftId) -> bool {
 }
 
 fn copy_stops(stops: &mut Editor, shift: ShiftId, route: &Itinerary) {
-    let (instance, commitment) = (stops.instance, &stops.instance.commitments[shift]);
+    let instance = stops.instance;
+    let commitment = &instance.commitments[shift];
     let is_same = |(a, b): &(&Step, &Step)| (a.kind, a.task) == (b.kind, b.task);
+    let kept = commitment.kept.iter().zip(&route.steps).take_while(is_same).count();
     let mut has_reloaded = false;
-    for step in &route.steps[commitment.kept.iter().zip(&route.steps).take_while(is_same).count()..] {
+    for step in &route.steps[kept..] {
         has_reloaded |= step.kind == StopKind::Depot;
         let is_aboard = |call: &&Stop| {
             let task = instance.tasks.get(call.site()).filter(|task| !has_reloaded && Some(task.source) == step.task);
@@ -82,8 +89,8 @@ fn copy_stops(stops: &mut Editor, shift: ShiftId, route: &Itinerary) {
         };
         let unserved_share = || {
             let id = instance.task_of(step.task?)?;
-            Some(Stop::call(instance, id, instance.tasks[id].lots.share_of(&step.goods, stops.unserved(id))))
-                .filter(|call| call.share > 0)
+            let share = instance.tasks[id].lots.share_of(&step.goods, stops.unserved(id));
+            (share > 0).then(|| Stop::call(instance, id, share))
         };
         let depot = || (step.kind == StopKind::Depot).then(|| Stop::depot(instance));
         let stop = commitment.obligatory.iter().find(is_aboard).copied().or_else(unserved_share).or_else(depot);

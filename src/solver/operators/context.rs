@@ -1,0 +1,110 @@
+//! What operators work with besides the solution: chance, prices, and buffers that spare them allocating.
+
+use rand::RngExt;
+
+use crate::solver::Rng;
+use crate::solver::insert::{Inserter, Placer};
+use crate::solver::instance::Share;
+use crate::solver::route::{Route, Stop};
+use crate::solver::score::Penalty;
+use crate::solver::shape::Shape;
+use crate::solver::solution::Solution;
+use crate::solver::tidy::drop_spare_depot_visits;
+use crate::solver::units::{Cost, ShiftId, TaskId};
+
+pub(in crate::solver) struct MoveContext {
+    pub rng: Rng,
+    pub penalty: Penalty,
+    pub shape: Shape,
+    /// During an excursion, the only tasks around which strings are removed.
+    pub focus: Vec<TaskId>,
+    pub(super) inserter: Inserter,
+    pub(super) placer: Placer,
+    pub(super) replay: Route,
+    pub(super) stops: Vec<Stop>,
+    pub(super) queue: Vec<Queued>,
+    /// The trips that have lost a string, by shift and number.
+    pub(super) ruined: Vec<(ShiftId, usize)>,
+}
+
+/// A task to insert, behind what orders it.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Queued {
+    pub rank: usize,
+    pub key: i64,
+    pub task: TaskId,
+}
+
+impl Queued {
+    pub fn of(task: TaskId) -> Self {
+        Self { task, ..Self::default() }
+    }
+}
+
+impl MoveContext {
+    pub fn new(rng: Rng, penalty: Penalty, shape: Shape) -> Self {
+        Self {
+            rng,
+            penalty,
+            shape,
+            focus: Vec::new(),
+            inserter: Inserter::default(),
+            placer: Placer::default(),
+            replay: Route::default(),
+            stops: Vec::new(),
+            queue: Vec::new(),
+            ruined: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn choose<T: Copy>(&mut self, items: &[T]) -> Option<T> {
+        (!items.is_empty()).then(|| items[self.rng.random_range(0..items.len() as u32) as usize])
+    }
+
+    /// One of the items that `items` yields, each as likely as any other.
+    pub(super) fn choose_among<I: Iterator + Clone>(&mut self, mut items: I) -> Option<I::Item> {
+        match items.clone().count() {
+            0 => None,
+            count => items.nth(self.rng.random_range(0..count)),
+        }
+    }
+
+    /// A random call, by shift and position. Only for a solution without uncommitted changes.
+    pub(super) fn any_call(&mut self, solution: &Solution) -> Option<(ShiftId, usize)> {
+        let task = self.choose(&solution.committed().scope)?;
+        self.call_at(solution, task)
+    }
+
+    pub(super) fn call_at(&mut self, solution: &Solution, task: TaskId) -> Option<(ShiftId, usize)> {
+        let shift = self.choose(&solution.committed().routes_of[task])? as ShiftId;
+        Some((shift, solution.route(shift).position_of(task)?))
+    }
+
+    /// The position of a random call.
+    pub(super) fn call_in(&mut self, route: &Route) -> Option<usize> {
+        self.choose_among((0..route.stops.len()).filter(|&position| route.stops[position].is_call()))
+    }
+
+    /// A random driven route other than `shift`.
+    pub(super) fn other_route(&mut self, solution: &Solution, shift: ShiftId) -> Option<ShiftId> {
+        let (&last, others) = solution.committed().used.split_last()?;
+        self.choose(others).map(|other| if other == shift { last } else { other })
+    }
+
+    pub(super) fn any_idle(&mut self, solution: &Solution) -> Option<ShiftId> {
+        let classes = solution.instance.classes.len();
+        (0..4).find_map(|_| solution.idle_shift(self.rng.random_range(0..classes)))
+    }
+
+    /// The paper's insertion. None if the solution's fitness would reach `ceiling`.
+    pub(super) fn place(&mut self, solution: &mut Solution, shift: ShiftId, call: Stop, ceiling: Cost) -> Option<()> {
+        self.placer.place(solution, shift, call, &self.penalty, ceiling).then_some(())
+    }
+}
+
+/// Takes `share` off the call at `position`, and drops the depot visits that this leaves spare.
+pub(super) fn lighten(solution: &mut Solution, shift: ShiftId, position: usize, share: Share) {
+    solution.edit(shift, |route| route.add_share(position, -share));
+    drop_spare_depot_visits(solution, shift);
+}

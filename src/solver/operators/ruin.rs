@@ -1,0 +1,100 @@
+//! Takes strings of calls out of the routes near one task.
+
+use rand::RngExt;
+
+use super::context::{MoveContext, Queued};
+use crate::solver::solution::Solution;
+use crate::solver::tidy::{drop_empty_trips, withdraw};
+use crate::solver::units::{ShiftId, TaskId};
+
+/// The most calls in one string.
+const LONGEST: f64 = 12.0;
+/// The chance that a split task loses its other calls too, so that it can be shared out afresh.
+const ALL_SHARES: f64 = 0.3;
+/// The chance that a run of calls inside a string stays, and of that run ending after each call.
+const BROKEN_STRING: f64 = 0.5;
+const END_OF_RUN: f64 = 0.1;
+
+/// Removes about `calls` calls near `seed`, at most one string from each trip.
+pub(super) fn ruin_near(solution: &mut Solution, context: &mut MoveContext, seed: TaskId, calls: f64) {
+    let index = solution.committed();
+    let longest = (index.scope.len() as f64 / index.used.len().max(1) as f64).clamp(1.0, LONGEST);
+    let strings = 1 + (context.rng.random::<f64>() * (4.0 * calls / (1.0 + longest) - 1.0)) as usize;
+    context.ruined.clear();
+    for task in solution.instance.neighbours(seed) {
+        for call in 0..solution.committed().routes_of[task].len() {
+            let shift = solution.committed().routes_of[task][call] as ShiftId;
+            ruin_trip_at(solution, context, shift, task, longest as usize);
+        }
+        if context.ruined.len() >= strings {
+            break;
+        }
+    }
+    if context.rng.random_bool(ALL_SHARES) {
+        withdraw_other_shares(solution, context);
+    }
+}
+
+/// Unless that trip has lost a string already.
+#[inline]
+fn ruin_trip_at(solution: &mut Solution, context: &mut MoveContext, shift: ShiftId, task: TaskId, longest: usize) {
+    let route = solution.route(shift);
+    if route.depot_visits <= 1 && context.ruined.iter().any(|&(ruined, _)| ruined == shift) {
+        return;
+    }
+    let Some(position) = route.position_of(task) else { return };
+    let trip = (shift, route.stops[..position].iter().filter(|stop| stop.is_depot()).count());
+    if !context.ruined.contains(&trip) {
+        context.ruined.push(trip);
+        remove_string(solution, context, shift, position, longest);
+    }
+}
+
+fn withdraw_other_shares(solution: &mut Solution, context: &mut MoveContext) {
+    let split = solution.changed_tasks().filter(|&task| solution.fulfilment(task).visits > 0);
+    context.queue.clear();
+    context.queue.extend(split.map(Queued::of));
+    for queued in &context.queue {
+        withdraw(solution, queued.task);
+    }
+}
+
+/// Removes a string that passes `position`.
+pub(super) fn remove_string(
+    solution: &mut Solution,
+    context: &mut MoveContext,
+    shift: ShiftId,
+    position: usize,
+    longest: usize,
+) {
+    let route = solution.route(shift);
+    let rng = &mut context.rng;
+    let calls = route.call_count();
+    let centre = route.stops[..position].iter().filter(|stop| stop.is_call()).count();
+    let length = rng.random_range(1..=longest.min(calls));
+    let mut spared = 0;
+    if length > 1 && length < calls && rng.random_bool(BROKEN_STRING) {
+        spared = 1;
+        while length + spared < calls && !rng.random_bool(END_OF_RUN) {
+            spared += 1;
+        }
+    }
+    let span = length + spared;
+    let first = rng.random_range((centre + 1).saturating_sub(span)..=centre.min(calls - span));
+    let first_spared = first + if spared > 0 { rng.random_range(1..length) } else { 0 };
+    let string = first..first + span;
+    let run = first_spared..first_spared + spared;
+
+    let reloads = route.depot_visits > 1;
+    solution.edit(shift, |route| {
+        let mut number = 0;
+        route.remove_where(|_, stop| {
+            let goes = stop.is_call() && string.contains(&number) && !run.contains(&number);
+            number += usize::from(stop.is_call());
+            goes
+        });
+        if reloads {
+            drop_empty_trips(route);
+        }
+    });
+}
