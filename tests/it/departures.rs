@@ -3,7 +3,9 @@
 use serde_json::{Value, json};
 
 use crate::checker::routes;
-use crate::support::{Json, check, problem, task, vehicle};
+use crate::support::brute_force::cost_in_order;
+use crate::support::generate::{Dice, seeds, with_several_windows};
+use crate::support::{Json, at, check, problem, task, vehicle};
 
 fn windows(bounds: &[(f64, f64)]) -> Value {
     bounds.iter().map(|(earliest, latest)| json!({"earliest": earliest, "latest": latest})).collect()
@@ -112,4 +114,36 @@ fn a_long_route_with_many_windows_finds_its_shortest_day() {
     let calls: String = (0..CALLS).map(|number| format!(" d{number}:0")).collect();
     let plan = json!({"routes": routes(&[&format!("depot{calls}")])});
     assert_eq!(replay(&problem((0..CALLS).map(call), [van]), &plan), (170_000.0, 1999.0, vec![]));
+}
+
+#[test]
+fn random_routes_cost_what_the_best_choice_of_windows_does() {
+    let mut left_later = 0;
+    for seed in seeds(2000) {
+        let mut dice = Dice::new(seed);
+        let mut tasks = Vec::new();
+        let mut outline = String::from("depot");
+        for number in 0..dice.roll(1, 5) {
+            let location = at(dice.roll(0, 20) as i32, dice.roll(0, 1) as i32 * 7);
+            let ready = if dice.chance(0.1) { dice.roll(0, 300) } else { 0 };
+            let details = json!({"location": location, "service": dice.roll(0, 9), "ready": ready});
+            tasks.push(task(&format!("d{number}"), "delivery", 0, 1).with(details));
+            outline += &format!(" d{number}:1");
+        }
+        let travel = json!({"type": "euclidean", "speed": 1, "rounding": "none"});
+        let problem = with_several_windows(problem(tasks, [vehicle("v", 5)]).set("/travel", travel), seed);
+        let plan = json!({"routes": routes(&[&outline])});
+
+        let report = check(&problem, &plan);
+        let least = cost_in_order(&problem);
+        assert_eq!(report.valid, least.is_some(), "seed {seed}: {:?}\n{problem}", report.violations);
+        let Some(least) = least else { continue };
+        assert!((report.summary.cost - least).abs() < 0.002, "seed {seed}: {report:?}, least {least}\n{problem}");
+
+        let unpaid = problem.set("/vehicles/0/cost", Value::Null).set("/vehicles/0/max_duration", Value::Null);
+        if report.summary.duration < check(&unpaid, &plan).summary.duration {
+            left_later += 1;
+        }
+    }
+    assert!(left_later > 0);
 }

@@ -1,14 +1,19 @@
 //! Tiny problems reach the optimum that brute force finds, and never beat it.
 
+use serde_json::Value;
+
 use crate::support::brute_force::{optimum, rank_of};
-use crate::support::generate::{Recipe, seeds};
+use crate::support::generate::{Recipe, seeds, with_several_windows};
 use crate::support::{Json, solve};
 
-fn compare(rules: f64, count: u64) {
+fn tiny(rules: f64, seed: u64) -> Value {
+    Recipe { most_tasks: 3, most_vehicles: 3, largest: 3, rules }.problem(seed)
+}
+
+fn compare(count: u64, problem: impl Fn(u64) -> Value) {
     let (mut compared, mut misses) = (0, Vec::new());
     for seed in seeds(count) {
-        let problem =
-            Recipe { most_tasks: 3, most_vehicles: 3, largest: 3, rules }.problem(seed).set("/search/iterations", 4000);
+        let problem = problem(seed).set("/search/iterations", 4000);
         let Some(best) = optimum(&problem) else { continue };
         let found = rank_of(&problem, &solve(&problem));
         compared += 1;
@@ -22,10 +27,15 @@ fn compare(rules: f64, count: u64) {
 
 #[test]
 fn with_the_core_rules() {
-    compare(0.0, 150);
+    compare(150, |seed| tiny(0.0, seed));
 }
 
 #[test]
 fn with_random_mixes_of_all_rules() {
-    compare(0.25, 250);
+    compare(250, |seed| tiny(0.25, seed));
+}
+
+#[test]
+fn with_several_windows_and_paid_or_limited_time() {
+    compare(150, |seed| with_several_windows(tiny(0.1, seed), seed));
 }

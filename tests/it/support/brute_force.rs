@@ -63,12 +63,7 @@ pub fn rank_of(problem: &Value, plan: &Value) -> Rank {
 
 /// None if the problem has too many pieces to list.
 pub fn optimum(problem: &Value) -> Option<Rank> {
-    let tasks = problem["tasks"].items();
-    let pieces = tasks
-        .iter()
-        .enumerate()
-        .flat_map(|(task, spec)| pieces_of(spec).into_iter().map(move |(size, units)| Piece { task, size, units }));
-    let tiny = Tiny { problem, tasks, pieces: pieces.collect() };
+    let tiny = Tiny::of(problem);
     if tiny.pieces.len() > if problem["rules"]["repeat_visits"] == true { 4 } else { 7 } {
         return None;
     }
@@ -100,7 +95,16 @@ fn keep_least(outcomes: &mut Outcomes, key: (u32, [u8; 4]), cost: f64) {
     outcomes.entry(key).and_modify(|known| *known = known.min(cost)).or_insert(cost);
 }
 
-impl Tiny<'_> {
+impl<'a> Tiny<'a> {
+    fn of(problem: &'a Value) -> Self {
+        let tasks = problem["tasks"].items();
+        let pieces = tasks
+            .iter()
+            .enumerate()
+            .flat_map(|(task, spec)| pieces_of(spec).into_iter().map(move |(size, units)| Piece { task, size, units }));
+        Self { problem, tasks, pieces: pieces.collect() }
+    }
+
     fn all_of(&self, task: usize) -> u32 {
         (0..self.pieces.len()).filter(|&piece| self.pieces[piece].task == task).map(|piece| 1 << piece).sum()
     }
@@ -198,49 +202,112 @@ impl Tiny<'_> {
     }
 
     fn cost(&self, vehicle: &Value, span: &Value, stops: &[Stop]) -> Option<f64> {
-        self.fits(vehicle, stops).then_some(())?;
-        let (mut here, mut time, mut distance, mut behind) =
-            (&span["origin"], or(&span["earliest"], 0.0), 0.0, Vec::new());
+        if !self.fits(vehicle, stops) {
+            return None;
+        }
+        let mut here = &span["origin"];
+        let mut distance = 0.0;
+        let mut visits = Vec::new();
         for (position, &stop) in stops.iter().enumerate() {
             let site = self.task_at(stop).map_or(&self.problem["depot"], |task| &self.tasks[task]);
             let (length, drive) = self.leg(here, &site["location"])?;
-            let bounds = |window: &Value| (or(&window["earliest"], 0.0), or(&window["latest"], f64::INFINITY));
-            let windows: Vec<_> = site["windows"]
-                .as_array()
-                .map_or(vec![(0.0, f64::INFINITY)], |windows| windows.iter().map(bounds).collect());
-            let start = windows
-                .iter()
-                .filter(|window| time + drive <= window.1 + 1e-9)
-                .map(|window| window.0.max(time + drive))
-                .reduce(f64::min)?;
             let service =
                 or(&site["service"], 0.0) + or(&site["service_per_unit"], 0.0) * self.sum(stop, |piece| piece.units);
             let loaded = stops[position + 1..].iter().map_while(|&later| self.task_at(later).filter(|_| stop == 0));
-            time = loaded.map(|task| or(&self.tasks[task]["ready"], 0.0)).fold(start + service, f64::max);
-            (here, distance) = (&site["location"], distance + length);
-            behind.push((drive, service, windows));
+            let ready = loaded.map(|task| or(&self.tasks[task]["ready"], 0.0)).fold(0.0, f64::max);
+            visits.push(Visit { drive, windows: windows_of(site), service, ready });
+            here = &site["location"];
+            distance += length;
         }
         let is_open = span["destination"].is_null();
-        let (length, drive) = if is_open { (0.0, 0.0) } else { self.leg(here, &span["destination"])? };
-        let leaves = behind.iter().rev().fold(time, |leave_by, (drive, service, windows)| {
-            let open = windows.iter().filter(|window| window.0 <= leave_by - service + 1e-9);
-            open.map(|window| window.1.min(leave_by - service)).fold(0.0, f64::max) - drive
-        });
-        let (distance, duration, tariff) = (distance + length, time + drive - leaves, &vehicle["cost"]);
-        let limits = [
-            (time + drive, &span["latest"]),
-            (distance, &vehicle["max_distance"]),
-            (duration, &vehicle["max_duration"]),
-        ];
-        let free = (tariff["detour_only"] == true && !is_open)
-            .then(|| self.leg(&span["origin"], &span["destination"]))
-            .flatten()
-            .unwrap_or_default();
-        let running = or(&tariff["per_distance"], 1.0) * (distance - free.0).max(0.0)
-            + or(&tariff["per_time"], 0.0) * (duration - free.1).max(0.0);
-        limits
-            .iter()
-            .all(|(value, limit)| *value <= or(limit, f64::INFINITY) + 1e-9)
-            .then_some(or(&tariff["fixed"], 0.0) + running)
+        if !is_open {
+            let (length, drive) = self.leg(here, &span["destination"])?;
+            visits.push(Visit { drive, windows: vec![ANY_TIME], service: 0.0, ready: 0.0 });
+            distance += length;
+        }
+        let duration = least_duration(&visits, bounds_of(span))?;
+        for (value, limit) in [(distance, "max_distance"), (duration, "max_duration")] {
+            if value > or(&vehicle[limit], f64::INFINITY) + 1e-9 {
+                return None;
+            }
+        }
+
+        let tariff = &vehicle["cost"];
+        let is_detour = tariff["detour_only"] == true && !is_open;
+        let direct = if is_detour { self.leg(&span["origin"], &span["destination"]) } else { None };
+        let (free_distance, free_time) = direct.unwrap_or_default();
+        let running = or(&tariff["per_distance"], 1.0) * (distance - free_distance).max(0.0)
+            + or(&tariff["per_time"], 0.0) * (duration - free_time).max(0.0);
+        Some(or(&tariff["fixed"], 0.0) + running)
     }
+}
+
+/// The earliest and the latest time.
+type Bounds = (f64, f64);
+
+/// Later than every time that a tiny problem names, so a route that may leave then never waits.
+const END_OF_TIME: f64 = 1e5;
+const ANY_TIME: Bounds = (0.0, END_OF_TIME);
+
+fn bounds_of(window: &Value) -> Bounds {
+    (or(&window["earliest"], 0.0), or(&window["latest"], END_OF_TIME))
+}
+
+fn windows_of(site: &Value) -> Vec<Bounds> {
+    site["windows"].as_array().map_or(vec![ANY_TIME], |windows| windows.iter().map(bounds_of).collect())
+}
+
+/// What time depends on at one stop.
+struct Visit {
+    /// From the stop before.
+    drive: f64,
+    windows: Vec<Bounds>,
+    service: f64,
+    /// The vehicle leaves no earlier.
+    ready: f64,
+}
+
+/// The least duration over every choice of one window at each visit. None if each is late.
+fn least_duration(visits: &[Visit], availability: Bounds) -> Option<f64> {
+    let mut choices = vec![Vec::new()];
+    for visit in visits {
+        let mut longer = Vec::new();
+        for choice in &choices {
+            longer.extend(visit.windows.iter().map(|&window| [choice, &[window][..]].concat()));
+        }
+        longer.retain(|choice| end_of(visits, choice, availability.0).is_some_and(|end| end <= availability.1 + 1e-9));
+        choices = longer;
+    }
+    // With one window at each visit, leaving later never makes a route longer.
+    let duration = |choice: &Vec<Bounds>| {
+        let mut leave_by = availability.1;
+        for (visit, &(_, closes)) in visits.iter().zip(choice).rev() {
+            leave_by = closes.min(leave_by - visit.service) - visit.drive;
+        }
+        let departure = leave_by.max(availability.0);
+        end_of(visits, choice, departure).expect("the latest departure is on time") - departure
+    };
+    choices.iter().map(duration).reduce(f64::min)
+}
+
+/// When the visits that have a window in `choice` are done. None if one misses it.
+fn end_of(visits: &[Visit], choice: &[Bounds], departure: f64) -> Option<f64> {
+    let mut time = departure;
+    for (visit, &(opens, closes)) in visits.iter().zip(choice) {
+        let start = opens.max(time + visit.drive);
+        if start > closes + 1e-9 {
+            return None;
+        }
+        time = visit.ready.max(start + visit.service);
+    }
+    Some(time)
+}
+
+/// What the first vehicle costs if it loads at the depot and delivers every task, in order. None if it cannot.
+pub fn cost_in_order(problem: &Value) -> Option<f64> {
+    let tiny = Tiny::of(problem);
+    let mut stops = vec![0];
+    stops.extend((0..tiny.tasks.len()).map(|task| tiny.all_of(task)));
+    let vehicle = &problem["vehicles"][0];
+    tiny.cost(vehicle, &vehicle["availability"][0], &stops)
 }

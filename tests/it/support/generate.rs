@@ -70,6 +70,34 @@ impl Recipe {
     }
 }
 
+/// Makes the time of departure matter in `problem`: several narrow windows at each task, and vehicles that are free
+/// all day but paid by time or limited in duration.
+pub fn with_several_windows(mut problem: Value, seed: u64) -> Value {
+    // Another stream than the one that made the problem.
+    let mut dice = Dice::new(!seed);
+    let windows = |dice: &mut Dice, widest: usize| {
+        let mut windows = Vec::new();
+        for third in 0..3 {
+            let opens = 200 * third + dice.roll(0, 180);
+            windows.push(json!({"earliest": opens, "latest": opens + dice.roll(0, widest)}));
+        }
+        windows.rotate_left(dice.roll(0, 2));
+        windows
+    };
+    problem["depot"]["windows"] = dice.maybe(0.4, |dice| windows(dice, 120));
+    for task in problem["tasks"].as_array_mut().unwrap() {
+        task["windows"] = dice.maybe(0.9, |dice| windows(dice, 50));
+    }
+    for vehicle in problem["vehicles"].as_array_mut().unwrap() {
+        let hours = json!({"earliest": dice.roll(0, 40), "latest": dice.maybe(0.7, |dice| dice.roll(450, 750))});
+        vehicle["availability"] = json!([vehicle["availability"][0].clone().with(hours)]);
+        let is_paid_by_time = dice.chance(0.6);
+        vehicle["cost"] = json!({"per_time": if is_paid_by_time { *dice.pick(&[0.3, 1.0]) } else { 0.0 }});
+        vehicle["max_duration"] = dice.maybe(if is_paid_by_time { 0.3 } else { 1.0 }, |dice| dice.roll(80, 260));
+    }
+    problem
+}
+
 impl Generator {
     fn problem(&mut self, seed: u64) -> Value {
         let least = |most: usize| if seed % 16 == 15 { 0 } else { most.div_ceil(2) };
