@@ -5,9 +5,9 @@ use std::io::{BufRead, BufReader};
 use reqwest::Method;
 use serde_json::{Value, json};
 
-use crate::support::generate::Recipe;
+use crate::support::generate::{Dice, Recipe};
 use crate::support::server::{Server, send};
-use crate::support::{Json, assert_valid, eventually, problem, task, vehicle};
+use crate::support::{Json, assert_valid, at, eventually, problem, task, vehicle};
 
 pub fn quick() -> Value {
     problem([task("a", "delivery", 5, 3), task("b", "pickup", 9, 3)], [vehicle("v", 5)])
@@ -21,7 +21,46 @@ pub fn lasting(seconds: f64) -> Value {
         .set("/search", json!({"time_limit": seconds}))
 }
 
+/// 60 orders for three sizes of van, with two dimensions, pay by time and a longest duty.
+fn mixed_fleet_day() -> Value {
+    let mut dice = Dice::new(1);
+    let order = |number: usize| {
+        let opens = dice.roll(60, 500);
+        json!({
+            "id": format!("order {number}"),
+            "kind": if number % 5 == 4 { "pickup" } else { "delivery" },
+            "location": at(dice.roll(0, 60) as i32 - 30, dice.roll(0, 60) as i32 - 30),
+            "quantity": {"kg": dice.roll(20, 200), "m3": dice.roll(1, 15) as f64 / 10.0},
+            "service": 8,
+            "windows": [{"earliest": opens, "latest": opens + 120}],
+        })
+    };
+    let van = |number: usize| {
+        let size = number % 3 + 1;
+        vehicle(&format!("van {number}"), json!({"kg": 400 * size, "m3": 3 * size})).with(json!({
+            "cost": {"fixed": 40 * size, "per_distance": 0.25 * size as f64, "per_time": 0.5},
+            "max_duration": 300,
+        }))
+    };
+    problem((0..60).map(order), (0..9).map(van)).set("/search", json!({"iterations": 3000}))
+}
+
+fn assert_a_mixed_fleet_serves_its_day(server: &Server) {
+    let job = server.submit(&mixed_fleet_day());
+    assert_eq!(server.ended(&job)["status"], "succeeded");
+    let plan = server.plan(&job);
+    assert_eq!(plan["unassigned"], json!([]));
+    assert_eq!(plan["warnings"], json!([]));
+    for route in plan["routes"].items() {
+        assert!(route["duration"].number() <= 300.001, "{route}");
+    }
+}
+
 on_both_databases! {
+    fn a_day_of_mixed_vans_paid_by_time_is_served_in_full(database) {
+        assert_a_mixed_fleet_serves_its_day(&Server::start(database, &[]));
+    }
+
     fn a_job_is_queued_solved_read_and_removed(database) {
         let server = Server::start(database, &[]);
         let form = server.request(Method::POST, "/v1/jobs").header("content-type", "application/x-www-form-urlencoded");
