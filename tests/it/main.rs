@@ -12,6 +12,7 @@ mod dispatch;
 mod docs;
 mod far_places;
 mod faults;
+mod hard_plans;
 mod idempotency;
 mod jobs;
 mod optimum;
