@@ -4,12 +4,14 @@
 
 mod budget;
 mod chain;
+mod effort;
 mod insert;
 mod instance;
 mod operators;
 mod preset;
 mod progress;
 mod regions;
+mod room;
 mod rounds;
 mod route;
 mod score;
@@ -20,6 +22,7 @@ mod start;
 mod tabu;
 #[cfg(test)]
 mod tests;
+mod threads;
 mod tidy;
 mod trial;
 mod units;
@@ -31,12 +34,15 @@ use std::time::{Duration, Instant};
 use rand::SeedableRng;
 
 use budget::Budget;
-use instance::Purpose;
-use operators::{MoveContext, make_room, rejoin_splits, serve_all};
-use preset::{Length, Settings};
+use effort::Effort;
+use instance::{Instance, Purpose};
+use operators::{rejoin_splits, serve_all};
+use preset::{Length, Outset, Settings};
 use progress::ProgressReporter;
 pub(crate) use progress::SearchProgress;
+use room::{hopeless_tasks, make_room};
 use snapshot::Snapshot;
+use solution::Solution;
 pub(crate) use trial::{Trial, trials};
 
 use crate::model::{Itinerary, Preset, Problem, Warning, quoted};
@@ -73,37 +79,50 @@ pub(crate) fn search(
 ) -> Found {
     let search = &problem.search;
     let instance = start::prepare(problem, network, current, Purpose::Search);
-    let budget = Budget::new(search, &Length::of(search.preset, &instance), control);
-    let mut rng = Rng::seed_from_u64(search.seed());
-    let (routes, mut iterations) = control.resume.unwrap_or((current, 0));
+    let (routes, earlier_iterations) = control.resume.unwrap_or((current, 0));
+    let mut effort = Effort {
+        budget: Budget::new(search, &Length::of(search.preset, &instance), control),
+        done: vec![earlier_iterations; search.threads()],
+        rng: Rng::seed_from_u64(search.seed()),
+        reporter: ProgressReporter::new(&instance, observe),
+    };
 
     let mut solution = start::from_routes(&instance, routes, current);
     if search.preset == Preset::Paper {
-        start::dynamic_greedy(&mut solution, &budget);
+        start::dynamic_greedy(&mut solution, &effort.budget);
     }
-    serve_all(&mut solution, &mut rng, &budget);
-    let settings = Settings::of(search.preset, &solution);
-    if search.preset == Preset::Paper {
-        let mut context = MoveContext::new(Rng::from_rng(&mut rng), settings.penalty, settings.shape);
-        make_room(&mut solution, &mut context, &budget);
-    }
+    serve_all(&mut solution, &mut effort.rng, &effort.budget);
 
     let has_choices = !solution.committed().scope.is_empty() && !instance.shifts.is_empty();
-    if has_choices && !budget.is_interrupted() {
-        let reporter = ProgressReporter::new(&instance, observe);
-        iterations =
-            rounds::anneal(&mut solution, &settings, &budget, search.threads(), iterations, &mut rng, reporter);
-        let deadline = budget.deadline.map(|deadline| deadline.max(Instant::now() + FINISHING));
-        let budget = Budget { deadline, ..budget };
-        rejoin_splits(&mut solution, &mut rng, &budget);
-        serve_all(&mut solution, &mut rng, &budget);
+    if has_choices && !effort.budget.is_interrupted() {
+        effort.report(&Snapshot::of(&solution));
+        improve(&mut solution, search.preset, !routes.is_empty(), &mut effort);
     }
-    let bundled = instance.tasks.iter().filter(|task| task.lots.bundled).map(|task| {
-        let message = format!(
-            "task {} has so many sizes of parcel that it splits only between bundles of them",
-            quoted(&problem.tasks[task.source].id)
-        );
-        Warning::new("parcels_bundled", message)
-    });
-    Found { routes: Snapshot::of(&solution).itineraries(&instance, problem), iterations, warnings: bundled.collect() }
+    Found {
+        routes: Snapshot::of(&solution).itineraries(&instance, problem),
+        iterations: effort.done[0],
+        warnings: bundling_warnings(problem, &instance),
+    }
+}
+
+/// First serves all that it can, and then lowers the cost.
+fn improve(solution: &mut Solution, preset: Preset, is_warm: bool, effort: &mut Effort) {
+    let mut outset = Outset { is_warm, has_several_threads: effort.done.len() > 1, is_crowded: true };
+    let is_hopeless = hopeless_tasks(solution, &effort.budget);
+    let used_up = make_room(solution, &is_hopeless, &Settings::of(preset, solution, outset), effort);
+
+    outset.is_crowded = solution.committed().unserved.iter().any(|&task| !is_hopeless[task]);
+    rounds::anneal(solution, &Settings::of(preset, solution, outset), effort, used_up);
+
+    let deadline = effort.budget.deadline.map(|deadline| deadline.max(Instant::now() + FINISHING));
+    let finishing = Budget { deadline, ..effort.budget };
+    rejoin_splits(solution, &mut effort.rng, &finishing);
+    serve_all(solution, &mut effort.rng, &finishing);
+}
+
+fn bundling_warnings(problem: &Problem, instance: &Instance) -> Vec<Warning> {
+    let bundled = instance.tasks.iter().filter(|task| task.lots.bundled);
+    let names = bundled.map(|task| quoted(&problem.tasks[task.source].id));
+    let message = |name| format!("task {name} has so many sizes of parcel that it splits only between bundles of them");
+    names.map(|name| Warning::new("parcels_bundled", message(name))).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::ops::{AddAssign, SubAssign};
 
-use super::units::{Cost, HORIZON, Overload, Time, WORST_VIOLATION};
+use super::units::{Cost, Overload, Time, WORST_VIOLATION};
 
 /// The three violations that the search may pass through at a price, and those that it may not.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -92,26 +92,13 @@ impl Penalty {
     }
 
     #[inline(always)]
-    pub fn for_time(&self, late: Time) -> Cost {
+    fn for_time(&self, late: Time) -> Cost {
         if late == 0 { 0 } else { (late as f64 * self.per_time).min(Self::PROHIBITIVE as f64) as Cost }
-    }
-
-    /// The most lateness that `allowance` pays for.
-    #[inline(always)]
-    pub fn lateness_worth(&self, allowance: Cost) -> Time {
-        if self.per_time >= Self::STRICT.per_time {
-            return 0;
-        }
-        ((allowance as f64 / self.per_time) as Time).clamp(0, HORIZON)
     }
 
     #[inline(always)]
     pub fn allows_overload(&self) -> bool {
         self.per_load < Self::STRICT.per_load
-    }
-
-    pub fn times(self, factor: f64) -> Self {
-        Self { per_load: self.per_load * factor, per_time: self.per_time * factor }
     }
 }
 

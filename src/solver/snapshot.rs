@@ -4,7 +4,7 @@ use super::instance::Instance;
 use super::route::Stop;
 use super::score::Score;
 use super::solution::Solution;
-use super::units::ShiftId;
+use super::units::{Cost, ShiftId};
 use crate::model::{Itinerary, Problem, Step, StopKind};
 
 #[derive(Clone)]
@@ -18,6 +18,11 @@ impl Snapshot {
     pub fn of(solution: &Solution) -> Self {
         let routes = (0..solution.instance.shifts.len()).map(|shift| solution.route(shift).stops.clone());
         Self { score: solution.score().clone(), routes: routes.collect() }
+    }
+
+    /// Whether it stands for no solution: see [`Record::forget`].
+    pub fn is_forgotten(&self) -> bool {
+        self.score.cost == Cost::MAX
     }
 
     /// Makes `solution` equal to this one.
@@ -35,7 +40,9 @@ impl Snapshot {
             if steps.is_empty() && stops.is_empty() {
                 continue;
             }
-            steps.extend(steps.is_empty().then(|| Step::bare(StopKind::Origin)));
+            if steps.is_empty() {
+                steps.push(Step::bare(StopKind::Origin));
+            }
             for stop in stops {
                 steps.push(stop.as_step(instance, problem, handed_out[stop.site()]));
                 handed_out[stop.site()] += stop.share;
@@ -68,10 +75,19 @@ impl Record {
         }
     }
 
+    /// Lets the next feasible solution count as the best, whatever it costs.
+    pub fn forget(&mut self) {
+        self.best.score.cost = Cost::MAX;
+    }
+
     /// To be called with each change, before it is committed.
     pub fn observe(&mut self, solution: &Solution) {
-        let changed = solution.changed_routes().iter();
-        self.outdated.extend(changed.filter(|&&shift| !std::mem::replace(&mut self.is_outdated[shift], true)));
+        for &shift in solution.changed_routes() {
+            if !self.is_outdated[shift] {
+                self.is_outdated[shift] = true;
+                self.outdated.push(shift);
+            }
+        }
         if solution.is_feasible() && *solution.score() < self.best.score {
             self.best.score.clone_from(solution.score());
             for shift in self.outdated.drain(..) {

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::chain::Chain;
 use super::instance::Instance;
-use super::operators::Operator;
+use super::operators::{MoveContext, Operator};
 use super::route::{Route, Stop};
 use super::score::Penalty;
 use super::solution::Solution;
@@ -14,22 +14,22 @@ use super::*;
 use crate::model::Preset;
 
 /// Tasks are `(name, x, quantity)`: a name that starts with `p` is a pickup. Vehicles are `(x of both ends, capacity)`.
-fn problem(tasks: &[(&str, i32, u32)], vehicles: &[(i32, u32)]) -> Value {
+pub(super) fn problem(tasks: &[(&str, i32, u32)], vehicles: &[(i32, u32)]) -> Value {
     let at = |x: i32| json!({"x": x, "y": 0});
     let task = |&(id, x, quantity): &(&str, i32, u32)| json!({"id": id, "kind": if id.starts_with('p') { "pickup" } else { "delivery" }, "location": at(x), "quantity": quantity});
     let vehicle = |(id, &(x, capacity)): (usize, &(i32, u32))| json!({"id": id, "capacity": capacity, "availability": [{"origin": at(x), "destination": at(x)}]});
     json!({"depot": {"location": at(0)}, "tasks": tasks.iter().map(task).collect::<Value>(), "vehicles": vehicles.iter().enumerate().map(vehicle).collect::<Value>()})
 }
 
-struct Bench {
+pub(super) struct Bench {
     problem: Problem,
     network: Network,
-    instance: Instance,
+    pub instance: Instance,
     stop: AtomicBool,
 }
 
 impl Bench {
-    fn new(problem: &Value) -> Self {
+    pub fn new(problem: &Value) -> Self {
         let problem = Problem::from_json(problem.to_string().as_bytes()).unwrap();
         let network = Network::without_router(&problem.travel).unwrap();
         Self {
@@ -81,8 +81,9 @@ impl Bench {
     /// All that `operator` makes of `start` in many tries. Each is undone, which must restore everything.
     fn neighbours(&self, operator: Operator, start: &str) -> BTreeSet<String> {
         let mut solution = self.solution(start);
-        let settings = Settings::of(Preset::Paper, &solution);
-        let mut context = MoveContext::new(Rng::seed_from_u64(1), settings.penalty, settings.shape);
+        let settings = Settings::of(Preset::Paper, &solution, Outset::default());
+        let moves = Settings::of(Preset::Default, &solution, Outset { is_crowded: true, ..Outset::default() }).moves;
+        let mut context = MoveContext::new(Rng::seed_from_u64(1), settings.penalty, moves);
         let before = (self.outline(&solution), solution.score().clone(), solution.hash());
         let neighbour = |_| {
             let made =
@@ -226,7 +227,7 @@ fn the_three_violations_are_priced_at_four_a_unit() {
     let mut tasks = problem(&[("a", 5, 7), ("p", 9, 2)], &[(0, 6)]);
     tasks["tasks"][1]["windows"] = json!([{"latest": 6}]);
     let bench = Bench::new(&tasks);
-    let penalty = Settings::of(Preset::Paper, &bench.solution("")).penalty;
+    let penalty = Settings::of(Preset::Paper, &bench.solution(""), Outset::default()).penalty;
     let price =
         |outline| (penalty.of(&Route::of(&bench.instance, 0, &bench.stops(outline)).violation) as f64 / 1e6).round();
     assert_eq!(
@@ -249,7 +250,7 @@ fn the_greedy_start_takes_the_longest_availability_the_nearest_task_and_as_much_
 fn the_tabu_list_keeps_a_chain_from_going_straight_back() {
     let bench = Bench::new(&problem(&[("a", 5, 1)], &[(-1, 9), (-2, 9), (-3, 9)]));
     let visited = |tabu_length| {
-        let settings = Settings { tabu_length, ..Settings::of(Preset::Paper, &bench.solution("")) };
+        let settings = Settings { tabu_length, ..Settings::of(Preset::Paper, &bench.solution(""), Outset::default()) };
         let mut chain = Chain::new(bench.solution("| a:1"), &settings, Rng::seed_from_u64(1));
         let step = |_| {
             chain.step(1e12, 100, &bench.budget());

@@ -4,22 +4,19 @@ use rand::Rng as _;
 
 use super::Rng;
 
-/// Tickets in all. A weight of less than a part in this many of the total is rounded up.
-const TICKETS: f64 = 512.0;
+/// A weight of less than a part in this many of the total is rounded up.
+const SLOTS: f64 = 512.0;
 
-/// Holds each choice once for each ticket that it has, so a draw is one look-up.
+/// Holds each choice as often as its weight says, so a draw is one look-up.
 #[derive(Clone)]
 pub(super) struct WeightedChoice<T>(Vec<T>);
 
-impl<T: Copy> WeightedChoice<T> {
+impl<T: Copy + PartialEq> WeightedChoice<T> {
     pub fn new(weights: impl IntoIterator<Item = (T, f64), IntoIter: Clone>) -> Self {
         let weights = weights.into_iter();
         let total: f64 = weights.clone().map(|(_, weight)| weight).sum();
-        Self(
-            weights
-                .flat_map(|(choice, weight)| std::iter::repeat_n(choice, (weight / total * TICKETS).ceil() as usize))
-                .collect(),
-        )
+        let slots = |(choice, weight): (T, f64)| std::iter::repeat_n(choice, (weight / total * SLOTS).ceil() as usize);
+        Self(weights.flat_map(slots).collect())
     }
 
     #[inline]
@@ -28,8 +25,7 @@ impl<T: Copy> WeightedChoice<T> {
     }
 
     #[cfg(feature = "ablation")]
-    pub fn without(mut self, unwanted: impl Fn(T) -> bool) -> Self {
-        self.0.retain(|&choice| !unwanted(choice));
-        self
+    pub fn remove(&mut self, unwanted: T) {
+        self.0.retain(|&choice| choice != unwanted);
     }
 }

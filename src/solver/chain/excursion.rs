@@ -11,7 +11,7 @@ use crate::solver::units::{Cost, ShiftId};
 /// How far a bold move may raise the cost, in units of the hottest temperature.
 const BOLDEST: f64 = 3.0;
 /// Polishing ends after this many tries without a gain.
-const PATIENCE: u64 = 15;
+const PATIENCE: u64 = 30;
 /// Polishing runs at this part of the coldest temperature, and the result is judged at this part of the current one.
 const POLISHING_HEAT: f64 = 0.67;
 const JUDGING_HEAT: f64 = 0.5;
@@ -28,37 +28,40 @@ pub(super) struct SavedRoutes {
     has_served_more: bool,
 }
 
-impl Chain<'_> {
+impl Chain<'_, '_> {
     /// Returns how many iterations it made, at most `most`.
     pub(super) fn excursion(&mut self, temperature: f64, most: u64, budget: &Budget) -> u64 {
-        let (settings, home) = (self.settings, self.fitness());
-        let (operator, limit) =
-            (settings.bold_operators.draw(&mut self.context.rng), home + (BOLDEST * settings.hottest) as Cost);
+        let home = self.fitness();
+        let operator = self.settings.bold_operators.draw(&mut self.context.rng);
+        let boldest = home + (BOLDEST * self.settings.hottest) as Cost;
         let verdict = self.ceiling(JUDGING_HEAT * temperature);
         self.saved.shifts.clear();
-        self.context.focus.clear();
-        let Some(mut count) =
-            (1..=TRIES.min(most)).take_while(|_| !budget.is_interrupted()).find(|_| self.advance(operator, limit))
-        else {
-            return TRIES.min(most);
-        };
+        self.saved.has_served_more = false;
 
-        let (mut lowest, mut fruitless) = (self.fitness(), 0);
-        while fruitless < PATIENCE && count < most && self.fitness() != home {
-            let ceiling = self.ceiling(settings.coldest * POLISHING_HEAT);
-            self.advance(Operator::Strings, ceiling);
-            (count, fruitless) = (count + 1, if self.fitness() < lowest { 0 } else { fruitless + 1 });
-            lowest = lowest.min(self.fitness());
-            if budget.is_interrupted() {
-                break;
-            }
-        }
+        let tries = TRIES.min(most);
+        let mut attempts = (1..=tries).take_while(|_| !budget.is_interrupted());
+        let Some(tried) = attempts.find(|_| self.advance(operator, boldest)) else { return tries };
+        let polished = self.polish(home, most - tried, budget);
         self.context.focus.clear();
         if self.fitness() >= verdict && !self.saved.has_served_more {
-            self.saved.go_back(&mut self.solution);
+            self.saved.restore(&mut self.solution);
             self.accept();
         }
-        self.saved.has_served_more = false;
+        tried + polished
+    }
+
+    /// Gives up once it is back at the fitness `home`. Returns how many iterations it made, at most `most`.
+    fn polish(&mut self, home: Cost, most: u64, budget: &Budget) -> u64 {
+        let mut lowest = self.fitness();
+        let mut count = 0;
+        let mut fruitless = 0;
+        while fruitless < PATIENCE && count < most && self.fitness() != home && !budget.is_interrupted() {
+            let ceiling = self.ceiling(self.settings.coldest * POLISHING_HEAT);
+            self.advance(Operator::Strings, ceiling);
+            count += 1;
+            fruitless = if self.fitness() < lowest { 0 } else { fruitless + 1 };
+            lowest = lowest.min(self.fitness());
+        }
         count
     }
 
@@ -72,24 +75,27 @@ impl Chain<'_> {
             self.context.focus.extend(self.solution.changed_tasks());
         }
         self.saved.has_served_more |= fitness == Cost::MIN;
-        self.saved.note(&self.solution);
+        self.saved.save_changed(&self.solution);
         self.accept();
         true
     }
 }
 
 impl SavedRoutes {
-    fn note(&mut self, solution: &Solution) {
+    fn save_changed(&mut self, solution: &Solution) {
         for old in solution.old_routes() {
-            if !self.shifts.contains(&old.shift) {
-                self.stops.resize_with(self.stops.len().max(self.shifts.len() + 1), Vec::new);
-                self.stops[self.shifts.len()].clone_from(&old.stops);
-                self.shifts.push(old.shift);
+            if self.shifts.contains(&old.shift) {
+                continue;
             }
+            if self.stops.len() == self.shifts.len() {
+                self.stops.push(Vec::new());
+            }
+            self.stops[self.shifts.len()].clone_from(&old.stops);
+            self.shifts.push(old.shift);
         }
     }
 
-    fn go_back(&self, solution: &mut Solution) {
+    fn restore(&self, solution: &mut Solution) {
         solution.replace_routes(self.shifts.iter().copied().zip(&self.stops));
     }
 }

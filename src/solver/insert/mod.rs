@@ -4,8 +4,10 @@ mod cover;
 mod offer;
 mod options;
 mod penalised;
+mod price;
 mod scan;
 mod share;
+mod wanted;
 
 use rand::RngExt;
 
@@ -13,7 +15,8 @@ use cover::Offers;
 use offer::Offer;
 pub(super) use options::InsertionOptions;
 pub(super) use penalised::Placer;
-use scan::{Scan, Wanted};
+use scan::Scan;
+use wanted::Wanted;
 
 use super::Rng;
 use super::instance::{Instance, Map, SHORTLIST, with_map};
@@ -26,10 +29,12 @@ use super::units::{Cost, ShiftId, TaskId};
 pub(super) const AT_ANY_COST: Cost = Penalty::PROHIBITIVE / 2;
 
 /// The routes of a task's neighbours count as near, up to so many of either; and a few random ones.
-const NEAR_TASKS: usize = 60;
+const NEAR_TASKS: usize = 25;
 const NEAR_ROUTES: usize = 20;
 const STRANGERS: usize = 3;
-/// With more tasks than this, only the routes near a task are asked at first.
+/// With more routes than this, only those near a task are asked at first. Where it has to find a place, all are asked
+/// up to so many tasks.
+const FEW_ROUTES: usize = 12;
 const FEW_TASKS: usize = 150;
 /// The chance of taking one thrifty share in place of a cover, where one route may call twice: a cover cannot.
 const PIECEMEAL: f64 = 0.1;
@@ -65,31 +70,34 @@ impl Inserter {
         rng: &mut Rng,
     ) -> bool {
         let instance = solution.instance;
-        let is_large = solution.committed().scope.len() > FEW_TASKS;
         let must_succeed = allowance >= AT_ANY_COST;
+        let index = solution.committed();
+        let routes = index.used.len();
+        let asks_all = routes <= FEW_ROUTES || (must_succeed && index.scope.len() <= FEW_TASKS);
         while solution.fulfilment(task).unserved > 0 {
-            let reach = if is_large { Reach::Near } else { Reach::Everywhere };
-            self.collect(solution, task, reach, options, allowance, rng);
+            self.collect(
+                solution,
+                task,
+                if asks_all { Reach::Everywhere } else { Reach::Near },
+                options,
+                allowance,
+                rng,
+            );
             // Asking everyone is dear, so the more routes there are, the more seldom it is done.
-            if self.offers.cover.is_empty()
-                && is_large
-                && must_succeed
-                && (options.safe || rng.random_ratio(1, (solution.committed().used.len() as u32 / 4).max(8)))
-            {
+            let looks_further = must_succeed && !asks_all && self.offers.cover.is_empty();
+            if looks_further && (options.safe || rng.random_ratio(1, (routes as u32 / 4).max(8))) {
                 self.collect(solution, task, Reach::Everywhere, options, allowance, rng);
             }
 
             let is_piecemeal = instance.repeat_visits && !options.safe && rng.random_bool(PIECEMEAL);
             let offer = if is_piecemeal && let Some(offer) = self.offers.thriftiest() {
                 offer
-            } else if self.offers.cover.len() == 1
-                || !instance.tasks[task].splits_freely() && !self.offers.cover.is_empty()
-            {
-                // The other offers were fitted to goods that this one takes away.
-                *self.offers.cover.iter().max_by_key(|offer| offer.pieces).expect("the cover is not empty")
-            } else if !self.offers.cover.is_empty() {
+            } else if self.offers.cover.len() > 1 && instance.tasks[task].splits_freely() {
                 self.offers.cover.iter().for_each(|offer| accept(solution, task, offer));
                 continue;
+            } else if let Some(&largest) = self.offers.cover.iter().max_by_key(|offer| offer.pieces) {
+                // Any other offer was fitted to goods that this one takes away.
+                largest
             } else if let Some(offer) = self.first_share(instance, task, options, rng) {
                 offer
             } else {

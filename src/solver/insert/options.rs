@@ -11,7 +11,7 @@ pub(in crate::solver) struct InsertionOptions {
     pub exhaustive: bool,
     /// Whether to split only what no route can take whole, and then into the largest shares.
     pub safe: bool,
-    /// What lateness costs, and overloading with goods that cannot be split.
+    /// What it costs to overload a vehicle with goods that cannot be split. Lateness is never offered.
     pub penalty: Penalty,
 }
 

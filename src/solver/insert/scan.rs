@@ -7,16 +7,18 @@ use std::ops::Range;
 use rand::Rng as _;
 
 use super::cover::Offers;
-use super::offer::{Form, Offer, Spot, between_depots};
+use super::offer::{Form, Offer, Spot};
 use super::options::InsertionOptions;
+use super::price::{price, room_at};
 use super::share::{Room, largest_share};
+use super::wanted::Wanted;
 use crate::model::Kind;
 use crate::solver::Rng;
-use crate::solver::instance::{Instance, Leg, Map, Share, Shift, Task, Windows};
-use crate::solver::route::{Gap, Route, Splice, Stop};
+use crate::solver::instance::{Leg, Map, Shift};
+use crate::solver::route::{Gap, Route};
 use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
-use crate::solver::units::{Cost, Distance, Load, TaskId};
+use crate::solver::units::{Cost, Distance};
 
 /// The search for one task's offers.
 pub(super) struct Scan<'s, M> {
@@ -28,40 +30,6 @@ pub(super) struct Scan<'s, M> {
     pub rng: &'s mut Rng,
     /// The cost of the current route's cheapest offer of all its room. Only a new trip could do better at a higher one.
     pub fullest_offer: Cost,
-}
-
-/// The unserved goods of one task.
-pub(super) struct Wanted<'s> {
-    id: TaskId,
-    task: &'s Task,
-    windows: &'s Windows,
-    /// By dimension, of the smallest piece.
-    least_loads: &'s [Load],
-    share: Share,
-    pub pieces: i64,
-    visits: u32,
-}
-
-impl<'s> Wanted<'s> {
-    #[inline(always)]
-    pub fn of(solution: &Solution<'s>, id: TaskId) -> Self {
-        let task = &solution.instance.tasks[id];
-        let fulfilment = solution.fulfilment(id);
-        Self {
-            id,
-            task,
-            windows: &solution.instance.windows[id],
-            least_loads: task.lots.least_loads(),
-            share: fulfilment.unserved,
-            pieces: task.lots.pieces(fulfilment.unserved),
-            visits: fulfilment.visits,
-        }
-    }
-
-    #[inline(always)]
-    pub fn visits_left(&self) -> u32 {
-        self.task.visit_limit.saturating_sub(self.visits)
-    }
 }
 
 /// A route that is asked for a new call.
@@ -158,9 +126,7 @@ impl<M: Map> Scan<'_, M> {
     #[inline(always)]
     fn gaps(&mut self, host: &Host) {
         let windows = self.wanted.windows;
-        let affordable_lateness = self.options.penalty.lateness_worth(self.offers.bound - host.floor);
-        let earliest_done = windows.opens + windows.service - affordable_lateness;
-        let latest_start = windows.closes + affordable_lateness;
+        let earliest_done = windows.opens + windows.service;
         let mut longest_detour = self.longest_detour(host);
 
         let through = self.map.through(self.wanted.id);
@@ -168,7 +134,7 @@ impl<M: Map> Scan<'_, M> {
         for (position, gap) in positions.clone().zip(&host.route.gaps[positions]) {
             if gap.latest < earliest_done {
                 continue;
-            } else if gap.depart > latest_start {
+            } else if gap.depart > windows.closes {
                 break;
             }
             if through(gap.from(), gap.to()) - gap.distance <= longest_detour {
@@ -183,14 +149,14 @@ impl<M: Map> Scan<'_, M> {
         let gap = &host.route.gaps[position];
         let inbound = self.map.leg(gap.from(), self.wanted.id);
         let outbound = self.map.leg(self.wanted.id, gap.to());
-        let for_lateness = self.least_lateness_penalty(gap, inbound, outbound);
+        let is_in_time = self.may_be_in_time(gap, inbound, outbound);
         let depot_may_save_time = host.may_reload && self.solution.instance.has_shortcuts;
-        if (for_lateness >= self.offers.bound && !depot_may_save_time) || self.rng.next_u32() < self.options.blink {
+        if !(is_in_time || depot_may_save_time) || self.rng.next_u32() < self.options.blink {
             return;
         }
         let alone = self.least_cost(host, self.detour(gap, inbound, outbound));
-        if alone + for_lateness < self.offers.bound && self.supplied_gaps(host.route).contains(&position) {
-            self.offer(host.route, Spot::Gap(position, Form::ALONE), alone + for_lateness);
+        if is_in_time && alone < self.offers.bound && self.supplied_gaps(host.route).contains(&position) {
+            self.offer(host.route, Spot::Gap(position, Form::ALONE), alone);
         }
         let may_pay = self.options.exhaustive || alone < self.offers.bound;
         if host.may_reload && may_pay && position >= host.route.aboard_until {
@@ -213,11 +179,10 @@ impl<M: Map> Scan<'_, M> {
             }
             let inbound = if form.depot_before { by_depot_in } else { direct_in };
             let outbound = if form.depot_after { by_depot_out } else { direct_out };
-            let mut least = self.least_cost(host, self.detour(gap, inbound, outbound));
-            if least >= self.offers.bound || form.doubles_depot(host.route, position) {
+            if !self.may_be_in_time(gap, inbound, outbound) || form.doubles_depot(host.route, position) {
                 continue;
             }
-            least += self.least_lateness_penalty(gap, inbound, outbound);
+            let least = self.least_cost(host, self.detour(gap, inbound, outbound));
             if least < self.offers.bound {
                 self.offer_with_depot(host.route, Spot::Gap(position, form), least);
             }
@@ -234,11 +199,9 @@ impl<M: Map> Scan<'_, M> {
     }
 
     #[inline(always)]
-    fn least_lateness_penalty(&self, gap: &Gap, inbound: Leg, outbound: Leg) -> Cost {
-        let windows = self.wanted.windows;
-        let start = windows.start(gap.depart + inbound.duration);
-        let next_arrival = start.min(windows.closes) + windows.service + outbound.duration;
-        self.options.penalty.for_time((start - windows.closes).max(0) + (next_arrival - gap.latest).max(0))
+    fn may_be_in_time(&self, gap: &Gap, inbound: Leg, outbound: Leg) -> bool {
+        let done = self.wanted.windows.departure(gap.depart + inbound.duration);
+        done.is_some_and(|done| done + outbound.duration <= gap.latest)
     }
 
     /// Offers to add to the route's calls at the task. Returns whether it has any.
@@ -254,6 +217,7 @@ impl<M: Map> Scan<'_, M> {
         found
     }
 
+    /// Out of line, so that the usual form is compiled by itself.
     #[inline(never)]
     fn offer_with_depot(&mut self, route: &Route, spot: Spot, least_cost: Cost) {
         self.offer(route, spot, least_cost);
@@ -306,50 +270,4 @@ impl<M: Map> Scan<'_, M> {
             }
         }
     }
-}
-
-#[inline(always)]
-fn room_at(route: &Route, spot: Spot, kind: Kind, dimension: usize) -> Load {
-    let (gap, form) = match spot {
-        Spot::Gap(gap, form) => (gap, form),
-        Spot::TopUp(position) => (position + usize::from(kind == Kind::Pickup), Form::ALONE),
-    };
-    route.loads[dimension].room(gap, kind, form.depot_before, form.depot_after)
-}
-
-/// What `share` of `task` at `spot` adds to the route's cost and penalty. None if it is forbidden.
-#[inline(always)]
-fn price(
-    instance: &Instance,
-    map: &impl Map,
-    route: &Route,
-    spot: Spot,
-    task: TaskId,
-    share: Share,
-    penalty: &Penalty,
-) -> Option<Cost> {
-    let totals = match spot {
-        Spot::Gap(..) if instance.tasks[task].is_too_small(share) => return None,
-        Spot::Gap(gap, Form::ALONE) => route.totals_with(
-            instance,
-            map,
-            &Splice { replaced: gap..gap, stops: &[Stop::call(instance, task, share)] },
-        ),
-        Spot::Gap(gap, form) => {
-            let stops = &between_depots(instance, task, share)[form.part()];
-            route.totals_with(instance, map, &Splice { replaced: gap..gap, stops })
-        }
-        Spot::TopUp(position) => {
-            let call = Stop::call(instance, task, route.stops[position].share + share);
-            route.totals_with(instance, map, &Splice { replaced: position..position + 1, stops: &[call] })
-        }
-    };
-    let shift = &instance.shifts[route.shift];
-    let new_penalty = penalty.of(&totals.violation(shift));
-    if new_penalty == Penalty::PROHIBITIVE {
-        return None;
-    }
-    // Mending what was prohibitive earns nothing, or it would outweigh any cost.
-    let old_penalty = penalty.of(&route.violation) % Penalty::PROHIBITIVE;
-    Some(totals.cost(instance, shift) + new_penalty - route.cost - old_penalty)
 }

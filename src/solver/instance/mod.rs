@@ -19,7 +19,7 @@ pub(super) use legs::{Leg, Legs, Map, with_map};
 pub(super) use lots::{Share, Units};
 pub(super) use shift::Shift;
 pub(super) use task::Task;
-pub(super) use typical::Typical;
+pub(super) use typical::{Typical, typical};
 pub(super) use under_way::Commitment;
 pub(super) use vicinity::SHORTLIST;
 use vicinity::Vicinities;

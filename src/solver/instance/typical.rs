@@ -15,11 +15,13 @@ pub(in crate::solver) fn typical(values: impl Iterator<Item = f64>) -> Option<f6
 }
 
 /// Temperatures and penalties are multiples of these. None is below 1.
+#[derive(Clone, Copy, Debug)]
 pub(in crate::solver) struct Typical {
-    /// Of a drive from the depot to a task.
+    /// All three of a drive from the depot to a task.
+    pub distance: f64,
     pub cost: f64,
     pub duration: f64,
-    /// Of a route that only passes the depot.
+    /// Of the driving of a route that only passes the depot.
     pub activation_cost: f64,
 }
 
@@ -40,12 +42,18 @@ impl Typical {
         let activation_cost = |shift: &Shift| {
             let there = road(shift.origin, depot)?;
             let onwards = road(depot, shift.destination)?;
-            Some(shift.tariff.cost(there.distance + onwards.distance, there.duration + onwards.duration) as f64)
+            let paid = shift.tariff.cost(there.distance + onwards.distance, there.duration + onwards.duration);
+            Some((paid - shift.tariff.fixed) as f64)
         };
         // Here the shifts that cost nothing count too, and none for more than a few legs.
         let activation_costs = instance.shifts.iter().filter_map(activation_cost);
         let sum: f64 = activation_costs.map(|activation| activation.min(4.0 * cost)).sum();
         let activation_cost = sum / instance.shifts.len().max(1) as f64;
-        Self { cost, duration: leg.duration.max(1) as f64, activation_cost: activation_cost.max(1.0) }
+        Self {
+            distance: leg.distance.max(1) as f64,
+            cost,
+            duration: leg.duration.max(1) as f64,
+            activation_cost: activation_cost.max(1.0),
+        }
     }
 }

@@ -7,21 +7,40 @@ use crate::solver::insert::{Inserter, Placer};
 use crate::solver::instance::Share;
 use crate::solver::route::{Route, Stop};
 use crate::solver::score::Penalty;
-use crate::solver::shape::Shape;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::drop_spare_depot_visits;
-use crate::solver::units::{Cost, ShiftId, TaskId};
+use crate::solver::units::{Cost, Distance, ShiftId, TaskId};
+
+/// What a preset says about the moves.
+#[derive(Clone, Copy, Default)]
+pub(in crate::solver) struct MoveSettings {
+    /// Whether a route's day has no parts to trade but the ends of its one trip.
+    pub single_trips: bool,
+    pub vehicles_differ: bool,
+    /// How many calls a move of strings removes on average.
+    pub removed: f64,
+    /// Whether recreating may overload a vehicle, at the penalty.
+    pub may_overload: bool,
+    /// The chance that a move gives unserved tasks another try.
+    pub retry_chance: f64,
+    /// The chance that a move treats the calls within `address_radius` of each other as one.
+    pub by_address_chance: f64,
+    pub address_radius: Distance,
+}
 
 pub(in crate::solver) struct MoveContext {
     pub rng: Rng,
     pub penalty: Penalty,
-    pub shape: Shape,
+    pub settings: MoveSettings,
     /// During an excursion, the only tasks around which strings are removed.
     pub focus: Vec<TaskId>,
     pub(super) inserter: Inserter,
     pub(super) placer: Placer,
     pub(super) replay: Route,
     pub(super) stops: Vec<Stop>,
+    pub(super) positions: Vec<usize>,
+    /// Whether this move treats the calls at one address as one.
+    pub(super) by_address: bool,
     pub(super) queue: Vec<Queued>,
     /// The trips that have lost a string, by shift and number.
     pub(super) ruined: Vec<(ShiftId, usize)>,
@@ -42,16 +61,18 @@ impl Queued {
 }
 
 impl MoveContext {
-    pub fn new(rng: Rng, penalty: Penalty, shape: Shape) -> Self {
+    pub fn new(rng: Rng, penalty: Penalty, settings: MoveSettings) -> Self {
         Self {
             rng,
             penalty,
-            shape,
+            settings,
             focus: Vec::new(),
             inserter: Inserter::default(),
             placer: Placer::default(),
             replay: Route::default(),
             stops: Vec::new(),
+            positions: Vec::new(),
+            by_address: false,
             queue: Vec::new(),
             ruined: Vec::new(),
         }

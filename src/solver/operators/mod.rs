@@ -6,6 +6,7 @@
 mod bridge;
 mod change_vehicle;
 mod context;
+mod displace;
 mod empty_route;
 mod exchange;
 mod force;
@@ -19,8 +20,9 @@ mod strings;
 mod sweeps;
 mod trade;
 
-pub(super) use context::MoveContext;
-pub(super) use sweeps::{make_room, rejoin_splits, serve_all};
+pub(super) use context::{MoveContext, MoveSettings};
+pub(super) use displace::displace;
+pub(super) use sweeps::{rejoin_splits, serve_all};
 
 use super::solution::Solution;
 use super::units::Cost;
@@ -45,6 +47,25 @@ pub(super) enum Operator {
 }
 
 impl Operator {
+    #[cfg(feature = "ablation")]
+    pub const ALL: [Self; 12] = {
+        use Operator::*;
+        [
+            Relocate,
+            RelocateSplit,
+            Exchange,
+            Repair,
+            ChangeVehicle,
+            Strings,
+            Trade,
+            MoveTrip,
+            Force,
+            Activate,
+            EmptyRoute,
+            Bridge,
+        ]
+    };
+
     /// A move may give up as soon as the solution's fitness cannot end under `ceiling`.
     #[inline]
     pub fn apply(self, solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> bool {

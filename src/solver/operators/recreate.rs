@@ -7,11 +7,11 @@ use crate::solver::insert::{AT_ANY_COST, InsertionOptions};
 use crate::solver::instance::{Instance, Share};
 use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
-use crate::solver::tidy::{mend_changes, tidy_changes, trim_changes};
+use crate::solver::tidy::{mend_changes, tidy_changes, trim};
 use crate::solver::units::{Cost, TaskId};
 
-/// The chance of overlooking a position.
-const BLINK: f64 = 0.01;
+/// The chance of overlooking a position, out of 2³².
+pub(super) const BLINK: u32 = u32::MAX / 100;
 /// How many unserved tasks get another try in one move.
 const RETRIES: usize = 4;
 /// Where there may be shortcuts, one move in this many looks for them; or one in as many as there are tasks.
@@ -27,6 +27,8 @@ pub(super) enum Order {
     Tightest,
     Earliest,
     Latest,
+    /// The farthest from this task, which keeps the tasks of one address together.
+    AwayFrom(TaskId),
 }
 
 impl Order {
@@ -51,32 +53,41 @@ impl Order {
             Self::Tightest => windows.closes - windows.opens,
             Self::Earliest => windows.opens,
             Self::Latest => -windows.closes,
+            Self::AwayFrom(other) => -instance.legs.get(other, id).distance,
         }
     }
 }
 
-/// Inserts the tasks that this move took out, and a few unserved ones, those near `seed` first.
+/// Inserts the tasks that this move took out, and now and then a few unserved ones, those near `seed` first.
 pub(super) fn recreate(solution: &mut Solution, context: &mut MoveContext, seed: TaskId, ceiling: Cost) -> Option<()> {
     let instance = solution.instance;
+    let retries = !solution.committed().unserved.is_empty() && context.rng.random_bool(context.settings.retry_chance);
+    let penalty = if retries { Penalty::STRICT } else { insertion_penalty(context) };
     // Without the triangle inequality, even a removal can make a route late.
-    trim_changes(solution);
+    for change in 0..solution.changed_routes().len() {
+        let shift = solution.changed_routes()[change];
+        let violation = &solution.route(shift).violation;
+        if violation.stranded > 0 || penalty.of(violation) == Penalty::PROHIBITIVE {
+            trim(solution, shift);
+        }
+    }
     tidy_changes(solution);
-    let all_were_served = solution.committed().unserved.is_empty();
-    fill_queue(solution, context, seed);
-    order_queue(solution, context);
+    fill_queue(solution, context, retries.then_some(seed));
+    order_queue(solution, context, retries);
 
     let exhaustive =
         instance.has_shortcuts && context.rng.random_ratio(1, EXHAUSTIVE_EVERY.max(instance.tasks.len()) as u32);
-    let blink = (BLINK * f64::from(u32::MAX)) as u32;
-    let options = InsertionOptions { blink, exhaustive, safe: false, penalty: Penalty::STRICT };
+    let options = InsertionOptions { blink: BLINK, exhaustive, safe: false, penalty };
     // Insertions only add to the cost, as a rule, so a move can give up once it has reached the ceiling.
-    let is_bounded = all_were_served && !exhaustive;
+    let is_bounded = !retries && !exhaustive;
     let mut has_failed = false;
     for queued in &context.queue {
         let allowance = if is_bounded { ceiling - solution.fitness(&context.penalty) } else { AT_ANY_COST };
-        has_failed |= !context.inserter.serve(solution, queued.task, &options, allowance, &mut context.rng);
-        if has_failed && all_were_served {
-            return None;
+        if !context.inserter.serve(solution, queued.task, &options, allowance, &mut context.rng) {
+            if !retries && !instance.tasks[queued.task].partial {
+                return None;
+            }
+            has_failed = true;
         }
     }
     if has_failed {
@@ -87,14 +98,20 @@ pub(super) fn recreate(solution: &mut Solution, context: &mut MoveContext, seed:
     Some(())
 }
 
-fn fill_queue(solution: &Solution, context: &mut MoveContext, seed: TaskId) {
+fn insertion_penalty(context: &MoveContext) -> Penalty {
+    match context.settings.may_overload {
+        true => Penalty { per_load: context.penalty.per_load, ..Penalty::STRICT },
+        false => Penalty::STRICT,
+    }
+}
+
+/// With the tasks that this move took out, and with `retry_near` a few that were unserved before it.
+pub(super) fn fill_queue(solution: &Solution, context: &mut MoveContext, retry_near: Option<TaskId>) {
     let is_unserved = |task: &TaskId| solution.fulfilment(*task).unserved > 0;
     context.queue.clear();
     context.queue.extend(solution.changed_tasks().filter(is_unserved).map(Queued::of));
+    let Some(seed) = retry_near else { return };
     let left_out = &solution.committed().unserved;
-    if left_out.is_empty() {
-        return;
-    }
     let most = context.queue.len() + RETRIES;
     let strangers = [context.choose(left_out), context.choose(left_out)];
     for task in strangers.into_iter().flatten().chain(solution.instance.neighbours(seed)).filter(is_unserved) {
@@ -107,11 +124,14 @@ fn fill_queue(solution: &Solution, context: &mut MoveContext, seed: TaskId) {
     }
 }
 
-fn order_queue(solution: &Solution, context: &mut MoveContext) {
+pub(super) fn order_queue(solution: &Solution, context: &mut MoveContext, is_contested: bool) {
     let instance = solution.instance;
-    let order = context.choose(&Order::WEIGHTED).unwrap_or(Order::Random);
+    let order = match context.by_address {
+        true => Order::AwayFrom(context.choose(&solution.committed().scope).unwrap_or_default()),
+        false => context.choose(&Order::WEIGHTED).unwrap_or(Order::Random),
+    };
     // Ranks only matter while something has to stay out. Goods aboard always go first.
-    let ignores_ranks = solution.committed().unserved.is_empty() || context.rng.random_ratio(1, 4);
+    let ignores_ranks = !is_contested || context.rng.random_ratio(1, 4);
     let lowest_rank = if ignores_ranks { 1 } else { usize::MAX };
     for queued in &mut context.queue {
         let tie_break = i64::from(context.rng.next_u32() >> 26);

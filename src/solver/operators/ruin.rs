@@ -9,6 +9,8 @@ use crate::solver::units::{ShiftId, TaskId};
 
 /// The most calls in one string.
 const LONGEST: f64 = 12.0;
+/// The most addresses that go on average, where their calls go as one.
+const MOST_ADDRESSES: f64 = 4.0;
 /// The chance that a split task loses its other calls too, so that it can be shared out afresh.
 const ALL_SHARES: f64 = 0.3;
 /// The chance that a run of calls inside a string stays, and of that run ending after each call.
@@ -17,8 +19,12 @@ const END_OF_RUN: f64 = 0.1;
 
 /// Removes about `calls` calls near `seed`, at most one string from each trip.
 pub(super) fn ruin_near(solution: &mut Solution, context: &mut MoveContext, seed: TaskId, calls: f64) {
+    context.by_address =
+        context.settings.by_address_chance > 0.0 && context.rng.random_bool(context.settings.by_address_chance);
+    let calls = if context.by_address { calls.min(MOST_ADDRESSES) } else { calls };
     let index = solution.committed();
     let longest = (index.scope.len() as f64 / index.used.len().max(1) as f64).clamp(1.0, LONGEST);
+    let longest = if context.by_address { longest.min(calls) } else { longest };
     let strings = 1 + (context.rng.random::<f64>() * (4.0 * calls / (1.0 + longest) - 1.0)) as usize;
     context.ruined.clear();
     for task in solution.instance.neighbours(seed) {
@@ -69,8 +75,14 @@ pub(super) fn remove_string(
 ) {
     let route = solution.route(shift);
     let rng = &mut context.rng;
-    let calls = route.call_count();
-    let centre = route.stops[..position].iter().filter(|stop| stop.is_call()).count();
+    // Strings are counted in calls, or in addresses: each begins at one of these.
+    let starts = &mut context.positions;
+    starts.clear();
+    starts.extend(route.addresses(if context.by_address { context.settings.address_radius } else { -1 }));
+    let calls = starts.len();
+    let centre = starts.partition_point(|&start| start <= position) - 1;
+    starts.push(route.stops.len());
+
     let length = rng.random_range(1..=longest.min(calls));
     let mut spared = 0;
     if length > 1 && length < calls && rng.random_bool(BROKEN_STRING) {
@@ -82,17 +94,12 @@ pub(super) fn remove_string(
     let span = length + spared;
     let first = rng.random_range((centre + 1).saturating_sub(span)..=centre.min(calls - span));
     let first_spared = first + if spared > 0 { rng.random_range(1..length) } else { 0 };
-    let string = first..first + span;
-    let run = first_spared..first_spared + spared;
+    let string = starts[first]..starts[first + span];
+    let run = starts[first_spared]..starts[first_spared + spared];
 
     let reloads = route.depot_visits > 1;
     solution.edit(shift, |route| {
-        let mut number = 0;
-        route.remove_where(|_, stop| {
-            let goes = stop.is_call() && string.contains(&number) && !run.contains(&number);
-            number += usize::from(stop.is_call());
-            goes
-        });
+        route.remove_where(|position, stop| stop.is_call() && string.contains(&position) && !run.contains(&position));
         if reloads {
             drop_empty_trips(route);
         }

@@ -4,16 +4,11 @@ use rand::{Rng as _, RngExt};
 
 use super::context::Queued;
 use super::recreate::Order;
-use super::{MoveContext, Operator};
 use crate::solver::Rng;
 use crate::solver::budget::Budget;
 use crate::solver::insert::{AT_ANY_COST, Inserter, InsertionOptions};
-use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{tidy_changes, withdraw};
-
-/// Moves in a row that may fail to make room.
-const PATIENCE: usize = 1000;
 
 /// Gives each unserved task, the most important first, the best place that any route has.
 pub(in crate::solver) fn serve_all(solution: &mut Solution, rng: &mut Rng, budget: &Budget) {
@@ -45,18 +40,6 @@ pub(in crate::solver) fn rejoin_splits(solution: &mut Solution, rng: &mut Rng, b
             tidy_changes(solution);
             commit_if(solution, solution.is_feasible() && *solution.score() < solution.committed().score);
         }
-    }
-}
-
-/// The paper takes for granted that its first plan serves every task, and none of its operators can add one. Where the
-/// greedy rule has used up the vehicles that a task needed, this ruins and recreates until it fits.
-pub(in crate::solver) fn make_room(solution: &mut Solution, context: &mut MoveContext, budget: &Budget) {
-    let mut failures = 0;
-    while failures < PATIENCE && !solution.committed().unserved.is_empty() && !budget.is_interrupted() {
-        let is_sound = Operator::Strings.apply(solution, context, Penalty::PROHIBITIVE) && solution.is_feasible();
-        failures = if is_sound && serves_more(solution) { 0 } else { failures + 1 };
-        // A shorter plan counts too: it frees vehicles and hours.
-        commit_if(solution, is_sound && *solution.score() < solution.committed().score);
     }
 }
 

@@ -1,5 +1,7 @@
 //! Two vehicles trade a part of their day: its start, its end, or all of it. One may be idle.
 
+use std::ops::Range;
+
 use rand::RngExt;
 
 use super::recreate::recreate;
@@ -8,15 +10,17 @@ use super::{LONGEST_MOVED, MoveContext};
 use crate::solver::route::{Route, Stop};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{drop_empty_trips, drop_repeats};
-use crate::solver::units::{Cost, ShiftId, Time};
+use crate::solver::units::{Cost, Distance, ShiftId, Time};
 
 /// The chances that an idle vehicle takes the whole day and not a part; and that two used ones swap theirs.
-const WHOLE_DAY_TO_IDLE: f64 = 0.7;
+const WHOLE_DAY_TO_IDLE: f64 = 0.4;
 const WHOLE_DAYS_SWAPPED: f64 = 0.3;
 /// A cut between calls is made towards one of this many neighbours.
 const NEAR_TASKS: usize = 10;
 /// The most idle shifts that are compared.
-const IDLE_SAMPLE: usize = 16;
+const IDLE_SAMPLE: usize = 300;
+/// Room for the whole load of a route is taken to be worth this part of its cost.
+const LOAD_WORTH: f64 = 0.5;
 /// Half of the time, about this many calls are removed as well.
 const ALSO_REMOVED: f64 = 5.0;
 
@@ -24,12 +28,14 @@ const ALSO_REMOVED: f64 = 5.0;
 struct Cut {
     shifts: [ShiftId; 2],
     positions: [usize; 2],
+    /// Or else the tails.
+    swaps_heads: bool,
 }
 
 pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let (first, position) = context.any_call(solution)?;
     let seed = solution.route(first).stops[position].task();
-    let reloads = !context.shape.single_trips;
+    let reloads = !context.settings.single_trips;
     let cut = if reloads && context.rng.random() {
         cut_for_idle(solution, context, first)?
     } else if reloads && context.rng.random() {
@@ -40,8 +46,7 @@ pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
     if cut.shifts.iter().any(|&shift| solution.route(shift).stops.len() > LONGEST_MOVED) {
         return None;
     }
-    let swaps_heads = cut.positions != [0, 0] && reloads && context.rng.random();
-    swap(solution, context, &cut, swaps_heads);
+    swap(solution, context, &cut);
     if context.rng.random() {
         ruin_near(solution, context, seed, ALSO_REMOVED);
     }
@@ -49,20 +54,24 @@ pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
 }
 
 fn cut_for_idle(solution: &Solution, context: &mut MoveContext, first: ShiftId) -> Option<Cut> {
-    let idle = promising_idle(solution, context, first)?;
-    let depot_visit = any_depot_visit(solution.route(first), context)?;
+    let route = solution.route(first);
+    let depot_visit = any_depot_visit(route, context)?;
     let position = if context.rng.random_bool(WHOLE_DAY_TO_IDLE) { 0 } else { depot_visit };
-    Some(Cut { shifts: [first, idle], positions: [position, 0] })
+    let swaps_heads = position > 0 && context.rng.random();
+    let handed_over = if swaps_heads { 0..position + 1 } else { position..route.stops.len() };
+    let idle = promising_idle(solution, context, route, handed_over)?;
+    Some(Cut { shifts: [first, idle], positions: [position, 0], swaps_heads })
 }
 
 fn cut_at_depots(solution: &Solution, context: &mut MoveContext, first: ShiftId) -> Option<Cut> {
     let second = context.other_route(solution, first)?;
+    let shifts = [first, second];
+    if context.rng.random_bool(WHOLE_DAYS_SWAPPED) {
+        return Some(Cut { shifts, positions: [0, 0], swaps_heads: false });
+    }
     let position = any_depot_visit(solution.route(first), context)?;
-    let positions = match context.rng.random_bool(WHOLE_DAYS_SWAPPED) {
-        true => [0, 0],
-        false => [position, depot_visit_or_end_near(solution.route(second), arrival(solution.route(first), position))],
-    };
-    Some(Cut { shifts: [first, second], positions })
+    let other = depot_visit_or_end_near(solution.route(second), arrival(solution.route(first), position));
+    Some(Cut { shifts, positions: [position, other], swaps_heads: context.rng.random() })
 }
 
 /// After the call at `position`, and before a call of another route near it.
@@ -70,29 +79,42 @@ fn cut_between_calls(solution: &Solution, context: &mut MoveContext, first: Shif
     let task = solution.route(first).stops[position].task();
     let mut near = solution.instance.neighbours(task).skip(context.rng.random_range(1..=NEAR_TASKS));
     let (second, other) = near.find_map(|task| context.call_at(solution, task).filter(|&(shift, _)| shift != first))?;
-    Some(Cut { shifts: [first, second], positions: [position + 1, other] })
+    let swaps_heads = context.settings.vehicles_differ && context.rng.random();
+    Some(Cut { shifts: [first, second], positions: [position + 1, other], swaps_heads })
 }
 
-/// The best of a few idle shifts for the route of `shift`: by the drive to and from it, and the hours it would miss.
-fn promising_idle(solution: &Solution, context: &mut MoveContext, shift: ShiftId) -> Option<ShiftId> {
+/// The best of some idle shifts for these stops of `route`: by the drive to and from them, and by the hours and the
+/// room that it would lack.
+fn promising_idle(
+    solution: &Solution,
+    context: &mut MoveContext,
+    route: &Route,
+    positions: Range<usize>,
+) -> Option<ShiftId> {
     let instance = solution.instance;
-    let route = solution.route(shift);
-    let head = route.gaps[0];
-    let tail = route.gaps[route.stops.len()];
+    let before = route.gaps[positions.start];
+    let after = route.gaps[positions.end];
+    let between: Distance = route.gaps[positions.start + 1..positions.end].iter().map(|gap| gap.distance).sum();
+    let busy = route.totals.hours.duration;
+    let peak = route.loads[0].aboard().skip(positions.start + 1).take(positions.len()).max().unwrap_or_default();
     // An hour of the route is taken to be worth what its average hour costs.
-    let worth = route.cost as f64 / (tail.depart + tail.duration - head.depart).max(1) as f64;
+    let hour_worth = route.cost as f64 / (arrival(route, route.stops.len()) - route.gaps[0].depart).max(1) as f64;
+    let load_worth = LOAD_WORTH * route.cost as f64 / peak.max(1) as f64;
     let misfit = |id: ShiftId| {
         let idle = &instance.shifts[id];
-        let inbound = instance.legs.get(idle.origin, head.to());
-        let outbound = instance.legs.get(tail.from(), idle.destination);
-        let starts_late = (idle.earliest + inbound.duration - head.latest).max(0);
-        let ends_late = (tail.depart + outbound.duration - idle.latest).max(0);
-        let distance = route.totals.distance - head.distance - tail.distance + inbound.distance + outbound.distance;
-        idle.tariff.cost(distance, route.totals.hours.duration) as f64 + (starts_late + ends_late) as f64 * worth
+        let inbound = instance.legs.get(idle.origin, before.to());
+        let outbound = instance.legs.get(after.from(), idle.destination);
+        let starts_late = (idle.earliest + inbound.duration - before.latest).max(0);
+        let ends_late = (after.depart + outbound.duration - idle.latest).max(0);
+        let cost = idle.tariff.cost(inbound.distance + between + outbound.distance, busy);
+        let lacks_room = (peak - idle.capacity[0]).max(0);
+        cost as f64 + (starts_late + ends_late) as f64 * hour_worth + lacks_room as f64 * load_worth
     };
-    let sample = context.rng.random_range(1..=IDLE_SAMPLE);
-    let candidates = (0..sample).filter_map(|_| context.any_idle(solution)).map(|id| (misfit(id), id));
-    candidates.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, id)| id)
+    let classes = instance.classes.len();
+    let sample = context.rng.random_range(1..=classes.div_ceil(2).min(IDLE_SAMPLE));
+    let first = context.rng.random_range(0..classes);
+    let idle = (first..first + sample).filter_map(|class| solution.idle_shift(class % classes));
+    idle.map(|id| (misfit(id), id)).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, id)| id)
 }
 
 fn any_depot_visit(route: &Route, context: &mut MoveContext) -> Option<usize> {
@@ -108,13 +130,12 @@ fn arrival(route: &Route, position: usize) -> Time {
     route.gaps[position].depart + route.gaps[position].duration
 }
 
-/// Swaps what comes after the cut, or with `heads` what comes before it.
-fn swap(solution: &mut Solution, context: &mut MoveContext, cut: &Cut, heads: bool) {
+fn swap(solution: &mut Solution, context: &mut MoveContext, cut: &Cut) {
     let instance = solution.instance;
     let (first_head, first_tail) = solution.route(cut.shifts[0]).stops.split_at(cut.positions[0]);
     let (second_head, second_tail) = solution.route(cut.shifts[1]).stops.split_at(cut.positions[1]);
     let mut joined = [(first_head, second_tail), (second_head, first_tail)];
-    if heads {
+    if cut.swaps_heads {
         joined.reverse();
     }
     let mut ends = [0; 3];
@@ -122,7 +143,7 @@ fn swap(solution: &mut Solution, context: &mut MoveContext, cut: &Cut, heads: bo
     for (side, (head, tail)) in joined.into_iter().enumerate() {
         context.stops.extend(head);
         // Pickups that have lost the depot visit after them get a new one.
-        if tail.is_empty() && head.last().is_some_and(Stop::is_call) && !context.shape.single_trips {
+        if tail.is_empty() && head.last().is_some_and(Stop::is_call) && instance.uses.pickups {
             context.stops.push(Stop::depot(instance));
         }
         context.stops.extend(tail);

@@ -149,6 +149,10 @@ impl LoadProfile {
         self.heads[position].join(self.tail(position + 1)).peak > self.capacity
     }
 
+    pub fn peak(&self) -> Load {
+        self.aboard().max().unwrap_or_default()
+    }
+
     /// The highest load of the trip that holds `gap`.
     pub fn peak_around(&self, gap: usize) -> Load {
         self.heads[gap].join(self.tail(gap)).peak

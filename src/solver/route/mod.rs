@@ -102,6 +102,14 @@ impl Route {
         start..end
     }
 
+    /// The position of the first call at each address: of each that is not within `radius` of a call just before it.
+    #[inline]
+    pub fn addresses(&self, radius: Distance) -> impl Iterator<Item = usize> {
+        let follows_call = |position: usize| position > 0 && self.stops[position - 1].is_call();
+        let is_first = move |position: usize| self.gaps[position].distance > radius || !follows_call(position);
+        (0..self.stops.len()).filter(move |&position| self.stops[position].is_call() && is_first(position))
+    }
+
     /// Equal for routes that differ only in which of several equal shifts drives them. 0 for an empty one.
     pub fn hash(&self, instance: &Instance) -> u64 {
         if self.stops.is_empty() {

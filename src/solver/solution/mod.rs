@@ -130,6 +130,14 @@ impl<'a> Solution<'a> {
         self.journal.tasks.iter().map(|&(task, _)| task)
     }
 
+    /// The same tasks, each with what has been added to its shortfall.
+    pub fn shortfall_changes(&self) -> impl Iterator<Item = (TaskId, i64)> {
+        self.journal.tasks.iter().map(|&(id, old)| {
+            let task = &self.instance.tasks[id];
+            (id, task.shortfall(self.fulfilment[id].unserved) - task.shortfall(old.unserved))
+        })
+    }
+
     /// A shift of `class` that is idle, and has been since the last commit.
     #[inline]
     pub fn idle_shift(&self, class: usize) -> Option<ShiftId> {
