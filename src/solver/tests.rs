@@ -203,6 +203,47 @@ fn opening_and_forcing_go_where_greedy_insertion_would_not_and_closing_undoes_it
     );
 }
 
+/// Vehicles are `(capacity, fixed cost)`, at the depot, and make one trip.
+fn priced_fleet(tasks: &[(&str, i32, u32)], vehicles: &[(u32, u32)]) -> Value {
+    let mut problem = problem(tasks, &vehicles.iter().map(|&(capacity, _)| (0, capacity)).collect::<Vec<_>>());
+    for (position, &(_, fixed)) in vehicles.iter().enumerate() {
+        problem["vehicles"][position]["cost"] = json!({"fixed": fixed});
+        problem["vehicles"][position]["max_depot_visits"] = 1.into();
+    }
+    problem
+}
+
+#[test]
+fn merging_puts_one_truck_in_the_place_of_several_vans() {
+    let fleet = priced_fleet(&[("a", 5, 1), ("b", 6, 1), ("c", 7, 1)], &[(1, 10), (1, 10), (1, 10), (3, 25)]);
+    assert_reaches(Operator::Merge, &fleet, "| a:1 / | b:1 / | c:1 /", "/  /  / | a:1 b:1 c:1");
+}
+
+#[test]
+fn resizing_lets_a_full_route_take_over_its_neighbours_call() {
+    let names: Vec<_> = (1..=25).map(|number| format!("t{number}")).collect();
+    let tasks: Vec<_> = names.iter().zip(1..).map(|(name, x)| (name.as_str(), x, 1)).collect();
+    let fleet = priced_fleet(&tasks, &[(24, 10), (1, 10), (25, 15)]);
+    let full_route: String = names[..24].iter().map(|name| format!(" {name}:1")).collect();
+    let found = Bench::new(&fleet).neighbours(Operator::Resize, &format!("|{full_route} / | t25:1 /"));
+    assert!(found.iter().any(|outline| outline.starts_with("/  / |")), "{found:?}");
+}
+
+#[test]
+fn swapping_vehicles_gives_the_long_route_to_the_cheap_one() {
+    let mut fleet = priced_fleet(&[("a", 5, 1), ("b", -50, 1)], &[(1, 0), (1, 0)]);
+    fleet["vehicles"][1]["cost"]["per_distance"] = 3.into();
+    assert_only(Operator::SwapVehicles, &fleet, "| a:1 / | b:1", &["| a:1 / | b:1", "| b:1 / | a:1"]);
+}
+
+#[test]
+fn a_changed_route_goes_to_the_cheapest_vehicle_that_holds_it() {
+    let fleet = priced_fleet(&[("a", 5, 2), ("b", 6, 2)], &[(9, 90), (4, 40), (3, 30)]);
+    let found = Bench::new(&fleet).neighbours(Operator::Strings, "| a:2 b:2 / /");
+    assert!(found.iter().any(|outline| outline.starts_with("/ |") && outline.ends_with('/')), "{found:?}");
+    assert!(found.iter().all(|outline| outline.starts_with('/')), "{found:?}");
+}
+
 #[test]
 fn a_bridge_serves_two_tasks_that_only_reach_the_depot_together() {
     let mut tasks = problem(&[("a", 0, 1), ("b", 0, 1)], &[(0, 9)]);

@@ -9,7 +9,7 @@ use crate::solver::route::{Route, Stop};
 use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::drop_spare_depot_visits;
-use crate::solver::units::{Cost, Distance, ShiftId, TaskId};
+use crate::solver::units::{Cost, Distance, Load, ShiftId, TaskId};
 
 /// What a preset says about the moves.
 #[derive(Clone, Copy, Default)]
@@ -21,6 +21,8 @@ pub(in crate::solver) struct MoveSettings {
     pub removed: f64,
     /// Whether recreating may overload a vehicle, at the penalty.
     pub may_overload: bool,
+    /// Whether a changed route goes to the idle vehicle that drives it cheapest.
+    pub refits: bool,
     /// The chance that a move gives unserved tasks another try.
     pub retry_chance: f64,
     /// The chance that a move treats the calls within `address_radius` of each other as one.
@@ -39,6 +41,8 @@ pub(in crate::solver) struct MoveContext {
     pub(super) replay: Route,
     pub(super) stops: Vec<Stop>,
     pub(super) positions: Vec<usize>,
+    /// By dimension.
+    pub(super) peaks: Vec<Load>,
     /// Whether this move treats the calls at one address as one.
     pub(super) by_address: bool,
     pub(super) queue: Vec<Queued>,
@@ -72,6 +76,7 @@ impl MoveContext {
             replay: Route::default(),
             stops: Vec::new(),
             positions: Vec::new(),
+            peaks: Vec::new(),
             by_address: false,
             queue: Vec::new(),
             ruined: Vec::new(),

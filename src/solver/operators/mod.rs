@@ -12,6 +12,8 @@ mod exchange;
 mod force;
 mod move_trip;
 mod recreate;
+mod refit;
+mod regroup;
 mod relocate;
 mod relocate_split;
 mod repair;
@@ -44,11 +46,14 @@ pub(super) enum Operator {
     Activate,
     EmptyRoute,
     Bridge,
+    Merge,
+    Resize,
+    SwapVehicles,
 }
 
 impl Operator {
     #[cfg(feature = "ablation")]
-    pub const ALL: [Self; 12] = {
+    pub const ALL: [Self; 15] = {
         use Operator::*;
         [
             Relocate,
@@ -63,6 +68,9 @@ impl Operator {
             Activate,
             EmptyRoute,
             Bridge,
+            Merge,
+            Resize,
+            SwapVehicles,
         ]
     };
 
@@ -82,6 +90,9 @@ impl Operator {
             Self::Activate => force::activate(solution, context, ceiling),
             Self::EmptyRoute => empty_route::apply(solution, context, ceiling),
             Self::Bridge => bridge::apply(solution, context, ceiling),
+            Self::Merge => regroup::merge(solution, context, ceiling),
+            Self::Resize => regroup::resize(solution, context, ceiling),
+            Self::SwapVehicles => regroup::swap(solution, context, ceiling),
         };
         made.is_some()
     }

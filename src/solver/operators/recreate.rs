@@ -3,6 +3,7 @@
 use rand::{Rng as _, RngExt};
 
 use super::context::{MoveContext, Queued};
+use super::refit::refit_changes;
 use crate::solver::insert::{AT_ANY_COST, InsertionOptions};
 use crate::solver::instance::{Instance, Share};
 use crate::solver::score::Penalty;
@@ -12,6 +13,8 @@ use crate::solver::units::{Cost, TaskId};
 
 /// The chance of overlooking a position, out of 2³².
 pub(super) const BLINK: u32 = u32::MAX / 100;
+/// The chance that ruined routes go to cheaper vehicles before they are filled again.
+const REFIT_FIRST: f64 = 0.2;
 /// How many unserved tasks get another try in one move.
 const RETRIES: usize = 4;
 /// Where there may be shortcuts, one move in this many looks for them; or one in as many as there are tasks.
@@ -60,6 +63,20 @@ impl Order {
 
 /// Inserts the tasks that this move took out, and now and then a few unserved ones, those near `seed` first.
 pub(super) fn recreate(solution: &mut Solution, context: &mut MoveContext, seed: TaskId, ceiling: Cost) -> Option<()> {
+    if context.settings.refits && context.rng.random_bool(REFIT_FIRST) {
+        let penalty = insertion_penalty(context);
+        refit_changes(solution, context, &penalty);
+    }
+    recreate_with_vehicles_kept(solution, context, seed, ceiling)
+}
+
+/// No route changes its vehicle until all is inserted.
+pub(super) fn recreate_with_vehicles_kept(
+    solution: &mut Solution,
+    context: &mut MoveContext,
+    seed: TaskId,
+    ceiling: Cost,
+) -> Option<()> {
     let instance = solution.instance;
     let retries = !solution.committed().unserved.is_empty() && context.rng.random_bool(context.settings.retry_chance);
     let penalty = if retries { Penalty::STRICT } else { insertion_penalty(context) };
@@ -94,6 +111,9 @@ pub(super) fn recreate(solution: &mut Solution, context: &mut MoveContext, seed:
         mend_changes(solution);
     } else {
         tidy_changes(solution);
+    }
+    if context.settings.refits {
+        refit_changes(solution, context, &penalty);
     }
     Some(())
 }

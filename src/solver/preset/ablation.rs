@@ -16,6 +16,7 @@ pub(super) fn switch_off(mut settings: Settings) -> Settings {
             }
             "restarts" => settings.restarts_from = f64::INFINITY,
             "excursions" => settings.excursion_chance = 0.0,
+            "refit" => settings.moves.refits = false,
             "making_room" => settings.room_share = 0.0,
             _ => {
                 let is_named = |operator: &Operator| format!("{operator:?}").to_lowercase() == part.replace('_', "");

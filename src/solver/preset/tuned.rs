@@ -92,14 +92,18 @@ fn blend(from: f64, to: f64, along: f64) -> f64 {
 }
 
 /// Those that change which vehicles drive, or when.
-fn bold_operators(shape: &Shape) -> [(Operator, f64); 5] {
+fn bold_operators(shape: &Shape) -> [(Operator, f64); 8] {
     let if_scattered = |based: f64, scattered: f64| blend(based, scattered, shape.scattering);
+    let if_mixed = |weight: f64| if shape.has_mixed_fleet { weight } else { 0.0 };
     [
         (Trade, if_scattered(8.0 + 24.0 * shape.barred, 25.0)),
         (MoveTrip, if shape.single_trips { 0.0 } else { 30.0 }),
         (Activate, if_scattered(2.0, 30.0)),
         (EmptyRoute, if_scattered(1.0, 8.0)),
         (Force, if_scattered(5.0, 30.0)),
+        (Merge, if_mixed(3.0)),
+        (Resize, if_mixed(6.0)),
+        (SwapVehicles, if_mixed(3.0)),
     ]
 }
 
@@ -124,6 +128,7 @@ fn moves(instance: &Instance, shape: &Shape, outset: Outset) -> MoveSettings {
         vehicles_differ,
         removed: if has_short_routes { 7.0 } else { blend(11.0, 9.0, shape.scattering) },
         may_overload: is_tightly_packed && !outset.is_crowded,
+        refits: shape.has_mixed_fleet,
         retry_chance: if outset.is_crowded { 0.5 } else { 0.05 },
         by_address_chance: if shape.calls_per_address > 1.3 { 0.3 } else { 0.0 },
         address_radius: shape.address_radius,

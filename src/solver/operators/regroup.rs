@@ -1,0 +1,106 @@
+//! Changes the mix of a fleet. No single task pays for a truck, and none saves one.
+
+use rand::RngExt;
+
+use super::recreate::recreate_with_vehicles_kept;
+use super::ruin::ruin_near;
+use super::{LONGEST_MOVED, MoveContext};
+use crate::solver::instance::Shift;
+use crate::solver::route::Route;
+use crate::solver::solution::Solution;
+use crate::solver::tidy::withdraw;
+use crate::solver::units::{Cost, ShiftId};
+
+/// Routes are emptied until their loads come to a random part of the idle vehicle's capacity, from this range.
+const FILL: std::ops::Range<f64> = 0.4..1.1;
+/// The chance of swapping with a route that passes one of so many nearest tasks, and not with any.
+const NEAR_PARTNER: f64 = 0.6;
+const NEAR_TASKS: usize = 15;
+const ALSO_REMOVED: f64 = 5.0;
+const REMOVED_ON_RESIZING: f64 = 11.0;
+
+/// Puts an idle vehicle in the place of as many routes near one task as it could carry.
+pub(super) fn merge(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+    let instance = solution.instance;
+    let seed = context.choose(&solution.committed().scope)?;
+    let idle = context.any_idle(solution)?;
+    let mut room = context.rng.random_range(FILL);
+    let mut calls = 0;
+    for task in instance.neighbours(seed) {
+        let Some(&shift) = solution.committed().routes_of[task].first() else { continue };
+        let route = solution.route(shift as ShiftId);
+        if solution.has_changed(route.shift) || instance.shifts[route.shift].under_way.is_some() {
+            continue;
+        }
+        calls += route.call_count();
+        if room <= 0.0 || calls > LONGEST_MOVED {
+            break;
+        }
+        room -= fullness(route, &instance.shifts[idle]);
+        solution.edit(route.shift, |route| route.clear());
+    }
+    ruin_near(solution, context, seed, ALSO_REMOVED);
+    withdraw(solution, seed);
+    if !context.inserter.serve_on(solution, seed, idle, &mut context.rng) {
+        return None;
+    }
+    recreate_with_vehicles_kept(solution, context, seed, ceiling)
+}
+
+/// Gives a route to a somewhat larger or smaller vehicle, and lets the tasks around it choose again.
+pub(super) fn resize(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+    let instance = solution.instance;
+    let (shift, position) = context.any_call(solution)?;
+    let route = solution.route(shift);
+    let own = &instance.shifts[shift];
+    if own.under_way.is_some() || route.stops.len() > LONGEST_MOVED {
+        return None;
+    }
+    let seed = route.stops[position].task();
+    let misfit = |&id: &ShiftId| fullness(route, &instance.shifts[id]).ln().abs();
+    let sample = [(); 3].map(|()| context.any_idle(solution));
+    let others = sample.into_iter().flatten().filter(|&id| instance.shifts[id].class != own.class);
+    let idle = others.min_by(|a, b| misfit(a).total_cmp(&misfit(b)))?;
+
+    ruin_near(solution, context, seed, REMOVED_ON_RESIZING);
+    context.stops.clone_from(&solution.route(shift).stops);
+    solution.edit(shift, |route| route.clear());
+    solution.edit(idle, |route| route.extend(&context.stops));
+    recreate_with_vehicles_kept(solution, context, seed, ceiling)
+}
+
+/// Two unlike vehicles swap their routes, and the tasks around each choose again.
+pub(super) fn swap(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+    let instance = solution.instance;
+    let (first, position) = context.any_call(solution)?;
+    let seed = solution.route(first).stops[position].task();
+    let is_unlike = |&shift: &ShiftId| instance.shifts[shift].class != instance.shifts[first].class;
+    let second = if context.rng.random_bool(NEAR_PARTNER) {
+        let mut near = instance.neighbours(seed).skip(context.rng.random_range(1..NEAR_TASKS));
+        near.find_map(|task| context.call_at(solution, task).map(|(shift, _)| shift).filter(is_unlike))?
+    } else {
+        context.other_route(solution, first).filter(is_unlike)?
+    };
+    let is_movable = |shift: ShiftId| {
+        instance.shifts[shift].under_way.is_none() && solution.route(shift).stops.len() <= LONGEST_MOVED
+    };
+    if !is_movable(first) || !is_movable(second) {
+        return None;
+    }
+
+    ruin_near(solution, context, seed, ALSO_REMOVED);
+    context.stops.clone_from(&solution.route(first).stops);
+    let first_length = context.stops.len();
+    context.stops.extend(&solution.route(second).stops);
+    solution.edit(first, |route| route.clear());
+    solution.edit(second, |route| route.clear());
+    solution.edit(first, |route| route.extend(&context.stops[first_length..]));
+    solution.edit(second, |route| route.extend(&context.stops[..first_length]));
+    recreate_with_vehicles_kept(solution, context, seed, ceiling)
+}
+
+/// The part of the capacity of `shift` that `route` would take, in the tightest dimension.
+fn fullness(route: &Route, shift: &Shift) -> f64 {
+    let parts = route.loads.iter().zip(&shift.capacity).map(|(load, &capacity)| load.peak() as f64 / capacity as f64);
+    parts.fold(0.0, f64::max)
+}
