@@ -8,6 +8,7 @@ mod effort;
 mod insert;
 mod instance;
 mod operators;
+mod path;
 mod preset;
 mod progress;
 mod regions;

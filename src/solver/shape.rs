@@ -1,6 +1,7 @@
 //! What kind of plan a problem has, as its first plan shows. The settings and the moves are chosen to suit.
 
 use super::instance::{Instance, Leg, Shift, Typical, typical};
+use super::operators::SHORTEST_RUN;
 use super::route::Route;
 use super::solution::Solution;
 use super::units::{Distance, HORIZON};
@@ -24,6 +25,8 @@ pub(super) struct Shape {
     pub has_mixed_fleet: bool,
     /// The share of the tasks that cannot be split.
     pub indivisible: f64,
+    /// The share of the calls that are in long runs which may be driven in any order.
+    pub in_long_runs: f64,
     pub address_radius: Distance,
     pub calls_per_address: f64,
     pub calls_per_route: f64,
@@ -53,6 +56,7 @@ impl Shape {
             barred: barred_share(first_plan),
             has_mixed_fleet: has_mixed_fleet(instance),
             indivisible: indivisible as f64 / instance.tasks.len().max(1) as f64,
+            in_long_runs: routes().map(|route| calls_in_long_runs(instance, route)).sum::<usize>() as f64 / calls,
             address_radius,
             calls_per_address: calls / addresses,
             calls_per_route: calls / routes().count().max(1) as f64,
@@ -82,4 +86,17 @@ fn has_mixed_fleet(instance: &Instance) -> bool {
         prices(one) != prices(other) || (one.tariff.fixed > 0 && one.capacity != other.capacity)
     };
     instance.shifts.array_windows().any(differ)
+}
+
+fn calls_in_long_runs(instance: &Instance, route: &Route) -> usize {
+    let mut count = 0;
+    let mut position = 0;
+    while position < route.stops.len() {
+        let run = route.interchangeable_calls(instance, position);
+        if run.len() >= SHORTEST_RUN {
+            count += run.len();
+        }
+        position = run.end.max(position + 1);
+    }
+    count
 }

@@ -245,6 +245,38 @@ fn a_changed_route_goes_to_the_cheapest_vehicle_that_holds_it() {
 }
 
 #[test]
+fn resequencing_puts_a_long_run_in_order_even_where_the_way_back_is_longer() {
+    const CALLS: usize = 60;
+    let names: Vec<_> = (1..=CALLS).map(|number| format!("t{number}")).collect();
+    let tasks: Vec<_> = names.iter().zip(1..).map(|(name, x)| (name.as_str(), x, 1)).collect();
+    let line = problem(&tasks, &[(0, 99)]);
+
+    // The same line up a hill, where climbing takes three times as long.
+    let mut hill = line.clone();
+    let leg = |from: usize, to: usize| if to > from { 3 * (to - from) } else { from - to };
+    let row = |from| (0..=CALLS).map(|to| leg(from, to)).collect::<Value>();
+    hill["travel"] = json!({"type": "matrix", "durations": (0..=CALLS).map(row).collect::<Value>()});
+    hill["depot"]["location"] = json!({"index": 0});
+    hill["vehicles"][0]["availability"] = json!([{"origin": {"index": 0}, "destination": {"index": 0}}]);
+    for number in 1..=CALLS {
+        hill["tasks"][number - 1]["location"] = json!({"index": number});
+    }
+
+    let shuffled: String = (0..CALLS).map(|step| format!(" {}:1", names[step * 7 % CALLS])).collect();
+    for (problem, shortest) in [(line, 2 * CALLS), (hill, 4 * CALLS)] {
+        let bench = Bench::new(&problem);
+        let mut solution = bench.solution(&format!("|{shuffled}"));
+        let mut context = MoveContext::new(Rng::seed_from_u64(1), Penalty::STRICT, Default::default());
+        for _ in 0..20 {
+            Operator::Resequence.apply(&mut solution, &mut context, Penalty::PROHIBITIVE);
+            solution.commit();
+        }
+        assert_eq!(bench.outline(&solution).matches(':').count(), CALLS);
+        assert_eq!(solution.route(0).totals.distance, shortest as i64 * 1_000_000);
+    }
+}
+
+#[test]
 fn a_bridge_serves_two_tasks_that_only_reach_the_depot_together() {
     let mut tasks = problem(&[("a", 0, 1), ("b", 0, 1)], &[(0, 9)]);
     let places = [

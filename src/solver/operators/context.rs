@@ -5,6 +5,7 @@ use rand::RngExt;
 use crate::solver::Rng;
 use crate::solver::insert::{Inserter, Placer};
 use crate::solver::instance::Share;
+use crate::solver::path::Path;
 use crate::solver::route::{Route, Stop};
 use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
@@ -39,6 +40,7 @@ pub(in crate::solver) struct MoveContext {
     pub(super) inserter: Inserter,
     pub(super) placer: Placer,
     pub(super) replay: Route,
+    pub(super) path: Path,
     pub(super) stops: Vec<Stop>,
     pub(super) positions: Vec<usize>,
     /// By dimension.
@@ -74,6 +76,7 @@ impl MoveContext {
             inserter: Inserter::default(),
             placer: Placer::default(),
             replay: Route::default(),
+            path: Path::default(),
             stops: Vec::new(),
             positions: Vec::new(),
             peaks: Vec::new(),

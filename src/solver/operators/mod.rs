@@ -17,6 +17,7 @@ mod regroup;
 mod relocate;
 mod relocate_split;
 mod repair;
+mod resequence;
 mod ruin;
 mod strings;
 mod sweeps;
@@ -24,6 +25,7 @@ mod trade;
 
 pub(super) use context::{MoveContext, MoveSettings};
 pub(super) use displace::displace;
+pub(super) use resequence::SHORTEST_RUN;
 pub(super) use sweeps::{rejoin_splits, serve_all};
 
 use super::solution::Solution;
@@ -48,12 +50,13 @@ pub(super) enum Operator {
     Bridge,
     Merge,
     Resize,
+    Resequence,
     SwapVehicles,
 }
 
 impl Operator {
     #[cfg(feature = "ablation")]
-    pub const ALL: [Self; 15] = {
+    pub const ALL: [Self; 16] = {
         use Operator::*;
         [
             Relocate,
@@ -70,6 +73,7 @@ impl Operator {
             Bridge,
             Merge,
             Resize,
+            Resequence,
             SwapVehicles,
         ]
     };
@@ -93,6 +97,7 @@ impl Operator {
             Self::Merge => regroup::merge(solution, context, ceiling),
             Self::Resize => regroup::resize(solution, context, ceiling),
             Self::SwapVehicles => regroup::swap(solution, context, ceiling),
+            Self::Resequence => resequence::apply(solution, context),
         };
         made.is_some()
     }

@@ -107,9 +107,10 @@ fn bold_operators(shape: &Shape) -> [(Operator, f64); 8] {
     ]
 }
 
-fn other_operators(instance: &Instance, shape: &Shape) -> [(Operator, f64); 7] {
+fn other_operators(instance: &Instance, shape: &Shape) -> [(Operator, f64); 8] {
     [
         (Strings, 100.0),
+        (Resequence, 5.0 * shape.in_long_runs),
         (Bridge, if instance.has_shortcuts { 500.0 / instance.tasks.len().max(1) as f64 } else { 0.0 }),
         (Relocate, 1.0),
         (RelocateSplit, 1.0),

@@ -102,6 +102,14 @@ impl Route {
         start..end
     }
 
+    /// The positions of the calls around `position` that have the same windows as the one there.
+    pub fn interchangeable_calls(&self, instance: &Instance, position: usize) -> Range<usize> {
+        let hours = |stop: &Stop| (instance.windows[stop.site()].opens, instance.windows[stop.site()].closes);
+        let is_alike = |stop: &&Stop| stop.is_call() && hours(stop) == hours(&self.stops[position]);
+        let before = self.stops[..position].iter().rev().take_while(is_alike).count();
+        position - before..position + self.stops[position..].iter().take_while(is_alike).count()
+    }
+
     /// The position of the first call at each address: of each that is not within `radius` of a call just before it.
     #[inline]
     pub fn addresses(&self, radius: Distance) -> impl Iterator<Item = usize> {
