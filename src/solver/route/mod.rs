@@ -8,6 +8,8 @@ mod gap;
 mod load;
 mod splice;
 mod stop;
+#[cfg(test)]
+mod tests;
 mod time;
 mod totals;
 

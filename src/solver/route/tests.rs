@@ -1,0 +1,79 @@
+//! Whatever the evaluator predicts or keeps is what a replay from nothing gives.
+
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+use serde_json::{Value, json};
+
+use super::{Route, Splice, Stop, Unchanged};
+use crate::solver::Rng;
+use crate::solver::instance::Instance;
+use crate::solver::tests::{Bench, problem};
+
+const TASKS: [(&str, i32, u32); 7] =
+    [("a", 5, 2), ("b", -9, 3), ("c", 14, 1), ("d", 3, 4), ("p", -4, 2), ("pq", 8, 3), ("pr", 11, 1)];
+
+/// Each rule of time that has a summary of its own is there or not, by a bit of `rules`.
+fn random_problem(rules: u64, rng: &mut Rng) -> Value {
+    let [has_windows, has_several, has_ready, is_timed] = [0, 1, 2, 3].map(|bit| rules >> bit & 1 == 1);
+    let mut problem = problem(&TASKS, &[(2, 0)]);
+    problem["vehicles"][0]["capacity"] = json!({"kg": 7, "l": 8});
+    if is_timed {
+        problem["vehicles"][0]["cost"] = json!({"fixed": 3, "per_time": 0.5});
+    }
+    for task in problem["tasks"].as_array_mut().unwrap() {
+        task["quantity"] = json!({"kg": task["quantity"], "l": rng.random_range(0..5)});
+        task["service"] = rng.random_range(0..4).into();
+        let count = usize::from(has_windows) + 2 * usize::from(has_several);
+        let opens = (0..count).map(|_| rng.random_range(0..150));
+        task["windows"] = opens.map(|opens| json!({"earliest": opens, "latest": opens + 90 / count})).collect();
+        if has_ready && task["kind"] == "delivery" {
+            task["ready"] = rng.random_range(0..60).into();
+        }
+    }
+    problem
+}
+
+/// The tasks in random order, with depot visits among them.
+fn random_stops(instance: &Instance, rng: &mut Rng) -> Vec<Stop> {
+    let mut stops: Vec<_> = (0..TASKS.len()).map(|task| Stop::call(instance, task, 1)).collect();
+    stops.extend([Stop::depot(instance); 2]);
+    stops.shuffle(rng);
+    stops
+}
+
+#[test]
+fn a_splice_is_priced_and_evaluated_as_its_replay_is() {
+    let mut on_time = 0;
+    for seed in 0..320 {
+        let mut rng = Rng::seed_from_u64(seed);
+        let bench = Bench::new(&random_problem(seed % 16, &mut rng));
+        let instance = &bench.instance;
+        for _ in 0..20 {
+            // Depot visits at both ends strand nothing, as a splice must not.
+            let pool = random_stops(instance, &mut rng);
+            let (new_stops, others) = pool.split_at(rng.random_range(0..=3));
+            let depot = [Stop::depot(instance)];
+            let old_stops = [&depot, &others[..rng.random_range(0..=4)], &depot].concat();
+            let start = rng.random_range(1..old_stops.len());
+            let replaced = start..rng.random_range(start..old_stops.len());
+
+            let mut route = Route::of(instance, 0, &old_stops);
+            let splice = Splice { replaced: replaced.clone(), stops: new_stops };
+            let predicted = route.totals_with(instance, &instance.legs, &splice);
+            let unchanged = Unchanged { head: start, tail: old_stops.len() - replaced.end };
+            route.stops.splice(replaced, new_stops.iter().copied());
+            route.evaluate(instance, unchanged);
+
+            let replay = Route::of(instance, 0, &route.stops);
+            assert_eq!((route.totals, &route.gaps), (replay.totals, &replay.gaps), "seed {seed}");
+            // Among several windows, how late a late route is depends on where it is cut.
+            if replay.totals.hours.late > 0 && instance.uses.several_windows {
+                assert!(predicted.hours.late > 0, "seed {seed}");
+            } else {
+                assert_eq!(predicted, replay.totals, "seed {seed}");
+            }
+            on_time += usize::from(replay.totals.hours.late == 0);
+        }
+    }
+    assert!(on_time > 2000, "only {on_time} routes were on time");
+}
