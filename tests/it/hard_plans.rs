@@ -1,6 +1,10 @@
 //! Kinds of problem that mislead a search. Each has a planted plan or a known right value.
 
+mod addresses;
+mod fleet_mix;
 mod later_windows;
+mod outliers;
+mod serving_all;
 
 use serde_json::{Value, json};
 
@@ -8,6 +12,11 @@ use crate::support::generate::Dice;
 use crate::support::{Json, at, check, solve};
 
 const ITERATIONS: u64 = 30_000;
+
+/// Within 50 of the depot along each axis.
+fn somewhere(dice: &mut Dice) -> Value {
+    at(dice.roll(0, 100) as i32 - 50, dice.roll(0, 100) as i32 - 50)
+}
 
 fn distance(from: &Value, to: &Value) -> f64 {
     (from["x"].number() - to["x"].number()).hypot(from["y"].number() - to["y"].number())
