@@ -48,7 +48,7 @@ def arguments() -> argparse.Namespace:
     parser.add_argument(
         "--parts",
         type=part_names,
-        default=ablation.PARTS,
+        default=tuple(ablation.PARTS),
         help="for ablation: the parts to measure, as a,b (default: all)",
     )
     parser.add_argument(

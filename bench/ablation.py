@@ -7,23 +7,34 @@ from statistics import NormalDist, mean, stdev
 from bench import sets
 from bench.lab import Case, Lab, Outcome, gap, print_table, solve
 
-PARTS = (
-    "strings",
-    "trade",
-    "legs",
-    "open",
-    "close",
-    "force",
-    "relocate",
-    "relocate_split",
-    "exchange",
-    "repair",
-    "change_vehicle",
-    "tabu",
-    "penalties",
-    "restarts",
-    "excursions",
-)
+CROWD = "Crowd, cost %"
+MIXED = "Mixed fleets, cost %"
+SITES = "`sites`, cost %"
+TIGHT = "`tight`, tasks left out"
+COSTS = (CROWD, MIXED, SITES)
+# Each part with the columns in which the preset uses it.
+PARTS = {
+    "tabu": (*COSTS, TIGHT),
+    "penalties": (*COSTS, TIGHT),
+    "relocate": COSTS,
+    "relocate_split": (CROWD,),
+    "exchange": COSTS,
+    "repair": COSTS,
+    "change_vehicle": (CROWD,),
+    "strings": COSTS,
+    "trade": COSTS,
+    "move_trip": (CROWD,),
+    "activate": COSTS,
+    "empty_route": COSTS,
+    "force": COSTS,
+    "merge": (MIXED,),
+    "resize": (MIXED,),
+    "swap_vehicles": (MIXED,),
+    "refit": (MIXED,),
+    "excursions": (CROWD,),
+    "restarts": COSTS,
+    "making_room": (TIGHT,),
+}
 NO_PART = ""
 SEEDS = 5
 
@@ -31,18 +42,18 @@ SEEDS = 5
 Pair = tuple[Outcome, Outcome]
 
 
-def paired_runs(lab: Lab, cases: Sequence[Case]) -> dict[str, list[Pair]]:
+def paired_runs(lab: Lab, cases: Sequence[Case], switched_off: Sequence[str]) -> dict[str, list[Pair]]:
     """By part. The runs of one instance and seed start one after the other, so that they are under the same noise."""
 
     def perform(run: tuple[Case, int, str]) -> Outcome:
         case, seed, part = run
         return lab.outcome(case, solve(case.problem, part, time_limit=lab.seconds(case) * lab.share, seed=seed))
 
-    parts = (NO_PART, *lab.parts)
+    parts = (NO_PART, *switched_off)
     runs = [(case, seed, part) for case in cases for seed in lab.seeds(SEEDS) for part in parts]
     outcomes = lab.longest_first(perform, runs, lambda run: run[0].seconds)
     by_part = {part: outcomes[position :: len(parts)] for position, part in enumerate(parts)}
-    return {part: list(zip(by_part[NO_PART], by_part[part], strict=True)) for part in lab.parts}
+    return {part: list(zip(by_part[NO_PART], by_part[part], strict=True)) for part in switched_off}
 
 
 def student_quantile(degrees: int) -> float:
@@ -77,15 +88,17 @@ def left_out_change(pairs: Sequence[Pair]) -> str:
 
 def run(lab: Lab) -> None:
     columns = [
-        ("Crowd, cost %", sets.crowd(lab, "mixed", "heavy"), cost_change),
-        ("Mixed fleets, cost %", sets.fleets(lab, "mixed") + sets.fleets(lab, "real"), cost_change),
-        ("`sites`, cost %", sets.fleets(lab, "sites"), cost_change),
-        ("`tight`, tasks left out", sets.fleets(lab, "tight"), left_out_change),
+        (CROWD, sets.crowd(lab, "mixed", "heavy"), cost_change),
+        (MIXED, sets.fleets(lab, "mixed") + sets.fleets(lab, "real"), cost_change),
+        (SITES, sets.fleets(lab, "sites"), cost_change),
+        (TIGHT, sets.fleets(lab, "tight"), left_out_change),
     ]
     rows = {part: [f"`{part}`"] for part in lab.parts}
-    for _, cases, change in columns:
-        for part, pairs in paired_runs(lab, cases).items():
-            rows[part].append(change(pairs))
+    for heading, cases, change in columns:
+        in_use = [part for part in lab.parts if heading in PARTS[part]]
+        pairs = paired_runs(lab, cases, in_use) if in_use else {}
+        for part in lab.parts:
+            rows[part].append(change(pairs[part]) if part in pairs else "")
     print_table(["Switched off", *(heading for heading, _, _ in columns)], rows.values())
     print("The mean change without the part, and its 95% interval. Above zero, the part earns its place.")
     print("Pairs in each column:", ", ".join(str(len(cases) * len(lab.seeds(SEEDS))) for _, cases, _ in columns))
