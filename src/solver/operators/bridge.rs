@@ -53,7 +53,12 @@ fn draw_string(solution: &Solution, context: &mut MoveContext, shift: ShiftId, s
         let fulfilment = solution.fulfilment(id);
         let may_call = fulfilment.visits < task.visit_limit
             && (instance.repeat_visits || solution.route(shift).position_of(id).is_none());
-        let most = if rng.random() { Units::MAX } else { rng.random_range(0..=task.lots.units(fulfilment.unserved)) };
+        let most = match rng.random_range(0..3) {
+            // A task on the way may have to let several vehicles pass, with a piece for each.
+            0 if id != seed => task.lots.least_units(),
+            1 => rng.random_range(0..=task.lots.units(fulfilment.unserved)),
+            _ => Units::MAX,
+        };
         let first_lot = rng.random::<u32>() as usize;
         let share = task.lots.pick(fulfilment.unserved, &mut [instance.shifts[shift].capacity[0]], most, first_lot);
         if may_call && share > 0 && (id == seed || rng.random_ratio(2, 3)) {
