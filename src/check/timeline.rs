@@ -93,7 +93,8 @@ impl<'a> Timeline<'a> {
         let usual = self.latest_without_ending_later();
         let vehicle = &self.problem.vehicles[self.route.vehicle];
         let is_paid_by_time = vehicle.cost.per_time > 0.0;
-        if self.route.locked > 0 || (!is_paid_by_time && vehicle.max_duration.is_none()) {
+        let has_known_times = self.route.steps[..self.route.locked].iter().any(Step::has_times);
+        if has_known_times || (!is_paid_by_time && vehicle.max_duration.is_none()) {
             return usual;
         }
         let usual_duration = duration(&self.leaving_at(usual));
@@ -110,6 +111,9 @@ impl<'a> Timeline<'a> {
         let Some(chosen) = chosen else { return usual };
         // Rounding down is safe: leaving earlier reaches no stop later.
         let chosen = whole_milliseconds(chosen).max(self.earliest_departure());
+        if self.route.locked > 0 && self.problem.current_time().is_some_and(|now| chosen > now) {
+            return usual;
+        }
         let timings = self.leaving_at(chosen);
         // A plan that states times at its stops has picked its windows itself.
         if duration(&timings) < usual_duration && self.agrees_with_stated_times(&timings) { chosen } else { usual }
@@ -141,8 +145,7 @@ impl<'a> Timeline<'a> {
         let timings = self.leaving_at(earliest);
         let mut leave_by = timings[timings.len() - 1].departure;
         for (position, station) in self.stations.iter().enumerate().skip(1).rev() {
-            let step = &self.route.steps[position];
-            let known = step.arrival.or(step.start).or(step.departure).is_some() && position < self.route.locked;
+            let known = position < self.route.locked && self.route.steps[position].has_times();
             let bound = leave_by - station.service;
             let open = station.windows.iter().filter(|window| window.opens() <= bound + DUST);
             let start = if station.windows.is_empty() {

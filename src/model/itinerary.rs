@@ -31,6 +31,10 @@ impl Step {
         Self { kind, task: None, goods: Goods::default(), shortfall: None, arrival: None, start: None, departure: None }
     }
 
+    pub fn has_times(&self) -> bool {
+        self.arrival.or(self.start).or(self.departure).is_some()
+    }
+
     /// Whether the vehicle called and nothing was handed over.
     pub fn failed(&self) -> bool {
         self.shortfall.is_some() && self.goods.is_empty()

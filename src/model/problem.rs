@@ -191,7 +191,11 @@ impl Problem {
 
     /// Nothing that is not locked happens before this.
     pub(crate) fn now(&self) -> f64 {
-        self.current.as_ref().and_then(|current| current.now).map_or(0.0, Time::seconds)
+        self.current_time().unwrap_or(0.0)
+    }
+
+    pub(crate) fn current_time(&self) -> Option<f64> {
+        self.current.as_ref()?.now.map(Time::seconds)
     }
 
     /// The most visits that `task` may get.

@@ -75,12 +75,17 @@ fn a_later_departure_keeps_every_other_rule() {
 }
 
 #[test]
-fn a_route_that_is_late_anyway_or_locked_does_not_leave_later() {
+fn a_route_that_is_late_anyway_does_not_leave_later() {
     let late = day(paid_by_time()).set("/vehicles/0/availability/0/latest", 219);
     assert_eq!(replay(&late, &plan()), (10.0, 210.0, vec!["availability"]));
+}
 
+#[test]
+fn a_locked_route_leaves_later_unless_it_has_left_by_now() {
     let current = json!({"routes": plan()["routes"].clone().set("/0/locked", 1)});
-    assert_eq!(replay(&day(paid_by_time()).set("/current", current), &plan()), (10.0, 210.0, vec![]));
+    let problem = day(paid_by_time()).set("/current", current);
+    assert_eq!(replay(&problem, &plan()), (610.0, 50.0, vec![]));
+    assert_eq!(replay(&problem.set("/current/now", 10), &plan()), (10.0, 210.0, vec![]));
 }
 
 #[test]
