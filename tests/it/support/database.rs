@@ -3,22 +3,22 @@
 use sqlx::{AnyConnection, AssertSqlSafe, Connection, Row};
 use tempfile::TempDir;
 
-/// Declares tests that take a [`Database`], and runs each on SQLite and on PostgreSQL.
+/// Runs each of these functions, which take a [`Database`], as a test on SQLite and as one on PostgreSQL.
 macro_rules! on_both_databases {
-    ($(fn $name:ident($database:ident) $body:block)*) => {$(
+    ($($name:ident),* $(,)?) => {$(
         mod $name {
-            use super::*;
-
-            fn run($database: &$crate::support::database::Database) $body
+            use $crate::support::database::Database;
 
             #[test]
             fn sqlite() {
-                run(&$crate::support::database::Database::sqlite());
+                super::$name(&Database::sqlite());
             }
 
             #[test]
             fn postgres() {
-                $crate::support::database::Database::postgres().inspect(run);
+                if let Some(database) = Database::postgres() {
+                    super::$name(&database);
+                }
             }
         }
     )*};
