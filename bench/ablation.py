@@ -28,12 +28,20 @@ PARTS = {
     "empty_route": COSTS,
     "force": COSTS,
     "merge": (MIXED,),
-    "resize": (MIXED,),
     "swap_vehicles": (MIXED,),
     "refit": (MIXED,),
     "excursions": (CROWD,),
     "restarts": COSTS,
     "making_room": (TIGHT,),
+    "the_five": COSTS,
+    "vehicle_moves": COSTS,
+    "fleet_mix": (MIXED,),
+}
+# Moves that can stand in for each other show what they earn only when they all go.
+GROUPS = {
+    "the_five": "relocate,relocate_split,exchange,repair,change_vehicle",
+    "vehicle_moves": "trade,move_trip,activate,empty_route,force",
+    "fleet_mix": "merge,swap_vehicles,refit",
 }
 NO_PART = ""
 SEEDS = 5
@@ -47,7 +55,8 @@ def paired_runs(lab: Lab, cases: Sequence[Case], switched_off: Sequence[str]) ->
 
     def perform(run: tuple[Case, int, str]) -> Outcome:
         case, seed, part = run
-        return lab.outcome(case, solve(case.problem, part, time_limit=lab.seconds(case) * lab.share, seed=seed))
+        plan = solve(case.problem, GROUPS.get(part, part), time_limit=lab.seconds(case) * lab.share, seed=seed)
+        return lab.outcome(case, plan)
 
     parts = (NO_PART, *switched_off)
     runs = [(case, seed, part) for case in cases for seed in lab.seeds(SEEDS) for part in parts]

@@ -220,16 +220,6 @@ fn merging_puts_one_truck_in_the_place_of_several_vans() {
 }
 
 #[test]
-fn resizing_lets_a_full_route_take_over_its_neighbours_call() {
-    let names: Vec<_> = (1..=25).map(|number| format!("t{number}")).collect();
-    let tasks: Vec<_> = names.iter().zip(1..).map(|(name, x)| (name.as_str(), x, 1)).collect();
-    let fleet = priced_fleet(&tasks, &[(24, 10), (1, 10), (25, 15)]);
-    let full_route: String = names[..24].iter().map(|name| format!(" {name}:1")).collect();
-    let found = Bench::new(&fleet).neighbours(Operator::Resize, &format!("|{full_route} / | t25:1 /"));
-    assert!(found.iter().any(|outline| outline.starts_with("/  / |")), "{found:?}");
-}
-
-#[test]
 fn swapping_vehicles_gives_the_long_route_to_the_cheap_one() {
     let mut fleet = priced_fleet(&[("a", 5, 1), ("b", -50, 1)], &[(1, 0), (1, 0)]);
     fleet["vehicles"][1]["cost"]["per_distance"] = 3.into();

@@ -49,14 +49,13 @@ pub(super) enum Operator {
     EmptyRoute,
     Bridge,
     Merge,
-    Resize,
     Resequence,
     SwapVehicles,
 }
 
 impl Operator {
     #[cfg(feature = "ablation")]
-    pub const ALL: [Self; 16] = {
+    pub const ALL: [Self; 15] = {
         use Operator::*;
         [
             Relocate,
@@ -72,7 +71,6 @@ impl Operator {
             EmptyRoute,
             Bridge,
             Merge,
-            Resize,
             Resequence,
             SwapVehicles,
         ]
@@ -95,7 +93,6 @@ impl Operator {
             Self::EmptyRoute => empty_route::apply(solution, context, ceiling),
             Self::Bridge => bridge::apply(solution, context, ceiling),
             Self::Merge => regroup::merge(solution, context, ceiling),
-            Self::Resize => regroup::resize(solution, context, ceiling),
             Self::SwapVehicles => regroup::swap(solution, context, ceiling),
             Self::Resequence => resequence::apply(solution, context),
         };

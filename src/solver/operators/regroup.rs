@@ -17,7 +17,6 @@ const FILL: std::ops::Range<f64> = 0.4..1.1;
 const NEAR_PARTNER: f64 = 0.6;
 const NEAR_TASKS: usize = 15;
 const ALSO_REMOVED: f64 = 5.0;
-const REMOVED_ON_RESIZING: f64 = 11.0;
 
 /// Puts an idle vehicle in the place of as many routes near one task as it could carry.
 pub(super) fn merge(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
@@ -44,28 +43,6 @@ pub(super) fn merge(solution: &mut Solution, context: &mut MoveContext, ceiling:
     if !context.inserter.serve_on(solution, seed, idle, &mut context.rng) {
         return None;
     }
-    recreate_with_vehicles_kept(solution, context, seed, ceiling)
-}
-
-/// Gives a route to a somewhat larger or smaller vehicle, and lets the tasks around it choose again.
-pub(super) fn resize(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
-    let instance = solution.instance;
-    let (shift, position) = context.any_call(solution)?;
-    let route = solution.route(shift);
-    let own = &instance.shifts[shift];
-    if own.under_way.is_some() || route.stops.len() > LONGEST_MOVED {
-        return None;
-    }
-    let seed = route.stops[position].task();
-    let misfit = |&id: &ShiftId| fullness(route, &instance.shifts[id]).ln().abs();
-    let sample = [(); 3].map(|()| context.any_idle(solution));
-    let others = sample.into_iter().flatten().filter(|&id| instance.shifts[id].class != own.class);
-    let idle = others.min_by(|a, b| misfit(a).total_cmp(&misfit(b)))?;
-
-    ruin_near(solution, context, seed, REMOVED_ON_RESIZING);
-    context.stops.clone_from(&solution.route(shift).stops);
-    solution.edit(shift, |route| route.clear());
-    solution.edit(idle, |route| route.extend(&context.stops));
     recreate_with_vehicles_kept(solution, context, seed, ceiling)
 }
 

@@ -92,7 +92,7 @@ fn blend(from: f64, to: f64, along: f64) -> f64 {
 }
 
 /// Those that change which vehicles drive, or when.
-fn bold_operators(shape: &Shape) -> [(Operator, f64); 8] {
+fn bold_operators(shape: &Shape) -> [(Operator, f64); 7] {
     let if_scattered = |based: f64, scattered: f64| blend(based, scattered, shape.scattering);
     let if_mixed = |weight: f64| if shape.has_mixed_fleet { weight } else { 0.0 };
     [
@@ -102,7 +102,6 @@ fn bold_operators(shape: &Shape) -> [(Operator, f64); 8] {
         (EmptyRoute, if_scattered(1.0, 8.0)),
         (Force, if_scattered(5.0, 30.0)),
         (Merge, if_mixed(3.0)),
-        (Resize, if_mixed(6.0)),
         (SwapVehicles, if_mixed(3.0)),
     ]
 }
