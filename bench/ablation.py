@@ -40,7 +40,7 @@ PARTS = {
 # Moves that can stand in for each other show what they earn only when they all go.
 GROUPS = {
     "the_five": "relocate,relocate_split,exchange,repair,change_vehicle",
-    "vehicle_moves": "trade,move_trip,activate,empty_route,force",
+    "vehicle_moves": "trade,move_trip,activate,empty_route,force,excursions",
     "fleet_mix": "merge,swap_vehicles,refit",
 }
 NO_PART = ""
