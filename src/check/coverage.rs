@@ -9,6 +9,8 @@ use crate::model::{Amount, Goods, Itinerary, Problem, Task, quoted, settled_good
 pub(crate) struct Coverage {
     by_task: Vec<Served>,
     settled: BTreeMap<usize, Goods>,
+    /// By task: whether `current` wants no more of it.
+    is_closed: Vec<bool>,
 }
 
 #[derive(Clone, Default)]
@@ -22,7 +24,11 @@ struct Served {
 
 impl Coverage {
     pub(super) fn new(problem: &Problem, current: &[Itinerary]) -> Self {
-        Self { by_task: vec![Served::default(); problem.tasks.len()], settled: settled_goods(current) }
+        Self {
+            by_task: vec![Served::default(); problem.tasks.len()],
+            settled: settled_goods(current),
+            is_closed: problem.tasks_listed(|current| &current.closed),
+        }
     }
 
     pub(super) fn add(&mut self, problem: &Problem, bound: &Bound, pointer: &str, findings: &mut Findings) {
@@ -47,6 +53,9 @@ impl Coverage {
             {
                 broken("repeat_visits", "one route calls twice");
             }
+            if chosen && self.is_closed[index] {
+                broken("quantity", "is closed, and gets a visit");
+            }
             let open = self.settled.get(&index).map_or_else(|| task.goods(), |settled| task.goods().minus(settled));
             if let Some((code, message)) = share_fault(task, &step.goods, &open).filter(|_| chosen) {
                 broken(code, &message);
@@ -57,6 +66,7 @@ impl Coverage {
     /// Each task that is not served in full, with what is left of it.
     pub fn unserved<'a>(&'a self, problem: &'a Problem) -> impl Iterator<Item = (usize, Goods)> + 'a {
         problem.tasks.iter().zip(&self.by_task).enumerate().filter_map(|(index, (task, served))| match &served.goods {
+            _ if self.is_closed[index] => None,
             None => Some((index, task.goods())),
             Some(goods) => (!task.goods().fits_in(goods)).then(|| (index, task.goods().minus(goods))),
         })

@@ -42,8 +42,8 @@ impl Locks {
     }
 
     pub fn bind(&self, route: &Itinerary, pointer: &str, findings: &mut Findings) -> Bound {
-        let mut bound =
-            Bound { route: Itinerary { locked: 0, ..route.clone() }, chosen: vec![true; route.steps.len()] };
+        let unlocked = Itinerary::new(route.vehicle, route.availability, route.steps.clone());
+        let mut bound = Bound { route: unlocked, chosen: vec![true; route.steps.len()] };
         let Some(current) = self.0.get(&(route.vehicle, route.availability)) else { return bound };
         let locked = current.locked;
         let kept = current.steps[..locked].iter().zip(&route.steps).take_while(|(old, new)| is_same(old, new)).count();
@@ -54,11 +54,15 @@ impl Locks {
         bound.route.locked = locked;
         bound.route.steps[..locked].clone_from_slice(&current.steps[..locked]);
         bound.chosen[..locked].fill(false);
+        bound.route.heads_for_depot = current.heads_for_depot;
+        if current.heads_for_depot && !route.steps.get(locked).is_some_and(Step::is_depot) {
+            findings.violation("locked", pointer, "the vehicle heads for the depot, and the plan sends it elsewhere");
+        }
 
         let mut aboard: Vec<_> = current.deliveries_aboard().map(|position| &current.steps[position]).collect();
         for (position, step) in route.steps.iter().enumerate().skip(locked) {
             if step.kind == StopKind::Depot {
-                bound.chosen[position] = current.bound_for_depot().next().is_none();
+                bound.chosen[position] = !current.heads_for_depot && current.bound_for_depot().next().is_none();
                 break;
             }
             match aboard.iter().position(|loaded| is_same(loaded, step)) {

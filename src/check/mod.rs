@@ -16,6 +16,7 @@ use utoipa::ToSchema;
 pub(crate) use coverage::Coverage;
 pub(crate) use loads::fill_loads;
 pub(crate) use locks::settled_routes;
+pub(crate) use route::broken_limits;
 pub(crate) use timeline::{Timing, service_start};
 
 use crate::model::{Directory, GivenPlan, Itinerary, Problem, Route, Summary, Warning, quoted, rounded};

@@ -3,7 +3,7 @@
 use super::locks::Bound;
 use super::timeline::{Timeline, duration};
 use super::{Findings, TOLERANCE, Timing, fill_loads};
-use crate::model::{Amount, Problem, Route, Step, Stop, StopKind, Vehicle, Warning, quoted, rounded};
+use crate::model::{Amount, Problem, Route, Step, Stop, StopKind, Task, Vehicle, Warning, quoted, rounded};
 use crate::travel::Network;
 
 pub(super) fn replay(
@@ -53,10 +53,12 @@ fn describe(problem: &Problem, step: &Step, timing: &Timing, mut stop: Stop) -> 
     stop.arrival = time(timing.arrival, !first);
     stop.start = time(timing.start, !first && !last);
     stop.departure = time(timing.departure, !last);
+    stop.recalled.clone_from(&step.recalled);
     if let Some(task) = step.task.map(|task| &problem.tasks[task]) {
         stop.set_goods(step.goods.clone());
-        (stop.task, stop.shortfall, stop.metadata) =
-            (Some(task.id.clone()), step.shortfall.clone(), task.metadata.clone());
+        stop.task = Some(task.id.clone());
+        stop.shortfall.clone_from(&step.shortfall);
+        stop.metadata.clone_from(&task.metadata);
     }
     stop
 }
@@ -141,10 +143,11 @@ impl Judge<'_> {
                     format!("{} has a shortfall, and is not locked", self.name(position)),
                 );
             }
-            let required =
-                step.task.filter(|_| self.bound.chosen[position]).map(|task| &self.problem.tasks[task].requires);
-            for skill in required.into_iter().flatten().filter(|skill| !self.vehicle.skills.contains(skill)) {
-                self.broken(position, "skills", format!("{} requires {}", self.name(position), quoted(skill)));
+            if !step.recalled.is_empty() && position >= route.locked {
+                self.broken(position, "quantity", format!("{} recalls goods, and is not locked", self.name(position)));
+            }
+            if let Some(task) = step.task.filter(|_| self.bound.chosen[position]) {
+                self.suitability(position, &self.problem.tasks[task]);
             }
         }
         if !ends_empty {
@@ -153,16 +156,35 @@ impl Judge<'_> {
         }
     }
 
-    fn limits(&mut self, route: &Route) {
-        let depot_visits = route.stops.iter().filter(|stop| stop.kind == StopKind::Depot).count();
-        for (code, value, limit) in [
-            ("max_distance", route.distance, self.vehicle.max_distance),
-            ("max_duration", route.duration, self.vehicle.max_duration),
-            ("max_depot_visits", depot_visits as f64, self.vehicle.max_depot_visits.map(|visits| visits as f64)),
-        ] {
-            if let Some(limit) = limit.filter(|limit| value > limit * (1.0 + 1e-9) + TOLERANCE) {
-                self.broken(route.stops.len() - 1, code, format!("needs {value}; its {code} is {limit}"));
-            }
+    fn suitability(&mut self, position: usize, task: &Task) {
+        for skill in task.requires.iter().filter(|skill| !self.vehicle.skills.contains(skill)) {
+            self.broken(position, "skills", format!("{} requires {}", self.name(position), quoted(skill)));
+        }
+        if !task.allows_vehicle(&self.vehicle.id) {
+            self.broken(position, "vehicles", format!("{} is for other vehicles only", self.name(position)));
         }
     }
+
+    fn limits(&mut self, route: &Route) {
+        let depot_visits = route.stops.iter().filter(|stop| stop.kind == StopKind::Depot).count();
+        for (code, value, limit) in broken_limits(self.vehicle, route.distance, route.duration, depot_visits) {
+            self.broken(route.stops.len() - 1, code, format!("needs {value}; its {code} is {limit}"));
+        }
+    }
+}
+
+/// Each limit of `vehicle` that a route with these totals breaks: its name, the route's value, and the limit.
+pub(crate) fn broken_limits(
+    vehicle: &Vehicle,
+    distance: f64,
+    duration: f64,
+    depot_visits: usize,
+) -> impl Iterator<Item = (&'static str, f64, f64)> + use<> {
+    let limits = [
+        ("max_distance", distance, vehicle.max_distance),
+        ("max_duration", duration, vehicle.max_duration),
+        ("max_depot_visits", depot_visits as f64, vehicle.max_depot_visits.map(|visits| visits as f64)),
+    ];
+    let set = limits.into_iter().filter_map(|(code, value, limit)| Some((code, value, limit?)));
+    set.filter(|&(_, value, limit)| value > limit * (1.0 + 1e-9) + TOLERANCE)
 }

@@ -46,7 +46,7 @@ pub(super) struct Station<'a> {
 pub(super) struct Timeline<'a> {
     problem: &'a Problem,
     route: &'a Itinerary,
-    /// The vehicle leaves its last locked stop no earlier.
+    /// The vehicle leaves its last locked stop no earlier; or if it heads for the depot, it leaves that no earlier.
     now: f64,
     pub span: &'a Availability,
     pub stations: Vec<Station<'a>>,
@@ -59,7 +59,7 @@ impl<'a> Timeline<'a> {
         let mut last_depot = None;
         for step in &route.steps {
             let (windows, service) = match (step.task.map(|task| &problem.tasks[task]), step.kind) {
-                (Some(task), _) => (&task.windows[..], task.service + task.service_per_unit * task.units(&step.goods)),
+                (Some(task), _) => (&task.windows[..], task.service_for(&step.goods)),
                 (None, StopKind::Depot) => (&problem.depot.windows[..], problem.depot.service),
                 (None, _) => (&[][..], 0.0),
             };
@@ -170,7 +170,10 @@ impl<'a> Timeline<'a> {
                 Some(arrival) => station.as_planned(arrival, step),
             };
             if position + 1 == self.route.locked && position + 1 < self.stations.len() {
-                timing.departure = timing.departure.max(self.now);
+                let next = &self.stations[position + 1];
+                let head_start = next.leg.unwrap_or_default().duration + next.service;
+                let not_before = if self.route.heads_for_depot { self.now - head_start } else { self.now };
+                timing.departure = timing.departure.max(not_before);
             }
             timings.push(timing);
         }

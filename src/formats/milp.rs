@@ -86,6 +86,7 @@ fn inexpressible(problem: &Problem) -> Vec<Fault> {
             ("priority", task.priority > 0),
             ("ready", task.ready.is_some()),
             ("requires", !task.requires.is_empty()),
+            ("vehicles", task.vehicles.is_some()),
         ]
     };
     let of_vehicle = |vehicle: &Vehicle| {

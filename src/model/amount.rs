@@ -9,7 +9,9 @@ use utoipa::ToSchema;
 use super::read::{Id, Node, Object, Read};
 use super::{plain_number, rounded};
 
-pub(super) const MOST_DIMENSIONS: usize = 16;
+pub(crate) const MOST_DIMENSIONS: usize = 16;
+pub(super) const PLAIN: &str = "a plain number";
+pub(super) const NAMED: &str = "named dimensions";
 /// Differences below this are floating-point dust.
 const DUST: f64 = 1e-7;
 
@@ -102,13 +104,13 @@ impl Serialize for Amount {
 impl Read for Amount {
     fn read(node: &Node) -> Option<Self> {
         if node.is_number() {
-            node.context.require_style("quantity", "a plain number", &node.pointer);
+            node.context.require_style("quantity", PLAIN, &node.pointer);
             return node.read().map(Self::Plain);
         }
         if !node.is_object() {
             return node.expected(r#"a number, or dimensions such as {"kg": 120}"#);
         }
-        node.context.require_style("quantity", "named dimensions", &node.pointer);
+        node.context.require_style("quantity", NAMED, &node.pointer);
         let entries = node.object(|object| Some(object.entries()))?;
         if !(1..=MOST_DIMENSIONS).contains(&entries.len()) {
             return node.refuse(format!("must name 1 to {MOST_DIMENSIONS} dimensions"));
@@ -173,6 +175,11 @@ impl Goods {
         let parcels = self.parcels.iter().map(left).filter(|parcel| parcel.count > 0).collect();
         let used_up = self.quantity.is_about(&other.quantity) && !other.quantity.is_zero();
         Self { quantity: self.quantity.plus(if used_up { &self.quantity } else { &other.quantity }, -1.0), parcels }
+    }
+
+    /// The sum of `parts`, or None if there are none.
+    pub(crate) fn sum(parts: impl IntoIterator<Item = Self>) -> Option<Self> {
+        parts.into_iter().reduce(|sum, part| sum.plus(&part))
     }
 
     pub(crate) fn count_of(&self, id: &str) -> u64 {

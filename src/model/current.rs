@@ -19,6 +19,15 @@ pub(crate) struct Current {
     pub change_cost: f64,
     #[serde(default)]
     pub routes: Vec<GivenRoute>,
+    /// Lets the tasks that these routes are still to call at outrank all others of their priority.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub keep_promises: bool,
+    /// The ids of tasks that have lost their route. They outrank new tasks of their priority.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub promised: Vec<String>,
+    /// The ids of tasks that are there for their locked calls and goods aboard only. No more of them is wanted.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub closed: Vec<String>,
 }
 
 impl Read for Current {
@@ -28,6 +37,9 @@ impl Read for Current {
                 now: object.optional("now"),
                 change_cost: object.optional("change_cost").unwrap_or_default(),
                 routes: object.optional("routes").unwrap_or_default(),
+                keep_promises: object.optional("keep_promises").unwrap_or_default(),
+                promised: object.names("promised"),
+                closed: object.names("closed"),
             })
         })
     }
@@ -38,7 +50,16 @@ impl Problem {
     pub(crate) fn current_routes(&self) -> Result<Vec<Itinerary>, Vec<Fault>> {
         let Some(current) = &self.current else { return Ok(Vec::new()) };
         let directory = Directory::of(self);
-        let (mut routes, mut faults, mut taken) = (Vec::new(), Vec::new(), HashSet::new());
+        let mut faults = Vec::new();
+        for (key, ids) in [("promised", &current.promised), ("closed", &current.closed)] {
+            for (position, id) in ids.iter().enumerate() {
+                if let Err(message) = directory.task(id) {
+                    faults.push(Fault::new(format!("/current/{key}/{position}"), message));
+                }
+            }
+        }
+        let mut routes = Vec::new();
+        let mut taken = HashSet::new();
         for (position, given) in current.routes.iter().enumerate() {
             let pointer = format!("/current/routes/{position}");
             match directory.itinerary(given, &pointer).and_then(|route| with_locks(route, given, &pointer)) {
@@ -55,6 +76,12 @@ impl Problem {
             }
         }
         if faults.is_empty() { Ok(routes) } else { Err(faults) }
+    }
+
+    /// By task: whether its id is in that list of `current`.
+    pub(crate) fn tasks_listed(&self, list: impl Fn(&Current) -> &[String]) -> Vec<bool> {
+        let listed: HashSet<_> = self.current.iter().flat_map(list).collect();
+        self.tasks.iter().map(|task| listed.contains(&task.id)).collect()
     }
 }
 
@@ -84,16 +111,25 @@ fn with_locks(mut route: Itinerary, given: &GivenRoute, pointer: &str) -> Result
         if position >= given.locked && stop.shortfall.is_some() {
             return fault(&format!("stops/{position}/shortfall"), "only a locked stop can have fallen short");
         }
+        if position >= given.locked && !stop.recalled.is_empty() {
+            return fault(&format!("stops/{position}/recalled"), "only a locked depot visit has loaded any goods");
+        }
         if position < given.locked.min(first_depot) && stop.kind == StopKind::Delivery {
             return fault(&format!("stops/{position}"), "a locked delivery needs a depot visit before it");
         }
     }
     let origin_supplied = given.locked > 0 && given.stops[0].kind != StopKind::Origin;
     route.locked = given.locked + usize::from(origin_supplied);
-    if route.steps[..route.locked].last().is_some_and(|step| step.kind == StopKind::Destination)
-        && route.bound_for_depot().next().is_some()
-    {
+    let last_locked = route.steps[..route.locked].last().map(|step| step.kind);
+    if last_locked == Some(StopKind::Destination) && route.bound_for_depot().next().is_some() {
         return fault("locked", "locks the destination while goods for the depot are aboard");
+    }
+    route.heads_for_depot = given.heads_for_depot;
+    if route.heads_for_depot && matches!(last_locked, None | Some(StopKind::Destination)) {
+        return fault("heads_for_depot", "needs a locked stop to set out from, other than the destination");
+    }
+    if route.heads_for_depot && route.deliveries_aboard().next().is_some() {
+        return fault("heads_for_depot", "the deliveries aboard come before the next depot visit");
     }
     Ok(route)
 }

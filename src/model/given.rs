@@ -5,7 +5,8 @@ use utoipa::ToSchema;
 
 use super::read::{self, Id, Node, Object, Read};
 use super::{
-    Amount, Cargo, Directory, GivenGoods, InputError, Itinerary, Plan, Problem, Route, Stop, StopKind, Time, is_default,
+    Amount, Cargo, Directory, GivenGoods, Goods, InputError, Itinerary, Plan, Problem, Route, Stop, StopKind, Time,
+    is_default,
 };
 
 /// A plan made or edited elsewhere. Times, loads and totals are optional; those that are stated get checked.
@@ -37,6 +38,9 @@ pub(crate) struct GivenRoute {
     /// In `current`: how many of the stops stay, the origin included.
     #[serde(default, skip_serializing_if = "is_default")]
     pub locked: usize,
+    /// In `current`: the vehicle has left its last locked stop for the depot. What it loads there is still open.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub heads_for_depot: bool,
     #[serde(skip)]
     pub totals: Totals,
 }
@@ -53,6 +57,9 @@ pub(crate) struct GivenStop {
     /// At a locked stop: what should have been handed over besides, and was not.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shortfall: Option<GivenGoods>,
+    /// At a locked depot visit: goods that were loaded, are no longer to be delivered, and ride back to the next one.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub recalled: Vec<Cargo>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub arrival: Option<Time>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -127,8 +134,9 @@ impl Read for GivenRoute {
             let (vehicle, stops) = (object.required::<Id>("vehicle"), object.required("stops"));
             let mut count = |key| object.get(key).and_then(|node| node.whole(0, u32::MAX.into())).unwrap_or(0) as usize;
             let (availability, locked) = (count("availability"), count("locked"));
+            let heads_for_depot = object.optional("heads_for_depot").unwrap_or(false);
             let totals = Totals::read_fields(object);
-            Some(Self { vehicle: vehicle?.0, availability, stops: stops?, locked, totals })
+            Some(Self { vehicle: vehicle?.0, availability, stops: stops?, locked, heads_for_depot, totals })
         })
     }
 }
@@ -145,11 +153,15 @@ impl Read for GivenStop {
             if kind.is_some_and(|kind| !kind.is_call()) && task.is_some() {
                 object.report("task", "only a delivery or a pickup has a task");
             }
+            if kind != Some(Depot) && object.has("recalled") {
+                object.report("recalled", "only a depot visit loads goods");
+            }
             let stop = Self {
                 kind: kind.unwrap_or(Depot),
                 task: task.map(|Id(task)| task),
                 goods: GivenGoods::read_fields(object),
                 shortfall: object.get("shortfall").and_then(|node| node.object(|o| Some(GivenGoods::read_fields(o)))),
+                recalled: object.optional("recalled").unwrap_or_default(),
                 arrival: object.optional("arrival"),
                 start: object.optional("start"),
                 departure: object.optional("departure"),
@@ -158,6 +170,17 @@ impl Read for GivenStop {
                 unloaded: object.get("unloaded").and_then(|node| read_cargo(&node)),
             };
             kind.map(|_| stop)
+        })
+    }
+}
+
+impl Read for Cargo {
+    fn read(node: &Node) -> Option<Self> {
+        node.object(|object| {
+            let task = object.required::<Id>("task");
+            let quantity = object.required("quantity");
+            let parcels = object.optional("parcels").unwrap_or_default();
+            Some(Self { task: task?.0, goods: Goods { quantity: quantity?, parcels } })
         })
     }
 }
@@ -193,6 +216,7 @@ impl From<&Route> for GivenRoute {
             availability: route.availability,
             stops: route.stops.iter().map(GivenStop::from).collect(),
             locked: route.locked,
+            heads_for_depot: false,
             totals: Totals { cost: Some(route.cost), distance: Some(route.distance), duration: Some(route.duration) },
         }
     }
@@ -206,6 +230,7 @@ impl From<&Stop> for GivenStop {
             task: stop.task.clone(),
             goods: stop.goods().as_ref().map(GivenGoods::from).unwrap_or_default(),
             shortfall: stop.shortfall.as_ref().map(GivenGoods::from),
+            recalled: stop.recalled.clone(),
             arrival: stop.arrival,
             start: stop.start,
             departure: stop.departure,

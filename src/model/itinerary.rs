@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Fault, GivenGoods, GivenRoute, GivenStop, Goods, Location, Problem, StopKind, Time, quoted};
+use super::{Cargo, Fault, GivenGoods, GivenRoute, GivenStop, Goods, Location, Problem, StopKind, Time, quoted};
 
 /// Runs from the origin to the destination, if there is one.
 #[derive(Clone, Debug)]
@@ -12,6 +12,8 @@ pub(crate) struct Itinerary {
     pub steps: Vec<Step>,
     /// How many steps stay. Always 0 outside `current`.
     pub locked: usize,
+    /// Whether the vehicle has left its last locked stop for the depot. Never outside `current`.
+    pub heads_for_depot: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -21,6 +23,7 @@ pub(crate) struct Step {
     pub task: Option<usize>,
     pub goods: Goods,
     pub shortfall: Option<Goods>,
+    pub recalled: Vec<Cargo>,
     pub arrival: Option<f64>,
     pub start: Option<f64>,
     pub departure: Option<f64>,
@@ -28,7 +31,20 @@ pub(crate) struct Step {
 
 impl Step {
     pub fn bare(kind: StopKind) -> Self {
-        Self { kind, task: None, goods: Goods::default(), shortfall: None, arrival: None, start: None, departure: None }
+        Self {
+            kind,
+            task: None,
+            goods: Goods::default(),
+            shortfall: None,
+            recalled: Vec::new(),
+            arrival: None,
+            start: None,
+            departure: None,
+        }
+    }
+
+    pub fn is_depot(&self) -> bool {
+        self.kind == StopKind::Depot
     }
 
     pub fn has_times(&self) -> bool {
@@ -42,6 +58,10 @@ impl Step {
 }
 
 impl Itinerary {
+    pub fn new(vehicle: usize, availability: usize, steps: Vec<Step>) -> Self {
+        Self { vehicle, availability, steps, locked: 0, heads_for_depot: false }
+    }
+
     /// The deliveries that are aboard after the locked steps, by their positions.
     pub fn deliveries_aboard(&self) -> impl Iterator<Item = usize> {
         let loaded = self.steps[..self.locked].iter().any(|step| step.kind == StopKind::Depot);
@@ -50,13 +70,15 @@ impl Itinerary {
             .filter(|&position| self.steps[position].kind == StopKind::Delivery)
     }
 
-    /// The goods that must go to the depot after the locked steps: pickups, and deliveries that fell short.
+    /// The goods that must go to the depot after the locked steps: pickups, and deliveries that fell short or were recalled.
     pub fn bound_for_depot(&self) -> impl Iterator<Item = &Goods> {
-        let since_depot = self.steps[..self.locked].iter().rev().take_while(|step| step.kind != StopKind::Depot);
-        since_depot.filter_map(|step| match step.kind {
+        let locked = &self.steps[..self.locked];
+        let trip = &locked[locked.iter().rposition(Step::is_depot).unwrap_or(0)..];
+        let of_calls = trip.iter().filter_map(|step| match step.kind {
             StopKind::Pickup => Some(&step.goods).filter(|_| !step.failed()),
             _ => step.shortfall.as_ref(),
-        })
+        });
+        of_calls.chain(trip.iter().flat_map(|step| &step.recalled).map(|cargo| &cargo.goods))
     }
 }
 
@@ -121,13 +143,13 @@ impl<'a> Directory<'a> {
         if availability.destination.is_some() && steps.last().is_none_or(|step| step.kind != StopKind::Destination) {
             steps.push(Step::bare(StopKind::Destination));
         }
-        Ok(Itinerary { vehicle, availability: route.availability, steps, locked: 0 })
+        Ok(Itinerary::new(vehicle, route.availability, steps))
     }
 
     fn step(&self, stop: &GivenStop) -> Result<Step, String> {
         let [arrival, start, departure] =
             [stop.arrival, stop.start, stop.departure].map(|time| time.map(Time::seconds));
-        let step = Step { arrival, start, departure, ..Step::bare(stop.kind) };
+        let step = Step { arrival, start, departure, recalled: stop.recalled.clone(), ..Step::bare(stop.kind) };
         let Some(id) = &stop.task else { return Ok(step) };
         let position = self.task(id)?;
         let task = &self.problem.tasks[position];

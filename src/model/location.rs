@@ -38,6 +38,14 @@ impl Location {
         self.lon.zip(self.lat).or(self.x.zip(self.y)).map(<[f64; 2]>::from)
     }
 
+    pub(crate) fn style(&self) -> &'static str {
+        match self {
+            Self { index: Some(_), .. } => INDEX,
+            Self { lat: Some(_), .. } => GLOBE,
+            _ => PLANE,
+        }
+    }
+
     fn read_fields(object: &mut Object) -> Option<Self> {
         let faults = object.node.context.fault_count();
         let location = Self {

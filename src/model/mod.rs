@@ -1,6 +1,7 @@
 //! The problem and the plan as callers see them, and their validation.
 
 mod amount;
+mod assembly;
 mod current;
 mod fault;
 mod given;
@@ -11,6 +12,7 @@ mod plan;
 mod problem;
 pub(crate) mod read;
 mod search;
+mod style;
 mod task;
 pub(crate) mod text;
 mod time;
@@ -18,8 +20,9 @@ mod travel;
 mod unassigned;
 mod vehicle;
 
-pub(crate) use amount::GivenGoods;
 pub use amount::{Amount, Goods, ParcelCount};
+pub(crate) use amount::{GivenGoods, MOST_DIMENSIONS};
+pub(crate) use assembly::{Parts, PlanningOptions};
 pub(crate) use current::{Current, settled_goods};
 pub(crate) use fault::quoted;
 pub use fault::{Fault, InputError};
@@ -32,9 +35,10 @@ pub use plan::*;
 pub use problem::Problem;
 pub(crate) use problem::{Depot, Limits, Rules, read_timezone};
 pub use search::{Preset, Search};
+pub(crate) use style::{Styled, Styles};
 pub(crate) use task::{Kind, Task};
 pub use time::Time;
-pub(crate) use time::{Clock, Window, local_time, time_zone, whole_milliseconds};
+pub(crate) use time::{Clock, FIRST_DATE, Window, local_time, time_zone, wall_clock, whole_milliseconds};
 pub(crate) use travel::{Matrix, Rounding, Travel};
 pub use unassigned::{PatchStep, Reason, ReasonKind, Remedy, Unassigned};
 pub(crate) use vehicle::{Availability, Cost, Vehicle};

@@ -152,6 +152,9 @@ pub struct Stop {
     /// At the depot.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub loaded: Option<Vec<Cargo>>,
+    /// At a locked depot visit: the goods loaded that are no longer to be delivered, and ride back to the next one.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub recalled: Vec<Cargo>,
     /// With `osrm` travel: the road from the stop before, as `[lon, lat]` points.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<Vec<f64>>>)]
@@ -177,6 +180,7 @@ impl Stop {
             load: Amount::default(),
             unloaded: None,
             loaded: None,
+            recalled: Vec::new(),
             geometry: None,
             metadata: None,
         }
@@ -187,7 +191,18 @@ impl Stop {
     }
 
     pub(crate) fn set_goods(&mut self, goods: Goods) {
-        (self.quantity, self.parcels) = (Some(goods.quantity), goods.parcels);
+        self.quantity = Some(goods.quantity);
+        self.parcels = goods.parcels;
+    }
+
+    /// When the vehicle is done here.
+    pub(crate) fn end(&self) -> Option<Time> {
+        self.departure.or(self.arrival)
+    }
+
+    /// Whether the vehicle called and nothing was handed over.
+    pub(crate) fn has_failed(&self) -> bool {
+        self.shortfall.is_some() && self.goods().is_none_or(|goods| goods.is_empty())
     }
 }
 

@@ -118,6 +118,7 @@ impl Problem {
         // Faulty items are left out of their lists, so positions and references only hold in a sound problem.
         if context.fault_count() == 0 {
             problem.report_unknown_dimensions(&object.node);
+            problem.report_unknown_vehicles(&object.node);
             for fault in problem.current_routes().err().into_iter().flatten() {
                 context.report(&format!("{}{}", object.node.pointer, fault.pointer), fault.message);
             }
@@ -138,6 +139,18 @@ impl Problem {
                 let hint = nearest(name, &held).map(|known| format!("; did you mean {known:?}?")).unwrap_or_default();
                 let message = format!("no vehicle has a capacity in {}{hint}", quoted(name));
                 node.context.report(&format!("{}/tasks/{position}/{key}", node.pointer), message);
+            }
+        }
+    }
+
+    fn report_unknown_vehicles(&self, node: &Node) {
+        let known = self.vehicle_positions();
+        for (position, task) in self.tasks.iter().enumerate() {
+            for (entry, id) in task.vehicles.iter().flatten().enumerate() {
+                if !known.contains_key(id.as_str()) {
+                    let pointer = format!("{}/tasks/{position}/vehicles/{entry}", node.pointer);
+                    node.context.report(&pointer, format!("there is no vehicle {}", quoted(id)));
+                }
             }
         }
     }
@@ -200,8 +213,7 @@ impl Problem {
 
     /// The most visits that `task` may get.
     pub(crate) fn visit_limit(&self, task: &Task) -> u64 {
-        let divisible = !matches!(task.quantity, Some(Amount::Named(_))) && task.split.unwrap_or(self.rules.split);
-        if divisible { task.max_visits.unwrap_or(u64::MAX) } else { 1 }
+        if task.may_be_split(self.rules) { task.max_visits.unwrap_or(u64::MAX) } else { 1 }
     }
 
     pub(crate) fn task_positions(&self) -> HashMap<&str, usize> {

@@ -49,6 +49,16 @@ impl Search {
         self.threads.unwrap_or(1).clamp(1, Limits::LOCAL.threads)
     }
 
+    /// Whether it is over in about 20 s, on a problem with so many `tasks`.
+    pub(crate) fn is_short(&self, tasks: usize) -> bool {
+        match (self.time_limit, self.iterations) {
+            (None, None) => tasks <= 300,
+            (seconds, iterations) => {
+                seconds.is_some_and(|most| most <= 20.0) || iterations.is_some_and(|most| most <= 500_000)
+            }
+        }
+    }
+
     pub(crate) fn read(node: &Node, limits: &Limits) -> Option<Self> {
         let seconds = |node: Node| {
             let (Positive(seconds), most) = (node.read()?, limits.search_seconds);

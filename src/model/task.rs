@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::read::{Id, LARGEST, Node, Object, Read};
-use super::{Amount, GivenGoods, Goods, Location, Metadata, ParcelCount, Time, Window, is_default, quoted};
+use super::{Amount, GivenGoods, Goods, Location, Metadata, ParcelCount, Rules, Time, Window, is_default, quoted};
 
 pub(super) const MOST_PARCELS: u64 = 1_000_000;
 const MOST_PARCEL_IDS: usize = 1000;
@@ -68,6 +68,9 @@ pub(crate) struct Task {
     /// Skills that the vehicle must have.
     #[serde(default, skip_serializing_if = "is_default")]
     pub requires: Vec<String>,
+    /// The ids of the only vehicles that may serve it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vehicles: Option<Vec<String>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub metadata: Option<Metadata>,
 }
@@ -128,6 +131,18 @@ impl Task {
         }
     }
 
+    /// What `planned` and `wanted` have in common, as goods of this task.
+    pub fn overlap(&self, planned: &Goods, wanted: &Goods) -> Goods {
+        if self.parcels.is_empty() {
+            return Goods { quantity: planned.quantity.least(&wanted.quantity), parcels: Vec::new() };
+        }
+        let fewer = |parcel: &ParcelCount| ParcelCount {
+            id: parcel.id.clone(),
+            count: parcel.count.min(wanted.count_of(&parcel.id)),
+        };
+        self.goods_in(planned.parcels.iter().map(fewer).collect())
+    }
+
     /// This task with only `goods` left to move.
     pub fn reduced_to(&self, goods: &Goods) -> Self {
         let left = self.parcels.iter().map(|parcel| Parcel { count: goods.count_of(&parcel.id), ..parcel.clone() });
@@ -136,6 +151,25 @@ impl Task {
             parcels: left.filter(|parcel| parcel.count > 0).collect(),
             ..self.clone()
         }
+    }
+
+    pub fn allows_vehicle(&self, id: &str) -> bool {
+        self.vehicles.as_ref().is_none_or(|allowed| allowed.iter().any(|vehicle| vehicle == id))
+    }
+
+    pub fn may_be_split(&self, rules: Rules) -> bool {
+        !matches!(self.quantity, Some(Amount::Named(_))) && self.split.unwrap_or(rules.split)
+    }
+
+    /// When its last window closes, if it does.
+    pub fn deadline(&self) -> Option<Time> {
+        let ends: Option<Vec<_>> = self.windows.iter().map(|window| window.latest).collect();
+        Time::last_of(ends?)
+    }
+
+    /// How long a call that handles `goods` takes.
+    pub fn service_for(&self, goods: &Goods) -> f64 {
+        self.service + self.service_per_unit * self.units(goods)
     }
 
     /// What `service_per_unit` and `min_share` count in `goods`.
@@ -171,6 +205,7 @@ impl Task {
             priority: object.get("priority").and_then(|node| node.whole(0, 100)).unwrap_or_default() as u8,
             ready: object.optional("ready"),
             requires: object.names("requires"),
+            vehicles: object.optional("vehicles").map(Id::texts),
             metadata: object.optional("metadata"),
         };
         match (object.has("quantity"), object.has("parcels")) {

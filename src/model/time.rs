@@ -17,6 +17,9 @@ use super::{plain_number, quoted};
 /// Seconds since 1970 reach this in the year 5138; milliseconds passed it in 1973.
 const LATEST: f64 = 1e11;
 
+/// A number this large is taken for a date: the seconds since 1970 have been since 2001.
+pub(crate) const FIRST_DATE: f64 = 1e9;
+
 /// A point in time: a number, or RFC 3339 text.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Time {
@@ -43,9 +46,22 @@ impl Time {
         self.offset.is_some()
     }
 
-    /// Whether it is a time of the calendar: text, or a number as large as the seconds since 1970 have been since 2001.
+    /// Whether it is a time of the calendar.
     pub(crate) fn is_date(self) -> bool {
-        self.is_text() || self.seconds >= 1e9
+        self.is_text() || self.seconds >= FIRST_DATE
+    }
+
+    pub(crate) fn style(self) -> &'static str {
+        if self.is_text() { "text" } else { "a number" }
+    }
+
+    pub(crate) fn last_of(times: impl IntoIterator<Item = Self>) -> Option<Self> {
+        times.into_iter().max_by(|a, b| a.seconds.total_cmp(&b.seconds))
+    }
+
+    /// So many seconds later, in the same style.
+    pub(crate) fn plus(self, seconds: f64) -> Self {
+        Self { seconds: whole_milliseconds(self.seconds + seconds), ..self }
     }
 
     /// Parses RFC 3339 text. Text without an offset is read in `timezone`.
@@ -83,6 +99,11 @@ fn at_offset(local: DateTime, offset: Offset) -> Result<Time, String> {
         .ok_or_else(|| format!("{local} is outside the years 1970 to 5000"))
 }
 
+/// Seconds since 1970.
+pub(crate) fn wall_clock() -> f64 {
+    Timestamp::now().as_millisecond() as f64 / 1e3
+}
+
 /// Rounds down, except for floating-point dust.
 pub(crate) fn whole_milliseconds(seconds: f64) -> f64 {
     (seconds * 1e3 + 0.01).floor() / 1e3
@@ -115,7 +136,7 @@ impl Read for Time {
             }
             _ => return node.expected("a number or RFC 3339 text"),
         };
-        node.context.require_style("time", if time.is_text() { "text" } else { "a number" }, &node.pointer);
+        node.context.require_style("time", time.style(), &node.pointer);
         if node.context.earliest_time.get().is_none_or(|earliest| time.seconds < earliest.seconds) {
             node.context.earliest_time.set(Some(time));
         }
@@ -209,6 +230,18 @@ impl Window {
 
     pub fn closes(&self) -> f64 {
         self.latest.map_or(f64::INFINITY, Time::seconds)
+    }
+
+    pub fn ends(&self) -> impl Iterator<Item = Time> + use<> {
+        self.earliest.into_iter().chain(self.latest)
+    }
+
+    /// The part that lies in `range`, if any does.
+    pub fn within(&self, range: &Self) -> Option<Self> {
+        let earliest = if range.opens() > self.opens() { range.earliest } else { self.earliest };
+        let latest = if range.closes() < self.closes() { range.latest } else { self.latest };
+        let part = Self { earliest, latest };
+        (part.opens() <= part.closes()).then_some(part)
     }
 
     /// Spans that only touch do not overlap.

@@ -62,6 +62,15 @@ impl Travel {
         }
     }
 
+    /// Whether it can tell the way to `location`.
+    pub fn reaches(&self, location: &Location) -> bool {
+        match self {
+            Self::Matrix { durations, .. } => location.index.is_some_and(|index| index < durations.size),
+            Self::Euclidean { .. } => location.style() == PLANE,
+            Self::Haversine { .. } | Self::Osrm => location.style() == GLOBE,
+        }
+    }
+
     fn read_fields(object: &mut Object) -> Option<Self> {
         let types = [("euclidean", PLANE), ("haversine", GLOBE), ("matrix", INDEX), ("osrm", GLOBE)];
         let Some((name, style)) = object.require("type").and_then(|node| node.choice(&types.map(|t| (t.0, t)))) else {

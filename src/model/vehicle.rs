@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::read::{Id, Node, Object, Read};
-use super::{Amount, Location, Metadata, Time, Window, is_default};
+use super::{Amount, Location, Metadata, Task, Time, Window, is_default};
 
 /// A vehicle, our own or an outside driver's. Limits hold for each route.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -88,6 +88,28 @@ impl Availability {
 }
 
 impl Vehicle {
+    /// Copies all but the availabilities, of which a stored vehicle may have many.
+    pub fn with_availability(&self, availability: Vec<Availability>) -> Self {
+        Self {
+            id: self.id.clone(),
+            capacity: self.capacity.clone(),
+            availability,
+            skills: self.skills.clone(),
+            metadata: self.metadata.clone(),
+            ..*self
+        }
+    }
+
+    /// Whether the two differ in nothing but their availabilities and metadata.
+    pub fn has_rules_of(&self, other: &Self) -> bool {
+        let rules = |vehicle: &Self| Self { metadata: None, ..vehicle.with_availability(Vec::new()) };
+        rules(self) == rules(other)
+    }
+
+    pub fn may_serve(&self, task: &Task) -> bool {
+        task.allows_vehicle(&self.id) && task.requires.iter().all(|skill| self.skills.contains(skill))
+    }
+
     /// Reads everything but the id. The vehicle may offer `most` availabilities.
     pub fn read_named(object: &mut Object, id: Option<String>, most: usize) -> Option<Self> {
         let capacity = object.required("capacity");

@@ -52,7 +52,7 @@ impl Snapshot {
             if has_destination && steps[steps.len() - 1].kind != StopKind::Destination {
                 steps.push(Step::bare(StopKind::Destination));
             }
-            itineraries.push(Itinerary { vehicle: shift.vehicle, availability: shift.availability, steps, locked: 0 });
+            itineraries.push(Itinerary::new(shift.vehicle, shift.availability, steps));
         }
         itineraries
     }

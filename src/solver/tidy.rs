@@ -42,14 +42,15 @@ fn is_spare(instance: &Instance, route: &Route, position: usize) -> bool {
     }
 }
 
-/// Whether goods would be stranded without the depot visit at `position`.
+/// Whether goods would be stranded, or the vehicle turned round, without the depot visit at `position`.
 fn is_only_supply(instance: &Instance, route: &Route, position: usize) -> bool {
     let is_first = !route.supplied_gaps(Kind::Delivery).contains(&position);
     let is_last = !route.supplied_gaps(Kind::Pickup).contains(&(position + 1));
     let mut next_trip = route.stops[position + 1..].iter().take_while(|stop| stop.is_call());
     let mut last_trip = route.stops[..position].iter().rev().take_while(|stop| stop.is_call());
-    let carries_goods = instance.shifts[route.shift].carried().is_some();
-    (is_first && is_last && carries_goods)
+    let shift = &instance.shifts[route.shift];
+    (is_first && shift.heads_for_depot())
+        || (is_first && is_last && shift.carried().is_some())
         || (is_first && next_trip.any(|call| call.kind == Some(Kind::Delivery)))
         || (is_last && last_trip.any(|call| call.kind == Some(Kind::Pickup)))
 }

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::checker::routes;
 use crate::support::generate::{Dice, Recipe, seeds};
-use crate::support::{Json, at, calls, outline, problem, solve, task, vehicle};
+use crate::support::{Json, at, calls, check, outline, problem, solve, task, vehicle};
 
 fn locked(outline: &str, count: usize) -> Value {
     routes(&[outline]).set("/0/locked", count)
@@ -154,4 +154,43 @@ fn work_that_can_no_longer_be_done_is_removed() {
     let plan = solve(&base.set("/current", json!({"routes": routes(&["depot d:6"]), "now": 15})));
     assert!(calls(&plan, "d").is_empty());
     assert_eq!(plan["changes"]["vehicles"][0]["removed"], json!([{"task": "d", "quantity": 6}]));
+}
+
+#[test]
+fn on_request_the_tasks_on_the_routes_outrank_new_ones() {
+    let until = |latest: i32| json!([{"latest": latest}]);
+    let tasks = [
+        task("p", "pickup", 30, 1).set("/windows", until(30)),
+        task("near", "pickup", -5, 1).set("/windows", until(5)),
+    ];
+    let day = problem(tasks, [vehicle("v", 5)]).set("/current", json!({"routes": routes(&["p:1 depot"])}));
+    let left_out = |problem: &Value| solve(problem)["unassigned"].each("task");
+    assert_eq!(left_out(&day), json!(["p"]));
+    assert_eq!(left_out(&day.clone().set("/current/keep_promises", true)), json!(["near"]));
+    assert_eq!(left_out(&day.set("/current", json!({"promised": ["p"]}))), json!(["near"]));
+}
+
+#[test]
+fn recalled_goods_take_room_until_the_depot_and_a_closed_task_gets_no_visit() {
+    let route = locked("depot d:1 p:4 depot", 2).set("/0/stops/0/recalled", json!([{"task": "gone", "quantity": 3}]));
+    let day =
+        problem([task("d", "delivery", 10, 9), task("p", "pickup", 11, 4).set("/split", false)], [vehicle("v", 5)]);
+    let plan = solve(&day.set("/current", json!({"routes": route, "closed": ["d"]})));
+    assert_eq!(outline(&plan["routes"][0]), "origin depot d:1 depot p:4 depot destination");
+    assert_eq!(plan["routes"][0]["stops"].each("load"), json!([0, 4, 3, 0, 4, 0, 0]));
+    assert_eq!(plan["unassigned"], json!([]));
+}
+
+#[test]
+fn a_vehicle_that_heads_for_the_depot_is_not_turned_round() {
+    let route = locked("p:1 depot", 1).set("/0/heads_for_depot", true);
+    let day = problem([task("p", "pickup", 20, 1), task("q", "pickup", 19, 1)], [vehicle("v", 5)])
+        .set("/current", json!({"routes": route, "now": 30}));
+    let plan = solve(&day);
+    assert_eq!(outline(&plan["routes"][0]), "origin p:1 depot q:1 depot destination");
+    assert_eq!(plan["routes"][0]["stops"][2]["arrival"], 40);
+    let turned = json!({"routes": routes(&["p:1 depot"]), "unassigned": [{"task": "q"}]});
+    assert!(check(&day, &turned).valid);
+    let turned = turned.set("/routes/0/stops/1", json!({"type": "pickup", "task": "q"}));
+    assert!(check(&day, &turned).violations.iter().any(|violation| violation.code == "locked"));
 }

@@ -226,3 +226,20 @@ fn metadata_comes_back_exactly_as_written() {
             .unwrap();
     assert!(serde_json::to_string(&plan).unwrap().contains(metadata));
 }
+
+#[test]
+fn a_task_is_served_by_its_own_vehicles_only() {
+    let kept_to = |ids: &[&str]| task("d", "delivery", 10, 4).set("/vehicles", json!(ids));
+    let fleet = [vehicle("v", 5), vehicle("w", 5).set("/cost", json!({"fixed": 9})), vehicle("small", 1)];
+    let plan = solve(&problem([kept_to(&["w", "small"])], fleet.clone()));
+    assert_eq!(plan["routes"].each("vehicle"), json!(["w"]));
+    let day = problem([kept_to(&["small"])], fleet.clone());
+    assert_eq!(crate::support::check(&day, &plan).violations[0].code, "vehicles");
+
+    let left_out = &solve(&day)["unassigned"][0];
+    assert_eq!(left_out["reason"]["code"], "vehicles");
+    assert_eq!(left_out["remedy"]["patch"][0]["value"], json!(["small", "v"]));
+    let misspelt = problem([kept_to(&["x"])], fleet).to_string();
+    let error = sparehaul::Problem::from_json(misspelt.as_bytes()).unwrap_err();
+    assert_eq!(error.to_string(), r#"/tasks/0/vehicles/0: there is no vehicle "x""#);
+}

@@ -210,6 +210,10 @@ pub(crate) struct Id(pub String);
 impl Id {
     const LONGEST: usize = 200;
 
+    pub fn texts(ids: Vec<Self>) -> Vec<String> {
+        ids.into_iter().map(|Self(text)| text).collect()
+    }
+
     /// Why `text` cannot be an id, if it cannot.
     pub fn objection(text: &str) -> Option<String> {
         if text.is_empty() || text.chars().count() > Self::LONGEST {

@@ -46,6 +46,10 @@ impl<'a> Object<'a> {
         self.raw(key).is_some()
     }
 
+    pub fn has_null(&self, key: &str) -> bool {
+        self.entries.iter().any(|(name, raw)| name == key && raw.get() == "null")
+    }
+
     fn raw(&self, key: &str) -> Option<&'a RawValue> {
         self.entries.iter().find(|(name, raw)| name == key && raw.get() != "null").map(|&(_, raw)| raw)
     }
@@ -67,7 +71,7 @@ impl<'a> Object<'a> {
     }
 
     pub fn names(&mut self, key: &'static str) -> Vec<String> {
-        self.optional::<Vec<Id>>(key).into_iter().flatten().map(|Id(name)| name).collect()
+        self.optional(key).map(Id::texts).unwrap_or_default()
     }
 
     /// Accepts keys that our own output has and that mean nothing as input.

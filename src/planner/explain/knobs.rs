@@ -16,6 +16,7 @@ pub(super) enum Knob {
     MoreVisits,
     SmallerShares,
     ReadyEarlier,
+    AllowVehicle(usize),
     Teach(usize),
     Capacity(usize, String),
     MaxDistance(usize),
@@ -45,6 +46,7 @@ impl Knob {
             last.map(Self::Close).into_iter().chain(first.map(Self::Open)).collect()
         };
         match rule {
+            Rule::Vehicles => vec![Self::AllowVehicle(vehicle)],
             Rule::Skills => vec![Self::Teach(vehicle)],
             Rule::Ready => vec![Self::ReadyEarlier],
             Rule::MaxVisits => vec![Self::MoreVisits],
@@ -71,7 +73,7 @@ impl Knob {
         match *self {
             Self::AllowSplit => (!task.split.unwrap_or(problem.rules.split)).into(),
             Self::AllowRepeats => (!problem.rules.repeat_visits).into(),
-            Self::Teach(_) => 1,
+            Self::AllowVehicle(_) | Self::Teach(_) => 1,
             Self::SmallerShares => task.min_share.ceil() as u64,
             Self::ReadyEarlier => in_steps(task.ready.map_or(0.0, Time::seconds) - problem.default_earliest),
             Self::Close(span) | Self::Open(span) => {
@@ -112,6 +114,12 @@ impl Knob {
             Self::AllowRepeats => {
                 problem.rules.repeat_visits = true;
                 ("allowing repeat_visits".into(), set("/rules".into(), problem.rules))
+            }
+            Self::AllowVehicle(vehicle) => {
+                let id = &problem.vehicles[vehicle].id;
+                let allowed = task.vehicles.as_mut()?;
+                allowed.push(id.clone());
+                (format!("adding {} to its vehicles", quoted(id)), set(of_task("vehicles"), allowed))
             }
             Self::MoreVisits => {
                 let visits = task.max_visits.insert(task.max_visits? + steps);

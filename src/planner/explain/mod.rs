@@ -28,10 +28,7 @@ pub(super) fn unassigned(
     let entries = left.into_iter().map(|(index, goods)| {
         let (task, found) = (&problem.tasks[index], reasons.remove(&index));
         let remedy = found.zip(examiner.as_mut()).and_then(|((_, rule), examiner)| examiner.remedy(index, rule));
-        let reason = match found {
-            Some((kind, rule)) => Reason { code: rule.code().into(), kind, message: rule.explain(problem, task, kind) },
-            None => unexamined(has_time.is_some()),
-        };
+        let reason = worded(problem, index, found).unwrap_or_else(|| unexamined(has_time.is_some()));
         Unassigned {
             task: task.id.clone(),
             quantity: goods.quantity,
@@ -42,6 +39,17 @@ pub(super) fn unassigned(
         }
     });
     entries.collect()
+}
+
+/// Why `task` does not fit beside `routes`.
+pub(super) fn reason(session: &Session, routes: &[Itinerary], task: usize, has_time: &dyn Fn() -> bool) -> Reason {
+    let examiner = Examiner { session, routes, has_time, work_left: 0 };
+    worded(session.problem, task, examiner.reasons(&[task]).remove(&task)).unwrap_or_else(|| unexamined(true))
+}
+
+fn worded(problem: &Problem, task: usize, found: Option<(ReasonKind, Rule)>) -> Option<Reason> {
+    let (kind, rule) = found?;
+    Some(Reason { code: rule.code().into(), kind, message: rule.explain(problem, &problem.tasks[task], kind) })
 }
 
 fn unexamined(is_final: bool) -> Reason {

@@ -4,6 +4,7 @@ use crate::model::{Amount, Problem, ReasonKind, Task, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Rule {
+    Vehicles,
     Skills,
     Ready,
     MaxVisits,
@@ -23,7 +24,8 @@ pub(super) enum Rule {
 
 impl Rule {
     /// The more specific first: where two would do, the first is blamed.
-    pub const LIFTABLE: [Self; 11] = [
+    pub const LIFTABLE: [Self; 12] = [
+        Self::Vehicles,
         Self::Skills,
         Self::Ready,
         Self::MaxVisits,
@@ -39,6 +41,7 @@ impl Rule {
 
     pub fn code(self) -> &'static str {
         match self {
+            Self::Vehicles => "vehicles",
             Self::Skills => "skills",
             Self::Ready => "ready",
             Self::MaxVisits => "max_visits",
@@ -60,6 +63,7 @@ impl Rule {
     pub fn applies(self, problem: &Problem, tasks: &[usize]) -> bool {
         let (mut tasks, mut vehicles) = (tasks.iter().map(|&task| &problem.tasks[task]), problem.vehicles.iter());
         match self {
+            Self::Vehicles => tasks.any(|task| task.vehicles.is_some()),
             Self::Skills => tasks.any(|task| !task.requires.is_empty()),
             Self::Ready => tasks.any(|task| task.ready.is_some()),
             Self::MaxVisits => tasks.any(|task| task.max_visits.is_some()),
@@ -79,6 +83,7 @@ impl Rule {
         for &task in tasks {
             let task = &mut problem.tasks[task];
             match self {
+                Self::Vehicles => task.vehicles = None,
                 Self::Skills => task.requires.clear(),
                 Self::Ready => task.ready = None,
                 Self::MaxVisits => task.max_visits = None,
@@ -112,6 +117,7 @@ impl Rule {
         let held = problem.vehicles.iter().any(|vehicle| quantity.fits_in(&vehicle.capacity));
         let skills = || task.requires.iter().map(|skill| quoted(skill)).collect::<Vec<_>>().join(" and ");
         let obstacle = match self {
+            Self::Vehicles => "none of the vehicles that it is kept to can serve it".into(),
             Self::Skills => format!("no vehicle that could serve it has {}", skills()),
             Self::Ready => "its goods are ready too late for any vehicle to deliver them in time".into(),
             Self::MaxVisits => format!("the vehicles cannot carry {quantity} within its max_visits"),

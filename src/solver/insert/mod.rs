@@ -56,9 +56,15 @@ pub(super) struct Inserter {
     /// By shift: the last round in which it was listed.
     listed: Vec<u64>,
     round: u64,
+    always_asks_all: bool,
 }
 
 impl Inserter {
+    /// One that finds the cheapest place in any route, however many there are.
+    pub fn asking_all() -> Self {
+        Self { always_asks_all: true, ..Self::default() }
+    }
+
     /// Serves what is unserved of `task`, for less than `allowance`. If that fails, a task that may not be served in
     /// part is withdrawn.
     pub fn serve(
@@ -73,7 +79,7 @@ impl Inserter {
         let must_succeed = allowance >= AT_ANY_COST;
         let index = solution.committed();
         let routes = index.used.len();
-        let asks_all = routes <= FEW_ROUTES || (must_succeed && index.scope.len() <= FEW_TASKS);
+        let asks_all = self.always_asks_all || routes <= FEW_ROUTES || (must_succeed && index.scope.len() <= FEW_TASKS);
         while solution.fulfilment(task).unserved > 0 {
             self.collect(
                 solution,

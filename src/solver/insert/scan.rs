@@ -146,6 +146,9 @@ impl<M: Map> Scan<'_, M> {
 
     #[inline(never)]
     fn gap(&mut self, host: &Host, position: usize) {
+        if position == 0 && host.shift.heads_for_depot() {
+            return;
+        }
         let gap = &host.route.gaps[position];
         let inbound = self.map.leg(gap.from(), self.wanted.id);
         let outbound = self.map.leg(self.wanted.id, gap.to());

@@ -22,7 +22,7 @@ impl Instance {
     /// `current` holds the problem's current routes, with the times of their locked stops.
     pub fn new(problem: &Problem, network: &Network, current: &[Itinerary], purpose: Purpose) -> Self {
         let past = Past::of(problem, current);
-        let mut builder = Builder::new(problem, network);
+        let mut builder = Builder::new(problem, network, &past);
         let tasks = builder.tasks(&past);
         let mut shifts = builder.shifts();
         resume_shifts(&past, &mut builder, &mut shifts);
@@ -52,7 +52,7 @@ impl Instance {
             classes: classify(&mut shifts, change_cost > 0.0),
             legs,
             commitments: vec![Default::default(); shifts.len()],
-            ranks: builder.priorities.len() + 1,
+            ranks: builder.precedences.len() + 1,
             repeat_visits: problem.rules.repeat_visits,
             change_cost: builder.scales.charge(change_cost),
             counts_overload_at_each_stop: problem.search.preset == Preset::Paper,

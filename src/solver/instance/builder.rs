@@ -3,10 +3,10 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::lots::{Lots, UNIT};
-use super::past::Past;
+use super::past::{Past, Promise};
 use super::scales::choose_scales;
 use super::shift::{RouteLimits, Shift, Tariff};
-use super::skills::Skills;
+use super::skills::SkillNumbers;
 use super::task::Task;
 use crate::model::{Amount, Availability, Goods, Location, Problem, Vehicle};
 use crate::solver::units::{Distance, LARGEST_TERM, Rate, Scales, Site, TICKS_PER_SECOND, moment, nearest, ticks};
@@ -21,26 +21,25 @@ pub(super) struct Builder<'a> {
     pub dimensions: Vec<String>,
     pub scales: Scales,
     /// The distinct ones, highest first.
-    pub priorities: Vec<u8>,
+    pub precedences: Vec<(u8, Promise)>,
     /// By site.
     pub places: Vec<Place>,
-    skills: HashMap<&'a str, u32>,
+    skills: SkillNumbers<'a>,
     /// The depot and the ends of shifts, so that equal ends are one site.
     sites: HashMap<([u64; 3], usize), Site>,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(problem: &'a Problem, network: &'a Network) -> Self {
+    pub fn new(problem: &'a Problem, network: &'a Network, past: &Past) -> Self {
         let dimensions = problem.dimensions();
-        let required: BTreeSet<_> = problem.tasks.iter().flat_map(|task| &task.requires).map(String::as_str).collect();
-        let priorities: BTreeSet<_> = problem.tasks.iter().map(|task| task.priority).collect();
+        let precedences: BTreeSet<_> = (0..problem.tasks.len()).map(|task| past.precedence(task)).collect();
         Self {
             problem,
             network,
             scales: choose_scales(problem, network, &dimensions),
             dimensions,
-            priorities: priorities.into_iter().rev().collect(),
-            skills: required.into_iter().zip(0..).collect(),
+            precedences: precedences.into_iter().rev().collect(),
+            skills: SkillNumbers::of(problem),
             places: Vec::new(),
             sites: HashMap::new(),
         }
@@ -72,11 +71,11 @@ impl<'a> Builder<'a> {
             false => 0,
         };
         Some(Task {
-            rank: 1 + self.priorities.iter().take_while(|&&higher| higher > task.priority).count(),
+            rank: 1 + self.precedences.partition_point(|&higher| higher > past.precedence(source)),
             partial: task.partial,
             visit_limit: visits_left.min(most_visits as u64) as u32,
             least_units,
-            requires: self.skill_numbers(&task.requires),
+            requires: self.skills.required_by(task),
             barred: past.barred(source),
             homes: past.homes(source),
             ..bare
@@ -100,12 +99,6 @@ impl<'a> Builder<'a> {
             barred: Box::default(),
             homes: Box::default(),
         }
-    }
-
-    /// Skills that no task requires are dropped.
-    fn skill_numbers(&self, names: &[String]) -> Box<[u32]> {
-        let numbers: BTreeSet<_> = names.iter().filter_map(|name| self.skills.get(name.as_str())).collect();
-        numbers.into_iter().copied().collect()
     }
 
     pub fn site(&mut self, location: &Location) -> Site {
@@ -142,7 +135,7 @@ impl<'a> Builder<'a> {
             destination: span.destination.map_or(Site::MAX, |location| self.site(&location)),
             earliest: moment(problem.start_of(span).max(problem.now())),
             latest: moment(span.span().closes()),
-            skills: Skills::of(&self.skill_numbers(&vehicle.skills)),
+            skills: self.skills.held_by(vehicle),
             tariff: self.tariff(vehicle, span),
             limits: RouteLimits {
                 distance: vehicle.max_distance.map(|distance| self.scales.distance_limit(distance)),

@@ -14,6 +14,18 @@ pub(super) struct Past<'a> {
     callers: Vec<Vec<ShiftId>>,
     /// By task: the vehicles with any call.
     homes: Vec<Vec<usize>>,
+    /// By task.
+    promises: Vec<Promise>,
+    is_closed: Vec<bool>,
+}
+
+/// What settles the order among the tasks of one priority. The weakest claim comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Promise {
+    None,
+    /// It was on a route once.
+    Lapsed,
+    OnRoute,
 }
 
 impl<'a> Past<'a> {
@@ -29,7 +41,17 @@ impl<'a> Past<'a> {
 
         let mut callers = vec![Vec::new(); problem.tasks.len()];
         let mut homes = vec![Vec::new(); problem.tasks.len()];
+        let mut promises = vec![Promise::None; problem.tasks.len()];
+        for (promise, is_listed) in promises.iter_mut().zip(problem.tasks_listed(|current| &current.promised)) {
+            if is_listed {
+                *promise = Promise::Lapsed;
+            }
+        }
+        let keeps_promises = problem.current.as_ref().is_some_and(|current| current.keep_promises);
         for &(shift, route) in &routes {
+            for task in route.steps[route.locked..].iter().filter(|_| keeps_promises).filter_map(|step| step.task) {
+                promises[task] = Promise::OnRoute;
+            }
             for task in route.steps.iter().filter_map(|step| step.task) {
                 homes[task].push(route.vehicle);
             }
@@ -38,13 +60,20 @@ impl<'a> Past<'a> {
                 callers[task].push(shift);
             }
         }
-        Self { problem, routes, shift_count, settled: settled_goods(current), callers, homes }
+        let is_closed = problem.tasks_listed(|current| &current.closed);
+        Self { problem, routes, shift_count, settled: settled_goods(current), callers, homes, promises, is_closed }
+    }
+
+    /// The greater outranks the lesser.
+    pub fn precedence(&self, task: usize) -> (u8, Promise) {
+        (self.problem.tasks[task].priority, self.promises[task])
     }
 
     /// None if nothing of the task is left.
     pub fn unsettled_goods(&self, task: usize) -> Option<Goods> {
         let whole = self.problem.tasks[task].goods();
         match self.settled.get(&task) {
+            _ if self.is_closed[task] => None,
             Some(settled) => (!whole.fits_in(settled)).then(|| whole.minus(settled)),
             None => Some(whole),
         }

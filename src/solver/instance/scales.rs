@@ -85,6 +85,6 @@ fn longest_stay(problem: &Problem) -> f64 {
     let last_wait_ends = windows.map(|window| window.opens()).chain(release_times).fold(problem.now(), f64::max);
     let spans = problem.vehicles.iter().flat_map(|vehicle| &vehicle.availability);
     let first_start = spans.map(|span| problem.start_of(span)).fold(f64::MAX, f64::min);
-    let services = problem.tasks.iter().map(|task| task.service + task.service_per_unit * task.units(&task.goods()));
+    let services = problem.tasks.iter().map(|task| task.service_for(&task.goods()));
     (last_wait_ends - first_start).max(0.0) + services.fold(problem.depot.service, f64::max)
 }

@@ -55,6 +55,8 @@ pub(in crate::solver) struct UnderWay {
     pub depot_visits: u32,
     /// Goods for the depot by dimension, if there are any.
     pub for_depot: Option<Box<[Load]>>,
+    /// Whether the first stop has to be a depot visit.
+    pub heads_for_depot: bool,
     /// Whether the route can take nothing more, and is left out of the search.
     pub closed: bool,
 }
@@ -100,6 +102,11 @@ impl Shift {
     #[inline]
     pub fn carried(&self) -> Option<&[Load]> {
         self.under_way.as_ref()?.for_depot.as_deref()
+    }
+
+    #[inline]
+    pub fn heads_for_depot(&self) -> bool {
+        self.under_way.as_ref().is_some_and(|under_way| under_way.heads_for_depot)
     }
 
     #[inline]

@@ -4,7 +4,7 @@ use super::builder::Builder;
 use super::past::Past;
 use super::shift::UnderWay;
 use super::{Instance, Leg, Shift};
-use crate::model::{Amount, Itinerary, Problem, Step, StopKind};
+use crate::model::{Amount, Goods, Itinerary, Problem, Step, StopKind};
 use crate::solver::route::Stop;
 use crate::solver::units::{FOREVER, Load, ShiftId, Time, moment, nearest};
 
@@ -33,17 +33,23 @@ fn resume(builder: &mut Builder, shift: &mut Shift, route: &Itinerary) {
     let last = &locked[locked.len() - 1];
     let locations: Vec<_> = locked.iter().map(|step| problem.location_of(route, step)).collect();
     let legs = locations.windows(2).filter_map(|pair| builder.network.leg(&pair[0], &pair[1]));
-    let for_depot =
-        route.bound_for_depot().map(|goods| goods.quantity.clone()).reduce(|sum, more| sum.plus(&more, 1.0));
+    // A vehicle that heads for the depot has to get there, as if it had goods to hand in.
+    let nothing = route.heads_for_depot.then(Goods::default);
+    let for_depot = Goods::sum(route.bound_for_depot().cloned().chain(nothing));
     shift.under_way = Some(UnderWay {
         left_at: moment(locked[0].departure.unwrap_or_default()),
         distance: nearest((legs.map(|leg| leg.distance).sum::<f64>() * builder.scales.distance).min(1e17)),
         depot_visits: locked.iter().filter(|step| step.kind == StopKind::Depot).count() as u32,
-        for_depot: for_depot.map(|amount| loads_of(builder, &amount)),
+        for_depot: for_depot.map(|goods| loads_of(builder, &goods.quantity)),
+        heads_for_depot: route.heads_for_depot,
         closed: last.kind == StopKind::Destination,
     });
-    shift.origin = builder.site(&locations[locked.len() - 1]);
-    shift.earliest = moment(last.departure.unwrap_or_default().max(problem.now())) - GRACE;
+    let position = &locations[locked.len() - 1];
+    let to_depot = builder.network.leg(position, &problem.depot.location).unwrap_or_default();
+    let head_start = if route.heads_for_depot { to_depot.duration + problem.depot.service } else { 0.0 };
+    let leaves = last.departure.unwrap_or_default().max(problem.now() - head_start);
+    shift.origin = builder.site(position);
+    shift.earliest = moment(leaves) - GRACE;
 }
 
 fn loads_of(builder: &Builder, amount: &Amount) -> Box<[Load]> {
@@ -86,6 +92,7 @@ impl Instance {
         if stop.is_depot() {
             under_way.depot_visits += 1;
             under_way.for_depot = None;
+            under_way.heads_for_depot = false;
         } else {
             self.tasks[stop.task()].lots.whole = 0;
         }

@@ -5,8 +5,8 @@ use crate::model::Kind;
 use crate::solver::instance::Instance;
 
 impl Route {
-    /// The first call that this shift may not make: for lack of a skill, as too small a share, or with goods that
-    /// stayed aboard past the depot.
+    /// The first call that this shift may not make: for lack of a skill, as too small a share, with goods that
+    /// stayed aboard past the depot, or before the depot visit that it heads for.
     pub fn first_inadmissible(&self, instance: &Instance) -> Option<usize> {
         let shift = &instance.shifts[self.shift];
         self.stops.iter().enumerate().position(|(position, stop)| {
@@ -14,6 +14,7 @@ impl Route {
                 !task.admits(self.shift, shift)
                     || task.is_too_small(stop.share)
                     || (task.aboard.is_some() && position >= self.stocked_from)
+                    || (position == 0 && shift.heads_for_depot())
             })
         })
     }

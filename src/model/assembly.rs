@@ -1,0 +1,101 @@
+//! A problem put together from parts that have been validated one by one.
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use super::read::{self, Object};
+use super::{
+    Clock, Current, Depot, InputError, Location, Problem, Rules, Search, Task, Time, Travel, Vehicle, read_timezone,
+    time_zone, to_json,
+};
+
+/// What a problem is about.
+#[derive(Clone, Serialize)]
+pub(crate) struct Parts {
+    pub depot: Depot,
+    pub tasks: Vec<Task>,
+    pub vehicles: Vec<Vehicle>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub current: Option<Current>,
+}
+
+/// How a problem is to be planned, apart from the search.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct PlanningOptions {
+    /// None for the default of the locations' style.
+    pub travel: Option<Travel>,
+    pub rules: Rules,
+    pub timezone: Option<String>,
+}
+
+/// The options of a problem, as they were written.
+#[derive(Serialize, Deserialize)]
+struct WrittenOptions<'a> {
+    #[serde(borrow)]
+    timezone: Option<&'a RawValue>,
+    #[serde(borrow)]
+    travel: Option<&'a RawValue>,
+    #[serde(borrow)]
+    rules: Option<&'a RawValue>,
+}
+
+impl PlanningOptions {
+    /// The JSON of `problem`, less everything but its options.
+    pub fn written_in(problem: &str) -> Result<String, InputError> {
+        let options: WrittenOptions =
+            serde_json::from_str(problem).map_err(|error| InputError::Malformed(error.to_string()))?;
+        Ok(to_json(&options))
+    }
+
+    /// Reads those of a problem's JSON.
+    pub fn from_json(problem: &str) -> Result<Self, InputError> {
+        let options = Self::written_in(problem)?;
+        read::document(options.as_bytes(), |node| node.object(|object| Some(Self::read_fields(object))))
+    }
+
+    pub fn read_fields(object: &mut Object) -> Self {
+        let timezone = read_timezone(object).and_then(|zone| zone.iana_name().map(str::to_owned));
+        Self { travel: object.optional("travel"), rules: object.optional("rules").unwrap_or_default(), timezone }
+    }
+
+    /// None if `depot` is an index, and there is no matrix with it.
+    pub fn travel_from(&self, depot: &Location) -> Option<Travel> {
+        self.travel.clone().filter(|travel| travel.reaches(depot)).or_else(|| Travel::default_for(depot))
+    }
+}
+
+impl Parts {
+    /// The parts must agree in their styles, and `travel` must reach all their places.
+    pub fn into_problem(self, travel: Travel, options: &PlanningOptions) -> Problem {
+        let first_time = self.times().min_by(|a, b| a.seconds().total_cmp(&b.seconds()));
+        let clock = Clock::like(first_time, options.timezone.as_deref().and_then(|name| time_zone(name).ok()));
+        Problem {
+            depot: self.depot,
+            tasks: self.tasks,
+            vehicles: self.vehicles,
+            travel,
+            rules: options.rules,
+            search: Search::default(),
+            timezone: options.timezone.clone(),
+            current: self.current,
+            default_earliest: clock.start_of_day(first_time.map_or(0.0, Time::seconds)),
+            clock,
+        }
+    }
+
+    pub fn places(&self) -> impl Iterator<Item = Location> {
+        let spans = self.vehicles.iter().flat_map(|vehicle| &vehicle.availability);
+        let ends = spans.flat_map(|span| span.destination.into_iter().chain([span.origin]));
+        self.tasks.iter().map(|task| task.location).chain(ends).chain([self.depot.location])
+    }
+
+    fn times(&self) -> impl Iterator<Item = Time> {
+        let spans = self.vehicles.iter().flat_map(|vehicle| &vehicle.availability).map(|span| span.span());
+        let windows = self.tasks.iter().flat_map(|task| &task.windows).chain(&self.depot.windows).copied();
+        let stops = self.current.iter().flat_map(|current| &current.routes).flat_map(|route| &route.stops);
+        (spans.chain(windows).flat_map(|window| window.ends()))
+            .chain(self.tasks.iter().filter_map(|task| task.ready))
+            .chain(stops.filter_map(|stop| stop.departure))
+            .chain(self.current.as_ref().and_then(|current| current.now))
+    }
+}

@@ -1,0 +1,96 @@
+//! The styles in which stored records write locations, times and quantities. Only those that agree make a problem.
+
+use std::collections::BTreeMap;
+
+use super::amount::{NAMED, PLAIN};
+use super::{Amount, Availability, Depot, Stop, Task, Time, Vehicle};
+
+const SUBJECTS: [&str; 3] = ["locations", "times", "quantities"];
+
+/// For each of [`SUBJECTS`]: its style, if anything tells.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Styles([Option<&'static str>; 3]);
+
+pub(crate) trait Styled {
+    fn styles(&self) -> Styles;
+}
+
+impl Styles {
+    fn new(location: Option<&'static str>, time: Option<Time>, quantity: Option<&Amount>) -> Self {
+        let of_amount = |amount: &Amount| if matches!(amount, Amount::Plain(_)) { PLAIN } else { NAMED };
+        Self([location, time.map(Time::style), quantity.map(of_amount)])
+    }
+
+    /// For each subject, the style that most of `all` have.
+    pub fn most_common(all: impl IntoIterator<Item = Self>) -> Self {
+        let mut votes = [const { BTreeMap::<&str, usize>::new() }; 3];
+        for styles in all {
+            for (tally, style) in votes.iter_mut().zip(styles.0) {
+                if let Some(style) = style {
+                    *tally.entry(style).or_default() += 1;
+                }
+            }
+        }
+        Self(votes.map(|tally| tally.into_iter().max_by_key(|&(_, count)| count).map(|(style, _)| style)))
+    }
+
+    /// These, and `other`'s where these tell nothing.
+    pub fn or(self, other: Self) -> Self {
+        Self([0, 1, 2].map(|subject| self.0[subject].or(other.0[subject])))
+    }
+
+    /// How these differ from the `usual` ones, if they do.
+    pub fn clash_with(self, usual: Self) -> Option<String> {
+        (0..SUBJECTS.len()).find_map(|subject| match (self.0[subject], usual.0[subject]) {
+            (Some(own), Some(usual)) if own != usual => {
+                Some(format!("writes {} as {own}, where the others use {usual}", SUBJECTS[subject]))
+            }
+            _ => None,
+        })
+    }
+}
+
+impl Styled for Time {
+    fn styles(&self) -> Styles {
+        Styles::new(None, Some(*self), None)
+    }
+}
+
+impl Styled for Amount {
+    fn styles(&self) -> Styles {
+        Styles::new(None, None, Some(self))
+    }
+}
+
+impl Styled for Depot {
+    fn styles(&self) -> Styles {
+        Styles::new(Some(self.location.style()), self.windows.iter().flat_map(|window| window.ends()).next(), None)
+    }
+}
+
+impl Styled for Task {
+    fn styles(&self) -> Styles {
+        let time = self.windows.iter().flat_map(|window| window.ends()).next().or(self.ready);
+        let quantity = self.quantity.as_ref().or(self.parcels.first().map(|parcel| &parcel.size));
+        Styles::new(Some(self.location.style()), time, quantity)
+    }
+}
+
+impl Styled for Availability {
+    fn styles(&self) -> Styles {
+        Styles::new(Some(self.origin.style()), self.earliest.or(self.latest), None)
+    }
+}
+
+impl Styled for Vehicle {
+    fn styles(&self) -> Styles {
+        // A vehicle's own spans agree, and only an only span can be without times.
+        self.capacity.styles().or(self.availability.first().map(Styled::styles).unwrap_or_default())
+    }
+}
+
+impl Styled for Stop {
+    fn styles(&self) -> Styles {
+        Styles::new(Some(self.location.style()), self.end(), Some(&self.load))
+    }
+}
