@@ -2,10 +2,13 @@
 
 mod changes;
 mod explain;
+mod live;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
+
+pub(crate) use live::{Insertion, insertions, repaired};
 
 use crate::check::{self, Coverage, Report};
 use crate::model::{GivenPlan, Itinerary, Plan, Problem, SearchReport, Warning, rounded};
@@ -135,8 +138,8 @@ impl Planner {
         let stopped = stop.load(Ordering::Relaxed);
         plan.warnings.extend(found.warnings);
         if let (Network::Roads(_), Some(osrm)) = (&session.network, &self.osrm)
-            && let Err(error) =
-                osrm.add_geometry(&mut plan.routes, if stopped { DRAWING_WHEN_STOPPED } else { DRAWING })
+            && let Err(error) = osrm
+                .add_geometry(plan.routes.iter_mut().collect(), if stopped { DRAWING_WHEN_STOPPED } else { DRAWING })
         {
             plan.warnings.push(Warning::new("no_geometry", format!("some legs have no road geometry: {error}")));
         }

@@ -38,6 +38,12 @@ impl<'a> Budget<'a> {
         }
     }
 
+    /// For work that ends by itself.
+    pub fn unlimited() -> Self {
+        static NEVER: AtomicBool = AtomicBool::new(false);
+        Self { iterations: None, pace: None, deadline: None, stop: &NEVER, speed: 0.0 }
+    }
+
     /// Known before the search starts, so that it can shape the search.
     pub fn expected_iterations(&self) -> u64 {
         let by_clock = self.pace.map(|(_, length)| (length.as_secs_f64() * self.speed) as u64);

@@ -60,6 +60,16 @@ impl RoadTable {
         Self { hubs, rows: vec![Vec::new(); table.points.len()], ..table }
     }
 
+    /// The table for every leg among `locations`, with no road in it yet.
+    pub(super) fn empty_among(locations: &[Location]) -> Self {
+        let mut table = Self::default();
+        for location in locations {
+            table.add(location);
+        }
+        let hubs = table.points.len();
+        Self { hubs, rows: vec![Vec::new(); hubs], ..table }
+    }
+
     fn add(&mut self, location: &Location) -> usize {
         let point = point_of(location);
         *self.indices.entry(point).or_insert_with(|| {

@@ -37,7 +37,7 @@ struct Line {
     coordinates: Vec<[f64; 2]>,
 }
 
-pub(super) async fn fetch(client: &Client, routes: &mut [Route]) -> Result<(), RouterError> {
+pub(super) async fn fetch(client: &Client, routes: Vec<&mut Route>) -> Result<(), RouterError> {
     stream::iter(routes).map(|route| fetch_route(client, route)).buffer_unordered(CONCURRENCY).try_collect().await
 }
 

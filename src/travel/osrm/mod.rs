@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use client::Client;
 
 use super::RoadTable;
-use crate::model::{Problem, Route, Warning};
+use crate::model::{Location, Problem, Route, Warning};
 
 /// Requests in flight for one job.
 const CONCURRENCY: usize = 4;
@@ -53,8 +53,16 @@ impl Osrm {
         self.block_on(stop, deadline, async |client| table::fetch(client, problem).await)
     }
 
+    /// Every leg among `locations`.
+    pub fn table_among(&self, locations: &[Location], patience: Duration) -> Result<RoadTable, RouterError> {
+        let mut table = RoadTable::empty_among(locations);
+        let deadline = Instant::now() + patience;
+        self.block_on(&AtomicBool::new(false), Some(deadline), async |client| table::fill(client, &mut table).await)?;
+        Ok(table)
+    }
+
     /// Gives each stop the road that leads to it.
-    pub fn add_geometry(&self, routes: &mut [Route], patience: Duration) -> Result<(), RouterError> {
+    pub fn add_geometry(&self, routes: Vec<&mut Route>, patience: Duration) -> Result<(), RouterError> {
         let (never, deadline) = (AtomicBool::new(false), Instant::now() + patience);
         self.block_on(&never, Some(deadline), async |client| geometry::fetch(client, routes).await)
     }

@@ -28,7 +28,15 @@ pub(super) struct Waypoint {
 
 pub(super) async fn fetch(client: &Client, problem: &Problem) -> Result<(RoadTable, Vec<Warning>), RouterError> {
     let mut table = RoadTable::empty(problem);
-    let (points, tiles) = (table.points.clone(), tiles(&table));
+    let snap_distances = fill(client, &mut table).await?;
+    let warnings = snaps::warnings(client, problem, &table, &snap_distances).await?;
+    Ok((table, warnings))
+}
+
+/// Returns how far each point is from a road.
+pub(super) async fn fill(client: &Client, table: &mut RoadTable) -> Result<Vec<f64>, RouterError> {
+    let points = table.points.clone();
+    let tiles = tiles(table);
     let at = |indices: &[usize]| indices.iter().map(|&index| points[index]).collect::<Vec<_>>();
     let requests = stream::iter(&tiles).map(|(from, to)| async {
         fetch_tile(client, &at(from), &at(to)).await.map(|tile| (from.clone(), to.clone(), tile))
@@ -48,8 +56,7 @@ pub(super) async fn fetch(client: &Client, problem: &Problem) -> Result<(RoadTab
         }
     }
     table.far_from_road = (0..points.len()).filter(|&index| snap_distances[index] > snaps::FAR).collect();
-    let warnings = snaps::warnings(client, problem, &table, &snap_distances).await?;
-    Ok((table, warnings))
+    Ok(snap_distances)
 }
 
 /// The sources and destinations of each request.
