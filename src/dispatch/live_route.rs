@@ -1,15 +1,17 @@
 //! A route that has been dispatched.
 
+use std::collections::BTreeSet;
+use std::ops::{Not, Range};
+
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::model::{
-    Clock, GivenRoute, GivenStop, Goods, Location, Plan, Problem, Stop, StopKind, Time, Totals, Window, time_zone,
-};
-use crate::travel::Network;
+use super::work::{Booking, Rest};
+use crate::check::{TOLERANCE, service_start};
+use crate::model::{Cargo, Clock, Depot, Goods, Location, Stop, StopKind, Task, Time, Warning, Window, time_zone};
 
-/// `planned` until a stop is completed, then `under_way`, then `completed`. It is `withdrawn` if the driver drops
-/// out, and `canceled` if a re-plan has no work left for it.
+/// `planned` until a stop is completed, then `under_way`, then `completed`. It is `withdrawn` if the driver drops out
+/// or leaves work undone when the day is closed, and `canceled` if it loses all its work before it starts.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum RouteStatus {
@@ -20,6 +22,14 @@ pub(crate) enum RouteStatus {
     Canceled,
 }
 
+impl RouteStatus {
+    pub const ALL: [Self; 5] = [Self::Planned, Self::UnderWay, Self::Completed, Self::Withdrawn, Self::Canceled];
+
+    pub fn is_live(self) -> bool {
+        matches!(self, Self::Planned | Self::UnderWay)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct LiveRoute {
     pub id: String,
@@ -27,108 +37,234 @@ pub(crate) struct LiveRoute {
     pub vehicle: String,
     /// The availability's id.
     pub availability: String,
-    /// The job whose plan it follows.
-    pub job: String,
+    /// The job whose plan it follows; none if it was begun by hand.
+    pub job: Option<String>,
     pub status: RouteStatus,
-    /// Goes up with every change.
     pub revision: u64,
-    /// With the real times and goods of those that are completed, and estimates for the others.
-    pub stops: Vec<Stop>,
-    /// Side by side with `stops`.
-    pub terms: Vec<Terms>,
+    pub stops: Vec<LiveStop>,
     /// How many stops are completed, the origin included.
     pub completed: usize,
-    pub way_back: WayBack,
-    pub depot_terms: Terms,
-    pub depot_location: Location,
-    pub timezone: Option<String>,
+    /// The vehicle's limits that it breaks.
+    pub warnings: Vec<Warning>,
+    /// The availability's.
+    pub(super) hours: Window,
+    pub(super) stop_ids_issued: u64,
+    /// The `now` of its plan.
+    pub(super) planned_at: Option<Time>,
+    /// Where it takes over from an earlier route of its availability.
+    pub(super) resumes: Option<Rest>,
+    /// The job whose plan did without it.
+    pub(super) canceled_by: Option<String>,
+    pub(super) depot_location: Location,
+    pub(super) depot_rules: StopRules,
+    /// Those that it needs to take goods back after its last call, so that a failed stop needs no router.
+    pub(super) spare_drives: Vec<Drive>,
+    pub(super) timezone: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct LiveStop {
+    pub id: String,
+    /// With the real times and goods once it is completed, and else with estimates.
+    pub stop: Stop,
+    pub(super) rules: StopRules,
+    /// The drive that was last known to lead here.
+    pub(super) drive: Option<Drive>,
+    /// A call that was assigned although it breaks a rule.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub(super) is_forced: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) undo: Option<Undo>,
 }
 
 /// What the times of a stop follow from.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Terms {
-    /// Seconds from the stop before.
-    pub drive: f64,
+pub(super) struct StopRules {
     pub windows: Vec<Window>,
     pub service: f64,
+    /// When its goods may leave the depot.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub ready: Option<Time>,
-    /// For the route's last stop: the end of the availability.
-    pub finish_by: Option<Time>,
 }
 
-/// The drives that a route needs if it must take goods back to the depot after its last call. They are noted with the
-/// plan, since roads and matrices are no longer at hand when a stop fails.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct WayBack {
-    pub to_depot: f64,
-    pub to_destination: f64,
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Drive {
+    pub from: Location,
+    pub to: Location,
+    pub seconds: f64,
 }
 
-impl WayBack {
-    /// One for each route of `plan`.
-    pub fn of_each(plan: &Plan, problem: &Problem, network: &Network) -> Vec<Self> {
-        let depot = &problem.depot.location;
-        let drive = |from: &Location, to: &Location| network.leg(from, to).map_or(0.0, |leg| leg.duration);
-        let way_back = |stops: &[Stop]| Self {
-            to_depot: stops.iter().rfind(|stop| stop.kind.is_call()).map_or(0.0, |stop| drive(&stop.location, depot)),
-            to_destination: stops.last().map_or(0.0, |stop| drive(depot, &stop.location)),
-        };
-        plan.routes.iter().map(|route| way_back(&route.stops)).collect()
+/// What taking a completion back has to know.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Undo {
+    /// If it was done out of order: the id of the stop that it was to follow.
+    pub planned_after: Option<String>,
+    /// If it began the route: when that was to leave.
+    pub planned_departure: Option<Time>,
+}
+
+impl StopRules {
+    pub fn of_call(task: &Task, goods: &Goods) -> Self {
+        Self { windows: task.windows.clone(), service: task.service_for(goods), ready: task.ready }
+    }
+
+    pub fn of_depot(depot: &Depot) -> Self {
+        Self { windows: depot.windows.clone(), service: depot.service, ready: None }
+    }
+}
+
+impl LiveStop {
+    pub(super) fn is_depot(&self) -> bool {
+        self.stop.kind == StopKind::Depot
+    }
+
+    pub(super) fn is_at(&self, task: &str) -> bool {
+        self.stop.task.as_deref() == Some(task)
+    }
+
+    /// At a call: what was to be handed over.
+    pub(super) fn planned_goods(&self) -> Option<Goods> {
+        Goods::sum(self.stop.goods().into_iter().chain(self.stop.shortfall.clone()))
     }
 }
 
 impl LiveRoute {
     /// Whether it still has stops to make.
     pub fn is_live(&self) -> bool {
-        matches!(self.status, RouteStatus::Planned | RouteStatus::UnderWay)
+        self.status.is_live()
     }
 
-    /// A completed route has used its availability up; a withdrawn or canceled one lets go of it.
-    pub fn booking(&self) -> Option<&str> {
-        (self.is_live() || self.status == RouteStatus::Completed).then_some(&self.availability)
+    pub fn booking(&self) -> Option<Booking> {
+        let rest = match self.status {
+            RouteStatus::Planned | RouteStatus::UnderWay => None,
+            RouteStatus::Completed => self.rest(),
+            RouteStatus::Canceled => Some(self.resumes?),
+            RouteStatus::Withdrawn => return None,
+        };
+        Some(Booking { route: self.id.clone(), is_live: self.is_live(), rest })
     }
 
-    pub fn tasks(&self) -> impl Iterator<Item = &str> {
-        self.stops.iter().filter_map(|stop| stop.task.as_deref())
+    fn rest(&self) -> Option<Rest> {
+        let last = &self.behind().last()?.stop;
+        Some(Rest { origin: last.location, earliest: last.end()? })
     }
 
-    pub fn done(&self, task: &str) -> impl Iterator<Item = Goods> {
-        let calls = self.stops[..self.completed].iter().filter(move |stop| stop.task.as_deref() == Some(task));
-        calls.filter_map(|stop| stop.goods().filter(|goods| stop.shortfall.is_none() || !goods.is_empty()))
+    pub(super) fn behind(&self) -> &[LiveStop] {
+        &self.stops[..self.completed]
     }
 
-    pub fn assigned(&self, task: &str) -> impl Iterator<Item = Goods> {
-        let ahead = if self.is_live() { &self.stops[self.completed..] } else { &[] };
-        ahead.iter().filter(move |stop| stop.task.as_deref() == Some(task)).filter_map(Stop::goods)
+    /// The stops that it will make: none, once it has ended.
+    pub(super) fn ahead(&self) -> &[LiveStop] {
+        if self.is_live() { &self.stops[self.completed..] } else { &[] }
     }
 
-    pub fn clock(&self) -> Clock {
-        Clock::like(self.stops[0].departure, self.timezone.as_deref().and_then(|name| time_zone(name).ok()))
+    /// The position of the stop to be made next. Leaving the origin need not be reported.
+    pub(super) fn next(&self) -> usize {
+        self.completed.max(1)
+    }
+
+    /// The ids of the tasks that it has called at, or will.
+    pub fn tasks(&self) -> BTreeSet<&str> {
+        self.behind().iter().chain(self.ahead()).filter_map(|live| live.stop.task.as_deref()).collect()
+    }
+
+    pub(super) fn done(&self, task: &str) -> impl Iterator<Item = Goods> {
+        let calls = self.behind().iter().filter(move |live| live.is_at(task) && !live.stop.has_failed());
+        calls.filter_map(|live| live.stop.goods())
+    }
+
+    pub(super) fn assigned(&self, task: &str) -> impl Iterator<Item = Goods> {
+        self.ahead().iter().filter(move |live| live.is_at(task)).filter_map(|live| live.stop.goods())
+    }
+
+    /// The position of the last depot visit that has been completed.
+    pub(super) fn last_loading(&self) -> Option<usize> {
+        self.behind().iter().rposition(LiveStop::is_depot)
+    }
+
+    /// The positions of the stops ahead that come before the next depot visit.
+    pub(super) fn rest_of_trip(&self) -> Range<usize> {
+        let length = self.stops[self.completed..].iter().take_while(|live| !live.is_depot()).count();
+        self.completed..self.completed + length
+    }
+
+    /// Whether the stop at `position` is a delivery whose goods have been loaded.
+    pub(super) fn is_aboard(&self, position: usize) -> bool {
+        self.stops[position].stop.kind == StopKind::Delivery
+            && self.last_loading().is_some()
+            && self.rest_of_trip().contains(&position)
+    }
+
+    /// The deliveries aboard that will not be made, and ride back to the depot.
+    pub(super) fn undelivered(&self) -> Vec<Cargo> {
+        let Some(loading) = self.last_loading() else { return Vec::new() };
+        let mut cargo = self.stops[loading].stop.recalled.clone();
+        for LiveStop { stop, .. } in &self.behind()[loading..] {
+            if let (StopKind::Delivery, Some(task), Some(goods)) = (stop.kind, &stop.task, &stop.shortfall) {
+                cargo.push(Cargo { task: task.clone(), goods: goods.clone() });
+            }
+        }
+        cargo
+    }
+
+    /// When it is expected at the depot next.
+    pub(super) fn back_at_depot(&self) -> Option<Time> {
+        self.ahead().iter().find(|live| live.is_depot())?.stop.start
+    }
+
+    pub(super) fn clock(&self) -> Clock {
+        Clock::like(self.stops[0].stop.departure, self.timezone.as_deref().and_then(|name| time_zone(name).ok()))
     }
 
     /// When the last completed stop was.
-    pub fn last_seen(&self) -> Option<Time> {
-        self.stops[..self.completed].last().and_then(|stop| stop.departure.or(stop.arrival))
+    pub(super) fn last_seen(&self) -> Option<Time> {
+        self.behind().last()?.stop.end()
     }
 
-    /// When goods of `task` that could not be delivered will be back at the depot, if they are still on the road.
-    pub fn returns(&self, task: &str) -> Option<Time> {
-        let mut since_depot = self.stops[..self.completed].iter().rev().take_while(|stop| stop.kind != StopKind::Depot);
-        since_depot.find(|stop| {
-            stop.kind == StopKind::Delivery && stop.task.as_deref() == Some(task) && stop.shortfall.is_some()
-        })?;
-        self.stops[self.completed..].iter().find(|stop| stop.kind == StopKind::Depot)?.start
+    /// The end of its hours. Among small numbers, one as large as a date stands for none.
+    pub fn deadline(&self) -> Option<Time> {
+        let has_dates = self.stops[0].stop.departure.is_some_and(Time::is_date);
+        self.hours.latest.filter(|end| has_dates || !end.is_date())
     }
 
-    /// As a route of `current`. Completed stops are locked, and the one being driven to if the vehicle has left.
-    pub fn as_current(&self, availability: usize, now: Option<Time>) -> GivenRoute {
-        let is_due = now.zip(self.stops[0].departure).is_some_and(|(now, leaves)| now.seconds() > leaves.seconds());
-        let locked = if self.completed > 0 || is_due { self.stops.len().min(self.completed.max(1) + 1) } else { 0 };
-        let stop = |(position, stop): (usize, &Stop)| match GivenStop::from(stop) {
-            given if position < locked => given,
-            given => GivenStop { arrival: None, start: None, departure: None, ..given },
+    pub(super) fn is_over_at(&self, now: Option<Time>) -> bool {
+        now.is_some_and(|now| now.seconds() > self.hours.closes())
+    }
+
+    /// Whether the stop at `position` is, or will be, too late for its windows or for the end of the availability.
+    pub fn is_late(&self, position: usize) -> bool {
+        let LiveStop { stop, rules, .. } = &self.stops[position];
+        let misses_window = stop.start.is_some_and(|start| service_start(start.seconds(), &rules.windows).is_none());
+        let is_overtime = stop.end().is_some_and(|end| end.seconds() > self.hours.closes() + TOLERANCE);
+        misses_window || (is_overtime && position + 1 == self.stops.len())
+    }
+
+    /// Whether a caller could not tell it from `other`, but for its job.
+    pub(super) fn looks_like(&self, other: &Self) -> bool {
+        let is_alike = |position: usize| {
+            let own = &self.stops[position];
+            let theirs = &other.stops[position];
+            own.id == theirs.id && own.stop == theirs.stop && self.is_late(position) == other.is_late(position)
         };
-        let stops = self.stops.iter().enumerate().map(stop).collect();
-        GivenRoute { vehicle: self.vehicle.clone(), availability, stops, locked, totals: Totals::default() }
+        (self.status, self.completed, self.stops.len()) == (other.status, other.completed, other.stops.len())
+            && self.warnings == other.warnings
+            && (0..self.stops.len()).all(is_alike)
+    }
+
+    /// A stop with an id that the route has never used.
+    pub(super) fn new_stop(&mut self, stop: Stop, rules: StopRules) -> LiveStop {
+        let id = self.stop_id(self.stop_ids_issued);
+        self.stop_ids_issued += 1;
+        LiveStop { id, stop, rules, drive: None, is_forced: false, undo: None }
+    }
+
+    /// The end of the route's own id keeps one route's stop from being taken for another's.
+    fn stop_id(&self, number: u64) -> String {
+        format!("s{number}-{}", &self.id[self.id.len().saturating_sub(8)..])
+    }
+
+    pub(super) fn has_issued(&self, stop_id: &str) -> bool {
+        let number = stop_id.strip_prefix('s').and_then(|rest| rest.split('-').next()?.parse().ok());
+        number.is_some_and(|number| number < self.stop_ids_issued && self.stop_id(number) == stop_id)
     }
 }
