@@ -1,88 +1,99 @@
-//! What a `select` job was made from, and whether it still holds.
+//! What a `select` job was made from, and whether another dispatch has overtaken it.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashSet};
 
-use base64::Engine;
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 
-use super::{Refusal, Work};
-use crate::model::{Availability, Fault, Plan, Problem, Vehicle, quoted, to_json};
+use super::{LiveRoute, Proposal, Refusal, Selection, Work};
+use crate::model::{Fault, Time, Warning, quoted};
 
-/// Fingerprints by id. Saving something unchanged does not change its fingerprint.
-#[derive(Debug, Default, Serialize, Deserialize)]
+/// All but the depot and the routes is missing in format 1.
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Basis {
     pub depot_id: String,
-    depot: String,
-    tasks: BTreeMap<String, String>,
-    /// By vehicle, then availability.
-    availabilities: BTreeMap<String, BTreeMap<String, String>>,
     /// The revision of each live route that the plan replaces.
     pub routes: BTreeMap<String, u64>,
-}
-
-pub(crate) fn fingerprint(parts: &[&[u8]]) -> String {
-    let hash = parts
-        .iter()
-        .fold(Sha256::new(), |hash, part| hash.chain_update((part.len() as u64).to_le_bytes()).chain_update(part));
-    base64::engine::general_purpose::STANDARD_NO_PAD.encode(&hash.finalize()[..18])
-}
-
-fn print_of(value: &impl Serialize) -> String {
-    fingerprint(&[to_json(value).as_bytes()])
+    /// The job that each of those followed.
+    jobs: Option<BTreeMap<String, Option<String>>>,
+    #[serde(default)]
+    pub selection: Selection,
+    pub(super) closed_until: Option<Time>,
+    /// Of the records that were left out.
+    #[serde(default)]
+    pub warnings: Vec<Warning>,
 }
 
 impl Basis {
-    pub(super) fn of(depot_id: &str, work: &Work) -> Self {
-        let of_vehicle = |vehicle: &Vehicle| {
-            let terms = print_of(&Vehicle { availability: Vec::new(), ..vehicle.clone() });
-            let of_span = |span: &Availability| {
-                let id = span.id.clone().unwrap_or_default();
-                let print = print_of(&(&terms, span, work.bookings.get(&(vehicle.id.clone(), id.clone()))));
-                (id, print)
-            };
-            (vehicle.id.clone(), vehicle.availability.iter().map(of_span).collect())
-        };
+    pub(super) fn of(selection: &Selection, work: &Work, warnings: Vec<Warning>) -> Self {
+        let routes = work.live_routes_at(&selection.depot);
         Self {
-            depot_id: depot_id.to_owned(),
-            depot: print_of(&work.depot),
-            tasks: work.tasks.iter().map(|stored| (stored.task.id.clone(), print_of(stored))).collect(),
-            availabilities: work.vehicles.iter().map(of_vehicle).collect(),
-            routes: work.routes.iter().map(|route| (route.id.clone(), route.revision)).collect(),
+            depot_id: selection.depot.clone(),
+            routes: routes.clone().map(|route| (route.id.clone(), route.revision)).collect(),
+            jobs: Some(routes.map(|route| (route.id.clone(), route.job.clone())).collect()),
+            selection: selection.clone(),
+            closed_until: work.closed_until.get(&selection.depot).copied(),
+            warnings,
         }
     }
 
-    /// Refuses if anything that `plan` relies on is no longer as it was, and names all of it.
-    pub fn confirm(&self, problem: &Problem, plan: &Plan, work: &Work) -> Result<(), Refusal> {
-        let (now, mut faults) = (Self::of(&self.depot_id, work), Vec::new());
+    /// Whether the plan may change `route`: it took it along, or a dispatcher has begun it by hand since.
+    pub(super) fn covers(&self, route: &LiveRoute) -> bool {
+        route.depot == self.depot_id && (self.routes.contains_key(&route.id) || route.job.is_none())
+    }
+}
+
+impl Proposal {
+    /// Refuses if another plan has been dispatched over any of this one's routes, tasks or availabilities.
+    pub(super) fn require_not_overtaken(&self, work: &Work) -> Result<(), Refusal> {
+        let mut faults = Vec::new();
         let mut changed =
             |pointer: String, what: String| faults.push(Fault::new(pointer, format!("{what} has changed")));
-        if now.depot != self.depot {
-            changed("/depot".into(), format!("depot {}", quoted(&self.depot_id)));
+        let taken_along = self.basis.routes.keys().filter_map(|id| work.routes.get(id));
+        for route in taken_along.filter(|route| self.is_replanned(route)) {
+            changed("/current".into(), format!("route {}", route.id));
         }
-        for (id, _) in self.routes.iter().filter(|&(id, revision)| now.routes.get(id) != Some(revision)) {
-            changed("/current".into(), format!("route {id}"));
-        }
-        let planned: BTreeSet<_> =
-            plan.routes.iter().flat_map(|route| &route.stops).filter_map(|stop| stop.task.as_ref()).collect();
-        for (position, task) in problem.tasks.iter().enumerate().filter(|(_, task)| planned.contains(&task.id)) {
-            if now.tasks.get(&task.id) != self.tasks.get(&task.id) {
+
+        let rivals = work.live_routes().filter(|route| !self.basis.covers(route));
+        let taken: HashSet<_> = rivals.flat_map(LiveRoute::tasks).collect();
+        let planned = self.planned_tasks();
+        for (position, task) in self.problem.tasks.iter().enumerate() {
+            if planned.contains(task.id.as_str()) && taken.contains(task.id.as_str()) {
                 changed(format!("/tasks/{position}"), format!("task {}", quoted(&task.id)));
             }
         }
-        let positions: HashMap<_, _> = problem.vehicle_positions();
-        for route in &plan.routes {
+
+        let positions = self.problem.vehicle_positions();
+        for route in &self.plan.routes {
             let position = positions[route.vehicle.as_str()];
-            let id = problem.vehicles[position].availability[route.availability].id.clone().unwrap_or_default();
-            let [old, new] =
-                [self, &now].map(|basis| basis.availabilities.get(&route.vehicle).and_then(|spans| spans.get(&id)));
-            if old != new {
-                let what = format!("availability {} of vehicle {}", quoted(&id), quoted(&route.vehicle));
+            let span =
+                self.problem.vehicles[position].availability[route.availability].id.as_deref().unwrap_or_default();
+            let booking = work.booking(&route.vehicle, span).filter(|booking| booking.is_live);
+            if booking
+                .is_some_and(|booking| work.routes.get(&booking.route).is_none_or(|holder| !self.basis.covers(holder)))
+            {
+                let what = format!("availability {} of vehicle {}", quoted(span), quoted(&route.vehicle));
                 changed(format!("/vehicles/{position}/availability/{}", route.availability), what);
             }
         }
-        let Some(first) = faults.first() else { return Ok(()) };
-        let message = format!("the plan is out of date ({}); nothing was reserved, so plan again", first.message);
-        Err(Refusal::Conflict { code: "plan_outdated", message, faults })
+        match faults.first() {
+            Some(first) => {
+                Err(outdated(&format!("another has been dispatched, and {}", first.message), faults.clone()))
+            }
+            None => Ok(()),
+        }
     }
+
+    fn is_replanned(&self, route: &LiveRoute) -> bool {
+        let follows_another = match &self.basis.jobs {
+            Some(jobs) => jobs.get(&route.id) != Some(&route.job),
+            // Job ids sort by age.
+            None => route.job.as_ref().is_some_and(|job| *job > self.job),
+        };
+        follows_another || route.canceled_by.is_some()
+    }
+}
+
+pub(super) fn outdated(cause: &str, faults: Vec<Fault>) -> Refusal {
+    let message = format!("the plan is out of date ({cause}); nothing was reserved, so plan again");
+    Refusal::Conflict { code: "plan_outdated", message, faults }
 }

@@ -1,15 +1,15 @@
-//! Freezes the stored work of one depot into a problem.
+//! A caller's choice of the stored work that is to be planned.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::ledger::sum;
-use super::{Basis, LiveRoute, StoredTask, Work};
+use super::freeze::{Extent, Frozen};
+use super::{Basis, DEFAULT_DEPOT, LiveRoute, Refusal, Work};
 use crate::model::read::{Id, Node, Read};
-use crate::model::{Availability, Current, Depot, Task, Time, Vehicle, Window};
+use crate::model::{Clock, Fault, Parts, Styled, Time, Travel, Window, quoted};
 
 /// The stored open work and live routes of one depot, frozen at submission.
-#[derive(Clone, Debug, ToSchema)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 pub(crate) struct Selection {
     #[schema(required = false, default = "main")]
     pub depot: String,
@@ -17,118 +17,79 @@ pub(crate) struct Selection {
     earliest: Option<Time>,
     /// Leaves out tasks and idle time that begin after this, and ends no new route after it.
     latest: Option<Time>,
-    /// By default the clock's time; or, if the stored times are not dates, that of the last stop completed.
-    now: Option<Time>,
+    /// By default the clock's time; or, if the stored times are not dates, that of the last stop completed. It is then
+    /// never before the end of the last day closed.
+    pub now: Option<Time>,
     /// The price of each visit that moves to another vehicle.
     #[serde(default)]
     pub change_cost: f64,
-}
-
-/// The parts of a problem that a selection stands for.
-#[derive(Serialize)]
-pub(crate) struct Frozen {
-    depot: Depot,
-    pub tasks: Vec<Task>,
-    pub vehicles: Vec<Vehicle>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    current: Option<Current>,
+    /// Dispatches the plan as soon as it is found. The job's `dispatch` tells how that went.
+    #[serde(default)]
+    pub dispatch: bool,
 }
 
 impl Read for Selection {
     fn read(node: &Node) -> Option<Self> {
         node.object(|object| {
-            let depot = object.optional("depot").map_or_else(|| super::DEFAULT_DEPOT.into(), |Id(id)| id);
-            let (now, change_cost) = (object.optional("now"), object.optional("change_cost").unwrap_or_default());
+            let depot = object.optional("depot").map_or_else(|| DEFAULT_DEPOT.into(), |Id(id)| id);
+            let now = object.optional("now");
+            let change_cost = object.optional("change_cost").unwrap_or_default();
+            let dispatch = object.optional("dispatch").unwrap_or_default();
             let Window { earliest, latest } = Window::read_fields(object)?;
-            Some(Self { depot, earliest, latest, now, change_cost })
+            Some(Self { depot, earliest, latest, now, change_cost, dispatch })
         })
     }
 }
 
 impl Selection {
-    /// None if there is no such depot. `wall_clock` is in seconds since 1970.
-    pub fn freeze(&self, work: &Work, wall_clock: f64) -> Option<(Frozen, Basis)> {
-        let now = self.now.or_else(|| default_now(work, wall_clock));
-        let live = |vehicle: &Vehicle, span: &Availability| {
-            work.routes
-                .iter()
-                .find(|route| route.vehicle == vehicle.id && Some(&route.availability) == span.id.as_ref())
+    /// `travel` is the job's, if it names one. `wall_clock` is in seconds since 1970.
+    pub fn freeze(&self, work: &Work, travel: Option<&Travel>, wall_clock: f64) -> Result<(Parts, Basis), Fault> {
+        let now = self.now.or_else(|| work.default_now(&self.depot, wall_clock));
+        let Some(Frozen { parts, warnings }) = self.extent(&self.depot, now, travel).freeze(work) else {
+            let message = format!("there is no depot {}; POST /v1/depots makes one", quoted(&self.depot));
+            return Err(Fault::new("/select/depot", message));
         };
-        let (mut vehicles, mut routes) = (Vec::new(), Vec::new());
-        for vehicle in &work.vehicles {
-            let mut availability = Vec::new();
-            for span in &vehicle.availability {
-                if !work.bookings.contains_key(&(vehicle.id.clone(), span.id.clone().unwrap_or_default())) {
-                    availability.extend(self.clip(span, now));
-                } else if let Some(route) = live(vehicle, span) {
-                    routes.push(route.as_current(availability.len(), now));
-                    availability.push(span.clone());
-                }
-            }
-            vehicles.extend((!availability.is_empty()).then(|| Vehicle { availability, ..vehicle.clone() }));
-        }
-        let mut callers = std::collections::HashMap::<&str, Vec<&LiveRoute>>::new();
-        for route in &work.routes {
-            route.tasks().for_each(|task| callers.entry(task).or_default().push(route));
-        }
-        callers.values_mut().for_each(|routes| routes.dedup_by_key(|route| &route.id));
-        let tasks = work
-            .tasks
-            .iter()
-            .filter_map(|stored| self.task(stored, callers.get(&*stored.task.id).map_or(&[], Vec::as_slice)));
-        let current =
-            (now.is_some() || !routes.is_empty()).then_some(Current { now, change_cost: self.change_cost, routes });
-        Some((
-            Frozen { depot: work.depot.clone()?, tasks: tasks.collect(), vehicles, current },
-            Basis::of(&self.depot, work),
-        ))
+        Ok((parts, Basis::of(self, work, warnings)))
     }
 
-    fn range(&self) -> Window {
-        Window { earliest: self.earliest, latest: self.latest }
-    }
-
-    /// The part of a free availability that lies in the range, unless it is over.
-    fn clip(&self, span: &Availability, now: Option<Time>) -> Option<Availability> {
-        let (own, range) = (span.span(), self.range());
-        let earliest = if range.opens() > own.opens() { range.earliest } else { own.earliest };
-        let latest = if range.closes() < own.closes() { range.latest } else { own.latest };
-        let clipped = Window { earliest, latest };
-        let is_left = clipped.closes() >= clipped.opens().max(now.map_or(0.0, Time::seconds));
-        is_left.then(|| Availability { earliest, latest, ..span.clone() })
-    }
-
-    /// The task less what ended routes did of it: what live `routes` did is in `current`.
-    fn task(&self, stored: &StoredTask, routes: &[&LiveRoute]) -> Option<Task> {
-        let (task, range) = (&stored.task, self.range());
-        let meets_range = |window: &Window| window.opens() <= range.closes() && range.opens() <= window.closes();
-        if routes.is_empty() && !task.windows.is_empty() && !task.windows.iter().any(meets_range) {
-            return None;
-        }
-        let done_live = sum(routes.iter().flat_map(|route| route.done(&task.id)));
-        let done_earlier =
-            stored.done.as_ref().map(|done| done_live.iter().fold(done.clone(), |left, live| left.minus(live)));
-        let mut task = match done_earlier.filter(|done| !done.is_empty()) {
-            Some(done) => task.reduced_to(&task.goods().minus(&done)),
-            None => task.clone(),
-        };
-        // Only a live route's failed call is left of a task that others have finished: all its parcels are named, none due.
-        if task.quantity.is_none() && task.parcels.is_empty() {
-            task.quantity = Some(stored.task.goods().quantity.times(0.0));
-        }
-        let back_at_depot = routes.iter().filter_map(|route| route.returns(&task.id));
-        task.ready = back_at_depot.chain(task.ready).max_by(|a, b| a.seconds().total_cmp(&b.seconds()));
-        Some(task)
+    pub(super) fn extent<'a>(&self, depot: &'a str, now: Option<Time>, travel: Option<&'a Travel>) -> Extent<'a> {
+        let range = Window { earliest: self.earliest, latest: self.latest };
+        Extent { range, change_cost: self.change_cost, ..Extent::of(depot, now, travel) }
     }
 }
 
-fn default_now(work: &Work, wall_clock: f64) -> Option<Time> {
-    let spans = work.vehicles.iter().flat_map(|vehicle| &vehicle.availability).map(Availability::span);
-    let windows = work.tasks.iter().flat_map(|stored| &stored.task.windows).copied();
-    match spans.chain(windows).find_map(|window| window.earliest.or(window.latest)) {
-        Some(sample) if sample.is_date() => {
-            Some(crate::model::Clock::like(Some(sample), None).time(wall_clock.floor()))
+impl Work {
+    /// What time it is at `depot`, if nobody says.
+    pub(super) fn default_now(&self, depot: &str, wall_clock: f64) -> Option<Time> {
+        let now = match self.sample_time(depot) {
+            Some(sample) if sample.is_date() => Some(Clock::like(Some(sample), None).time(wall_clock.floor())),
+            _ => Time::last_of(self.live_routes_at(depot).filter_map(LiveRoute::last_seen)),
+        };
+        // A depot may have gone over to another style since its last day was closed.
+        let usual = self.usual_styles(depot);
+        let closed_until = self.closed_until.get(depot).filter(|time| time.styles().clash_with(usual).is_none());
+        Time::last_of(now.into_iter().chain(closed_until.copied()))
+    }
+
+    /// As [`Self::default_now`], but not before the live routes were planned.
+    pub(super) fn latest_known_time(&self, depot: &str, wall_clock: f64) -> Option<Time> {
+        let planned = self.live_routes_at(depot).filter_map(|route| route.planned_at).filter(|time| !time.is_date());
+        Time::last_of(planned.chain(self.default_now(depot, wall_clock)))
+    }
+
+    pub(super) fn require_time_style(&self, depot: &str, now: Time) -> Result<(), Refusal> {
+        match now.styles().clash_with(self.usual_styles(depot)) {
+            Some(clash) => Err(Fault::new("/now", format!("this {clash}")).into()),
+            None => Ok(()),
         }
-        _ => work.routes.iter().filter_map(LiveRoute::last_seen).max_by(|a, b| a.seconds().total_cmp(&b.seconds())),
+    }
+
+    /// A time of the depot's work, in its usual style.
+    pub(super) fn sample_time(&self, depot: &str) -> Option<Time> {
+        let usual = self.usual_styles(depot);
+        let spans = self.vehicles.values().flat_map(|vehicle| &vehicle.availability).map(|span| span.span());
+        let windows = self.tasks.values().flat_map(|stored| &stored.task.windows).copied();
+        let mut times = spans.chain(windows).flat_map(|window| window.ends());
+        times.find(|time| time.styles().clash_with(usual).is_none())
     }
 }

@@ -1,0 +1,117 @@
+//! Stored records are valid one by one, but may not go together. The odd ones are left out, so that they stop nothing.
+
+use std::collections::BTreeSet;
+
+use super::Work;
+use crate::model::{
+    Amount, Availability, Location, MOST_DIMENSIONS, Parts, Styled, Styles, Task, Travel, Vehicle, Warning, quoted,
+};
+
+/// More records than this are only counted.
+const MOST_NAMED: usize = 50;
+
+impl Work {
+    /// Those of the depot and its live routes, and else those of the majority.
+    pub(super) fn usual_styles(&self, depot: &str) -> Styles {
+        let of_depot = self.depots.get(depot).map(Styled::styles).unwrap_or_default();
+        let of_routes = self.live_routes_at(depot).next().map(|route| route.stops[0].stop.styles()).unwrap_or_default();
+        let fleet: Vec<_> = self.vehicles.values().map(Styled::styles).collect();
+        let kinds_of_vehicle: BTreeSet<_> = fleet.iter().copied().collect();
+        // However many tasks agree, they have no say if no vehicle could serve them.
+        let has_say = |styles: &Styles| {
+            fleet.is_empty() || kinds_of_vehicle.iter().any(|&kind| styles.clash_with(kind).is_none())
+        };
+        let tasks = self.tasks.values().filter(|stored| stored.depot == depot).map(|stored| stored.task.styles());
+        of_depot.or(of_routes).or(Styles::most_common(tasks.filter(has_say).chain(fleet.iter().copied())))
+    }
+}
+
+/// Admits records to a problem, vehicles first, and notes those that it turns away.
+pub(super) struct Admission<'a> {
+    usual: Styles,
+    travel: Option<&'a Travel>,
+    /// Those that the vehicles so far have a capacity in.
+    dimensions: BTreeSet<String>,
+    warnings: Vec<Warning>,
+    unnamed: usize,
+}
+
+impl<'a> Admission<'a> {
+    pub fn new(usual: Styles, travel: Option<&'a Travel>) -> Self {
+        Self { usual, travel, dimensions: BTreeSet::new(), warnings: Vec::new(), unnamed: 0 }
+    }
+
+    pub fn admits_span(&mut self, vehicle: &Vehicle, span: &Availability) -> bool {
+        let new_dimensions = vehicle.capacity.dimensions().filter(|(name, _)| !self.dimensions.contains(*name)).count();
+        let objection = (span.styles().or(vehicle.capacity.styles()).clash_with(self.usual))
+            .or_else(|| span.destination.iter().chain([&span.origin]).find_map(|place| self.objection_to_place(place)))
+            .or_else(|| {
+                let is_too_many = self.dimensions.len() + new_dimensions > MOST_DIMENSIONS;
+                is_too_many.then(|| format!("would bring the load dimensions to more than {MOST_DIMENSIONS}"))
+            });
+        match objection {
+            Some(objection) => {
+                let span = quoted(span.id.as_deref().unwrap_or_default());
+                self.leave_out(format!("availability {span} of stored vehicle {}", quoted(&vehicle.id)), objection);
+                false
+            }
+            None => {
+                self.take_vehicle(vehicle);
+                true
+            }
+        }
+    }
+
+    /// For one that has a live route, and so cannot be left out.
+    pub fn take_vehicle(&mut self, vehicle: &Vehicle) {
+        self.dimensions.extend(vehicle.capacity.dimensions().map(|(name, _)| name.to_owned()));
+    }
+
+    pub fn admits_task(&mut self, task: &Task) -> bool {
+        let Some(objection) = self.objection_to_task(task) else { return true };
+        self.leave_out_task(task, objection);
+        false
+    }
+
+    fn objection_to_task(&self, task: &Task) -> Option<String> {
+        let quantity = task.goods().quantity;
+        let is_unknown = |name: &&str| !self.dimensions.is_empty() && !self.dimensions.contains(*name);
+        let unknown = quantity.dimensions().map(|(name, _)| name).find(is_unknown);
+        (task.styles().clash_with(self.usual))
+            .or_else(|| self.objection_to_place(&task.location))
+            .or_else(|| Some(format!("needs a capacity in {}, and no available vehicle has one", quoted(unknown?))))
+    }
+
+    fn objection_to_place(&self, place: &Location) -> Option<String> {
+        self.travel.filter(|travel| !travel.reaches(place)).map(|_| "has an index outside the matrix".into())
+    }
+
+    pub fn leave_out_task(&mut self, task: &Task, objection: String) {
+        self.leave_out(format!("stored task {}", quoted(&task.id)), objection);
+    }
+
+    fn leave_out(&mut self, record: String, objection: String) {
+        if self.warnings.len() < MOST_NAMED {
+            self.warnings.push(Warning::new("left_out", format!("{record} is left out: it {objection}")));
+        } else {
+            self.unnamed += 1;
+        }
+    }
+
+    /// Goods on a live route may be in a dimension that their vehicle has lost since. It then holds none of it.
+    pub fn finish(mut self, parts: &mut Parts) -> Vec<Warning> {
+        let stops = parts.current.iter().flat_map(|current| &current.routes).flat_map(|route| &route.stops);
+        let recalled = stops.flat_map(|stop| &stop.recalled).map(|cargo| cargo.goods.quantity.clone());
+        let amounts = parts.tasks.iter().map(|task| task.goods().quantity).chain(recalled);
+        let is_known = |amount: &Amount| amount.dimensions().all(|(name, _)| self.dimensions.contains(name));
+        if let Some(vehicle) = parts.vehicles.first_mut() {
+            for amount in amounts.filter(|amount| !is_known(amount)) {
+                vehicle.capacity = vehicle.capacity.plus(&amount, 0.0);
+            }
+        }
+        if self.unnamed > 0 {
+            self.warnings.push(Warning::new("left_out", format!("{} more stored records are left out", self.unnamed)));
+        }
+        self.warnings
+    }
+}

@@ -1,0 +1,54 @@
+//! What the rules know besides the stored work: the time, and how each depot travels.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::{LiveRoute, Refusal};
+use crate::model::{Location, PlanningOptions, Travel};
+use crate::planner::Planner;
+use crate::travel::{Leg, Network};
+
+pub(crate) struct Planning {
+    pub planner: Planner,
+    /// By depot: those of its last dispatched job.
+    pub options: HashMap<String, Arc<PlanningOptions>>,
+    /// Seconds since 1970.
+    pub wall_clock: f64,
+}
+
+/// The legs among some places. It knows none if a depot's matrix is not at hand.
+#[derive(Default)]
+pub(super) struct Legs(Option<(Travel, Network)>);
+
+impl Planning {
+    pub(super) fn options_of(&self, depot: &str) -> Arc<PlanningOptions> {
+        self.options.get(depot).cloned().unwrap_or_default()
+    }
+
+    /// Those among the depot and the stops of `route`.
+    pub(super) fn legs_of(&self, route: &LiveRoute) -> Result<Legs, Refusal> {
+        let Some(travel) = self.options_of(&route.depot).travel_from(&route.depot_location) else {
+            return Ok(Legs::default());
+        };
+        let stops = route.stops.iter().map(|live| live.stop.location);
+        let places: Vec<_> = stops.chain([route.depot_location]).filter(|place| travel.reaches(place)).collect();
+        let network = self.planner.network_among(&travel, &places)?;
+        Ok(Legs(Some((travel, network))))
+    }
+
+    /// For news from the road, which has to be taken even while the router is down.
+    pub(super) fn legs_if_known(&self, route: &LiveRoute) -> Legs {
+        self.legs_of(route).unwrap_or_else(|refusal| {
+            tracing::warn!(route = route.id, ?refusal, "no travel times; the estimates are rough until the next plan");
+            Legs::default()
+        })
+    }
+}
+
+impl Legs {
+    /// None where there is no road, or none is known.
+    pub fn between(&self, from: &Location, to: &Location) -> Option<Leg> {
+        let (travel, network) = self.0.as_ref()?;
+        if travel.reaches(from) && travel.reaches(to) { network.leg(from, to) } else { None }
+    }
+}
