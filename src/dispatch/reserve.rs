@@ -1,89 +1,154 @@
-//! A plan's routes, made live.
+//! A planned route, made live.
 
 use std::collections::HashMap;
 
-use super::live_route::Terms;
-use super::{Basis, LiveRoute, RouteStatus, WayBack, Work};
-use crate::model::{Plan, Problem, Route, StopKind, Time};
+use serde::{Deserialize, Serialize};
 
-/// The routes to store: those of the plan first, then those that it cancels. `basis` must have been confirmed.
-pub(crate) fn reserve(
-    job: &str,
-    problem: &Problem,
-    plan: &Plan,
-    ways_back: &[WayBack],
-    basis: &Basis,
-    work: &Work,
-) -> Vec<LiveRoute> {
-    let replaced = work.routes.iter().filter(|route| basis.routes.contains_key(&route.id));
-    let mut replaced: HashMap<_, _> = replaced.map(|route| ((&*route.vehicle, &*route.availability), route)).collect();
-    let (vehicles, tasks) = (problem.vehicle_positions(), problem.task_positions());
-    let depot_terms =
-        Terms { windows: problem.depot.windows.clone(), service: problem.depot.service, ..Terms::default() };
-    let mut routes = Vec::new();
-    for (route, &way_back) in plan.routes.iter().zip(ways_back) {
-        let span = &problem.vehicles[vehicles[route.vehicle.as_str()]].availability[route.availability];
-        let availability = span.id.as_deref().unwrap_or_default();
-        let old = replaced.remove(&(&*route.vehicle, availability));
-        let mut live = LiveRoute {
-            id: old.map_or_else(|| uuid::Uuid::now_v7().to_string(), |old| old.id.clone()),
-            depot: basis.depot_id.clone(),
-            vehicle: route.vehicle.clone(),
-            availability: availability.to_owned(),
-            job: job.to_owned(),
-            status: old.map_or(RouteStatus::Planned, |old| old.status),
-            revision: old.map_or(1, |old| old.revision + 1),
-            stops: route.stops.clone(),
-            terms: terms(route, span.latest, &depot_terms, problem, &tasks),
-            completed: old.map_or(0, |old| old.completed),
-            way_back,
-            depot_terms: depot_terms.clone(),
-            depot_location: problem.depot.location,
-            timezone: problem.timezone.clone(),
-        };
-        if let Some(old) = old {
-            live.stops[..old.completed].clone_from_slice(&old.stops[..old.completed]);
-        }
-        routes.push(live);
-    }
-    let canceled = replaced.into_values().map(|old| LiveRoute {
-        status: RouteStatus::Canceled,
-        revision: old.revision + 1,
-        ..old.clone()
-    });
-    routes.extend(canceled);
-    routes
+use super::live_route::{Drive, LiveStop, StopRules};
+use super::{LiveRoute, RouteStatus, Work};
+use crate::check::TOLERANCE;
+use crate::model::{Location, Problem, Route, Stop, StopKind, Task, Time, Vehicle};
+use crate::travel::Network;
+
+/// The seconds that a route needs if it must take goods back to the depot after its last call.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct WayBack {
+    to_depot: f64,
+    to_destination: f64,
 }
 
-fn terms(
-    route: &Route,
-    latest: Option<Time>,
-    at_depot: &Terms,
-    problem: &Problem,
-    tasks: &HashMap<&str, usize>,
-) -> Vec<Terms> {
-    let mut all: Vec<Terms> = Vec::new();
-    let (mut left_at, mut last_depot) = (None, None);
-    for stop in &route.stops {
-        let task = stop.task.as_ref().map(|id| &problem.tasks[tasks[id.as_str()]]);
-        let mut terms = match task.zip(stop.goods()) {
-            Some((task, goods)) => Terms {
-                windows: task.windows.clone(),
-                service: task.service + task.service_per_unit * task.units(&goods),
-                ..Terms::default()
-            },
-            None if stop.kind == StopKind::Depot => at_depot.clone(),
-            None => Terms::default(),
+impl WayBack {
+    /// One for each of `routes`.
+    pub fn of_each(routes: &[Route], problem: &Problem, network: &Network) -> Vec<Self> {
+        let depot = &problem.depot.location;
+        let drive = |from: &Location, to: &Location| network.leg(from, to).map_or(0.0, |leg| leg.duration);
+        let way_back = |stops: &[Stop]| Self {
+            to_depot: last_call(stops).map_or(0.0, |stop| drive(&stop.location, depot)),
+            to_destination: stops.last().map_or(0.0, |stop| drive(depot, &stop.location)),
         };
-        terms.drive =
-            stop.arrival.zip(left_at).map_or(0.0, |(arrives, left): (Time, Time)| arrives.seconds() - left.seconds());
-        (left_at, last_depot) =
-            (stop.departure, if stop.kind == StopKind::Depot { Some(all.len()) } else { last_depot });
-        all.push(terms);
-        if let Some((depot, ready)) = last_depot.zip(task.and_then(|task| task.ready)) {
-            all[depot].ready = all[depot].ready.filter(|known| known.seconds() > ready.seconds()).or(Some(ready));
+        routes.iter().map(|route| way_back(&route.stops)).collect()
+    }
+
+    pub(super) fn drives(self, stops: &[Stop], depot: Location) -> Vec<Drive> {
+        let there = last_call(stops).map(|stop| Drive { from: stop.location, to: depot, seconds: self.to_depot });
+        let home = stops.last().map(|stop| Drive { from: depot, to: stop.location, seconds: self.to_destination });
+        there.into_iter().chain(home).collect()
+    }
+}
+
+fn last_call(stops: &[Stop]) -> Option<&Stop> {
+    stops.iter().rfind(|stop| stop.kind.is_call())
+}
+
+/// Makes routes of one problem live.
+pub(super) struct Reservation<'a> {
+    depot: &'a str,
+    problem: &'a Problem,
+    tasks: HashMap<&'a str, &'a Task>,
+    vehicles: HashMap<&'a str, &'a Vehicle>,
+}
+
+impl<'a> Reservation<'a> {
+    /// `problem` was frozen from the work of `depot` as it stands.
+    pub fn new(depot: &'a str, problem: &'a Problem) -> Self {
+        Self {
+            depot,
+            problem,
+            tasks: problem.tasks.iter().map(|task| (task.id.as_str(), task)).collect(),
+            vehicles: problem.vehicles.iter().map(|vehicle| (vehicle.id.as_str(), vehicle)).collect(),
         }
     }
-    all.last_mut().into_iter().for_each(|last| last.finish_by = latest);
-    all
+
+    /// Lets the live route of its availability follow `planned`, or begins one.
+    pub fn reserve<'w>(&self, work: &'w mut Work, planned: &Route, way_back: WayBack) -> &'w mut LiveRoute {
+        let vehicle = self.vehicles[planned.vehicle.as_str()];
+        let span = &vehicle.availability[planned.availability];
+        let availability = span.id.clone().unwrap_or_default();
+        let booking = work.booking(&vehicle.id, &availability);
+        let live =
+            booking.as_ref().filter(|booking| booking.is_live).and_then(|booking| work.routes.remove(&booking.route));
+        let mut route = live.unwrap_or_else(|| {
+            work.released.extend(booking.as_ref().map(|booking| booking.route.clone()));
+            LiveRoute { resumes: booking.and_then(|booking| booking.rest), ..self.new_route(vehicle, availability) }
+        });
+
+        self.replace_stops_ahead(&mut route, planned);
+        route.hours = span.span();
+        route.planned_at = self.problem.current.as_ref().and_then(|current| current.now);
+        route.depot_rules = StopRules::of_depot(&self.problem.depot);
+        route.spare_drives = way_back.drives(&planned.stops, self.problem.depot.location);
+        route.timezone.clone_from(&self.problem.timezone);
+        route.update_status();
+        route.review(vehicle, planned.distance);
+        work.routes.entry(route.id.clone()).or_insert(route)
+    }
+
+    fn new_route(&self, vehicle: &Vehicle, availability: String) -> LiveRoute {
+        LiveRoute {
+            id: uuid::Uuid::now_v7().to_string(),
+            depot: self.depot.to_owned(),
+            vehicle: vehicle.id.clone(),
+            availability,
+            job: None,
+            status: RouteStatus::Planned,
+            revision: 1,
+            stops: Vec::new(),
+            completed: 0,
+            warnings: Vec::new(),
+            hours: Default::default(),
+            stop_ids_issued: 0,
+            planned_at: None,
+            resumes: None,
+            canceled_by: None,
+            depot_location: self.problem.depot.location,
+            depot_rules: StopRules::default(),
+            spare_drives: Vec::new(),
+            timezone: None,
+        }
+    }
+
+    /// A stop that the route was to make anyway keeps its id.
+    fn replace_stops_ahead(&self, route: &mut LiveRoute, planned: &Route) {
+        let mut old_stops = route.stops.split_off(route.completed);
+        for (position, stop) in planned.stops.iter().enumerate().skip(route.completed) {
+            let rules = self.rules_of(stop);
+            let drive = position.checked_sub(1).map(|before| drive_between(&planned.stops[before], stop));
+            let same = old_stops.iter().position(|old| (old.stop.kind, &old.stop.task) == (stop.kind, &stop.task));
+            let live = match same.map(|same| old_stops.remove(same)) {
+                Some(old) => LiveStop { stop: updated(&old, stop, drive), rules, drive, ..old },
+                None => LiveStop { drive, ..route.new_stop(stop.clone(), rules) },
+            };
+            route.stops.push(live);
+        }
+    }
+
+    fn rules_of(&self, stop: &Stop) -> StopRules {
+        match (&stop.task, stop.goods()) {
+            (Some(id), Some(goods)) => StopRules::of_call(self.tasks[id.as_str()], &goods),
+            _ if stop.kind == StopKind::Depot => StopRules::of_depot(&self.problem.depot),
+            _ => StopRules::default(),
+        }
+    }
+}
+
+fn drive_between(before: &Stop, stop: &Stop) -> Drive {
+    let seconds = |time: Option<Time>| time.map_or(0.0, Time::seconds);
+    Drive { from: before.location, to: stop.location, seconds: seconds(stop.arrival) - seconds(before.departure) }
+}
+
+/// `planned`, but with what `old` knew of the same road, and its times where they differ by rounding alone.
+fn updated(old: &LiveStop, planned: &Stop, drive: Option<Drive>) -> Stop {
+    let steady = |old: Option<Time>, new: Option<Time>| match (old, new) {
+        (Some(old), Some(new)) if (old.seconds() - new.seconds()).abs() <= TOLERANCE / 2.0 => Some(old),
+        _ => new,
+    };
+    let ends = |drive: Drive| (drive.from, drive.to);
+    let old_road = old.stop.geometry.as_ref().filter(|_| old.drive.map(ends) == drive.map(ends));
+    Stop {
+        arrival: steady(old.stop.arrival, planned.arrival),
+        start: steady(old.stop.start, planned.start),
+        departure: steady(old.stop.departure, planned.departure),
+        geometry: planned.geometry.as_ref().or(old_road).cloned(),
+        ..planned.clone()
+    }
 }
