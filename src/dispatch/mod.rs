@@ -1,51 +1,92 @@
-//! The pure rules of a live day: what is open, what a dispatched plan reserves, and what an event changes.
+//! The rules of a live day: what is open, what a dispatched plan reserves, and what news and edits change.
+//!
+//! Each rule is a function from one [`Work`] to the next. None stores anything, and any may be run twice.
 
+mod adjustments;
+mod assign;
 mod basis;
-mod edits;
+mod catch_up;
+mod completion;
+mod endings;
 mod events;
+mod fleet_edits;
+mod format_1;
+mod freeze;
+mod graft;
+mod landing;
 mod ledger;
 mod live_route;
+mod odd_records;
+mod planning;
+mod quote;
+mod reopening;
 mod reserve;
 mod select;
+mod task_edits;
+mod upkeep;
+mod work;
 
-use std::collections::HashMap;
-
-pub(crate) use basis::{Basis, fingerprint};
-pub(crate) use edits::{bookings_ended_by, may_replace_task, name_availabilities};
-pub(crate) use events::Completion;
+pub(crate) use adjustments::Adjustment;
+pub(crate) use assign::Assignment;
+pub(crate) use basis::Basis;
+pub(crate) use completion::Completion;
+pub(crate) use endings::Closing;
+pub(crate) use events::{EVENT_TYPES, Event, events_between};
+pub(crate) use fleet_edits::name_availabilities;
+pub(crate) use landing::{Landing, Proposal};
 pub(crate) use ledger::{StoredTask, TaskStatus};
-pub(crate) use live_route::{LiveRoute, RouteStatus, WayBack};
-pub(crate) use reserve::reserve;
-pub(crate) use select::{Frozen, Selection};
+pub(crate) use live_route::{LiveRoute, RouteStatus};
+pub(crate) use planning::Planning;
+pub(crate) use quote::{Enquiry, Quote};
+pub(crate) use reserve::WayBack;
+pub(crate) use select::Selection;
+pub(crate) use work::{Booking, Rest, Work};
 
-use crate::model::{Depot, Fault, Vehicle};
+use crate::model::{Fault, quoted};
+use crate::planner::SolveError;
 
 /// Of a task or selection that names none.
 pub(crate) const DEFAULT_DEPOT: &str = "main";
-
-/// Everything that concerns planning at one depot, as of one moment.
-pub(crate) struct Work {
-    pub depot: Option<Depot>,
-    /// Those that are not done, and those on its live routes.
-    pub tasks: Vec<StoredTask>,
-    pub vehicles: Vec<Vehicle>,
-    /// The depot's routes that are planned or under way.
-    pub routes: Vec<LiveRoute>,
-    /// The route, of whichever depot, that holds each booked availability; by vehicle and availability id.
-    pub bookings: HashMap<(String, String), String>,
-}
 
 /// Why a change is not made.
 #[derive(Debug)]
 pub(crate) enum Refusal {
     /// It does not go with how things stand.
-    Conflict { code: &'static str, message: String, faults: Vec<Fault> },
+    Conflict {
+        code: &'static str,
+        message: String,
+        faults: Vec<Fault>,
+    },
     /// It is wrong in itself.
-    Invalid(Fault),
+    Invalid(Vec<Fault>),
+    NotFound(String),
+    /// The caller meant an earlier version of the record.
+    Stale,
+    Planner(SolveError),
 }
 
 impl Refusal {
-    fn conflict(code: &'static str, message: impl Into<String>) -> Self {
+    pub fn conflict(code: &'static str, message: impl Into<String>) -> Self {
         Self::Conflict { code, message: message.into(), faults: Vec::new() }
+    }
+
+    pub fn not_found(what: &str, id: &str) -> Self {
+        Self::NotFound(format!("there is no {what} {}", quoted(id)))
+    }
+
+    fn reserved(message: impl Into<String>) -> Self {
+        Self::conflict("reserved", message)
+    }
+}
+
+impl From<Fault> for Refusal {
+    fn from(fault: Fault) -> Self {
+        Self::Invalid(vec![fault])
+    }
+}
+
+impl From<SolveError> for Refusal {
+    fn from(error: SolveError) -> Self {
+        Self::Planner(error)
     }
 }

@@ -1,0 +1,199 @@
+//! Keeps a live route whole when its stops change: depot visits, loads, drives, estimates and status.
+
+use std::cell::LazyCell;
+
+use super::live_route::{Drive, LiveStop};
+use super::{LiveRoute, Planning, RouteStatus};
+use crate::check::{TOLERANCE, broken_limits, fill_loads, service_start};
+use crate::model::{Cargo, Goods, Stop, StopKind, Time, Vehicle, Warning};
+
+impl LiveRoute {
+    /// Gives the call at `position` a smaller share, or with None takes it off. What is aboard of the rest rides back.
+    pub(super) fn cut_call(&mut self, position: usize, share: Option<Goods>) {
+        let stop = &self.stops[position].stop;
+        let planned = stop.goods().unwrap_or_default();
+        let rest = share.as_ref().map_or_else(|| planned.clone(), |share| planned.minus(share));
+        if let Some(loading) = self.last_loading().filter(|_| self.is_aboard(position) && !rest.is_empty()) {
+            let task = stop.task.clone().unwrap_or_default();
+            recall(&mut self.stops[loading].stop, task, rest);
+        }
+        match share {
+            Some(share) => self.stops[position].stop.set_goods(share),
+            None => drop(self.stops.remove(position)),
+        }
+    }
+
+    /// Lets everything else follow from the stops and their goods.
+    pub(super) fn refresh(&mut self, planning: &Planning) {
+        if self.completed == 0 && self.tasks().is_empty() {
+            self.status = RouteStatus::Canceled;
+            return;
+        }
+        self.drop_idle_depot_visits();
+        self.take_leftovers_back();
+        self.measure_drives(planning);
+        self.choose_departure(planning.wall_clock);
+        self.estimate();
+        self.update_status();
+    }
+
+    pub(super) fn update_status(&mut self) {
+        self.status = match self.completed {
+            0 => RouteStatus::Planned,
+            completed if completed == self.stops.len() => RouteStatus::Completed,
+            _ => RouteStatus::UnderWay,
+        };
+    }
+
+    /// Returns what would be left aboard at the end.
+    pub(super) fn fill_loads(&mut self) -> Vec<Cargo> {
+        let no_load = self.stops[0].stop.load.times(0.0);
+        let mut stops: Vec<_> = self.stops.iter().map(|live| live.stop.clone()).collect();
+        let left_aboard = fill_loads(&mut stops, &no_load);
+        for (live, stop) in self.stops.iter_mut().zip(stops) {
+            live.stop = stop;
+        }
+        left_aboard
+    }
+
+    /// The position of the first stop ahead that `vehicle` leaves with too much aboard.
+    pub(super) fn first_overload(&mut self, vehicle: &Vehicle) -> Option<usize> {
+        self.fill_loads();
+        (self.completed..self.stops.len()).find(|&position| !self.stops[position].stop.load.fits_in(&vehicle.capacity))
+    }
+
+    /// A visit that has lost its purpose goes. One that the plan made as a shortcut goes with it, until the next plan.
+    fn drop_idle_depot_visits(&mut self) {
+        self.fill_loads();
+        let is_empty = |cargo: &Option<Vec<Cargo>>| cargo.as_ref().is_none_or(Vec::is_empty);
+        for position in (self.next()..self.stops.len()).rev() {
+            let LiveStop { stop, .. } = &self.stops[position];
+            let is_repeat = position > self.completed && self.stops[position - 1].is_depot();
+            let is_idle = is_empty(&stop.loaded) && is_empty(&stop.unloaded);
+            if stop.kind == StopKind::Depot && (is_repeat || is_idle) {
+                self.stops.remove(position);
+                self.fill_loads();
+            }
+        }
+    }
+
+    /// Adds a last depot visit if goods would else be left aboard.
+    pub(super) fn take_leftovers_back(&mut self) {
+        if self.fill_loads().is_empty() {
+            return;
+        }
+        let visit = self.new_stop(Stop::at(StopKind::Depot, self.depot_location), self.depot_rules.clone());
+        let has_destination = self.stops.last().is_some_and(|last| last.stop.kind == StopKind::Destination);
+        self.stops.insert(self.stops.len() - usize::from(has_destination), visit);
+        self.fill_loads();
+    }
+
+    /// Asks for travel times only if a drive is new. One that cannot be had is taken to last as long as the old one.
+    pub(super) fn measure_drives(&mut self, planning: &Planning) {
+        let known = self.clone();
+        let legs = LazyCell::new(|| planning.legs_if_known(&known));
+        for position in self.completed.saturating_sub(1).max(1)..self.stops.len() {
+            let from = self.stops[position - 1].stop.location;
+            let live = &mut self.stops[position];
+            let to = live.stop.location;
+            let fits = |drive: &Drive| drive.from == from && drive.to == to;
+            if live.drive.as_ref().is_some_and(fits) {
+                continue;
+            }
+            let spare = known.spare_drives.iter().find(|drive| fits(drive)).map(|drive| drive.seconds);
+            if let Some(seconds) = spare.or_else(|| Some(legs.between(&from, &to)?.duration)) {
+                live.drive = Some(Drive { from, to, seconds });
+            }
+            live.stop.geometry = None;
+        }
+    }
+
+    /// A route that has not begun leaves within its hours, and earlier than planned if that makes fewer stops late.
+    fn choose_departure(&mut self, wall_clock: f64) {
+        let Some(planned) = self.stops[0].stop.departure.filter(|_| self.completed == 0) else { return };
+        let planned_at = self.planned_at.map_or(0.0, Time::seconds);
+        let now = if planned.is_date() { wall_clock.max(planned_at) } else { planned_at };
+        let as_planned = planned.seconds().max(self.hours.opens());
+        let earliest = now.min(planned.seconds()).max(self.hours.opens());
+        let late_if_early = self.leave_at(earliest);
+        if self.leave_at(as_planned) > late_if_early {
+            self.leave_at(earliest);
+        }
+    }
+
+    /// Returns how many stops are late then.
+    fn leave_at(&mut self, departure: f64) -> usize {
+        self.stops[0].stop.departure = Some(self.clock().time(departure));
+        self.estimate();
+        (0..self.stops.len()).filter(|&position| self.is_late(position)).count()
+    }
+
+    /// Lets the times of the stops ahead follow from the last one completed, or from the departure.
+    pub(super) fn estimate(&mut self) {
+        let clock = self.clock();
+        let mut now = self.stops[self.next() - 1].stop.end().map_or(0.0, Time::seconds);
+        for position in self.next()..self.stops.len() {
+            let goods_ready = self.goods_ready(position);
+            let LiveStop { stop, rules, drive, .. } = &mut self.stops[position];
+            let arrival = now + drive.map_or(0.0, |drive| drive.seconds);
+            let start = service_start(arrival, &rules.windows).unwrap_or(arrival);
+            now = (start + rules.service).max(goods_ready);
+            // Times are kept to the millisecond, and an estimate must not move by its rounding alone.
+            let update = |time: &mut Option<Time>, seconds: f64| {
+                if time.is_none_or(|time| (time.seconds() - seconds).abs() > TOLERANCE) {
+                    *time = Some(clock.time(seconds));
+                }
+            };
+            update(&mut stop.arrival, arrival);
+            if stop.kind != StopKind::Destination {
+                update(&mut stop.start, start);
+                update(&mut stop.departure, now);
+            }
+        }
+    }
+
+    /// For a depot visit: when the last of the goods that board there are ready.
+    fn goods_ready(&self, position: usize) -> f64 {
+        if !self.stops[position].is_depot() {
+            return 0.0;
+        }
+        let trip = self.stops[position + 1..].iter().take_while(|live| !live.is_depot());
+        let times = trip.chain([&self.stops[position]]).filter_map(|live| live.rules.ready);
+        Time::last_of(times).map_or(0.0, Time::seconds)
+    }
+
+    /// Notes the limits of `vehicle` that the route breaks, which is `distance` long.
+    pub(super) fn review(&mut self, vehicle: &Vehicle, distance: f64) {
+        let seconds = |live: &LiveStop| live.stop.end().map_or(0.0, Time::seconds);
+        let duration = seconds(&self.stops[self.stops.len() - 1]) - seconds(&self.stops[0]);
+        let depot_visits = self.stops.iter().filter(|live| live.is_depot()).count();
+        self.warnings.clear();
+        for (code, value, limit) in broken_limits(vehicle, distance, duration, depot_visits) {
+            self.warnings.push(Warning::new(code, format!("the route needs {value:.0}; its {code} is {limit}")));
+        }
+        if self.stops[self.next() - 1..].iter().any(|live| !live.stop.load.fits_in(&vehicle.capacity)) {
+            self.warnings.push(Warning::new("capacity", format!("the route carries more than {}", vehicle.capacity)));
+        }
+    }
+
+    /// After an edit: refreshes the route, and reviews it.
+    pub(super) fn follow_edit(&mut self, vehicle: &Vehicle, planning: &Planning) {
+        self.refresh(planning);
+        let mut distance = 0.0;
+        if vehicle.max_distance.is_some() {
+            let legs = planning.legs_if_known(self);
+            let drives =
+                self.stops.windows(2).filter_map(|pair| legs.between(&pair[0].stop.location, &pair[1].stop.location));
+            distance = drives.map(|leg| leg.distance).sum();
+        }
+        self.review(vehicle, distance);
+    }
+}
+
+/// Notes at a depot `visit` that goods of `task`, loaded there, ride back.
+pub(super) fn recall(visit: &mut Stop, task: String, goods: Goods) {
+    match visit.recalled.iter_mut().find(|cargo| cargo.task == task) {
+        Some(cargo) => cargo.goods = cargo.goods.plus(&goods),
+        None => visit.recalled.push(Cargo { task, goods }),
+    }
+}
