@@ -9,11 +9,11 @@ use reqwest::Url;
 use sqlx::any::AnyPoolOptions;
 use sqlx::{AnyPool, Executor};
 
-use super::{Dialect, Store, notices, sql};
+use super::{Dialect, Store, Webhooks, notices, sql};
 
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(5);
 /// SQLite's writers all wait for one connection, some of them behind a large upload.
-const WRITER_TIMEOUT: Duration = Duration::from_secs(30);
+pub(super) const WRITER_TIMEOUT: Duration = Duration::from_secs(30);
 const SQLITE_SETUP: &str =
     "PRAGMA busy_timeout = 10000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON";
 /// A node that is paused in a transaction must not keep its locks.
@@ -33,25 +33,28 @@ pub(crate) enum OpenError {
 
 impl Store {
     /// Opens the database and brings its schema up to date.
-    pub async fn open(url: &str, connections: u32, webhook_urls: Vec<String>) -> Result<Self, OpenError> {
+    pub async fn open(url: &str, connections: u32, webhooks: Webhooks) -> Result<Self, OpenError> {
         sqlx::any::install_default_drivers();
-        let (notices, webhook_urls) = (tokio::sync::broadcast::channel(4096).0, webhook_urls.into());
-        if url.starts_with("postgres://") || url.starts_with("postgresql://") {
-            // A pool would report only that it timed out; one connection tells why.
-            sqlx::Connection::close(<sqlx::AnyConnection as sqlx::Connection>::connect(url).await?).await?;
-            let pool = pool(url, connections, ACQUIRE_TIMEOUT, POSTGRES_SETUP).await?;
-            sqlx::migrate!().run(&pool).await?;
-            tokio::spawn(notices::listen(url.to_owned(), notices.clone()));
-            return Ok(Self {
-                readers: pool.clone(),
-                writers: pool,
-                dialect: Dialect::Postgres,
-                notices,
-                webhook_urls,
-                _presence: None,
-            });
-        }
+        let store = if url.starts_with("postgres://") || url.starts_with("postgresql://") {
+            Self::open_postgres(url, connections).await?
+        } else {
+            Self::open_sqlite(url, connections).await?
+        };
+        store.adopt_format_1().await?;
+        Ok(Self { webhooks: Arc::new(webhooks), ..store })
+    }
 
+    async fn open_postgres(url: &str, connections: u32) -> Result<Self, OpenError> {
+        // A pool would report only that it timed out; one connection tells why.
+        sqlx::Connection::close(<sqlx::AnyConnection as sqlx::Connection>::connect(url).await?).await?;
+        let pool = pool(url, connections, ACQUIRE_TIMEOUT, POSTGRES_SETUP).await?;
+        sqlx::migrate!().run(&pool).await?;
+        let store = Self::new(Dialect::Postgres, pool.clone(), pool);
+        tokio::spawn(notices::listen(url.to_owned(), store.notices.clone()));
+        Ok(store)
+    }
+
+    async fn open_sqlite(url: &str, connections: u32) -> Result<Self, OpenError> {
         let path = url.strip_prefix("sqlite://").map(|rest| rest.split_once('?').map_or(rest, |(path, _)| path));
         let path =
             std::path::absolute(path.filter(|path| !path.is_empty() && *path != ":memory:").ok_or(OpenError::Url)?)?;
@@ -66,14 +69,20 @@ impl Store {
             presence.lock_shared()?;
         }
         let readers = pool(&url, connections.min(4), ACQUIRE_TIMEOUT, SQLITE_SETUP).await?;
-        Ok(Self {
+        Ok(Self { _presence: Some(Arc::new(presence)), ..Self::new(Dialect::Sqlite, readers, writers) })
+    }
+
+    fn new(dialect: Dialect, readers: AnyPool, writers: AnyPool) -> Self {
+        Self {
             readers,
             writers,
-            dialect: Dialect::Sqlite,
-            notices,
-            webhook_urls,
-            _presence: Some(Arc::new(presence)),
-        })
+            dialect,
+            notices: tokio::sync::broadcast::channel(4096).0,
+            webhooks: Arc::default(),
+            work_turn: Arc::default(),
+            options: Arc::default(),
+            _presence: None,
+        }
     }
 }
 

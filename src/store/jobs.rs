@@ -5,10 +5,15 @@ use sqlx::Row;
 use sqlx::any::AnyRow;
 use utoipa::ToSchema;
 
-use super::records::word;
-use super::{Lock, Notice, Page, Result, Store, Tx, document, sql};
-use crate::dispatch::{Basis, WayBack};
+use super::{DispatchStatus, JobDispatch, Lock, Notice, Page, Result, Store, Tx, document, json_name, sql, timestamp};
+use crate::dispatch::{Basis, Event};
 use crate::model::{Summary, to_json};
+
+/// What [`Job::from_row`] and a worker read.
+pub(super) const JOB_COLUMNS: &str =
+    "id, status, depot, tasks, vehicles, created_at, started_at, ended_at, dispatched_at,
+    attempt, lost_attempts, cancel_requested, progress, summary, error,
+    (SELECT report FROM job_dispatches WHERE job_id = jobs.id) AS dispatch";
 
 /// Further from its limit than this, the queue is counted without a lock. More submissions cannot be in flight at once.
 const QUEUE_MARGIN: i64 = 1000;
@@ -48,6 +53,9 @@ pub(crate) struct Job {
     /// Of the best plan so far.
     pub summary: Option<Summary>,
     pub error: Option<JobError>,
+    /// Of a job that has been dispatched, or was to be by `select.dispatch`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dispatch: Option<JobDispatch>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -78,14 +86,15 @@ pub(crate) struct NewJob {
     pub basis: Option<Basis>,
     pub tasks: usize,
     pub vehicles: usize,
+    pub demand: Demand,
 }
 
-/// All that dispatching a job needs.
-pub(crate) struct Dispatchable {
-    pub problem: String,
-    pub plan: String,
-    pub basis: Basis,
-    pub ways_back: Vec<WayBack>,
+/// What a job asks of a node.
+#[derive(Clone, Copy)]
+pub(crate) struct Demand {
+    pub threads: usize,
+    /// Whether it is a re-plan that is over in moments, and worthless if it waits.
+    pub is_short: bool,
 }
 
 impl Job {
@@ -94,10 +103,15 @@ impl Job {
     }
 
     pub(super) fn from_row(row: &AnyRow) -> Result<Self> {
-        let time = |column| -> Result<_> {
-            let at = row.try_get::<Option<i64>, _>(column)?.and_then(|at| jiff::Timestamp::from_millisecond(at).ok());
-            Ok(at.map(|at| format!("{at:.3}")))
-        };
+        let time = |column| -> Result<_> { Ok(row.try_get::<Option<i64>, _>(column)?.map(timestamp)) };
+        let ended_at = time("ended_at")?;
+        let mut dispatch: Option<JobDispatch> = document(row, "dispatch")?;
+        if let Some(dispatch) = &mut dispatch
+            && dispatch.status == DispatchStatus::Pending
+            && ended_at.is_some()
+        {
+            dispatch.status = DispatchStatus::Skipped;
+        }
         Ok(Self {
             id: row.try_get("id")?,
             status: serde_json::from_value(row.try_get::<String, _>("status")?.into())
@@ -107,31 +121,31 @@ impl Job {
             depot: row.try_get("depot")?,
             created_at: time("created_at")?.unwrap_or_default(),
             started_at: time("started_at")?,
-            ended_at: time("ended_at")?,
+            ended_at,
             dispatched_at: time("dispatched_at")?,
             attempts: row.try_get("attempt")?,
             progress: document(row, "progress")?,
             summary: document(row, "summary")?,
             error: document(row, "error")?,
+            dispatch,
         })
     }
 }
 
 impl Store {
     pub async fn job(&self, id: &str) -> Result<Option<Job>> {
-        sql("SELECT * FROM jobs WHERE id = $1")
-            .bind(id)
-            .fetch_optional(&self.readers)
-            .await?
-            .as_ref()
-            .map(Job::from_row)
-            .transpose()
+        let row =
+            sql(format!("SELECT {JOB_COLUMNS} FROM jobs WHERE id = $1")).bind(id).fetch_optional(&self.readers).await?;
+        row.as_ref().map(Job::from_row).transpose()
     }
 
     /// Newest first.
     pub async fn jobs(&self, status: Option<JobStatus>, before: Option<&str>, limit: usize) -> Result<Page<Job>> {
-        let of_status = status.map(|status| format!("AND status = '{}'", word(&status))).unwrap_or_default();
-        let query = sql(format!("SELECT * FROM jobs WHERE id < $1 {of_status} ORDER BY id DESC LIMIT {}", limit + 1));
+        let of_status = status.map(|status| format!("AND status = '{}'", json_name(&status))).unwrap_or_default();
+        let query = sql(format!(
+            "SELECT {JOB_COLUMNS} FROM jobs WHERE id < $1 {of_status} ORDER BY id DESC LIMIT {}",
+            limit + 1
+        ));
         // Every id is hexadecimal, and sorts before this.
         let rows = query.bind(before.unwrap_or("z")).fetch_all(&self.readers).await?;
         Page::of(&rows, limit, Job::from_row)
@@ -149,19 +163,6 @@ impl Store {
         sql(query).bind(job).fetch_optional(&self.readers).await?.map(|row| row.try_get(0)).transpose()
     }
 
-    pub async fn dispatchable(&self, job: &str) -> Result<Option<Dispatchable>> {
-        let query =
-            "SELECT problem, basis, plan, ways_back FROM job_problems JOIN job_plans USING (job_id) WHERE job_id = $1";
-        let Some(row) = sql(query).bind(job).fetch_optional(&self.readers).await? else { return Ok(None) };
-        let (problem, plan) = (row.try_get("problem")?, row.try_get("plan")?);
-        Ok(Some(Dispatchable {
-            problem,
-            plan,
-            basis: document(&row, "basis")?,
-            ways_back: document(&row, "ways_back")?,
-        }))
-    }
-
     /// Ends a queued job at once, and asks the worker of a running one to.
     pub async fn cancel(&self, id: &str) -> Result<()> {
         let mut tx = self.begin().await?;
@@ -169,7 +170,7 @@ impl Store {
             "UPDATE jobs SET cancel_requested = 1,
                 status = CASE WHEN status = 'queued' AND summary IS NULL THEN 'canceled' ELSE status END,
                 ended_at = CASE WHEN status = 'queued' AND summary IS NULL THEN {} END
-             WHERE id = $1 AND ended_at IS NULL RETURNING *",
+             WHERE id = $1 AND ended_at IS NULL RETURNING {JOB_COLUMNS}",
             self.dialect.now()
         );
         // A job that was handed back has a provisional plan, which a worker has to finish.
@@ -188,22 +189,13 @@ impl Store {
         Ok(deleted.rows_affected() > 0)
     }
 
-    /// Removes some of the jobs that ended longer ago than `age`, and returns how many.
-    pub async fn delete_old_jobs(&self, age: std::time::Duration) -> Result<u64> {
-        let query = format!(
-            "DELETE FROM jobs WHERE id IN (SELECT id FROM jobs WHERE ended_at < {} - $1 LIMIT 500)",
-            self.dialect.now()
-        );
-        Ok(sql(query).bind(age.as_millis() as i64).execute(&self.writers).await?.rows_affected())
-    }
-
     /// How many jobs have `status`, and the age of the oldest in seconds.
     pub async fn backlog(&self, status: JobStatus) -> Result<(i64, f64)> {
         let query = format!(
             "SELECT count(*), coalesce({} - min(created_at), 0) FROM jobs WHERE status = $1",
             self.dialect.now()
         );
-        let row = sql(query).bind(word(&status)).fetch_one(&self.readers).await?;
+        let row = sql(query).bind(json_name(&status)).fetch_one(&self.readers).await?;
         Ok((row.try_get(0)?, row.try_get::<i64, _>(1)? as f64 / 1e3))
     }
 }
@@ -219,9 +211,10 @@ impl Tx {
         if queued >= most_queued as i64 {
             return Ok(None);
         }
-        let (id, now) = (uuid::Uuid::now_v7().to_string(), self.store.dialect.now());
+        let id = uuid::Uuid::now_v7().to_string();
+        let now = self.store.dialect.now();
         let query = format!(
-            "INSERT INTO jobs (id, status, depot, tasks, vehicles, created_at) VALUES ($1, 'queued', $2, $3, $4, {now}) RETURNING *"
+            "INSERT INTO jobs (id, status, depot, tasks, vehicles, created_at) VALUES ($1, 'queued', $2, $3, $4, {now}) RETURNING {JOB_COLUMNS}"
         );
         let depot = new.basis.as_ref().map(|basis| basis.depot_id.clone());
         let row = sql(query)
@@ -233,31 +226,32 @@ impl Tx {
             .await?;
         let query = sql("INSERT INTO job_problems (job_id, problem, basis) VALUES ($1, $2, $3)");
         query.bind(&id).bind(new.problem).bind(new.basis.as_ref().map(to_json)).execute(&mut *self.inner).await?;
+        if new.demand.threads > 1 || new.demand.is_short {
+            let query = sql("INSERT INTO job_demands (job_id, threads, is_short) VALUES ($1, $2, $3)");
+            let query = query.bind(&id).bind(new.demand.threads as i64).bind(i64::from(new.demand.is_short));
+            query.execute(&mut *self.inner).await?;
+        }
+        let dispatch = new.basis.filter(|basis| basis.selection.dispatch).map(|_| JobDispatch::pending());
+        if let Some(pending) = &dispatch {
+            self.report_dispatch(&id, pending).await?;
+        }
         self.notices.push(Notice::Queued);
-        Job::from_row(&row).map(Some)
+        Ok(Some(Job { dispatch, ..Job::from_row(&row)? }))
     }
 
     async fn count_queued(&mut self) -> Result<i64> {
         sql("SELECT count(*) FROM jobs WHERE status = 'queued'").fetch_one(&mut *self.inner).await?.try_get(0)
     }
 
-    /// The routes that dispatching `job` made, if it has been dispatched.
-    pub async fn dispatched_routes(&mut self, job: &str) -> Result<Option<Vec<String>>> {
-        let row =
-            sql("SELECT route_ids FROM job_plans WHERE job_id = $1").bind(job).fetch_optional(&mut *self.inner).await?;
-        row.map_or(Ok(None), |row| document(&row, "route_ids"))
-    }
-
-    pub async fn mark_dispatched(&mut self, job: &str, routes: &[&str]) -> Result<()> {
-        sql(format!("UPDATE jobs SET dispatched_at = {} WHERE id = $1", self.store.dialect.now()))
-            .bind(job)
-            .execute(&mut *self.inner)
-            .await?;
-        sql("UPDATE job_plans SET route_ids = $2 WHERE job_id = $1")
-            .bind(job)
-            .bind(to_json(&routes))
-            .execute(&mut *self.inner)
-            .await
-            .map(drop)
+    pub(super) async fn announce_end(&mut self, job: &Job) -> Result<()> {
+        sql("DELETE FROM job_demands WHERE job_id = $1").bind(&job.id).execute(&mut *self.inner).await?;
+        let kind = match job.status {
+            JobStatus::Failed => "job.failed",
+            JobStatus::Canceled => "job.canceled",
+            _ => "job.succeeded",
+        };
+        self.events.push(Event::new(kind, job));
+        self.notices.push(Notice::Ended(job.id.clone()));
+        Ok(())
     }
 }

@@ -1,29 +1,43 @@
 //! All SQL, for SQLite and PostgreSQL alike.
 
 mod connect;
+mod dispatches;
+mod events;
+mod fingerprint;
 mod idempotency;
 mod jobs;
 mod notices;
+mod options;
 mod outbox;
 mod queue;
 mod records;
-mod routes;
+mod upkeep;
+mod work;
+mod writes;
 
 use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
 use sqlx::any::{AnyArguments, AnyRow};
 use sqlx::query::Query;
-use sqlx::{Any, AnyPool, AssertSqlSafe, Row, Transaction};
-use tokio::sync::broadcast;
+use sqlx::{Any, AnyConnection, AnyPool, AssertSqlSafe, Row, Transaction};
+use tokio::sync::{Mutex, OwnedMutexGuard, broadcast};
 
 pub(crate) use connect::OpenError;
+pub(crate) use dispatches::{DispatchStatus, Dispatchable, JobDispatch};
+pub(crate) use events::StoredEvent;
+pub(crate) use fingerprint::fingerprint;
 pub(crate) use idempotency::Remembered;
-pub(crate) use jobs::{Job, JobError, JobProgress, JobStatus, NewJob};
+pub(crate) use jobs::{Demand, Job, JobError, JobProgress, JobStatus, NewJob};
 pub(crate) use notices::Notice;
-pub(crate) use outbox::Delivery;
-pub(crate) use queue::{Beat, Claim, Outcome, SavedPlan};
-pub(crate) use records::{Page, Record, StoredDepot, word};
+pub(crate) use options::StoredOptions;
+pub(crate) use outbox::{Delivery, Webhooks};
+pub(crate) use queue::{Beat, Claim, Outcome, Room, SavedPlan};
+pub(crate) use records::{Page, Record, StoredDepot, Upserts, json_name};
+pub(crate) use work::{Scope, WorkRows};
+pub(crate) use writes::Writes;
+
+use crate::dispatch::Event;
 
 pub(crate) type Result<T> = std::result::Result<T, sqlx::Error>;
 
@@ -35,8 +49,10 @@ pub(crate) struct Store {
     writers: AnyPool,
     dialect: Dialect,
     notices: broadcast::Sender<Notice>,
-    /// Told of every job that ends.
-    webhook_urls: Arc<[String]>,
+    webhooks: Arc<Webhooks>,
+    /// Those of this node who wait for the work's lock queue here, so that they do not use up its connections.
+    work_turn: Arc<Mutex<()>>,
+    options: Arc<options::OptionsCache>,
     /// On SQLite, a shared lock that tells other processes that this one is alive.
     _presence: Option<Arc<std::fs::File>>,
 }
@@ -61,14 +77,34 @@ impl Dialect {
     }
 }
 
+type Statement = Query<'static, Any, AnyArguments>;
+
 /// A statement put together from our own fragments. A caller's text only ever goes in as a bound value.
-fn sql<'q>(text: impl Into<String>) -> Query<'q, Any, AnyArguments> {
+fn sql(text: impl Into<String>) -> Statement {
     sqlx::query(AssertSqlSafe(text.into()))
 }
 
 fn document<T: DeserializeOwned>(row: &AnyRow, column: &str) -> Result<T> {
     let text: Option<String> = row.try_get(column)?;
     serde_json::from_str(text.as_deref().unwrap_or("null")).map_err(|error| sqlx::Error::Decode(error.into()))
+}
+
+/// Milliseconds since 1970 as RFC 3339 text.
+fn timestamp(milliseconds: i64) -> String {
+    format!("{:.3}", jiff::Timestamp::from_millisecond(milliseconds).unwrap_or_default())
+}
+
+/// Runs `query`, which ends in `IN`, over `ids` in batches.
+async fn for_ids(connection: &mut AnyConnection, query: &str, ids: &[impl AsRef<str> + Sync]) -> Result<Vec<AnyRow>> {
+    let mut rows = Vec::new();
+    for batch in ids.chunks(BATCH) {
+        let mut statement = sql(format!("{query} {}", placeholders(1, batch.len())));
+        for id in batch {
+            statement = statement.bind(id.as_ref());
+        }
+        rows.extend(statement.fetch_all(&mut *connection).await?);
+    }
+    Ok(rows)
 }
 
 /// `($1, $2), ($3, $4)` for two rows of two.
@@ -78,8 +114,8 @@ fn placeholders(rows: usize, columns: usize) -> String {
     (0..rows).map(|number| format!("({})", row(number))).collect::<Vec<_>>().join(", ")
 }
 
-/// Rows or ids in one statement.
-const BATCH: usize = 200;
+/// Rows or ids in one statement. SQLite's time for a statement grows with the square of its values.
+const BATCH: usize = 50;
 
 /// PostgreSQL advisory locks, which SQLite's one writer makes needless.
 #[derive(Clone, Copy)]
@@ -94,18 +130,32 @@ pub(crate) struct Tx {
     store: Store,
     /// Sent once it commits.
     notices: Vec<Notice>,
+    /// Written as it commits.
+    events: Vec<Event>,
+    _work_turn: Option<OwnedMutexGuard<()>>,
 }
 
 impl Store {
     pub async fn begin(&self) -> Result<Tx> {
         let inner =
             self.writers.begin_with(if self.dialect == Dialect::Sqlite { "BEGIN IMMEDIATE" } else { "BEGIN" }).await?;
-        Ok(Tx { inner, store: self.clone(), notices: Vec::new() })
+        Ok(Tx { inner, store: self.clone(), notices: Vec::new(), events: Vec::new(), _work_turn: None })
+    }
+
+    /// A transaction that only reads, and sees everything as of one moment.
+    async fn begin_snapshot(&self) -> Result<Transaction<'static, Any>> {
+        let statement = match self.dialect {
+            Dialect::Sqlite => "BEGIN",
+            Dialect::Postgres => "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
+        };
+        self.readers.begin_with(statement).await
     }
 
     /// A transaction that has all depots, tasks, vehicles and routes to itself.
     pub async fn begin_work(&self) -> Result<Tx> {
-        let mut tx = self.begin().await?;
+        let turn = tokio::time::timeout(connect::WRITER_TIMEOUT, self.work_turn.clone().lock_owned()).await;
+        let turn = turn.map_err(|_elapsed| sqlx::Error::PoolTimedOut)?;
+        let mut tx = Tx { _work_turn: Some(turn), ..self.begin().await? };
         tx.lock(Lock::Work).await?;
         Ok(tx)
     }
@@ -129,9 +179,13 @@ impl Tx {
     }
 
     pub async fn commit(mut self) -> Result<()> {
+        self.write_events().await?;
         self.notify_other_nodes().await?;
         self.inner.commit().await?;
-        self.notices.into_iter().for_each(|notice| _ = self.store.notices.send(notice));
+        for notice in self.notices {
+            // It fails only if nobody is waiting.
+            let _ = self.store.notices.send(notice);
+        }
         Ok(())
     }
 }

@@ -15,6 +15,8 @@ pub(crate) enum Notice {
     Progressed(String),
     CancelRequested(String),
     Ended(String),
+    /// There are new events.
+    Happened,
 }
 
 impl Notice {
@@ -24,6 +26,7 @@ impl Notice {
             Self::Progressed(job) => format!("progressed:{job}"),
             Self::CancelRequested(job) => format!("cancel:{job}"),
             Self::Ended(job) => format!("ended:{job}"),
+            Self::Happened => "happened:".into(),
         }
     }
 
@@ -33,6 +36,7 @@ impl Notice {
             ("progressed", job) => Some(Self::Progressed(job.into())),
             ("cancel", job) => Some(Self::CancelRequested(job.into())),
             ("ended", job) => Some(Self::Ended(job.into())),
+            ("happened", _) => Some(Self::Happened),
             _ => None,
         }
     }

@@ -1,12 +1,36 @@
-//! Webhooks that are still to be delivered. They are written with the job's end, so neither exists without the other.
+//! Webhooks that are still to be delivered. They are written with their events, so neither exists without the other.
 
 use std::time::Duration;
 
-use serde_json::json;
+use serde::Serialize;
+use serde_json::value::RawValue;
 use sqlx::Row;
 
-use super::records::word;
-use super::{Job, Notice, Result, Store, Tx, sql};
+use super::{BATCH, Result, Store, StoredEvent, Tx, placeholders, sql};
+use crate::model::to_json;
+
+/// Who is told of which events.
+#[derive(Default)]
+pub(crate) struct Webhooks {
+    pub urls: Vec<String>,
+    pub types: Vec<&'static str>,
+}
+
+impl Webhooks {
+    pub(super) fn wants(&self, kind: &str) -> bool {
+        !self.urls.is_empty() && self.types.contains(&kind)
+    }
+}
+
+/// The body of a webhook.
+#[derive(Serialize)]
+struct Message<'a> {
+    r#type: &'a str,
+    timestamp: &'a str,
+    data: &'a RawValue,
+    /// The event's, by which a receiver can put messages in order.
+    id: &'a str,
+}
 
 pub(crate) struct Delivery {
     /// The same on every attempt.
@@ -17,19 +41,20 @@ pub(crate) struct Delivery {
 }
 
 impl Tx {
-    pub(super) async fn announce_end(&mut self, job: &Job) -> Result<()> {
-        let status = word(&job.status);
-        for url in self.store.webhook_urls.iter() {
-            let payload = json!({"type": format!("job.{status}"), "timestamp": job.ended_at, "data": job}).to_string();
-            let query = sql("INSERT INTO webhook_outbox (id, url, payload, due_at) VALUES ($1, $2, $3, 0)");
-            query
-                .bind(format!("msg_{}", uuid::Uuid::now_v7().simple()))
-                .bind(url)
-                .bind(payload)
-                .execute(&mut *self.inner)
-                .await?;
+    pub(super) async fn fill_outbox(&mut self, events: &[StoredEvent]) -> Result<()> {
+        for url in &self.store.webhooks.urls {
+            for batch in events.chunks(BATCH) {
+                let values = placeholders(batch.len(), 4);
+                let mut query = sql(format!("INSERT INTO webhook_outbox (id, url, payload, due_at) VALUES {values}"));
+                for event in batch {
+                    let message =
+                        Message { r#type: &event.kind, timestamp: &event.time, data: &event.data, id: &event.id };
+                    let id = format!("msg_{}", uuid::Uuid::now_v7().simple());
+                    query = query.bind(id).bind(url).bind(to_json(&message)).bind(0_i64);
+                }
+                query.execute(&mut *self.inner).await?;
+            }
         }
-        self.notices.push(Notice::Ended(job.id.clone()));
         Ok(())
     }
 }
@@ -40,7 +65,7 @@ impl Store {
         let (now, skip_locked) = (self.dialect.now(), self.dialect.skip_locked());
         let query = sql(format!(
             "UPDATE webhook_outbox SET attempts = attempts + 1, due_at = {now} + $2
-             WHERE id IN (SELECT id FROM webhook_outbox WHERE url = $1 AND due_at <= {now} ORDER BY due_at LIMIT {most} {skip_locked})
+             WHERE id IN (SELECT id FROM webhook_outbox WHERE url = $1 AND due_at <= {now} ORDER BY due_at, id LIMIT {most} {skip_locked})
              RETURNING id, payload, attempts"
         ));
         let rows = query.bind(url).bind(lease.as_millis() as i64).fetch_all(&self.writers).await?;

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use sqlx::Row;
 
-use super::records::word;
-use super::{Job, JobError, JobProgress, JobStatus, Notice, Result, Store, Tx, sql};
+use super::jobs::JOB_COLUMNS;
+use super::{Job, JobDispatch, JobError, JobProgress, JobStatus, Notice, Result, Store, Tx, json_name, sql};
 use crate::dispatch::WayBack;
 use crate::model::{Plan, Summary, to_json};
 
@@ -17,15 +17,24 @@ pub(crate) struct Claim {
     /// Earlier attempts whose worker vanished.
     pub lost_attempts: i64,
     pub cancel_requested: bool,
+    pub threads: usize,
+}
+
+/// What a node has room for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Room {
+    /// The oldest job, if it has no more threads than this. No other may pass it, or it could wait for ever.
+    Threads(usize),
+    ShortReplan,
 }
 
 /// A plan, ready to be written.
 #[derive(Clone, Debug)]
 pub(crate) struct SavedPlan {
-    json: String,
+    pub(super) json: String,
     summary: Summary,
-    ways_back: Option<String>,
-    pub provisional: bool,
+    pub(super) ways_back: Option<String>,
+    provisional: bool,
 }
 
 /// What a worker has to report.
@@ -34,6 +43,8 @@ pub(crate) struct Outcome {
     pub progress: Option<JobProgress>,
     pub plan: Option<SavedPlan>,
     pub error: Option<JobError>,
+    /// If `select.dispatch` was refused.
+    pub dispatch: Option<JobDispatch>,
 }
 
 #[derive(Debug, PartialEq)]
@@ -42,6 +53,12 @@ pub(crate) enum Beat {
     CancelRequested,
     /// Another attempt has the job, and nothing was written.
     Superseded,
+}
+
+impl Outcome {
+    pub fn has_final_plan(&self) -> bool {
+        self.plan.as_ref().is_some_and(|plan| !plan.provisional)
+    }
 }
 
 impl SavedPlan {
@@ -56,22 +73,33 @@ impl SavedPlan {
 }
 
 impl Store {
-    /// Takes the oldest job that is queued, or whose lease has run out.
-    pub async fn claim(&self, lease: Duration) -> Result<Option<Claim>> {
-        let (now, skip_locked) = (self.dialect.now(), self.dialect.skip_locked());
-        let query = format!(
+    /// Takes a job that is queued, or whose lease has run out.
+    pub async fn claim(&self, lease: Duration, room: Room) -> Result<Option<Claim>> {
+        let now = self.dialect.now();
+        let skip_locked = self.dialect.skip_locked();
+        let threads = "coalesce((SELECT threads FROM job_demands WHERE job_id = jobs.id), 1)";
+        let (candidates, most_threads) = match room {
+            Room::Threads(most) => ("", i64::try_from(most).unwrap_or(i64::MAX)),
+            Room::ShortReplan => ("AND id IN (SELECT job_id FROM job_demands WHERE is_short = 1)", i64::MAX),
+        };
+        let query = sql(format!(
             "UPDATE jobs SET status = 'running', attempt = attempt + 1, lease_until = {now} + $1,
                 lost_attempts = lost_attempts + CASE WHEN status = 'running' THEN 1 ELSE 0 END,
                 started_at = coalesce(started_at, {now})
-             WHERE id = (SELECT id FROM jobs WHERE ended_at IS NULL AND lease_until <= {now} ORDER BY id LIMIT 1 {skip_locked})
-             RETURNING *"
-        );
+             WHERE {threads} <= $2 AND id = (
+                SELECT id FROM jobs WHERE ended_at IS NULL AND lease_until <= {now} {candidates} ORDER BY id LIMIT 1 {skip_locked}
+             )
+             RETURNING {JOB_COLUMNS}, {threads} AS threads"
+        ));
         // Fetching all lets SQLite finish the statement, and so commit it, before the row is used.
-        let Some(row) = sql(query).bind(lease.as_millis() as i64).fetch_all(&self.writers).await?.pop() else {
-            return Ok(None);
-        };
-        let cancel_requested = row.try_get::<i64, _>("cancel_requested")? > 0;
-        Ok(Some(Claim { job: Job::from_row(&row)?, lost_attempts: row.try_get("lost_attempts")?, cancel_requested }))
+        let mut rows = query.bind(lease.as_millis() as i64).bind(most_threads).fetch_all(&self.writers).await?;
+        let Some(row) = rows.pop() else { return Ok(None) };
+        Ok(Some(Claim {
+            job: Job::from_row(&row)?,
+            lost_attempts: row.try_get("lost_attempts")?,
+            cancel_requested: row.try_get::<i64, _>("cancel_requested")? > 0,
+            threads: row.try_get::<i64, _>("threads")? as usize,
+        }))
     }
 
     /// Renews the lease, saves what is new, and reads the cancel flag.
@@ -86,11 +114,7 @@ impl Store {
 
     /// Ends the job, unless another attempt has it or it has ended. Returns whether it did.
     pub async fn finish(&self, claim: &Claim, status: JobStatus, outcome: &Outcome) -> Result<bool> {
-        let mut tx = self.begin().await?;
-        let ending = format!("status = '{}', ended_at = {}", word(&status), self.dialect.now());
-        let Some((job, _)) = tx.write(claim, &ending, outcome).await? else { return Ok(false) };
-        tx.announce_end(&job).await?;
-        tx.commit().await.map(|()| true)
+        self.begin().await?.finish(claim, status, outcome).await
     }
 
     /// Puts the job back in the queue with its best plan. This does not count as a lost attempt.
@@ -103,11 +127,24 @@ impl Store {
 }
 
 impl Tx {
+    /// Ends the job and commits; or, if the fence stops that, rolls back. Returns whether it committed.
+    pub async fn finish(mut self, claim: &Claim, status: JobStatus, outcome: &Outcome) -> Result<bool> {
+        let ending = format!("status = '{}', ended_at = {}", json_name(&status), self.store.dialect.now());
+        let Some((mut job, _)) = self.write(claim, &ending, outcome).await? else { return Ok(false) };
+        if let Some(dispatch) = &outcome.dispatch {
+            self.report_dispatch(&job.id, dispatch).await?;
+            job.dispatch = Some(dispatch.clone());
+        }
+        self.announce_end(&job).await?;
+        self.commit().await?;
+        Ok(true)
+    }
+
     /// The one way in which a worker writes. Returns the job and its cancel flag, or None if the fence stopped it.
     async fn write(&mut self, claim: &Claim, changes: &str, outcome: &Outcome) -> Result<Option<(Job, bool)>> {
         let query = sql(format!(
             "UPDATE jobs SET {changes}, progress = coalesce($3, progress), summary = coalesce($4, summary), error = $5
-             WHERE id = $1 AND attempt = $2 AND status = 'running' RETURNING *"
+             WHERE id = $1 AND attempt = $2 AND status = 'running' RETURNING {JOB_COLUMNS}"
         ));
         let query = query.bind(&claim.job.id).bind(claim.job.attempts).bind(outcome.progress.as_ref().map(to_json));
         let query = query

@@ -6,9 +6,9 @@ use sqlx::Row;
 use sqlx::any::AnyRow;
 use utoipa::ToSchema;
 
-use super::{BATCH, Result, Store, Tx, document, placeholders, sql};
-use crate::dispatch::StoredTask;
-use crate::model::{Depot, Vehicle, to_json};
+use super::{BATCH, Result, Store, Tx, for_ids, placeholders, sql};
+use crate::dispatch::{LiveRoute, StoredTask};
+use crate::model::{Depot, Time, Vehicle, to_json};
 
 pub(crate) trait Record: Serialize + DeserializeOwned + Send + Sync {
     const TABLE: &str;
@@ -18,8 +18,43 @@ pub(crate) trait Record: Serialize + DeserializeOwned + Send + Sync {
     fn id(&self) -> &str;
 
     /// One for each of [`Self::COLUMNS`].
-    fn columns(&self) -> Vec<Option<String>> {
+    fn cells(&self) -> Vec<Cell> {
         Vec::new()
+    }
+
+    fn from_json(json: &str) -> serde_json::Result<Self> {
+        serde_json::from_str(json)
+    }
+}
+
+pub(crate) enum Cell {
+    Text(Option<String>),
+    Number(Option<i64>),
+}
+
+impl Cell {
+    fn text(text: impl Into<String>) -> Self {
+        Self::Text(Some(text.into()))
+    }
+
+    pub(super) fn due_at(time: Option<Time>) -> Self {
+        Self::Number(Some(time.map_or(i64::MAX, |time| time.seconds().ceil() as i64)))
+    }
+
+    /// Retention counts from the last change of a record that has ended.
+    pub(super) fn ended_at(has_ended: bool) -> Self {
+        Self::Number(has_ended.then(|| jiff::Timestamp::now().as_millisecond()))
+    }
+
+    pub(super) fn rest(route: &LiveRoute) -> Self {
+        Self::Text(route.booking().and_then(|booking| booking.rest).as_ref().map(to_json))
+    }
+
+    pub(super) fn bind(self, query: super::Statement) -> super::Statement {
+        match self {
+            Self::Text(text) => query.bind(text),
+            Self::Number(number) => query.bind(number),
+        }
     }
 }
 
@@ -50,20 +85,64 @@ impl Record for Vehicle {
 
 impl Record for StoredTask {
     const TABLE: &str = "tasks";
-    const COLUMNS: &[&str] = &["depot", "kind", "status"];
+    const COLUMNS: &[&str] = &["depot", "kind", "status", "due_at", "ended_at"];
 
     fn id(&self) -> &str {
         &self.task.id
     }
 
-    fn columns(&self) -> Vec<Option<String>> {
-        [self.depot.clone(), word(&self.task.kind), word(&self.status())].map(Some).into()
+    fn cells(&self) -> Vec<Cell> {
+        let status = self.status();
+        vec![
+            Cell::text(&self.depot),
+            Cell::text(json_name(&self.task.kind)),
+            Cell::text(json_name(&status)),
+            Cell::due_at(self.task.deadline()),
+            Cell::ended_at(status.has_ended()),
+        ]
+    }
+}
+
+impl Record for LiveRoute {
+    const TABLE: &str = "routes";
+    const COLUMNS: &[&str] = &["depot", "vehicle", "booking", "status", "due_at", "ended_at", "rest"];
+
+    fn id(&self) -> &str {
+        &self.id
+    }
+
+    fn cells(&self) -> Vec<Cell> {
+        vec![
+            Cell::text(&self.depot),
+            Cell::text(&self.vehicle),
+            Cell::Text(self.booking().map(|_| self.availability.clone())),
+            Cell::text(json_name(&self.status)),
+            Cell::due_at(self.deadline()),
+            Cell::ended_at(!self.is_live()),
+            Cell::rest(self),
+        ]
+    }
+
+    fn from_json(json: &str) -> serde_json::Result<Self> {
+        Self::from_any_format(json)
     }
 }
 
 /// The name that one of our enums has in JSON, and so in its column.
-pub(crate) fn word(value: &impl Serialize) -> String {
+pub(crate) fn json_name(value: &impl Serialize) -> String {
     to_json(value).trim_matches('"').to_owned()
+}
+
+pub(super) fn parsed<R: Record>(json: &str) -> Result<R> {
+    R::from_json(json).map_err(|error| sqlx::Error::Decode(error.into()))
+}
+
+fn record<R: Record>(row: &AnyRow) -> Result<R> {
+    parsed(&row.try_get::<String, _>("document")?)
+}
+
+pub(super) fn records<R: Record>(rows: &[AnyRow]) -> Result<Vec<R>> {
+    rows.iter().map(record).collect()
 }
 
 pub(crate) struct Page<T> {
@@ -80,15 +159,36 @@ impl<T> Page<T> {
     }
 }
 
-pub(super) fn documents<R: Record>(rows: &[AnyRow]) -> Result<Vec<R>> {
-    rows.iter().map(|row| document(row, "document")).collect()
+/// Records of one table, ready to be written. Making them is the slow part, and needs no lock.
+pub(crate) struct Upserts {
+    table: &'static str,
+    columns: &'static [&'static str],
+    rows: Vec<Vec<Cell>>,
+}
+
+impl Upserts {
+    pub fn of<'r, R: Record + 'r>(records: impl IntoIterator<Item = &'r R>) -> Self {
+        let row = |record: &R| {
+            [Cell::text(record.id()), Cell::text(to_json(record))].into_iter().chain(record.cells()).collect()
+        };
+        Self { table: R::TABLE, columns: R::COLUMNS, rows: records.into_iter().map(row).collect() }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
 }
 
 impl Store {
     pub async fn get<R: Record>(&self, id: &str) -> Result<Option<R>> {
-        let rows =
-            sql(format!("SELECT document FROM {} WHERE id = $1", R::TABLE)).bind(id).fetch_all(&self.readers).await?;
-        Ok(documents(&rows)?.pop())
+        Ok(self.get_many(&[id]).await?.pop())
+    }
+
+    /// Those that exist, in no order.
+    pub async fn get_many<R: Record>(&self, ids: &[impl AsRef<str> + Sync]) -> Result<Vec<R>> {
+        let query = format!("SELECT document FROM {} WHERE id IN", R::TABLE);
+        let mut connection = self.readers.acquire().await?;
+        records(&for_ids(&mut connection, &query, ids).await?)
     }
 
     /// In the order of ids. Each filter is a column with the values that it may have; one without values is none.
@@ -98,7 +198,8 @@ impl Store {
         after: Option<&str>,
         limit: usize,
     ) -> Result<Page<R>> {
-        let (mut conditions, mut values) = (String::new(), vec![after.unwrap_or_default()]);
+        let mut conditions = String::new();
+        let mut values = vec![after.unwrap_or_default()];
         for (column, allowed) in filters.iter().filter(|(_, allowed)| !allowed.is_empty()) {
             let numbers: Vec<_> = (1..=allowed.len()).map(|number| format!("${}", values.len() + number)).collect();
             conditions += &format!(" AND {column} IN ({})", numbers.join(", "));
@@ -110,61 +211,33 @@ impl Store {
             limit + 1
         ));
         let rows = values.into_iter().fold(query, |query, value| query.bind(value)).fetch_all(&self.readers).await?;
-        Page::of(&rows, limit, |row| document(row, "document"))
+        Page::of(&rows, limit, record)
     }
 }
 
 impl Tx {
-    pub async fn get<R: Record>(&mut self, id: &str) -> Result<Option<R>> {
-        Ok(self.get_many(&[id]).await?.pop())
-    }
-
     /// Those that exist, in no order.
-    pub async fn get_many<R: Record>(&mut self, ids: &[&str]) -> Result<Vec<R>> {
-        documents(&self.for_ids(&format!("SELECT document FROM {} WHERE id IN", R::TABLE), ids).await?)
-    }
-
-    /// Runs `query`, which ends in `IN`, over `ids` in batches.
-    pub(super) async fn for_ids(&mut self, query: &str, ids: &[&str]) -> Result<Vec<AnyRow>> {
-        let mut rows = Vec::new();
-        for batch in ids.chunks(BATCH) {
-            let query = batch
-                .iter()
-                .fold(sql(format!("{query} {}", placeholders(1, batch.len()))), |query, &id| query.bind(id));
-            rows.extend(query.fetch_all(&mut *self.inner).await?);
-        }
-        Ok(rows)
+    pub async fn get_many<R: Record>(&mut self, ids: &[impl AsRef<str> + Sync]) -> Result<Vec<R>> {
+        let query = format!("SELECT document FROM {} WHERE id IN", R::TABLE);
+        records(&for_ids(&mut self.inner, &query, ids).await?)
     }
 
     /// Creates or replaces.
-    pub async fn put<R: Record>(&mut self, records: &[R]) -> Result<()> {
-        let columns = [&["id", "document"], R::COLUMNS].concat();
+    pub async fn put(&mut self, Upserts { table, columns, rows }: Upserts) -> Result<()> {
+        let columns = [&["id", "document"], columns].concat();
+        let names = columns.join(", ");
         let updates: Vec<_> = columns[1..].iter().map(|column| format!("{column} = excluded.{column}")).collect();
-        for batch in records.chunks(BATCH) {
-            let (names, rows, updates) =
-                (columns.join(", "), placeholders(batch.len(), columns.len()), updates.join(", "));
-            let mut query = sql(format!(
-                "INSERT INTO {} ({names}) VALUES {rows} ON CONFLICT (id) DO UPDATE SET {updates}",
-                R::TABLE
-            ));
-            for record in batch {
-                query = record
-                    .columns()
-                    .into_iter()
-                    .fold(query.bind(record.id()).bind(to_json(record)), |query, value| query.bind(value));
+        let updates = updates.join(", ");
+        let mut rows = rows.into_iter();
+        while rows.len() > 0 {
+            let values = placeholders(rows.len().min(BATCH), columns.len());
+            let mut query =
+                sql(format!("INSERT INTO {table} ({names}) VALUES {values} ON CONFLICT (id) DO UPDATE SET {updates}"));
+            for cell in rows.by_ref().take(BATCH).flatten() {
+                query = cell.bind(query);
             }
             query.execute(&mut *self.inner).await?;
         }
         Ok(())
-    }
-
-    /// Returns whether there was one.
-    pub async fn delete<R: Record>(&mut self, id: &str) -> Result<bool> {
-        Ok(sql(format!("DELETE FROM {} WHERE id = $1", R::TABLE))
-            .bind(id)
-            .execute(&mut *self.inner)
-            .await?
-            .rows_affected()
-            > 0)
     }
 }

@@ -1,0 +1,80 @@
+//! How each depot was last planned. A matrix can be large, so a node keeps what it has read.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use sqlx::{AnyConnection, Row};
+
+use super::{Result, Store, Tx, fingerprint, sql};
+use crate::model::PlanningOptions;
+
+/// Depots whose options a node keeps. With more, it starts again.
+const MOST_CACHED: usize = 256;
+
+/// By depot.
+pub(super) type OptionsCache = Mutex<HashMap<String, Arc<StoredOptions>>>;
+
+pub(crate) struct StoredOptions {
+    print: String,
+    json: String,
+    parsed: OnceLock<Arc<PlanningOptions>>,
+}
+
+impl StoredOptions {
+    pub fn new(json: String) -> Self {
+        Self { print: fingerprint(&[json.as_bytes()]), json, parsed: OnceLock::new() }
+    }
+
+    pub(super) fn parsed(&self) -> Arc<PlanningOptions> {
+        let parse = || {
+            let options = PlanningOptions::from_json(&self.json);
+            Arc::new(
+                options
+                    .inspect_err(|error| tracing::error!(%error, "a depot's options are unreadable"))
+                    .unwrap_or_default(),
+            )
+        };
+        self.parsed.get_or_init(parse).clone()
+    }
+}
+
+impl PartialEq for StoredOptions {
+    fn eq(&self, other: &Self) -> bool {
+        self.print == other.print
+    }
+}
+
+impl Store {
+    /// Those of `depot`, which `connection` sees under this `print`.
+    pub(super) async fn options(
+        &self,
+        connection: &mut AnyConnection,
+        depot: &str,
+        print: String,
+    ) -> Result<Arc<StoredOptions>> {
+        let cached = self.options.lock().unwrap_or_else(PoisonError::into_inner).get(depot).cloned();
+        if let Some(options) = cached.filter(|options| options.print == print) {
+            return Ok(options);
+        }
+        let row = sql("SELECT options FROM depot_states WHERE depot = $1").bind(depot).fetch_one(connection).await?;
+        let options = Arc::new(StoredOptions { print, json: row.try_get(0)?, parsed: OnceLock::new() });
+        let mut cache = self.options.lock().unwrap_or_else(PoisonError::into_inner);
+        if cache.len() >= MOST_CACHED {
+            cache.clear();
+        }
+        cache.insert(depot.to_owned(), options.clone());
+        Ok(options)
+    }
+}
+
+impl Tx {
+    pub async fn set_options(&mut self, depot: &str, options: &StoredOptions) -> Result<()> {
+        let query = sql("SELECT depot FROM depot_states WHERE depot = $1 AND options_print = $2");
+        if query.bind(depot).bind(&options.print).fetch_optional(&mut *self.inner).await?.is_some() {
+            return Ok(());
+        }
+        let query = sql("INSERT INTO depot_states (depot, options_print, options) VALUES ($1, $2, $3)
+             ON CONFLICT (depot) DO UPDATE SET options_print = excluded.options_print, options = excluded.options");
+        query.bind(depot).bind(&options.print).bind(&options.json).execute(&mut *self.inner).await.map(drop)
+    }
+}

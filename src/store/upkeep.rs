@@ -1,0 +1,144 @@
+//! What weeks of operation call for: finding days to close, removing what is old, and adopting rows of format 1.
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use sqlx::Row;
+
+use super::records::{Cell, Upserts, records};
+use super::work::column;
+use super::{Result, Store, Tx, document, for_ids, sql};
+use crate::dispatch::{LiveRoute, Rest, StoredTask};
+use crate::model::{FIRST_DATE, Vehicle, wall_clock};
+
+/// Rows in one transaction, so that nobody waits long for its lock.
+const AT_ONCE: usize = 200;
+
+impl Store {
+    /// The depots with a live route or an unfinished task whose last hour is a date before `time`.
+    pub async fn depots_overdue(&self, time: f64) -> Result<Vec<String>> {
+        let overdue = "ended_at IS NULL AND due_at BETWEEN $1 AND $2";
+        let query =
+            sql(format!("SELECT depot FROM routes WHERE {overdue} UNION SELECT depot FROM tasks WHERE {overdue}"));
+        column(&query.bind(FIRST_DATE as i64).bind(time as i64).fetch_all(&self.readers).await?, "depot")
+    }
+
+    /// Removes the jobs, tasks, routes and events that ended longer ago than `age`.
+    pub async fn delete_older_than(&self, age: Duration) -> Result<()> {
+        let age = age.as_millis() as i64;
+        let cutoff = jiff::Timestamp::now().as_millisecond() - age;
+        while self.delete_old_jobs(age).await? {}
+        while self.delete_old_tasks(cutoff).await? {}
+        while self.delete_old_routes(cutoff).await? {}
+        while self.delete_old_events(age).await? {}
+        Ok(())
+    }
+
+    /// Each of these removes some, and returns whether there were any.
+    async fn delete_old_jobs(&self, age: i64) -> Result<bool> {
+        let old = format!("SELECT id FROM jobs WHERE ended_at < {} - $1 LIMIT {AT_ONCE}", self.dialect.now());
+        let deleted = sql(format!("DELETE FROM jobs WHERE id IN ({old})")).bind(age).execute(&self.writers).await?;
+        Ok(deleted.rows_affected() > 0)
+    }
+
+    async fn delete_old_tasks(&self, cutoff: i64) -> Result<bool> {
+        let on_live_route = "SELECT 1 FROM route_tasks JOIN routes ON routes.id = route_id WHERE task_id = tasks.id AND routes.ended_at IS NULL";
+        let old = format!("SELECT id FROM tasks WHERE ended_at < $1 AND NOT EXISTS ({on_live_route}) LIMIT {AT_ONCE}");
+        let mut tx = self.begin_work().await?;
+        let deleted =
+            sql(format!("DELETE FROM tasks WHERE id IN ({old})")).bind(cutoff).execute(&mut *tx.inner).await?;
+        tx.commit().await?;
+        Ok(deleted.rows_affected() > 0)
+    }
+
+    /// What a route did stays in the ledgers of its tasks, and the idle time that it used stays used.
+    async fn delete_old_routes(&self, cutoff: i64) -> Result<bool> {
+        let mut tx = self.begin_work().await?;
+        let query =
+            sql(format!("SELECT id, vehicle, booking, rest, due_at FROM routes WHERE ended_at < $1 LIMIT {AT_ONCE}"));
+        let rows = query.bind(cutoff).fetch_all(&mut *tx.inner).await?;
+        let vehicles: Vec<Vehicle> = tx.get_many(&column(&rows, "vehicle")?).await?;
+        let mut vehicles: HashMap<_, _> = vehicles.into_iter().map(|vehicle| (vehicle.id.clone(), vehicle)).collect();
+        for row in &rows {
+            let booking: Option<String> = row.try_get("booking")?;
+            let is_over = (FIRST_DATE..wall_clock()).contains(&(row.try_get::<i64, _>("due_at")? as f64));
+            let rest = document::<Option<Rest>>(row, "rest")?.filter(|_| !is_over);
+            if let (Some(availability), Some(vehicle)) =
+                (booking, vehicles.get_mut(&row.try_get::<String, _>("vehicle")?))
+            {
+                Rest::leave_only(rest, vehicle, &availability);
+            }
+        }
+        tx.put(Upserts::of(vehicles.values())).await?;
+        for_ids(&mut tx.inner, "DELETE FROM routes WHERE id IN", &column(&rows, "id")?).await?;
+        tx.commit().await?;
+        Ok(!rows.is_empty())
+    }
+
+    async fn delete_old_events(&self, age: i64) -> Result<bool> {
+        let old = format!(
+            "SELECT id FROM events WHERE created_at < {} - $1 ORDER BY created_at LIMIT {AT_ONCE}",
+            self.dialect.now()
+        );
+        let ids = sql(old).bind(age).fetch_all(&self.readers).await?;
+        let Some(last) = ids.iter().map(|row| row.try_get::<i64, _>(0)).collect::<Result<Vec<_>>>()?.into_iter().max()
+        else {
+            return Ok(false);
+        };
+        let mut tx = self.begin().await?;
+        sql("UPDATE event_counter SET removed_until = $1 WHERE removed_until < $1")
+            .bind(last)
+            .execute(&mut *tx.inner)
+            .await?;
+        sql("DELETE FROM events WHERE id <= $1").bind(last).execute(&mut *tx.inner).await?;
+        tx.commit().await?;
+        Ok(true)
+    }
+
+    /// Fills in what format 1 did not store, in the rows that lack it.
+    pub async fn adopt_format_1(&self) -> Result<()> {
+        for table in ["routes", "tasks"] {
+            let lacking =
+                format!("SELECT document FROM {table} WHERE ended_at IS NULL AND due_at IS NULL LIMIT {AT_ONCE}");
+            while sql(&lacking).fetch_optional(&self.readers).await?.is_some() {
+                let mut tx = self.begin_work().await?;
+                let rows = sql(&lacking).fetch_all(&mut *tx.inner).await?;
+                if table == "routes" {
+                    tx.adopt_routes(records(&rows)?).await?;
+                } else {
+                    tx.adopt_tasks(records(&rows)?).await?;
+                }
+                tx.commit().await?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Tx {
+    /// Their documents and bookings stay as they are.
+    async fn adopt_routes(&mut self, routes: Vec<LiveRoute>) -> Result<()> {
+        for route in routes {
+            let mut query =
+                sql("UPDATE routes SET due_at = $2, ended_at = $3, rest = $4 WHERE id = $1").bind(&route.id);
+            for cell in [Cell::due_at(route.deadline()), Cell::ended_at(!route.is_live()), Cell::rest(&route)] {
+                query = cell.bind(query);
+            }
+            query.execute(&mut *self.inner).await?;
+        }
+        Ok(())
+    }
+
+    async fn adopt_tasks(&mut self, mut tasks: Vec<StoredTask>) -> Result<()> {
+        let ids: Vec<_> = tasks.iter().map(|stored| stored.task.id.clone()).collect();
+        let links = for_ids(&mut self.inner, "SELECT route_id FROM route_tasks WHERE task_id IN", &ids).await?;
+        let routes: Vec<LiveRoute> = self.get_many(&column(&links, "route_id")?).await?;
+        for route in &routes {
+            let called_at = route.tasks();
+            for stored in tasks.iter_mut().filter(|stored| called_at.contains(stored.task.id.as_str())) {
+                stored.note_route(&route.id);
+            }
+        }
+        self.put(Upserts::of(&tasks)).await
+    }
+}

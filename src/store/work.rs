@@ -1,0 +1,273 @@
+//! Reading the records that one change concerns. They stay text at first, which is quick to read and to compare.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::sync::Arc;
+
+use sqlx::any::AnyRow;
+use sqlx::{AnyConnection, Row};
+
+use super::options::StoredOptions;
+use super::records::parsed;
+use super::{Record, Result, Store, StoredDepot, Tx, document, for_ids, sql};
+use crate::dispatch::{Booking, LiveRoute, StoredTask, Work};
+use crate::model::{FIRST_DATE, PlanningOptions, Time, wall_clock};
+
+pub(super) const IS_LIVE: &str = "status IN ('planned', 'under_way')";
+const ROUTES: &str = "SELECT id, document, depot, vehicle FROM routes";
+const TASKS: &str = "SELECT id, document, depot FROM tasks";
+const BOOKINGS: &str = "SELECT vehicle, booking, id, status, rest FROM routes WHERE booking IS NOT NULL";
+
+/// What a change is about. Whatever else it could touch is read with it.
+#[derive(Clone, Default)]
+pub(crate) struct Scope {
+    depot: Option<DepotScope>,
+    routes: Vec<String>,
+    tasks: Vec<String>,
+    vehicles: Vec<String>,
+}
+
+#[derive(Clone)]
+struct DepotScope {
+    id: String,
+    /// The bookings that ended before this are not read. By default it is the end of the last day closed, and for
+    /// dates the clock's time.
+    now: Option<Time>,
+    wall_clock: f64,
+}
+
+impl Scope {
+    /// A depot with its unfinished tasks and live routes, and the whole fleet.
+    pub fn depot(id: &str, now: Option<Time>) -> Self {
+        Self { depot: Some(DepotScope { id: id.to_owned(), now, wall_clock: wall_clock() }), ..Self::default() }
+    }
+
+    pub fn route(id: &str) -> Self {
+        Self::default().with_routes([id.to_owned()])
+    }
+
+    pub fn task(id: &str) -> Self {
+        Self::default().with_task(id)
+    }
+
+    pub fn vehicle(id: &str) -> Self {
+        Self { vehicles: vec![id.to_owned()], ..Self::default() }
+    }
+
+    pub fn with_routes(mut self, ids: impl IntoIterator<Item = String>) -> Self {
+        self.routes.extend(ids);
+        self
+    }
+
+    pub fn with_task(mut self, id: &str) -> Self {
+        self.tasks.push(id.to_owned());
+        self
+    }
+}
+
+/// JSON by id.
+type Documents = BTreeMap<String, String>;
+
+/// A [`Work`] as it is stored.
+#[derive(Default)]
+pub(crate) struct WorkRows {
+    tasks: Documents,
+    routes: Documents,
+    rest: OtherRows,
+}
+
+/// Those that progress on the road does not change.
+#[derive(Default, PartialEq)]
+struct OtherRows {
+    depots: Documents,
+    vehicles: Documents,
+    closed_until: BTreeMap<String, Time>,
+    options: BTreeMap<String, Arc<StoredOptions>>,
+    bookings: HashMap<(String, String), Booking>,
+}
+
+/// The routes and tasks that are new or have changed.
+pub(crate) struct Progress {
+    pub routes: Vec<LiveRoute>,
+    pub tasks: Vec<StoredTask>,
+}
+
+impl WorkRows {
+    pub fn parse(&self) -> Result<Work> {
+        let depots = parse_all::<StoredDepot>(&self.rest.depots)?;
+        let mut work = Work {
+            depots: depots.into_iter().map(|(id, stored)| (id, stored.depot)).collect(),
+            closed_until: self.rest.closed_until.clone(),
+            tasks: parse_all(&self.tasks)?,
+            vehicles: parse_all(&self.rest.vehicles)?,
+            routes: parse_all(&self.routes)?,
+            bookings: self.rest.bookings.clone(),
+            released: Vec::new(),
+        };
+        work.open_ledgers();
+        Ok(work)
+    }
+
+    /// By depot.
+    pub fn options(&self) -> HashMap<String, Arc<PlanningOptions>> {
+        self.rest.options.iter().map(|(depot, stored)| (depot.clone(), stored.parsed())).collect()
+    }
+
+    /// None if anything has gone since `earlier`, or anything but routes and tasks has changed.
+    pub fn progress_since(&self, earlier: &Self) -> Result<Option<Progress>> {
+        let keeps_all = |old: &Documents, new: &Documents| old.keys().all(|id| new.contains_key(id));
+        if self.rest != earlier.rest
+            || !keeps_all(&earlier.routes, &self.routes)
+            || !keeps_all(&earlier.tasks, &self.tasks)
+        {
+            return Ok(None);
+        }
+        Ok(Some(Progress {
+            routes: parse_changed(&earlier.routes, &self.routes)?,
+            tasks: parse_changed(&earlier.tasks, &self.tasks)?,
+        }))
+    }
+}
+
+fn parse_all<R: Record>(documents: &Documents) -> Result<BTreeMap<String, R>> {
+    documents.iter().map(|(id, json)| Ok((id.clone(), parsed(json)?))).collect()
+}
+
+fn parse_changed<R: Record>(old: &Documents, new: &Documents) -> Result<Vec<R>> {
+    new.iter().filter(|&(id, json)| old.get(id) != Some(json)).map(|(_, json)| parsed(json)).collect()
+}
+
+impl Store {
+    /// As of one moment, and without holding anyone up.
+    pub async fn read_work(&self, scope: &Scope) -> Result<WorkRows> {
+        let mut snapshot = self.begin_snapshot().await?;
+        let rows = Reader { store: self, connection: &mut snapshot, rows: WorkRows::default() }.read(scope).await?;
+        snapshot.commit().await?;
+        Ok(rows)
+    }
+}
+
+impl Tx {
+    pub async fn read_work(&mut self, scope: &Scope) -> Result<WorkRows> {
+        Reader { store: &self.store, connection: &mut self.inner, rows: WorkRows::default() }.read(scope).await
+    }
+}
+
+struct Reader<'a> {
+    store: &'a Store,
+    connection: &'a mut AnyConnection,
+    rows: WorkRows,
+}
+
+impl Reader<'_> {
+    async fn read(mut self, scope: &Scope) -> Result<WorkRows> {
+        match &scope.depot {
+            Some(depot) => self.read_depot(depot, scope).await?,
+            None => self.read_around(scope).await?,
+        }
+        Ok(self.rows)
+    }
+
+    async fn read_depot(&mut self, depot: &DepotScope, scope: &Scope) -> Result<()> {
+        self.read_depots(&[&depot.id]).await?;
+        let live = format!("depot = $1 AND {IS_LIVE}");
+        let routes = sql(format!("{ROUTES} WHERE {live}")).bind(&depot.id).fetch_all(&mut *self.connection).await?;
+        add(&mut self.rows.routes, &routes)?;
+        let ended = missing(&self.rows.routes, scope.routes.iter().cloned());
+        add(&mut self.rows.routes, &for_ids(self.connection, &format!("{ROUTES} WHERE id IN"), &ended).await?)?;
+
+        // The second half goes by the links, so that it takes no longer as finished tasks pile up.
+        let tasks = sql(format!(
+            "{TASKS} WHERE depot = $1 AND status IN ('open', 'assigned')
+             UNION ALL
+             {TASKS} WHERE status NOT IN ('open', 'assigned')
+                AND id IN (SELECT task_id FROM route_tasks WHERE route_id IN (SELECT id FROM routes WHERE {live}))"
+        ));
+        add(&mut self.rows.tasks, &tasks.bind(&depot.id).fetch_all(&mut *self.connection).await?)?;
+        let finished = missing(&self.rows.tasks, scope.tasks.iter().cloned());
+        add(&mut self.rows.tasks, &for_ids(self.connection, &format!("{TASKS} WHERE id IN"), &finished).await?)?;
+
+        let vehicles = sql("SELECT id, document FROM vehicles").fetch_all(&mut *self.connection).await?;
+        add(&mut self.rows.rest.vehicles, &vehicles)?;
+
+        let now = depot.now.or(self.rows.rest.closed_until.get(&depot.id).copied()).map_or(0.0, Time::seconds);
+        let date = if depot.now.is_some() { now } else { depot.wall_clock };
+        let bookings =
+            sql(format!("{BOOKINGS} AND ({IS_LIVE} OR due_at >= CASE WHEN due_at >= $1 THEN $2 ELSE $3 END)"));
+        let bookings = bookings.bind(FIRST_DATE as i64).bind(date as i64).bind(now as i64);
+        let bookings = bookings.fetch_all(&mut *self.connection).await?;
+        self.add_bookings(&bookings)
+    }
+
+    /// The routes of `scope`, their tasks, the other live routes of those, and the vehicles and depots of them all.
+    async fn read_around(&mut self, scope: &Scope) -> Result<()> {
+        let mut routes = for_ids(self.connection, &format!("{ROUTES} WHERE id IN"), &scope.routes).await?;
+        let of_vehicles = format!("{ROUTES} WHERE booking IS NOT NULL AND {IS_LIVE} AND vehicle IN");
+        routes.extend(for_ids(self.connection, &of_vehicles, &scope.vehicles).await?);
+        let of_tasks = format!("{ROUTES} JOIN route_tasks ON route_id = id WHERE {IS_LIVE} AND task_id IN");
+        routes.extend(for_ids(self.connection, &of_tasks, &scope.tasks).await?);
+        add(&mut self.rows.routes, &routes)?;
+
+        let mut tasks = for_ids(self.connection, &format!("{TASKS} WHERE id IN"), &scope.tasks).await?;
+        let of_routes = format!("{TASKS} JOIN route_tasks ON task_id = id WHERE route_id IN");
+        tasks.extend(for_ids(self.connection, &of_routes, &column(&routes, "id")?).await?);
+        add(&mut self.rows.tasks, &tasks)?;
+
+        let links =
+            for_ids(self.connection, "SELECT route_id FROM route_tasks WHERE task_id IN", &column(&tasks, "id")?)
+                .await?;
+        let sharing = missing(&self.rows.routes, column(&links, "route_id")?);
+        routes.extend(for_ids(self.connection, &format!("{ROUTES} WHERE {IS_LIVE} AND id IN"), &sharing).await?);
+        add(&mut self.rows.routes, &routes)?;
+
+        let vehicles = [column(&routes, "vehicle")?, scope.vehicles.clone()].concat();
+        let documents = for_ids(self.connection, "SELECT id, document FROM vehicles WHERE id IN", &vehicles).await?;
+        add(&mut self.rows.rest.vehicles, &documents)?;
+        let bookings = for_ids(self.connection, &format!("{BOOKINGS} AND vehicle IN"), &vehicles).await?;
+        self.add_bookings(&bookings)?;
+        self.read_depots(&column(&routes, "depot")?).await
+    }
+
+    async fn read_depots(&mut self, ids: &[impl AsRef<str> + Sync]) -> Result<()> {
+        let query = "SELECT id, document, closed_until, options_print FROM depots LEFT JOIN depot_states ON depot = id WHERE id IN";
+        let depots = for_ids(self.connection, query, ids).await?;
+        add(&mut self.rows.rest.depots, &depots)?;
+        for row in &depots {
+            let id: String = row.try_get("id")?;
+            if let Some(time) = document(row, "closed_until")? {
+                self.rows.rest.closed_until.insert(id.clone(), time);
+            }
+            if let Some(print) = row.try_get::<Option<String>, _>("options_print")? {
+                let options = self.store.options(self.connection, &id, print).await?;
+                self.rows.rest.options.insert(id, options);
+            }
+        }
+        Ok(())
+    }
+
+    fn add_bookings(&mut self, rows: &[AnyRow]) -> Result<()> {
+        for row in rows {
+            let status: String = row.try_get("status")?;
+            let is_live = matches!(status.as_str(), "planned" | "under_way");
+            let booking = Booking { route: row.try_get("id")?, is_live, rest: document(row, "rest")? };
+            self.rows.rest.bookings.insert((row.try_get("vehicle")?, row.try_get("booking")?), booking);
+        }
+        Ok(())
+    }
+}
+
+fn add(documents: &mut Documents, rows: &[AnyRow]) -> Result<()> {
+    for row in rows {
+        documents.insert(row.try_get("id")?, row.try_get("document")?);
+    }
+    Ok(())
+}
+
+fn missing(documents: &Documents, ids: impl IntoIterator<Item = String>) -> Vec<String> {
+    ids.into_iter().filter(|id| !documents.contains_key(id)).collect()
+}
+
+/// Its distinct values.
+pub(super) fn column(rows: &[AnyRow], name: &str) -> Result<Vec<String>> {
+    let values: BTreeSet<String> = rows.iter().map(|row| row.try_get(name)).collect::<Result<_>>()?;
+    Ok(values.into_iter().collect())
+}

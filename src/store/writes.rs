@@ -1,0 +1,104 @@
+//! Storing a change of the work: what differs between before and after, and its events.
+
+use std::collections::BTreeMap;
+
+use super::records::Upserts;
+use super::{BATCH, Record, Result, StoredDepot, Tx, for_ids, placeholders, sql};
+use crate::dispatch::{Event, LiveRoute, StoredTask, Work, events_between};
+use crate::model::{Vehicle, to_json};
+
+pub(crate) struct Writes {
+    /// Routes that let go of their availability, so that another may have it.
+    released: Vec<String>,
+    upserts: [Upserts; 4],
+    /// By table.
+    deleted: [(&'static str, Vec<String>); 3],
+    /// The routes whose tasks have changed, and all their links, as task and route.
+    relinked: Vec<String>,
+    links: Vec<(String, String)>,
+    closed_until: Vec<(String, String)>,
+    events: Vec<Event>,
+}
+
+impl Writes {
+    /// `after` must be settled.
+    pub fn between(before: &Work, after: &Work) -> Self {
+        let mut routes: Vec<_> = changed(&before.routes, &after.routes).map(|(_, route)| route).collect();
+        // One availability never has two holders, not even between two rows of a statement.
+        routes.sort_by_key(|route| route.is_live());
+        let has_other_tasks =
+            |route: &&LiveRoute| before.routes.get(&route.id).is_none_or(|old| old.tasks() != route.tasks());
+        let relinked: Vec<_> = routes.iter().copied().filter(has_other_tasks).collect();
+        let links_of = |route: &&LiveRoute| {
+            route.tasks().into_iter().map(|task| (task.to_owned(), route.id.clone())).collect::<Vec<_>>()
+        };
+        let depots = changed(&before.depots, &after.depots)
+            .map(|(id, depot)| StoredDepot { id: id.clone(), depot: depot.clone() });
+        let closed_until =
+            changed(&before.closed_until, &after.closed_until).map(|(id, time)| (id.clone(), to_json(time)));
+        Self {
+            released: after.released.clone(),
+            relinked: relinked.iter().map(|route| route.id.clone()).collect(),
+            links: relinked.iter().flat_map(links_of).collect(),
+            upserts: [
+                Upserts::of(routes),
+                Upserts::of(changed(&before.tasks, &after.tasks).map(|(_, task)| task)),
+                Upserts::of(changed(&before.vehicles, &after.vehicles).map(|(_, vehicle)| vehicle)),
+                Upserts::of(&depots.collect::<Vec<_>>()),
+            ],
+            deleted: [
+                (StoredTask::TABLE, gone(&before.tasks, &after.tasks)),
+                (Vehicle::TABLE, gone(&before.vehicles, &after.vehicles)),
+                (StoredDepot::TABLE, gone(&before.depots, &after.depots)),
+            ],
+            closed_until: closed_until.collect(),
+            events: events_between(before, after),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.upserts.iter().all(Upserts::is_empty)
+            && self.deleted.iter().all(|(_, ids)| ids.is_empty())
+            && self.closed_until.is_empty()
+    }
+}
+
+fn changed<'a, T: PartialEq>(
+    before: &'a BTreeMap<String, T>,
+    after: &'a BTreeMap<String, T>,
+) -> impl Iterator<Item = (&'a String, &'a T)> {
+    after.iter().filter(|&(id, value)| before.get(id) != Some(value))
+}
+
+fn gone<T>(before: &BTreeMap<String, T>, after: &BTreeMap<String, T>) -> Vec<String> {
+    before.keys().filter(|id| !after.contains_key(*id)).cloned().collect()
+}
+
+impl Tx {
+    pub async fn write_work(&mut self, writes: Writes) -> Result<()> {
+        let release = "UPDATE routes SET booking = NULL WHERE id IN";
+        for_ids(&mut self.inner, release, &writes.released).await?;
+        for upserts in writes.upserts {
+            self.put(upserts).await?;
+        }
+        for (table, ids) in &writes.deleted {
+            for_ids(&mut self.inner, &format!("DELETE FROM {table} WHERE id IN"), ids).await?;
+        }
+        for_ids(&mut self.inner, "DELETE FROM route_tasks WHERE route_id IN", &writes.relinked).await?;
+        for batch in writes.links.chunks(BATCH) {
+            let mut query =
+                sql(format!("INSERT INTO route_tasks (task_id, route_id) VALUES {}", placeholders(batch.len(), 2)));
+            for (task, route) in batch {
+                query = query.bind(task).bind(route);
+            }
+            query.execute(&mut *self.inner).await?;
+        }
+        for (depot, time) in &writes.closed_until {
+            let query = sql("INSERT INTO depot_states (depot, closed_until) VALUES ($1, $2)
+                 ON CONFLICT (depot) DO UPDATE SET closed_until = excluded.closed_until");
+            query.bind(depot).bind(time).execute(&mut *self.inner).await?;
+        }
+        self.events.extend(writes.events);
+        Ok(())
+    }
+}
