@@ -22,6 +22,7 @@ mod dispatch;
 mod formats;
 mod jobs;
 mod model;
+mod operation;
 mod planner;
 mod solver;
 mod store;
