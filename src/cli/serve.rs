@@ -12,6 +12,7 @@ use super::Failure;
 use super::settings::{LogFormat, ServeArgs};
 use crate::api::{self, Service};
 use crate::jobs::{Pool, deliver_webhooks, keep_house};
+use crate::operation::Operation;
 use crate::planner::Planner;
 use crate::store::{OpenError, Store};
 
@@ -28,17 +29,17 @@ pub(super) fn run(args: ServeArgs) -> Result<(), Failure> {
 }
 
 async fn serve(args: ServeArgs) -> Result<(), Failure> {
-    let (settings, secrets) = (args.api_settings()?, args.webhook_secrets()?);
+    let settings = args.api_settings()?;
+    let secrets = args.webhook_secrets()?;
     start_logging(args.log_format);
-    let (metrics, stop_signal) = (start_metrics()?, stop_signal()?);
+    let metrics = start_metrics()?;
+    let stop_signal = stop_signal()?;
     let listener = tokio::net::TcpListener::bind(args.listen).await;
     let listener = listener.map_err(|error| Failure::Other(format!("cannot listen on {}: {error}", args.listen)))?;
     let store =
-        Store::open(&args.database, args.database_connections, args.webhook_url.clone()).await.map_err(|error| {
-            match error {
-                OpenError::Url => Failure::BadInput(error.to_string()),
-                _ => Failure::Other(error.to_string()),
-            }
+        Store::open(&args.database, args.database_connections, args.webhooks()).await.map_err(|error| match error {
+            OpenError::Url => Failure::BadInput(error.to_string()),
+            _ => Failure::Other(error.to_string()),
         })?;
 
     let shutdown = CancellationToken::new();
@@ -46,16 +47,15 @@ async fn serve(args: ServeArgs) -> Result<(), Failure> {
         Planner { osrm: args.roads.osrm_url, longest: Some(Duration::from_secs_f64(args.max_search_seconds)) };
     let workers = args.workers.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
     tracing::info!(address = %listener.local_addr()?, workers, version = env!("CARGO_PKG_VERSION"), "listening");
-    let pool = tokio::spawn(
-        Pool { store: store.clone(), planner: planner.clone(), lease: args.lease, shutdown: shutdown.clone() }
-            .run(workers),
-    );
-    let server =
-        tokio::spawn(api::serve(listener, Service::new(store.clone(), planner, settings, metrics, shutdown.clone())));
-    tokio::spawn(keep_house(store.clone(), args.retention));
-    args.webhook_url
-        .into_iter()
-        .for_each(|url| _ = tokio::spawn(deliver_webhooks(store.clone(), url, secrets.clone())));
+    let operation = Operation { store: store.clone(), planner };
+    let pool = Pool { operation: operation.clone(), lease: args.lease, shutdown: shutdown.clone() };
+    let pool = tokio::spawn(pool.run(workers));
+    let service = Service::new(operation.clone(), settings, metrics, shutdown.clone());
+    let server = tokio::spawn(api::serve(listener, service));
+    tokio::spawn(keep_house(operation, args.retention));
+    for url in args.webhook_url {
+        tokio::spawn(deliver_webhooks(store.clone(), url, secrets.clone()));
+    }
 
     stop_signal.await;
     tracing::info!("shutting down");

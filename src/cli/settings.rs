@@ -7,8 +7,10 @@ use clap::builder::{BoolishValueParser, RangedU64ValueParser};
 
 use super::{Failure, Roads};
 use crate::api::{Access, Settings, tile_source};
+use crate::dispatch::EVENT_TYPES;
 use crate::jobs::Secret;
 use crate::model::Limits;
+use crate::store::Webhooks;
 
 pub(super) const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
 
@@ -29,13 +31,13 @@ pub(super) struct ServeArgs {
     /// The most connections to the database
     #[arg(long, env = "SPAREHAUL_DATABASE_CONNECTIONS", default_value_t = 10, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=500))]
     pub database_connections: u32,
-    /// Jobs to run at a time; 0 only takes requests [default: the number of cores]
+    /// Threads that search at a time, besides one short re-plan; 0 only takes requests [default: the number of cores]
     #[arg(long, env = "SPAREHAUL_WORKERS", value_name = "N", value_parser = count(0, 4096))]
     pub workers: Option<usize>,
     /// Seconds without a heartbeat after which another node takes a job over
     #[arg(long, env = "SPAREHAUL_LEASE", default_value = "15", value_name = "S", value_parser = duration)]
     pub lease: Duration,
-    /// Remove ended jobs after this long, such as 3600, 90m, 12h or 30d [default: keep them]
+    /// Remove ended jobs, routes and tasks, and events, after this long, such as 3600, 90m, 12h or 30d [default: keep them]
     #[arg(long, env = "SPAREHAUL_RETENTION", value_name = "AGE", value_parser = duration)]
     pub retention: Option<Duration>,
     /// JSON or text [default: text on a terminal, else json]
@@ -64,7 +66,7 @@ pub(super) struct ServeArgs {
     #[arg(long, env = "SPAREHAUL_CORS_ORIGIN", value_name = "ORIGIN", value_delimiter = ',', value_parser = origin, help_heading = "Access")]
     cors_origin: Vec<String>,
 
-    /// Where to announce each job that ends
+    /// Where to announce events
     #[arg(long, env = "SPAREHAUL_WEBHOOK_URL", value_name = "URL", value_delimiter = ',', hide_env_values = true, value_parser = web_url, requires = "webhook_secret", help_heading = "Webhooks")]
     pub webhook_url: Vec<String>,
     /// The key to sign them with: whsec_ and Base64; give several to rotate
@@ -77,6 +79,9 @@ pub(super) struct ServeArgs {
         help_heading = "Webhooks"
     )]
     webhook_secret: Vec<String>,
+    /// The types to announce, such as route.changed, stop.* or *
+    #[arg(long, env = "SPAREHAUL_WEBHOOK_EVENTS", default_value = "job.*", value_name = "TYPE", value_delimiter = ',', value_parser = event_pattern, help_heading = "Webhooks")]
+    webhook_events: Vec<String>,
 
     /// Tasks in a problem or an upload
     #[arg(long, env = "SPAREHAUL_MAX_TASKS", default_value_t = 10_000, value_name = "N", value_parser = count(1, Limits::LOCAL.tasks), help_heading = "Limits")]
@@ -142,6 +147,11 @@ impl ServeArgs {
         })
     }
 
+    pub fn webhooks(&self) -> Webhooks {
+        let types = self.webhook_events.iter().flat_map(|pattern| event_types(pattern)).collect();
+        Webhooks { urls: self.webhook_url.clone(), types }
+    }
+
     pub fn webhook_secrets(&self) -> Result<Vec<Secret>, Failure> {
         let secrets = self.webhook_secret.iter().map(|secret| Secret::parse(secret.trim()));
         secrets.collect::<Result<_, _>>().map_err(|problem| Failure::BadInput(format!("--webhook-secret {problem}")))
@@ -179,6 +189,19 @@ fn web_url(text: &str) -> Result<String, &'static str> {
         .filter(|url| matches!(url.scheme(), "http" | "https"))
         .map(String::from)
         .ok_or("expected an http or https URL")
+}
+
+/// Those that `pattern` names: one, or with `*` or a dot at its end all that begin so.
+fn event_types(pattern: &str) -> impl Iterator<Item = &'static str> {
+    let prefix = pattern.strip_suffix('*').or(pattern.ends_with('.').then_some(pattern));
+    EVENT_TYPES.into_iter().filter(move |kind| prefix.map_or(*kind == pattern, |prefix| kind.starts_with(prefix)))
+}
+
+fn event_pattern(text: &str) -> Result<String, String> {
+    match event_types(text.trim()).next() {
+        Some(_) => Ok(text.trim().to_owned()),
+        None => Err(format!("expected a start with *, or one of {}", EVENT_TYPES.join(", "))),
+    }
 }
 
 fn origin(text: &str) -> Result<String, &'static str> {

@@ -6,16 +6,21 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::Pool;
+use super::auto_dispatch::dispatch_and_finish;
 use super::search::{Assignment, Search, Watch};
 use crate::planner::SolveError;
-use crate::store::{Beat, Claim, JobError, JobStatus, Notice, Outcome, Result, word};
+use crate::store::{Beat, Claim, JobError, JobStatus, Notice, Outcome, Result, Room, json_name};
 
 /// A job whose worker has vanished this often is taken to be the cause.
 const MOST_LOST_ATTEMPTS: i64 = 3;
 /// Short jobs end before their first heartbeat, and cost the database nothing more.
 const FIRST_BEAT: Duration = Duration::from_millis(150);
 const BEAT: Duration = Duration::from_millis(400);
-const RETRY: Duration = Duration::from_millis(500);
+pub(super) const RETRY: Duration = Duration::from_millis(500);
+
+/// Searches yield to requests; and since a short re-plan runs beside the workers, those yield to it.
+const NICENESS: i32 = 10;
+const EXPRESS_NICENESS: i32 = 3;
 
 /// Why a search was told to stop.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,73 +30,112 @@ enum Interruption {
     Superseded,
 }
 
-pub(super) async fn run(pool: Pool, claim: Claim, search: Search) {
-    let (started, watch) = (Instant::now(), Arc::new(Watch::default()));
+/// What a worker has come to.
+pub(super) enum Ending {
+    /// To be stored.
+    Found(Box<Outcome>),
+    /// The job has succeeded, in one transaction with its dispatch.
+    Dispatched,
+}
+
+pub(super) async fn run(pool: Pool, claim: Claim, room: Room, search: Search) {
+    let started = Instant::now();
+    let watch = Arc::new(Watch::default());
     tracing::info!("job started");
     let mut interruption = claim.cancel_requested.then_some(Interruption::Canceled);
     watch.stop.store(claim.cancel_requested, Ordering::Relaxed);
-    let result = if claim.lost_attempts >= MOST_LOST_ATTEMPTS {
+    let ending = if claim.lost_attempts >= MOST_LOST_ATTEMPTS {
         Err(failure(
             "worker_lost",
             format!("its worker was lost {MOST_LOST_ATTEMPTS} times, so the job may be what brings it down"),
         ))
     } else {
         tokio::select! {
-            result = work(&pool, &claim, &watch, search) => result,
+            ending = work(&pool, &claim, room, &watch, search) => ending,
             never = supervise(&pool, &claim, &watch, &mut interruption) => match never {},
         }
     };
 
+    let error = ending.as_ref().err().filter(|_| interruption.is_none()).map(|error| error.message.clone());
+    let status = match ending {
+        Ok(Ending::Dispatched) => Some(JobStatus::Succeeded),
+        Ok(Ending::Found(outcome)) => store_result(&pool, &claim, interruption, Ok(*outcome)).await,
+        Err(error) => store_result(&pool, &claim, interruption, Err(error)).await,
+    };
+    let Some(status) = status else { return };
+    let status = if status == JobStatus::Queued { "handed_back".into() } else { json_name(&status) };
+    tracing::info!(status, error, seconds = started.elapsed().as_secs_f64(), "job left the worker");
+    metrics::histogram!("sparehaul_solve_duration_seconds").record(started.elapsed());
+    metrics::counter!("sparehaul_jobs_total", "outcome" => status).increment(1);
+}
+
+/// Returns the job's new status; or None if another attempt has the job.
+async fn store_result(
+    pool: &Pool,
+    claim: &Claim,
+    interruption: Option<Interruption>,
+    result: std::result::Result<Outcome, JobError>,
+) -> Option<JobStatus> {
     let (status, outcome) = match (interruption, result) {
         (Some(Interruption::Superseded), _) => {
-            return tracing::warn!("the lease ran out, and another attempt has the job");
+            tracing::warn!("the lease ran out, and another attempt has the job");
+            return None;
         }
-        (Some(Interruption::ShuttingDown), Ok(outcome))
-            if outcome.plan.as_ref().is_some_and(|plan| !plan.provisional) =>
-        {
-            (JobStatus::Succeeded, outcome)
-        }
+        (Some(Interruption::ShuttingDown), Ok(outcome)) if outcome.has_final_plan() => (JobStatus::Succeeded, outcome),
         (Some(Interruption::ShuttingDown), result) => (JobStatus::Queued, result.unwrap_or_default()),
         (Some(Interruption::Canceled), result) => (JobStatus::Canceled, result.unwrap_or_default()),
         (None, Ok(outcome)) => (JobStatus::Succeeded, outcome),
         (None, Err(error)) => (JobStatus::Failed, Outcome { error: Some(error), ..Outcome::default() }),
     };
-    let written = persistently(|| async {
-        if status == JobStatus::Queued {
-            pool.store.hand_back(&claim, &outcome).await
-        } else {
-            pool.store.finish(&claim, status, &outcome).await
-        }
-    });
-    if !written.await {
-        return tracing::warn!("the result was dropped: another attempt has the job");
+    let store = &pool.operation.store;
+    let is_written = match status {
+        JobStatus::Queued => persistently(|| store.hand_back(claim, &outcome)).await,
+        _ => persistently(|| store.finish(claim, status, &outcome)).await,
+    };
+    if !is_written {
+        tracing::warn!("the result was dropped: another attempt has the job");
+        return None;
     }
-    let status = if status == JobStatus::Queued { "handed_back".into() } else { word(&status) };
-    tracing::info!(
-        status,
-        error = outcome.error.map(|error| error.message),
-        seconds = started.elapsed().as_secs_f64(),
-        "job left the worker"
-    );
-    metrics::histogram!("sparehaul_solve_duration_seconds").record(started.elapsed());
-    metrics::counter!("sparehaul_jobs_total", "outcome" => status).increment(1);
+    Some(status)
 }
 
-/// Loads the job, and searches. A panic fails this job alone.
+/// Searches, and dispatches the plan if the job asks for that.
 async fn work(
     pool: &Pool,
     claim: &Claim,
+    room: Room,
+    watch: &Arc<Watch>,
+    search: Search,
+) -> std::result::Result<Ending, JobError> {
+    let outcome = search_on_thread(pool, claim, room, watch, search).await?;
+    let is_called_off = watch.stop.load(Ordering::Acquire) && !watch.will_resume.load(Ordering::Relaxed);
+    if claim.job.dispatch.is_some() && outcome.has_final_plan() && !is_called_off {
+        return Ok(dispatch_and_finish(&pool.operation, claim, outcome).await);
+    }
+    Ok(Ending::Found(Box::new(outcome)))
+}
+
+/// Loads the job, and searches. A panic fails this job alone.
+async fn search_on_thread(
+    pool: &Pool,
+    claim: &Claim,
+    room: Room,
     watch: &Arc<Watch>,
     search: Search,
 ) -> std::result::Result<Outcome, JobError> {
     let job = &claim.job;
-    let problem = persistently(|| pool.store.problem(&job.id)).await.unwrap_or_default();
-    let saved_plan = if job.summary.is_some() { persistently(|| pool.store.plan(&job.id)).await } else { None };
-    let assignment = Assignment { planner: pool.planner.clone(), job: job.clone(), problem, saved_plan };
+    let store = &pool.operation.store;
+    let problem = persistently(|| store.problem(&job.id)).await.unwrap_or_default();
+    let saved_plan = if job.summary.is_some() { persistently(|| store.plan(&job.id)).await } else { None };
+    let basis = if job.depot.is_some() { persistently(|| store.basis(&job.id)).await } else { None };
+    let warnings = basis.map(|basis| basis.warnings).unwrap_or_default();
+    let assignment =
+        Assignment { planner: pool.operation.planner.clone(), job: job.clone(), problem, saved_plan, warnings };
     let (sender, receiver) = tokio::sync::oneshot::channel();
-    let (watch, span) = (watch.clone(), tracing::Span::current());
+    let watch = watch.clone();
+    let span = tracing::Span::current();
     let thread = std::thread::Builder::new().name("search".into()).spawn(move || {
-        yield_to_requests();
+        lower_priority(if room == Room::ShortReplan { EXPRESS_NICENESS } else { NICENESS });
         let _ =
             sender.send(std::panic::catch_unwind(AssertUnwindSafe(|| span.in_scope(|| search(assignment, &watch)))));
     });
@@ -113,8 +157,10 @@ async fn supervise(
     watch: &Watch,
     interruption: &mut Option<Interruption>,
 ) -> std::convert::Infallible {
-    let mut notices = pool.store.subscribe();
-    let (mut pause, mut unsaved) = (FIRST_BEAT, Outcome::default());
+    let store = &pool.operation.store;
+    let mut notices = store.subscribe();
+    let mut pause = FIRST_BEAT;
+    let mut unsaved = Outcome::default();
     let is_cancel = |notice: &Notice| matches!(notice, Notice::CancelRequested(job) if *job == claim.job.id);
     loop {
         let shuts_down = tokio::select! {
@@ -122,9 +168,9 @@ async fn supervise(
             () = pool.shutdown.cancelled(), if interruption.is_none() => true,
         };
         let news = watch.news();
-        unsaved =
-            Outcome { progress: news.progress.or(unsaved.progress), plan: news.plan.or(unsaved.plan), error: None };
-        match pool.store.heartbeat(claim, pool.lease, &unsaved).await {
+        unsaved.progress = news.progress.or(unsaved.progress);
+        unsaved.plan = news.plan.or(unsaved.plan);
+        match store.heartbeat(claim, pool.lease, &unsaved).await {
             Ok(beat) => {
                 unsaved = Outcome::default();
                 match beat {
@@ -159,8 +205,9 @@ fn failure(code: &str, message: String) -> JobError {
     JobError { code: code.into(), message }
 }
 
-/// Lowers this thread's priority, and that of the threads it starts. Elsewhere than on Linux it would be the process's.
-fn yield_to_requests() {
+/// Of this thread, and of those that it starts. Elsewhere than on Linux it would be the whole process's.
+#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
+fn lower_priority(niceness: i32) {
     #[cfg(target_os = "linux")]
-    let _ = rustix::process::nice(10);
+    let _ = rustix::process::nice(niceness);
 }

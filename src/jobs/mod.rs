@@ -1,6 +1,7 @@
 //! The background work of a node: the worker pool, webhooks and housekeeping.
 
 mod attempt;
+mod auto_dispatch;
 mod housekeeping;
 mod search;
 mod webhooks;
@@ -8,53 +9,90 @@ mod webhooks;
 use std::sync::Arc;
 use std::time::Duration;
 
-use tokio::sync::Semaphore;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
-use tokio_util::task::TaskTracker;
 use tracing::Instrument;
 
 pub(crate) use housekeeping::keep_house;
 pub(crate) use webhooks::{Secret, deliver_webhooks};
 
-use crate::planner::Planner;
-use crate::store::{Notice, Store};
+use crate::operation::Operation;
+use crate::store::{Claim, Notice, Result, Room};
 
 /// How often the queue is looked at when no notice comes, and so how soon a lease that ran out is seen.
 const POLL: Duration = Duration::from_millis(500);
 
 #[derive(Clone)]
 pub(crate) struct Pool {
-    pub store: Store,
-    pub planner: Planner,
+    pub operation: Operation,
     pub lease: Duration,
     pub shutdown: CancellationToken,
 }
 
+/// A job takes a worker for each of its threads. One short re-plan may run beside them, so that it never waits for
+/// a long job.
+struct Capacity {
+    workers: usize,
+    free_workers: Arc<Semaphore>,
+    express_lane: Arc<Semaphore>,
+}
+
 impl Pool {
-    /// Runs up to `workers` jobs at a time. After the shutdown signal it returns once all are handed back.
+    /// Keeps up to `workers` threads searching. After the shutdown signal it returns once all jobs are handed back.
     pub async fn run(self, workers: usize) {
         self.run_with(workers, search::run).await;
     }
 
     async fn run_with(self, workers: usize, search: search::Search) {
-        let (slots, attempts) = (Arc::new(Semaphore::new(workers)), TaskTracker::new());
-        let mut notices = self.store.subscribe();
-        while let Some(Ok(slot)) = self.shutdown.run_until_cancelled(slots.clone().acquire_owned()).await {
+        let capacity = Capacity {
+            workers,
+            free_workers: Arc::new(Semaphore::new(workers)),
+            express_lane: Arc::new(Semaphore::new(1)),
+        };
+        let mut attempts = JoinSet::new();
+        let mut notices = self.operation.store.subscribe();
+        while !self.shutdown.is_cancelled() {
             // A claim is never abandoned half way: the job would have to wait out its lease.
-            match self.store.claim(self.lease).await {
-                Ok(Some(claim)) => {
+            match self.claim(&capacity).await {
+                Ok(Some((claim, room, permit))) => {
                     let span = tracing::info_span!("job", job_id = claim.job.id, attempt = claim.job.attempts);
-                    let attempt = attempt::run(self.clone(), claim, search).instrument(span);
-                    attempts.spawn(async move { (attempt.await, drop(slot)) });
+                    let attempt = attempt::run(self.clone(), claim, room, search).instrument(span);
+                    attempts.spawn(async move {
+                        attempt.await;
+                        drop(permit);
+                    });
                     continue;
                 }
                 Ok(None) => {}
                 Err(error) => tracing::warn!(%error, "cannot look for jobs"),
             }
-            self.shutdown.run_until_cancelled(notices.wait(POLL, |notice| *notice == Notice::Queued)).await;
+            tokio::select! {
+                () = notices.wait(POLL, |notice| *notice == Notice::Queued) => {}
+                Some(_) = attempts.join_next() => {}
+                () = self.shutdown.cancelled() => {}
+            }
         }
-        attempts.close();
-        attempts.wait().await;
+        while attempts.join_next().await.is_some() {}
+    }
+
+    async fn claim(&self, capacity: &Capacity) -> Result<Option<(Claim, Room, Option<OwnedSemaphorePermit>)>> {
+        let store = &self.operation.store;
+        let free = capacity.free_workers.available_permits();
+        // A job with more threads than there are workers gets them all.
+        let is_idle = free == capacity.workers;
+        let room = Room::Threads(if is_idle { usize::MAX } else { free });
+        if free > 0
+            && let Some(claim) = store.claim(self.lease, room).await?
+        {
+            let permit = capacity.free_workers.clone().try_acquire_many_owned(claim.threads.min(free) as u32);
+            return Ok(Some((claim, room, permit.ok())));
+        }
+        let lane = capacity.express_lane.clone().try_acquire_owned().ok();
+        if is_idle || lane.is_none() {
+            return Ok(None);
+        }
+        Ok(store.claim(self.lease, Room::ShortReplan).await?.map(|claim| (claim, Room::ShortReplan, lane)))
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::dispatch::WayBack;
-use crate::model::{GivenPlan, Plan, Problem};
+use crate::model::{GivenPlan, Plan, Problem, Warning};
 use crate::planner::{Planner, Progress, Resume, SolveError};
 use crate::store::{Job, JobProgress, Outcome, SavedPlan};
 use crate::travel::Network;
@@ -24,6 +24,8 @@ pub(super) struct Assignment {
     pub problem: String,
     /// From an earlier attempt.
     pub saved_plan: Option<String>,
+    /// Of the stored records that `select` left out.
+    pub warnings: Vec<Warning>,
 }
 
 /// Shared by a search and whoever watches over it.
@@ -43,12 +45,13 @@ impl Watch {
 
     fn report(&self, progress: JobProgress, plan: Option<SavedPlan>) {
         let mut news = self.news.lock().unwrap_or_else(PoisonError::into_inner);
-        *news = Outcome { progress: Some(progress), plan: plan.or(news.plan.take()), error: None };
+        news.progress = Some(progress);
+        news.plan = plan.or(news.plan.take());
     }
 }
 
 pub(super) fn run(
-    Assignment { planner, job, problem, saved_plan }: Assignment,
+    Assignment { planner, job, problem, saved_plan, warnings }: Assignment,
     watch: &Watch,
 ) -> Result<Outcome, SolveError> {
     let text = problem;
@@ -62,20 +65,25 @@ pub(super) fn run(
         spent: Duration::from_secs_f64(progress.seconds),
         iterations: progress.iterations,
     });
-    let save = |plan: &Plan, network: &Network| {
-        SavedPlan::new(plan, job.depot.as_ref().map(|_| WayBack::of_each(plan, &problem, network)))
+    let save = |mut plan: Plan, network: &Network| {
+        plan.warnings.extend(warnings.iter().cloned());
+        SavedPlan::new(&plan, job.depot.as_ref().map(|_| WayBack::of_each(&plan.routes, &problem, network)))
     };
 
-    let (mut saved, mut next_save) = (None, Instant::now());
+    let mut saved_rank = None;
+    let mut next_save = Instant::now();
     let observe = |seen: &Progress| {
         progress.update(seen.fraction(), seen.seconds(), seen.iterations(), seen.cost(), seen.tasks_unassigned());
-        let (rank, began) = (Some((seen.tasks_unassigned(), seen.cost())), Instant::now());
-        let plan = (saved != rank && began >= next_save)
-            .then(|| seen.plan().ok())
-            .flatten()
-            .map(|plan| save(&plan, seen.network()));
-        if plan.is_some() {
-            (saved, next_save) = (rank, began + PLAN_INTERVAL.max(began.elapsed() * PLAN_TIME_SHARE));
+        let rank = Some((seen.tasks_unassigned(), seen.cost()));
+        let began = Instant::now();
+        let mut plan = None;
+        if saved_rank != rank && began >= next_save {
+            match seen.plan() {
+                Ok(best) => plan = Some(save(best, seen.network())),
+                Err(error) => tracing::error!(%error, "the best plan so far cannot be saved"),
+            }
+            saved_rank = rank;
+            next_save = began + PLAN_INTERVAL.max(began.elapsed() * PLAN_TIME_SHARE);
         }
         watch.report(progress.clone(), plan);
     };
@@ -85,7 +93,7 @@ pub(super) fn run(
     let cost = plan.summary.cost + plan.changes.as_ref().map_or(0.0, |changes| changes.cost);
     progress.update(fraction, plan.search.seconds, plan.search.iterations, cost, plan.summary.tasks_unassigned);
     plan.provisional = watch.will_resume.load(Ordering::Relaxed);
-    watch.report(progress, Some(save(&plan, &network)));
+    watch.report(progress, Some(save(plan, &network)));
     Ok(watch.news())
 }
 

@@ -42,14 +42,15 @@ pub(crate) async fn deliver_webhooks(store: Store, url: String, secrets: Vec<Sec
         Ok(client) => client,
         Err(error) => return tracing::error!(%error, "webhooks cannot be sent, and stay in the outbox"),
     };
-    let (sender, mut notices) = (Sender { store: store.clone(), client, url, secrets }, store.subscribe());
+    let mut notices = store.subscribe();
+    let sender = Sender { store, client, url, secrets };
     loop {
         match sender.send_due().await {
             Ok(AT_ONCE) => continue,
             Ok(_) => {}
             Err(error) => tracing::warn!(%error, "cannot read the webhook outbox"),
         }
-        notices.wait(POLL, |notice| matches!(notice, Notice::Ended(_))).await;
+        notices.wait(POLL, |notice| *notice == Notice::Happened).await;
     }
 }
 
