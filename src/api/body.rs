@@ -9,8 +9,10 @@ use tokio::sync::OwnedSemaphorePermit;
 use tokio::time::{Instant, timeout_at};
 
 use super::error::{ApiError, Result};
+use super::extract::Zone;
 use super::{App, Settings};
-use crate::model::read::{self, Node};
+use crate::formats::sheet::SheetOptions;
+use crate::model::read::{self, Node, Read};
 
 /// A body gets this long, and a second more for each [`SLOWEST_RATE`] bytes. It may never pause for longer.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -45,7 +47,10 @@ impl FromRequest<App> for Payload {
         if declared.is_some_and(|length| length > most) {
             return Err(too_large());
         }
-        let (mut chunks, mut bytes, mut memory, started) = (body.into_data_stream(), Vec::new(), None, Instant::now());
+        let started = Instant::now();
+        let mut chunks = body.into_data_stream();
+        let mut bytes = Vec::new();
+        let mut memory = None;
         loop {
             let earned = Duration::from_secs_f64(bytes.len() as f64 / SLOWEST_RATE);
             let next = timeout_at((started + earned).min(Instant::now()) + PATIENCE, chunks.next()).await;
@@ -89,6 +94,16 @@ impl Payload {
         read: impl FnOnce(&Node) -> Option<T> + Send + 'static,
     ) -> Result<T> {
         Ok(app.compute(self.bytes.len(), move || self.read(read)).await?)
+    }
+
+    /// Reads the body as JSON, in which times without an offset are in `zone`.
+    pub async fn in_zone<T: Read + Send + 'static>(self, app: &App, zone: Zone) -> Result<T> {
+        let zone = SheetOptions::from(zone).zone()?;
+        let read = |node: &Node| {
+            node.context.timezone.replace(zone);
+            node.read()
+        };
+        self.json(app, read).await
     }
 
     pub fn read<T>(&self, read: impl FnOnce(&Node) -> Option<T>) -> std::result::Result<T, crate::model::InputError> {

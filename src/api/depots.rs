@@ -3,22 +3,40 @@
 use axum::Json;
 use axum::extract::State;
 use axum::http::StatusCode;
+use utoipa::ToSchema;
 
 use super::App;
 use super::answer::Answer;
 use super::body::Payload;
 use super::error::{ApiError, Result};
-use super::extract::{Ids, Params};
+use super::extract::{Ids, Params, Zone};
 use super::idempotency::{Idempotency, KeyHeader};
 use super::listing::{List, Paging};
 use super::spec::{self, shapes};
-use super::upload::{Reader, Zone, replacement};
-use crate::dispatch::DEFAULT_DEPOT;
-use crate::model::Depot;
-use crate::model::read::{Id, Object};
-use crate::store::{StoredDepot, Tx};
+use super::upload::{Reader, replacement};
+use super::versions::{IfMatch, Tagged};
+use crate::dispatch::{Closing, DEFAULT_DEPOT};
+use crate::model::read::{Id, Node, Object, Read};
+use crate::model::{Depot, Fault, Time};
+use crate::store::{Scope, StoredDepot};
 
 const MOST_AT_ONCE: usize = 10_000;
+
+#[derive(ToSchema)]
+pub(super) struct DayEnd {
+    /// By default as for `select`.
+    now: Option<Time>,
+}
+
+impl Read for DayEnd {
+    fn read(node: &Node) -> Option<Self> {
+        node.object(|object| Some(Self { now: object.optional("now") }))
+    }
+}
+
+fn tagged(StoredDepot { id, depot }: StoredDepot) -> Tagged<StoredDepot> {
+    Tagged::new(depot, |depot| StoredDepot { id, depot })
+}
 
 fn read(object: &mut Object, id: Option<String>) -> Option<StoredDepot> {
     // Depots are never planned together, so each may have styles of its own.
@@ -42,13 +60,9 @@ pub(super) async fn create_depots(
     };
     let upload = Reader { most: MOST_AT_ONCE, subject: None, options: zone.into(), item }.upload(&app, payload).await?;
     if let Some((position, _)) = upload.items.iter().enumerate().filter(|(_, depot)| depot.id == DEFAULT_DEPOT).nth(1) {
-        return Err(crate::model::Fault::new(
-            format!("/{position}/id"),
-            r#"duplicate id "main", which is the default"#,
-        )
-        .into());
+        return Err(Fault::new(format!("/{position}/id"), r#"duplicate id "main", which is the default"#).into());
     }
-    upload.create(&app, &key, false, |depot| depot).await
+    upload.create(&app, &key, false, Vec::new(), |depot| depot).await
 }
 
 /// List depots
@@ -57,53 +71,69 @@ pub(super) async fn list_depots(
     State(app): State<App>,
     Params(paging, _): Params<Paging>,
 ) -> Result<Json<List<StoredDepot>>> {
-    paging.list(&app, &[], |depot| depot).await.map(Json)
+    Ok(Json(List::of(paging.page(&app, &[]).await?, |depot| depot)))
 }
 
 /// Read a depot
 #[utoipa::path(get, path = "/v1/depots/{id}", tag = "depots", params(("id" = String, Path, example = "main")),
-    responses((status = 200, description = "The depot", body = StoredDepot)))]
-pub(super) async fn get_depot(State(app): State<App>, Ids(id): Ids<String>) -> Result<Json<StoredDepot>> {
-    app.store.get(&id).await?.map(Json).ok_or_else(|| ApiError::not_found("depot", &id))
+    responses((status = 200, description = "The depot", body = StoredDepot, headers(("ETag" = String)))))]
+pub(super) async fn get_depot(State(app): State<App>, Ids(id): Ids<String>) -> Result<Tagged<StoredDepot>> {
+    app.store().get(&id).await?.map(tagged).ok_or_else(|| ApiError::not_found("depot", &id))
 }
 
 /// Replace a depot
 ///
-/// Refused while it has live routes.
-#[utoipa::path(put, path = "/v1/depots/{id}", tag = "depots", params(("id" = String, Path, example = "main"), Zone),
+/// Its live routes follow new hours at once. While it has any, it cannot move.
+#[utoipa::path(put, path = "/v1/depots/{id}", tag = "depots", params(("id" = String, Path, example = "main"), Zone, IfMatch),
     request_body(content = StoredDepot, example = json!(spec::example("depot"))),
-    responses((status = 200, description = "The depot", body = StoredDepot)))]
+    responses((status = 200, description = "The depot", body = StoredDepot, headers(("ETag" = String)))))]
 pub(super) async fn replace_depot(
     State(app): State<App>,
     Ids(id): Ids<String>,
     Params(zone, _): Params<Zone>,
+    version: IfMatch,
     payload: Payload,
-) -> Result<Json<StoredDepot>> {
+) -> Result<Tagged<StoredDepot>> {
     let new = replacement(&app, payload, (&id, zone), read).await?;
-    let mut tx = app.store.begin_work().await?;
-    if tx.get::<StoredDepot>(&id).await?.ok_or_else(|| ApiError::not_found("depot", &id))? != new {
-        refuse_if_in_use(&mut tx, &id).await?;
-    }
-    tx.put(std::slice::from_ref(&new)).await?;
-    tx.commit().await?;
-    Ok(Json(new))
+    let depot = new.depot.clone();
+    let replaced = app.operation.change(Scope::depot(&id, None), move |work, planning| {
+        version.require(work.depot(&id)?)?;
+        work.replace_depot(&id, &depot, planning)
+    });
+    replaced.await?;
+    Ok(tagged(new))
 }
 
 /// Delete a depot
 ///
 /// Refused while it has live routes. Its tasks stay.
-#[utoipa::path(delete, path = "/v1/depots/{id}", tag = "depots", params(("id" = String, Path)), responses((status = 204, description = "Deleted")))]
-pub(super) async fn delete_depot(State(app): State<App>, Ids(id): Ids<String>) -> Result<StatusCode> {
-    let mut tx = app.store.begin_work().await?;
-    refuse_if_in_use(&mut tx, &id).await?;
-    tx.delete::<StoredDepot>(&id).await?.then_some(()).ok_or_else(|| ApiError::not_found("depot", &id))?;
-    tx.commit().await?;
+#[utoipa::path(delete, path = "/v1/depots/{id}", tag = "depots", params(("id" = String, Path), IfMatch), responses((status = 204, description = "Deleted")))]
+pub(super) async fn delete_depot(State(app): State<App>, Ids(id): Ids<String>, version: IfMatch) -> Result<StatusCode> {
+    let deleted = app.operation.change(Scope::depot(&id, None), move |work, _| {
+        version.require(work.depot(&id)?)?;
+        work.delete_depot(&id)
+    });
+    deleted.await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
-async fn refuse_if_in_use(tx: &mut Tx, depot: &str) -> Result<()> {
-    match tx.live_routes_of(depot).await?.first() {
-        Some(route) => Err(ApiError::conflict("reserved", format!("route {} is live at this depot", route.id))),
-        None => Ok(()),
-    }
+/// Close a day
+///
+/// Ends the routes whose availability is over, reopens their unfinished work, and marks the open tasks whose last
+/// window has closed as `expired`. Where times are dates, this happens by itself a day late.
+#[utoipa::path(post, path = "/v1/depots/{id}/close-day", tag = "depots", params(("id" = String, Path, example = "main"), Zone),
+    request_body(content = Option<DayEnd>, example = json!({})),
+    responses((status = 200, description = "What it did", body = Closing)))]
+pub(super) async fn close_day(
+    State(app): State<App>,
+    Ids(id): Ids<String>,
+    Params(zone, _): Params<Zone>,
+    payload: Payload,
+) -> Result<Json<Closing>> {
+    let DayEnd { now } = payload.or_empty_object().in_zone(&app, zone).await?;
+    let closed = app
+        .operation
+        .change(Scope::depot(&id, now), move |work, planning| work.close_day(&id, now, planning.wall_clock));
+    let (_, closing) = closed.await?;
+    Ok(Json(closing))
 }

@@ -7,7 +7,8 @@ use utoipa::ToSchema;
 
 use crate::dispatch::Refusal;
 use crate::formats::sheet::SheetError;
-use crate::model::{Fault, InputError, quoted, to_json};
+use crate::model::{Fault, InputError, to_json};
+use crate::operation::Failure;
 use crate::planner::SolveError;
 
 pub(super) const PROBLEM_JSON: &str = "application/problem+json";
@@ -48,7 +49,7 @@ impl ApiError {
     }
 
     pub fn not_found(what: &str, id: &str) -> Self {
-        Self::new(StatusCode::NOT_FOUND, "not_found", format!("there is no {what} {}", quoted(id)))
+        Refusal::not_found(what, id).into()
     }
 
     pub fn conflict(code: &str, detail: impl Into<String>) -> Self {
@@ -124,7 +125,23 @@ impl From<Refusal> for ApiError {
     fn from(refusal: Refusal) -> Self {
         match refusal {
             Refusal::Conflict { code, message, faults } => Self::conflict(code, message).with_errors(faults),
-            Refusal::Invalid(fault) => fault.into(),
+            Refusal::Invalid(faults) => InputError::Invalid(faults).into(),
+            Refusal::NotFound(detail) => Self::new(StatusCode::NOT_FOUND, "not_found", detail),
+            Refusal::Stale => Self::new(
+                StatusCode::PRECONDITION_FAILED,
+                "precondition_failed",
+                "it has changed since it was read; read it again",
+            ),
+            Refusal::Planner(error) => error.into(),
+        }
+    }
+}
+
+impl From<Failure> for ApiError {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::Refused(refusal) => refusal.into(),
+            Failure::Store(error) => error.into(),
         }
     }
 }

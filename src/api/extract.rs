@@ -3,10 +3,12 @@
 use axum::extract::{FromRequestParts, Path, Query};
 use axum::http::StatusCode;
 use axum::http::request::Parts;
+use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use utoipa::IntoParams;
 
 use super::error::{ApiError, Result};
+use crate::formats::sheet::SheetOptions;
 use crate::model::read::nearest;
 use crate::model::{Fault, InputError, quoted};
 
@@ -27,8 +29,21 @@ impl<S: Send + Sync, T: DeserializeOwned + Send> FromRequestParts<S> for Ids<T> 
 /// The query, as one or two sets of parameters. A key that is in neither is a fault.
 pub(super) struct Params<A, B = Nothing>(pub A, pub B);
 
-#[derive(serde::Deserialize, IntoParams)]
+#[derive(Deserialize, IntoParams)]
 pub(super) struct Nothing {}
+
+#[derive(Default, Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(super) struct Zone {
+    /// The IANA time zone of times without an offset, such as Europe/Paris.
+    timezone: Option<String>,
+}
+
+impl From<Zone> for SheetOptions {
+    fn from(zone: Zone) -> Self {
+        Self { timezone: zone.timezone, ..Self::default() }
+    }
+}
 
 impl<S: Send + Sync, A: DeserializeOwned + IntoParams, B: DeserializeOwned + IntoParams> FromRequestParts<S>
     for Params<A, B>

@@ -7,9 +7,8 @@ use super::App;
 use super::answer::Answer;
 use super::body::Payload;
 use super::error::{ApiError, Result};
-use crate::dispatch::fingerprint;
 use crate::model::{Fault, to_json};
-use crate::store::{Remembered, Tx};
+use crate::store::{Remembered, Tx, fingerprint};
 
 const LONGEST_KEY: usize = 255;
 
@@ -49,7 +48,16 @@ impl Idempotency {
     /// The earlier answer, for a request that cannot be validated without reading state that may have moved on.
     pub async fn earlier_answer(&self, app: &App) -> Result<Option<Answer>> {
         let Some((key, request)) = &self.0 else { return Ok(None) };
-        app.store.remembered(key).await?.map(|earlier| replay(&earlier, request)).transpose()
+        app.store().remembered(key).await?.map(|earlier| replay(&earlier, request)).transpose()
+    }
+
+    /// Commits what `tx` has written; or, if the key has an answer already, rolls it back.
+    pub async fn commit(&self, tx: Tx, answer: impl Future<Output = Answer>) -> Result<Answer> {
+        if self.0.is_some() {
+            return self.once(tx, async |_| Ok(answer.await)).await;
+        }
+        tx.commit().await?;
+        Ok(answer.await)
     }
 
     /// Runs `create` in `tx` and commits, unless the key has an answer already. After an error the key is still free.
@@ -76,5 +84,5 @@ fn replay(earlier: &Remembered, request: &str) -> Result<Answer> {
             "this Idempotency-Key was used for another request",
         ));
     }
-    serde_json::from_str(&earlier.answer).map_err(|_| ApiError::internal())
+    Ok(serde_json::from_str(&earlier.answer).map_err(|error| sqlx::Error::Decode(error.into()))?)
 }

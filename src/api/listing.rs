@@ -8,7 +8,7 @@ use utoipa::{IntoParams, ToSchema};
 use super::App;
 use super::error::Result;
 use crate::model::Fault;
-use crate::store::{Page, Record, word};
+use crate::store::{Page, Record, json_name};
 
 const USUAL_PAGE: usize = 100;
 const LONGEST_PAGE: usize = 1000;
@@ -40,30 +40,28 @@ impl Paging {
     /// The id that the page before ended with, and this page's length.
     pub fn position(&self) -> Result<(Option<String>, usize)> {
         let decode = |cursor: &String| {
-            String::from_utf8(URL_SAFE_NO_PAD.decode(cursor).ok()?).ok().filter(|id| !id.contains('\0'))
+            let id = URL_SAFE_NO_PAD.decode(cursor).ok().and_then(|bytes| String::from_utf8(bytes).ok());
+            id.filter(|id| !id.contains('\0'))
+                .ok_or_else(|| Fault::new("", "in the query: cursor is not the next of any page"))
         };
-        let id = self.cursor.as_ref().map(|cursor| {
-            decode(cursor).ok_or_else(|| Fault::new("", "in the query: cursor is not the next of any page"))
-        });
-        let limit = Some(self.limit.unwrap_or(USUAL_PAGE)).filter(|limit| (1..=LONGEST_PAGE).contains(limit));
-        Ok((
-            id.transpose()?,
-            limit.ok_or_else(|| Fault::new("", format!("in the query: limit must be 1 to {LONGEST_PAGE}")))?,
-        ))
+        let after = self.cursor.as_ref().map(decode).transpose()?;
+        Ok((after, page_length(self.limit)?))
     }
 
-    pub async fn list<R: Record, T>(
-        &self,
-        app: &App,
-        filters: &[(&'static str, Vec<String>)],
-        view: impl Fn(R) -> T,
-    ) -> Result<List<T>> {
+    pub async fn page<R: Record>(&self, app: &App, filters: &[(&'static str, Vec<String>)]) -> Result<Page<R>> {
         let (after, limit) = self.position()?;
-        Ok(List::of(app.store.list(filters, after.as_deref(), limit).await?, view))
+        Ok(app.store().list(filters, after.as_deref(), limit).await?)
+    }
+}
+
+pub(super) fn page_length(asked: Option<usize>) -> Result<usize> {
+    match asked.unwrap_or(USUAL_PAGE) {
+        length @ 1..=LONGEST_PAGE => Ok(length),
+        _ => Err(Fault::new("", format!("in the query: limit must be 1 to {LONGEST_PAGE}")).into()),
     }
 }
 
 /// The values of a filter on one of our enums.
-pub(super) fn words<T: Serialize>(values: impl IntoIterator<Item = T>) -> Vec<String> {
-    values.into_iter().map(|value| word(&value)).collect()
+pub(super) fn json_names<T: Serialize>(values: impl IntoIterator<Item = T>) -> Vec<String> {
+    values.into_iter().map(|value| json_name(&value)).collect()
 }

@@ -9,16 +9,19 @@ use utoipa::{IntoParams, ToSchema};
 use super::App;
 use super::answer::Answer;
 use super::body::Payload;
+use super::clashes::Depots;
 use super::error::{ApiError, Result};
-use super::extract::{Ids, Params};
+use super::extract::{Ids, Params, Zone};
 use super::idempotency::{Idempotency, KeyHeader};
-use super::listing::{List, Paging, words};
+use super::listing::{List, Paging, json_names};
 use super::spec::{self, shapes};
-use super::upload::{Destination, Reader, Zone, replacement};
-use crate::dispatch::{DEFAULT_DEPOT, StoredTask, TaskStatus, may_replace_task};
+use super::upload::{Destination, Reader, replacement};
+use super::versions::{IfMatch, Tagged};
+use crate::dispatch::{Assignment, DEFAULT_DEPOT, Refusal, StoredTask, TaskStatus, Work};
 use crate::formats::sheet::{SheetOptions, Subject};
 use crate::model::read::{Id, Object};
-use crate::model::{Amount, Fault, Goods, Kind, Task};
+use crate::model::{Amount, Fault, Goods, Kind, Styled, Task, Time, Warning, quoted};
+use crate::store::Scope;
 
 /// A stored task. `open`, `assigned` and `done` add up to its quantity.
 #[derive(Serialize, ToSchema)]
@@ -33,14 +36,41 @@ pub(super) struct TaskState {
     assigned: Amount,
     /// Delivered, or picked up.
     done: Amount,
+    /// The ids of the routes that have called here, or will.
+    routes: Vec<String>,
+    /// The vehicle that it was assigned to by hand, for as long as that is to call here.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pinned_to: Option<String>,
+    /// After a failed call: the earliest start of the next. A new place or new windows lift it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    retry_from: Option<Time>,
+    /// `unknown_depot`, while its depot does not exist.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<Warning>,
 }
 
-impl From<StoredTask> for TaskState {
-    fn from(stored: StoredTask) -> Self {
-        let (status, open) = (stored.status(), stored.open().quantity);
-        let [assigned, done] = [stored.assigned, stored.done]
-            .map(|goods: Option<Goods>| open.times(0.0).plus(&goods.unwrap_or_default().quantity, 1.0));
-        Self { task: stored.task, depot: stored.depot, status, open, assigned, done }
+impl TaskState {
+    fn new(stored: StoredTask, depots: &Depots) -> Self {
+        let status = stored.status();
+        let open = stored.open().quantity;
+        let in_style = |goods: Option<Goods>| open.times(0.0).plus(&goods.unwrap_or_default().quantity, 1.0);
+        let mut warnings = Vec::new();
+        if !depots.contain(&stored.depot) {
+            let message = format!("there is no depot {}; the task is in no plan until there is", quoted(&stored.depot));
+            warnings.push(Warning::new("unknown_depot", message));
+        }
+        Self {
+            assigned: in_style(stored.assigned),
+            done: in_style(stored.done),
+            open,
+            status,
+            task: stored.task,
+            depot: stored.depot,
+            routes: stored.routes,
+            pinned_to: stored.pinned_to,
+            retry_from: stored.retry_from,
+            warnings,
+        }
     }
 }
 
@@ -52,13 +82,28 @@ pub(super) struct Filter {
     kind: Option<Kind>,
     #[param(inline)]
     status: Option<TaskStatus>,
+    /// Whether they are done, canceled or expired.
+    ended: Option<bool>,
 }
 
-/// A task as it was read can be sent back: what we add to it is passed over.
-fn read(object: &mut Object, id: Option<String>, default_depot: &str) -> Option<StoredTask> {
-    object.ignore(&["status", "open", "assigned", "done"]);
-    let depot = object.optional("depot").map_or_else(|| default_depot.to_owned(), |Id(depot)| depot);
-    Some(StoredTask::new(Task::read_named(object, id)?, depot))
+/// The task, and its depot if it names one. A task as it was read can be sent back: what we add to it is passed over.
+fn read(object: &mut Object, id: Option<String>) -> Option<(Task, Option<String>)> {
+    object.ignore(&["status", "open", "assigned", "done", "routes", "pinned_to", "retry_from", "warnings"]);
+    let depot = object.optional("depot").map(|Id(depot)| depot);
+    Some((Task::read_named(object, id)?, depot))
+}
+
+async fn stored_task(app: &App, id: &str) -> Result<StoredTask> {
+    app.store().get(id).await?.ok_or_else(|| ApiError::not_found("task", id))
+}
+
+async fn answer(app: &App, stored: StoredTask) -> Result<Tagged<TaskState>> {
+    let depots = Depots::of(app, std::slice::from_ref(&stored)).await?;
+    Ok(Tagged::new(stored, |stored| TaskState::new(stored, &depots)))
+}
+
+async fn answer_from(app: &App, work: &Work, id: &str) -> Result<Tagged<TaskState>> {
+    answer(app, work.task(id)?.clone()).await
 }
 
 /// Create one task or many
@@ -77,18 +122,21 @@ pub(super) async fn create_tasks(
     Params(target, options): Params<Destination, SheetOptions>,
     payload: Payload,
 ) -> Result<Answer> {
-    let (key, depot) = (Idempotency::of(&payload)?, target.depot.unwrap_or_else(|| DEFAULT_DEPOT.into()));
-    if let Some(objection) = Id::objection(&depot) {
+    let key = Idempotency::of(&payload)?;
+    let default_depot = target.depot.unwrap_or_else(|| DEFAULT_DEPOT.into());
+    if let Some(objection) = Id::objection(&default_depot) {
         return Err(Fault::new("", format!("in the query: depot {objection}")).into());
     }
     let item = move |object: &mut Object| {
         let id = object.required("id").map(|Id(id)| id);
-        read(object, id, &depot)
+        let (task, depot) = read(object, id)?;
+        Some(StoredTask::new(task, depot.unwrap_or_else(|| default_depot.clone())))
     };
-    let upload = Reader { most: app.settings.limits.tasks, subject: Some(Subject::Tasks), options, item }
-        .upload(&app, payload)
-        .await?;
-    upload.create(&app, &key, target.dry_run == Some(true), TaskState::from).await
+    let reader = Reader { most: app.settings.limits.tasks, subject: Some(Subject::Tasks), options, item };
+    let upload = reader.upload(&app, payload).await?;
+    let depots = Depots::of(&app, &upload.items).await?;
+    let clashes = depots.clashes(&app, &upload.items).await?;
+    upload.create(&app, &key, target.dry_run == Some(true), clashes, |stored| TaskState::new(stored, &depots)).await
 }
 
 /// List tasks
@@ -97,55 +145,110 @@ pub(super) async fn list_tasks(
     State(app): State<App>,
     Params(filter, paging): Params<Filter, Paging>,
 ) -> Result<Json<List<TaskState>>> {
-    let filters =
-        [("depot", Vec::from_iter(filter.depot)), ("kind", words(filter.kind)), ("status", words(filter.status))];
-    paging.list::<StoredTask, _>(&app, &filters, TaskState::from).await.map(Json)
+    let by_end = TaskStatus::ALL.into_iter().filter(|status| Some(status.has_ended()) == filter.ended);
+    let filters = [
+        ("depot", Vec::from_iter(filter.depot)),
+        ("kind", json_names(filter.kind)),
+        ("status", json_names(filter.status)),
+        ("status", json_names(by_end)),
+    ];
+    let page = paging.page::<StoredTask>(&app, &filters).await?;
+    let depots = Depots::of(&app, &page.items).await?;
+    Ok(Json(List::of(page, |stored| TaskState::new(stored, &depots))))
 }
 
 /// Read a task
 #[utoipa::path(get, path = "/v1/tasks/{id}", tag = "tasks", params(("id" = String, Path, example = "bakery")),
-    responses((status = 200, description = "The task", body = TaskState)))]
-pub(super) async fn get_task(State(app): State<App>, Ids(id): Ids<String>) -> Result<Json<TaskState>> {
-    app.store
-        .get::<StoredTask>(&id)
-        .await?
-        .map(|stored| Json(stored.into()))
-        .ok_or_else(|| ApiError::not_found("task", &id))
+    responses((status = 200, description = "The task", body = TaskState, headers(("ETag" = String)))))]
+pub(super) async fn get_task(State(app): State<App>, Ids(id): Ids<String>) -> Result<Tagged<TaskState>> {
+    answer(&app, stored_task(&app, &id).await?).await
 }
 
 /// Replace a task
 ///
-/// While some of it is assigned, only its priority and metadata can change.
-#[utoipa::path(put, path = "/v1/tasks/{id}", tag = "tasks", params(("id" = String, Path, example = "bakery"), Zone),
+/// Its live routes follow at once: a call that no longer fits is flagged as late, or reopened. Without `depot` the task
+/// stays at its own.
+#[utoipa::path(put, path = "/v1/tasks/{id}", tag = "tasks", params(("id" = String, Path, example = "bakery"), Zone, IfMatch),
     request_body(content = shapes::NewTask, example = json!(spec::example("tasks")[0])),
-    responses((status = 200, description = "The task", body = TaskState)))]
+    responses((status = 200, description = "The task", body = TaskState, headers(("ETag" = String)))))]
 pub(super) async fn replace_task(
     State(app): State<App>,
     Ids(id): Ids<String>,
     Params(zone, _): Params<Zone>,
+    version: IfMatch,
     payload: Payload,
-) -> Result<Json<TaskState>> {
-    let new = replacement(&app, payload, (&id, zone), |object, id| read(object, id, DEFAULT_DEPOT)).await?;
-    let mut tx = app.store.begin_work().await?;
-    let old: StoredTask = tx.get(&id).await?.ok_or_else(|| ApiError::not_found("task", &id))?;
-    may_replace_task(&old, &new, &tx.routes_calling_at(&id).await?)?;
-    let stored = [StoredTask { task: new.task, depot: new.depot, ..old }];
-    tx.put(&stored).await?;
-    tx.commit().await?;
-    let [stored] = stored;
-    Ok(Json(stored.into()))
+) -> Result<Tagged<TaskState>> {
+    let (task, depot) = replacement(&app, payload, (&id, zone), read).await?;
+    let old = stored_task(&app, &id).await?;
+    let new = [StoredTask::new(task.clone(), depot.clone().unwrap_or_else(|| old.depot.clone()))];
+    // A task that is odd already can still be edited.
+    if (task.styles(), &new[0].depot) != (old.task.styles(), &old.depot)
+        && let Some((_, clash)) = Depots::of(&app, &new).await?.clashes(&app, &new).await?.pop()
+    {
+        return Err(Fault::new("", clash).into());
+    }
+    let replaced = app.operation.change(Scope::task(&id), move |work, planning| {
+        version.require(work.task(&task.id)?)?;
+        work.replace_task(&task, depot.as_deref(), planning)
+    });
+    answer_from(&app, &replaced.await?.0, &id).await
 }
 
 /// Delete a task
 ///
-/// Refused while a live route calls at it.
-#[utoipa::path(delete, path = "/v1/tasks/{id}", tag = "tasks", params(("id" = String, Path)), responses((status = 204, description = "Deleted")))]
-pub(super) async fn delete_task(State(app): State<App>, Ids(id): Ids<String>) -> Result<StatusCode> {
-    let mut tx = app.store.begin_work().await?;
-    if let Some(route) = tx.routes_calling_at(&id).await?.iter().find(|route| route.is_live()) {
-        return Err(ApiError::conflict("reserved", format!("route {} is live and calls at the task", route.id)));
-    }
-    tx.delete::<StoredTask>(&id).await?.then_some(()).ok_or_else(|| ApiError::not_found("task", &id))?;
-    tx.commit().await?;
+/// Refused while a live route calls at it: cancel it instead.
+#[utoipa::path(delete, path = "/v1/tasks/{id}", tag = "tasks", params(("id" = String, Path), IfMatch), responses((status = 204, description = "Deleted")))]
+pub(super) async fn delete_task(State(app): State<App>, Ids(id): Ids<String>, version: IfMatch) -> Result<StatusCode> {
+    let deleted = app.operation.change(Scope::task(&id), move |work, _| {
+        version.require(work.task(&id)?)?;
+        work.delete_task(&id)
+    });
+    deleted.await?;
     Ok(StatusCode::NO_CONTENT)
+}
+
+/// Cancel a task
+///
+/// Its open calls leave their routes, and goods that are aboard ride back to the depot. What is done stays done.
+#[utoipa::path(post, path = "/v1/tasks/{id}/cancel", tag = "tasks", params(("id" = String, Path), IfMatch),
+    responses((status = 200, description = "The task", body = TaskState, headers(("ETag" = String)))))]
+pub(super) async fn cancel_task(
+    State(app): State<App>,
+    Ids(id): Ids<String>,
+    version: IfMatch,
+) -> Result<Tagged<TaskState>> {
+    let task = id.clone();
+    let canceled = app.operation.change(Scope::task(&id), move |work, planning| {
+        version.require(work.task(&task)?)?;
+        work.cancel_task(&task, planning)
+    });
+    answer_from(&app, &canceled.await?.0, &id).await
+}
+
+/// Give a task to a vehicle
+///
+/// Moves all of it that is neither aboard nor done to that vehicle's best position, and keeps it there through re-plans.
+/// If that breaks a rule, the answer is 409 `does_not_fit` with the rule, unless it is forced.
+#[utoipa::path(post, path = "/v1/tasks/{id}/assign", tag = "tasks", params(("id" = String, Path), Zone, IfMatch),
+    request_body(content = Assignment, example = json!({"vehicle": "van"})),
+    responses((status = 200, description = "The task", body = TaskState, headers(("ETag" = String)))))]
+pub(super) async fn assign_task(
+    State(app): State<App>,
+    Ids(id): Ids<String>,
+    Params(zone, _): Params<Zone>,
+    version: IfMatch,
+    payload: Payload,
+) -> Result<Tagged<TaskState>> {
+    let assignment: Assignment = payload.in_zone(&app, zone).await?;
+    let stored = stored_task(&app, &id).await?;
+    let scope = Scope::depot(&stored.depot, assignment.now).with_task(&id);
+    let assigned = app.operation.change(scope, move |work, planning| {
+        let task = work.task(&stored.task.id)?;
+        version.require(task)?;
+        if task.depot != stored.depot {
+            return Err(Refusal::Stale);
+        }
+        work.assign(&stored.task.id, &assignment, planning)
+    });
+    answer_from(&app, &assigned.await?.0, &id).await
 }

@@ -8,24 +8,12 @@ use super::App;
 use super::answer::Answer;
 use super::body::Payload;
 use super::error::{ApiError, Result};
+use super::extract::Zone;
 use super::idempotency::Idempotency;
 use crate::formats::sheet::{self, Reading, SheetLimits, SheetOptions, Subject};
-use crate::model::read::{Id, Node, Object};
+use crate::model::read::{Id, MOST_FAULTS, Node, Object};
 use crate::model::{Fault, InputError, quoted};
-use crate::store::Record;
-
-#[derive(Default, Deserialize, IntoParams)]
-#[into_params(parameter_in = Query)]
-pub(super) struct Zone {
-    /// The IANA time zone of times without an offset, such as Europe/Paris.
-    timezone: Option<String>,
-}
-
-impl From<Zone> for SheetOptions {
-    fn from(zone: Zone) -> Self {
-        Self { timezone: zone.timezone, ..Self::default() }
-    }
-}
+use crate::store::{Record, Tx, Upserts};
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -129,27 +117,35 @@ impl<T> Upload<T> {
 }
 
 impl<R: Record + Clone> Upload<R> {
-    /// Stores all items, or none if one of their ids is taken.
+    /// Stores all items; or none, if one of their ids is taken or there are `clashes`, each with its item's position.
     pub async fn create<V: Serialize>(
         self,
         app: &App,
         key: &Idempotency,
         dry_run: bool,
-        view: fn(R) -> V,
+        clashes: Vec<(usize, String)>,
+        view: impl Fn(R) -> V,
     ) -> Result<Answer> {
-        let (mut tx, ids): (_, Vec<_>) = (app.store.begin_work().await?, self.items.iter().map(R::id).collect());
-        let answer = |status| {
-            self.answer(status, self.items.iter().cloned().map(view).collect(), &[R::TABLE, ids.first().unwrap_or(&"")])
+        let ids: Vec<_> = self.items.iter().map(R::id).collect();
+        let views = self.items.iter().cloned().map(view).collect();
+        let status = if dry_run { StatusCode::OK } else { StatusCode::CREATED };
+        let answer = self.answer(status, views, &[R::TABLE, ids.first().unwrap_or(&"")]);
+        let clashes = self.faults(clashes.into_iter().take(MOST_FAULTS).map(|(position, clash)| (position, "", clash)));
+        let refuse = |existing: &[R]| {
+            self.refuse_taken(existing)?;
+            if clashes.is_empty() { Ok(()) } else { Err(ApiError::from(InputError::Invalid(clashes))) }
         };
         if dry_run {
-            return self.refuse_taken(&tx.get_many(&ids).await?).map(|()| answer(StatusCode::OK));
+            refuse(&app.store().get_many(&ids).await?)?;
+            return Ok(answer);
         }
-        key.once(tx, async |tx| {
-            self.refuse_taken(&tx.get_many(&ids).await?)?;
-            tx.put(&self.items).await?;
-            Ok(answer(StatusCode::CREATED))
-        })
-        .await
+        let upserts = Upserts::of(&self.items);
+        let store = async |tx: &mut Tx| {
+            refuse(&tx.get_many(&ids).await?)?;
+            tx.put(upserts).await?;
+            Ok(answer)
+        };
+        key.once(app.store().begin_work().await?, store).await
     }
 
     fn refuse_taken(&self, existing: &[R]) -> Result<()> {
@@ -176,7 +172,8 @@ pub(super) async fn replacement<T: Send + 'static>(
     (id, zone): (&str, Zone),
     read: impl FnOnce(&mut Object, Option<String>) -> Option<T> + Send + 'static,
 ) -> Result<T> {
-    let (id, zone) = (id.to_owned(), SheetOptions::from(zone).zone()?);
+    let id = id.to_owned();
+    let zone = SheetOptions::from(zone).zone()?;
     let item = move |object: &mut Object| {
         object.node.context.timezone.replace(zone);
         if object.optional("id").is_some_and(|Id(stated)| stated != id) {

@@ -3,21 +3,57 @@
 use axum::Json;
 use axum::extract::State;
 use axum::http::StatusCode;
+use serde::Deserialize;
+use utoipa::IntoParams;
 
 use super::App;
 use super::answer::Answer;
 use super::body::Payload;
+use super::clashes;
 use super::error::{ApiError, Result};
-use super::extract::{Ids, Params};
+use super::extract::{Ids, Params, Zone};
 use super::idempotency::{Idempotency, KeyHeader};
 use super::listing::{List, Paging};
 use super::spec::{self, shapes};
-use super::upload::{Destination, Reader, Zone, replacement};
-use crate::dispatch;
+use super::upload::{Destination, Reader, replacement};
+use super::versions::{IfMatch, Tagged};
+use crate::dispatch::name_availabilities;
 use crate::formats::sheet::{SheetOptions, Subject};
-use crate::model::Vehicle;
 use crate::model::read::{Id, Object};
-use crate::store::Tx;
+use crate::model::{Fault, Styled, Time, Vehicle, wall_clock};
+use crate::store::Scope;
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(super) struct Since {
+    /// Leaves out idle time that ends before this: a number, RFC 3339 text, or `now`.
+    from: Option<String>,
+}
+
+impl Since {
+    /// Takes from a vehicle the idle time that is not asked for.
+    pub fn filter(&self) -> Result<impl Fn(Vehicle) -> Vehicle + use<>> {
+        let from = match self.from.as_deref() {
+            None => 0.0,
+            Some("now") => wall_clock(),
+            Some(text) => match text.parse::<f64>() {
+                Ok(seconds) if seconds.is_finite() => seconds,
+                // A plus that was not escaped arrives as a space.
+                _ => Time::parse(&text.replace(' ', "+"), None)
+                    .map_err(|cause| Fault::new("", format!("in the query: from {cause}")))?
+                    .seconds(),
+            },
+        };
+        Ok(move |mut vehicle: Vehicle| {
+            vehicle.availability.retain(|span| span.span().closes() >= from);
+            vehicle
+        })
+    }
+}
+
+pub(super) async fn stored_vehicle(app: &App, id: &str) -> Result<Vehicle> {
+    app.store().get(id).await?.ok_or_else(|| ApiError::not_found("vehicle", id))
+}
 
 /// Create one vehicle or many
 ///
@@ -36,82 +72,81 @@ pub(super) async fn create_vehicles(
     Params(target, options): Params<Destination, SheetOptions>,
     payload: Payload,
 ) -> Result<Answer> {
-    let (key, most) = (Idempotency::of(&payload)?, app.settings.limits.availabilities);
+    let key = Idempotency::of(&payload)?;
+    let most = app.settings.limits.availabilities;
     let item = move |object: &mut Object| {
         let id = object.required("id").map(|Id(id)| id);
         let mut vehicle = Vehicle::read_named(object, id, most)?;
-        dispatch::name_availabilities(&mut vehicle, &[]);
+        name_availabilities(&mut vehicle);
         Some(vehicle)
     };
     let upload = Reader { most, subject: Some(Subject::Vehicles), options, item }.upload(&app, payload).await?;
-    upload.create(&app, &key, target.dry_run == Some(true), |vehicle| vehicle).await
+    let fleet = clashes::Fleet::of(&app, None).await?;
+    let clash = |(position, vehicle): (usize, &Vehicle)| Some((position, fleet.clash_with(vehicle.styles())?));
+    let clashes = upload.items.iter().enumerate().filter_map(clash).collect();
+    upload.create(&app, &key, target.dry_run == Some(true), clashes, |vehicle| vehicle).await
 }
 
 /// List vehicles
-#[utoipa::path(get, path = "/v1/vehicles", tag = "vehicles", params(Paging), responses((status = 200, description = "A page", body = List<Vehicle>)))]
+#[utoipa::path(get, path = "/v1/vehicles", tag = "vehicles", params(Since, Paging), responses((status = 200, description = "A page", body = List<Vehicle>)))]
 pub(super) async fn list_vehicles(
     State(app): State<App>,
-    Params(paging, _): Params<Paging>,
+    Params(since, paging): Params<Since, Paging>,
 ) -> Result<Json<List<Vehicle>>> {
-    paging.list(&app, &[], |vehicle| vehicle).await.map(Json)
+    let filter = since.filter()?;
+    Ok(Json(List::of(paging.page(&app, &[]).await?, filter)))
 }
 
 /// Read a vehicle
 #[utoipa::path(get, path = "/v1/vehicles/{id}", tag = "vehicles", params(("id" = String, Path, example = "van")),
-    responses((status = 200, description = "The vehicle", body = Vehicle)))]
-pub(super) async fn get_vehicle(State(app): State<App>, Ids(id): Ids<String>) -> Result<Json<Vehicle>> {
-    app.store.get(&id).await?.map(Json).ok_or_else(|| ApiError::not_found("vehicle", &id))
+    responses((status = 200, description = "The vehicle", body = Vehicle, headers(("ETag" = String)))))]
+pub(super) async fn get_vehicle(State(app): State<App>, Ids(id): Ids<String>) -> Result<Tagged<Vehicle>> {
+    Ok(Tagged::new(stored_vehicle(&app, &id).await?, |vehicle| vehicle))
 }
 
 /// Replace a vehicle
 ///
-/// While it has a live route, only its metadata and its other availabilities can change.
-#[utoipa::path(put, path = "/v1/vehicles/{id}", tag = "vehicles", params(("id" = String, Path, example = "van"), Zone),
+/// Its live routes follow at once: a call that no longer fits is flagged as late, or reopened. An availability that a
+/// live route holds cannot be removed.
+#[utoipa::path(put, path = "/v1/vehicles/{id}", tag = "vehicles", params(("id" = String, Path, example = "van"), Zone, IfMatch),
     request_body(content = Vehicle, example = json!(spec::example("vehicles")[0])),
-    responses((status = 200, description = "The vehicle", body = Vehicle)))]
+    responses((status = 200, description = "The vehicle", body = Vehicle, headers(("ETag" = String)))))]
 pub(super) async fn replace_vehicle(
     State(app): State<App>,
     Ids(id): Ids<String>,
     Params(zone, _): Params<Zone>,
+    version: IfMatch,
     payload: Payload,
-) -> Result<Json<Vehicle>> {
+) -> Result<Tagged<Vehicle>> {
     let most = app.settings.limits.availabilities;
     let new = replacement(&app, payload, (&id, zone), move |object, id| Vehicle::read_named(object, id, most)).await?;
-    let mut tx = app.store.begin_work().await?;
-    let stored = edit(&mut tx, &id, |vehicle| {
-        *vehicle = new;
-        Ok(())
+    // A vehicle that is odd already can still be edited.
+    if new.styles() != stored_vehicle(&app, &id).await?.styles()
+        && let Some(clash) = clashes::Fleet::of(&app, Some(&id)).await?.clash_with(new.styles())
+    {
+        return Err(Fault::new("", clash).into());
+    }
+    let replaced = app.operation.change(Scope::vehicle(&id), move |work, planning| {
+        version.require(work.vehicle(&new.id)?)?;
+        work.replace_vehicle(new.clone(), planning)
     });
-    let stored = stored.await?;
-    tx.commit().await?;
-    Ok(Json(stored))
+    let (work, ()) = replaced.await?;
+    Ok(Tagged::new(work.vehicle(&id)?.clone(), |vehicle| vehicle))
 }
 
 /// Delete a vehicle
 ///
 /// Refused while it has a live route.
-#[utoipa::path(delete, path = "/v1/vehicles/{id}", tag = "vehicles", params(("id" = String, Path)), responses((status = 204, description = "Deleted")))]
-pub(super) async fn delete_vehicle(State(app): State<App>, Ids(id): Ids<String>) -> Result<StatusCode> {
-    let mut tx = app.store.begin_work().await?;
-    let without_idle_time = edit(&mut tx, &id, |vehicle| {
-        vehicle.availability.clear();
-        Ok(())
+#[utoipa::path(delete, path = "/v1/vehicles/{id}", tag = "vehicles", params(("id" = String, Path), IfMatch), responses((status = 204, description = "Deleted")))]
+pub(super) async fn delete_vehicle(
+    State(app): State<App>,
+    Ids(id): Ids<String>,
+    version: IfMatch,
+) -> Result<StatusCode> {
+    let deleted = app.operation.change(Scope::vehicle(&id), move |work, planning| {
+        version.require(work.vehicle(&id)?)?;
+        work.delete_vehicle(&id, planning)
     });
-    without_idle_time.await?;
-    tx.delete::<Vehicle>(&id).await?;
-    tx.commit().await?;
+    deleted.await?;
     Ok(StatusCode::NO_CONTENT)
-}
-
-/// The one way in which a stored vehicle changes: not at all, if a live route relies on what would.
-pub(super) async fn edit(tx: &mut Tx, id: &str, change: impl FnOnce(&mut Vehicle) -> Result<()>) -> Result<Vehicle> {
-    let old: Vehicle = tx.get(id).await?.ok_or_else(|| ApiError::not_found("vehicle", id))?;
-    let mut new = old.clone();
-    change(&mut new)?;
-    dispatch::name_availabilities(&mut new, &old.availability);
-    for availability in dispatch::bookings_ended_by(&old, &new, &tx.routes_booking(id).await?)? {
-        tx.end_booking(id, &availability).await?;
-    }
-    tx.put(std::slice::from_ref(&new)).await?;
-    Ok(new)
 }

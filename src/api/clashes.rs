@@ -1,0 +1,65 @@
+//! Refuses a record whose styles could never be planned together with what is stored.
+//!
+//! This looks at a sample, and takes no lock. What slips through is left out of plans, with a warning.
+
+use std::collections::HashMap;
+
+use super::App;
+use super::error::Result;
+use crate::dispatch::StoredTask;
+use crate::model::{Availability, Styled, Styles, Vehicle, quoted, wall_clock};
+use crate::store::StoredDepot;
+
+const SAMPLE: usize = 30;
+
+/// The styles of the stored vehicles.
+pub(super) struct Fleet(Styles);
+
+impl Fleet {
+    /// Of all but one that is being changed, and those whose idle time is all over.
+    pub async fn of(app: &App, but_for: Option<&str>) -> Result<Self> {
+        let now = wall_clock();
+        let is_over = |span: &Availability| span.latest.is_some_and(|end| end.is_date() && end.seconds() < now);
+        let has_retired =
+            |vehicle: &Vehicle| !vehicle.availability.is_empty() && vehicle.availability.iter().all(is_over);
+        let sample = app.store().list::<Vehicle>(&[], None, SAMPLE).await?.items;
+        let others = sample.iter().filter(|vehicle| Some(vehicle.id.as_str()) != but_for && !has_retired(vehicle));
+        Ok(Self(Styles::most_common(others.map(Styled::styles))))
+    }
+
+    /// `styles` are those of a vehicle, or of its idle time.
+    pub fn clash_with(&self, styles: Styles) -> Option<String> {
+        styles.clash_with(self.0).map(|clash| format!("it {clash}; all vehicles have to agree"))
+    }
+}
+
+/// The depots of some tasks, as far as they exist.
+pub(super) struct Depots(HashMap<String, Styles>);
+
+impl Depots {
+    pub async fn of(app: &App, tasks: &[StoredTask]) -> Result<Self> {
+        let mut ids: Vec<_> = tasks.iter().map(|stored| &stored.depot).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        let depots: Vec<StoredDepot> = app.store().get_many(&ids).await?;
+        Ok(Self(depots.into_iter().map(|stored| (stored.id, stored.depot.styles())).collect()))
+    }
+
+    pub fn contain(&self, id: &str) -> bool {
+        self.0.contains_key(id)
+    }
+
+    /// The position of each task that clashes with its depot or the fleet, and how.
+    pub async fn clashes(&self, app: &App, tasks: &[StoredTask]) -> Result<Vec<(usize, String)>> {
+        let Fleet(fleet) = Fleet::of(app, None).await?;
+        let clash = |(position, stored): (usize, &StoredTask)| {
+            let usual = self.0.get(&stored.depot).map_or(fleet, |depot| depot.or(fleet));
+            let clash = stored.task.styles().clash_with(usual)?;
+            Some((
+                position,
+                format!("it {clash}; a task has to agree with depot {} and the vehicles", quoted(&stored.depot)),
+            ))
+        };
+        Ok(tasks.iter().enumerate().filter_map(clash).collect())
+    }
+}
