@@ -41,12 +41,13 @@ pub(super) async fn get_plan(
 }
 
 pub(super) async fn plan_of(app: &App, job: &Job, Format { format }: Format) -> Result<Response> {
-    let plan = if job.status == JobStatus::Failed { None } else { app.store.plan(&job.id).await? };
-    let (plan, format) = (plan.ok_or_else(|| no_plan(job))?, format.unwrap_or_default());
+    let plan = if job.status == JobStatus::Failed { None } else { app.store().plan(&job.id).await? };
+    let plan = plan.ok_or_else(|| no_plan(job))?;
+    let format = format.unwrap_or_default();
     let body = if format == PlanFormat::Json {
         plan
     } else {
-        let problem = app.store.problem(&job.id).await?.ok_or_else(|| ApiError::not_found("job", &job.id))?;
+        let problem = app.store().problem(&job.id).await?.ok_or_else(|| ApiError::not_found("job", &job.id))?;
         app.compute(plan.len() + problem.len(), move || {
             read_stored(&problem, &plan).map(|(problem, plan)| format.write(&plan, &problem))
         })
@@ -55,8 +56,10 @@ pub(super) async fn plan_of(app: &App, job: &Job, Format { format }: Format) -> 
     Ok(([(header::CONTENT_TYPE, format.media_type())], body).into_response())
 }
 
-pub(super) fn read_stored(problem: &str, plan: &str) -> Result<(Problem, Plan)> {
-    Problem::from_json(problem.as_bytes()).ok().zip(serde_json::from_str(plan).ok()).ok_or_else(ApiError::internal)
+fn read_stored(problem: &str, plan: &str) -> Result<(Problem, Plan)> {
+    let problem = Problem::from_json(problem.as_bytes()).map_err(|error| sqlx::Error::Decode(error.into()))?;
+    let plan = serde_json::from_str(plan).map_err(|error| sqlx::Error::Decode(error.into()))?;
+    Ok((problem, plan))
 }
 
 pub(super) fn no_plan(job: &Job) -> ApiError {
@@ -73,7 +76,7 @@ pub(super) fn no_plan(job: &Job) -> ApiError {
 /// As it was sent, or for `select` as it was frozen.
 #[utoipa::path(get, path = "/v1/jobs/{id}/problem", tag = "jobs", params(("id" = String, Path)), responses((status = 200, description = "The problem", body = shapes::SentProblem)))]
 pub(super) async fn get_problem(State(app): State<App>, Ids(id): Ids<String>) -> Result<Response> {
-    let problem = app.store.problem(&id).await?.ok_or_else(|| ApiError::not_found("job", &id))?;
+    let problem = app.store().problem(&id).await?.ok_or_else(|| ApiError::not_found("job", &id))?;
     Ok(([(header::CONTENT_TYPE, "application/json")], problem).into_response())
 }
 
@@ -88,11 +91,11 @@ pub(super) async fn get_events(
 ) -> Result<Sse<impl Stream<Item = std::result::Result<Event, Infallible>>>> {
     await_job(&app, &id, Duration::ZERO).await?;
     let events =
-        stream::unfold((app.store.subscribe(), None::<Job>), move |(mut notices, sent)| {
+        stream::unfold((app.store().subscribe(), None::<Job>), move |(mut notices, sent)| {
             let (app, id) = (app.clone(), id.clone());
             async move {
                 while !sent.as_ref().is_some_and(Job::has_ended) && !app.shutdown.is_cancelled() {
-                    match app.store.job(&id).await {
+                    match app.store().job(&id).await {
                         Ok(None) => break,
                         Ok(Some(job)) if Some(&job) != sent.as_ref() => {
                             let event = Event::default()

@@ -32,13 +32,16 @@ pub(super) struct Wait {
 
 impl Wait {
     pub fn or(&self, seconds: f64) -> Result<Duration> {
-        match self.wait {
-            Some(asked) if !(0.0..=LONGEST_WAIT).contains(&asked) => {
-                Err(Fault::new("", format!("in the query: wait must be 0 to {LONGEST_WAIT}")).into())
-            }
-            asked => Ok(Duration::from_secs_f64(asked.unwrap_or(seconds))),
-        }
+        patience(self.wait, seconds)
     }
+}
+
+/// How long to wait, given the seconds that a caller has `asked` for.
+pub(super) fn patience(asked: Option<f64>, default: f64) -> Result<Duration> {
+    if asked.is_some_and(|asked| !(0.0..=LONGEST_WAIT).contains(&asked)) {
+        return Err(Fault::new("", format!("in the query: wait must be 0 to {LONGEST_WAIT}")).into());
+    }
+    Ok(Duration::from_secs_f64(asked.unwrap_or(default)))
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -50,11 +53,12 @@ pub(super) struct Filter {
 
 /// The job once it has ended, or as it stands when `patience` runs out or the node shuts down.
 pub(super) async fn await_job(app: &App, id: &str, patience: Duration) -> Result<Job> {
-    let (deadline, mut notices) = (Instant::now() + patience, app.store.subscribe());
+    let deadline = Instant::now() + patience;
+    let mut notices = app.store().subscribe();
     loop {
         let left = deadline.saturating_duration_since(Instant::now()).min(POLL);
         let is_last_look = left.is_zero() || app.shutdown.is_cancelled();
-        match app.store.job(id).await {
+        match app.store().job(id).await {
             Ok(None) => return Err(ApiError::not_found("job", id)),
             Ok(Some(job)) if job.has_ended() || is_last_look => return Ok(job),
             Err(error) if is_last_look => return Err(error.into()),
@@ -72,10 +76,12 @@ pub(super) async fn list_jobs(
 ) -> Result<Json<List<Job>>> {
     let (before, limit) = paging.position()?;
     let brief = |mut job: Job| {
-        job.progress.iter_mut().for_each(|progress| progress.history.clear());
+        if let Some(progress) = &mut job.progress {
+            progress.history.clear();
+        }
         job
     };
-    Ok(Json(List::of(app.store.jobs(filter.status, before.as_deref(), limit).await?, brief)))
+    Ok(Json(List::of(app.store().jobs(filter.status, before.as_deref(), limit).await?, brief)))
 }
 
 /// Read a job's status and progress
@@ -93,7 +99,7 @@ pub(super) async fn get_job(
 /// Answers when the job has ended, or after 5 seconds. A job that has ended already stays as it is.
 #[utoipa::path(post, path = "/v1/jobs/{id}/cancel", tag = "jobs", params(("id" = String, Path)), responses((status = 200, description = "The job", body = Job)))]
 pub(super) async fn cancel_job(State(app): State<App>, Ids(id): Ids<String>) -> Result<Json<Job>> {
-    app.store.cancel(&id).await?;
+    app.store().cancel(&id).await?;
     await_job(&app, &id, CANCEL_WAIT).await.map(Json)
 }
 
@@ -102,7 +108,7 @@ pub(super) async fn cancel_job(State(app): State<App>, Ids(id): Ids<String>) -> 
 /// Routes dispatched from it stay.
 #[utoipa::path(delete, path = "/v1/jobs/{id}", tag = "jobs", params(("id" = String, Path)), responses((status = 204, description = "Deleted")))]
 pub(super) async fn delete_job(State(app): State<App>, Ids(id): Ids<String>) -> Result<StatusCode> {
-    if app.store.delete_job(&id).await? {
+    if app.store().delete_job(&id).await? {
         return Ok(StatusCode::NO_CONTENT);
     }
     await_job(&app, &id, Duration::ZERO).await?;

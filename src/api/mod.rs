@@ -3,9 +3,12 @@
 mod answer;
 mod availability;
 mod body;
+mod clashes;
 mod console;
 mod depots;
+mod dispatch;
 mod error;
+mod events;
 mod extract;
 mod idempotency;
 mod job_results;
@@ -13,6 +16,7 @@ mod jobs;
 mod layers;
 mod listing;
 mod probes;
+mod quotes;
 mod routes;
 mod server;
 mod spec;
@@ -20,12 +24,13 @@ mod submit;
 mod tasks;
 mod upload;
 mod vehicles;
+mod versions;
 
 use std::sync::Arc;
 
 use axum::Router;
 use metrics_exporter_prometheus::PrometheusHandle;
-use tokio::sync::Semaphore;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio_util::sync::CancellationToken;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
@@ -36,7 +41,7 @@ pub(crate) use server::serve;
 pub(crate) use spec::yaml as openapi_yaml;
 
 use crate::model::Limits;
-use crate::planner::Planner;
+use crate::operation::{Operation, off_runtime};
 use crate::store::Store;
 
 /// What the operator has set.
@@ -51,8 +56,7 @@ pub(crate) struct Settings {
 
 /// What every handler can reach.
 pub(crate) struct Service {
-    store: Store,
-    planner: Planner,
+    operation: Operation,
     settings: Settings,
     metrics: PrometheusHandle,
     shutdown: CancellationToken,
@@ -66,15 +70,23 @@ type App = Arc<Service>;
 
 impl Service {
     pub fn new(
-        store: Store,
-        planner: Planner,
+        operation: Operation,
         settings: Settings,
         metrics: PrometheusHandle,
         shutdown: CancellationToken,
     ) -> App {
         let body_memory = Arc::new(Semaphore::new(body::permits_for(&settings)));
         let heavy_work = Arc::new(Semaphore::new(2 * std::thread::available_parallelism().map_or(1, usize::from)));
-        Arc::new(Self { store, planner, settings, metrics, shutdown, body_memory, heavy_work })
+        Arc::new(Self { operation, settings, metrics, shutdown, body_memory, heavy_work })
+    }
+
+    fn store(&self) -> &Store {
+        &self.operation.store
+    }
+
+    /// To be held while working on a large document, or on all of a depot's work.
+    async fn heavy_turn(&self) -> OwnedSemaphorePermit {
+        self.heavy_work.clone().acquire_owned().await.expect("the semaphore is never closed")
     }
 
     /// Runs `work`, which deals with `bytes` of data, where it cannot hold other requests up.
@@ -83,9 +95,13 @@ impl Service {
         if bytes < TRIVIAL {
             return work();
         }
-        let (permit, span) = (self.heavy_work.clone().acquire_owned().await, tracing::Span::current());
-        let done = tokio::task::spawn_blocking(move || (span.in_scope(work), permit)).await;
-        done.unwrap_or_else(|error| std::panic::resume_unwind(error.into_panic())).0
+        let turn = self.heavy_turn().await;
+        // The thread keeps the turn, since it goes on if the caller hangs up.
+        off_runtime(move || {
+            let _turn = turn;
+            work()
+        })
+        .await
     }
 }
 
@@ -100,15 +116,21 @@ fn documented() -> OpenApiRouter<App> {
         .routes(routes!(job_results::get_plan))
         .routes(routes!(job_results::get_problem))
         .routes(routes!(job_results::get_events))
-        .routes(routes!(routes::dispatch))
+        .routes(routes!(dispatch::dispatch))
         .routes(routes!(routes::list_routes))
         .routes(routes!(routes::get_route))
         .routes(routes!(routes::complete_stop))
+        .routes(routes!(routes::reopen_stop))
         .routes(routes!(routes::withdraw))
+        .routes(routes!(events::list_events))
         .routes(routes!(depots::create_depots, depots::list_depots))
         .routes(routes!(depots::get_depot, depots::replace_depot, depots::delete_depot))
+        .routes(routes!(depots::close_day))
         .routes(routes!(tasks::create_tasks, tasks::list_tasks))
         .routes(routes!(tasks::get_task, tasks::replace_task, tasks::delete_task))
+        .routes(routes!(tasks::cancel_task))
+        .routes(routes!(tasks::assign_task))
+        .routes(routes!(quotes::quote))
         .routes(routes!(vehicles::create_vehicles, vehicles::list_vehicles))
         .routes(routes!(vehicles::get_vehicle, vehicles::replace_vehicle, vehicles::delete_vehicle))
         .routes(routes!(availability::offer_availability, availability::list_availability))
@@ -125,9 +147,4 @@ fn documented() -> OpenApiRouter<App> {
 fn router(app: App) -> Router {
     let routes = Router::from(documented()).merge(spec::pages()).merge(console::pages());
     layers::around(routes, &app).with_state(app)
-}
-
-/// Seconds since 1970.
-fn wall_clock() -> f64 {
-    jiff::Timestamp::now().as_millisecond() as f64 / 1e3
 }

@@ -35,7 +35,7 @@ pub(super) async fn readyz(State(app): State<App>) -> Result<Json<Health>> {
     if app.shutdown.is_cancelled() {
         return Err(not_ready("shutting_down", "the node is shutting down"));
     }
-    tokio::time::timeout(PATIENCE, app.store.ping())
+    tokio::time::timeout(PATIENCE, app.store().ping())
         .await
         .map_err(|_| not_ready("database_unavailable", "the database did not answer"))??;
     Ok(healthz().await)
@@ -45,7 +45,7 @@ pub(super) async fn readyz(State(app): State<App>) -> Result<Json<Health>> {
 #[utoipa::path(get, path = "/metrics", tag = "operations", responses((status = 200, description = "The text format", body = String, content_type = "text/plain")))]
 pub(super) async fn metrics(State(app): State<App>) -> impl IntoResponse {
     let backlogs =
-        async { tokio::try_join!(app.store.backlog(JobStatus::Queued), app.store.backlog(JobStatus::Running)) };
+        async { tokio::try_join!(app.store().backlog(JobStatus::Queued), app.store().backlog(JobStatus::Running)) };
     let backlogs = tokio::time::timeout(PATIENCE, backlogs).await.ok().and_then(std::result::Result::ok);
     metrics::gauge!("sparehaul_database_up").set(u8::from(backlogs.is_some()));
     if let Some(((queued, oldest), (running, _))) = backlogs {

@@ -1,26 +1,19 @@
-//! Live routes: dispatching a plan, and news from the road.
-
-use std::time::Duration;
+//! `/v1/routes`: live routes, and news from the road.
 
 use axum::Json;
 use axum::extract::State;
-use axum::http::StatusCode;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use super::App;
-use super::answer::Answer;
 use super::body::Payload;
 use super::error::{ApiError, Result};
-use super::extract::{Ids, Params};
-use super::idempotency::{Idempotency, KeyHeader};
-use super::job_results::{no_plan, read_stored};
-use super::jobs::await_job;
-use super::listing::{List, Paging, words};
-use super::upload::Zone;
-use crate::dispatch::{Completion, LiveRoute, RouteStatus, StoredTask, reserve};
-use crate::formats::sheet::SheetOptions;
-use crate::model::Stop;
+use super::extract::{Ids, Params, Zone};
+use super::listing::{List, Paging, json_names};
+use super::versions::{IfMatch, Tagged};
+use crate::dispatch::{Completion, LiveRoute, Planning, Refusal, RouteStatus, Work};
+use crate::model::{Stop, Warning};
+use crate::store::Scope;
 
 /// A dispatched route.
 #[derive(Serialize, ToSchema)]
@@ -31,16 +24,21 @@ pub(super) struct RouteState {
     vehicle: String,
     /// The id of the availability that it holds.
     availability: String,
-    /// The job whose plan it follows.
-    job: String,
-    /// Goes up with every change.
+    /// The job whose plan it follows. Null if assigning a task began it, until a plan takes it along.
+    job: Option<String>,
+    /// Goes up whenever its status, stops or warnings change.
     revision: u64,
     stops: Vec<StopState>,
+    /// The limits of its vehicle that it breaks, as of its last plan or edit.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<Warning>,
 }
 
 /// A stop with its real times and goods once it is completed, and else with estimates.
 #[derive(Serialize, ToSchema)]
 pub(super) struct StopState {
+    /// Stays the same for as long as the route makes this stop. It is never a bare number.
+    id: String,
     #[serde(flatten)]
     stop: Stop,
     completed: bool,
@@ -50,20 +48,17 @@ pub(super) struct StopState {
 
 impl From<LiveRoute> for RouteState {
     fn from(route: LiveRoute) -> Self {
-        let late: Vec<_> = (0..route.stops.len()).map(|number| route.is_late(number)).collect();
-        let LiveRoute { id, status, depot, vehicle, availability, job, revision, stops, completed, .. } = route;
-        let stops = stops.into_iter().enumerate().map(|(number, stop)| StopState {
-            stop,
-            completed: number < completed,
-            late: late[number],
+        let late: Vec<_> = (0..route.stops.len()).map(|position| route.is_late(position)).collect();
+        let LiveRoute { id, status, depot, vehicle, availability, job, revision, stops, completed, warnings, .. } =
+            route;
+        let stops = stops.into_iter().enumerate().map(|(position, live)| StopState {
+            id: live.id,
+            stop: live.stop,
+            completed: position < completed,
+            late: late[position],
         });
-        Self { id, status, depot, vehicle, availability, job, revision, stops: stops.collect() }
+        Self { id, status, depot, vehicle, availability, job, revision, stops: stops.collect(), warnings }
     }
-}
-
-#[derive(Serialize, ToSchema)]
-pub(super) struct Dispatched {
-    routes: Vec<RouteState>,
 }
 
 #[derive(ToSchema)]
@@ -78,50 +73,27 @@ pub(super) struct Withdrawal {
 pub(super) struct Filter {
     depot: Option<String>,
     vehicle: Option<String>,
-    /// By default `planned`, `under_way` and `completed`.
+    /// Without this and `ended`: `planned`, `under_way` and `completed`.
     #[param(inline)]
     status: Option<RouteStatus>,
+    /// Whether they are completed, withdrawn or canceled.
+    ended: Option<bool>,
 }
 
-/// Make a job's plan live
-///
-/// Reserves the plan's quantities and availabilities, and replaces the unlocked parts of the live routes that it took
-/// along. If anything that it relies on has changed since the job was submitted, the answer is 409 `plan_outdated`.
-#[utoipa::path(post, path = "/v1/jobs/{id}/dispatch", tag = "routes", params(("id" = String, Path), KeyHeader),
-    responses((status = 201, description = "The live routes", body = Dispatched),
-        (status = 200, description = "It was dispatched before; these are its routes as they stand", body = Dispatched)))]
-pub(super) async fn dispatch(State(app): State<App>, Ids(id): Ids<String>, payload: Payload) -> Result<Answer> {
-    let (key, job) = (Idempotency::of(&payload)?, await_job(&app, &id, Duration::ZERO).await?);
-    if job.depot.is_none() {
-        return Err(ApiError::conflict("not_dispatchable", "only a job made by select can be dispatched"));
-    } else if !job.has_ended() {
-        return Err(ApiError::conflict(
-            "job_not_ended",
-            "the job has not ended; wait for it, or cancel it to keep its best plan",
-        ));
-    }
-    let stored = app.store.dispatchable(&id).await?.filter(|_| job.error.is_none()).ok_or_else(|| no_plan(&job))?;
-    let (basis, ways_back) = (stored.basis, stored.ways_back);
-    let (problem, plan) = app.compute(stored.plan.len(), move || read_stored(&stored.problem, &stored.plan)).await?;
-    let answer = |status, routes: Vec<LiveRoute>| {
-        Answer::new(status, &Dispatched { routes: routes.into_iter().map(RouteState::from).collect() })
-    };
-
-    key.once(app.store.begin_work().await?, async |tx| {
-        if let Some(ids) = tx.dispatched_routes(&id).await? {
-            let mut routes: Vec<LiveRoute> = tx.get_many(&ids.iter().map(String::as_str).collect::<Vec<_>>()).await?;
-            routes.sort_by_cached_key(|route| ids.iter().position(|id| *id == route.id));
-            return Ok(answer(StatusCode::OK, routes));
-        }
-        let work = tx.work(&basis.depot_id).await?;
-        basis.confirm(&problem, &plan, &work)?;
-        let mut routes = reserve(&id, &problem, &plan, &ways_back, &basis, &work);
-        tx.save_routes(&routes).await?;
-        routes.truncate(plan.routes.len());
-        tx.mark_dispatched(&id, &routes.iter().map(|route| &*route.id).collect::<Vec<_>>()).await?;
-        Ok(answer(StatusCode::CREATED, routes))
-    })
-    .await
+/// Changes one route, and answers with it.
+async fn change(
+    app: &App,
+    id: String,
+    version: IfMatch,
+    change: impl Fn(&mut Work, &str, &Planning) -> std::result::Result<(), Refusal> + Send + Sync + 'static,
+) -> Result<Tagged<RouteState>> {
+    let route = id.clone();
+    let changed = app.operation.change(Scope::route(&id), move |work, planning| {
+        version.require(work.route(&route)?)?;
+        change(work, &route, planning)
+    });
+    let (work, ()) = changed.await?;
+    Ok(Tagged::new(work.route(&id)?.clone(), RouteState::from))
 }
 
 /// List routes, oldest first
@@ -130,81 +102,77 @@ pub(super) async fn list_routes(
     State(app): State<App>,
     Params(filter, paging): Params<Filter, Paging>,
 ) -> Result<Json<List<RouteState>>> {
-    let usual = vec![RouteStatus::Planned, RouteStatus::UnderWay, RouteStatus::Completed];
-    let statuses = words(filter.status.map_or(usual, |status| vec![status]));
-    let filters =
-        [("depot", Vec::from_iter(filter.depot)), ("vehicle", Vec::from_iter(filter.vehicle)), ("status", statuses)];
-    paging.list::<LiveRoute, _>(&app, &filters, RouteState::from).await.map(Json)
+    let by_end = match (filter.ended, filter.status) {
+        (None, None) => vec![RouteStatus::Planned, RouteStatus::UnderWay, RouteStatus::Completed],
+        (ended, _) => RouteStatus::ALL.into_iter().filter(|status| Some(!status.is_live()) == ended).collect(),
+    };
+    let filters = [
+        ("depot", Vec::from_iter(filter.depot)),
+        ("vehicle", Vec::from_iter(filter.vehicle)),
+        ("status", json_names(filter.status)),
+        ("status", json_names(by_end)),
+    ];
+    Ok(Json(List::of(paging.page::<LiveRoute>(&app, &filters).await?, RouteState::from)))
 }
 
 /// Read a route
-#[utoipa::path(get, path = "/v1/routes/{id}", tag = "routes", params(("id" = String, Path)), responses((status = 200, description = "The route", body = RouteState)))]
-pub(super) async fn get_route(State(app): State<App>, Ids(id): Ids<String>) -> Result<Json<RouteState>> {
-    app.store
-        .get::<LiveRoute>(&id)
-        .await?
-        .map(|route| Json(route.into()))
-        .ok_or_else(|| ApiError::not_found("route", &id))
+#[utoipa::path(get, path = "/v1/routes/{id}", tag = "routes", params(("id" = String, Path)),
+    responses((status = 200, description = "The route", body = RouteState, headers(("ETag" = String)))))]
+pub(super) async fn get_route(State(app): State<App>, Ids(id): Ids<String>) -> Result<Tagged<RouteState>> {
+    let route: LiveRoute = app.store().get(&id).await?.ok_or_else(|| ApiError::not_found("route", &id))?;
+    Ok(Tagged::new(route, RouteState::from))
 }
 
 /// Complete a stop
 ///
-/// Stops are completed in order; the origin may be skipped. A shortfall reopens, and undelivered goods go back to the
-/// depot. The estimates of later stops follow. Repeating a completion is harmless.
-#[utoipa::path(post, path = "/v1/routes/{id}/stops/{n}/complete", tag = "routes",
-    params(("id" = String, Path), ("n" = usize, Path, description = "A position in the route's stops, from 0"), Zone),
-    request_body(content = Option<Completion>, example = json!({"time": "2027-01-15T09:12:00+01:00", "quantity": 20})),
-    responses((status = 200, description = "The route", body = RouteState)))]
+/// By position, stops are completed in order; the origin may be skipped. By id, a pickup or a delivery that is aboard
+/// may come before its turn. A shortfall reopens, and undelivered goods go back to the depot. The estimates of later
+/// stops follow. Repeating a completion is harmless.
+#[utoipa::path(post, path = "/v1/routes/{id}/stops/{stop}/complete", tag = "routes",
+    params(("id" = String, Path), ("stop" = String, Path, description = "The stop's id, or its position from 0"), Zone, IfMatch),
+    request_body(content = Option<Completion>, example = json!({"task": "bakery", "quantity": 20})),
+    responses((status = 200, description = "The route", body = RouteState, headers(("ETag" = String)))))]
 pub(super) async fn complete_stop(
     State(app): State<App>,
-    Ids((id, number)): Ids<(String, usize)>,
+    Ids((id, stop)): Ids<(String, String)>,
     Params(zone, _): Params<Zone>,
+    version: IfMatch,
     payload: Payload,
-) -> Result<Json<RouteState>> {
-    let zone = SheetOptions::from(zone).zone()?;
-    let completion = payload.or_empty_object().json(&app, |node| {
-        node.context.timezone.replace(zone);
-        node.read::<Completion>()
-    });
-    let (completion, mut tx) = (completion.await?, app.store.begin_work().await?);
-    let mut route: LiveRoute = tx.get(&id).await?.ok_or_else(|| ApiError::not_found("route", &id))?;
-    let stop = route.stops.get(number).ok_or_else(|| ApiError::not_found("stop", &number.to_string()))?;
-    let task: Option<StoredTask> = tx.get(stop.task.as_deref().unwrap_or_default()).await?;
-    let revision = route.revision;
-    route.complete(number, &completion, task.as_ref().map(|stored| &stored.task), super::wall_clock())?;
-    if route.revision != revision {
-        tx.save_routes(std::slice::from_ref(&route)).await?;
-        tx.commit().await?;
-    }
-    Ok(Json(route.into()))
+) -> Result<Tagged<RouteState>> {
+    let completion: Completion = payload.or_empty_object().in_zone(&app, zone).await?;
+    change(&app, id, version, move |work, route, planning| work.complete(route, &stop, &completion, planning)).await
+}
+
+/// Take a completion back
+///
+/// Only the route's last one; then the one before it can be. Reopening a stop that is not completed is harmless.
+#[utoipa::path(post, path = "/v1/routes/{id}/stops/{stop}/reopen", tag = "routes",
+    params(("id" = String, Path), ("stop" = String, Path, description = "The stop's id, or its position from 0"), IfMatch),
+    responses((status = 200, description = "The route", body = RouteState, headers(("ETag" = String)))))]
+pub(super) async fn reopen_stop(
+    State(app): State<App>,
+    Ids((id, stop)): Ids<(String, String)>,
+    version: IfMatch,
+) -> Result<Tagged<RouteState>> {
+    change(&app, id, version, move |work, route, planning| work.reopen(route, &stop, planning)).await
 }
 
 /// A driver drops out
 ///
 /// Removes the availability, and reopens the route's unfinished work. With goods aboard it is refused unless they are
 /// said to be back at the depot.
-#[utoipa::path(post, path = "/v1/routes/{id}/withdraw", tag = "routes", params(("id" = String, Path)),
+#[utoipa::path(post, path = "/v1/routes/{id}/withdraw", tag = "routes", params(("id" = String, Path), IfMatch),
     request_body(content = Option<Withdrawal>, example = json!({"goods_returned": true})),
-    responses((status = 200, description = "The route", body = RouteState)))]
+    responses((status = 200, description = "The route", body = RouteState, headers(("ETag" = String)))))]
 pub(super) async fn withdraw(
     State(app): State<App>,
     Ids(id): Ids<String>,
+    version: IfMatch,
     payload: Payload,
-) -> Result<Json<RouteState>> {
+) -> Result<Tagged<RouteState>> {
     let withdrawal = payload.or_empty_object().json(&app, |node| {
         node.object(|object| Some(Withdrawal { goods_returned: object.optional("goods_returned").unwrap_or(false) }))
     });
-    let (withdrawal, mut tx) = (withdrawal.await?, app.store.begin_work().await?);
-    let mut route: LiveRoute = tx.get(&id).await?.ok_or_else(|| ApiError::not_found("route", &id))?;
-    if route.status != RouteStatus::Withdrawn {
-        route.withdraw(withdrawal.goods_returned)?;
-        tx.save_routes(std::slice::from_ref(&route)).await?;
-        let close = |vehicle: &mut crate::model::Vehicle| {
-            vehicle.availability.retain(|span| span.id.as_ref() != Some(&route.availability));
-            Ok(())
-        };
-        super::vehicles::edit(&mut tx, &route.vehicle, close).await?;
-        tx.commit().await?;
-    }
-    Ok(Json(route.into()))
+    let Withdrawal { goods_returned } = withdrawal.await?;
+    change(&app, id, version, move |work, route, _| work.withdraw(route, goods_returned)).await
 }

@@ -19,13 +19,13 @@ use super::job_results::{Format, plan_of};
 use super::jobs::{Wait, await_job};
 use super::spec::{self, shapes};
 use crate::check::Report;
-use crate::dispatch::{Frozen, Selection};
+use crate::dispatch::Selection;
 use crate::model::read::{self, Node, Object};
 use crate::model::{
-    Fault, GivenPlan, InputError, Limits, Plan, Problem, Rules, Search, Travel, quoted, read_timezone, to_json,
+    Fault, GivenPlan, InputError, Limits, Parts, Plan, PlanningOptions, Problem, Search, Travel, quoted, to_json,
 };
 use crate::planner::SolveError;
-use crate::store::{Job, NewJob};
+use crate::store::{Demand, Job, NewJob, Scope};
 
 /// `/v1/solve` waits this much longer than the longest search, for the job's turn.
 const QUEUE_WAIT: f64 = 60.0;
@@ -78,10 +78,12 @@ pub(super) async fn solve(
 #[utoipa::path(post, path = "/v1/check", tag = "jobs", request_body(content = shapes::CheckRequest, example = json!(spec::example("check"))),
     responses((status = 200, description = "The plan's times, totals and every broken rule", body = Report)))]
 pub(super) async fn check(State(app): State<App>, payload: Payload) -> Result<Json<Report>> {
-    let (limits, planner) = (app.settings.limits, app.planner.clone());
+    let limits = app.settings.limits;
+    let planner = app.operation.planner.clone();
     let both = move |object: &mut Object| {
         let problem = object.require("problem").and_then(|node| Problem::read(&node, &limits));
-        problem.zip(object.required::<GivenPlan>("plan"))
+        let plan = object.required::<GivenPlan>("plan");
+        Some((problem?, plan?))
     };
     let checked = app.compute(usize::MAX, move || {
         let (problem, plan) = payload.read(|node| node.object(both))?;
@@ -94,9 +96,15 @@ pub(super) async fn check(State(app): State<App>, payload: Payload) -> Result<Js
 }
 
 enum Submission {
-    Inline(NewJob),
-    /// With the problem's other keys, as they were sent.
-    Select(Selection, BTreeMap<&'static str, Box<RawValue>>),
+    Inline(Box<NewJob>),
+    Select(Box<SelectRequest>),
+}
+
+struct SelectRequest {
+    selection: Selection,
+    travel: Option<Travel>,
+    /// The problem's other keys, as they were sent.
+    rest: BTreeMap<&'static str, Box<RawValue>>,
 }
 
 async fn enqueue(app: &App, payload: Payload) -> Result<Answer> {
@@ -104,26 +112,13 @@ async fn enqueue(app: &App, payload: Payload) -> Result<Answer> {
     if let Some(answer) = key.earlier_answer(app).await? {
         return Ok(answer);
     }
-    let rules = Admission { limits: app.settings.limits, has_router: app.planner.osrm.is_some() };
+    let rules = Admission { limits: app.settings.limits, has_router: app.operation.planner.osrm.is_some() };
     let job = match payload.json(app, move |node| rules.submission(node)).await? {
-        Submission::Inline(job) => job,
-        Submission::Select(selection, rest) => {
-            let work = app.store.begin_work().await?.work(&selection.depot).await?;
-            let frozen = move || {
-                let no_depot = || {
-                    Fault::new(
-                        "/select/depot",
-                        format!("there is no depot {}; POST /v1/depots makes one", quoted(&selection.depot)),
-                    )
-                };
-                let (frozen, basis) = selection.freeze(&work, super::wall_clock()).ok_or_else(no_depot)?;
-                Ok::<_, InputError>(NewJob { basis: Some(basis), ..rules.stored_work(&frozen, &rest)? })
-            };
-            app.compute(usize::MAX, frozen).await?
-        }
+        Submission::Inline(job) => *job,
+        Submission::Select(request) => freeze(app, *request, rules).await?,
     };
     let most = app.settings.max_queued_jobs;
-    key.once(app.store.begin().await?, async |tx| {
+    key.once(app.store().begin().await?, async |tx| {
         let full = || {
             ApiError::new(StatusCode::TOO_MANY_REQUESTS, "queue_full", format!("{most} jobs are queued already"))
                 .retry_after(5)
@@ -133,6 +128,20 @@ async fn enqueue(app: &App, payload: Payload) -> Result<Answer> {
         Ok(Answer::new(StatusCode::ACCEPTED, &job).at(&["jobs", &job.id]))
     })
     .await
+}
+
+async fn freeze(
+    app: &App,
+    SelectRequest { selection, travel, rest }: SelectRequest,
+    rules: Admission,
+) -> Result<NewJob> {
+    let _turn = app.heavy_turn().await;
+    let frozen = app.operation.read(Scope::depot(&selection.depot, selection.now), move |work, planning| {
+        let (parts, basis) = selection.freeze(work, travel.as_ref(), planning.wall_clock)?;
+        let job = rules.stored_work(&parts, &rest)?;
+        Ok::<_, InputError>(NewJob { basis: Some(basis), ..job })
+    });
+    Ok(frozen.await??)
 }
 
 /// What this service takes on.
@@ -149,16 +158,19 @@ impl Admission {
                 return self.selection(object);
             }
             object.ignore(&["select"]);
-            self.problem(object).map(Submission::Inline)
+            self.problem(object, false).map(|job| Submission::Inline(Box::new(job)))
         })
     }
 
-    fn problem(self, object: &mut Object) -> Option<NewJob> {
+    fn problem(self, object: &mut Object, is_stored_work: bool) -> Option<NewJob> {
         let problem = Problem::read_fields(object, &self.limits)?;
         if matches!(problem.travel, Travel::Osrm) && !self.has_router {
             object.node.context.report("/travel/type", SolveError::NoRouter.to_string());
         }
+        let is_replan = is_stored_work || problem.current.is_some();
+        let is_short = is_replan && problem.search.is_short(problem.tasks.len());
         Some(NewJob {
+            demand: Demand { threads: problem.search.threads(), is_short },
             problem: object.node.raw.get().to_owned(),
             basis: None,
             tasks: problem.tasks.len(),
@@ -167,11 +179,14 @@ impl Admission {
     }
 
     fn selection(self, object: &mut Object) -> Option<Submission> {
-        read_timezone(object);
-        let _: (Option<Travel>, Option<Rules>) = (object.optional("travel"), object.optional("rules"));
-        object.get("search").map(|node| Search::read(&node, &self.limits));
+        let travel = PlanningOptions::read_fields(object).travel;
+        if let Some(node) = object.get("search") {
+            Search::read(&node, &self.limits);
+        }
         for key in ["depot", "tasks", "vehicles"] {
-            object.get(key).inspect(|node| node.report("give select or this, not both"));
+            if let Some(node) = object.get(key) {
+                node.report("give select or this, not both");
+            }
         }
         // The routes and the time come from the selection, but the price may stand where it does in a problem.
         let change_cost = object.get("current").and_then(|node| node.object(|current| current.optional("change_cost")));
@@ -180,15 +195,15 @@ impl Admission {
         let rest = ["timezone", "travel", "rules", "search"]
             .into_iter()
             .filter_map(|key| Some((key, object.get(key)?.raw.to_owned())));
-        Some(Submission::Select(selection, rest.collect()))
+        Some(Submission::Select(Box::new(SelectRequest { selection, travel, rest: rest.collect() })))
     }
 
-    /// Stored items are valid one by one, but may not go together. Such a fault names the item by its id.
-    fn stored_work(self, frozen: &Frozen, rest: &impl Serialize) -> std::result::Result<NewJob, InputError> {
+    /// The request may not go with the stored work, or that be past a limit. Such a fault names the item by its id.
+    fn stored_work(self, frozen: &Parts, rest: &impl Serialize) -> std::result::Result<NewJob, InputError> {
         #[derive(Serialize)]
         struct Whole<'a, R> {
             #[serde(flatten)]
-            frozen: &'a Frozen,
+            frozen: &'a Parts,
             #[serde(flatten)]
             rest: &'a R,
         }
@@ -212,10 +227,12 @@ impl Admission {
                 format!("{}, {fault}", by_id(&fault.pointer).unwrap_or("in the stored work".into())),
             ),
         };
-        read::document(to_json(&Whole { frozen, rest }).as_bytes(), |node| node.object(|object| self.problem(object)))
-            .map_err(|error| match error {
-                InputError::Invalid(faults) => InputError::Invalid(faults.into_iter().map(translate).collect()),
-                other => other,
-            })
+        read::document(to_json(&Whole { frozen, rest }).as_bytes(), |node| {
+            node.object(|object| self.problem(object, true))
+        })
+        .map_err(|error| match error {
+            InputError::Invalid(faults) => InputError::Invalid(faults.into_iter().map(translate).collect()),
+            other => other,
+        })
     }
 }

@@ -58,7 +58,7 @@ pub(crate) fn tile_source(template: &str) -> Option<String> {
 
 async fn settings(State(app): State<App>) -> Response {
     let settings = &app.settings;
-    Json(json!({"needs_key": settings.access.has_keys(), "has_roads": app.planner.osrm.is_some(), "tile_url": settings.tile_url, "tile_attribution": settings.tile_attribution}))
+    Json(json!({"needs_key": settings.access.has_keys(), "has_roads": app.operation.planner.osrm.is_some(), "tile_url": settings.tile_url, "tile_attribution": settings.tile_attribution}))
         .into_response()
 }
 

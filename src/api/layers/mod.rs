@@ -41,7 +41,8 @@ pub(super) fn around(routes: Router<App>, app: &App) -> Router<App> {
     let origins: Vec<HeaderValue> =
         app.settings.access.cors_origins.iter().filter_map(|origin| origin.parse().ok()).collect();
     if !origins.is_empty() {
-        let exposed = [header::LOCATION, header::RETRY_AFTER, HeaderName::from_static(observe::REQUEST_ID)];
+        let exposed =
+            [header::ETAG, header::LOCATION, header::RETRY_AFTER, HeaderName::from_static(observe::REQUEST_ID)];
         let cors = CorsLayer::new().allow_origin(origins).allow_methods(AllowMethods::mirror_request());
         routes = routes.layer(cors.allow_headers(AllowHeaders::mirror_request()).expose_headers(exposed));
     }

@@ -44,13 +44,15 @@ pub(super) fn base() -> utoipa::openapi::OpenApi {
 }
 
 /// The errors, each with the start of the paths that can give it and whether a `GET` can.
-const ERRORS: [(&str, &str, &str, bool); 13] = [
+const ERRORS: [(&str, &str, &str, bool); 15] = [
     ("400", "The body is not JSON, or no readable spreadsheet", "/v1", false),
     ("401", "No valid API key", "/", true),
     ("403", "Without API keys: the request comes from another site's page", "/", true),
     ("404", "No such id", "/v1", true),
     ("408", "The body arrived too slowly", "/v1", false),
     ("409", "It does not go with how things stand", "/v1", true),
+    ("410", "Events after the cursor have been removed", "/v1/events", true),
+    ("412", "It has changed since the version that If-Match names", "/v1", false),
     ("413", "The body is too large", "/v1", false),
     ("415", "The Content-Encoding is not gzip", "/", true),
     ("422", "The input has faults, all listed in `errors`", "/v1", true),

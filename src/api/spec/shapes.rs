@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 use crate::api::tasks::TaskState;
 use crate::api::upload::Created;
 use crate::dispatch::Selection;
-use crate::model::{Availability, GivenPlan, Problem, Rules, Search, Task, Travel, Vehicle};
+use crate::model::{Availability, GivenPlan, Problem, Rules, Search, Task, Time, Travel, Vehicle};
 use crate::store::StoredDepot;
 
 /// Describes a body that is one item or a list, and the answer to it.
@@ -55,6 +55,18 @@ pub(in crate::api) struct SelectRequest {
     travel: Option<Travel>,
     rules: Option<Rules>,
     search: Option<Search>,
+    timezone: Option<String>,
+}
+
+/// `travel`, `rules` and `timezone` are by default those of the depot's last dispatch.
+#[derive(ToSchema)]
+pub(in crate::api) struct QuoteRequest {
+    /// Its `id` may be left out.
+    task: NewTask,
+    /// By default as for `select`.
+    now: Option<Time>,
+    travel: Option<Travel>,
+    rules: Option<Rules>,
     timezone: Option<String>,
 }
 
