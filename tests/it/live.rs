@@ -1,0 +1,135 @@
+//! A live operation over HTTP.
+
+mod dispatching;
+mod edits;
+mod events;
+mod landing;
+mod odd_records;
+mod promises;
+mod quotes;
+mod random_days;
+mod stops;
+mod weeks;
+
+use serde_json::{Value, json};
+
+use crate::support::database::Database;
+use crate::support::server::{Reply, Server};
+use crate::support::{Json, at, outline, task, vehicle};
+
+/// A service with a depot at the origin.
+pub fn stocked(database: &Database, flags: &[&str], tasks: &[Value], vehicles: &[Value]) -> Server {
+    let server = Server::start(database, flags);
+    server.post("/v1/depots", &json!({"location": at(0, 0)})).expect(201);
+    server.post("/v1/tasks", &json!(tasks)).expect(201);
+    server.post("/v1/vehicles", &json!(vehicles)).expect(201);
+    server
+}
+
+/// One route: origin, depot, a:4 at 10 (by 15), b:3 at 20 (by 25), destination at 40.
+fn day(database: &Database) -> Server {
+    let tasks = [by(task("a", "delivery", 10, 4), 15), by(task("b", "delivery", 20, 3), 25)];
+    stocked(database, &[], &tasks, &[van("v", 10)])
+}
+
+fn by(task: Value, latest: i32) -> Value {
+    task.set("/windows", json!([{"latest": latest}]))
+}
+
+/// Its availability is called `day`.
+fn van(id: &str, capacity: i32) -> Value {
+    vehicle(id, capacity).set("/availability/0/id", "day")
+}
+
+/// Dearer than a van by a fixed cost of 5.
+fn spare_van(id: &str, capacity: i32) -> Value {
+    van(id, capacity).set("/cost", json!({"fixed": 5}))
+}
+
+/// So many hours from the clock's time.
+fn in_hours(hours: i64) -> String {
+    format!("{:.0}", jiff::Timestamp::now() + jiff::SignedDuration::from_hours(hours))
+}
+
+impl Server {
+    pub fn dispatch(&self, job: &str) -> Reply {
+        self.post(&format!("{job}/dispatch"), &Value::Null)
+    }
+
+    /// Plans and dispatches.
+    #[track_caller]
+    fn replan(&self, selection: Value) -> Value {
+        self.dispatch(&self.select(selection)).expect(201)
+    }
+
+    /// Returns the path of the first route.
+    #[track_caller]
+    fn go_live(&self) -> String {
+        path_of(&self.replan(json!({}))["routes"][0])
+    }
+
+    /// `stop` is a position, or an id.
+    fn complete(&self, route: &str, stop: impl std::fmt::Display, news: Value) -> Reply {
+        self.post(&format!("{route}/stops/{stop}/complete"), &news)
+    }
+
+    /// Completes these stops as planned, and returns the route.
+    #[track_caller]
+    fn drive(&self, route: &str, stops: std::ops::RangeInclusive<usize>) -> Value {
+        for stop in stops {
+            self.complete(route, stop, Value::Null).expect(200);
+        }
+        self.read(route)
+    }
+
+    #[track_caller]
+    fn read(&self, path: &str) -> Value {
+        self.get(path).expect(200)
+    }
+
+    /// Sends back what is at `path`, with `value` at `pointer`.
+    fn edit(&self, path: &str, pointer: &str, value: impl Into<Value>) -> Reply {
+        self.put(path, &self.read(path).set(pointer, value))
+    }
+
+    fn add(&self, task: Value) {
+        self.post("/v1/tasks", &task).expect(201);
+    }
+
+    fn cancel(&self, task: &str) -> Reply {
+        self.post(&format!("/v1/tasks/{task}/cancel"), &Value::Null)
+    }
+
+    fn ledger(&self, task: &str) -> Value {
+        let state = self.read(&format!("/v1/tasks/{task}"));
+        json!([state["status"], state["open"], state["assigned"], state["done"]])
+    }
+
+    /// Each live route as `vehicle: outline`, by vehicle.
+    fn outlines(&self) -> Vec<String> {
+        let routes = self.read("/v1/routes?ended=false");
+        let mut outlines: Vec<_> = routes["items"]
+            .items()
+            .iter()
+            .map(|route| format!("{}: {}", route["vehicle"].text(), outline(route)))
+            .collect();
+        outlines.sort();
+        outlines
+    }
+
+    /// What a `select` would solve.
+    #[track_caller]
+    fn frozen(&self, selection: Value) -> Value {
+        self.read(&format!("{}/problem", self.select(selection)))
+    }
+}
+
+fn path_of(route: &Value) -> String {
+    format!("/v1/routes/{}", route["id"].text())
+}
+
+/// The id of the route's first stop at `task`.
+#[track_caller]
+fn stop_id(route: &Value, task: &str) -> String {
+    route["stops"].items().iter().find(|stop| stop["task"] == task).unwrap()["id"].text().to_owned()
+}
