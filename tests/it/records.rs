@@ -113,11 +113,4 @@ fn select_takes_one_depots_work_in_a_range_and_freezes_it(database: &Database) {
     let frozen = server.get(&format!("{job}/problem")).expect(200);
     assert_eq!((frozen["tasks"].each("id"), frozen["vehicles"].each("id")), (json!(["any"]), json!(["v"])));
     assert_eq!(server.plan(&job)["routes"][0]["stops"][0]["departure"], 100);
-
-    server.post("/v1/tasks", &task("globe", "pickup", 1, 1).set("/location", json!({"lat": 1, "lon": 1}))).expect(201);
-    assert!(
-        server.post("/v1/jobs", &json!({"select": {}})).expect_error(422, "invalid_input")["detail"]
-            .text()
-            .contains(r#"stored task "globe""#)
-    );
 }

@@ -91,6 +91,40 @@ fn a_day_of_200_tasks_and_40_drivers_is_planned_on_real_roads() {
 }
 
 #[test]
+fn quotes_edits_and_late_dispatches_go_by_the_roads_too() {
+    let Some(router) = needs(MONACO) else { return };
+    let database = Database::sqlite();
+    let server = Server::start(&database, &["--osrm-url", &router]);
+    let mut dice = Dice::new(7);
+    let depot = json!({"lat": 43.7314, "lon": 7.4169});
+    let mut order = |id: &str| json!({"id": id, "kind": "delivery", "location": in_monaco(&mut dice), "quantity": 1});
+    server.post("/v1/depots", &json!({"location": depot})).expect(201);
+    server.post("/v1/vehicles", &json!({"id": "v", "capacity": 9, "availability": [{"origin": depot}]})).expect(201);
+    server.post("/v1/tasks", &json!([order("a"), order("b")])).expect(201);
+    let job = server.submit(&json!({"select": {}, "travel": {"type": "osrm"}, "search": {"iterations": 100}}));
+    server.ended(&job);
+    server.post("/v1/tasks", &order("late")).expect(201);
+    let route = server.dispatch(&job).expect(201)["routes"][0].clone();
+    assert!(
+        route["stops"].items().len() == 5 && route["stops"].items()[1..].iter().all(|stop| stop["geometry"].is_array())
+    );
+
+    let asked = order("asked");
+    let quoted = server.post("/v1/quotes", &json!({"task": asked})).expect(200)["options"][0].clone();
+    let straight = server.post("/v1/quotes", &json!({"task": asked, "travel": {"type": "haversine"}})).expect(200);
+    assert_ne!(quoted["cost"], straight["options"][0]["cost"]);
+    server.post("/v1/tasks", &asked).expect(201);
+    server.post("/v1/tasks/asked/assign", &json!({"vehicle": "v"})).expect(200);
+    let path = format!("/v1/routes/{}", route["id"].text());
+    let assigned = server.get(&path).expect(200);
+    let call = assigned["stops"].items().iter().find(|stop| stop["task"] == "asked").unwrap();
+    assert_eq!(call["start"], quoted["calls"][0]["start"]);
+    server.post("/v1/tasks/asked/cancel", &Value::Null).expect(200);
+    let end = |route: &Value| route["stops"][4]["arrival"].number();
+    assert!((end(&server.get(&path).expect(200)) - end(&route)).abs() < 0.02);
+}
+
+#[test]
 fn a_swapped_point_is_named_and_left_out_and_the_rest_are_planned() {
     let (Some(router), database) = (needs(MONACO), Database::sqlite()) else { return };
     let server = Server::start(&database, &["--osrm-url", &router]);
