@@ -1,0 +1,259 @@
+//! Several random days over HTTP on two nodes, with an audit after each step.
+
+mod audit;
+
+use serde_json::{Value, json};
+
+use super::dispatching::race;
+use super::path_of;
+use crate::support::Json;
+use crate::support::database::Database;
+use crate::support::generate::{Dice, Recipe, seeds};
+use crate::support::server::{Reply, Server};
+use audit::Books;
+
+const DAYS: usize = 3;
+const STEPS_A_DAY: usize = 24;
+/// Longer than any availability that the recipe makes.
+const DAY_LENGTH: usize = 1000;
+
+struct Operation {
+    nodes: [Server; 2],
+    dice: Dice,
+    /// The first day's. Each later one has the same, moved on by a day.
+    problem: Value,
+    /// The tasks that have not come in yet.
+    orders: Vec<Value>,
+    now: usize,
+}
+
+fn play(database: &Database, seed: u64) {
+    let rules = if seed.is_multiple_of(2) { 0.0 } else { 0.15 };
+    let recipe = Recipe { most_tasks: 24, most_vehicles: 8, largest: 30, rules };
+    let is_usable = |problem: &Value| problem["travel"]["type"] == "euclidean" && problem["vehicles"].items().len() > 3;
+    let problem = (seed * 100..).map(|seed| recipe.problem(seed)).find(is_usable).unwrap();
+    let nodes = [(); 2].map(|()| Server::start(database, &[]));
+    let depots = ["main", "north"].map(|id| problem["depot"].clone().set("/id", id));
+    nodes[0].post("/v1/depots", &json!(depots)).expect(201);
+    let fleet: Value =
+        problem["vehicles"].items().iter().map(|vehicle| vehicle.clone().set("/availability", json!([]))).collect();
+    nodes[0].post("/v1/vehicles", &fleet).expect(201);
+
+    let mut operation = Operation { nodes, dice: Dice::new(seed), problem, orders: Vec::new(), now: 0 };
+    let mut books = Books::new(seed);
+    for day in 0..DAYS {
+        operation.open_day(day);
+        for _ in 0..STEPS_A_DAY {
+            match operation.dice.roll(0, 4) {
+                0 => operation.replan(),
+                _ => operation.anything_but_a_plan(),
+            }
+            operation.now += operation.dice.roll(0, 9);
+            books.audit(&operation.nodes[0]);
+        }
+        operation.close_day(day);
+        books.audit(&operation.nodes[0]);
+    }
+}
+
+/// `value` with every time in it so much later.
+fn moved_on(value: &Value, by: usize) -> Value {
+    let of_field = |(key, field): (&String, &Value)| match (key.as_str(), field.as_f64()) {
+        ("earliest" | "latest" | "ready", Some(time)) => (key.clone(), json!(time + by as f64)),
+        _ => (key.clone(), moved_on(field, by)),
+    };
+    match value {
+        Value::Object(fields) => fields.iter().map(of_field).collect(),
+        Value::Array(items) => items.iter().map(|item| moved_on(item, by)).collect(),
+        other => other.clone(),
+    }
+}
+
+/// A change goes through, or is refused for one of `codes`.
+#[track_caller]
+fn allow(reply: &Reply, codes: &[&str]) {
+    assert!(reply.status == 200 || codes.contains(&reply.expect(409)["code"].text()), "{}", reply.text());
+}
+
+impl Operation {
+    fn any(&mut self, path: &str) -> Option<Value> {
+        let items = self.nodes[0].read(path)["items"].items().to_vec();
+        (!items.is_empty()).then(|| self.dice.pick(&items).clone())
+    }
+
+    fn open_day(&mut self, day: usize) {
+        self.now = day * DAY_LENGTH;
+        let today = moved_on(&self.problem, self.now);
+        for vehicle in today["vehicles"].items() {
+            let span = &vehicle["availability"][0];
+            let hours = json!({"earliest": span["earliest"].as_f64().unwrap_or(self.now as f64),
+                "latest": span["latest"].as_f64().unwrap_or((self.now + 600) as f64)});
+            let path = format!("/v1/vehicles/{}/availability", vehicle["id"].text());
+            self.nodes[0].post(&path, &span.clone().with(hours)).expect(201);
+        }
+        self.nodes[0].put("/v1/depots/main", &today["depot"]).expect(200);
+        let of_today = |task: &Value| task.clone().set("/id", format!("{}-{day}", task["id"].text()));
+        self.orders = today["tasks"].items().iter().map(of_today).collect();
+        self.take_orders();
+        self.take_orders();
+        self.replan();
+    }
+
+    fn close_day(&mut self, day: usize) {
+        for depot in ["main", "north"] {
+            self.nodes[1]
+                .post(&format!("/v1/depots/{depot}/close-day"), &json!({"now": (day + 1) * DAY_LENGTH}))
+                .expect(200);
+        }
+        assert_eq!(self.nodes[0].outlines(), [""; 0]);
+    }
+
+    fn anything_but_a_plan(&mut self) {
+        match self.dice.roll(0, 19) {
+            0 | 1 => self.take_orders(),
+            2 => self.withdraw(),
+            3 => self.cancel(),
+            4..=6 => self.edit_task(),
+            7 | 8 => self.assign(),
+            9 => self.edit_vehicle(),
+            10 => self.edit_depot(),
+            11 | 12 => self.reopen(),
+            13 => self.quote(),
+            _ => self.complete_stops(),
+        }
+    }
+
+    fn take_orders(&mut self) {
+        let orders = self.orders.split_off(self.orders.len().saturating_sub(4));
+        let depot = self.dice.pick(&["main", "main", "main", "north"]);
+        self.nodes[0].post(&format!("/v1/tasks?depot={depot}"), &json!(orders)).expect(201);
+    }
+
+    /// Two plans race, after the day has moved on.
+    fn replan(&mut self) {
+        let jobs = [(); 2].map(|()| {
+            let depot = self.dice.pick(&["main", "main", "main", "north"]);
+            let selection = json!({"depot": depot, "now": self.now, "change_cost": self.dice.pick(&[0, 20])});
+            self.nodes[0].select(selection)
+        });
+        for _ in 0..self.dice.roll(0, 3) {
+            self.anything_but_a_plan();
+        }
+        let statuses = race([(&self.nodes[0], &jobs[0]), (&self.nodes[1], &jobs[1])]);
+        assert!(statuses.iter().all(|status| [201, 409].contains(status)), "{statuses:?}");
+        if !statuses.contains(&201) {
+            // Only the end of its hours, or a driver given to the other depot by hand, stops a plan that has no rival.
+            let detail = self.nodes[0].dispatch(&jobs[0]).expect_error(409, "plan_outdated")["detail"].clone();
+            assert!(detail.text().contains("hours") || detail.text().contains("availability"), "{detail}");
+        }
+    }
+
+    fn withdraw(&mut self) {
+        let Some(route) = self.any("/v1/routes?ended=false") else { return };
+        let returned = self.dice.chance(0.7);
+        let reply = self.nodes[1].post(&format!("{}/withdraw", path_of(&route)), &json!({"goods_returned": returned}));
+        allow(&reply, if returned { &[] } else { &["goods_aboard"] });
+    }
+
+    fn cancel(&mut self) {
+        let Some(task) = self.any("/v1/tasks?ended=false") else { return };
+        self.nodes[1].cancel(task["id"].text()).expect(200);
+    }
+
+    fn edit_task(&mut self) {
+        let filter = *self.dice.pick(&["status=assigned", "status=assigned", "limit=1000"]);
+        let Some(task) = self.any(&format!("/v1/tasks?{filter}")) else { return };
+        let opens = self.now + self.dice.roll(0, 100);
+        let (pointer, value) = match self.dice.roll(0, 5) {
+            0 => ("/location/x", json!(self.dice.roll(0, 40))),
+            1 => ("/windows", json!([{"earliest": opens, "latest": opens + 60}])),
+            2 => ("/metadata", json!(opens)),
+            _ if task["parcels"].is_array() && self.dice.chance(0.3) => ("/parcels", json!([task["parcels"][0]])),
+            _ if task["parcels"].is_array() => ("/parcels/0/count", json!(self.dice.roll(1, 4))),
+            _ if task["quantity"].is_object() => ("/quantity/kg", json!(self.dice.roll(1, 30))),
+            _ => ("/quantity", json!(self.dice.roll(0, 30))),
+        };
+        allow(&self.nodes[1].edit(&format!("/v1/tasks/{}", task["id"].text()), pointer, value), &["reserved"]);
+    }
+
+    fn assign(&mut self) {
+        let Some(task) = self.any("/v1/tasks?ended=false") else { return };
+        let vehicle = self.dice.pick(self.problem["vehicles"].items());
+        let body = json!({"vehicle": vehicle["id"], "force": self.dice.chance(0.3), "now": self.now});
+        let reply = self.nodes[1].post(&format!("/v1/tasks/{}/assign", task["id"].text()), &body);
+        allow(&reply, &["does_not_fit", "goods_aboard"]);
+    }
+
+    fn edit_vehicle(&mut self) {
+        let Some(route) = self.any("/v1/routes?ended=false") else { return };
+        let vehicle = format!("/v1/vehicles/{}", route["vehicle"].text());
+        let shift = format!("{vehicle}/availability/{}", route["availability"].text());
+        let state = self.nodes[0].read(&vehicle);
+        let latest = self.nodes[0].read(&shift)["earliest"].number() + self.dice.roll(20, 400) as f64;
+        let reply = match self.dice.roll(0, 3) {
+            0 => self.nodes[1].edit(
+                &shift,
+                "/destination",
+                self.dice.pick(&[json!({"x": 7, "y": 9}), Value::Null]).clone(),
+            ),
+            1 if state["capacity"].is_number() => self.nodes[1].edit(&vehicle, "/capacity", self.dice.roll(5, 50)),
+            _ => self.nodes[1].edit(&shift, "/latest", latest),
+        };
+        reply.expect(200);
+    }
+
+    fn edit_depot(&mut self) {
+        let windows = json!([{"latest": self.now + self.dice.roll(30, 600)}]);
+        self.nodes[1].edit("/v1/depots/main", "/windows", windows).expect(200);
+    }
+
+    fn reopen(&mut self) {
+        let status = *self.dice.pick(&["under_way", "under_way", "completed"]);
+        let Some(route) = self.any(&format!("/v1/routes?status={status}")) else { return };
+        let last = route["stops"].items().iter().rfind(|stop| stop["completed"] == true).unwrap();
+        let reply =
+            self.nodes[1].post(&format!("{}/stops/{}/reopen", path_of(&route), last["id"].text()), &Value::Null);
+        allow(&reply, if status == "completed" { &["route_ended"] } else { &[] });
+    }
+
+    fn quote(&mut self) {
+        let Some(order) = self.orders.last() else { return };
+        let quote = self.nodes[1].post("/v1/quotes", &json!({"task": order, "now": self.now})).expect(200);
+        assert_eq!(quote["options"].items().is_empty(), quote["reason"].is_object(), "{quote}");
+    }
+
+    fn complete_stops(&mut self) {
+        let Some(mut route) = self.any("/v1/routes?ended=false") else { return };
+        for _ in 0..self.dice.roll(1, 4) {
+            let ahead: Vec<_> = route["stops"].items().iter().filter(|stop| stop["completed"] == false).collect();
+            let Some(&next) = ahead.first() else { return };
+            let stop = if self.dice.chance(0.2) { *self.dice.pick(&ahead) } else { next };
+            let news = match self.dice.roll(0, if stop["task"].is_null() { 0 } else { 5 }) {
+                3 => json!({"failed": true, "retry_from": self.dice.chance(0.5).then_some(self.now + 80)}),
+                4 if stop["parcels"].is_array() => json!({"parcels": [{"id": stop["parcels"][0]["id"], "count": 1}]}),
+                4 if stop["quantity"].is_number() => json!({"quantity": (stop["quantity"].number() / 2.0).floor()}),
+                _ => json!({}),
+            };
+            let estimate = stop["departure"].as_f64().or(stop["arrival"].as_f64()).unwrap();
+            let time = estimate + *self.dice.pick(&[0.0, 0.0, 3.0, 40.0]);
+            let reply = self.nodes[1].complete(&path_of(&route), stop["id"].text(), news.set("/time", time));
+            allow(&reply, if stop == next { &[] } else { &["stop_out_of_order"] });
+            route = self.nodes[0].read(&path_of(&route));
+        }
+    }
+}
+
+#[test]
+fn on_sqlite() {
+    for seed in seeds(6) {
+        play(&Database::sqlite(), seed);
+    }
+}
+
+#[test]
+fn on_postgres() {
+    for seed in seeds(2) {
+        let Some(database) = Database::postgres() else { return };
+        play(&database, seed + 1000);
+    }
+}

@@ -1,0 +1,125 @@
+//! What has to hold after any step, worked out from the API's answers alone.
+
+use std::collections::{HashMap, HashSet};
+
+use serde_json::Value;
+
+use crate::support::Json;
+use crate::support::server::Server;
+
+pub struct Books {
+    seed: u64,
+    cursor: String,
+    /// By route: the last revision that an event told of.
+    announced: HashMap<String, Value>,
+    /// By id: each route as it was at the last audit, and what each stop has always been.
+    routes: HashMap<String, Value>,
+    stops: HashMap<String, [Value; 3]>,
+}
+
+fn size(amount: &Value) -> f64 {
+    amount.as_f64().unwrap_or_else(|| amount["kg"].number() + 1000.0 * amount["m3"].number())
+}
+
+fn is_live(route: &Value) -> bool {
+    route["status"] == "planned" || route["status"] == "under_way"
+}
+
+/// The stops that a route has made, or will.
+fn in_force(route: &Value) -> impl Iterator<Item = &Value> {
+    route["stops"].items().iter().filter(move |stop| is_live(route) || stop["completed"] == true)
+}
+
+impl Books {
+    pub fn new(seed: u64) -> Self {
+        Self { seed, cursor: String::new(), announced: HashMap::new(), routes: HashMap::new(), stops: HashMap::new() }
+    }
+
+    pub fn audit(&mut self, server: &Server) {
+        let list = |path: &str| server.read(&format!("{path}&limit=1000"))["items"].items().to_vec();
+        let live = list("/v1/routes?ended=false");
+        let booked: HashSet<_> = live.iter().map(|route| (&route["vehicle"], &route["availability"])).collect();
+        assert_eq!(booked.len(), live.len(), "seed {}: an availability has two routes", self.seed);
+
+        let routes = [live.clone(), list("/v1/routes?ended=true")].concat();
+        for task in list("/v1/tasks?") {
+            self.audit_task(&task, &routes);
+        }
+        self.follow_events(server);
+        for route in &routes {
+            self.audit_history(route);
+        }
+        for route in &live {
+            self.audit_goods(route);
+        }
+    }
+
+    /// Nothing is lost, and nothing done or booked twice.
+    fn audit_task(&self, task: &Value, routes: &[Value]) {
+        let at_task = |stop: &&Value| stop["task"] == task["id"];
+        let on_routes = |completed: bool| -> f64 {
+            let stops = routes.iter().flat_map(in_force).filter(at_task);
+            stops.filter(|stop| stop["completed"] == completed).map(|stop| size(&stop["quantity"])).sum()
+        };
+        let whole = match task["parcels"].as_array() {
+            Some(parcels) => parcels.iter().map(|parcel| size(&parcel["size"]) * parcel["count"].number()).sum(),
+            None => size(&task["quantity"]),
+        };
+        let [open, assigned, done] = ["open", "assigned", "done"].map(|key| size(&task[key]));
+        let errors =
+            [open + assigned + done - whole, assigned - on_routes(false), done - on_routes(true), open.min(0.0)];
+        assert!(errors.iter().all(|error| error.abs() < 1e-5), "seed {}: {errors:?} for {task}", self.seed);
+
+        let callers: HashSet<_> = routes
+            .iter()
+            .filter(|route| in_force(route).any(|stop| at_task(&stop)))
+            .map(|route| &route["id"])
+            .collect();
+        assert_eq!(callers, task["routes"].items().iter().collect(), "seed {}: {task}", self.seed);
+        assert!(assigned == 0.0 || ["open", "assigned"].contains(&task["status"].text()), "seed {}: {task}", self.seed);
+    }
+
+    /// What boards leaves again, and no delivery is made from an empty vehicle.
+    fn audit_goods(&self, route: &Value) {
+        let cargo =
+            |stop: &Value, key: &str| stop[key].items().iter().map(|cargo| size(&cargo["quantity"])).sum::<f64>();
+        let mut load = 0.0;
+        for stop in route["stops"].items() {
+            load += match stop["type"].text() {
+                "depot" => cargo(stop, "loaded") - cargo(stop, "unloaded"),
+                "pickup" => size(&stop["quantity"]),
+                "delivery" => -size(&stop["quantity"]),
+                _ => 0.0,
+            };
+            assert!(load > -1e-5 && (load - size(&stop["load"])).abs() < 1e-5, "seed {}: {route}", self.seed);
+        }
+        assert!(load.abs() < 1e-5, "seed {}: {route}", self.seed);
+    }
+
+    fn follow_events(&mut self, server: &Server) {
+        let page = server.read(&format!("/v1/events?after={}&limit=1000", self.cursor));
+        for data in page["items"].items().iter().map(|event| &event["data"]).filter(|data| data["route"].is_string()) {
+            self.announced.insert(data["route"].text().to_owned(), data["revision"].clone());
+        }
+        page["next"].text().clone_into(&mut self.cursor);
+    }
+
+    /// Every change has a new revision and an event, and an id never comes to mean another stop.
+    fn audit_history(&mut self, route: &Value) {
+        let id = route["id"].text();
+        assert_eq!(self.announced[id], route["revision"], "seed {}: {route}", self.seed);
+        let shown = route.clone().set("/job", Value::Null);
+        if let Some(old) = self.routes.insert(id.to_owned(), shown.clone()) {
+            assert!(
+                old == shown || old["revision"].number() < route["revision"].number(),
+                "seed {}: {old}\n{route}",
+                self.seed
+            );
+        }
+        for stop in route["stops"].items() {
+            let meaning = [&route["id"], &stop["type"], &stop["task"]].map(Value::clone);
+            let first = self.stops.entry(stop["id"].text().to_owned()).or_insert_with(|| meaning.clone());
+            assert_eq!(*first, meaning, "seed {}", self.seed);
+        }
+    }
+}
