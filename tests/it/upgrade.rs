@@ -1,4 +1,4 @@
-//! What format 1 stored opens, whole. Neither the fixture nor a released migration may ever be edited.
+//! What an earlier format stored opens, whole. Neither a fixture nor a released migration may ever be edited.
 
 use serde_json::{Value, json};
 
@@ -6,29 +6,72 @@ use crate::support::Json;
 use crate::support::database::Database;
 use crate::support::server::Server;
 
-on_both_databases!(a_day_stored_in_format_1_goes_on);
+on_both_databases!(
+    a_day_stored_in_format_1_goes_on,
+    a_plan_of_format_1_is_fitted_to_what_happens_after_the_upgrade,
+    a_day_stored_in_format_2_goes_on,
+);
 
-fn a_day_stored_in_format_1_goes_on(database: &Database) {
-    // The tables as format 1 made them, with its record of the migration, and a day in progress.
-    database.migrate_to(1);
-    database.query(include_str!("../fixtures/format-1.sql"));
+/// Loads a fixture into the tables of its format, and checks that the service answers what it did then.
+fn upgraded(database: &Database, format: i64, rows: &str, answers: &str) -> Server {
+    database.migrate_to(format);
+    database.query(&still_to_come(rows));
     let server = Server::start(database, &[]);
-    let answers: Value = serde_json::from_str(include_str!("../fixtures/format-1.json")).unwrap();
+    let answers: Value = serde_json::from_str(&still_to_come(answers)).unwrap();
     for (path, expected) in answers.as_object().unwrap() {
         assert_contains(&server.get(path).expect(200), expected);
     }
-
-    let jobs = server.get("/v1/jobs").expect(200)["items"].each("id");
-    let [queued, replan, _] = [0, 1, 2].map(|newest| format!("/v1/jobs/{}", jobs[newest].text()));
-    assert!(server.ended(&queued)["status"] == "succeeded" && server.plan(&queued).is_object());
-    let route = &server.post(&format!("{replan}/dispatch"), &Value::Null).expect(201)["routes"][0];
-    let next = route["stops"].items().iter().position(|stop| stop["completed"] == false).unwrap();
     server
-        .post(
-            &format!("/v1/routes/{}/stops/{next}/complete", route["id"].text()),
-            &json!({"time": "2027-01-15T11:00:00+01:00"}),
-        )
-        .expect(200);
+}
+
+/// The day of format 1 has a date, and a day that is over would be closed.
+fn still_to_come(text: &str) -> String {
+    let this_year = jiff::tz::TimeZone::UTC.to_datetime(jiff::Timestamp::now()).year();
+    text.replace("2027-01-15", &format!("{}-01-15", this_year + 2))
+}
+
+/// The service, and the paths of its queued job, its re-plan and its dispatched job.
+fn from_format_1(database: &Database) -> (Server, [String; 3]) {
+    let server =
+        upgraded(database, 1, include_str!("../fixtures/format-1.sql"), include_str!("../fixtures/format-1.json"));
+    let jobs = server.get("/v1/jobs").expect(200)["items"].each("id");
+    (server, [0, 1, 2].map(|newest| format!("/v1/jobs/{}", jobs[newest].text())))
+}
+
+fn next_stop(route: &Value) -> String {
+    let next = route["stops"].items().iter().find(|stop| stop["completed"] == false).unwrap();
+    format!("/v1/routes/{}/stops/{}", route["id"].text(), next["id"].text())
+}
+
+fn a_day_stored_in_format_1_goes_on(database: &Database) {
+    let (server, [queued, replan, dispatched]) = from_format_1(database);
+    assert!(server.ended(&queued)["status"] == "succeeded" && server.plan(&queued).is_object());
+    let stored = server.dispatch(&dispatched).expect(200)["routes"].clone();
+    assert_eq!(server.get("/v1/tasks/bakery").expect(200)["routes"], stored.each("id"));
+
+    let route = &server.dispatch(&replan).expect(201)["routes"][0];
+    assert_eq!(next_stop(route), next_stop(&stored[0]));
+    let news = json!({"time": still_to_come("2027-01-15T11:00:00+01:00")});
+    server.post(&format!("{}/complete", next_stop(route)), &news).expect(200);
+}
+
+fn a_plan_of_format_1_is_fitted_to_what_happens_after_the_upgrade(database: &Database) {
+    let (server, [_, replan, _]) = from_format_1(database);
+    server.post("/v1/tasks/bakery/cancel", &Value::Null).expect(200);
+    let answer = server.dispatch(&replan).expect(201);
+    assert_eq!(answer["adjusted"].each("task"), json!(["bakery"]));
+    assert_eq!(server.get("/v1/tasks").expect(200)["items"].each("status"), json!(["canceled", "done", "assigned"]));
+}
+
+fn a_day_stored_in_format_2_goes_on(database: &Database) {
+    let server =
+        upgraded(database, 2, include_str!("../fixtures/format-2.sql"), include_str!("../fixtures/format-2.json"));
+    let last_event = server.get("/v1/events?after=now").expect(200)["next"].clone();
+    let replan = format!("/v1/jobs/{}", server.get("/v1/jobs").expect(200)["items"][0]["id"].text());
+    let route = &server.dispatch(&replan).expect(201)["routes"][0];
+    server.post(&format!("{}/complete", next_stop(route)), &Value::Null).expect(200);
+    let events = server.get(&format!("/v1/events?after={}", last_event.text())).expect(200);
+    assert!(events["items"].each("type").items().contains(&json!("stop.completed")));
 }
 
 /// A later version may add fields, but not change or drop one.
