@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from bench import ablation, load, paper, quality, replan, rules, scale, tight
+from bench import ablation, load, operation, paper, quality, replan, rules, scale, tight
 from bench.lab import Lab
 from bench.sets import SETS
 
@@ -20,6 +20,8 @@ STUDIES: dict[str, Callable[[Lab], None]] = {
     "published-split": paper.split,
     "published-rivals": paper.rivals,
     "load": load.run,
+    "operation": operation.run,
+    "large-dispatch": operation.large_dispatch,
 }
 
 
@@ -44,7 +46,9 @@ def arguments() -> argparse.Namespace:
     )
     parser.add_argument("--peer-seeds", type=int, default=1, help="runs of each peer on each instance (default: 1)")
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time; at most one for each idle core")
-    parser.add_argument("--database", help="for load: an empty PostgreSQL database (default: a new SQLite file)")
+    parser.add_argument(
+        "--database", help="for one study of the service: an empty PostgreSQL database (default: a new SQLite file)"
+    )
     parser.add_argument(
         "--parts",
         type=part_names,

@@ -1,67 +1,16 @@
-"""The service under load on loopback. Every loop is bounded, and the server is ours to start and stop."""
+"""The service under load on loopback. Every loop is bounded."""
 
-import http.client
 import json
-import subprocess
-import sys
-import tempfile
 import time
-from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
-from pathlib import Path
-from statistics import quantiles
-from typing import Any
 
 from bench import sets
-from bench.lab import SPAREHAUL, Case, Json, Lab, print_table
+from bench.lab import Case, Json, Lab, print_table
+from bench.service import WORKERS, Node, serving, spread
 
-WORKERS = 2
 CLIENTS = 8
 RATE = 200
 JOBS = 10_000
-
-
-class Node:
-    def __init__(self, address: str, pid: int) -> None:
-        self.address, self.pid = address, pid
-
-    def connect(self) -> Callable[..., Any]:
-        """A caller on one connection of its own."""
-        connection = http.client.HTTPConnection(self.address, timeout=120)
-
-        def call(path: str, body: bytes | None = None) -> Any:
-            connection.request("GET" if body is None else "POST", path, body)
-            response = connection.getresponse()
-            answer = json.load(response)
-            if response.status >= 300:
-                sys.exit(f"{path}: {answer}")
-            return answer
-
-        return call
-
-    def memory(self) -> float:
-        """Resident MiB."""
-        return int(Path(f"/proc/{self.pid}/statm").read_text().split()[1]) / 256
-
-
-@contextmanager
-def serving(lab: Lab) -> Iterator[Node]:
-    with tempfile.TemporaryDirectory() as folder, (Path(folder) / "log").open("w") as log:
-        flags = [
-            "--listen",
-            "127.0.0.1:0",
-            "--workers",
-            str(WORKERS),
-            "--database",
-            lab.database or f"sqlite://{folder}/load.db",
-        ]
-        with subprocess.Popen([str(SPAREHAUL), "serve", *flags], stderr=log) as process:
-            try:
-                time.sleep(1.5)
-                yield Node(json.loads(Path(log.name).read_text().splitlines()[0])["address"], process.pid)
-            finally:
-                process.terminate()
 
 
 def paced(node: Node, count: int, rate: float, path: str, body: bytes | None = None) -> tuple[list[float], list[Json]]:
@@ -80,11 +29,6 @@ def paced(node: Node, count: int, rate: float, path: str, body: bytes | None = N
     with ThreadPoolExecutor(CLIENTS) as pool:
         results = [result for share in pool.map(client, range(CLIENTS)) for result in share]
     return [delay for delay, _ in results], [answer for _, answer in results]
-
-
-def spread(milliseconds: list[float]) -> str:
-    cuts = quantiles(milliseconds, n=100, method="inclusive")
-    return f"median {cuts[49]:.1f} ms, p99 {cuts[98]:.1f} ms"
 
 
 def encoded(case: Case, **search: object) -> bytes:

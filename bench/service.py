@@ -1,0 +1,88 @@
+"""A node of the service on loopback, which is ours to start and stop."""
+
+import http.client
+import json
+import sqlite3
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import quantiles
+from typing import Any
+
+from bench.lab import SPAREHAUL, Lab
+
+WORKERS = 2
+# Less than the time after which the service closes an idle connection.
+IDLE_SECONDS = 5
+
+
+class Caller:
+    """On one connection of its own. A request with a body is a POST."""
+
+    def __init__(self, address: str) -> None:
+        self.connection = http.client.HTTPConnection(address, timeout=120)
+        self.last_used = time.monotonic()
+        # Of the last request, up to the end of its answer.
+        self.milliseconds = 0.0
+
+    def attempt(self, path: str, body: object = None) -> tuple[int, Any]:
+        encoded = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
+        started = time.monotonic()
+        if started - self.last_used > IDLE_SECONDS:
+            self.connection.close()
+        self.connection.request("GET" if body is None else "POST", path, encoded)
+        response = self.connection.getresponse()
+        answer = response.read()
+        self.last_used = time.monotonic()
+        self.milliseconds = 1000 * (self.last_used - started)
+        return response.status, json.loads(answer)
+
+    def __call__(self, path: str, body: object = None) -> Any:
+        status, answer = self.attempt(path, body)
+        if status >= 300:
+            sys.exit(f"{path}: {answer}")
+        return answer
+
+
+@dataclass(frozen=True)
+class Node:
+    address: str
+    pid: int
+    database: str
+
+    def connect(self) -> Caller:
+        return Caller(self.address)
+
+    def memory(self) -> float:
+        """Resident MiB."""
+        return int(Path(f"/proc/{self.pid}/statm").read_text().split()[1]) / 256
+
+    def number(self, query: str) -> int:
+        """The one value that `query` selects."""
+        if self.database.startswith("sqlite://"):
+            with closing(sqlite3.connect(self.database.removeprefix("sqlite://"))) as connection:
+                return int(connection.execute(query).fetchone()[0])
+        return int(subprocess.check_output(["psql", "--tuples-only", "--command", query, self.database]))
+
+
+@contextmanager
+def serving(lab: Lab) -> Iterator[Node]:
+    with tempfile.TemporaryDirectory() as folder, (Path(folder) / "log").open("w") as log:
+        database = lab.database or f"sqlite://{folder}/load.db"
+        flags = ["--listen", "127.0.0.1:0", "--workers", str(WORKERS), "--database", database]
+        with subprocess.Popen([str(SPAREHAUL), "serve", *flags], stderr=log) as process:
+            try:
+                time.sleep(1.5)
+                yield Node(json.loads(Path(log.name).read_text().splitlines()[0])["address"], process.pid, database)
+            finally:
+                process.terminate()
+
+
+def spread(milliseconds: Sequence[float]) -> str:
+    cuts = quantiles(milliseconds, n=100, method="inclusive")
+    return f"median {cuts[49]:.1f} ms, p99 {cuts[98]:.1f} ms"
