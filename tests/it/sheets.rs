@@ -52,7 +52,7 @@ fn every_way_of_saving_gives_the_same_tasks() {
     let server = Server::start(&database, &[]);
     let answer = upload(&server, &format!("/v1/tasks{PARIS}"), CLEAN).expect(200);
     let first = json!({"id": "007", "kind": "delivery", "location": {"lat": 45.768, "lon": 4.833}, "quantity": 1250.5, "service": 300.0,
-        "windows": [{"earliest": "2027-01-15T08:00:00+01:00"}], "metadata": {"note": "Café Größe"}, "depot": "main", "status": "open", "open": 1250.5, "assigned": 0, "done": 0});
+        "windows": [{"earliest": "2027-01-15T08:00:00+01:00"}], "metadata": {"note": "Café Größe"}, "depot": "main", "status": "open", "open": 1250.5, "assigned": 0, "done": 0, "routes": []});
     assert_eq!((&answer["items"][0], &answer["extra_columns"]), (&first, &json!(["note"])));
 
     let german = "sep=;\r\nAufträge\r\n;;\r\n QTY ;Longitude;Latitude;Type;Order ID;From;Service (min);note\r\n\

@@ -32,7 +32,7 @@ fn each_window_that_can_be_met_has_its_price_and_nothing_is_stored(database: &Da
     assert_eq!(["/v1/routes", "/v1/tasks", "/v1/jobs"].map(|path| server.read(path)), before);
 
     let later = server.post("/v1/quotes", &json!({"task": order, "now": 1})).expect(200);
-    assert_eq!(later["options"].items().len(), 2);
+    assert_eq!(later["options"], json!([{"cost": 4.0, "window": 2, "calls": calls(100)}]), "too late for the first");
     server
         .post("/v1/quotes", &json!({"task": order.clone().set("/depot", "north")}))
         .expect_error(422, "invalid_input");
