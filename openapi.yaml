@@ -167,6 +167,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -276,6 +278,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -306,6 +310,10 @@ paths:
       responses:
         '200':
           description: The depot
+          headers:
+            ETag:
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -330,7 +338,7 @@ paths:
       tags:
       - depots
       summary: Replace a depot
-      description: Refused while it has live routes.
+      description: Its live routes follow new hours at once. While it has any, it cannot move.
       operationId: replace_depot
       parameters:
       - name: id
@@ -342,6 +350,12 @@ paths:
       - name: timezone
         in: query
         description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
         required: false
         schema:
           type: string
@@ -359,6 +373,10 @@ paths:
       responses:
         '200':
           description: The depot
+          headers:
+            ETag:
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -375,6 +393,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -401,6 +421,12 @@ paths:
         required: true
         schema:
           type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
       responses:
         '204':
           description: Deleted
@@ -416,6 +442,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -428,6 +456,130 @@ paths:
           $ref: '#/components/responses/Error500'
         '502':
           $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/depots/{id}/close-day:
+    post:
+      tags:
+      - depots
+      summary: Close a day
+      description: |-
+        Ends the routes whose availability is over, reopens their unfinished work, and marks the open tasks whose last
+        window has closed as `expired`. Where times are dates, this happens by itself a day late.
+      operationId: close_day
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: main
+      - name: timezone
+        in: query
+        description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              oneOf:
+              - $ref: '#/components/schemas/DayEnd'
+              - type: 'null'
+            example: {}
+      responses:
+        '200':
+          description: What it did
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Closing'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/events:
+    get:
+      tags:
+      - routes
+      summary: Follow what happens
+      description: |-
+        Events come in the order of their commits, and none is missed. If some after the cursor have been removed by
+        `--retention`, the answer is 410 `cursor_expired`.
+      operationId: list_events
+      parameters:
+      - name: after
+        in: query
+        description: The `next` of the answer before, or `now`. By default the feed begins with the oldest event that is kept.
+        required: false
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: Holds the answer until there is an event, for at most this many seconds.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 3600
+          minimum: 0
+      - name: limit
+        in: query
+        description: How many events an answer has at most.
+        required: false
+        schema:
+          type: integer
+          default: 100
+          maximum: 1000
+          minimum: 1
+      responses:
+        '200':
+          description: The next events
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Events'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '410':
+          $ref: '#/components/responses/Error410'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
   /v1/jobs:
@@ -593,6 +745,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -678,6 +832,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -724,6 +880,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -745,7 +903,8 @@ paths:
       summary: Make a job's plan live
       description: |-
         Reserves the plan's quantities and availabilities, and replaces the unlocked parts of the live routes that it took
-        along. If anything that it relies on has changed since the job was submitted, the answer is 409 `plan_outdated`.
+        along. What has happened since the job was submitted wins: the plan is fitted to it, and checked again. If another
+        dispatch has overtaken it, or its hours are over, the answer is 409 `plan_outdated`.
       operationId: dispatch
       parameters:
       - name: id
@@ -786,6 +945,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -933,6 +1094,75 @@ paths:
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+  /v1/quotes:
+    post:
+      tags:
+      - tasks
+      summary: Can we take this order, when, and at what extra cost?
+      description: |-
+        Fits the task in beside the live routes and the free idle time, split if that is cheaper, once for each of its
+        windows. Nothing is stored or reserved.
+      operationId: quote
+      parameters:
+      - name: timezone
+        in: query
+        description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/QuoteRequest'
+            example:
+              task:
+                id: bakery
+                kind: delivery
+                location:
+                  lat: 45.768
+                  lon: 4.833
+                quantity: 40
+                service: 240
+                windows:
+                - earliest: 2027-01-15T08:30:00+01:00
+                  latest: 2027-01-15T10:00:00+01:00
+        required: true
+      responses:
+        '200':
+          description: The ways to serve it, or the reason why there is none
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Quote'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
   /v1/routes:
     get:
       tags:
@@ -952,19 +1182,25 @@ paths:
           type: string
       - name: status
         in: query
-        description: By default `planned`, `under_way` and `completed`.
+        description: 'Without this and `ended`: `planned`, `under_way` and `completed`.'
         required: false
         schema:
           type: string
           description: |-
-            `planned` until a stop is completed, then `under_way`, then `completed`. It is `withdrawn` if the driver drops
-            out, and `canceled` if a re-plan has no work left for it.
+            `planned` until a stop is completed, then `under_way`, then `completed`. It is `withdrawn` if the driver drops out
+            or leaves work undone when the day is closed, and `canceled` if it loses all its work before it starts.
           enum:
           - planned
           - under_way
           - completed
           - withdrawn
           - canceled
+      - name: ended
+        in: query
+        description: Whether they are completed, withdrawn or canceled.
+        required: false
+        schema:
+          type: boolean
       - name: cursor
         in: query
         description: The `next` of the page before.
@@ -1018,6 +1254,10 @@ paths:
       responses:
         '200':
           description: The route
+          headers:
+            ETag:
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -1038,14 +1278,15 @@ paths:
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
-  /v1/routes/{id}/stops/{n}/complete:
+  /v1/routes/{id}/stops/{stop}/complete:
     post:
       tags:
       - routes
       summary: Complete a stop
       description: |-
-        Stops are completed in order; the origin may be skipped. A shortfall reopens, and undelivered goods go back to the
-        depot. The estimates of later stops follow. Repeating a completion is harmless.
+        By position, stops are completed in order; the origin may be skipped. By id, a pickup or a delivery that is aboard
+        may come before its turn. A shortfall reopens, and undelivered goods go back to the depot. The estimates of later
+        stops follow. Repeating a completion is harmless.
       operationId: complete_stop
       parameters:
       - name: id
@@ -1053,16 +1294,21 @@ paths:
         required: true
         schema:
           type: string
-      - name: n
+      - name: stop
         in: path
-        description: A position in the route's stops, from 0
+        description: The stop's id, or its position from 0
         required: true
         schema:
-          type: integer
-          minimum: 0
+          type: string
       - name: timezone
         in: query
         description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
         required: false
         schema:
           type: string
@@ -1074,11 +1320,15 @@ paths:
               - $ref: '#/components/schemas/Completion'
               - type: 'null'
             example:
-              time: 2027-01-15T09:12:00+01:00
+              task: bakery
               quantity: 20
       responses:
         '200':
           description: The route
+          headers:
+            ETag:
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -1095,6 +1345,72 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/routes/{id}/stops/{stop}/reopen:
+    post:
+      tags:
+      - routes
+      summary: Take a completion back
+      description: Only the route's last one; then the one before it can be. Reopening a stop that is not completed is harmless.
+      operationId: reopen_stop
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: stop
+        in: path
+        description: The stop's id, or its position from 0
+        required: true
+        schema:
+          type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The route
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RouteState'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -1124,6 +1440,12 @@ paths:
         required: true
         schema:
           type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
       requestBody:
         content:
           application/json:
@@ -1136,6 +1458,10 @@ paths:
       responses:
         '200':
           description: The route
+          headers:
+            ETag:
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -1152,6 +1478,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -1296,6 +1624,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -1336,11 +1666,21 @@ paths:
         required: false
         schema:
           type: string
-          description: '`open` while any of the task is, `done` when all is, and else `assigned`.'
+          description: |-
+            `open` while any of the task is, `done` when all is, and else `assigned`; unless it is `canceled`, or has `expired`
+            when a day was closed.
           enum:
           - open
           - assigned
           - done
+          - canceled
+          - expired
+      - name: ended
+        in: query
+        description: Whether they are done, canceled or expired.
+        required: false
+        schema:
+          type: boolean
       - name: cursor
         in: query
         description: The `next` of the page before.
@@ -1531,6 +1871,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -1561,6 +1903,10 @@ paths:
       responses:
         '200':
           description: The task
+          headers:
+            ETag:
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -1585,7 +1931,9 @@ paths:
       tags:
       - tasks
       summary: Replace a task
-      description: While some of it is assigned, only its priority and metadata can change.
+      description: |-
+        Its live routes follow at once: a call that no longer fits is flagged as late, or reopened. Without `depot` the task
+        stays at its own.
       operationId: replace_task
       parameters:
       - name: id
@@ -1597,6 +1945,12 @@ paths:
       - name: timezone
         in: query
         description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
         required: false
         schema:
           type: string
@@ -1620,6 +1974,10 @@ paths:
       responses:
         '200':
           description: The task
+          headers:
+            ETag:
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -1636,6 +1994,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -1654,12 +2014,18 @@ paths:
       tags:
       - tasks
       summary: Delete a task
-      description: Refused while a live route calls at it.
+      description: 'Refused while a live route calls at it: cancel it instead.'
       operationId: delete_task
       parameters:
       - name: id
         in: path
         required: true
+        schema:
+          type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
         schema:
           type: string
       responses:
@@ -1677,6 +2043,140 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/tasks/{id}/assign:
+    post:
+      tags:
+      - tasks
+      summary: Give a task to a vehicle
+      description: |-
+        Moves all of it that is neither aboard nor done to that vehicle's best position, and keeps it there through re-plans.
+        If that breaks a rule, the answer is 409 `does_not_fit` with the rule, unless it is forced.
+      operationId: assign_task
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: timezone
+        in: query
+        description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Assignment'
+            example:
+              vehicle: van
+        required: true
+      responses:
+        '200':
+          description: The task
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TaskState'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/tasks/{id}/cancel:
+    post:
+      tags:
+      - tasks
+      summary: Cancel a task
+      description: Its open calls leave their routes, and goods that are aboard ride back to the depot. What is done stays done.
+      operationId: cancel_task
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The task
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TaskState'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -1698,6 +2198,12 @@ paths:
       summary: List vehicles
       operationId: list_vehicles
       parameters:
+      - name: from
+        in: query
+        description: 'Leaves out idle time that ends before this: a number, RFC 3339 text, or `now`.'
+        required: false
+        schema:
+          type: string
       - name: cursor
         in: query
         description: The `next` of the page before.
@@ -1884,6 +2390,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -1914,6 +2422,10 @@ paths:
       responses:
         '200':
           description: The vehicle
+          headers:
+            ETag:
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -1938,7 +2450,9 @@ paths:
       tags:
       - vehicles
       summary: Replace a vehicle
-      description: While it has a live route, only its metadata and its other availabilities can change.
+      description: |-
+        Its live routes follow at once: a call that no longer fits is flagged as late, or reopened. An availability that a
+        live route holds cannot be removed.
       operationId: replace_vehicle
       parameters:
       - name: id
@@ -1950,6 +2464,12 @@ paths:
       - name: timezone
         in: query
         description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
         required: false
         schema:
           type: string
@@ -1974,6 +2494,10 @@ paths:
       responses:
         '200':
           description: The vehicle
+          headers:
+            ETag:
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -1990,6 +2514,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -2016,6 +2542,12 @@ paths:
         required: true
         schema:
           type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
       responses:
         '204':
           description: Deleted
@@ -2031,6 +2563,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -2058,6 +2592,12 @@ paths:
         schema:
           type: string
         example: van
+      - name: from
+        in: query
+        description: 'Leaves out idle time that ends before this: a number, RFC 3339 text, or `now`.'
+        required: false
+        schema:
+          type: string
       responses:
         '200':
           description: All of it
@@ -2107,6 +2647,12 @@ paths:
           type: string
           maxLength: 255
           minLength: 1
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
       requestBody:
         content:
           application/json:
@@ -2139,6 +2685,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -2175,6 +2723,10 @@ paths:
       responses:
         '200':
           description: The availability
+          headers:
+            ETag:
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -2199,7 +2751,7 @@ paths:
       tags:
       - vehicles
       summary: Replace one availability
-      description: Refused while a live route holds it.
+      description: A live route that holds it follows at once, and is flagged as late if it no longer ends in time.
       operationId: replace_availability
       parameters:
       - name: id
@@ -2220,6 +2772,12 @@ paths:
         required: false
         schema:
           type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
       requestBody:
         content:
           application/json:
@@ -2236,6 +2794,10 @@ paths:
       responses:
         '200':
           description: The availability
+          headers:
+            ETag:
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -2252,6 +2814,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -2283,6 +2847,12 @@ paths:
         required: true
         schema:
           type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
       responses:
         '204':
           description: Deleted
@@ -2298,6 +2868,8 @@ paths:
           $ref: '#/components/responses/Error408'
         '409':
           $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
         '413':
           $ref: '#/components/responses/Error413'
         '415':
@@ -2314,6 +2886,35 @@ paths:
           $ref: '#/components/responses/Error503'
 components:
   schemas:
+    Adjustment:
+      type: object
+      description: One thing that had to change because the day moved on.
+      required:
+      - code
+      - message
+      - from
+      - to
+      properties:
+        code:
+          type: string
+          description: 'Of a task: `added`, `moved`, `resized`, `edited`, `reopened` or `removed`. Of a vehicle: `resequenced`.'
+        message:
+          type: string
+          description: For people.
+        task:
+          type:
+          - string
+          - 'null'
+        from:
+          type: array
+          items:
+            type: string
+          description: The vehicles that the plan meant.
+        to:
+          type: array
+          items:
+            type: string
+          description: The vehicles that it concerns now.
     Amount:
       oneOf:
       - type: number
@@ -2327,6 +2928,24 @@ components:
         propertyNames:
           type: string
       description: 'A quantity or capacity: one number, or a number for each named dimension.'
+    Assignment:
+      type: object
+      required:
+      - vehicle
+      properties:
+        vehicle:
+          type:
+          - string
+          - 'null'
+          description: The vehicle's id. Null lets re-plans move the task again.
+        force:
+          type: boolean
+          description: Assigns it even if that breaks a rule. Re-plans then leave the route as it is, up to this call.
+        now:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: By default as for `select`.
+          - type: 'null'
     Availability:
       type: object
       description: The vehicle leaves `origin` empty at or after `earliest`, and reaches `destination` empty by `latest`.
@@ -2418,12 +3037,51 @@ components:
           $ref: '#/components/schemas/Problem'
         plan:
           $ref: '#/components/schemas/GivenPlan'
+    Closing:
+      type: object
+      description: What closing a day did.
+      required:
+      - routes
+      - reopened
+      - expired
+      - goods_aboard
+      properties:
+        now:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: The time up to which it was closed. Null if none was given, and none is known.
+          - type: 'null'
+        routes:
+          type: array
+          items:
+            type: string
+          description: The ids of the routes that it ended.
+        reopened:
+          type: array
+          items:
+            type: string
+          description: The ids of the tasks that lost a call.
+        expired:
+          type: array
+          items:
+            type: string
+          description: The ids of the tasks whose last window had closed, reopened ones included.
+        goods_aboard:
+          type: array
+          items:
+            $ref: '#/components/schemas/GoodsAboard'
+          description: What those routes had not reported handing over. It is taken to be back at the depot.
     Completion:
       allOf:
       - $ref: '#/components/schemas/GivenGoods'
         description: What was really handed over, if it was less than planned.
       - type: object
         properties:
+          task:
+            type:
+            - string
+            - 'null'
+            description: The task that the driver means. If the stop is at another, nothing is completed.
           time:
             oneOf:
             - $ref: '#/components/schemas/Time'
@@ -2432,6 +3090,13 @@ components:
           failed:
             type: boolean
             description: Nothing was handed over.
+          retry_from:
+            oneOf:
+            - $ref: '#/components/schemas/Time'
+              description: |-
+                From when the rest may be tried again. After a failed call it is by default 30 minutes later; or, if the
+                route's times are not dates, when the vehicle is back at the depot or done.
+            - type: 'null'
       description: 'A stop has been made. An empty body means: as planned, just now.'
     Cost:
       type: object
@@ -2548,6 +3213,7 @@ components:
                 - open
                 - assigned
                 - done
+                - routes
                 properties:
                   depot:
                     type: string
@@ -2562,6 +3228,26 @@ components:
                   done:
                     $ref: '#/components/schemas/Amount'
                     description: Delivered, or picked up.
+                  routes:
+                    type: array
+                    items:
+                      type: string
+                    description: The ids of the routes that have called here, or will.
+                  pinned_to:
+                    type:
+                    - string
+                    - 'null'
+                    description: The vehicle that it was assigned to by hand, for as long as that is to call here.
+                  retry_from:
+                    oneOf:
+                    - $ref: '#/components/schemas/Time'
+                      description: 'After a failed call: the earliest start of the next. A new place or new windows lift it.'
+                    - type: 'null'
+                  warnings:
+                    type: array
+                    items:
+                      $ref: '#/components/schemas/Warning'
+                    description: '`unknown_depot`, while its depot does not exist.'
               description: A stored task. `open`, `assigned` and `done` add up to its quantity.
       description: What a list or a spreadsheet created.
     Created_Vehicle:
@@ -2637,6 +3323,27 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/GivenRoute'
+        keep_promises:
+          type: boolean
+          description: Lets the tasks that these routes are still to call at outrank all others of their priority.
+        promised:
+          type: array
+          items:
+            type: string
+          description: The ids of tasks that have lost their route. They outrank new tasks of their priority.
+        closed:
+          type: array
+          items:
+            type: string
+          description: The ids of tasks that are there for their locked calls and goods aboard only. No more of them is wanted.
+    DayEnd:
+      type: object
+      properties:
+        now:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: By default as for `select`.
+          - type: 'null'
     Depot:
       type: object
       description: The place that all goods pass through.
@@ -2654,15 +3361,35 @@ components:
           type: number
           format: double
           description: Spent at every visit.
+    DispatchStatus:
+      type: string
+      description: '`pending` until a job with `select.dispatch` has its plan, and `skipped` if it fails or is canceled before.'
+      enum:
+      - pending
+      - dispatched
+      - refused
+      - skipped
     Dispatched:
       type: object
       required:
       - routes
+      - canceled
+      - adjusted
       properties:
         routes:
           type: array
           items:
             $ref: '#/components/schemas/RouteState'
+        canceled:
+          type: array
+          items:
+            type: string
+          description: The ids of the routes that the plan did without.
+        adjusted:
+          type: array
+          items:
+            $ref: '#/components/schemas/Adjustment'
+          description: What had to change because the day moved on.
     Event:
       type: object
       description: One server-sent event.
@@ -2676,6 +3403,19 @@ components:
         data:
           type: string
           description: The job, as JSON.
+    Events:
+      type: object
+      required:
+      - items
+      - next
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/StoredEvent'
+        next:
+          type: string
+          description: The cursor to go on from, also if there were no events.
     Fault:
       type: object
       description: One thing wrong with an input.
@@ -2762,6 +3502,9 @@ components:
           type: integer
           description: 'In `current`: how many of the stops stay, the origin included.'
           minimum: 0
+        heads_for_depot:
+          type: boolean
+          description: 'In `current`: the vehicle has left its last locked stop for the depot. What it loads there is still open.'
     GivenStop:
       allOf:
       - $ref: '#/components/schemas/GivenGoods'
@@ -2781,6 +3524,11 @@ components:
             - $ref: '#/components/schemas/GivenGoods'
               description: 'At a locked stop: what should have been handed over besides, and was not.'
             - type: 'null'
+          recalled:
+            type: array
+            items:
+              $ref: '#/components/schemas/Cargo'
+            description: 'At a locked depot visit: goods that were loaded, are no longer to be delivered, and ride back to the next one.'
           arrival:
             oneOf:
             - $ref: '#/components/schemas/Time'
@@ -2807,6 +3555,21 @@ components:
           items:
             $ref: '#/components/schemas/ParcelCount'
           description: Which parcels, for a task that is given as parcels.
+    GoodsAboard:
+      type: object
+      required:
+      - route
+      - vehicle
+      - cargo
+      properties:
+        route:
+          type: string
+        vehicle:
+          type: string
+        cargo:
+          type: array
+          items:
+            $ref: '#/components/schemas/Cargo'
     Health:
       type: object
       required:
@@ -2878,6 +3641,26 @@ components:
           oneOf:
           - $ref: '#/components/schemas/JobError'
           - type: 'null'
+        dispatch:
+          oneOf:
+          - $ref: '#/components/schemas/JobDispatch'
+            description: Of a job that has been dispatched, or was to be by `select.dispatch`.
+          - type: 'null'
+    JobDispatch:
+      allOf:
+      - $ref: '#/components/schemas/Landing'
+      - type: object
+        required:
+        - status
+        properties:
+          status:
+            $ref: '#/components/schemas/DispatchStatus'
+          error:
+            oneOf:
+            - $ref: '#/components/schemas/JobError'
+              description: Why it was refused, with the code that dispatching by call would have answered.
+            - type: 'null'
+      description: How dispatching a job went.
     JobError:
       type: object
       description: Why a job failed.
@@ -2939,6 +3722,28 @@ components:
       enum:
       - delivery
       - pickup
+    Landing:
+      type: object
+      description: What a dispatch did.
+      properties:
+        routes:
+          type: array
+          items:
+            type: string
+          description: The ids of the routes that follow the plan.
+          default: []
+        canceled:
+          type: array
+          items:
+            type: string
+          description: The ids of the routes that it did without.
+          default: []
+        adjusted:
+          type: array
+          items:
+            $ref: '#/components/schemas/Adjustment'
+          description: What had to change because the day moved on.
+          default: []
     List_Availability:
       type: object
       required:
@@ -3046,6 +3851,11 @@ components:
                 oneOf:
                 - $ref: '#/components/schemas/JobError'
                 - type: 'null'
+              dispatch:
+                oneOf:
+                - $ref: '#/components/schemas/JobDispatch'
+                  description: Of a job that has been dispatched, or was to be by `select.dispatch`.
+                - type: 'null'
         next:
           type:
           - string
@@ -3067,7 +3877,6 @@ components:
             - depot
             - vehicle
             - availability
-            - job
             - revision
             - stops
             properties:
@@ -3083,17 +3892,24 @@ components:
                 type: string
                 description: The id of the availability that it holds.
               job:
-                type: string
-                description: The job whose plan it follows.
+                type:
+                - string
+                - 'null'
+                description: The job whose plan it follows. Null if assigning a task began it, until a plan takes it along.
               revision:
                 type: integer
                 format: int64
-                description: Goes up with every change.
+                description: Goes up whenever its status, stops or warnings change.
                 minimum: 0
               stops:
                 type: array
                 items:
                   $ref: '#/components/schemas/StopState'
+              warnings:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Warning'
+                description: The limits of its vehicle that it breaks, as of its last plan or edit.
         next:
           type:
           - string
@@ -3137,6 +3953,7 @@ components:
               - open
               - assigned
               - done
+              - routes
               properties:
                 depot:
                   type: string
@@ -3151,6 +3968,26 @@ components:
                 done:
                   $ref: '#/components/schemas/Amount'
                   description: Delivered, or picked up.
+                routes:
+                  type: array
+                  items:
+                    type: string
+                  description: The ids of the routes that have called here, or will.
+                pinned_to:
+                  type:
+                  - string
+                  - 'null'
+                  description: The vehicle that it was assigned to by hand, for as long as that is to call here.
+                retry_from:
+                  oneOf:
+                  - $ref: '#/components/schemas/Time'
+                    description: 'After a failed call: the earliest start of the next. A new place or new windows lift it.'
+                  - type: 'null'
+                warnings:
+                  type: array
+                  items:
+                    $ref: '#/components/schemas/Warning'
+                  description: '`unknown_depot`, while its depot does not exist.'
             description: A stored task. `open`, `assigned` and `done` add up to its quantity.
         next:
           type:
@@ -3452,6 +4289,85 @@ components:
         errors:
         - pointer: /tasks/3/windows/0
           message: ends at 100, before it starts at 400
+    Quote:
+      type: object
+      required:
+      - options
+      properties:
+        options:
+          type: array
+          items:
+            $ref: '#/components/schemas/QuoteOption'
+          description: The cheapest way for each window that can be met, the cheapest first.
+        reason:
+          oneOf:
+          - $ref: '#/components/schemas/Reason'
+            description: Why there is none.
+          - type: 'null'
+    QuoteOption:
+      type: object
+      required:
+      - cost
+      - calls
+      properties:
+        cost:
+          type: number
+          format: double
+          description: What it adds to the cost of the live routes.
+        window:
+          type:
+          - integer
+          - 'null'
+          description: A position in the task's windows, if it has any.
+          minimum: 0
+        calls:
+          type: array
+          items:
+            $ref: '#/components/schemas/QuotedCall'
+          description: More than one if the task is split.
+    QuoteRequest:
+      type: object
+      description: '`travel`, `rules` and `timezone` are by default those of the depot''s last dispatch.'
+      required:
+      - task
+      properties:
+        task:
+          $ref: '#/components/schemas/NewTask'
+          description: Its `id` may be left out.
+        now:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: By default as for `select`.
+          - type: 'null'
+        travel:
+          oneOf:
+          - $ref: '#/components/schemas/Travel'
+          - type: 'null'
+        rules:
+          oneOf:
+          - $ref: '#/components/schemas/Rules'
+          - type: 'null'
+        timezone:
+          type:
+          - string
+          - 'null'
+    QuotedCall:
+      type: object
+      required:
+      - vehicle
+      - quantity
+      - start
+      properties:
+        vehicle:
+          type: string
+        quantity:
+          $ref: '#/components/schemas/Amount'
+        parcels:
+          type: array
+          items:
+            $ref: '#/components/schemas/ParcelCount'
+        start:
+          $ref: '#/components/schemas/Time'
     Reading:
       type: object
       description: How a sheet was understood.
@@ -3606,7 +4522,6 @@ components:
       - depot
       - vehicle
       - availability
-      - job
       - revision
       - stops
       properties:
@@ -3622,22 +4537,29 @@ components:
           type: string
           description: The id of the availability that it holds.
         job:
-          type: string
-          description: The job whose plan it follows.
+          type:
+          - string
+          - 'null'
+          description: The job whose plan it follows. Null if assigning a task began it, until a plan takes it along.
         revision:
           type: integer
           format: int64
-          description: Goes up with every change.
+          description: Goes up whenever its status, stops or warnings change.
           minimum: 0
         stops:
           type: array
           items:
             $ref: '#/components/schemas/StopState'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: The limits of its vehicle that it breaks, as of its last plan or edit.
     RouteStatus:
       type: string
       description: |-
-        `planned` until a stop is completed, then `under_way`, then `completed`. It is `withdrawn` if the driver drops
-        out, and `canceled` if a re-plan has no work left for it.
+        `planned` until a stop is completed, then `under_way`, then `completed`. It is `withdrawn` if the driver drops out
+        or leaves work undone when the day is closed, and `canceled` if it loses all its work before it starts.
       enum:
       - planned
       - under_way
@@ -3763,12 +4685,17 @@ components:
         now:
           oneOf:
           - $ref: '#/components/schemas/Time'
-            description: By default the clock's time; or, if the stored times are not dates, that of the last stop completed.
+            description: |-
+              By default the clock's time; or, if the stored times are not dates, that of the last stop completed. It is then
+              never before the end of the last day closed.
           - type: 'null'
         change_cost:
           type: number
           format: double
           description: The price of each visit that moves to another vehicle.
+        dispatch:
+          type: boolean
+          description: Dispatches the plan as soon as it is found. The job's `dispatch` tells how that went.
     SentProblem:
       type: object
       description: A `Problem` exactly as it was sent, so with any nulls and numeric ids that it had.
@@ -3838,6 +4765,11 @@ components:
           items:
             $ref: '#/components/schemas/Cargo'
           description: At the depot.
+        recalled:
+          type: array
+          items:
+            $ref: '#/components/schemas/Cargo'
+          description: 'At a locked depot visit: the goods loaded that are no longer to be delivered, and ride back to the next one.'
         geometry:
           type:
           - array
@@ -3867,9 +4799,13 @@ components:
       - $ref: '#/components/schemas/Stop'
       - type: object
         required:
+        - id
         - completed
         - late
         properties:
+          id:
+            type: string
+            description: Stays the same for as long as the route makes this stop. It is never a bare number.
           completed:
             type: boolean
           late:
@@ -3885,6 +4821,26 @@ components:
             type: string
             default: main
       description: A depot, under the id that tasks and selections name it by.
+    StoredEvent:
+      type: object
+      description: Something that happened.
+      required:
+      - id
+      - type
+      - time
+      - data
+      properties:
+        id:
+          type: string
+          description: Also a cursor to go on from.
+        type:
+          type: string
+        time:
+          type: string
+          format: date-time
+        data:
+          type: object
+          description: The job; or the ids and the state of the route, stop or task.
     Submission:
       oneOf:
       - $ref: '#/components/schemas/Problem'
@@ -3998,6 +4954,13 @@ components:
           items:
             type: string
           description: Skills that the vehicle must have.
+        vehicles:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: The ids of the only vehicles that may serve it.
         metadata:
           oneOf:
           - $ref: '#/components/schemas/Metadata'
@@ -4012,6 +4975,7 @@ components:
         - open
         - assigned
         - done
+        - routes
         properties:
           depot:
             type: string
@@ -4026,14 +4990,38 @@ components:
           done:
             $ref: '#/components/schemas/Amount'
             description: Delivered, or picked up.
+          routes:
+            type: array
+            items:
+              type: string
+            description: The ids of the routes that have called here, or will.
+          pinned_to:
+            type:
+            - string
+            - 'null'
+            description: The vehicle that it was assigned to by hand, for as long as that is to call here.
+          retry_from:
+            oneOf:
+            - $ref: '#/components/schemas/Time'
+              description: 'After a failed call: the earliest start of the next. A new place or new windows lift it.'
+            - type: 'null'
+          warnings:
+            type: array
+            items:
+              $ref: '#/components/schemas/Warning'
+            description: '`unknown_depot`, while its depot does not exist.'
       description: A stored task. `open`, `assigned` and `done` add up to its quantity.
     TaskStatus:
       type: string
-      description: '`open` while any of the task is, `done` when all is, and else `assigned`.'
+      description: |-
+        `open` while any of the task is, `done` when all is, and else `assigned`; unless it is `canceled`, or has `expired`
+        when a day was closed.
       enum:
       - open
       - assigned
       - done
+      - canceled
+      - expired
     Time:
       oneOf:
       - type: number
@@ -4298,6 +5286,18 @@ components:
             $ref: '#/components/schemas/ProblemDetails'
     Error409:
       description: It does not go with how things stand
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+    Error410:
+      description: Events after the cursor have been removed
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+    Error412:
+      description: It has changed since the version that If-Match names
       content:
         application/problem+json:
           schema:
