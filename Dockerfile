@@ -10,7 +10,7 @@ RUN cargo build --release --locked --bin sparehaul \
     && install -d /image/data
 
 FROM ${RUNTIME_IMAGE}
-# For https to OSRM and to webhook receivers.
+# For TLS to PostgreSQL, OSRM and webhook receivers.
 COPY --from=build /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/ca-certificates.crt
 COPY --from=build /sparehaul /usr/local/bin/sparehaul
 COPY --from=build --chown=10001:10001 /image/data /data

@@ -10,6 +10,7 @@ use crate::formats::sheet::SheetError;
 use crate::model::{Fault, InputError, to_json};
 use crate::operation::Failure;
 use crate::planner::SolveError;
+use crate::store::is_passing;
 
 pub(super) const PROBLEM_JSON: &str = "application/problem+json";
 
@@ -162,7 +163,7 @@ impl From<SolveError> for ApiError {
 impl From<sqlx::Error> for ApiError {
     fn from(error: sqlx::Error) -> Self {
         tracing::error!(%error, "the database failed");
-        if matches!(error, sqlx::Error::Decode(_) | sqlx::Error::ColumnDecode { .. }) {
+        if !is_passing(&error) {
             return Self::internal();
         }
         Self::new(StatusCode::SERVICE_UNAVAILABLE, "database_unavailable", "the database did not answer; try again")

@@ -9,7 +9,7 @@ use super::Pool;
 use super::auto_dispatch::dispatch_and_finish;
 use super::search::{Assignment, Search, Watch};
 use crate::planner::SolveError;
-use crate::store::{Beat, Claim, JobError, JobStatus, Notice, Outcome, Result, Room, json_name};
+use crate::store::{Beat, Claim, JobError, JobStatus, Notice, Outcome, Result, Room, is_passing, json_name};
 
 /// A job whose worker has vanished this often is taken to be the cause.
 const MOST_LOST_ATTEMPTS: i64 = 3;
@@ -69,7 +69,7 @@ pub(super) async fn run(pool: Pool, claim: Claim, room: Room, search: Search) {
     metrics::counter!("sparehaul_jobs_total", "outcome" => status).increment(1);
 }
 
-/// Returns the job's new status; or None if another attempt has the job.
+/// Returns the job's new status; or None if it is left to another attempt.
 async fn store_result(
     pool: &Pool,
     claim: &Claim,
@@ -88,15 +88,23 @@ async fn store_result(
         (None, Err(error)) => (JobStatus::Failed, Outcome { error: Some(error), ..Outcome::default() }),
     };
     let store = &pool.operation.store;
-    let is_written = match status {
+    let written = match status {
         JobStatus::Queued => persistently(|| store.hand_back(claim, &outcome)).await,
         _ => persistently(|| store.finish(claim, status, &outcome)).await,
     };
-    if !is_written {
-        tracing::warn!("the result was dropped: another attempt has the job");
-        return None;
+    let (status, written) = match written {
+        Ok(is_written) => (status, Ok(is_written)),
+        Err(error) => {
+            let outcome = Outcome { error: Some(error), ..Outcome::default() };
+            (JobStatus::Failed, persistently(|| store.finish(claim, JobStatus::Failed, &outcome)).await)
+        }
+    };
+    match written {
+        Ok(true) => return Some(status),
+        Ok(false) => tracing::warn!("the result was dropped: another attempt has the job"),
+        Err(_) => tracing::error!("not even the failure can be stored; the job goes on when its lease runs out"),
     }
-    Some(status)
+    None
 }
 
 /// Searches, and dispatches the plan if the job asks for that.
@@ -125,9 +133,9 @@ async fn search_on_thread(
 ) -> std::result::Result<Outcome, JobError> {
     let job = &claim.job;
     let store = &pool.operation.store;
-    let problem = persistently(|| store.problem(&job.id)).await.unwrap_or_default();
-    let saved_plan = if job.summary.is_some() { persistently(|| store.plan(&job.id)).await } else { None };
-    let basis = if job.depot.is_some() { persistently(|| store.basis(&job.id)).await } else { None };
+    let problem = persistently(|| store.problem(&job.id)).await?.unwrap_or_default();
+    let saved_plan = if job.summary.is_some() { persistently(|| store.plan(&job.id)).await? } else { None };
+    let basis = if job.depot.is_some() { persistently(|| store.basis(&job.id)).await? } else { None };
     let warnings = basis.map(|basis| basis.warnings).unwrap_or_default();
     let assignment =
         Assignment { planner: pool.operation.planner.clone(), job: job.clone(), problem, saved_plan, warnings };
@@ -191,11 +199,18 @@ async fn supervise(
 }
 
 /// Retries until the database answers. A result is too dear to drop for an outage.
-async fn persistently<T, F: Future<Output = Result<T>>>(operation: impl Fn() -> F) -> T {
+async fn persistently<T, F>(operation: impl Fn() -> F) -> std::result::Result<T, JobError>
+where
+    F: Future<Output = Result<T>>,
+{
     loop {
         match operation().await {
-            Ok(value) => return value,
-            Err(error) => tracing::warn!(%error, "the database does not answer; retrying"),
+            Ok(value) => return Ok(value),
+            Err(error) if is_passing(&error) => tracing::warn!(%error, "the database does not answer; retrying"),
+            Err(error) => {
+                tracing::error!(%error, "the database refuses a statement");
+                return Err(failure("internal", "the database refused a statement; the log has the details".into()));
+            }
         }
         tokio::time::sleep(RETRY).await;
     }

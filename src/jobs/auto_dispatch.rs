@@ -8,7 +8,7 @@ use super::attempt::{Ending, RETRY};
 use crate::dispatch::Refusal;
 use crate::operation::{Dispatch, Failure, Operation, Result};
 use crate::planner::SolveError;
-use crate::store::{Claim, JobDispatch, JobError, JobStatus, Outcome};
+use crate::store::{Claim, JobDispatch, JobError, JobStatus, Outcome, is_passing};
 
 /// The job ends in the transaction that dispatches it, so no crash can leave one done without the other.
 /// If the dispatch is refused, the job still succeeds, and its outcome says why.
@@ -18,7 +18,7 @@ pub(super) async fn dispatch_and_finish(operation: &Operation, claim: &Claim, mu
             Ok(Ok(true)) => return Ending::Dispatched,
             Ok(Ok(false)) => return Ending::Found(Box::new(outcome)),
             Ok(Err(Failure::Refused(refusal))) => break described(refusal),
-            Ok(Err(Failure::Store(sqlx::Error::Decode(error)))) => break internal(error.to_string()),
+            Ok(Err(Failure::Store(error))) if !is_passing(&error) => break internal(error.to_string()),
             Ok(Err(Failure::Store(error))) => tracing::warn!(%error, "the database does not answer; retrying"),
             Err(_panic) => break internal("dispatching panicked; this is a bug, and the log has the details".into()),
         }

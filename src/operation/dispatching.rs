@@ -9,7 +9,7 @@ use crate::store::{Dispatchable, Scope, StoredOptions, Tx};
 
 pub(crate) enum Dispatch {
     /// Written, and not yet committed.
-    Staged { work: Box<Work>, landing: Landing, tx: Tx },
+    Staged { work: Box<Work>, landing: Landing, tx: Box<Tx> },
     /// The job had been dispatched already.
     Earlier(Landing),
 }
@@ -46,7 +46,7 @@ impl Operation {
             tx.set_options(&basis.depot_id, &options).await?;
         }
         tokio::task::spawn_blocking(move || drop(proposal));
-        Ok(Some(Dispatch::Staged { work: Box::new(staged.work), landing: staged.value, tx }))
+        Ok(Some(Dispatch::Staged { work: Box::new(staged.work), landing: staged.value, tx: Box::new(tx) }))
     }
 }
 

@@ -6,18 +6,22 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use reqwest::Url;
-use sqlx::any::AnyPoolOptions;
-use sqlx::{AnyPool, Executor};
+use sqlx::{AnyConnection, AssertSqlSafe, Connection, Executor, Row};
 
-use super::{Dialect, Store, Webhooks, notices, sql};
+use super::pool::{LONGEST_IDLING, Pool};
+use super::schema::migrator;
+use super::silence::{LONGEST_SILENCE, unless_silent};
+use super::{Dialect, Store, Webhooks, notices};
 
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(5);
 /// SQLite's writers all wait for one connection, some of them behind a large upload.
 pub(super) const WRITER_TIMEOUT: Duration = Duration::from_secs(30);
 const SQLITE_SETUP: &str =
     "PRAGMA busy_timeout = 10000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON";
-/// A node that is paused in a transaction must not keep its locks.
-const POSTGRES_SETUP: &str = "SET idle_in_transaction_session_timeout = '10s'; SET client_min_messages = warning";
+/// Shorter than [`LONGEST_SILENCE`], so that a busy server is not taken for a lost one.
+const LOCK_TIMEOUT: Duration = Duration::from_secs(15);
+const BEHIND_PGBOUNCER: &str =
+    "behind PgBouncer, set pool_mode = session and ignore_startup_parameters = extra_float_digits";
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum OpenError {
@@ -27,6 +31,8 @@ pub(crate) enum OpenError {
     File(#[from] std::io::Error),
     #[error("cannot open the database: {0}")]
     Database(#[from] sqlx::Error),
+    #[error("cannot open the database: {0}; {BEHIND_PGBOUNCER}")]
+    Pooler(String),
     #[error("cannot migrate the database, which may come from a newer version: {0}")]
     Migration(#[from] sqlx::migrate::MigrateError),
 }
@@ -45,10 +51,23 @@ impl Store {
     }
 
     async fn open_postgres(url: &str, connections: u32) -> Result<Self, OpenError> {
+        let setup = format!(
+            "SET idle_in_transaction_session_timeout = {}; SET client_min_messages = warning",
+            LONGEST_IDLING.as_millis()
+        );
         // A pool would report only that it timed out; one connection tells why.
-        sqlx::Connection::close(<sqlx::AnyConnection as sqlx::Connection>::connect(url).await?).await?;
-        let pool = pool(url, connections, ACQUIRE_TIMEOUT, POSTGRES_SETUP).await?;
-        sqlx::migrate!().run(&pool).await?;
+        let mut connection = unless_silent(LONGEST_SILENCE, AnyConnection::connect(url)).await.map_err(explained)?;
+        if !unless_silent(LONGEST_SILENCE, has_own_session(&mut connection, url)).await? {
+            let cause = "it is behind a pooler in transaction mode, which breaks prepared statements and locks";
+            return Err(OpenError::Pooler(cause.into()));
+        }
+        connection.execute(sqlx::raw_sql(AssertSqlSafe(setup.clone()))).await?;
+        // It has no deadline: a migration may take long, and so may another node's.
+        migrator().run(&mut connection).await?;
+        connection.close().await?;
+
+        let setup = format!("{setup}; SET lock_timeout = {}", LOCK_TIMEOUT.as_millis());
+        let pool = Pool::open(url, Dialect::Postgres, connections, ACQUIRE_TIMEOUT, setup).await?;
         let store = Self::new(Dialect::Postgres, pool.clone(), pool);
         tokio::spawn(notices::listen(url.to_owned(), store.notices.clone()));
         Ok(store)
@@ -60,19 +79,23 @@ impl Store {
             std::path::absolute(path.filter(|path| !path.is_empty() && *path != ":memory:").ok_or(OpenError::Url)?)?;
         let url = format!("sqlite://{}?mode=rwc", Url::from_file_path(&path).map_err(|()| OpenError::Url)?.path());
         let (presence, is_alone) = announce(&path)?;
-        let writers = pool(&url, 1, WRITER_TIMEOUT, SQLITE_SETUP).await?;
-        sqlx::migrate!().run(&writers).await?;
+        let mut connection = AnyConnection::connect(&url).await?;
+        connection.execute(SQLITE_SETUP).await?;
+        migrator().run(&mut connection).await?;
         if is_alone {
             // Whoever held these leases is gone, so there is no need to wait for them to run out.
-            sql("UPDATE jobs SET lease_until = 0 WHERE ended_at IS NULL").execute(&writers).await?;
+            connection.execute("UPDATE jobs SET lease_until = 0 WHERE ended_at IS NULL").await?;
             presence.unlock()?;
             presence.lock_shared()?;
         }
-        let readers = pool(&url, connections.min(4), ACQUIRE_TIMEOUT, SQLITE_SETUP).await?;
+        let pool = |size, patience| Pool::open(&url, Dialect::Sqlite, size, patience, SQLITE_SETUP.into());
+        let writers = pool(1, WRITER_TIMEOUT).await?;
+        let readers = pool(connections.min(4), ACQUIRE_TIMEOUT).await?;
+        connection.close().await?;
         Ok(Self { _presence: Some(Arc::new(presence)), ..Self::new(Dialect::Sqlite, readers, writers) })
     }
 
-    fn new(dialect: Dialect, readers: AnyPool, writers: AnyPool) -> Self {
+    fn new(dialect: Dialect, readers: Pool, writers: Pool) -> Self {
         Self {
             readers,
             writers,
@@ -99,13 +122,22 @@ fn announce(database: &Path) -> std::io::Result<(File, bool)> {
     Ok((file, is_alone))
 }
 
-async fn pool(url: &str, connections: u32, timeout: Duration, setup: &'static str) -> sqlx::Result<AnyPool> {
-    let options = AnyPoolOptions::new()
-        .max_connections(connections)
-        .acquire_timeout(timeout)
-        .test_before_acquire(!url.starts_with("sqlite"));
-    options
-        .after_connect(move |connection, _| Box::pin(async move { connection.execute(setup).await.map(drop) }))
-        .connect(url)
-        .await
+/// Whether `connection` stays with one server process, which no second connection shares.
+async fn has_own_session(connection: &mut AnyConnection, url: &str) -> sqlx::Result<bool> {
+    let mut other = AnyConnection::connect(url).await?;
+    let own = [server_process(connection).await?, server_process(connection).await?];
+    let theirs = [server_process(&mut other).await?, server_process(&mut other).await?];
+    other.close().await?;
+    Ok(own[0] == own[1] && theirs[0] == theirs[1] && own != theirs)
+}
+
+async fn server_process(connection: &mut AnyConnection) -> sqlx::Result<i32> {
+    connection.fetch_one("SELECT pg_backend_pid()").await?.try_get(0)
+}
+
+fn explained(error: sqlx::Error) -> OpenError {
+    match error.as_database_error().map(|error| error.message()) {
+        Some(message) if message.contains("unsupported startup parameter") => OpenError::Pooler(message.into()),
+        _ => error.into(),
+    }
 }

@@ -91,7 +91,7 @@ impl Tx {
     pub async fn mark_dispatched(&mut self, job: &str, landing: Landing) -> Result<bool> {
         let now = self.store.dialect.now();
         let query = sql(format!("UPDATE jobs SET dispatched_at = {now} WHERE id = $1 AND dispatched_at IS NULL"));
-        if query.bind(job).execute(&mut *self.inner).await?.rows_affected() == 0 {
+        if query.bind(job).execute(&mut self.inner).await? == 0 {
             return Ok(false);
         }
         self.report_dispatch(job, &JobDispatch { status: DispatchStatus::Dispatched, landing, error: None }).await?;
@@ -101,6 +101,6 @@ impl Tx {
     pub(super) async fn report_dispatch(&mut self, job: &str, report: &JobDispatch) -> Result<()> {
         let query = sql("INSERT INTO job_dispatches (job_id, report) VALUES ($1, $2)
              ON CONFLICT (job_id) DO UPDATE SET report = excluded.report");
-        query.bind(job).bind(to_json(report)).execute(&mut *self.inner).await.map(drop)
+        query.bind(job).bind(to_json(report)).execute(&mut self.inner).await.map(drop)
     }
 }

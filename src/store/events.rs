@@ -44,10 +44,10 @@ impl StoredEvent {
 impl Store {
     pub async fn events(&self, after: i64, limit: usize) -> Result<Feed> {
         let mut snapshot = self.begin_snapshot().await?;
-        let counter = sql("SELECT last_id, removed_until FROM event_counter").fetch_one(&mut *snapshot).await?;
+        let counter = sql("SELECT last_id, removed_until FROM event_counter").fetch_one(&mut snapshot).await?;
         let query =
             sql(format!("SELECT id, kind, created_at, data FROM events WHERE id > $1 ORDER BY id LIMIT {limit}"));
-        let rows = query.bind(after).fetch_all(&mut *snapshot).await?;
+        let rows = query.bind(after).fetch_all(&mut snapshot).await?;
         snapshot.commit().await?;
         Ok(Feed {
             events: rows.iter().map(StoredEvent::from_row).collect::<Result<_>>()?,
@@ -69,7 +69,7 @@ impl Tx {
             "UPDATE event_counter SET last_id = last_id + $1 RETURNING last_id, {}",
             self.store.dialect.now()
         ));
-        let counter = query.bind(count).fetch_one(&mut *self.inner).await?;
+        let counter = query.bind(count).fetch_one(&mut self.inner).await?;
         let first_id = counter.try_get::<i64, _>(0)? - count + 1;
         let now: i64 = counter.try_get(1)?;
 
@@ -80,7 +80,7 @@ impl Tx {
             for (id, event) in batch {
                 query = query.bind(id).bind(event.kind).bind(now).bind(&event.data);
             }
-            query.execute(&mut *self.inner).await?;
+            query.execute(&mut self.inner).await?;
         }
         let mut announced = Vec::new();
         for (id, event) in numbered.into_iter().filter(|(_, event)| self.store.webhooks.wants(event.kind)) {

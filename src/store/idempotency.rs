@@ -37,17 +37,17 @@ impl Tx {
         let query = sql(format!(
             "INSERT INTO idempotency_keys (id, request, created_at) VALUES ($1, $2, {now}) ON CONFLICT (id) DO NOTHING"
         ));
-        if query.bind(key).bind(request).execute(&mut *self.inner).await?.rows_affected() > 0 {
+        if query.bind(key).bind(request).execute(&mut self.inner).await? > 0 {
             return Ok(None);
         }
-        remembered(sql(FIND).bind(key).fetch_optional(&mut *self.inner).await?)
+        remembered(sql(FIND).bind(key).fetch_optional(&mut self.inner).await?)
     }
 
     pub async fn remember(&mut self, key: &str, answer: String) -> Result<()> {
         sql("UPDATE idempotency_keys SET answer = $2 WHERE id = $1")
             .bind(key)
             .bind(answer)
-            .execute(&mut *self.inner)
+            .execute(&mut self.inner)
             .await
             .map(drop)
     }

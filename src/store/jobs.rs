@@ -174,7 +174,7 @@ impl Store {
             self.dialect.now()
         );
         // A job that was handed back has a provisional plan, which a worker has to finish.
-        match sql(query).bind(id).fetch_optional(&mut *tx.inner).await?.as_ref().map(Job::from_row).transpose()? {
+        match sql(query).bind(id).fetch_optional(&mut tx.inner).await?.as_ref().map(Job::from_row).transpose()? {
             Some(job) if job.has_ended() => tx.announce_end(&job).await?,
             Some(job) => tx.notices.push(Notice::CancelRequested(job.id)),
             None => {}
@@ -186,7 +186,7 @@ impl Store {
     pub async fn delete_job(&self, id: &str) -> Result<bool> {
         let deleted =
             sql("DELETE FROM jobs WHERE id = $1 AND ended_at IS NOT NULL").bind(id).execute(&self.writers).await?;
-        Ok(deleted.rows_affected() > 0)
+        Ok(deleted > 0)
     }
 
     /// How many jobs have `status`, and the age of the oldest in seconds.
@@ -222,14 +222,14 @@ impl Tx {
             .bind(depot)
             .bind(new.tasks as i64)
             .bind(new.vehicles as i64)
-            .fetch_one(&mut *self.inner)
+            .fetch_one(&mut self.inner)
             .await?;
         let query = sql("INSERT INTO job_problems (job_id, problem, basis) VALUES ($1, $2, $3)");
-        query.bind(&id).bind(new.problem).bind(new.basis.as_ref().map(to_json)).execute(&mut *self.inner).await?;
+        query.bind(&id).bind(new.problem).bind(new.basis.as_ref().map(to_json)).execute(&mut self.inner).await?;
         if new.demand.threads > 1 || new.demand.is_short {
             let query = sql("INSERT INTO job_demands (job_id, threads, is_short) VALUES ($1, $2, $3)");
             let query = query.bind(&id).bind(new.demand.threads as i64).bind(i64::from(new.demand.is_short));
-            query.execute(&mut *self.inner).await?;
+            query.execute(&mut self.inner).await?;
         }
         let dispatch = new.basis.filter(|basis| basis.selection.dispatch).map(|_| JobDispatch::pending());
         if let Some(pending) = &dispatch {
@@ -240,11 +240,11 @@ impl Tx {
     }
 
     async fn count_queued(&mut self) -> Result<i64> {
-        sql("SELECT count(*) FROM jobs WHERE status = 'queued'").fetch_one(&mut *self.inner).await?.try_get(0)
+        sql("SELECT count(*) FROM jobs WHERE status = 'queued'").fetch_one(&mut self.inner).await?.try_get(0)
     }
 
     pub(super) async fn announce_end(&mut self, job: &Job) -> Result<()> {
-        sql("DELETE FROM job_demands WHERE job_id = $1").bind(&job.id).execute(&mut *self.inner).await?;
+        sql("DELETE FROM job_demands WHERE job_id = $1").bind(&job.id).execute(&mut self.inner).await?;
         let kind = match job.status {
             JobStatus::Failed => "job.failed",
             JobStatus::Canceled => "job.canceled",

@@ -2,6 +2,7 @@
 
 mod connect;
 mod dispatches;
+mod errors;
 mod events;
 mod fingerprint;
 mod idempotency;
@@ -9,8 +10,12 @@ mod jobs;
 mod notices;
 mod options;
 mod outbox;
+mod pool;
 mod queue;
 mod records;
+mod schema;
+mod silence;
+mod statement;
 mod upkeep;
 mod work;
 mod writes;
@@ -18,18 +23,18 @@ mod writes;
 use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
-use sqlx::any::{AnyArguments, AnyRow};
-use sqlx::query::Query;
-use sqlx::{Any, AnyConnection, AnyPool, AssertSqlSafe, Row, Transaction};
+use sqlx::Row;
+use sqlx::any::AnyRow;
 use tokio::sync::{Mutex, OwnedMutexGuard, broadcast};
 
 pub(crate) use connect::OpenError;
 pub(crate) use dispatches::{DispatchStatus, Dispatchable, JobDispatch};
+pub(crate) use errors::is_passing;
 pub(crate) use events::StoredEvent;
 pub(crate) use fingerprint::fingerprint;
 pub(crate) use idempotency::Remembered;
 pub(crate) use jobs::{Demand, Job, JobError, JobProgress, JobStatus, NewJob};
-pub(crate) use notices::Notice;
+pub(crate) use notices::{Notice, Subscription};
 pub(crate) use options::StoredOptions;
 pub(crate) use outbox::{Delivery, Webhooks};
 pub(crate) use queue::{Beat, Claim, Outcome, Room, SavedPlan};
@@ -37,6 +42,8 @@ pub(crate) use records::{Page, Record, StoredDepot, Upserts, json_name};
 pub(crate) use work::{Scope, WorkRows};
 pub(crate) use writes::Writes;
 
+use self::pool::{Connection, Pool};
+use self::statement::{Statement, sql};
 use crate::dispatch::Event;
 
 pub(crate) type Result<T> = std::result::Result<T, sqlx::Error>;
@@ -44,9 +51,9 @@ pub(crate) type Result<T> = std::result::Result<T, sqlx::Error>;
 /// Cheap to clone.
 #[derive(Clone)]
 pub(crate) struct Store {
-    readers: AnyPool,
+    readers: Pool,
     /// The same pool on PostgreSQL. On SQLite one connection, so that writers queue here and not by polling a lock.
-    writers: AnyPool,
+    writers: Pool,
     dialect: Dialect,
     notices: broadcast::Sender<Notice>,
     webhooks: Arc<Webhooks>,
@@ -77,13 +84,6 @@ impl Dialect {
     }
 }
 
-type Statement = Query<'static, Any, AnyArguments>;
-
-/// A statement put together from our own fragments. A caller's text only ever goes in as a bound value.
-fn sql(text: impl Into<String>) -> Statement {
-    sqlx::query(AssertSqlSafe(text.into()))
-}
-
 fn document<T: DeserializeOwned>(row: &AnyRow, column: &str) -> Result<T> {
     let text: Option<String> = row.try_get(column)?;
     serde_json::from_str(text.as_deref().unwrap_or("null")).map_err(|error| sqlx::Error::Decode(error.into()))
@@ -95,7 +95,7 @@ fn timestamp(milliseconds: i64) -> String {
 }
 
 /// Runs `query`, which ends in `IN`, over `ids` in batches.
-async fn for_ids(connection: &mut AnyConnection, query: &str, ids: &[impl AsRef<str> + Sync]) -> Result<Vec<AnyRow>> {
+async fn for_ids(connection: &mut Connection, query: &str, ids: &[impl AsRef<str> + Sync]) -> Result<Vec<AnyRow>> {
     let mut rows = Vec::new();
     for batch in ids.chunks(BATCH) {
         let mut statement = sql(format!("{query} {}", placeholders(1, batch.len())));
@@ -126,7 +126,7 @@ enum Lock {
 
 /// A write transaction. Dropping it rolls it back.
 pub(crate) struct Tx {
-    inner: Transaction<'static, Any>,
+    inner: Connection,
     store: Store,
     /// Sent once it commits.
     notices: Vec<Notice>,
@@ -138,17 +138,17 @@ pub(crate) struct Tx {
 impl Store {
     pub async fn begin(&self) -> Result<Tx> {
         let inner =
-            self.writers.begin_with(if self.dialect == Dialect::Sqlite { "BEGIN IMMEDIATE" } else { "BEGIN" }).await?;
+            self.writers.begin(if self.dialect == Dialect::Sqlite { "BEGIN IMMEDIATE" } else { "BEGIN" }).await?;
         Ok(Tx { inner, store: self.clone(), notices: Vec::new(), events: Vec::new(), _work_turn: None })
     }
 
     /// A transaction that only reads, and sees everything as of one moment.
-    async fn begin_snapshot(&self) -> Result<Transaction<'static, Any>> {
+    async fn begin_snapshot(&self) -> Result<Connection> {
         let statement = match self.dialect {
             Dialect::Sqlite => "BEGIN",
             Dialect::Postgres => "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
         };
-        self.readers.begin_with(statement).await
+        self.readers.begin(statement).await
     }
 
     /// A transaction that has all depots, tasks, vehicles and routes to itself.
@@ -173,7 +173,7 @@ impl Store {
 impl Tx {
     async fn lock(&mut self, lock: Lock) -> Result<()> {
         if self.store.dialect == Dialect::Postgres {
-            sql(format!("SELECT 1 FROM pg_advisory_xact_lock({})", lock as i64)).execute(&mut *self.inner).await?;
+            sql(format!("SELECT 1 FROM pg_advisory_xact_lock({})", lock as i64)).execute(&mut self.inner).await?;
         }
         Ok(())
     }

@@ -1,13 +1,18 @@
 //! Wake-ups within a node, and between nodes through PostgreSQL. They can get lost, so whoever waits also polls.
 
+use std::io;
 use std::time::Duration;
 
+use sqlx::Executor;
 use sqlx::postgres::PgListener;
 use tokio::sync::broadcast;
 
+use super::silence::{LONGEST_SILENCE, unless_silent};
 use super::{Dialect, Result, Store, Tx, sql};
 
 const CHANNEL: &str = "sparehaul";
+/// After so long without a notice, the connection is asked whether it is still there.
+const QUIET: Duration = Duration::from_secs(5);
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Notice {
@@ -64,11 +69,7 @@ impl Store {
 impl Tx {
     pub(super) async fn notify_other_nodes(&mut self) -> Result<()> {
         for notice in self.notices.iter().filter(|_| self.store.dialect == Dialect::Postgres) {
-            sql("SELECT 1 FROM pg_notify($1, $2)")
-                .bind(CHANNEL)
-                .bind(notice.encode())
-                .execute(&mut *self.inner)
-                .await?;
+            sql("SELECT 1 FROM pg_notify($1, $2)").bind(CHANNEL).bind(notice.encode()).execute(&mut self.inner).await?;
         }
         Ok(())
     }
@@ -76,15 +77,24 @@ impl Tx {
 
 /// Passes on what other nodes announce, for as long as the process lives.
 pub(super) async fn listen(url: String, notices: broadcast::Sender<Notice>) {
-    let relay = async || -> Result<()> {
-        let mut listener = PgListener::connect(&url).await?;
-        listener.listen(CHANNEL).await?;
-        loop {
-            Notice::decode(listener.recv().await?.payload()).map(|notice| notices.send(notice));
-        }
-    };
-    while let Err(error) = relay().await {
+    while let Err(error) = relay(&url, &notices).await {
         tracing::warn!(%error, "not listening for other nodes; polling meanwhile");
         tokio::time::sleep(Duration::from_secs(1)).await;
+    }
+}
+
+async fn relay(url: &str, notices: &broadcast::Sender<Notice>) -> Result<()> {
+    let mut listener = unless_silent(LONGEST_SILENCE, PgListener::connect(url)).await?;
+    // Left to itself, it would connect again without a deadline.
+    listener.eager_reconnect(false);
+    unless_silent(LONGEST_SILENCE, listener.listen(CHANNEL)).await?;
+    loop {
+        match tokio::time::timeout(QUIET, listener.try_recv()).await {
+            Ok(received) => {
+                let notification = received?.ok_or(io::Error::from(io::ErrorKind::ConnectionReset))?;
+                Notice::decode(notification.payload()).map(|notice| notices.send(notice));
+            }
+            Err(_quiet) => _ = unless_silent(LONGEST_SILENCE, listener.execute("SELECT 1")).await?,
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use sqlx::{AnyConnection, Row};
+use sqlx::Row;
 
 use super::{Result, Store, Tx, fingerprint, sql};
 use crate::model::PlanningOptions;
@@ -48,7 +48,7 @@ impl Store {
     /// Those of `depot`, which `connection` sees under this `print`.
     pub(super) async fn options(
         &self,
-        connection: &mut AnyConnection,
+        connection: &mut super::Connection,
         depot: &str,
         print: String,
     ) -> Result<Arc<StoredOptions>> {
@@ -70,11 +70,11 @@ impl Store {
 impl Tx {
     pub async fn set_options(&mut self, depot: &str, options: &StoredOptions) -> Result<()> {
         let query = sql("SELECT depot FROM depot_states WHERE depot = $1 AND options_print = $2");
-        if query.bind(depot).bind(&options.print).fetch_optional(&mut *self.inner).await?.is_some() {
+        if query.bind(depot).bind(&options.print).fetch_optional(&mut self.inner).await?.is_some() {
             return Ok(());
         }
         let query = sql("INSERT INTO depot_states (depot, options_print, options) VALUES ($1, $2, $3)
              ON CONFLICT (depot) DO UPDATE SET options_print = excluded.options_print, options = excluded.options");
-        query.bind(depot).bind(&options.print).bind(&options.json).execute(&mut *self.inner).await.map(drop)
+        query.bind(depot).bind(&options.print).bind(&options.json).execute(&mut self.inner).await.map(drop)
     }
 }

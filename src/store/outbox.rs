@@ -52,7 +52,7 @@ impl Tx {
                     let id = format!("msg_{}", uuid::Uuid::now_v7().simple());
                     query = query.bind(id).bind(url).bind(to_json(&message)).bind(0_i64);
                 }
-                query.execute(&mut *self.inner).await?;
+                query.execute(&mut self.inner).await?;
             }
         }
         Ok(())

@@ -91,9 +91,8 @@ impl Store {
              )
              RETURNING {JOB_COLUMNS}, {threads} AS threads"
         ));
-        // Fetching all lets SQLite finish the statement, and so commit it, before the row is used.
-        let mut rows = query.bind(lease.as_millis() as i64).bind(most_threads).fetch_all(&self.writers).await?;
-        let Some(row) = rows.pop() else { return Ok(None) };
+        let query = query.bind(lease.as_millis() as i64).bind(most_threads);
+        let Some(row) = query.fetch_optional(&self.writers).await? else { return Ok(None) };
         Ok(Some(Claim {
             job: Job::from_row(&row)?,
             lost_attempts: row.try_get("lost_attempts")?,
@@ -150,11 +149,11 @@ impl Tx {
         let query = query
             .bind(outcome.plan.as_ref().map(|plan| to_json(&plan.summary)))
             .bind(outcome.error.as_ref().map(to_json));
-        let Some(row) = query.fetch_optional(&mut *self.inner).await? else { return Ok(None) };
+        let Some(row) = query.fetch_optional(&mut self.inner).await? else { return Ok(None) };
         if let Some(plan) = &outcome.plan {
             let query = sql("INSERT INTO job_plans (job_id, plan, ways_back) VALUES ($1, $2, $3)
                  ON CONFLICT (job_id) DO UPDATE SET plan = excluded.plan, ways_back = excluded.ways_back");
-            query.bind(&claim.job.id).bind(&plan.json).bind(plan.ways_back.clone()).execute(&mut *self.inner).await?;
+            query.bind(&claim.job.id).bind(&plan.json).bind(plan.ways_back.clone()).execute(&mut self.inner).await?;
         }
         Ok(Some((Job::from_row(&row)?, row.try_get::<i64, _>("cancel_requested")? > 0)))
     }

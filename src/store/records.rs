@@ -236,7 +236,7 @@ impl Tx {
             for cell in rows.by_ref().take(BATCH).flatten() {
                 query = cell.bind(query);
             }
-            query.execute(&mut *self.inner).await?;
+            query.execute(&mut self.inner).await?;
         }
         Ok(())
     }

@@ -38,17 +38,16 @@ impl Store {
     async fn delete_old_jobs(&self, age: i64) -> Result<bool> {
         let old = format!("SELECT id FROM jobs WHERE ended_at < {} - $1 LIMIT {AT_ONCE}", self.dialect.now());
         let deleted = sql(format!("DELETE FROM jobs WHERE id IN ({old})")).bind(age).execute(&self.writers).await?;
-        Ok(deleted.rows_affected() > 0)
+        Ok(deleted > 0)
     }
 
     async fn delete_old_tasks(&self, cutoff: i64) -> Result<bool> {
         let on_live_route = "SELECT 1 FROM route_tasks JOIN routes ON routes.id = route_id WHERE task_id = tasks.id AND routes.ended_at IS NULL";
         let old = format!("SELECT id FROM tasks WHERE ended_at < $1 AND NOT EXISTS ({on_live_route}) LIMIT {AT_ONCE}");
         let mut tx = self.begin_work().await?;
-        let deleted =
-            sql(format!("DELETE FROM tasks WHERE id IN ({old})")).bind(cutoff).execute(&mut *tx.inner).await?;
+        let deleted = sql(format!("DELETE FROM tasks WHERE id IN ({old})")).bind(cutoff).execute(&mut tx.inner).await?;
         tx.commit().await?;
-        Ok(deleted.rows_affected() > 0)
+        Ok(deleted > 0)
     }
 
     /// What a route did stays in the ledgers of its tasks, and the idle time that it used stays used.
@@ -56,7 +55,7 @@ impl Store {
         let mut tx = self.begin_work().await?;
         let query =
             sql(format!("SELECT id, vehicle, booking, rest, due_at FROM routes WHERE ended_at < $1 LIMIT {AT_ONCE}"));
-        let rows = query.bind(cutoff).fetch_all(&mut *tx.inner).await?;
+        let rows = query.bind(cutoff).fetch_all(&mut tx.inner).await?;
         let vehicles: Vec<Vehicle> = tx.get_many(&column(&rows, "vehicle")?).await?;
         let mut vehicles: HashMap<_, _> = vehicles.into_iter().map(|vehicle| (vehicle.id.clone(), vehicle)).collect();
         for row in &rows {
@@ -88,9 +87,9 @@ impl Store {
         let mut tx = self.begin().await?;
         sql("UPDATE event_counter SET removed_until = $1 WHERE removed_until < $1")
             .bind(last)
-            .execute(&mut *tx.inner)
+            .execute(&mut tx.inner)
             .await?;
-        sql("DELETE FROM events WHERE id <= $1").bind(last).execute(&mut *tx.inner).await?;
+        sql("DELETE FROM events WHERE id <= $1").bind(last).execute(&mut tx.inner).await?;
         tx.commit().await?;
         Ok(true)
     }
@@ -102,7 +101,7 @@ impl Store {
                 format!("SELECT document FROM {table} WHERE ended_at IS NULL AND due_at IS NULL LIMIT {AT_ONCE}");
             while sql(&lacking).fetch_optional(&self.readers).await?.is_some() {
                 let mut tx = self.begin_work().await?;
-                let rows = sql(&lacking).fetch_all(&mut *tx.inner).await?;
+                let rows = sql(&lacking).fetch_all(&mut tx.inner).await?;
                 if table == "routes" {
                     tx.adopt_routes(records(&rows)?).await?;
                 } else {
@@ -124,7 +123,7 @@ impl Tx {
             for cell in [Cell::due_at(route.deadline()), Cell::ended_at(!route.is_live()), Cell::rest(&route)] {
                 query = cell.bind(query);
             }
-            query.execute(&mut *self.inner).await?;
+            query.execute(&mut self.inner).await?;
         }
         Ok(())
     }

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
+use sqlx::Row;
 use sqlx::any::AnyRow;
-use sqlx::{AnyConnection, Row};
 
 use super::options::StoredOptions;
 use super::records::parsed;
@@ -154,7 +154,7 @@ impl Tx {
 
 struct Reader<'a> {
     store: &'a Store,
-    connection: &'a mut AnyConnection,
+    connection: &'a mut super::Connection,
     rows: WorkRows,
 }
 

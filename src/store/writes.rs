@@ -91,12 +91,12 @@ impl Tx {
             for (task, route) in batch {
                 query = query.bind(task).bind(route);
             }
-            query.execute(&mut *self.inner).await?;
+            query.execute(&mut self.inner).await?;
         }
         for (depot, time) in &writes.closed_until {
             let query = sql("INSERT INTO depot_states (depot, closed_until) VALUES ($1, $2)
                  ON CONFLICT (depot) DO UPDATE SET closed_until = excluded.closed_until");
-            query.bind(depot).bind(time).execute(&mut *self.inner).await?;
+            query.bind(depot).bind(time).execute(&mut self.inner).await?;
         }
         self.events.extend(writes.events);
         Ok(())

@@ -1,5 +1,6 @@
 //! A database of a test's own.
 
+use sqlx::migrate::Migrator;
 use sqlx::{AnyConnection, AssertSqlSafe, Connection, Row};
 use tempfile::TempDir;
 
@@ -47,7 +48,10 @@ impl Database {
     }
 
     pub fn migrate_to(&self, version: i64) {
-        connected(&self.url, async |connection| sqlx::migrate!().run_to(version, connection).await.unwrap());
+        let folder = std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/migrations"));
+        connected(&self.url, async |connection| {
+            Migrator::new(folder).await.unwrap().run_to(version, connection).await.unwrap();
+        });
     }
 
     /// Whether a write gets through within the driver's own patience.

@@ -1,0 +1,33 @@
+//! The migrations. They are listed by hand, since sqlx's macro would have both drivers compiled a second time.
+
+use sqlx::migrate::{Migration, MigrationType, Migrator};
+use sqlx::{SqlSafeStr, SqlStr};
+
+/// The first is format 1.
+const MIGRATIONS: [(&str, &str); 2] = [
+    ("initial", include_str!("../../migrations/0001_initial.sql")),
+    ("live operation", include_str!("../../migrations/0002_live_operation.sql")),
+];
+
+pub(super) fn migrator() -> Migrator {
+    let mut migrations = Vec::new();
+    for (version, (description, text)) in (1..).zip(MIGRATIONS) {
+        let text: SqlStr = text.into_sql_str();
+        migrations.push(Migration::new(version, description.into(), MigrationType::Simple, text, false));
+    }
+    Migrator::with_migrations(migrations)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn the_list_is_the_folder() {
+        let folder = std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/migrations"));
+        let identities = |migrator: Migrator| -> Vec<_> {
+            migrator.iter().map(|one| (one.version, one.description.clone(), one.checksum.clone())).collect()
+        };
+        assert_eq!(identities(migrator()), identities(Migrator::new(folder).await.unwrap()));
+    }
+}
