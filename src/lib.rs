@@ -23,6 +23,7 @@ mod formats;
 mod jobs;
 mod model;
 mod operation;
+mod outbound;
 mod planner;
 mod solver;
 mod store;

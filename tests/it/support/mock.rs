@@ -1,8 +1,8 @@
-//! Stand-ins on loopback: an HTTP server that answers as told, and a TCP proxy that can be cut.
+//! An HTTP server on loopback that answers as told.
 
 use std::collections::HashMap;
-use std::io::{self, BufRead, BufReader, Read, Write};
-use std::net::{Shutdown, TcpListener, TcpStream};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::{TcpListener, TcpStream};
 use std::sync::{Arc, Mutex};
 use std::thread;
 
@@ -21,6 +21,15 @@ pub struct MockServer {
 impl MockServer {
     /// `answer` gets each request with its number, and gives a status and a body; or None to hang up.
     pub fn start(answer: impl Fn(usize, &Request) -> Option<(u16, String)> + Send + Sync + 'static) -> Self {
+        Self::start_with_headers(move |number, request| {
+            answer(number, request).map(|(status, body)| (status, String::new(), body))
+        })
+    }
+
+    /// Between status and body come whole lines of headers.
+    pub fn start_with_headers(
+        answer: impl Fn(usize, &Request) -> Option<(u16, String, String)> + Send + Sync + 'static,
+    ) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let (url, requests) = (format!("http://{}", listener.local_addr().unwrap()), Arc::new(Mutex::new(Vec::new())));
         let (seen, answer) = (requests.clone(), Arc::new(answer));
@@ -33,10 +42,10 @@ impl MockServer {
                     seen.push(request.clone());
                     let number = seen.len() - 1;
                     drop(seen);
-                    let (status, body) = answer(number, &request)?;
+                    let (status, headers, body) = answer(number, &request)?;
                     write!(
                         stream,
-                        "HTTP/1.1 {status} Mock\r\nconnection: close\r\ncontent-length: {}\r\n\r\n{body}",
+                        "HTTP/1.1 {status} Mock\r\n{headers}connection: close\r\ncontent-length: {}\r\n\r\n{body}",
                         body.len()
                     )
                     .ok()
@@ -65,46 +74,4 @@ fn read_request(stream: &TcpStream) -> Option<Request> {
         .read_to_string(&mut body)
         .ok()?;
     Some(Request { target: head.first()?.split(' ').nth(1)?.to_owned(), headers, body })
-}
-
-pub struct Proxy {
-    pub port: u16,
-    /// None while it is cut.
-    connections: Arc<Mutex<Option<Vec<TcpStream>>>>,
-}
-
-impl Proxy {
-    pub fn to(target: String) -> Self {
-        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let (port, connections) = (listener.local_addr().unwrap().port(), Arc::new(Mutex::new(Some(Vec::new()))));
-        let open = connections.clone();
-        thread::spawn(move || {
-            for client in listener.incoming().flatten() {
-                let mut open = open.lock().unwrap();
-                let Some(open) = open.as_mut() else { continue };
-                let server = TcpStream::connect(&target).unwrap();
-                for (from, to) in [(&client, &server), (&server, &client)] {
-                    let (mut from, mut to) = (from.try_clone().unwrap(), to.try_clone().unwrap());
-                    to.set_nodelay(true).unwrap();
-                    thread::spawn(move || (io::copy(&mut from, &mut to), to.shutdown(Shutdown::Both)));
-                }
-                open.extend([client, server]);
-            }
-        });
-        Self { port, connections }
-    }
-
-    pub fn cut(&self) {
-        self.connections
-            .lock()
-            .unwrap()
-            .take()
-            .into_iter()
-            .flatten()
-            .for_each(|stream| _ = stream.shutdown(Shutdown::Both));
-    }
-
-    pub fn restore(&self) {
-        self.connections.lock().unwrap().get_or_insert_default();
-    }
 }
