@@ -31,7 +31,8 @@ impl Planning {
             return Ok(Legs::default());
         };
         let stops = route.stops.iter().map(|live| live.stop.location);
-        let places: Vec<_> = stops.chain([route.depot_location]).filter(|place| travel.reaches(place)).collect();
+        let places: Vec<_> =
+            [route.depot_location].into_iter().chain(stops).filter(|place| travel.reaches(place)).collect();
         let network = self.planner.network_among(&travel, &places)?;
         Ok(Legs(Some((travel, network))))
     }

@@ -30,7 +30,7 @@ impl Planner {
         }
     }
 
-    /// Knows every leg among `locations`, which `travel` must reach.
+    /// Knows every leg among `locations`, which `travel` must reach. The depot is the first.
     pub(crate) fn network_among(&self, travel: &Travel, locations: &[Location]) -> Result<Network, SolveError> {
         if let Some(network) = Network::without_router(travel) {
             return Ok(network);

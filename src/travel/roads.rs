@@ -9,8 +9,8 @@ use crate::model::{Location, Problem};
 pub(super) type Point = [i32; 2];
 
 /// Tenths of a metre and of a second, as OSRM gives them.
-type Cell = [u32; 2];
-const NO_ROAD: Cell = [u32::MAX; 2];
+pub(super) type Cell = [u32; 2];
+pub(super) const NO_ROAD: Cell = [u32::MAX; 2];
 
 pub(super) fn point_of(location: &Location) -> Point {
     location.coordinates().unwrap_or_default().map(|degrees| (degrees * 1e6).round() as i32)
@@ -20,7 +20,7 @@ pub(super) fn point_of(location: &Location) -> Point {
 /// origin to its own destination. No route drives any other.
 #[derive(Debug, Default)]
 pub(crate) struct RoadTable {
-    /// Distinct points, hubs first.
+    /// Distinct points: the depot, the other hubs, and the rest.
     pub(super) points: Vec<Point>,
     pub(super) hubs: usize,
     /// Those that are not hubs too.
@@ -34,7 +34,7 @@ pub(crate) struct RoadTable {
     /// From a hub to every point; from any other point to the hubs.
     rows: Vec<Vec<Cell>>,
     direct_cells: HashMap<(usize, usize), Cell>,
-    longest: Leg,
+    longest: Cell,
 }
 
 impl RoadTable {
@@ -60,7 +60,7 @@ impl RoadTable {
         Self { hubs, rows: vec![Vec::new(); table.points.len()], ..table }
     }
 
-    /// The table for every leg among `locations`, with no road in it yet.
+    /// The table for every leg among `locations`, of which the depot is the first, with no road in it yet.
     pub(super) fn empty_among(locations: &[Location]) -> Self {
         let mut table = Self::default();
         for location in locations {
@@ -86,10 +86,11 @@ impl RoadTable {
         self.far_from_road.contains(&self.index_of(location))
     }
 
-    pub(super) fn set(&mut self, from: usize, to: usize, leg: Leg) {
-        let cell = [leg.distance, leg.duration].map(|value| (value * 10.0).round() as u32);
-        self.longest.distance = self.longest.distance.max(leg.distance);
-        self.longest.duration = self.longest.duration.max(leg.duration);
+    pub(super) fn set(&mut self, from: usize, to: usize, cell: Cell) {
+        if cell == NO_ROAD {
+            return;
+        }
+        self.longest = [0, 1].map(|measure| self.longest[measure].max(cell[measure]));
         if from >= self.hubs && to >= self.hubs {
             self.direct_cells.insert((from, to), cell);
         } else {
@@ -100,11 +101,15 @@ impl RoadTable {
 
     pub(super) fn leg(&self, from: usize, to: usize) -> Option<Leg> {
         let cell = self.rows[from].get(to).or_else(|| self.direct_cells.get(&(from, to)));
-        let [distance, duration] = cell.filter(|&&cell| cell != NO_ROAD)?.map(|tenths| f64::from(tenths) / 10.0);
-        Some(Leg { distance, duration })
+        cell.copied().filter(|&cell| cell != NO_ROAD).map(leg_of)
     }
 
     pub(super) fn longest_leg(&self) -> Leg {
-        self.longest
+        leg_of(self.longest)
     }
+}
+
+fn leg_of(cell: Cell) -> Leg {
+    let [distance, duration] = cell.map(|tenths| f64::from(tenths) / 10.0);
+    Leg { distance, duration }
 }

@@ -1,4 +1,6 @@
-//! `travel: osrm`, against a real `osrm-routed`. A mock stands in for faults only.
+//! `travel: osrm`, against a real `osrm-routed`. Mocks stand in for what its maps and settings lack.
+
+mod fetching;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -172,17 +174,11 @@ fn only_the_needed_pairs_are_asked_for_a_few_at_a_time_and_dropped_connections_a
             && IN_FLIGHT[1].load(Ordering::SeqCst) <= 8
     );
 
-    let tables: std::collections::HashSet<_> = flaky
-        .requests()
-        .into_iter()
-        .map(|request| request.target)
-        .filter(|target| target.starts_with("/table"))
-        .collect();
-    let count = |target: &str, key: &str| {
-        target.split(['?', '&']).find_map(|part| part.strip_prefix(key)).unwrap().split(';').count()
-    };
-    let cells: usize = tables.iter().map(|target| count(target, "sources=") * count(target, "destinations=")).sum();
-    assert_eq!(cells, 121 * 121 + 2 * 30 * 121 + 30);
+    let mut requests = flaky.requests();
+    requests.sort_by(|a, b| a.target.cmp(&b.target));
+    requests.dedup_by(|a, b| a.target == b.target);
+    let snaps = 1 + 121 + 2 * 30;
+    assert_eq!(fetching::cells(&requests), snaps + 121 * 121 + 2 * 30 * 121 + 30);
 }
 
 #[test]

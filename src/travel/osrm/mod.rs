@@ -1,13 +1,18 @@
 //! Roads from an OSRM server that the operator names.
 
+mod cache;
 mod client;
 mod geometry;
 mod snaps;
 mod table;
+mod tile;
+mod warnings;
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use cache::Cache;
 use client::Client;
 
 use super::RoadTable;
@@ -27,9 +32,18 @@ pub(crate) enum RouterError {
     Stopped,
 }
 
-#[derive(Clone, Debug)]
+/// Clones share their cache.
+#[derive(Clone)]
 pub(crate) struct Osrm {
     base: reqwest::Url,
+    cache: Arc<Cache>,
+}
+
+impl std::fmt::Debug for Osrm {
+    /// The rest of the URL may hold a key.
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.debug_tuple("Osrm").field(&self.base.origin().ascii_serialization()).finish()
+    }
 }
 
 impl std::str::FromStr for Osrm {
@@ -37,27 +51,39 @@ impl std::str::FromStr for Osrm {
 
     fn from_str(url: &str) -> Result<Self, String> {
         let base = reqwest::Url::parse(url).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
-        base.map(|base| Self { base })
+        base.map(|base| Self { base, cache: Arc::new(Cache::new(Duration::ZERO)) })
             .ok_or_else(|| "expected an http or https URL, such as http://127.0.0.1:5000".into())
     }
 }
 
 impl Osrm {
-    /// The legs that `problem` needs, and a warning for each place that is far from any road.
+    /// Uses travel times again for as long as `lifetime`.
+    pub fn with_cache(self, lifetime: Duration) -> Self {
+        Self { cache: Arc::new(Cache::new(lifetime)), ..self }
+    }
+
+    /// The legs that `problem` needs, and a warning for each place that is far from the connected roads.
     pub fn table(
         &self,
         problem: &Problem,
         stop: &AtomicBool,
         deadline: Option<Instant>,
     ) -> Result<(RoadTable, Vec<Warning>), RouterError> {
-        self.block_on(stop, deadline, async |client| table::fetch(client, problem).await)
+        let mut table = RoadTable::empty(problem);
+        let warnings = self.block_on(stop, deadline, async |client| {
+            let snaps = table::fill(client, &self.cache, &mut table).await?;
+            warnings::of(client, &self.cache, problem, &table, &snaps).await
+        })?;
+        Ok((table, warnings))
     }
 
-    /// Every leg among `locations`.
+    /// Every leg among `locations`, of which the depot is the first.
     pub fn table_among(&self, locations: &[Location], patience: Duration) -> Result<RoadTable, RouterError> {
         let mut table = RoadTable::empty_among(locations);
         let deadline = Instant::now() + patience;
-        self.block_on(&AtomicBool::new(false), Some(deadline), async |client| table::fill(client, &mut table).await)?;
+        self.block_on(&AtomicBool::new(false), Some(deadline), async |client| {
+            table::fill(client, &self.cache, &mut table).await
+        })?;
         Ok(table)
     }
 
@@ -88,7 +114,7 @@ impl Osrm {
             let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
             let runtime = runtime.map_err(|error| RouterError::Failed(format!("cannot be asked: {error}")))?;
             let result = runtime.block_on(async {
-                let client = Client::new(&self.base)?;
+                let client = Client::new(&self.base, deadline);
                 tokio::select! {
                     result = work(&client) => result,
                     error = interruption => Err(client.last_failure().filter(|_| matches!(error, RouterError::OutOfTime)).unwrap_or(error)),

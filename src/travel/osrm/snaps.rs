@@ -1,40 +1,78 @@
-//! Names the places that lie far from any road. OSRM itself moves them to the nearest one without a word.
+//! Where on the roads the places lie. OSRM moves each to a road without a word.
+//!
+//! It takes the nearest road of the main network; but if all points of one request are nearest to the same cut-off
+//! streets, it takes those. So every request carries an *anchor*: the depot's snap in a request with all the points.
+//! That makes each tile agree with the one large table.
 
-use std::collections::HashSet;
+use futures_util::{StreamExt, TryStreamExt, stream};
 
-use super::table::{TILE, fetch_tile};
-use super::{Client, RouterError};
-use crate::model::{Location, Problem, Warning};
-use crate::travel::RoadTable;
-use crate::travel::places::{Role, places};
+use super::cache::Cache;
+use super::tile::{TILE, Tile};
+use super::{CONCURRENCY, Client, RouterError};
+use crate::travel::roads::Point;
 
-/// Metres from a road: past this a place gets a warning.
+/// Metres from its snap: past this a place gets a warning.
 pub(super) const FAR: f64 = 250.0;
 /// Past this it counts as unreachable, since the travel times would be those of another place.
 pub(super) const OFF_THE_MAP: f64 = 2000.0;
+/// Metres. An anchor lies on its road, but for the rounding of its coordinates.
+const ON_THE_SPOT: f64 = 1.0;
 
-pub(super) async fn warnings(
-    client: &Client,
-    problem: &Problem,
-    table: &RoadTable,
-    distances: &[f64],
-) -> Result<Vec<Warning>, RouterError> {
-    let swappable =
-        (0..distances.len()).filter(|&index| distances[index] > FAR && table.points[index][0].abs() <= 90_000_000);
-    let mut better_swapped = HashSet::new();
-    for indices in swappable.collect::<Vec<_>>().chunks(TILE) {
-        let swapped: Vec<_> = indices.iter().map(|&index| table.points[index]).map(|[lon, lat]| [lat, lon]).collect();
-        let waypoints = fetch_tile(client, &swapped, &swapped[..1]).await?.sources;
-        better_swapped.extend(
-            indices.iter().zip(waypoints).filter(|(_, waypoint)| waypoint.distance <= FAR).map(|(&index, _)| index),
-        );
+pub(super) struct Snaps {
+    pub anchor: Point,
+    /// In metres, by point.
+    pub distances: Vec<f64>,
+}
+
+impl Snaps {
+    /// The first of the `points` is the depot.
+    pub async fn of(client: &Client, cache: &Cache, points: &[Point]) -> Result<Self, RouterError> {
+        let own = nearest_road(client, cache, points[0]).await?.0;
+        let (snaps, moved_to) = Self::beside(own, client, cache, points).await?;
+        match moved_to {
+            // The depot is on a cut-off street, and not all of the others are.
+            Some(main_road) => Ok(Self::beside(main_road, client, cache, points).await?.0),
+            None => Ok(snaps),
+        }
     }
-    let warning = |(name, location): (Role, &Location)| {
-        let index = table.index_of(location);
-        let effect = if distances[index] > OFF_THE_MAP { ", and counts as unreachable" } else { "" };
-        let hint = if better_swapped.contains(&index) { "; with lat and lon swapped it would be on one" } else { "" };
-        let message = || format!("{name} is {:.0} m from the nearest road{effect}{hint}", distances[index]);
-        (distances[index] > FAR).then(|| Warning::new("far_from_road", message()))
-    };
-    Ok(places(problem).into_iter().filter_map(warning).collect())
+
+    /// With the snap of the `anchor` itself, if the `points` have moved it.
+    async fn beside(
+        anchor: Point,
+        client: &Client,
+        cache: &Cache,
+        points: &[Point],
+    ) -> Result<(Self, Option<Point>), RouterError> {
+        let known = cache.snap_distances(anchor, points);
+        let unknown: Vec<_> = (0..points.len()).filter(|&index| known[index].is_none()).collect();
+        let mut distances: Vec<_> = known.into_iter().map(Option::unwrap_or_default).collect();
+        let requests = stream::iter(unknown.chunks(TILE)).map(async |indices| {
+            let sources: Vec<_> = indices.iter().map(|&index| points[index]).collect();
+            Tile::fetch(client, &sources, &[anchor], None).await.map(|tile| (indices, tile))
+        });
+        let mut answers = requests.buffered(CONCURRENCY);
+        let mut moved_to = None;
+        while let Some((indices, tile)) = answers.try_next().await? {
+            for (&index, waypoint) in indices.iter().zip(&tile.sources) {
+                distances[index] = waypoint.distance;
+            }
+            let snap = &tile.destinations[0];
+            moved_to = moved_to.or(snap.point().filter(|_| snap.distance > ON_THE_SPOT));
+        }
+        if moved_to.is_none() {
+            cache.admit(anchor, points, &distances);
+        }
+        Ok((Self { anchor, distances }, moved_to))
+    }
+}
+
+/// The snap of `point` on any road, cut off or not, and the metres to it.
+pub(super) async fn nearest_road(client: &Client, cache: &Cache, point: Point) -> Result<(Point, f64), RouterError> {
+    if let Some(known) = cache.nearest_road(point) {
+        return Ok(known);
+    }
+    let tile = Tile::fetch(client, &[point], &[point], None).await?;
+    let nearest = (tile.sources[0].point().unwrap_or(point), tile.sources[0].distance);
+    cache.note_nearest_road(point, nearest);
+    Ok(nearest)
 }

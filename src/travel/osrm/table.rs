@@ -1,96 +1,99 @@
-//! Fills a road table, tile by tile.
+//! Fills a road table: from the cache, and what that lacks tile by tile.
 
 use futures_util::{StreamExt, TryStreamExt, stream};
-use serde::Deserialize;
 
-use super::{CONCURRENCY, Client, RouterError, snaps};
-use crate::model::{Problem, Warning};
-use crate::travel::roads::Point;
-use crate::travel::{Leg, RoadTable};
+use super::cache::Cache;
+use super::snaps::{FAR, OFF_THE_MAP, Snaps};
+use super::tile::{TILE, Tile};
+use super::{CONCURRENCY, Client, RouterError};
+use crate::travel::RoadTable;
+use crate::travel::roads::{NO_ROAD, Point};
 
-/// OSRM takes at most 100 × 100 cells by default.
-pub(super) const TILE: usize = 100;
-
-#[derive(Deserialize)]
-pub(super) struct Tile {
-    durations: Vec<Vec<Option<f64>>>,
-    distances: Vec<Vec<Option<f64>>>,
-    pub sources: Vec<Waypoint>,
-    destinations: Vec<Waypoint>,
+/// The legs from some of a table's points to some others.
+struct Block {
+    sources: Vec<usize>,
+    destinations: Vec<usize>,
 }
 
-#[derive(Deserialize)]
-pub(super) struct Waypoint {
-    /// Metres from the point asked for to the nearest road.
-    #[serde(default)]
-    pub distance: f64,
+/// A part of a block that the cache lacks.
+struct Gap {
+    sources: Vec<usize>,
+    lacks_column: Vec<bool>,
 }
 
-pub(super) async fn fetch(client: &Client, problem: &Problem) -> Result<(RoadTable, Vec<Warning>), RouterError> {
-    let mut table = RoadTable::empty(problem);
-    let snap_distances = fill(client, &mut table).await?;
-    let warnings = snaps::warnings(client, problem, &table, &snap_distances).await?;
-    Ok((table, warnings))
-}
-
-/// Returns how far each point is from a road.
-pub(super) async fn fill(client: &Client, table: &mut RoadTable) -> Result<Vec<f64>, RouterError> {
+pub(super) async fn fill(client: &Client, cache: &Cache, table: &mut RoadTable) -> Result<Snaps, RouterError> {
     let points = table.points.clone();
-    let tiles = tiles(table);
-    let at = |indices: &[usize]| indices.iter().map(|&index| points[index]).collect::<Vec<_>>();
-    let requests = stream::iter(&tiles).map(|(from, to)| async {
-        fetch_tile(client, &at(from), &at(to)).await.map(|tile| (from.clone(), to.clone(), tile))
+    let snaps = Snaps::of(client, cache, &points).await?;
+    table.far_from_road = (0..points.len()).filter(|&index| snaps.distances[index] > FAR).collect();
+
+    let gaps: Vec<_> = blocks(table).iter().flat_map(|block| block.copy(cache, snaps.anchor, table)).collect();
+    let requests = stream::iter(gaps.iter().flat_map(Block::tiles)).map(async |block| {
+        let [sources, destinations] = block.points(&points);
+        Tile::fetch(client, &sources, &destinations, Some(snaps.anchor)).await.map(|tile| (block, tile))
     });
     let mut answers = requests.buffer_unordered(CONCURRENCY);
-    let mut snap_distances = vec![0.0; points.len()];
-    while let Some((sources, destinations, tile)) = answers.try_next().await? {
-        let waypoints = sources.iter().zip(&tile.sources).chain(destinations.iter().zip(&tile.destinations));
-        waypoints.for_each(|(&index, waypoint)| snap_distances[index] = waypoint.distance);
-        let on_the_map = |&(_, &index): &(usize, &usize)| snap_distances[index] <= snaps::OFF_THE_MAP;
-        for (row, &from) in sources.iter().enumerate().filter(on_the_map) {
-            for (column, &to) in destinations.iter().enumerate().filter(on_the_map) {
-                if let Some((distance, duration)) = tile.distances[row][column].zip(tile.durations[row][column]) {
-                    table.set(from, to, Leg { distance: distance.max(0.0), duration: duration.max(0.0) });
-                }
+    while let Some((block, tile)) = answers.try_next().await? {
+        let cell = |row: usize, column: usize| {
+            let ends = [block.sources[row], block.destinations[column]];
+            if ends.iter().any(|&end| snaps.distances[end] > OFF_THE_MAP) { NO_ROAD } else { tile.cell(row, column) }
+        };
+        let [sources, destinations] = block.points(&points);
+        cache.write(snaps.anchor, &sources, &destinations, cell);
+        for (row, &from) in block.sources.iter().enumerate() {
+            for (column, &to) in block.destinations.iter().enumerate() {
+                table.set(from, to, cell(row, column));
             }
         }
     }
-    table.far_from_road = (0..points.len()).filter(|&index| snap_distances[index] > snaps::FAR).collect();
-    Ok(snap_distances)
+    drop(answers);
+    Ok(snaps)
 }
 
-/// The sources and destinations of each request.
-fn tiles(table: &RoadTable) -> Vec<(Vec<usize>, Vec<usize>)> {
+/// All the legs that `table` needs.
+fn blocks(table: &RoadTable) -> Vec<Block> {
     let hubs: Vec<_> = (0..table.hubs).collect();
-    let reached = [&hubs[..], &table.destinations].concat();
-    let mut tiles = Vec::new();
-    for (sources, destinations) in [(&hubs, &reached), (&table.origins, &hubs)] {
-        tiles.extend(
-            sources.chunks(TILE).flat_map(|from| destinations.chunks(TILE).map(move |to| (from.to_vec(), to.to_vec()))),
-        );
+    let mut blocks = vec![
+        Block { sources: hubs.clone(), destinations: [&hubs[..], &table.destinations].concat() },
+        Block { sources: table.origins.clone(), destinations: hubs },
+    ];
+    for pairs in table.direct.chunk_by(|a, b| a.0 == b.0) {
+        blocks.push(Block { sources: vec![pairs[0].0], destinations: pairs.iter().map(|&(_, to)| to).collect() });
     }
-    let by_origin = table.direct.chunk_by(|a, b| a.0 == b.0).flat_map(|pairs| pairs.chunks(TILE));
-    tiles.extend(by_origin.map(|pairs| (vec![pairs[0].0], pairs.iter().map(|&(_, to)| to).collect())));
-    tiles
+    blocks
 }
 
-pub(super) async fn fetch_tile(
-    client: &Client,
-    sources: &[Point],
-    destinations: &[Point],
-) -> Result<Tile, RouterError> {
-    let list = |range: std::ops::Range<usize>| range.map(|index| index.to_string()).collect::<Vec<_>>().join(";");
-    let (rows, columns) = (sources.len(), destinations.len());
-    let query =
-        format!("sources={}&destinations={}&annotations=duration,distance", list(0..rows), list(rows..rows + columns));
-    let tile: Tile = client.get("table", &[sources, destinations].concat(), &query).await?;
-    let has_shape = |cells: &[Vec<_>]| cells.len() == rows && cells.iter().all(|row| row.len() == columns);
-    if has_shape(&tile.durations)
-        && has_shape(&tile.distances)
-        && (tile.sources.len(), tile.destinations.len()) == (rows, columns)
-    {
-        Ok(tile)
-    } else {
-        Err(RouterError::Failed("sent a table of the wrong size".into()))
+impl Block {
+    fn points(&self, all: &[Point]) -> [Vec<Point>; 2] {
+        [&self.sources, &self.destinations].map(|indices| indices.iter().map(|&index| all[index]).collect())
+    }
+
+    /// Copies what the cache has into `table`, and returns blocks that cover the rest: the rows of new sources, and in
+    /// the other rows the columns of new destinations.
+    fn copy(&self, cache: &Cache, anchor: Point, table: &mut RoadTable) -> [Self; 2] {
+        let [sources, destinations] = self.points(&table.points);
+        let mut gaps = [(); 2].map(|()| Gap { sources: Vec::new(), lacks_column: vec![false; destinations.len()] });
+        cache.read(anchor, &sources, &destinations, |row, cells| {
+            let missing = cells.iter().filter(|cell| cell.is_none()).count();
+            let is_new_source = 2 * missing > cells.len();
+            let gap = &mut gaps[usize::from(is_new_source)];
+            gap.sources.extend((missing > 0).then_some(self.sources[row]));
+            for (column, cell) in cells.iter().enumerate() {
+                match *cell {
+                    Some(cell) => table.set(self.sources[row], self.destinations[column], cell),
+                    None => gap.lacks_column[column] = true,
+                }
+            }
+        });
+        gaps.map(|Gap { sources, lacks_column }| {
+            let columns = (0..lacks_column.len()).filter(|&column| lacks_column[column]);
+            Self { sources, destinations: columns.map(|column| self.destinations[column]).collect() }
+        })
+    }
+
+    fn tiles(&self) -> impl Iterator<Item = Self> {
+        self.sources.chunks(TILE).flat_map(|sources| {
+            let tile = |destinations: &[usize]| Self { sources: sources.to_vec(), destinations: destinations.to_vec() };
+            self.destinations.chunks(TILE).map(tile)
+        })
     }
 }
