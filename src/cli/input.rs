@@ -3,14 +3,31 @@
 use std::io::Read;
 use std::path::Path;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Value, json};
 
 use super::Failure;
 use crate::formats::sheet::{self, SheetLimits, SheetOptions, Subject};
 use crate::model::read::{Id, Node};
-use crate::model::{Limits, Problem, Task, Vehicle};
+use crate::model::{Limits, Problem, Rounding, Task, Vehicle};
 
 const SHEET_LIMITS: SheetLimits = SheetLimits { rows: Limits::LOCAL.tasks, bytes: 1 << 30 };
+
+#[derive(Clone, Copy, clap::Args)]
+pub(super) struct Legs {
+    /// How the legs of a Solomon or VRPLIB file are rounded; CMT, Taillard and Golden are published with none
+    /// [default: truncate_tenths with time windows, else nearest]
+    #[arg(long, value_name = "HOW", value_parser = PossibleValuesParser::new(["none", "nearest", "truncate_tenths"]).map(rounding_named))]
+    rounding: Option<Rounding>,
+}
+
+fn rounding_named(name: String) -> Rounding {
+    match name.as_str() {
+        "nearest" => Rounding::Nearest,
+        "truncate_tenths" => Rounding::TruncateTenths,
+        _ => Rounding::None,
+    }
+}
 
 /// Puts the file's name before each line of an error.
 pub(super) fn in_file<E: ToString>(path: &Path) -> impl Fn(E) -> Failure {
@@ -28,14 +45,14 @@ pub(super) fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
         .map_err(in_file(path))
 }
 
-pub(super) fn problem(path: &Path) -> Result<Problem, Failure> {
+pub(super) fn problem(path: &Path, legs: Legs) -> Result<Problem, Failure> {
     if path
         .extension()
         .is_some_and(|ending| ["csv", "tsv", "xlsx"].iter().any(|sheet| ending.eq_ignore_ascii_case(sheet)))
     {
         return Err(in_file(path)("a spreadsheet of tasks is solved with --vehicles FILE and --depot LAT,LON"));
     }
-    crate::formats::read_problem(&bytes(path)?).map_err(in_file(path))
+    crate::formats::read_problem(&bytes(path)?, legs.rounding).map_err(in_file(path))
 }
 
 /// A problem from two spreadsheets. `depot` is written as the tasks' locations are.

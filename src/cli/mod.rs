@@ -37,11 +37,15 @@ enum Command {
         plan: PathBuf,
         #[command(flatten)]
         roads: Roads,
+        #[command(flatten)]
+        legs: input::Legs,
     },
     /// Print the paper's mixed-integer model of a problem as an LP file
     Milp {
         /// A problem, a Solomon or VRPLIB file, or - for standard input
         problem: PathBuf,
+        #[command(flatten)]
+        legs: input::Legs,
     },
     /// Print the OpenAPI description
     Openapi,
@@ -57,7 +61,15 @@ enum Command {
 struct Roads {
     /// The OSRM server for travel of type osrm
     #[arg(long, env = "SPAREHAUL_OSRM_URL", value_name = "URL", hide_env_values = true)]
-    osrm_url: Option<Osrm>,
+    osrm_url: Option<String>,
+}
+
+impl Roads {
+    /// The URL is checked here and not by clap, which would print it with any key in it.
+    fn osrm(&self) -> Result<Option<Osrm>, Failure> {
+        let parsed = self.osrm_url.as_deref().map(str::parse).transpose();
+        parsed.map_err(|cause| Failure::BadInput(format!("--osrm-url: {cause}")))
+    }
 }
 
 /// Why a command did not do its job.
@@ -89,8 +101,8 @@ pub fn run() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Serve(args) => serve::run(*args),
         Command::Solve(args) => solve::run(*args),
-        Command::Check { problem, plan, roads } => check(&problem, &plan, roads),
-        Command::Milp { problem: path } => input::problem(&path)
+        Command::Check { problem, plan, roads, legs } => check(&problem, &plan, roads, legs),
+        Command::Milp { problem: path, legs } => input::problem(&path, legs)
             .and_then(|problem| print(&crate::formats::write_milp(&problem).map_err(input::in_file(&path))?)),
         Command::Openapi => print(crate::api::openapi_yaml()),
         Command::Probe { listen } => serve::probe(listen),
@@ -104,10 +116,10 @@ pub fn run() -> ExitCode {
     ExitCode::from(code)
 }
 
-fn check(problem: &std::path::Path, plan: &std::path::Path, roads: Roads) -> Result<(), Failure> {
-    let problem = input::problem(problem)?;
+fn check(problem: &std::path::Path, plan: &std::path::Path, roads: Roads, legs: input::Legs) -> Result<(), Failure> {
+    let problem = input::problem(problem, legs)?;
     let given = GivenPlan::from_json(&input::bytes(plan)?, &problem).map_err(input::in_file(plan))?;
-    let report = Planner { osrm: roads.osrm_url, longest: None }.check(&problem, &given)?;
+    let report = Planner { osrm: roads.osrm()?, longest: None }.check(&problem, &given)?;
     print(&to_json(&report))?;
     let broken: Vec<_> =
         report.violations.iter().map(|violation| format!("{}: {}", violation.pointer, violation.message)).collect();

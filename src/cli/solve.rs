@@ -40,8 +40,10 @@ pub(super) struct SolveArgs {
     format: PlanFormat,
     #[command(flatten)]
     roads: Roads,
+    #[command(flatten)]
+    legs: input::Legs,
     /// A spreadsheet of vehicles, one row for each availability
-    #[arg(long, value_name = "FILE", requires = "depot", help_heading = "Spreadsheets")]
+    #[arg(long, value_name = "FILE", requires = "depot", conflicts_with = "rounding", help_heading = "Spreadsheets")]
     vehicles: Option<PathBuf>,
     /// The depot, as LAT,LON or X,Y
     #[arg(
@@ -64,7 +66,7 @@ pub(super) fn run(args: SolveArgs) -> Result<(), Failure> {
         None if args.sheet != SheetOptions::default() => {
             return Err(Failure::BadInput("the spreadsheet flags need --vehicles and --depot".into()));
         }
-        None => input::problem(&args.file)?,
+        None => input::problem(&args.file, args.legs)?,
     };
     // A limit on the command line replaces both of the problem's, or the other one would still cut the search short.
     let own = problem.search;
@@ -82,7 +84,7 @@ pub(super) fn run(args: SolveArgs) -> Result<(), Failure> {
         bar.set_position((progress.fraction() * BAR_STEPS) as u64);
         bar.set_message(format!("cost {:.1}, {} unassigned", progress.cost(), progress.tasks_unassigned()));
     };
-    let plan = Planner { osrm: args.roads.osrm_url, longest: None }.solve(&problem, &*stop_on_interrupt()?, show);
+    let plan = Planner { osrm: args.roads.osrm()?, longest: None }.solve(&problem, &*stop_on_interrupt()?, show);
     bar.finish_and_clear();
     print(&args.format.write(&plan?, &problem))
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::model::{InputError, Problem, quoted};
+use crate::model::{InputError, Problem, Rounding, quoted};
 
 /// A line that is not blank.
 pub(super) struct Line<'a> {
@@ -62,12 +62,13 @@ pub(super) struct Classic {
     pub customers: Vec<Site>,
     pub vehicles: usize,
     pub capacity: f64,
-    pub max_distance: Option<f64>,
-    pub travel: Value,
+    /// Of a route, with its service times.
+    pub max_length: Option<f64>,
+    pub matrix: Option<Value>,
 }
 
 impl Classic {
-    pub fn into_problem(self) -> Result<Problem, InputError> {
+    pub fn into_problem(self, rounding: Option<Rounding>) -> Result<Problem, InputError> {
         let task = |site: &Site| {
             let windows = site.window.map(|[earliest, latest]| [json!({"earliest": earliest, "latest": latest})]);
             let id = format!("t{}", site.number);
@@ -75,14 +76,26 @@ impl Classic {
         };
         let (home, hours) = (&self.depot.location, self.depot.window);
         let span = json!({"origin": home, "destination": home, "earliest": hours.map(|h| h[0]), "latest": hours.map(|h| h[1])});
-        let vehicle = |number| json!({"id": format!("v{number}"), "capacity": self.capacity, "availability": [span], "max_distance": self.max_distance});
+        let has_service = self.customers.iter().any(|site| site.service > 0.0);
+        let limit = if has_service { "max_duration" } else { "max_distance" };
+        let vehicle = |number| json!({"id": format!("v{number}"), "capacity": self.capacity, "availability": [span], limit: self.max_length});
         let problem = json!({
             "depot": {"location": home},
             "tasks": self.customers.iter().map(task).collect::<Vec<_>>(),
             "vehicles": (1..=self.vehicles.min(self.customers.len())).map(vehicle).collect::<Vec<_>>(),
-            "travel": self.travel,
+            "travel": self.travel(rounding)?,
             "rules": {"split": false},
         });
         Problem::from_json(problem.to_string().as_bytes())
+    }
+
+    /// By default as in most published results.
+    fn travel(&self, rounding: Option<Rounding>) -> Result<Value, InputError> {
+        let usual = if self.depot.window.is_some() { Rounding::TruncateTenths } else { Rounding::Nearest };
+        match (&self.matrix, rounding) {
+            (None, _) => Ok(json!({"type": "euclidean", "rounding": rounding.unwrap_or(usual)})),
+            (Some(cells), None | Some(Rounding::None)) => Ok(json!({"type": "matrix", "durations": cells})),
+            (Some(_), Some(_)) => Err(InputError::Malformed("--rounding does not apply to EXPLICIT weights".into())),
+        }
     }
 }

@@ -13,20 +13,25 @@ use utoipa::ToSchema;
 
 pub(crate) use milp::write_milp;
 
-use crate::model::{InputError, Plan, Problem, text};
+use crate::model::{InputError, Plan, Problem, Rounding, text};
 
-/// Reads a problem, a Solomon file or a VRPLIB file, told apart by their content.
-pub(crate) fn read_problem(bytes: &[u8]) -> Result<Problem, InputError> {
+/// Reads a problem, a Solomon file or a VRPLIB file, told apart by their content. `rounding` is for the last two.
+pub(crate) fn read_problem(bytes: &[u8], rounding: Option<Rounding>) -> Result<Problem, InputError> {
     let text = text::decode_unicode(bytes)?;
     if text.trim_start().starts_with(['{', '[', '/']) {
+        if rounding.is_some() {
+            return Err(InputError::Malformed(
+                "--rounding is not for a JSON problem, which has travel.rounding".into(),
+            ));
+        }
         return Problem::from_json(bytes);
     }
     let lines = classic::lines(&text);
     let has = |word: &str| lines.iter().any(|line| line.text.to_uppercase().contains(word));
     if has("_SECTION") {
-        vrplib::read(&lines)?.into_problem()
+        vrplib::read(&lines)?.into_problem(rounding)
     } else if has("CUST") && has("CAPACITY") {
-        solomon::read(&lines)?.into_problem()
+        solomon::read(&lines)?.into_problem(rounding)
     } else {
         Err(InputError::Malformed("neither a JSON problem nor a Solomon or VRPLIB file".into()))
     }

@@ -1,4 +1,4 @@
-//! Solomon's format. Legs are truncated to tenths, as for the published optima.
+//! Solomon's format.
 
 use serde_json::json;
 
@@ -22,13 +22,12 @@ pub(super) fn read(lines: &[Line]) -> Result<Classic, InputError> {
     if customers.is_empty() {
         return Err(InputError::Malformed("the table of customers is empty; its first row is the depot".into()));
     }
-    let travel = json!({"type": "euclidean", "rounding": "truncate_tenths"});
     Ok(Classic {
         depot: customers.remove(0),
         customers,
         vehicles: vehicles as usize,
         capacity,
-        max_distance: None,
-        travel,
+        max_length: None,
+        matrix: None,
     })
 }

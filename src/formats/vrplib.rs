@@ -1,5 +1,4 @@
-//! The VRPLIB format, for CVRP and VRPTW. Legs follow the conventions of the published results: rounded to the
-//! nearest integer, or with time windows truncated to tenths.
+//! The VRPLIB format, for CVRP and VRPTW.
 
 use std::collections::HashMap;
 
@@ -57,17 +56,13 @@ pub(super) fn read(lines: &[Line]) -> Result<Classic, InputError> {
         }
     };
     let mut customers: Vec<_> = (0..demands.len()).map(site).collect();
-    let rounding = if windows.is_some() { "truncate_tenths" } else { "nearest" };
     Ok(Classic {
         depot: customers.remove(file.depot(demands.len())?),
         vehicles: file.number("VEHICLES")?.map_or(customers.len(), |count| count as usize),
         customers,
         capacity: file.number("CAPACITY")?.ok_or_else(|| missing("CAPACITY"))?,
-        max_distance: file.number("DISTANCE")?,
-        travel: matrix.map_or(
-            json!({"type": "euclidean", "rounding": rounding}),
-            |cells| json!({"type": "matrix", "durations": cells}),
-        ),
+        max_length: file.number("DISTANCE")?,
+        matrix,
     })
 }
 

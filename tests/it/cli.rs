@@ -67,6 +67,28 @@ fn solomon_and_vrplib_files_are_read_however_they_were_saved() {
 }
 
 #[test]
+fn a_vrplib_distance_limits_a_route_with_its_service_times() {
+    // Alone, the two take 8 and 14; together 15.
+    for (service, distance) in [(0, 15.0), (2, 15.0), (3, 22.0)] {
+        let text = VRPLIB.replace("CAPACITY : 10", &format!("CAPACITY : 20\nDISTANCE : 19\nSERVICE_TIME : {service}"));
+        let plan = printed(&run(&["solve", "-", "--iterations", "50"], text));
+        assert_eq!((plan["summary"]["distance"].number(), &plan["unassigned"]), (distance, &json!([])));
+    }
+}
+
+#[test]
+fn rounding_is_a_flag_of_solve_and_check() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, VRPLIB).unwrap();
+    let path = file.path().to_str().unwrap();
+    for (rounding, distance) in [("none", 14.0 + 2.0 * 13_f64.sqrt()), ("truncate_tenths", 21.2), ("nearest", 22.0)] {
+        let plan = printed(&run(&["solve", path, "--iterations", "50", "--rounding", rounding], ""));
+        assert!((plan["summary"]["distance"].number() - distance).abs() < 0.001, "{plan}");
+        assert_eq!(printed(&run(&["check", path, "-", "--rounding", rounding], plan.to_string()))["valid"], true);
+    }
+}
+
+#[test]
 fn bad_input_exits_2_and_names_the_cause() {
     for (arguments, input, cause) in [
         (&["solve", "missing.json"][..], String::new(), "missing.json"),
@@ -76,6 +98,7 @@ fn bad_input_exits_2_and_names_the_cause() {
         (&["solve", "-"], VRPLIB.replace("3 0 7\n", ""), "NODE_COORD_SECTION has 2 rows"),
         (&["solve", "-"], VRPLIB.replace("DEPOT_SECTION", "BACKHAUL_SECTION"), "BACKHAUL_SECTION"),
         (&["solve", "-", "--time-limit", "NaN"], String::new(), "--time-limit"),
+        (&["solve", "-", "--rounding", "none"], quick().to_string(), "travel.rounding"),
         (&["solve", "examples/tasks.csv"], String::new(), "--vehicles"),
         (&["check", "examples/problem.json", "-"], "{}".into(), "/routes"),
         (
