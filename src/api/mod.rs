@@ -10,6 +10,7 @@ mod dispatch;
 mod error;
 mod events;
 mod extract;
+mod head_timer;
 mod idempotency;
 mod job_results;
 mod jobs;
@@ -27,6 +28,7 @@ mod vehicles;
 mod versions;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use axum::Router;
 use metrics_exporter_prometheus::PrometheusHandle;
@@ -40,6 +42,7 @@ pub(crate) use layers::Access;
 pub(crate) use server::serve;
 pub(crate) use spec::yaml as openapi_yaml;
 
+use crate::jobs::Pulse;
 use crate::model::Limits;
 use crate::operation::{Operation, off_runtime};
 use crate::store::Store;
@@ -49,6 +52,7 @@ pub(crate) struct Settings {
     pub limits: Limits,
     pub max_body_bytes: usize,
     pub max_queued_jobs: usize,
+    pub idle_timeout: Duration,
     pub access: Access,
     pub tile_url: Option<String>,
     pub tile_attribution: Option<String>,
@@ -59,6 +63,7 @@ pub(crate) struct Service {
     operation: Operation,
     settings: Settings,
     metrics: PrometheusHandle,
+    worker_pulse: Pulse,
     shutdown: CancellationToken,
     /// One permit for each KiB of request bodies that may be in memory at once.
     body_memory: Arc<Semaphore>,
@@ -73,11 +78,12 @@ impl Service {
         operation: Operation,
         settings: Settings,
         metrics: PrometheusHandle,
+        worker_pulse: Pulse,
         shutdown: CancellationToken,
     ) -> App {
         let body_memory = Arc::new(Semaphore::new(body::permits_for(&settings)));
         let heavy_work = Arc::new(Semaphore::new(2 * std::thread::available_parallelism().map_or(1, usize::from)));
-        Arc::new(Self { operation, settings, metrics, shutdown, body_memory, heavy_work })
+        Arc::new(Self { operation, settings, metrics, worker_pulse, shutdown, body_memory, heavy_work })
     }
 
     fn store(&self) -> &Store {

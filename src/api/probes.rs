@@ -28,8 +28,8 @@ pub(super) async fn healthz() -> Json<Health> {
     Json(Health { status: "ok" })
 }
 
-/// Whether the database answers
-#[utoipa::path(get, path = "/readyz", tag = "operations", security(()), responses((status = 200, description = "It does", body = Health)))]
+/// Whether the database answers, and the worker loop turns
+#[utoipa::path(get, path = "/readyz", tag = "operations", security(()), responses((status = 200, description = "Both do", body = Health)))]
 pub(super) async fn readyz(State(app): State<App>) -> Result<Json<Health>> {
     let not_ready = |code, detail| ApiError::new(StatusCode::SERVICE_UNAVAILABLE, code, detail).retry_after(2);
     if app.shutdown.is_cancelled() {
@@ -38,6 +38,9 @@ pub(super) async fn readyz(State(app): State<App>) -> Result<Json<Health>> {
     tokio::time::timeout(PATIENCE, app.store().ping())
         .await
         .map_err(|_| not_ready("database_unavailable", "the database did not answer"))??;
+    if app.worker_pulse.has_stalled() {
+        return Err(not_ready("worker_stalled", "the node has not been able to look for jobs lately"));
+    }
     Ok(healthz().await)
 }
 
@@ -48,6 +51,7 @@ pub(super) async fn metrics(State(app): State<App>) -> impl IntoResponse {
         async { tokio::try_join!(app.store().backlog(JobStatus::Queued), app.store().backlog(JobStatus::Running)) };
     let backlogs = tokio::time::timeout(PATIENCE, backlogs).await.ok().and_then(std::result::Result::ok);
     metrics::gauge!("sparehaul_database_up").set(u8::from(backlogs.is_some()));
+    metrics::gauge!("sparehaul_worker_loop_age_seconds").set(app.worker_pulse.age());
     if let Some(((queued, oldest), (running, _))) = backlogs {
         metrics::gauge!("sparehaul_queue_depth").set(queued as f64);
         metrics::gauge!("sparehaul_queue_oldest_age_seconds").set(oldest);

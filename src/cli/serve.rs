@@ -11,7 +11,7 @@ use tracing_subscriber::EnvFilter;
 use super::Failure;
 use super::settings::{LogFormat, ServeArgs};
 use crate::api::{self, Service};
-use crate::jobs::{Pool, deliver_webhooks, keep_house};
+use crate::jobs::{Pool, Pulse, deliver_webhooks, keep_house};
 use crate::operation::Operation;
 use crate::planner::Planner;
 use crate::store::{OpenError, Store};
@@ -31,6 +31,7 @@ pub(super) fn run(args: ServeArgs) -> Result<(), Failure> {
 async fn serve(args: ServeArgs) -> Result<(), Failure> {
     let settings = args.api_settings()?;
     let secrets = args.webhook_secrets()?;
+    let osrm = args.roads.osrm()?.map(|osrm| osrm.with_cache(args.osrm_cache));
     start_logging(args.log_format);
     let metrics = start_metrics()?;
     let stop_signal = stop_signal()?;
@@ -43,14 +44,15 @@ async fn serve(args: ServeArgs) -> Result<(), Failure> {
         })?;
 
     let shutdown = CancellationToken::new();
-    let planner =
-        Planner { osrm: args.roads.osrm_url, longest: Some(Duration::from_secs_f64(args.max_search_seconds)) };
+    let planner = Planner { osrm, longest: Some(Duration::from_secs_f64(args.max_search_seconds)) };
     let workers = args.workers.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
     tracing::info!(address = %listener.local_addr()?, workers, version = env!("CARGO_PKG_VERSION"), "listening");
     let operation = Operation { store: store.clone(), planner };
-    let pool = Pool { operation: operation.clone(), lease: args.lease, shutdown: shutdown.clone() };
+    let pulse = Pulse::default();
+    let pool =
+        Pool { operation: operation.clone(), lease: args.lease, shutdown: shutdown.clone(), pulse: pulse.clone() };
     let pool = tokio::spawn(pool.run(workers));
-    let service = Service::new(operation.clone(), settings, metrics, shutdown.clone());
+    let service = Service::new(operation.clone(), settings, metrics, pulse, shutdown.clone());
     let server = tokio::spawn(api::serve(listener, service));
     tokio::spawn(keep_house(operation, args.retention));
     for url in args.webhook_url {

@@ -19,6 +19,9 @@ pub(super) struct ServeArgs {
     /// The address to listen on
     #[arg(long, env = "SPAREHAUL_LISTEN", default_value = DEFAULT_ADDRESS, value_name = "ADDRESS", value_parser = address)]
     pub listen: SocketAddr,
+    /// How long a connection is kept between requests; longer than a load balancer in front keeps its own
+    #[arg(long, env = "SPAREHAUL_IDLE_TIMEOUT", default_value = "620", value_name = "S", value_parser = duration)]
+    idle_timeout: Duration,
     /// sqlite://PATH or postgres://…
     #[arg(
         long,
@@ -45,6 +48,9 @@ pub(super) struct ServeArgs {
     pub log_format: Option<LogFormat>,
     #[command(flatten)]
     pub roads: Roads,
+    /// How long travel times from OSRM are used again
+    #[arg(long, env = "SPAREHAUL_OSRM_CACHE", default_value = "12h", value_name = "AGE", value_parser = duration)]
+    pub osrm_cache: Duration,
 
     /// A bearer key that callers must send; give several to rotate
     #[arg(
@@ -141,6 +147,7 @@ impl ServeArgs {
             },
             max_body_bytes: self.max_body_bytes,
             max_queued_jobs: self.max_queued_jobs,
+            idle_timeout: self.idle_timeout,
             access: Access::new(&keys, self.allowed_host.clone(), self.cors_origin.clone()),
             tile_url: self.tile_url.clone(),
             tile_attribution: self.tile_attribution.clone(),

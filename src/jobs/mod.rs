@@ -3,6 +3,7 @@
 mod attempt;
 mod auto_dispatch;
 mod housekeeping;
+mod pulse;
 mod search;
 mod webhooks;
 
@@ -15,6 +16,7 @@ use tokio_util::sync::CancellationToken;
 use tracing::Instrument;
 
 pub(crate) use housekeeping::keep_house;
+pub(crate) use pulse::Pulse;
 pub(crate) use webhooks::{Secret, deliver_webhooks};
 
 use crate::operation::Operation;
@@ -28,6 +30,7 @@ pub(crate) struct Pool {
     pub operation: Operation,
     pub lease: Duration,
     pub shutdown: CancellationToken,
+    pub pulse: Pulse,
 }
 
 /// A job takes a worker for each of its threads. One short re-plan may run beside them, so that it never waits for
@@ -54,7 +57,7 @@ impl Pool {
         let mut notices = self.operation.store.subscribe();
         while !self.shutdown.is_cancelled() {
             // A claim is never abandoned half way: the job would have to wait out its lease.
-            match self.claim(&capacity).await {
+            match self.claim(&capacity).await.inspect(|_| self.pulse.beat()) {
                 Ok(Some((claim, room, permit))) => {
                     let span = tracing::info_span!("job", job_id = claim.job.id, attempt = claim.job.attempts);
                     let attempt = attempt::run(self.clone(), claim, room, search).instrument(span);

@@ -32,6 +32,7 @@ async fn a_solver_panic_fails_that_job_alone() {
         operation: Operation { store: store.clone(), planner: Planner::default() },
         lease: Duration::from_secs(15),
         shutdown: CancellationToken::new(),
+        pulse: Pulse::default(),
     };
     tokio::spawn(pool.run_with(1, panics_on_demand));
 

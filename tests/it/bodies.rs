@@ -93,3 +93,17 @@ fn the_frameworks_own_errors_are_problem_details_too() {
     wrong_method.expect_error(405, "method_not_allowed");
     assert!(wrong_method.header("allow").contains("POST"));
 }
+
+#[test]
+fn an_idle_connection_outlasts_the_timeout_for_headers_until_its_own() {
+    let database = Database::sqlite();
+    let patient = Server::start(&database, &[]);
+    let mut stream = TcpStream::connect(&patient.address).unwrap();
+    stream.write_all(b"GET /healthz HTTP/1.1\r\nhost: localhost\r\n\r\n").unwrap();
+    std::thread::sleep(std::time::Duration::from_secs(11));
+    stream.write_all(b"GET /healthz HTTP/1.1\r\nhost: localhost\r\nconnection: close\r\n\r\n").unwrap();
+    assert_eq!(std::io::read_to_string(stream).unwrap().matches("HTTP/1.1 200").count(), 2);
+
+    let hasty = Server::start(&database, &["--idle-timeout", "0.5"]);
+    assert!(raw(&hasty, "GET /healthz HTTP/1.1\r\nhost: localhost\r\n\r\n").starts_with("HTTP/1.1 200"));
+}
