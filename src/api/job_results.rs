@@ -4,10 +4,10 @@ use std::convert::Infallible;
 use std::time::Duration;
 
 use axum::extract::State;
-use axum::http::header;
+use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::sse::{Event, KeepAlive, Sse};
 use axum::response::{IntoResponse, Response};
-use futures_util::{Stream, stream};
+use futures_util::stream;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
@@ -18,7 +18,10 @@ use super::jobs::{POLL, Wait, await_job};
 use super::spec::shapes;
 use crate::formats::PlanFormat;
 use crate::model::{Plan, Problem, to_json};
-use crate::store::{Job, JobStatus, Notice};
+use crate::store::{Job, JobStatus, Notice, Subscription};
+
+/// The name and the id of the last event.
+const END: &str = "end";
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -84,35 +87,46 @@ pub(super) async fn get_problem(State(app): State<App>, Ids(id): Ids<String>) ->
 ///
 /// A `progress` event comes at once and with each change, and an `end` event last. The data of both is the job.
 #[utoipa::path(get, path = "/v1/jobs/{id}/events", tag = "jobs", params(("id" = String, Path)),
-    responses((status = 200, description = "The events", body = shapes::Event, content_type = "text/event-stream")))]
-pub(super) async fn get_events(
-    State(app): State<App>,
-    Ids(id): Ids<String>,
-) -> Result<Sse<impl Stream<Item = std::result::Result<Event, Infallible>>>> {
+    responses((status = 200, description = "The events", body = shapes::Event, content_type = "text/event-stream"),
+        (status = 204, description = "`Last-Event-ID` is that of the `end` event; this stops a browser from reconnecting")))]
+pub(super) async fn get_events(State(app): State<App>, Ids(id): Ids<String>, headers: HeaderMap) -> Result<Response> {
+    if headers.get("last-event-id").is_some_and(|last| last == END) {
+        return Ok(StatusCode::NO_CONTENT.into_response());
+    }
     await_job(&app, &id, Duration::ZERO).await?;
-    let events =
-        stream::unfold((app.store().subscribe(), None::<Job>), move |(mut notices, sent)| {
-            let (app, id) = (app.clone(), id.clone());
-            async move {
-                while !sent.as_ref().is_some_and(Job::has_ended) && !app.shutdown.is_cancelled() {
-                    match app.store().job(&id).await {
-                        Ok(None) => break,
-                        Ok(Some(job)) if Some(&job) != sent.as_ref() => {
-                            let event = Event::default()
-                                .event(if job.has_ended() { "end" } else { "progress" })
-                                .data(to_json(&job));
-                            return Some((Ok(event), (notices, Some(job))));
-                        }
-                        _ => notices
-                            .wait(
-                                POLL,
-                                |notice| matches!(notice, Notice::Progressed(job) | Notice::Ended(job) if *job == id),
-                            )
-                            .await,
-                    }
+    let follower = Follower { notices: app.store().subscribe(), app, id, sent: None };
+    let events = stream::unfold(follower, |mut follower| async {
+        let event = follower.next_event().await?;
+        Some((Ok::<_, Infallible>(event), follower))
+    });
+    // Or nginx would hold the events back until its buffer is full.
+    let unbuffered = [("x-accel-buffering", "no")];
+    Ok((unbuffered, Sse::new(events).keep_alive(KeepAlive::default())).into_response())
+}
+
+struct Follower {
+    app: App,
+    id: String,
+    notices: Subscription,
+    sent: Option<Job>,
+}
+
+impl Follower {
+    /// None once the job has ended or gone, or the node shuts down.
+    async fn next_event(&mut self) -> Option<Event> {
+        let concerns_job =
+            |notice: &Notice| matches!(notice, Notice::Progressed(job) | Notice::Ended(job) if *job == self.id);
+        while !self.sent.as_ref().is_some_and(Job::has_ended) && !self.app.shutdown.is_cancelled() {
+            match self.app.store().job(&self.id).await {
+                Ok(None) => break,
+                Ok(Some(job)) if Some(&job) != self.sent.as_ref() => {
+                    let event = Event::default();
+                    let event = if job.has_ended() { event.id(END).event(END) } else { event.event("progress") };
+                    return Some(event.data(to_json(self.sent.insert(job))));
                 }
-                None
+                _ => self.notices.wait(POLL, concerns_job).await,
             }
-        });
-    Ok(Sse::new(events).keep_alive(KeepAlive::default()))
+        }
+        None
+    }
 }

@@ -156,6 +156,7 @@ fn cancel_wait_and_events_work_from_a_node_without_workers(database: &Database) 
     let job = front.submit(&lasting(600.0));
     let stream = front.request(Method::GET, &format!("{job}/events")).send().unwrap();
     assert_eq!(stream.headers()["content-type"], "text/event-stream");
+    assert_eq!(stream.headers()["x-accel-buffering"], "no");
     let mut lines = BufReader::new(stream).lines().map(Result::unwrap).filter(|line| !line.is_empty());
     lines.find(|line| line.contains(r#""iterations""#)).unwrap();
     front.post(&format!("{job}/cancel"), &Value::Null).expect(200);
@@ -164,6 +165,9 @@ fn cancel_wait_and_events_work_from_a_node_without_workers(database: &Database) 
         rest[rest.len() - 2] == "event: end" && rest[rest.len() - 1].contains(r#""status":"canceled""#),
         "{rest:?}"
     );
+    let last_id = rest[rest.len() - 3].strip_prefix("id: ").unwrap();
+    let again = front.request(Method::GET, &format!("{job}/events")).header("last-event-id", last_id);
+    assert_eq!(again.send().unwrap().status(), 204);
 }
 
 fn nodes_share_the_queue_and_each_job_runs_once(database: &Database) {
