@@ -26,6 +26,12 @@ impl Answer {
     }
 }
 
+/// Why no URL could name a record with this `id`, if none could.
+pub(super) fn objection_to_id(id: &str) -> Option<String> {
+    // Escaping does not help: browsers and most clients resolve `%2E` too.
+    matches!(id, "." | "..").then(|| format!("the id {id:?} cannot be stored, since in a URL it names a folder"))
+}
+
 impl IntoResponse for Answer {
     fn into_response(self) -> Response {
         let status = StatusCode::from_u16(self.status).unwrap_or(StatusCode::OK);

@@ -7,7 +7,7 @@ use axum::extract::State;
 use axum::http::StatusCode;
 
 use super::App;
-use super::answer::Answer;
+use super::answer::{Answer, objection_to_id};
 use super::body::Payload;
 use super::clashes::Fleet;
 use super::error::Result;
@@ -46,6 +46,7 @@ pub(super) async fn offer_availability(
         version.require(&vehicle)?;
         let mut objections = Vec::new();
         for (position, span) in offered.items.iter().enumerate() {
+            objections.extend(span.id.as_deref().and_then(objection_to_id).map(|message| (position, "/id", message)));
             objections.extend(objection(span, &vehicle.availability, &fleet).map(|message| (position, "", message)));
             vehicle.availability.push(span.clone());
         }

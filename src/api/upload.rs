@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use super::App;
-use super::answer::Answer;
+use super::answer::{Answer, objection_to_id};
 use super::body::Payload;
 use super::error::{ApiError, Result};
 use super::extract::Zone;
@@ -130,10 +130,12 @@ impl<R: Record + Clone> Upload<R> {
         let views = self.items.iter().cloned().map(view).collect();
         let status = if dry_run { StatusCode::OK } else { StatusCode::CREATED };
         let answer = self.answer(status, views, &[R::TABLE, ids.first().unwrap_or(&"")]);
-        let clashes = self.faults(clashes.into_iter().take(MOST_FAULTS).map(|(position, clash)| (position, "", clash)));
+        let bad_ids = ids.iter().enumerate().filter_map(|(position, id)| Some((position, "/id", objection_to_id(id)?)));
+        let clashes = clashes.into_iter().map(|(position, clash)| (position, "", clash));
+        let faults = self.faults(bad_ids.chain(clashes).take(MOST_FAULTS));
         let refuse = |existing: &[R]| {
             self.refuse_taken(existing)?;
-            if clashes.is_empty() { Ok(()) } else { Err(ApiError::from(InputError::Invalid(clashes))) }
+            if faults.is_empty() { Ok(()) } else { Err(ApiError::from(InputError::Invalid(faults))) }
         };
         if dry_run {
             refuse(&app.store().get_many(&ids).await?)?;

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use utoipa::IntoParams;
 
 use super::App;
-use super::answer::Answer;
+use super::answer::{Answer, objection_to_id};
 use super::body::Payload;
 use super::clashes;
 use super::error::{ApiError, Result};
@@ -82,7 +82,10 @@ pub(super) async fn create_vehicles(
     };
     let upload = Reader { most, subject: Some(Subject::Vehicles), options, item }.upload(&app, payload).await?;
     let fleet = clashes::Fleet::of(&app, None).await?;
-    let clash = |(position, vehicle): (usize, &Vehicle)| Some((position, fleet.clash_with(vehicle.styles())?));
+    let clash = |(position, vehicle): (usize, &Vehicle)| {
+        let bad_id = vehicle.availability.iter().find_map(|span| objection_to_id(span.id.as_deref()?));
+        Some((position, bad_id.or_else(|| fleet.clash_with(vehicle.styles()))?))
+    };
     let clashes = upload.items.iter().enumerate().filter_map(clash).collect();
     upload.create(&app, &key, target.dry_run == Some(true), clashes, |vehicle| vehicle).await
 }

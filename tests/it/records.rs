@@ -114,3 +114,26 @@ fn select_takes_one_depots_work_in_a_range_and_freezes_it(database: &Database) {
     assert_eq!((frozen["tasks"].each("id"), frozen["vehicles"].each("id")), (json!(["any"]), json!(["v"])));
     assert_eq!(server.plan(&job)["routes"][0]["stops"][0]["departure"], 100);
 }
+
+#[test]
+fn an_id_that_no_url_could_name_is_refused() {
+    let database = Database::sqlite();
+    let server = Server::start(&database, &[]);
+    server.post("/v1/vehicles", &json!({"id": "host", "capacity": 1})).expect(201);
+    for (id, status) in [(".", 422), ("..", 422), ("...", 201), ("%2E", 201)] {
+        for (path, item) in [
+            ("/v1/depots", json!({"id": id, "location": at(1, 2)})),
+            ("/v1/tasks", task(id, "pickup", 1, 5)),
+            ("/v1/vehicles", vehicle(id, 5)),
+            ("/v1/vehicles", vehicle(&format!("with {id}"), 5).set("/availability/0/id", id)),
+            ("/v1/vehicles/host/availability", json!({"id": id, "origin": at(1, 2)})),
+        ] {
+            let created = server.post(path, &item);
+            let stored = created.expect(status);
+            if status == 201 {
+                assert_eq!(server.get(created.header("location")).expect(200), stored);
+                server.delete(created.header("location")).expect(204);
+            }
+        }
+    }
+}
