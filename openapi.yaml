@@ -6,6 +6,8 @@ info:
     name: MIT
     identifier: MIT
   version: 0.1.0
+servers:
+- url: http://localhost:8080
 paths:
   /healthz:
     get:
@@ -55,11 +57,11 @@ paths:
     get:
       tags:
       - operations
-      summary: Whether the database answers
+      summary: Whether the database answers, and the worker loop turns
       operationId: readyz
       responses:
         '200':
-          description: It does
+          description: Both do
           content:
             application/json:
               schema:
@@ -192,10 +194,11 @@ paths:
       parameters:
       - name: cursor
         in: query
-        description: The `next` of the page before.
+        description: The `next` of the page before; empty for the first.
         required: false
         schema:
           type: string
+        example: ''
       - name: limit
         in: query
         description: How many items a page has at most.
@@ -240,6 +243,7 @@ paths:
         required: false
         schema:
           type: string
+        example: Europe/Paris
       - name: Idempotency-Key
         in: header
         description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
@@ -248,6 +252,7 @@ paths:
           type: string
           maxLength: 255
           minLength: 1
+        example: '{{$guid}}'
       requestBody:
         content:
           application/json:
@@ -353,12 +358,14 @@ paths:
         required: false
         schema:
           type: string
+        example: Europe/Paris
       - name: If-Match
         in: header
         description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
         required: false
         schema:
           type: string
+        example: '*'
       requestBody:
         content:
           application/json:
@@ -427,6 +434,7 @@ paths:
         required: false
         schema:
           type: string
+        example: '*'
       responses:
         '204':
           description: Deleted
@@ -480,6 +488,7 @@ paths:
         required: false
         schema:
           type: string
+        example: Europe/Paris
       requestBody:
         content:
           application/json:
@@ -539,6 +548,7 @@ paths:
         required: false
         schema:
           type: string
+        example: ''
       - name: wait
         in: query
         description: Holds the answer until there is an event, for at most this many seconds.
@@ -548,6 +558,7 @@ paths:
           format: double
           maximum: 3600
           minimum: 0
+        example: 0
       - name: limit
         in: query
         description: How many events an answer has at most.
@@ -602,10 +613,11 @@ paths:
           - canceled
       - name: cursor
         in: query
-        description: The `next` of the page before.
+        description: The `next` of the page before; empty for the first.
         required: false
         schema:
           type: string
+        example: ''
       - name: limit
         in: query
         description: How many items a page has at most.
@@ -653,6 +665,7 @@ paths:
           type: string
           maxLength: 255
           minLength: 1
+        example: '{{$guid}}'
       requestBody:
         content:
           application/json:
@@ -782,6 +795,7 @@ paths:
           format: double
           maximum: 3600
           minimum: 0
+        example: 30
       responses:
         '200':
           description: The job
@@ -920,6 +934,7 @@ paths:
           type: string
           maxLength: 255
           minLength: 1
+        example: '{{$guid}}'
       responses:
         '200':
           description: It was dispatched before; these are its routes as they stand
@@ -981,6 +996,8 @@ paths:
             text/event-stream:
               schema:
                 $ref: '#/components/schemas/Event'
+        '204':
+          description: '`Last-Event-ID` is that of the `end` event; this stops a browser from reconnecting'
         '401':
           $ref: '#/components/responses/Error401'
         '403':
@@ -1019,6 +1036,7 @@ paths:
           format: double
           maximum: 3600
           minimum: 0
+        example: 30
       - name: format
         in: query
         required: false
@@ -1029,6 +1047,7 @@ paths:
           - json
           - geojson
           - csv
+        example: json
       responses:
         '200':
           description: The plan
@@ -1110,6 +1129,7 @@ paths:
         required: false
         schema:
           type: string
+        example: Europe/Paris
       requestBody:
         content:
           application/json:
@@ -1175,11 +1195,13 @@ paths:
         required: false
         schema:
           type: string
+        example: main
       - name: vehicle
         in: query
         required: false
         schema:
           type: string
+        example: van
       - name: status
         in: query
         description: 'Without this and `ended`: `planned`, `under_way` and `completed`.'
@@ -1201,12 +1223,14 @@ paths:
         required: false
         schema:
           type: boolean
+        example: false
       - name: cursor
         in: query
-        description: The `next` of the page before.
+        description: The `next` of the page before; empty for the first.
         required: false
         schema:
           type: string
+        example: ''
       - name: limit
         in: query
         description: How many items a page has at most.
@@ -1306,12 +1330,14 @@ paths:
         required: false
         schema:
           type: string
+        example: Europe/Paris
       - name: If-Match
         in: header
         description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
         required: false
         schema:
           type: string
+        example: '*'
       requestBody:
         content:
           application/json:
@@ -1386,6 +1412,7 @@ paths:
         required: false
         schema:
           type: string
+        example: '*'
       responses:
         '200':
           description: The route
@@ -1446,6 +1473,7 @@ paths:
         required: false
         schema:
           type: string
+        example: '*'
       requestBody:
         content:
           application/json:
@@ -1511,6 +1539,7 @@ paths:
           format: double
           maximum: 3600
           minimum: 0
+        example: 30
       - name: format
         in: query
         required: false
@@ -1521,6 +1550,7 @@ paths:
           - json
           - geojson
           - csv
+        example: json
       - name: Idempotency-Key
         in: header
         description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
@@ -1529,6 +1559,7 @@ paths:
           type: string
           maxLength: 255
           minLength: 1
+        example: '{{$guid}}'
       requestBody:
         content:
           application/json:
@@ -1652,6 +1683,7 @@ paths:
         required: false
         schema:
           type: string
+        example: main
       - name: kind
         in: query
         required: false
@@ -1681,12 +1713,14 @@ paths:
         required: false
         schema:
           type: boolean
+        example: false
       - name: cursor
         in: query
-        description: The `next` of the page before.
+        description: The `next` of the page before; empty for the first.
         required: false
         schema:
           type: string
+        example: ''
       - name: limit
         in: query
         description: How many items a page has at most.
@@ -1733,18 +1767,21 @@ paths:
         schema:
           type: string
           default: main
+        example: main
       - name: dry_run
         in: query
         description: Checks everything and answers 200 with what would be stored, but stores nothing.
         required: false
         schema:
           type: boolean
+        example: false
       - name: timezone
         in: query
         description: The IANA time zone of times without an offset, such as Europe/Paris.
         required: false
         schema:
           type: string
+        example: Europe/Paris
       - name: date
         in: query
         description: 'Spreadsheets: the day of times without a date, as 2027-01-15.'
@@ -1752,6 +1789,7 @@ paths:
         schema:
           type: string
           format: date
+        example: 2027-01-15
       - name: date_order
         in: query
         description: 'Spreadsheets: whether 03/04/2027 has the day or the month first.'
@@ -1785,12 +1823,14 @@ paths:
         required: false
         schema:
           type: string
+        example: utf-8
       - name: sheet
         in: query
         description: 'Workbooks: the worksheet to read, if several would do.'
         required: false
         schema:
           type: string
+        example: ''
       - name: Idempotency-Key
         in: header
         description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
@@ -1799,6 +1839,7 @@ paths:
           type: string
           maxLength: 255
           minLength: 1
+        example: '{{$guid}}'
       requestBody:
         content:
           application/json:
@@ -1948,12 +1989,14 @@ paths:
         required: false
         schema:
           type: string
+        example: Europe/Paris
       - name: If-Match
         in: header
         description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
         required: false
         schema:
           type: string
+        example: '*'
       requestBody:
         content:
           application/json:
@@ -2028,6 +2071,7 @@ paths:
         required: false
         schema:
           type: string
+        example: '*'
       responses:
         '204':
           description: Deleted
@@ -2080,12 +2124,14 @@ paths:
         required: false
         schema:
           type: string
+        example: Europe/Paris
       - name: If-Match
         in: header
         description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
         required: false
         schema:
           type: string
+        example: '*'
       requestBody:
         content:
           application/json:
@@ -2152,6 +2198,7 @@ paths:
         required: false
         schema:
           type: string
+        example: '*'
       responses:
         '200':
           description: The task
@@ -2204,12 +2251,14 @@ paths:
         required: false
         schema:
           type: string
+        example: now
       - name: cursor
         in: query
-        description: The `next` of the page before.
+        description: The `next` of the page before; empty for the first.
         required: false
         schema:
           type: string
+        example: ''
       - name: limit
         in: query
         description: How many items a page has at most.
@@ -2258,18 +2307,21 @@ paths:
         schema:
           type: string
           default: main
+        example: main
       - name: dry_run
         in: query
         description: Checks everything and answers 200 with what would be stored, but stores nothing.
         required: false
         schema:
           type: boolean
+        example: false
       - name: timezone
         in: query
         description: The IANA time zone of times without an offset, such as Europe/Paris.
         required: false
         schema:
           type: string
+        example: Europe/Paris
       - name: date
         in: query
         description: 'Spreadsheets: the day of times without a date, as 2027-01-15.'
@@ -2277,6 +2329,7 @@ paths:
         schema:
           type: string
           format: date
+        example: 2027-01-15
       - name: date_order
         in: query
         description: 'Spreadsheets: whether 03/04/2027 has the day or the month first.'
@@ -2310,12 +2363,14 @@ paths:
         required: false
         schema:
           type: string
+        example: utf-8
       - name: sheet
         in: query
         description: 'Workbooks: the worksheet to read, if several would do.'
         required: false
         schema:
           type: string
+        example: ''
       - name: Idempotency-Key
         in: header
         description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
@@ -2324,6 +2379,7 @@ paths:
           type: string
           maxLength: 255
           minLength: 1
+        example: '{{$guid}}'
       requestBody:
         content:
           application/json:
@@ -2467,12 +2523,14 @@ paths:
         required: false
         schema:
           type: string
+        example: Europe/Paris
       - name: If-Match
         in: header
         description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
         required: false
         schema:
           type: string
+        example: '*'
       requestBody:
         content:
           application/json:
@@ -2548,6 +2606,7 @@ paths:
         required: false
         schema:
           type: string
+        example: '*'
       responses:
         '204':
           description: Deleted
@@ -2598,6 +2657,7 @@ paths:
         required: false
         schema:
           type: string
+        example: now
       responses:
         '200':
           description: All of it
@@ -2639,6 +2699,7 @@ paths:
         required: false
         schema:
           type: string
+        example: Europe/Paris
       - name: Idempotency-Key
         in: header
         description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
@@ -2647,12 +2708,14 @@ paths:
           type: string
           maxLength: 255
           minLength: 1
+        example: '{{$guid}}'
       - name: If-Match
         in: header
         description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
         required: false
         schema:
           type: string
+        example: '*'
       requestBody:
         content:
           application/json:
@@ -2772,12 +2835,14 @@ paths:
         required: false
         schema:
           type: string
+        example: Europe/Paris
       - name: If-Match
         in: header
         description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
         required: false
         schema:
           type: string
+        example: '*'
       requestBody:
         content:
           application/json:
@@ -2853,6 +2918,7 @@ paths:
         required: false
         schema:
           type: string
+        example: '*'
       responses:
         '204':
           description: Deleted
@@ -4641,6 +4707,17 @@ components:
           type: number
           format: double
           description: Wall-clock time.
+    SelectCurrent:
+      type: object
+      description: The routes and the time come from `select`.
+      properties:
+        change_cost:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Overrides that of `select`.
+          minimum: 0
     SelectRequest:
       type: object
       description: A problem made of the stored work.
@@ -4649,6 +4726,10 @@ components:
       properties:
         select:
           $ref: '#/components/schemas/Selection'
+        current:
+          oneOf:
+          - $ref: '#/components/schemas/SelectCurrent'
+          - type: 'null'
         travel:
           oneOf:
           - $ref: '#/components/schemas/Travel'
@@ -5339,7 +5420,7 @@ components:
           schema:
             $ref: '#/components/schemas/ProblemDetails'
     Error503:
-      description: The database did not answer; see Retry-After
+      description: The database did not answer, or the node is not ready; see Retry-After
       content:
         application/problem+json:
           schema:
@@ -5349,8 +5430,8 @@ components:
       type: http
       scheme: bearer
 security:
-- {}
 - key: []
+- {}
 tags:
 - name: jobs
   description: Solving and checking

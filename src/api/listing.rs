@@ -16,7 +16,7 @@ const LONGEST_PAGE: usize = 1000;
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Paging {
-    /// The `next` of the page before.
+    /// The `next` of the page before; empty for the first.
     cursor: Option<String>,
     /// How many items a page has at most.
     #[param(minimum = 1, maximum = 1000, default = 100)]
@@ -44,7 +44,7 @@ impl Paging {
             id.filter(|id| !id.contains('\0'))
                 .ok_or_else(|| Fault::new("", "in the query: cursor is not the next of any page"))
         };
-        let after = self.cursor.as_ref().map(decode).transpose()?;
+        let after = self.cursor.as_ref().filter(|cursor| !cursor.is_empty()).map(decode).transpose()?;
         Ok((after, page_length(self.limit)?))
     }
 

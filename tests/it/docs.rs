@@ -57,7 +57,9 @@ fn the_spec_and_its_browser_are_served_from_the_binary() {
             && !page.text().contains("https://")
             && server.get("/docs/swagger-ui-bundle.js").status == 200
     );
-    assert!(start_up.text().contains(r#""validatorUrl": "none""#) && start_up.text().contains("/openapi.yaml"));
+    assert!(start_up.text().contains(r#""validatorUrl": "none""#) && start_up.text().contains("/docs/openapi.yaml"));
+    let browsers = server.get("/docs/openapi.yaml");
+    assert!(browsers.text().contains("servers:\n- url: /\n") && !browsers.text().contains("$guid"));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The OpenAPI description, generated from the handlers, and its browser.
 
+mod examples;
 pub(super) mod shapes;
 
 use std::sync::LazyLock;
@@ -7,12 +8,13 @@ use std::sync::LazyLock;
 use axum::Router;
 use axum::http::header;
 use axum::routing::get;
-use serde_json::{Value, json};
 use utoipa::OpenApi;
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
-use utoipa::openapi::{Content, Ref, ResponseBuilder};
+use utoipa::openapi::{Content, Ref, ResponseBuilder, Server};
 use utoipa_swagger_ui::{Config, SwaggerUi};
 
+use self::examples::Audience;
+pub(super) use self::examples::example;
 use super::App;
 use super::error::{PROBLEM_JSON, ProblemDetails};
 use super::tasks::TaskState;
@@ -23,7 +25,8 @@ use crate::store::StoredDepot;
 #[openapi(
     info(title = "Sparehaul", description = "Plans pickups and deliveries through one depot, with the idle time of outside vehicles."),
     components(schemas(ProblemDetails, StoredDepot, shapes::NewTask, Vehicle, Availability, TaskState)),
-    security((), ("key" = [])),
+    // Postman takes the first.
+    security(("key" = []), ()),
     tags(
         (name = "jobs", description = "Solving and checking"),
         (name = "routes", description = "Dispatched plans, as the day goes"),
@@ -59,58 +62,50 @@ const ERRORS: [(&str, &str, &str, bool); 15] = [
     ("429", "The queue is full, or the node is busy; see Retry-After", "/v1", false),
     ("500", "A fault on our side", "/v1", true),
     ("502", "The OSRM server failed", "/v1", false),
-    ("503", "The database did not answer; see Retry-After", "/", true),
+    ("503", "The database did not answer, or the node is not ready; see Retry-After", "/", true),
 ];
 
 pub(crate) fn yaml() -> &'static str {
-    static YAML: LazyLock<String> = LazyLock::new(|| {
-        let mut spec = super::documented().into_openapi();
-        for (status, description, ..) in ERRORS {
-            let content = Content::new(Some(Ref::from_schema_name("ProblemDetails")));
-            let response = ResponseBuilder::new().description(description).content(PROBLEM_JSON, content).build();
-            spec.components.get_or_insert_default().responses.insert(format!("Error{status}"), response.into());
-        }
-        for (path, item) in &mut spec.paths.paths {
-            for (operation, reads) in
-                [(&mut item.get, true), (&mut item.post, false), (&mut item.put, false), (&mut item.delete, false)]
-            {
-                let Some(operation) = operation else { continue };
-                let possible =
-                    ERRORS.iter().filter(|&&(.., prefix, on_reads)| path.starts_with(prefix) && (on_reads || !reads));
-                operation.responses.responses.extend(possible.map(|(status, ..)| {
-                    (status.to_string(), Ref::from_response_name(format!("Error{status}")).into())
-                }));
-            }
-        }
-        spec.to_yaml().expect("the spec is plain data")
-    });
+    static YAML: LazyLock<String> = LazyLock::new(|| written_for(Audience::Importer));
     &YAML
 }
 
-pub(super) fn pages() -> Router<App> {
-    // Left to itself, the page would send the spec's address to a validator on the internet.
-    let browser = SwaggerUi::new("/docs").config(Config::from("/openapi.yaml").validator_url("none"));
-    Router::new()
-        .route("/openapi.yaml", get(async || ([(header::CONTENT_TYPE, "application/yaml")], yaml())))
-        .merge(browser)
+fn written_for(audience: Audience) -> String {
+    let mut spec = super::documented().into_openapi();
+    let server = if audience == Audience::Importer { "http://localhost:8080" } else { "/" };
+    spec.servers = Some(vec![Server::new(server)]);
+    for (status, description, ..) in ERRORS {
+        let content = Content::new(Some(Ref::from_schema_name("ProblemDetails")));
+        let response = ResponseBuilder::new().description(description).content(PROBLEM_JSON, content).build();
+        spec.components.get_or_insert_default().responses.insert(format!("Error{status}"), response.into());
+    }
+    for (path, item) in &mut spec.paths.paths {
+        for (operation, reads) in
+            [(&mut item.get, true), (&mut item.post, false), (&mut item.put, false), (&mut item.delete, false)]
+        {
+            let Some(operation) = operation else { continue };
+            let possible =
+                ERRORS.iter().filter(|&&(.., prefix, on_reads)| path.starts_with(prefix) && (on_reads || !reads));
+            for (status, ..) in possible {
+                let response = Ref::from_response_name(format!("Error{status}"));
+                operation.responses.responses.insert(status.to_string(), response.into());
+            }
+            if audience == Audience::Importer {
+                examples::fill_in_parameters(path, operation);
+            }
+        }
+    }
+    spec.to_yaml().expect("the spec is plain data")
 }
 
-/// The examples are parts of the README's, so that they work when tried in order.
-pub(super) fn example(name: &str) -> Value {
-    let problem: Value =
-        serde_json::from_str(include_str!("../../../examples/problem.json")).expect("the example is JSON");
-    match name {
-        "problem" => problem,
-        "select" => {
-            json!({"select": {"depot": "main", "now": "2027-01-15T07:00:00+01:00"}, "search": {"time_limit": 1}})
-        }
-        "availability" => {
-            json!({"id": "evening", "origin": problem["depot"]["location"], "earliest": "2027-01-15T18:00:00+01:00", "latest": "2027-01-15T21:00:00+01:00"})
-        }
-        "check" => {
-            let route = json!({"vehicle": "van", "stops": [{"type": "depot"}, {"type": "delivery", "task": "bakery"}]});
-            json!({"problem": problem, "plan": {"routes": [route]}})
-        }
-        part => problem[part].clone(),
-    }
+pub(super) fn pages() -> Router<App> {
+    const BROWSERS_SPEC: &str = "/docs/openapi.yaml";
+    static BROWSERS_YAML: LazyLock<String> = LazyLock::new(|| written_for(Audience::Browser));
+    let served = |yaml: &'static str| ([(header::CONTENT_TYPE, "application/yaml")], yaml);
+    // Left to itself, the page would send the spec's address to a validator on the internet.
+    let browser = SwaggerUi::new("/docs").config(Config::from(BROWSERS_SPEC).validator_url("none"));
+    Router::new()
+        .route("/openapi.yaml", get(move || async move { served(yaml()) }))
+        .route(BROWSERS_SPEC, get(move || async move { served(&BROWSERS_YAML) }))
+        .merge(browser)
 }

@@ -52,10 +52,19 @@ pub(in crate::api) enum Submission {
 #[derive(ToSchema)]
 pub(in crate::api) struct SelectRequest {
     select: Selection,
+    current: Option<SelectCurrent>,
     travel: Option<Travel>,
     rules: Option<Rules>,
     search: Option<Search>,
     timezone: Option<String>,
+}
+
+/// The routes and the time come from `select`.
+#[derive(ToSchema)]
+pub(in crate::api) struct SelectCurrent {
+    /// Overrides that of `select`.
+    #[schema(minimum = 0)]
+    change_cost: Option<f64>,
 }
 
 /// `travel`, `rules` and `timezone` are by default those of the depot's last dispatch.

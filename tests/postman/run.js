@@ -1,0 +1,25 @@
+// Imports openapi.yaml as Postman does, and sends every request that needs no id: node run.js URL KEY
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { promisify } from "node:util";
+
+import newman from "newman";
+import converter from "openapi-to-postmanv2";
+
+const [baseUrl, bearerToken] = process.argv.slice(2);
+const data = readFileSync(new URL("../../openapi.yaml", import.meta.url), "utf8");
+const converted = await promisify(converter.convertV2)({ type: "string", data }, { parametersResolution: "Example" });
+const collection = converted.output[0].data;
+assert.equal(collection.variable.find(({ key }) => key === "baseUrl").value, "http://localhost:8080");
+
+const requestsOf = (item) => (item.item ? item.item.flatMap(requestsOf) : [item]);
+const item = requestsOf(collection).filter(({ request }) => !request.url.path.some((step) => step.startsWith(":")));
+const envVar = Object.entries({ baseUrl, bearerToken }).map(([key, value]) => ({ key, value }));
+const { run } = await promisify(newman.run)({ collection: { ...collection, item }, envVar });
+
+assert.ok(item.length > 10 && run.executions.length === item.length);
+for (const { request, response } of run.executions) {
+  const exchange = `${request.method} ${request.url.getPathWithQuery()}: ${response?.code}`;
+  assert.ok(response?.code < 300, `${exchange} ${response?.text()}`);
+  console.log(exchange);
+}
