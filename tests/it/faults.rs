@@ -8,7 +8,8 @@ use serde_json::{Value, json};
 
 use crate::jobs::{lasting, quick};
 use crate::support::database::Database;
-use crate::support::mock::{MockServer, Proxy};
+use crate::support::mock::MockServer;
+use crate::support::proxy::Proxy;
 use crate::support::server::Server;
 use crate::support::{Json, eventually};
 use crate::webhooks::SECRET;
@@ -172,11 +173,9 @@ fn a_node_paused_past_its_lease_cannot_overwrite_the_result(database: &Database)
 #[test]
 fn a_cut_database_connection_is_reported_and_outlasted() {
     let Some(database) = Database::postgres() else { return };
-    let mut url = reqwest::Url::parse(&database.url).unwrap();
-    let (witness, proxy) =
-        (Witness::new(), Proxy::to(format!("{}:{}", url.host_str().unwrap(), url.port().unwrap_or(5432))));
-    url.set_port(Some(proxy.port)).unwrap();
-    let node = witness.node_at(url.as_str());
+    let witness = Witness::new();
+    let (proxy, url) = Proxy::before(&database.url);
+    let node = witness.node_at(&url);
     let job = node.submit(&lasting(1.5));
     node.under_way(&job);
 

@@ -16,6 +16,7 @@ mod idempotency;
 mod jobs;
 mod live;
 mod optimum;
+mod postgres;
 mod properties;
 mod reasons;
 mod records;

@@ -50,6 +50,7 @@ fn workbook(sheets: &[&str]) -> Vec<u8> {
 fn every_way_of_saving_gives_the_same_tasks() {
     let database = Database::sqlite();
     let server = Server::start(&database, &[]);
+    server.post("/v1/depots", &json!({"location": {"lat": 45.7, "lon": 4.8}})).expect(201);
     let answer = upload(&server, &format!("/v1/tasks{PARIS}"), CLEAN).expect(200);
     let first = json!({"id": "007", "kind": "delivery", "location": {"lat": 45.768, "lon": 4.833}, "quantity": 1250.5, "service": 300.0,
         "windows": [{"earliest": "2027-01-15T08:00:00+01:00"}], "metadata": {"note": "Café Größe"}, "depot": "main", "status": "open", "open": 1250.5, "assigned": 0, "done": 0, "routes": []});

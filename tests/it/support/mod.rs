@@ -5,6 +5,7 @@ pub mod database;
 pub mod brute_force;
 pub mod generate;
 pub mod mock;
+pub mod proxy;
 pub mod server;
 
 use std::io::Write;
