@@ -5,6 +5,7 @@ use sqlx::Row;
 use sqlx::any::AnyRow;
 use utoipa::ToSchema;
 
+use super::queue::UNCLAIMED;
 use super::{DispatchStatus, JobDispatch, Lock, Notice, Page, Result, Store, Tx, document, json_name, sql, timestamp};
 use crate::dispatch::{Basis, Event};
 use crate::model::{Summary, to_json};
@@ -214,7 +215,8 @@ impl Tx {
         let id = uuid::Uuid::now_v7().to_string();
         let now = self.store.dialect.now();
         let query = format!(
-            "INSERT INTO jobs (id, status, depot, tasks, vehicles, created_at) VALUES ($1, 'queued', $2, $3, $4, {now}) RETURNING {JOB_COLUMNS}"
+            "INSERT INTO jobs (id, status, depot, tasks, vehicles, created_at, lease_until)
+             VALUES ($1, 'queued', $2, $3, $4, {now}, {UNCLAIMED}) RETURNING {JOB_COLUMNS}"
         );
         let depot = new.basis.as_ref().map(|basis| basis.depot_id.clone());
         let row = sql(query)

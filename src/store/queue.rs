@@ -9,6 +9,10 @@ use super::{Job, JobDispatch, JobError, JobProgress, JobStatus, Notice, Result, 
 use crate::dispatch::WayBack;
 use crate::model::{Plan, Summary, to_json};
 
+/// The `lease_until` of a queued job. Format 1 has 0 there, and its workers take only leases that have run out. So
+/// during an upgrade they leave alone the jobs whose new fields they could not read.
+pub(super) const UNCLAIMED: i64 = i64::MAX;
+
 /// The right to work on a job, until the lease runs out.
 #[derive(Clone, Debug)]
 pub(crate) struct Claim {
@@ -87,7 +91,8 @@ impl Store {
                 lost_attempts = lost_attempts + CASE WHEN status = 'running' THEN 1 ELSE 0 END,
                 started_at = coalesce(started_at, {now})
              WHERE {threads} <= $2 AND id = (
-                SELECT id FROM jobs WHERE ended_at IS NULL AND lease_until <= {now} {candidates} ORDER BY id LIMIT 1 {skip_locked}
+                SELECT id FROM jobs WHERE ended_at IS NULL AND (lease_until <= {now} OR lease_until = {UNCLAIMED}) {candidates}
+                ORDER BY id LIMIT 1 {skip_locked}
              )
              RETURNING {JOB_COLUMNS}, {threads} AS threads"
         ));
@@ -119,7 +124,8 @@ impl Store {
     /// Puts the job back in the queue with its best plan. This does not count as a lost attempt.
     pub async fn hand_back(&self, claim: &Claim, outcome: &Outcome) -> Result<bool> {
         let mut tx = self.begin().await?;
-        let written = tx.write(claim, "status = 'queued', lease_until = 0", outcome).await?.is_some();
+        let written =
+            tx.write(claim, &format!("status = 'queued', lease_until = {UNCLAIMED}"), outcome).await?.is_some();
         tx.notices.push(Notice::Queued);
         tx.commit().await.map(|()| written)
     }

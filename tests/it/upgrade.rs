@@ -10,6 +10,7 @@ on_both_databases!(
     a_day_stored_in_format_1_goes_on,
     a_plan_of_format_1_is_fitted_to_what_happens_after_the_upgrade,
     a_day_stored_in_format_2_goes_on,
+    a_worker_of_format_1_sees_no_job_that_a_later_node_has_queued,
 );
 
 /// Loads a fixture into the tables of its format, and checks that the service answers what it did then.
@@ -83,4 +84,15 @@ fn assert_contains(found: &Value, expected: &Value) {
         }
         _ => assert_eq!(found, expected),
     }
+}
+
+fn a_worker_of_format_1_sees_no_job_that_a_later_node_has_queued(database: &Database) {
+    let now = jiff::Timestamp::now().as_millisecond();
+    let claimable = format!("SELECT count(*) FROM jobs WHERE ended_at IS NULL AND lease_until <= {now}");
+    let job = Server::start(database, &["--workers", "0"]).submit(&crate::jobs::lasting(600.0));
+    assert_eq!(database.query(&claimable), [0]);
+    let mut worker = Server::start(database, &[]);
+    worker.under_way(&job);
+    assert!(worker.stop_with("TERM").success());
+    assert_eq!(database.query(&claimable), [0]);
 }
