@@ -36,9 +36,9 @@ impl Basis {
         }
     }
 
-    /// Whether the plan may change `route`: it took it along, or a dispatcher has begun it by hand since.
+    /// Whether the plan may change `route`: it took it along, or a dispatcher has begun or revived it since.
     pub(super) fn covers(&self, route: &LiveRoute) -> bool {
-        route.depot == self.depot_id && (self.routes.contains_key(&route.id) || route.job.is_none())
+        route.depot == self.depot_id && (self.routes.contains_key(&route.id) || route.job.is_none() || route.is_revived)
     }
 }
 

@@ -58,6 +58,7 @@ impl From<Route> for LiveRoute {
             planned_at: old.stops.first().and_then(|origin| origin.departure),
             resumes: None,
             canceled_by: None,
+            is_revived: false,
             depot_location: old.depot_location,
             depot_rules: old.depot_terms.rules,
             spare_drives: old.way_back.drives(&old.stops, old.depot_location),

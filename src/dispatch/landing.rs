@@ -67,6 +67,7 @@ impl Proposal {
         for (route, way_back) in routes.iter().zip(ways_back) {
             let live = reservation.reserve(work, route, way_back);
             live.job = Some(self.job.clone());
+            live.is_revived = false;
             landing.routes.push(live.id.clone());
         }
         let landed: HashSet<_> = landing.routes.iter().collect();

@@ -55,6 +55,9 @@ pub(crate) struct LiveRoute {
     pub(super) resumes: Option<Rest>,
     /// The job whose plan did without it.
     pub(super) canceled_by: Option<String>,
+    /// Whether it has been completed and reopened since it was last planned. A plan made in between has not seen it.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub(super) is_revived: bool,
     pub(super) depot_location: Location,
     pub(super) depot_rules: StopRules,
     /// Those that it needs to take goods back after its last call, so that a failed stop needs no router.

@@ -26,6 +26,7 @@ impl Work {
 
         let reopened = route.stops[position].stop.clone();
         let route = self.route_mut(route_id)?;
+        route.is_revived |= !route.is_live();
         route.undo_completion();
         route.refresh(planning);
         let Some(task) = &reopened.task else { return Ok(()) };

@@ -100,6 +100,7 @@ impl<'a> Reservation<'a> {
             planned_at: None,
             resumes: None,
             canceled_by: None,
+            is_revived: false,
             depot_location: self.problem.depot.location,
             depot_rules: StopRules::default(),
             spare_drives: Vec::new(),

@@ -15,6 +15,7 @@ on_both_databases!(
     new_edited_and_canceled_orders_are_fitted_in,
     a_withdrawn_drivers_work_goes_to_another,
     a_call_that_failed_meanwhile_gets_its_goods_back_first,
+    a_route_that_is_reopened_meanwhile_overtakes_nothing,
     a_replan_that_another_has_overtaken_is_refused,
     plans_for_different_hours_do_not_overtake_each_other,
     a_plan_whose_hours_are_over_is_refused,
@@ -108,6 +109,21 @@ fn a_call_that_failed_meanwhile_gets_its_goods_back_first(database: &Database) {
     server.complete(&path_of(&route), super::stop_id(&route, "a"), json!({"failed": true})).expect(200);
     server.dispatch(&job).expect(201);
     assert_eq!(server.outlines(), ["v: origin depot a:0 b:3 depot a:4 destination"]);
+}
+
+fn a_route_that_is_reopened_meanwhile_overtakes_nothing(database: &Database) {
+    let server = stocked(database, &[], &[task("a", "pickup", 10, 4)], &[van("v", 10)]);
+    let route = server.go_live();
+    server.complete(&route, 1, json!({"failed": true})).expect(200);
+    let last = server.read(&route)["stops"].items().len() - 1;
+    assert_eq!(server.drive(&route, 2..=last)["status"], "completed");
+    server.post("/v1/vehicles", &van("w", 10)).expect(201);
+    let job = server.select(json!({}));
+    server.post(&format!("{route}/stops/{last}/reopen"), &Value::Null).expect(200);
+
+    server.dispatch(&job).expect(201);
+    assert_eq!(server.ledger("a"), json!(["assigned", 0, 4, 0]));
+    assert_eq!(server.read(&route)["status"], "under_way");
 }
 
 fn a_replan_that_another_has_overtaken_is_refused(database: &Database) {
