@@ -18,6 +18,7 @@ pub(crate) mod text;
 mod time;
 mod travel;
 mod unassigned;
+mod unit;
 mod vehicle;
 
 pub use amount::{Amount, Goods, ParcelCount};
@@ -41,6 +42,7 @@ pub use time::Time;
 pub(crate) use time::{Clock, FIRST_DATE, Window, local_time, time_zone, wall_clock, whole_milliseconds};
 pub(crate) use travel::{Matrix, Rounding, Travel};
 pub use unassigned::{PatchStep, Reason, ReasonKind, Remedy, Unassigned};
+pub(crate) use unit::LoadUnit;
 pub(crate) use vehicle::{Availability, Cost, Vehicle};
 
 /// Rounds to `places` decimals, so that output shows no floating-point dust.

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::amount::{NAMED, PLAIN};
-use super::{Amount, Availability, Depot, Stop, Task, Time, Vehicle};
+use super::{Amount, Availability, Depot, LoadUnit, Stop, Task, Time, Vehicle};
 
-const SUBJECTS: [&str; 3] = ["locations", "times", "quantities"];
+const SUBJECTS: [&str; 4] = ["locations", "times", "quantities", "loads"];
 
 /// For each of [`SUBJECTS`]: its style, if anything tells.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Styles([Option<&'static str>; 3]);
+pub(crate) struct Styles([Option<&'static str>; SUBJECTS.len()]);
 
 pub(crate) trait Styled {
     fn styles(&self) -> Styles;
@@ -18,12 +18,16 @@ pub(crate) trait Styled {
 impl Styles {
     fn new(location: Option<&'static str>, time: Option<Time>, quantity: Option<&Amount>) -> Self {
         let of_amount = |amount: &Amount| if matches!(amount, Amount::Plain(_)) { PLAIN } else { NAMED };
-        Self([location, time.map(Time::style), quantity.map(of_amount)])
+        Self([location, time.map(Time::style), quantity.map(of_amount), None])
+    }
+
+    fn in_unit(self, unit: Option<LoadUnit>) -> Self {
+        self.or(Self([None, None, None, unit.map(LoadUnit::symbol)]))
     }
 
     /// For each subject, the style that most of `all` have.
     pub fn most_common(all: impl IntoIterator<Item = Self>) -> Self {
-        let mut votes = [const { BTreeMap::<&str, usize>::new() }; 3];
+        let mut votes = [const { BTreeMap::<&str, usize>::new() }; SUBJECTS.len()];
         for styles in all {
             for (tally, style) in votes.iter_mut().zip(styles.0) {
                 if let Some(style) = style {
@@ -36,7 +40,7 @@ impl Styles {
 
     /// These, and `other`'s where these tell nothing.
     pub fn or(self, other: Self) -> Self {
-        Self([0, 1, 2].map(|subject| self.0[subject].or(other.0[subject])))
+        Self(std::array::from_fn(|subject| self.0[subject].or(other.0[subject])))
     }
 
     /// How these differ from the `usual` ones, if they do.
@@ -72,7 +76,7 @@ impl Styled for Task {
     fn styles(&self) -> Styles {
         let time = self.windows.iter().flat_map(|window| window.ends()).next().or(self.ready);
         let quantity = self.quantity.as_ref().or(self.parcels.first().map(|parcel| &parcel.size));
-        Styles::new(Some(self.location.style()), time, quantity)
+        Styles::new(Some(self.location.style()), time, quantity).in_unit(self.unit)
     }
 }
 
@@ -85,7 +89,7 @@ impl Styled for Availability {
 impl Styled for Vehicle {
     fn styles(&self) -> Styles {
         // A vehicle's own spans agree, and only an only span can be without times.
-        self.capacity.styles().or(self.availability.first().map(Styled::styles).unwrap_or_default())
+        self.capacity.styles().in_unit(self.unit).or(self.availability.first().map(Styled::styles).unwrap_or_default())
     }
 }
 

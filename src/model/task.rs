@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::read::{Id, LARGEST, Node, Object, Read};
-use super::{Amount, GivenGoods, Goods, Location, Metadata, ParcelCount, Rules, Time, Window, is_default, quoted};
+use super::{
+    Amount, GivenGoods, Goods, LoadUnit, Location, Metadata, ParcelCount, Rules, Time, Window, is_default, quoted,
+};
 
 pub(super) const MOST_PARCELS: u64 = 1_000_000;
 const MOST_PARCEL_IDS: usize = 1000;
@@ -33,6 +35,8 @@ pub(crate) struct Task {
     /// named dimensions travel whole.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub quantity: Option<Amount>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<LoadUnit>,
     /// Instead of `quantity`. Splits fall between parcels.
     #[serde(default, skip_serializing_if = "is_default")]
     pub parcels: Vec<Parcel>,
@@ -188,12 +192,15 @@ impl Task {
 
     /// Reads everything but the id.
     pub fn read_named(object: &mut Object, id: Option<String>) -> Option<Self> {
-        let (kind, location) = (object.required("kind"), object.required("location"));
+        let kind = object.required("kind");
+        let location = object.required("location");
+        let quantity = object.optional("quantity");
         let task = Self {
             id: id.clone().unwrap_or_default(),
             kind: kind.unwrap_or(Kind::Delivery),
             location: location.unwrap_or_default(),
-            quantity: object.optional("quantity"),
+            unit: LoadUnit::read_field(object, quantity.as_ref()),
+            quantity,
             parcels: object.get("parcels").and_then(|node| read_parcels(&node)).unwrap_or_default(),
             windows: object.optional("windows").unwrap_or_default(),
             service: object.optional("service").unwrap_or_default(),

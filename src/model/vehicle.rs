@@ -4,13 +4,15 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::read::{Id, Node, Object, Read};
-use super::{Amount, Location, Metadata, Task, Time, Window, is_default};
+use super::{Amount, LoadUnit, Location, Metadata, Task, Time, Window, is_default};
 
 /// A vehicle, our own or an outside driver's. Limits hold for each route.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 pub(crate) struct Vehicle {
     pub id: String,
     pub capacity: Amount,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<LoadUnit>,
     /// Spans that do not overlap, each driving at most one route.
     pub availability: Vec<Availability>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -116,6 +118,7 @@ impl Vehicle {
         let vehicle = Self {
             id: id.clone().unwrap_or_default(),
             capacity: capacity.clone().unwrap_or_default(),
+            unit: LoadUnit::read_field(object, capacity.as_ref()),
             availability: object.get("availability").and_then(|node| read_spans(&node, most)).unwrap_or_default(),
             skills: object.names("skills"),
             cost: object.optional("cost").unwrap_or_default(),
