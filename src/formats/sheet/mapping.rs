@@ -1,0 +1,70 @@
+//! The option `map`, by which a caller says what a column is.
+
+use super::fields::{Claim, Meaning};
+use super::options::SheetOptions;
+use super::vocabulary::simplified;
+use super::{Sheet, Subject, option_fault};
+use crate::model::{InputError, quoted};
+
+pub(super) const METADATA: &str = "metadata";
+
+#[derive(Clone, Debug)]
+pub(super) struct Mapping {
+    header: String,
+    field: String,
+}
+
+impl Mapping {
+    pub fn all_of(options: &SheetOptions) -> Result<Vec<Self>, InputError> {
+        let read = |text: &String| match text.rsplit_once(':') {
+            Some((header, field)) => Ok(Self { header: header.trim().to_owned(), field: field.trim().to_owned() }),
+            None => Err(option_fault("map", &format!("{} is not of the form Header:field", quoted(text)))),
+        };
+        options.map.iter().filter(|text| !text.is_empty()).map(read).collect()
+    }
+
+    pub fn is_for(&self, title: &str) -> bool {
+        let simple = simplified(&self.header);
+        self.header == title || !simple.is_empty() && simple == simplified(title)
+    }
+
+    pub fn is_to_metadata(&self) -> bool {
+        self.field.is_empty() || self.field == METADATA
+    }
+
+    /// None for metadata, and for what is no field of `subject`.
+    pub fn meaning(&self, subject: Subject) -> Option<Meaning> {
+        let name = self.field.split('(').next().unwrap_or_default().trim();
+        let meanings = Meaning::all_of(&self.field, subject);
+        let meaning = meanings.into_iter().min_by_key(|meaning| (meaning.field.name != name, meaning.claim))?;
+        Some(Meaning { claim: Claim::Mapped, ..meaning })
+    }
+
+    pub fn suits(&self, subject: Subject) -> bool {
+        self.is_to_metadata() || self.meaning(subject).is_some()
+    }
+}
+
+/// Refuses a `map` that none of the `sheets`, which were opened with it, has any use for.
+pub(crate) fn require_maps_used(sheets: &[&Sheet]) -> Result<(), InputError> {
+    for mapping in sheets.first().into_iter().flat_map(|sheet| &sheet.mappings) {
+        let has_column = |sheet: &&&Sheet| sheet.columns.iter().any(|column| mapping.is_for(&column.title));
+        let with_column: Vec<_> = sheets.iter().filter(has_column).collect();
+        let message = match with_column.first() {
+            _ if with_column.iter().any(|sheet| mapping.suits(sheet.subject)) => continue,
+            Some(sheet) => {
+                format!("{} is no field; these are: {}", quoted(&mapping.field), sheet.subject.field_names().join(", "))
+            }
+            None => {
+                let titles = sheets.iter().flat_map(|sheet| &sheet.columns).map(|column| quoted(&column.title));
+                format!(
+                    "there is no column {}, only {}",
+                    quoted(&mapping.header),
+                    titles.collect::<Vec<_>>().join(", ")
+                )
+            }
+        };
+        return Err(option_fault("map", &message));
+    }
+    Ok(())
+}
