@@ -1,0 +1,178 @@
+//! Excel's workbooks of 97 to 2003. Calamine reads the cells; hidden rows and the size of the text are found here, in
+//! the records that [MS-XLS] describes.
+
+use std::io::{Cursor, Read};
+
+use calamine::{Data, Reader, XlsError, XlsOptions};
+use jiff::civil::Time;
+
+use super::super::table::Cell;
+use super::super::{SheetError, SheetLimits, malformed};
+use super::grid::Grid;
+use super::{Workbook, Worksheet, excel_cell, excel_worksheets, unreadable};
+
+const END: u16 = 0x000A;
+const CONTINUE: u16 = 0x003C;
+const SHEET: u16 = 0x0085;
+const SHARED_STRINGS: u16 = 0x00FC;
+const SHARED_STRING_CELL: u16 = 0x00FD;
+const ROW: u16 = 0x0208;
+/// In the 13th byte of a row's record.
+const HIDDEN: u8 = 0x20;
+/// Calamine holds a worksheet as a full rectangle, of cells that take this many bytes.
+const CELL_BYTES: usize = 32;
+/// So many times the limit on bytes may go to those rectangles.
+const RECTANGLE_ALLOWANCE: usize = 4;
+
+pub(super) struct Xls<'a> {
+    book: calamine::Xls<Cursor<&'a [u8]>>,
+    /// For each sheet, in the workbook's order.
+    hidden_rows: Vec<Vec<usize>>,
+}
+
+impl<'a> Xls<'a> {
+    pub fn open(bytes: &'a [u8], limits: SheetLimits) -> Result<Self, SheetError> {
+        let hidden_rows = survey(&stream(bytes)?, limits)?;
+        let mut options = XlsOptions::default();
+        options.max_cells = limits.bytes / CELL_BYTES * RECTANGLE_ALLOWANCE;
+        let book = calamine::Xls::new_with_options(Cursor::new(bytes), options).map_err(|error| match error {
+            XlsError::CellLimitExceeded { max, .. } => {
+                SheetError::TooLarge(format!("the workbook spans more than {max} cells"))
+            }
+            other => unreadable(other),
+        })?;
+        Ok(Self { book, hidden_rows })
+    }
+}
+
+impl Workbook for Xls<'_> {
+    fn worksheets(&self) -> Vec<Worksheet> {
+        excel_worksheets(self.book.sheets_metadata())
+    }
+
+    fn fill(&mut self, worksheet: &str, grid: &mut Grid) -> Result<(), SheetError> {
+        let values = self.book.worksheet_range(worksheet).map_err(unreadable)?;
+        let formulas = self.book.worksheet_formula(worksheet).map_err(unreadable)?;
+        let (top, left) = values.start().unwrap_or_default();
+        let cells = values.used_cells().map(|(row, column, value)| (top + row as u32, left + column as u32, value));
+        let is_formula = |row, column| formulas.get_value((row, column)).is_some_and(|formula| !formula.is_empty());
+        // Libraries that cannot calculate store an empty text for every formula.
+        let is_calculated =
+            cells.clone().any(|(row, column, value)| is_formula(row, column) && *value != Data::String(String::new()));
+        for (row, column, value) in cells {
+            let cell = match excel_cell(value) {
+                _ if grid.is_full() => break,
+                None if is_formula(row, column) && !is_calculated => Cell::Uncalculated,
+                None => continue,
+                Some(Cell::DateTime(at)) if at.time() == Time::midnight() => Cell::Day(at.date()),
+                Some(cell) => cell,
+            };
+            grid.push(row as usize + 1, column as usize, cell)?;
+        }
+        for range in self.book.merge_cells_by_sheet_name(worksheet).map_err(unreadable)? {
+            grid.merge(range.start.0 as usize + 1..=range.end.0 as usize + 1, range.start.1 as usize)?;
+        }
+        let position = self.book.sheets_metadata().iter().position(|sheet| sheet.name == worksheet);
+        for &number in position.and_then(|position| self.hidden_rows.get(position)).into_iter().flatten() {
+            grid.hide(number);
+        }
+        Ok(())
+    }
+}
+
+fn stream(bytes: &[u8]) -> Result<Vec<u8>, SheetError> {
+    let mut file = cfb::CompoundFile::open(Cursor::new(bytes)).map_err(unreadable)?;
+    if file.is_stream("EncryptedPackage") {
+        return Err(malformed("the workbook is protected by a password; save it without one"));
+    }
+    let name = if file.is_stream("Workbook") { "Workbook" } else { "Book" };
+    let mut stream = Vec::new();
+    file.open_stream(name)
+        .map_err(unreadable)?
+        .take(bytes.len() as u64)
+        .read_to_end(&mut stream)
+        .map_err(unreadable)?;
+    Ok(stream)
+}
+
+/// The type and data of each record from the start of `stream` to the end of its part.
+fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> + Clone {
+    let next = move || {
+        let kind = number_at(stream, 0, 2)? as u16;
+        let (record, rest) = stream.split_at_checked(4 + number_at(stream, 2, 2)?)?;
+        stream = rest;
+        Some((kind, &record[4..]))
+    };
+    std::iter::from_fn(next).take_while(|&(kind, _)| kind != END)
+}
+
+fn number_at(data: &[u8], offset: usize, size: usize) -> Option<usize> {
+    Some(data.get(offset..offset + size)?.iter().rev().fold(0, |number, &byte| number << 8 | usize::from(byte)))
+}
+
+/// Returns each sheet's hidden rows. Calamine copies a shared string into every cell, so their sum is limited first.
+fn survey(stream: &[u8], limits: SheetLimits) -> Result<Vec<Vec<usize>>, SheetError> {
+    let mut from_strings = records(stream).skip_while(|&(kind, _)| kind != SHARED_STRINGS);
+    let first = from_strings.next().and_then(|(_, data)| data.get(8..));
+    let continued = from_strings.take_while(|&(kind, _)| kind == CONTINUE).map(|(_, data)| data);
+    let lengths: Vec<_> = StringLengths { data: first.unwrap_or_default(), continued }.collect();
+
+    let mut left = limits.bytes;
+    let mut hidden_rows = Vec::new();
+    for (_, sheet) in records(stream).filter(|&(kind, _)| kind == SHEET) {
+        let mut hidden = Vec::new();
+        for (kind, data) in records(number_at(sheet, 0, 4).and_then(|start| stream.get(start..)).unwrap_or_default()) {
+            let shared = number_at(data, 6, 4).filter(|_| kind == SHARED_STRING_CELL).and_then(|at| lengths.get(at));
+            // Each record counts, as many sheets may claim the same ones.
+            left = left.checked_sub(1 + shared.unwrap_or(&0)).ok_or_else(|| limits.too_much_text())?;
+            if kind == ROW && data.get(12).is_some_and(|flags| flags & HIDDEN != 0) {
+                hidden.extend(number_at(data, 0, 2).map(|row| row + 1));
+            }
+        }
+        hidden_rows.push(hidden);
+    }
+    Ok(hidden_rows)
+}
+
+/// The number of characters in each shared string.
+struct StringLengths<'a, I> {
+    data: &'a [u8],
+    continued: I,
+}
+
+impl<'a, I: Iterator<Item = &'a [u8]>> StringLengths<'a, I> {
+    const IS_WIDE: usize = 0x01;
+    const HAS_PHONETICS: usize = 0x04;
+    const HAS_FORMATS: usize = 0x08;
+
+    fn take_number(&mut self, size: usize) -> Option<usize> {
+        while self.data.is_empty() {
+            self.data = self.continued.next()?;
+        }
+        let number = number_at(self.data, 0, size)?;
+        self.data = &self.data[size..];
+        Some(number)
+    }
+}
+
+impl<'a, I: Iterator<Item = &'a [u8]>> Iterator for StringLengths<'a, I> {
+    type Item = usize;
+
+    fn next(&mut self) -> Option<usize> {
+        let length = self.take_number(2)?;
+        let mut flags = self.take_number(1)?;
+        let formats = if flags & Self::HAS_FORMATS == 0 { 0 } else { self.take_number(2)? };
+        let phonetics = if flags & Self::HAS_PHONETICS == 0 { 0 } else { self.take_number(4)? };
+        for _ in 0..length {
+            // Characters that go on in the next record say their width again.
+            if self.data.is_empty() {
+                flags = self.take_number(1)?;
+            }
+            self.take_number(1 + (flags & Self::IS_WIDE))?;
+        }
+        for _ in 0..4 * formats + phonetics {
+            self.take_number(1)?;
+        }
+        Some(length)
+    }
+}
