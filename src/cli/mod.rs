@@ -3,6 +3,7 @@
 mod input;
 mod serve;
 mod settings;
+mod sheets;
 mod solve;
 
 use std::io::Write;

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::{Failure, Roads, input, print};
+use super::{Failure, Roads, input, print, sheets};
 use crate::formats::PlanFormat;
 use crate::formats::sheet::SheetOptions;
 use crate::model::{Limits, Preset, Search};
@@ -61,7 +61,7 @@ pub(super) struct SolveArgs {
 pub(super) fn run(args: SolveArgs) -> Result<(), Failure> {
     let mut problem = match args.vehicles.as_deref().zip(args.depot.as_deref()) {
         Some((vehicles, depot)) => {
-            input::from_sheets([&args.file, vehicles], depot, &args.sheet, args.roads.osrm_url.is_some())?
+            sheets::problem([&args.file, vehicles], depot, &args.sheet, args.roads.osrm_url.is_some())?
         }
         None if args.sheet != SheetOptions::default() => {
             return Err(Failure::BadInput("the spreadsheet flags need --vehicles and --depot".into()));

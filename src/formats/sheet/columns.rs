@@ -1,259 +1,222 @@
-//! Which column is which field.
+//! Settles which column is which field, by its header, its cells and the other columns.
 
-use super::{HEADER_SEARCH, Row};
-use crate::model::{Fault, InputError, quoted};
+use super::fields::{Claim, Field, Form, Meaning};
+use super::header::Title;
+use super::loads::Dimension;
+use super::mapping::{METADATA, Mapping};
+use super::moments::{self, Moment, Range};
+use super::reading::ColumnReading;
+use super::table::{Cell, Row};
+use super::units::{Unit, split_number};
+use super::{Subject, values};
+use crate::model::quoted;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Subject {
-    Tasks,
-    /// One row for each availability.
-    Vehicles,
-}
-
-/// How a column's cells are read.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Form {
-    Text,
-    Kind,
-    Number,
-    Latitude,
-    Longitude,
-    Time,
-    /// A length of time; a bare number counts in this many seconds.
-    Length(f64),
-    Flag,
-    Names,
-}
-
-/// A pointer into one item's JSON, how its cells are read, and the headers that mean it, the usual one first.
-type Field = (&'static str, Form, &'static str);
-
-const EARLIEST: &str =
-    "earliest from start windowstart earliesttime twstart open opens availablefrom starttime timefrom";
-const LATEST: &str = "latest to until end windowend latesttime twend close closes due duedate deadline availableuntil availableto endtime timeto";
-
-const TASK_FIELDS: [Field; 22] = [
-    ("/id", Form::Text, "id task taskid order orderid orderno ordernumber ref reference"),
-    ("/kind", Form::Kind, "kind type tasktype taskkind ordertype"),
-    ("/location/lat", Form::Latitude, "lat latitude"),
-    ("/location/lon", Form::Longitude, "lon lng long longitude"),
-    ("/location/x", Form::Number, "x"),
-    ("/location/y", Form::Number, "y"),
-    ("/location/index", Form::Number, "index"),
-    ("/quantity", Form::Number, "quantity qty demand amount"),
-    ("/windows/0/earliest", Form::Time, EARLIEST),
-    ("/windows/0/latest", Form::Time, LATEST),
-    ("/windows/1/earliest", Form::Time, "earliest2"),
-    ("/windows/1/latest", Form::Time, "latest2"),
-    ("/service", Form::Length(1.0), "service servicetime serviceduration duration"),
-    ("/service_per_unit", Form::Length(1.0), "serviceperunit"),
-    ("/split", Form::Flag, "split"),
-    ("/partial", Form::Flag, "partial"),
-    ("/max_visits", Form::Number, "maxvisits"),
-    ("/min_share", Form::Number, "minshare"),
-    ("/priority", Form::Number, "priority prio"),
-    ("/ready", Form::Time, "ready"),
-    ("/requires", Form::Names, "requires requiredskills skills"),
-    ("/depot", Form::Text, "depot"),
-];
-
-const VEHICLE_FIELDS: [Field; 23] = [
-    ("/id", Form::Text, "id vehicle vehicleid"),
-    ("/capacity", Form::Number, "capacity cap payload"),
-    ("/availability/id", Form::Text, "availability availabilityid"),
-    (
-        "/availability/origin/lat",
-        Form::Latitude,
-        "originlat originlatitude startlat startlatitude fromlat lat latitude",
-    ),
-    (
-        "/availability/origin/lon",
-        Form::Longitude,
-        "originlon originlng originlong originlongitude startlon startlng startlongitude fromlon fromlng lon lng long longitude",
-    ),
-    ("/availability/origin/x", Form::Number, "originx startx fromx x"),
-    ("/availability/origin/y", Form::Number, "originy starty fromy y"),
-    ("/availability/origin/index", Form::Number, "originindex index"),
-    (
-        "/availability/destination/lat",
-        Form::Latitude,
-        "destinationlat destinationlatitude destlat destlatitude endlat endlatitude tolat",
-    ),
-    (
-        "/availability/destination/lon",
-        Form::Longitude,
-        "destinationlon destinationlng destinationlong destinationlongitude destlon destlng destlongitude endlon endlng endlongitude tolon tolng",
-    ),
-    ("/availability/destination/x", Form::Number, "destinationx destx endx tox"),
-    ("/availability/destination/y", Form::Number, "destinationy desty endy toy"),
-    ("/availability/destination/index", Form::Number, "destinationindex destindex"),
-    ("/availability/earliest", Form::Time, EARLIEST),
-    ("/availability/latest", Form::Time, LATEST),
-    ("/skills", Form::Names, "skills"),
-    ("/cost/fixed", Form::Number, "fixed fixedcost costfixed"),
-    ("/cost/per_distance", Form::Number, "perdistance costperdistance"),
-    ("/cost/per_time", Form::Number, "pertime costpertime"),
-    ("/cost/detour_only", Form::Flag, "detouronly costdetouronly"),
-    ("/max_distance", Form::Number, "maxdistance"),
-    ("/max_duration", Form::Length(1.0), "maxduration"),
-    ("/max_depot_visits", Form::Number, "maxdepotvisits"),
-];
-
-impl Subject {
-    fn fields(self) -> &'static [Field] {
-        if self == Self::Tasks { &TASK_FIELDS } else { &VEHICLE_FIELDS }
-    }
-
-    /// Each with the pointer that a column for it starts with.
-    fn required(self) -> &'static [(&'static str, &'static str)] {
-        match self {
-            Self::Tasks => {
-                &[("id", "/id"), ("kind", "/kind"), ("lat and lon, or x and y", "/location"), ("quantity", "/quantity")]
-            }
-            Self::Vehicles => &[
-                ("id", "/id"),
-                ("capacity", "/capacity"),
-                ("origin_lat and origin_lon, or origin_x and origin_y", "/availability/origin"),
-            ],
-        }
-    }
-}
+/// So many of a column's cells tell what it holds.
+const SAMPLE: usize = 40;
+const LONGEST_SAMPLE: usize = 60;
 
 #[derive(Clone, Debug)]
 pub(super) struct Column {
     pub position: usize,
     pub title: String,
     /// None sends the cells to `metadata`.
-    pub field: Option<(String, Form)>,
-    /// Whether the title is the field's own name and not another word for it.
-    is_exact: bool,
+    pub meaning: Option<Meaning>,
+    /// For one that goes to `metadata`: the field that its header suggests.
+    pub passed_over: Option<&'static Field>,
+    pub is_mapped: bool,
+    /// For a load: what its cells are converted to.
+    pub dimension: Option<Dimension>,
+    /// Whether its cells have several units and its header none, so that a bare number could be in any.
+    pub has_mixed_units: bool,
+    /// Its first cells.
+    pub sample: Vec<Cell>,
 }
 
 impl Column {
-    fn new(position: usize, title: String, subject: Subject) -> Self {
-        let (name, unit) = title
-            .split_once(['(', '['])
-            .map_or((&*title, ""), |(name, unit)| (name, unit.trim_end_matches([')', ']'])));
-        let (name, unit) = (simplified(name), simplified(unit));
-        let named =
-            |name: &str| subject.fields().iter().find(|(_, _, names)| names.split(' ').any(|known| known == name));
-        let with_unit = || {
-            ["seconds", "minutes", "mins", "min", "sec", "hours"]
-                .into_iter()
-                .find_map(|unit| Some((named(name.strip_suffix(unit)?)?, unit)))
+    pub fn new(title: Title, body: &[Row], subject: Subject, mappings: &[Mapping]) -> Self {
+        let cells = || body.iter().filter_map(|row| row.cell(title.position));
+        let sample: Vec<_> = cells().take(SAMPLE).cloned().collect();
+        let mut meanings = Meaning::all_of(&title.text, subject);
+        meanings.sort_by_key(|meaning| meaning.claim);
+        let mapping = mappings.iter().rfind(|mapping| mapping.is_for(&title.text) && mapping.suits(subject));
+        let mut meaning = match mapping {
+            Some(mapping) => mapping.meaning(subject),
+            None => likeliest(&meanings, &sample).cloned(),
         };
-        let field = match named(&name)
-            .map(|field| (field, &*unit))
-            .or_else(|| with_unit().filter(|(field, _)| matches!(field.1, Form::Length(_))))
-        {
-            Some((&(pointer, Form::Length(_), _), unit)) => {
-                seconds_in(unit).map(|seconds| (pointer.to_owned(), Form::Length(seconds)))
-            }
-            // A unit that we would have to convert, such as km, must not be passed over.
-            Some((&(pointer, ..), unit))
-                if !unit.is_empty()
-                    && (pointer.starts_with("/cost/per") || pointer == "/max_distance" && unit != "m") =>
+        let mut has_mixed_units = false;
+        if let Some(meaning) = meaning.as_mut().filter(|meaning| meaning.unit.is_none()) {
+            let measures = meaning.field.form.measures();
+            let stated = title.unit.iter().map(String::as_str).chain(unit_in_title(&title.text));
+            meaning.unit = stated.into_iter().find_map(|text| Unit::named(text, measures));
+            let unit_in = |cell: &Cell| Unit::named(split_number(cell.as_text()?).1, measures);
+            let mut in_cells = cells().filter(|_| !meaning.field.form.is_about_time()).filter_map(unit_in);
+            if meaning.unit.is_none()
+                && let Some(first) = in_cells.next()
             {
-                None
+                has_mixed_units = in_cells.any(|unit| unit != first);
+                meaning.unit = Some(if has_mixed_units { Unit::base_of(first.measure) } else { first });
             }
-            Some((&(pointer, form, _), _)) => Some((pointer.to_owned(), form)),
-            None => dimension(&title, subject),
+        }
+        Self {
+            position: title.position,
+            title: title.text,
+            passed_over: meanings.first().map(|meaning| meaning.field),
+            meaning,
+            is_mapped: mapping.is_some(),
+            dimension: None,
+            has_mixed_units,
+            sample,
+        }
+    }
+
+    pub fn field(&self) -> Option<&'static Field> {
+        self.meaning.as_ref().map(|meaning| meaning.field)
+    }
+
+    pub fn form(&self) -> Option<Form> {
+        self.field().map(|field| field.form)
+    }
+
+    pub fn unit(&self) -> Option<Unit> {
+        self.meaning.as_ref()?.unit
+    }
+
+    /// Whether its cells go to `pointer`, or to somewhere within.
+    pub fn is_within(&self, pointer: &str) -> bool {
+        self.field().is_some_and(|field| is_within(field.pointer, pointer))
+    }
+
+    pub fn send_to_metadata(&mut self) {
+        self.passed_over = self.meaning.take().map(|meaning| meaning.field);
+    }
+
+    pub fn reading(&self) -> ColumnReading {
+        let base_unit = || match self.form()? {
+            Form::Length(measure) | Form::Rate(measure) => Some(Unit::base_of(measure)),
+            _ => self.dimension.as_ref()?.unit,
         };
-        let is_exact = named(&name).is_none_or(|(_, _, names)| names.split(' ').next() == Some(&name));
-        Self { position, title, field, is_exact }
-    }
-
-    pub fn pointer(&self) -> Option<&str> {
-        self.field.as_ref().map(|(pointer, _)| pointer.as_str())
-    }
-}
-
-fn simplified(title: &str) -> String {
-    title.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-fn seconds_in(unit: &str) -> Option<f64> {
-    match unit {
-        "" | "s" | "sec" | "secs" | "seconds" => Some(1.0),
-        "min" | "mins" | "minutes" => Some(60.0),
-        "h" | "hours" => Some(3600.0),
-        _ => None,
-    }
-}
-
-/// `quantity.kg` or `capacity:m3`.
-fn dimension(title: &str, subject: Subject) -> Option<(String, Form)> {
-    let (field, name) = title.split_once(['.', ':'])?;
-    let key = if subject == Subject::Tasks { "quantity" } else { "capacity" };
-    let name = name.trim().to_lowercase();
-    let is_word = !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_');
-    (simplified(field) == key && is_word).then(|| (format!("/{key}/{name}"), Form::Number))
-}
-
-fn columns_of(row: &Row, subject: Subject) -> Vec<Column> {
-    row.cells.iter().map(|(position, cell)| Column::new(*position, cell.text(), subject)).collect()
-}
-
-/// The first of the top rows that names the most fields, and how many.
-pub(super) fn find_header(rows: &[Row], subject: Subject) -> Option<(usize, usize)> {
-    let known = |row: &Row| columns_of(row, subject).iter().filter(|column| column.field.is_some()).count();
-    rows.iter()
-        .take(HEADER_SEARCH)
-        .map(known)
-        .enumerate()
-        .rev()
-        .max_by_key(|&(_, known)| known)
-        .filter(|&(_, known)| known > 0)
-}
-
-pub(super) struct Header {
-    /// A position among the table's rows.
-    pub row: usize,
-    pub columns: Vec<Column>,
-}
-
-impl Header {
-    pub fn find(rows: &[Row], subject: Subject) -> Result<Self, InputError> {
-        let needed = || subject.required().iter().map(|&(name, _)| name).collect::<Vec<_>>().join("; ");
-        let (row, _) = find_header(rows, subject)
-            .ok_or_else(|| Fault::new("", format!("no header row found; the columns needed are: {}", needed())))?;
-        let mut columns = columns_of(&rows[row], subject);
-        // Beside `id`, a column such as `order` is just another column.
-        let exact: Vec<_> = columns
-            .iter()
-            .filter(|column| column.is_exact)
-            .filter_map(|column| column.pointer().map(str::to_owned))
-            .collect();
-        for column in columns.iter_mut().filter(|column| !column.is_exact) {
-            column.field.take_if(|(pointer, _)| exact.contains(pointer));
+        let shown = |cell: &Cell| match cell {
+            Cell::Day(day) => day.to_string(),
+            other => other.text().chars().take(LONGEST_SAMPLE).collect(),
+        };
+        ColumnReading {
+            header: self.title.clone(),
+            field: self.meaning.as_ref().map_or(METADATA.into(), Meaning::name),
+            unit: self.unit().or_else(base_unit).map(|unit| unit.symbol),
+            sample: self.sample.first().map(shown),
         }
+    }
 
-        let mut messages = Vec::new();
-        for (position, column) in columns.iter().enumerate() {
-            let clashes = |other: &&Column| match (other.pointer(), column.pointer()) {
-                (Some(a), Some(b)) => {
-                    a == b || [(a, b), (b, a)].iter().any(|(whole, part)| part.starts_with(&format!("{whole}/")))
-                }
-                _ => other.title == column.title,
-            };
-            if let Some(other) = columns[..position].iter().find(clashes) {
-                messages.push(format!(
-                    "the columns {} and {} mean the same; rename one",
-                    quoted(&other.title),
-                    quoted(&column.title)
-                ));
-            }
+    fn holds_bare_dates(&self) -> bool {
+        mostly(&self.sample, |cell| looks_like(cell, Form::Day))
+    }
+
+    /// Whether the two would fill the same field.
+    fn competes_with(&self, other: &Self) -> bool {
+        let (Some(own), Some(theirs)) = (self.field(), other.field()) else { return false };
+        match (own.form, theirs.form) {
+            (Form::Load(_), Form::Load(_)) => Dimension::of_column(self).is_like(&Dimension::of_column(other)),
+            (Form::Range(a), Form::Start(b)) | (Form::Start(a), Form::Range(b)) => a == b,
+            _ => is_within(own.pointer, theirs.pointer) || is_within(theirs.pointer, own.pointer),
         }
-        let has = |prefix: &str| columns.iter().filter_map(Column::pointer).any(|pointer| pointer.starts_with(prefix));
-        messages.extend(
-            subject
-                .required()
-                .iter()
-                .filter(|(_, prefix)| !has(prefix))
-                .map(|(name, _)| format!("no column for {name}")),
-        );
-        let number = rows[row].number;
-        let faults: Vec<_> = messages.into_iter().map(|message| Fault::in_sheet(number, None, "", &message)).collect();
-        if faults.is_empty() { Ok(Self { row, columns }) } else { Err(InputError::Invalid(faults)) }
+    }
+
+    /// The least wins: a mapped column, then one whose cells fit, then by its claim. Two ends beat one range.
+    fn rank(&self) -> Option<(bool, bool, bool, Claim)> {
+        let Meaning { field, claim, .. } = self.meaning.as_ref()?;
+        let is_unfit = *claim > Claim::OwnName && !mostly(&self.sample, |cell| looks_like(cell, field.form));
+        let is_range = matches!(field.form, Form::Range(_));
+        Some((*claim != Claim::Mapped, is_unfit || self.sample.is_empty(), is_range, *claim))
+    }
+}
+
+fn is_within(pointer: &str, whole: &str) -> bool {
+    pointer.strip_prefix(whole).is_some_and(|rest| rest.is_empty() || rest.starts_with('/') || whole.ends_with('/'))
+}
+
+/// What stands in brackets, or else the last word.
+fn unit_in_title(title: &str) -> Option<&str> {
+    title.split_once(['(', '[', '（']).or_else(|| title.rsplit_once([' ', '_'])).map(|(_, unit)| unit)
+}
+
+/// The firmest meaning that the cells fit. Else a sure one, whose cells will then be faults.
+fn likeliest<'a>(meanings: &'a [Meaning], sample: &[Cell]) -> Option<&'a Meaning> {
+    let fits = |meaning: &&Meaning| mostly(sample, |cell| looks_like(cell, meaning.field.form));
+    meanings.iter().find(fits).or_else(|| meanings.iter().find(|meaning| meaning.claim <= Claim::Sure))
+}
+
+/// Whether at least half of the cells that say anything pass `test`. False if there are none.
+pub(super) fn mostly(sample: &[Cell], test: impl Fn(&Cell) -> bool) -> bool {
+    let passing = sample.iter().filter(|cell| test(cell)).count();
+    passing > 0 && 2 * passing >= sample.iter().filter(|cell| test(cell) || !moments::is_open(cell)).count()
+}
+
+/// Whether `cell` is written as one of `form` would be.
+fn looks_like(cell: &Cell, form: Form) -> bool {
+    let moment = || Moment::of_cell(cell, None);
+    match (form, cell) {
+        // They will be refused, and not be lost in the metadata.
+        (_, Cell::Error(_) | Cell::Uncalculated) => true,
+        (Form::Start(_) | Form::End(_) | Form::Time, _) => moment().is_some() || values::is_number(cell),
+        (Form::Range(_), _) => Range::all_of_cell(cell, None).is_some(),
+        (Form::Day, _) => moment().is_some_and(|moment| values::is_whole_day(&moment)),
+        _ => values::looks_like(cell, form),
+    }
+}
+
+/// Leaves each field to one column. Returns a message for each pair that only the caller can decide between.
+pub(super) fn settle(columns: &mut [Column], subject: Subject) -> Vec<String> {
+    take_due_date_as_day(columns, subject);
+    let mut order: Vec<_> = (0..columns.len()).collect();
+    order.sort_by_key(|&position| (columns[position].rank().is_none(), columns[position].rank()));
+    let mut messages = Vec::new();
+    for (place, &position) in order.iter().enumerate() {
+        let column = &columns[position];
+        let is_rival = |other: &&Column| other.competes_with(column) || other.title == column.title;
+        let Some(winner) = order[..place].iter().map(|&other| &columns[other]).find(is_rival) else { continue };
+        if winner.rank() == column.rank() || winner.title == column.title {
+            messages.push(format!(
+                "the columns {} and {} mean the same; rename one, or set it aside with the option map={}",
+                quoted(&winner.title),
+                quoted(&column.title),
+                quoted(&format!("{}:", column.title))
+            ));
+        }
+        columns[position].send_to_metadata();
+    }
+    messages
+}
+
+/// Beside an end that is a time, a column such as "Due date" gives the day.
+fn take_due_date_as_day(columns: &mut [Column], subject: Subject) {
+    let is_end = |column: &Column| matches!(column.form(), Some(Form::End(0) | Form::Range(0)));
+    let has_day = columns.iter().any(|column| column.form() == Some(Form::Day));
+    if has_day || !columns.iter().any(|column| is_end(column) && !column.holds_bare_dates()) {
+        return;
+    }
+    let is_due_date = |column: &&mut Column| is_end(column) && column.holds_bare_dates() && !column.is_mapped;
+    if let Some(column) = columns.iter_mut().find(is_due_date) {
+        column.meaning = subject.field_for(Form::Day).map(|field| Meaning::of(field, Claim::Sure));
+    }
+}
+
+/// Without a time zone no local time can be read. That is no reason to refuse a sheet for a column such as "Date",
+/// which may be no rule, unless its other times are local too.
+pub(super) fn set_doubtful_dates_aside(columns: &mut [Column]) {
+    let is_local = |cell: &Cell| {
+        let moment = Moment::of_cell(cell, None).filter(|moment| !moment.could_be_number());
+        matches!(moment, Some(Moment::Local { .. })) || Range::all_of_cell(cell, None).is_some()
+    };
+    let holds_local_times =
+        |column: &Column| column.form().is_some_and(Form::is_about_time) && column.sample.iter().any(is_local);
+    let is_doubtful = |column: &Column| column.meaning.as_ref().is_some_and(|meaning| meaning.claim > Claim::Sure);
+    if columns
+        .iter()
+        .filter(|column| holds_local_times(column))
+        .all(|column| is_doubtful(column) && column.holds_bare_dates())
+    {
+        for column in columns.iter_mut().filter(|column| holds_local_times(column)) {
+            column.send_to_metadata();
+        }
     }
 }

@@ -1,13 +1,14 @@
 //! CSV and its relatives.
 
-use super::columns::{Subject, find_header};
-use super::{Cell, HEADER_SEARCH, Reading, Row, SheetError, SheetLimits, Table, encoding, malformed};
+use super::header::HeaderSearch;
+use super::table::{Cell, HEADER_SEARCH, Row, Table};
+use super::{SheetError, SheetLimits, encoding, malformed};
 
 const DELIMITERS: [u8; 4] = [b'|', b'\t', b';', b','];
 
 pub(super) fn read(
     bytes: &[u8],
-    subject: Subject,
+    search: HeaderSearch,
     label: Option<&str>,
     limits: SheetLimits,
 ) -> Result<Table, SheetError> {
@@ -17,6 +18,9 @@ pub(super) fn read(
     } else {
         text
     };
+    if ["<?xml", "<html", "<!doctype", "<table"].iter().any(|tag| starts_with(text.trim_start(), tag)) {
+        return Err(malformed("this is a web page or XML, whatever its name; open it, and save it as xlsx or CSV"));
+    }
     let declared = text.lines().next().and_then(|line| match line.trim_matches('"').to_ascii_lowercase().as_bytes() {
         [b's', b'e', b'p', b'=', delimiter, ..] => Some(*delimiter),
         _ => None,
@@ -24,19 +28,19 @@ pub(super) fn read(
     // The right delimiter is the one under which most of a header is recognised.
     let recognised = |delimiter: &u8| {
         let top: Vec<_> = rows(&text, *delimiter, limits).take(HEADER_SEARCH).map_while(Result::ok).collect();
-        find_header(&top, subject).map_or(0, |(_, known)| known)
+        search.best_row(&top).map(|(position, known)| (known, top[position].cells.len()))
     };
     let delimiter = declared.or_else(|| DELIMITERS.into_iter().max_by_key(recognised)).unwrap_or(b',');
     let mut table = Vec::new();
     for row in rows(&text, delimiter, limits) {
         table.push(row?);
-        limits.admit(&table, 0)?;
+        limits.admit(table.len(), 0)?;
     }
-    Ok(Table {
-        rows: table,
-        delimiter: Some(delimiter),
-        reading: Reading { encoding: Some(encoding.name()), ..Reading::default() },
-    })
+    Ok(Table { rows: table, delimiter: Some(delimiter), encoding: Some(encoding.name()), ..Table::default() })
+}
+
+fn starts_with(text: &str, prefix: &str) -> bool {
+    text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
 }
 
 /// The csv crate reads an unclosed quote to the end of the file, skips blank lines without counting them, and takes a
@@ -45,13 +49,13 @@ fn rows(text: &str, delimiter: u8, limits: SheetLimits) -> impl Iterator<Item = 
     let (mut rest, mut number) = (text, 0);
     let mut next_row = move || {
         number += 1;
-        let mut row = Row { number, cells: Vec::new() };
+        let mut row = Row { number, ..Row::default() };
         for column in 0.. {
             let unclosed = || malformed(format!("row {number}: a quote in column {} is not closed", column + 1));
             let (cell, end, after) = next_cell(rest, delimiter.into()).ok_or_else(unclosed)?;
             rest = after;
             row.cells.extend(cell.map(|cell| (column, cell)));
-            limits.admit(&[], row.cells.len())?;
+            limits.admit(0, row.cells.len())?;
             if end != Some(delimiter.into()) {
                 break;
             }

@@ -23,7 +23,7 @@ pub(super) fn decode<'a>(
     };
     let text = text::decode_as(bytes, encoding)?;
     if text.contains('\0') {
-        Err(InputError::Malformed("this is not a text file or an xlsx workbook".into()))
+        Err(InputError::Malformed("this is not a text file or a workbook".into()))
     } else {
         Ok((text, encoding))
     }

@@ -1,136 +1,59 @@
-//! Tasks and vehicles from CSV, TSV and xlsx, as people really save them.
+//! Tasks and vehicles from CSV and workbooks, as firms really export them.
 //!
-//! A sheet is turned into the JSON that a caller could have sent, and validated like any other. Faults are then traced
-//! back to their rows and columns.
+//! A [`Sheet`] is a table whose columns have been placed. Its [`Import`] is the JSON that a caller could have sent,
+//! which is validated like any other; faults are then traced back to their rows and columns. Whatever is assumed on the
+//! way becomes a [`Notice`].
 
+mod calendar;
+mod clock;
 mod columns;
+mod completion;
 mod dates;
 mod delimited;
+mod dialect;
 mod encoding;
+mod fields;
+mod grouping;
+mod header;
+mod hours;
+mod import;
+mod loads;
+mod mapping;
+mod moments;
 mod numbers;
-mod records;
+mod options;
+mod plausibility;
+mod reading;
+mod rows;
+mod suspects;
+mod table;
+mod totals;
+mod units;
 mod values;
+mod vocabulary;
 mod workbook;
 
-use jiff::civil::{Date, DateTime};
-use serde::{Deserialize, Serialize};
-use utoipa::{IntoParams, ToSchema};
+pub(crate) use import::{Counterpart, Import};
+pub(crate) use loads::Loads;
+pub(crate) use mapping::require_maps_used;
+pub(crate) use options::SheetOptions;
+pub(crate) use reading::{Level, Notice, Reading};
+pub(crate) use workbook::is_workbook;
 
-pub(crate) use columns::Subject;
-pub(crate) use records::Import;
+use crate::model::{Fault, InputError};
+use columns::Column;
+use fields::Form;
+use header::HeaderSearch;
+use mapping::Mapping;
+use options::HiddenRows;
+use reading::Notices;
+use table::Table;
 
-use crate::model::InputError;
-
-/// Settles what a sheet leaves open.
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, IntoParams, clap::Args)]
-#[into_params(parameter_in = Query)]
-pub(crate) struct SheetOptions {
-    /// The IANA time zone of times without an offset, such as Europe/Paris.
-    #[arg(long, value_name = "ZONE")]
-    pub timezone: Option<String>,
-    /// Spreadsheets: the day of times without a date, as 2027-01-15.
-    #[arg(long)]
-    #[param(format = Date)]
-    pub date: Option<String>,
-    /// Spreadsheets: whether 03/04/2027 has the day or the month first.
-    #[arg(long)]
-    #[param(inline)]
-    pub date_order: Option<DateOrder>,
-    /// Spreadsheets: the decimal mark, which settles what 1,250 is.
-    #[arg(long)]
-    #[param(inline)]
-    pub decimal: Option<Decimal>,
-    /// Spreadsheets: which is meant of a local time that occurs twice.
-    #[arg(long)]
-    #[param(inline)]
-    pub repeated_time: Option<RepeatedTime>,
-    /// CSV: the encoding, such as windows-1252 or gb18030, in place of detecting it.
-    #[arg(long)]
-    pub encoding: Option<String>,
-    /// Workbooks: the worksheet to read, if several would do.
-    #[arg(long)]
-    pub sheet: Option<String>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize, ToSchema, clap::ValueEnum)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum DateOrder {
-    Dmy,
-    Mdy,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize, ToSchema, clap::ValueEnum)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Decimal {
-    Point,
-    Comma,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize, ToSchema, clap::ValueEnum)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum RepeatedTime {
-    Earlier,
-    Later,
-}
-
-/// How a sheet was understood.
-#[derive(Clone, Debug, Default, Serialize, ToSchema)]
-pub(crate) struct Reading {
-    /// The encoding of a text file, as marked, given or detected.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub encoding: Option<&'static str>,
-    /// The worksheet that was read.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub sheet: Option<String>,
-    /// The columns that are no field of ours. Their cells went to `metadata`.
-    #[schema(required = false)]
-    pub extra_columns: Vec<String>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-enum Cell {
-    /// Trimmed, and never empty.
-    Text(String),
-    Number(f64),
-    DateTime(DateTime),
-    /// A time of day or a length of time, in seconds.
-    Clock(f64),
-    /// Such as `#N/A`.
-    Error(String),
-}
-
-impl Cell {
-    fn of_text(text: &str) -> Option<Self> {
-        let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}'));
-        (!text.is_empty()).then(|| Self::Text(text.to_owned()))
-    }
-
-    fn text(&self) -> String {
-        match self {
-            Self::Text(text) | Self::Error(text) => text.clone(),
-            Self::Number(number) => number.to_string(),
-            Self::DateTime(at) => at.to_string(),
-            Self::Clock(seconds) => {
-                format!("{:02}:{:02}:{:02}", *seconds as u64 / 3600, *seconds as u64 / 60 % 60, *seconds as u64 % 60)
-            }
-        }
-    }
-}
-
-/// A row that is not empty, with the cells that are not, by column.
-#[derive(Debug)]
-struct Row {
-    /// From 1, as a spreadsheet shows it.
-    number: usize,
-    cells: Vec<(usize, Cell)>,
-}
-
-#[derive(Debug)]
-struct Table {
-    rows: Vec<Row>,
-    /// Known for text files.
-    delimiter: Option<u8>,
-    reading: Reading,
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Subject {
+    Tasks,
+    /// One row for each availability.
+    Vehicles,
 }
 
 /// The most that one sheet may hold.
@@ -149,61 +72,104 @@ pub(crate) enum SheetError {
     Input(#[from] InputError),
 }
 
+pub(crate) struct Sheet {
+    subject: Subject,
+    options: SheetOptions,
+    mappings: Vec<Mapping>,
+    /// Has only the rows that are items.
+    table: Table,
+    header_row: usize,
+    columns: Vec<Column>,
+    /// Of columns that mean the same.
+    clashes: Vec<String>,
+    notices: Notices,
+}
+
+impl Sheet {
+    /// Reads a workbook or delimited text, told apart by content: browsers and curl often send the wrong type.
+    pub fn open(
+        bytes: &[u8],
+        subject: Subject,
+        options: &SheetOptions,
+        limits: SheetLimits,
+    ) -> Result<Self, SheetError> {
+        let mappings = Mapping::all_of(options)?;
+        let search = HeaderSearch { subject, mappings: &mappings };
+        let mut table = if is_workbook(bytes) {
+            let wanted = options.sheet.as_deref().filter(|name| !name.is_empty());
+            workbook::read(bytes, wanted, limits, |top| search.fitness(&top.rows))?
+        } else {
+            delimited::read(bytes, search, options.encoding.as_deref(), limits)?
+        };
+        let header = search.find(&table.rows, table.delimiter.is_some());
+        let header = header.ok_or_else(|| InputError::from(Fault::new("", "the sheet is empty")))?;
+        limits.admit(0, header.titles.len())?;
+
+        let mut notices = Notices::default();
+        let mut body = table.rows.split_off(header.row + 1);
+        let titles = table.rows.swap_remove(header.row);
+        if header.has_units_row {
+            notices.add_for_row(body.remove(0).number, Notice::note("units_row", "is read as the columns' units"));
+        }
+        // Printed or joined sheets repeat their header.
+        body.retain(|row| row.cells != titles.cells);
+        table.rows = body;
+        treat_hidden_rows(&mut table, options.hidden_rows, &mut notices);
+
+        let column = |title| Column::new(title, &table.rows, subject, &mappings);
+        let mut columns: Vec<_> = header.titles.into_iter().map(column).collect();
+        if options.timezone.is_none() {
+            columns::set_doubtful_dates_aside(&mut columns);
+        }
+        let clashes = columns::settle(&mut columns, subject);
+        let options = options.clone();
+        let mut sheet =
+            Self { subject, options, mappings, table, header_row: titles.number, columns, clashes, notices };
+        sheet.pass_over_totals();
+        Ok(sheet)
+    }
+
+    fn pass_over_totals(&mut self) {
+        let totals = self.totals_rows();
+        self.table.rows.retain(|row| totals.binary_search(&row.number).is_err());
+        for row in totals {
+            self.notices.add_for_row(row, Notice::note("totals_row", "is a total, and is passed over"));
+        }
+    }
+
+    pub fn is_on_plane(&self) -> bool {
+        self.has("/location/x") || self.has("/availability/origin/x")
+    }
+
+    fn is_on_globe(&self) -> bool {
+        self.columns.iter().filter_map(Column::form).any(Form::is_in_degrees)
+    }
+
+    fn has(&self, pointer: &str) -> bool {
+        self.column_within(pointer).is_some()
+    }
+
+    fn column_within(&self, pointer: &str) -> Option<&Column> {
+        self.columns.iter().find(|column| column.is_within(pointer))
+    }
+}
+
+fn treat_hidden_rows(table: &mut Table, choice: Option<HiddenRows>, notices: &mut Notices) {
+    let notice = match choice {
+        None => Notice::warning("hidden_rows", "hidden, but read; the option hidden_rows=skip leaves such rows out"),
+        Some(HiddenRows::Read) => Notice::note("hidden_rows", "hidden, but read"),
+        Some(HiddenRows::Skip) => Notice::note("hidden_rows", "hidden, and left out"),
+    };
+    for row in table.rows.iter().filter(|row| row.is_hidden) {
+        notices.add_for_row(row.number, notice.clone());
+    }
+    table.rows.retain(|row| !row.is_hidden || choice != Some(HiddenRows::Skip));
+}
+
 fn malformed(message: impl Into<String>) -> SheetError {
     InputError::Malformed(message.into()).into()
 }
 
-/// Rows may stand above the header, and this many are searched for it.
-const HEADER_SEARCH: usize = 50;
-const MOST_COLUMNS: usize = 200;
-
-impl SheetLimits {
-    fn admit(&self, rows: &[Row], columns: usize) -> Result<(), SheetError> {
-        if rows.len() > self.rows + HEADER_SEARCH {
-            Err(SheetError::TooLarge(format!("the sheet has more than {} rows", self.rows)))
-        } else if columns > MOST_COLUMNS {
-            Err(SheetError::TooLarge(format!("the sheet has more than {MOST_COLUMNS} columns")))
-        } else {
-            Ok(())
-        }
-    }
-}
-
-/// Reads a workbook or delimited text, told apart by content: browsers and curl often send the wrong type.
-pub(crate) fn import(
-    bytes: &[u8],
-    subject: Subject,
-    options: &SheetOptions,
-    limits: SheetLimits,
-) -> Result<Import, SheetError> {
-    let table = match bytes {
-        [b'P', b'K', 3, 4, ..] => workbook::read(bytes, subject, options.sheet.as_deref(), limits)?,
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => {
-            return Err(malformed("this is an old or password-protected Excel file; save it as xlsx or CSV"));
-        }
-        _ => delimited::read(bytes, subject, options.encoding.as_deref(), limits)?,
-    };
-    Ok(Import::of(table, subject, options)?)
-}
-
-impl SheetOptions {
-    pub fn zone(&self) -> Result<Option<jiff::tz::TimeZone>, InputError> {
-        self.timezone
-            .as_deref()
-            .map(crate::model::time_zone)
-            .transpose()
-            .map_err(|message| option_fault("timezone", &message))
-    }
-
-    fn day(&self) -> Result<Option<Date>, InputError> {
-        self.date
-            .as_deref()
-            .map(str::parse)
-            .transpose()
-            .map_err(|_| option_fault("date", "expected a date such as 2027-01-15"))
-    }
-}
-
 fn option_fault(option: &str, message: &str) -> InputError {
-    crate::model::Fault::new("", format!("the option {option}: {message}")).into()
+    Fault::new("", format!("the option {option}: {message}")).into()
 }

@@ -1,6 +1,6 @@
 //! Numbers with either decimal mark, and with thousands separators.
 
-use super::Decimal;
+use super::options::Decimal;
 use crate::model::quoted;
 
 /// What a cell's text comes to under each decimal mark.
@@ -28,6 +28,12 @@ fn parse(text: &str, mark: char, separator: char) -> Option<f64> {
     let point = if text.contains(mark) { "." } else { "" };
     let plain = format!("{}{}{point}{fraction}", &whole[..whole.len() - digits.len()], groups.concat());
     plain.parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+/// Under either decimal mark.
+pub(super) fn is_number(text: &str) -> bool {
+    let Readings { point, comma } = Readings::of(text);
+    point.or(comma).is_some()
 }
 
 /// The decimal mark that `text` proves its file to use, if it does.

@@ -1,124 +1,224 @@
-//! One cell as the JSON value of its field.
+//! One cell as the JSON value of its field, for all but the times.
 
 use serde_json::{Value, json};
 
-use super::columns::{Column, Form};
-use super::dates::{self, Calendar};
+use super::clock::clock_seconds;
+use super::columns::Column;
+use super::fields::Form;
+use super::moments::Moment;
 use super::numbers::{self, Convention};
-use super::{Cell, Decimal, Row, SheetOptions};
-use crate::model::{Amount, InputError, quoted};
+use super::table::Cell;
+use super::units::{HOURS, MINUTES, Measure, Unit, split_number};
+use super::vocabulary::words;
+use crate::model::{Amount, quoted};
 
-const DELIVERY: [&str; 6] = ["delivery", "deliveries", "deliver", "dropoff", "drop", "d"];
-const PICKUP: [&str; 6] = ["pickup", "pickups", "collection", "collect", "pick", "p"];
-const YES: [&str; 7] = ["true", "yes", "y", "1", "x", "wahr", "vrai"];
-const NO: [&str; 6] = ["false", "no", "n", "0", "falsch", "faux"];
-/// The years 2000 to 2099, as Excel counts.
-const EXCEL_DAYS: std::ops::Range<f64> = 36_526.0..73_051.0;
+pub(super) const NORMAL_PRIORITY: u8 = 25;
+pub(super) const PRIORITIES: [(&str, u8); 4] = [("low", 0), ("normal", NORMAL_PRIORITY), ("high", 50), ("urgent", 75)];
+const KINDS: [(&str, &str); 2] = [("delivery", "delivery"), ("pickup", "pickup")];
+const FLAGS: [(&str, bool); 2] = [("yes", true), ("no", false)];
+const CURRENCIES: [char; 5] = ['€', '$', '£', '¥', '元'];
 
-/// How one file writes its numbers and dates.
-pub(super) struct Dialect {
-    convention: Convention,
-    calendar: Calendar,
-}
+/// Reads the cells of one file, which writes its numbers by one convention.
+#[derive(Clone, Copy)]
+pub(super) struct Values(pub Convention);
 
-impl Dialect {
-    /// From the options, and from the cells that can be read in only one way.
-    pub fn of(
-        rows: &[Row],
-        columns: &[Column],
-        delimiter: Option<u8>,
-        options: &SheetOptions,
-    ) -> Result<Self, InputError> {
-        let texts = |wanted: fn(Form) -> bool| {
-            let positions: Vec<_> = columns
-                .iter()
-                .filter(|column| column.field.as_ref().is_some_and(|&(_, form)| wanted(form)))
-                .map(|c| c.position)
-                .collect();
-            rows.iter().flat_map(|row| &row.cells).filter_map(move |(position, cell)| match cell {
-                Cell::Text(text) if positions.contains(position) => Some(text.as_str()),
-                _ => None,
-            })
-        };
-        // Coordinates are pasted with points in every country, so theirs say little about the other numbers.
-        let in_degrees = || texts(|form| matches!(form, Form::Latitude | Form::Longitude));
-        let marks =
-            texts(|form| matches!(form, Form::Number | Form::Length(_) | Form::Time)).filter_map(numbers::evidence);
-        let mut marks = marks.chain(in_degrees().filter(|text| text.contains(',')).map(|_| Decimal::Comma)).peekable();
-        let convention = match (options.decimal, marks.peek().is_some(), unanimous(marks)) {
-            (Some(stated), ..) => Convention::Stated(stated),
-            (_, _, Some(seen)) => Convention::Seen(seen),
-            (_, false, _) if delimiter == Some(b',') || in_degrees().next().is_some() => Convention::PointsAreDecimal,
-            _ => Convention::Unknown,
-        };
-        let order =
-            options.date_order.or_else(|| unanimous(texts(|form| form == Form::Time).filter_map(dates::evidence)));
-        Ok(Self {
-            convention,
-            calendar: Calendar { zone: options.zone()?, day: options.day()?, order, repeated: options.repeated_time },
-        })
-    }
-
-    pub fn value(&self, cell: &Cell, form: Form) -> Result<Value, String> {
+impl Values {
+    pub fn read(self, cell: &Cell, column: &Column, form: Form) -> Result<Value, String> {
         let number = |value: f64| json!(Amount::Plain(value));
         match (form, cell) {
-            (_, Cell::Error(error)) => Err(format!("holds {error}, which is no value")),
-            (Form::Text, Cell::DateTime(_) | Cell::Clock(_)) => {
+            (Form::Text, Cell::DateTime(_) | Cell::Day(_) | Cell::Clock(_)) => {
                 Err("has been turned into a date; format the column as text".into())
             }
             (Form::Text, _) => Ok(cell.text().into()),
-            (Form::Kind, _) => either(cell, (&DELIVERY, "delivery"), (&PICKUP, "pickup")).map(Value::from),
-            (Form::Flag, _) => either(cell, (&YES, true), (&NO, false)).map(Value::from),
+            (Form::Kind, _) => either(cell, KINDS).map(Value::from),
+            (Form::Flag, _) => either(cell, FLAGS).map(Value::from),
             (Form::Names, _) => {
-                Ok(cell.text().split([',', ';', '|']).map(str::trim).filter(|name| !name.is_empty()).collect())
+                let text = cell.text();
+                Ok(text
+                    .split([',', ';', '|', '，', '；', '、'])
+                    .map(str::trim)
+                    .filter(|name| !name.is_empty())
+                    .collect())
             }
-            (Form::Number, _) => self.number(cell, f64::INFINITY).map(number),
-            (Form::Latitude | Form::Longitude, _) => self.number(cell, 180.0).map(number),
-            (Form::Length(_), Cell::Clock(seconds)) => Ok(number(*seconds)),
-            (Form::Length(_), Cell::Text(text)) if text.contains(':') => {
-                (dates::clock_seconds(text).filter(|_| text.matches(':').count() == 2)).map(number).ok_or_else(|| {
-                    format!("{} could be hours or minutes; write h:mm:ss, or a number of seconds", quoted(text))
-                })
+            (Form::Priority, _) if !is_number(cell) => priority_named(cell).map(Value::from).ok_or_else(|| {
+                format!("{} is neither a number nor one of low, normal, high and urgent", quoted(&cell.text()))
+            }),
+            (Form::Latitude, _) => self.degrees(cell, ['N', 'S']).map(number),
+            (Form::Longitude, _) => self.degrees(cell, ['E', 'W']).map(number),
+            (Form::Position { is_lon_first }, _) => self.position(&cell.text(), is_lon_first),
+            (Form::Load(_), _) => self.load(cell, column).map(number),
+            (Form::Length(Measure::Duration), _) => self.duration(cell, column).map(number),
+            (Form::Length(_), _) => self
+                .measured(cell, column, form)
+                .map(|(value, unit)| number(unit.map_or(value, |unit| unit.to_base(value)))),
+            (Form::Money, _) => self.money(cell).map(number),
+            (Form::Rate(_), _) => {
+                self.money(cell).map(|price| number(column.unit().map_or(price, |unit| unit.rate_to_base(price))))
             }
-            (Form::Length(unit), _) => self.number(cell, f64::INFINITY).map(|value| number(value * unit)),
-            (Form::Time, Cell::DateTime(local)) => self.calendar.local(*local).map(|time| json!(time)),
-            (Form::Time, Cell::Clock(seconds)) => self.calendar.on_the_day(*seconds).map(|time| json!(time)),
-            (Form::Time, Cell::Text(text))
-                if text.contains([':', '/', '-'])
-                    || text.matches('.').count() == 2 && numbers::evidence(text).is_none() =>
-            {
-                self.calendar.read(text).map(|time| json!(time))
-            }
-            // 8.30 with a date given is a time of day mistyped, not 8.3 seconds after 1970 began.
-            (Form::Time, _) if self.calendar.day.is_some() => {
-                Err(format!("{} is not a time of day such as 08:00", quoted(&cell.text())))
-            }
-            (Form::Time, _) => match self.number(cell, f64::INFINITY)? {
-                days if self.calendar.zone.is_some() && EXCEL_DAYS.contains(&days) && days.fract() != 0.0 => Err(
-                    format!("{days} looks like an Excel date that has lost its format; format the column as a date"),
-                ),
-                seconds => Ok(number(seconds)),
-            },
+            _ => self.number(cell).map(number),
         }
     }
 
-    fn number(&self, cell: &Cell, most: f64) -> Result<f64, String> {
+    pub fn number(self, cell: &Cell) -> Result<f64, String> {
         match cell {
             Cell::Number(number) => Ok(*number),
-            Cell::Text(text) => numbers::read(text, self.convention, most),
+            Cell::Text(text) => numbers::read(text, self.0, f64::INFINITY),
             _ => Err(format!("holds the date or time {}, not a number", cell.text())),
         }
     }
+
+    fn money(self, cell: &Cell) -> Result<f64, String> {
+        match cell.as_text() {
+            Some(text) => numbers::read(text.trim_matches(CURRENCIES).trim(), self.0, f64::INFINITY),
+            None => self.number(cell),
+        }
+    }
+
+    /// `hemispheres` are the letters for positive and for negative degrees.
+    fn degrees(self, cell: &Cell, hemispheres: [char; 2]) -> Result<f64, String> {
+        let Some(text) = cell.as_text() else { return self.number(cell) };
+        let degrees = numbers::read(text.trim_matches(hemispheres).trim().trim_end_matches('°').trim(), self.0, 180.0)?;
+        Ok(if text.contains(hemispheres[1]) { -degrees.abs() } else { degrees })
+    }
+
+    fn position(self, text: &str, is_lon_first: bool) -> Result<Value, String> {
+        let mut halves = halves_of_position(text)
+            .ok_or_else(|| format!("{} is not a position such as 45.7681, 4.8332", quoted(text)))?;
+        // The well-known text of map programs has the longitude first.
+        if is_lon_first || text.to_uppercase().starts_with("POINT") {
+            halves.reverse();
+        }
+        let [lat, lon] = halves.map(|half| Cell::Text(half.to_owned()));
+        Ok(json!({"lat": self.degrees(&lat, ['N', 'S'])?, "lon": self.degrees(&lon, ['E', 'W'])?}))
+    }
+
+    /// The number, and its own unit or else its column's.
+    fn measured(self, cell: &Cell, column: &Column, form: Form) -> Result<(f64, Option<Unit>), String> {
+        let (number, word) = split_number(cell.as_text().unwrap_or_default());
+        if number.is_empty() || word.is_empty() {
+            let value = self.number(cell)?;
+            if column.has_mixed_units && value != 0.0 {
+                return Err(format!("{value} has no unit, and the other cells have several; add its own"));
+            }
+            return Ok((value, column.unit()));
+        }
+        let unit = Unit::named(word, form.measures())
+            .ok_or_else(|| format!("{} is not a number, or one with a unit that fits here", quoted(&cell.text())))?;
+        if let Some(usual) = column.unit().filter(|usual| usual.measure != unit.measure) {
+            return Err(format!("{} cannot be converted to {}", quoted(&cell.text()), usual.symbol));
+        }
+        Ok((numbers::read(number, self.0, f64::INFINITY)?, Some(unit)))
+    }
+
+    fn load(self, cell: &Cell, column: &Column) -> Result<f64, String> {
+        let (value, unit) = self.measured(cell, column, column.form().unwrap_or(Form::Number))?;
+        match (unit, column.dimension.as_ref().and_then(|dimension| dimension.unit)) {
+            _ if value < 0.0 => Err("must not be negative".into()),
+            (Some(unit), Some(wanted)) if unit.measure == wanted.measure => Ok(unit.convert(value, wanted)),
+            _ => Ok(value),
+        }
+    }
+
+    /// In seconds.
+    fn duration(self, cell: &Cell, column: &Column) -> Result<f64, String> {
+        let text = match cell {
+            Cell::Clock(seconds) => return Ok(*seconds),
+            other => other.as_text().unwrap_or_default(),
+        };
+        if text.contains(':') {
+            let (clock, word) = split_number(text);
+            let is_a_day_long = column.is_within("/max_duration");
+            let unit = Unit::named(word, &[Measure::Duration]).or(column.unit()).or(is_a_day_long.then_some(HOURS));
+            let seconds = clock_seconds(clock).ok_or_else(|| format!("{} is not a length of time", quoted(text)))?;
+            return match unit {
+                _ if clock.matches(':').count() == 2 => Ok(seconds),
+                Some(HOURS) => Ok(seconds),
+                // Under "(min)", 0:05 is as likely five minutes as 5:00 is.
+                _ => {
+                    Err(format!("{} could be hours or minutes; write h:mm:ss, or a number with its unit", quoted(text)))
+                }
+            };
+        }
+        if let Some(seconds) = hours_and_minutes(text) {
+            return Ok(seconds);
+        }
+        let (value, unit) = self.measured(cell, column, Form::Length(Measure::Duration))?;
+        Ok(unit.map_or(value, |unit| unit.to_base(value)))
+    }
 }
 
-fn unanimous<T: PartialEq>(mut votes: impl Iterator<Item = T>) -> Option<T> {
-    let first = votes.next()?;
-    votes.all(|vote| vote == first).then_some(first)
+/// `1h30` or `1 h 30 min`.
+fn hours_and_minutes(text: &str) -> Option<f64> {
+    let (hours, rest) = split_number(text);
+    let (hour_word, rest) = rest.split_at(rest.find(|c: char| c.is_ascii_digit())?);
+    let (minutes, minute_word) = split_number(rest);
+    let is_named = |word: &str, unit: Unit| Unit::named(word, &[Measure::Duration]) == Some(unit);
+    if !is_named(hour_word, HOURS) || !(minute_word.is_empty() || is_named(minute_word, MINUTES)) {
+        return None;
+    }
+    clock_seconds(&format!("{hours}:{minutes}"))
 }
 
-/// One of two values, each with the words that mean it.
-fn either<T>(cell: &Cell, one: (&[&str], T), other: (&[&str], T)) -> Result<T, String> {
-    let word: String = cell.text().to_lowercase().replace([' ', '-', '_'], "");
-    let expected = format!("{} is neither {} nor {}", quoted(&cell.text()), one.0[0], other.0[0]);
-    [one, other].into_iter().find(|(words, _)| words.contains(&word.as_str())).map(|(_, value)| value).ok_or(expected)
+fn halves_of_position(text: &str) -> Option<[&str; 2]> {
+    let inner = text.split_once(['(', '[']).map_or(text, |(_, rest)| rest.trim_end_matches([')', ']'])).trim();
+    let commas: Vec<_> = inner.match_indices(',').map(|(at, _)| at).collect();
+    let separated = [";", "，", "/", "|", ", "].iter().find_map(|separator| inner.split_once(separator));
+    let (first, second) = separated.or_else(|| match commas[..] {
+        [at] | [_, at, _] => Some((&inner[..at], &inner[at + 1..])),
+        _ => inner.split_once(' '),
+    })?;
+    let halves = [first.trim(), second.trim()];
+    halves.iter().all(|half| is_degrees(half)).then_some(halves)
+}
+
+fn is_degrees(text: &str) -> bool {
+    numbers::is_number(text.trim_matches(['N', 'S', 'E', 'W', '°', ' ']))
+}
+
+pub(super) fn is_number(cell: &Cell) -> bool {
+    matches!(cell, Cell::Number(_)) || cell.as_text().is_some_and(numbers::is_number)
+}
+
+/// Such as 0900, which nobody writes for a number.
+pub(super) fn is_padded_time(text: &str) -> bool {
+    text.len() == 4 && text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// A date, alone or with the midnight that exports put after it.
+pub(super) fn is_whole_day(moment: &Moment) -> bool {
+    matches!(moment, Moment::Local { date: Some(_), time } if time.is_none_or(|time| time.seconds == 0.0))
+}
+
+pub(super) fn priority_named(cell: &Cell) -> Option<u8> {
+    named(cell, PRIORITIES)
+}
+
+/// Whether `cell` is written as one of `form` would be.
+pub(super) fn looks_like(cell: &Cell, form: Form) -> bool {
+    let text = cell.as_text().unwrap_or_default();
+    match form {
+        Form::Text | Form::Names => true,
+        Form::Kind => named(cell, KINDS).is_some(),
+        Form::Flag => named(cell, FLAGS).is_some(),
+        Form::Priority => is_number(cell) || priority_named(cell).is_some(),
+        Form::Position { .. } => halves_of_position(text).is_some() && !is_number(cell),
+        Form::Latitude | Form::Longitude => is_number(cell) || is_degrees(text),
+        Form::Length(Measure::Duration) if matches!(cell, Cell::Clock(_)) || clock_seconds(text).is_some() => true,
+        _ => is_number(cell) || numbers::is_number(split_number(text.trim_matches(CURRENCIES)).0),
+    }
+}
+
+/// The value whose key in the vocabulary has the cell's word.
+fn named<T, const N: usize>(cell: &Cell, choices: [(&str, T); N]) -> Option<T> {
+    let text = cell.text();
+    // Punctuation does not count in words, but -1 and 0.1 are not 1 and 01.
+    if is_number(cell) && text.len() > 1 {
+        return None;
+    }
+    choices.into_iter().find(|(key, _)| words(key).contain(&text)).map(|(_, value)| value)
+}
+
+fn either<T>(cell: &Cell, choices: [(&str, T); 2]) -> Result<T, String> {
+    let refusal = format!("{} is neither {} nor {}", quoted(&cell.text()), choices[0].0, choices[1].0);
+    named(cell, choices).ok_or(refusal)
 }
