@@ -1757,12 +1757,12 @@ paths:
       tags:
       - tasks
       summary: Create one task or many
-      description: From JSON, or by content type from CSV, TSV or xlsx. All are stored or none.
+      description: From JSON, or by content type from CSV, TSV, xlsx, xls or ods. All are stored or none.
       operationId: create_tasks
       parameters:
       - name: depot
         in: query
-        description: The depot of tasks that name none. Vehicles belong to no depot.
+        description: The depot of tasks that name none. In a sheet of vehicles, where those without an origin start and end.
         required: false
         schema:
           type: string
@@ -1775,6 +1775,18 @@ paths:
         schema:
           type: boolean
         example: false
+      - name: mode
+        in: query
+        description: |-
+          With `merge`, an item whose id is stored updates that, and a vehicle's idle time is added or replaces what it
+          overlaps. By default such an id is refused.
+        required: false
+        schema:
+          type: string
+          enum:
+          - create
+          - merge
+        example: create
       - name: timezone
         in: query
         description: The IANA time zone of times without an offset, such as Europe/Paris.
@@ -1790,6 +1802,18 @@ paths:
           type: string
           format: date
         example: 2027-01-15
+      - name: map
+        in: query
+        description: |-
+          Spreadsheets: says what a column is, as `Header:field` or `Header:field (unit)`. `Header:` sends it to
+          metadata. May be repeated.
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+        example:
+        - ''
       - name: date_order
         in: query
         description: 'Spreadsheets: whether 03/04/2027 has the day or the month first.'
@@ -1831,6 +1855,15 @@ paths:
         schema:
           type: string
         example: ''
+      - name: hidden_rows
+        in: query
+        description: 'Workbooks: what becomes of hidden rows. By default they are read, with a warning.'
+        required: false
+        schema:
+          type: string
+          enum:
+          - read
+          - skip
       - name: Idempotency-Key
         in: header
         description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
@@ -1870,6 +1903,12 @@ paths:
                 lon: 4.868
               quantity: 25
               service: 180
+          application/vnd.ms-excel:
+            schema:
+              $ref: '#/components/schemas/File'
+          application/vnd.oasis.opendocument.spreadsheet:
+            schema:
+              $ref: '#/components/schemas/File'
           application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
             schema:
               $ref: '#/components/schemas/File'
@@ -1889,7 +1928,7 @@ paths:
         required: true
       responses:
         '200':
-          description: A dry run's result
+          description: The result of a dry run, or of a merge that added nothing
           content:
             application/json:
               schema:
@@ -2296,13 +2335,13 @@ paths:
       - vehicles
       summary: Create one vehicle or many
       description: |-
-        From JSON, or by content type from CSV, TSV or xlsx with one row for each availability. All are stored or none.
+        From JSON, or by content type from CSV, TSV, xlsx, xls or ods with one row for each availability. All are stored or none.
         A stored vehicle may have no availability yet, and each one without an id gets one.
       operationId: create_vehicles
       parameters:
       - name: depot
         in: query
-        description: The depot of tasks that name none. Vehicles belong to no depot.
+        description: The depot of tasks that name none. In a sheet of vehicles, where those without an origin start and end.
         required: false
         schema:
           type: string
@@ -2315,6 +2354,18 @@ paths:
         schema:
           type: boolean
         example: false
+      - name: mode
+        in: query
+        description: |-
+          With `merge`, an item whose id is stored updates that, and a vehicle's idle time is added or replaces what it
+          overlaps. By default such an id is refused.
+        required: false
+        schema:
+          type: string
+          enum:
+          - create
+          - merge
+        example: create
       - name: timezone
         in: query
         description: The IANA time zone of times without an offset, such as Europe/Paris.
@@ -2330,6 +2381,18 @@ paths:
           type: string
           format: date
         example: 2027-01-15
+      - name: map
+        in: query
+        description: |-
+          Spreadsheets: says what a column is, as `Header:field` or `Header:field (unit)`. `Header:` sends it to
+          metadata. May be repeated.
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+        example:
+        - ''
       - name: date_order
         in: query
         description: 'Spreadsheets: whether 03/04/2027 has the day or the month first.'
@@ -2371,6 +2434,15 @@ paths:
         schema:
           type: string
         example: ''
+      - name: hidden_rows
+        in: query
+        description: 'Workbooks: what becomes of hidden rows. By default they are read, with a warning.'
+        required: false
+        schema:
+          type: string
+          enum:
+          - read
+          - skip
       - name: Idempotency-Key
         in: header
         description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
@@ -2405,6 +2477,12 @@ paths:
                   lon: 4.889
                 earliest: 2027-01-15T09:00:00+01:00
                 latest: 2027-01-15T11:30:00+01:00
+          application/vnd.ms-excel:
+            schema:
+              $ref: '#/components/schemas/File'
+          application/vnd.oasis.opendocument.spreadsheet:
+            schema:
+              $ref: '#/components/schemas/File'
           application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
             schema:
               $ref: '#/components/schemas/File'
@@ -2423,7 +2501,7 @@ paths:
         required: true
       responses:
         '200':
-          description: A dry run's result
+          description: The result of a dry run, or of a merge that added nothing
           content:
             application/json:
               schema:
@@ -3137,6 +3215,27 @@ components:
           items:
             $ref: '#/components/schemas/GoodsAboard'
           description: What those routes had not reported handing over. It is taken to be back at the depot.
+    ColumnReading:
+      type: object
+      required:
+      - header
+      - field
+      properties:
+        header:
+          type: string
+        field:
+          type: string
+          description: As the option `map` names it, or `metadata`.
+        unit:
+          type:
+          - string
+          - 'null'
+          description: That of its bare numbers.
+        sample:
+          type:
+          - string
+          - 'null'
+          description: Its first cell.
     Completion:
       allOf:
       - $ref: '#/components/schemas/GivenGoods'
@@ -3203,6 +3302,9 @@ components:
     Created_Availability:
       allOf:
       - oneOf:
+        - $ref: '#/components/schemas/Outcome'
+        - type: 'null'
+      - oneOf:
         - $ref: '#/components/schemas/Reading'
         - type: 'null'
       - type: object
@@ -3236,9 +3338,12 @@ components:
                   oneOf:
                   - $ref: '#/components/schemas/Time'
                   - type: 'null'
-      description: What a list or a spreadsheet created.
+      description: What a list or a spreadsheet created or merged.
     Created_StoredDepot:
       allOf:
+      - oneOf:
+        - $ref: '#/components/schemas/Outcome'
+        - type: 'null'
       - oneOf:
         - $ref: '#/components/schemas/Reading'
         - type: 'null'
@@ -3257,9 +3362,12 @@ components:
                     type: string
                     default: main
               description: A depot, under the id that tasks and selections name it by.
-      description: What a list or a spreadsheet created.
+      description: What a list or a spreadsheet created or merged.
     Created_TaskState:
       allOf:
+      - oneOf:
+        - $ref: '#/components/schemas/Outcome'
+        - type: 'null'
       - oneOf:
         - $ref: '#/components/schemas/Reading'
         - type: 'null'
@@ -3315,9 +3423,12 @@ components:
                       $ref: '#/components/schemas/Warning'
                     description: '`unknown_depot`, while its depot does not exist.'
               description: A stored task. `open`, `assigned` and `done` add up to its quantity.
-      description: What a list or a spreadsheet created.
+      description: What a list or a spreadsheet created or merged.
     Created_Vehicle:
       allOf:
+      - oneOf:
+        - $ref: '#/components/schemas/Outcome'
+        - type: 'null'
       - oneOf:
         - $ref: '#/components/schemas/Reading'
         - type: 'null'
@@ -3339,6 +3450,10 @@ components:
                   type: string
                 capacity:
                   $ref: '#/components/schemas/Amount'
+                unit:
+                  oneOf:
+                  - $ref: '#/components/schemas/LoadUnit'
+                  - type: 'null'
                 availability:
                   type: array
                   items:
@@ -3371,7 +3486,7 @@ components:
                   oneOf:
                   - $ref: '#/components/schemas/Metadata'
                   - type: 'null'
-      description: What a list or a spreadsheet created.
+      description: What a list or a spreadsheet created or merged.
     Current:
       type: object
       description: The search starts from these routes. Their locked stops stay, and so do the goods aboard after them.
@@ -3810,6 +3925,12 @@ components:
             $ref: '#/components/schemas/Adjustment'
           description: What had to change because the day moved on.
           default: []
+    Level:
+      type: string
+      description: A `warning` could mean a wrong plan, and should be looked at. A `note` tells of a default or a conversion.
+      enum:
+      - warning
+      - note
     List_Availability:
       type: object
       required:
@@ -4079,6 +4200,10 @@ components:
                 type: string
               capacity:
                 $ref: '#/components/schemas/Amount'
+              unit:
+                oneOf:
+                - $ref: '#/components/schemas/LoadUnit'
+                - type: 'null'
               availability:
                 type: array
                 items:
@@ -4116,6 +4241,21 @@ components:
           - string
           - 'null'
           description: The cursor of the next page, or null on the last.
+    LoadUnit:
+      type: string
+      description: |-
+        What plain quantities and capacities count. All tasks and vehicles that state one must agree, and the loads of a
+        spreadsheet are converted to it.
+      enum:
+      - g
+      - kg
+      - t
+      - oz
+      - lb
+      - l
+      - m3
+      - ft3
+      - pallets
     Location:
       type: object
       description: '`x` and `y`, `lat` and `lon`, or an `index` into the matrix. Coordinates may accompany an index, for drawing.'
@@ -4190,6 +4330,46 @@ components:
       - type: array
         items:
           $ref: '#/components/schemas/Vehicle'
+    Notice:
+      type: object
+      required:
+      - level
+      - code
+      - message
+      properties:
+        level:
+          $ref: '#/components/schemas/Level'
+        code:
+          type: string
+          description: Stable, for programs.
+        message:
+          type: string
+        column:
+          type:
+          - string
+          - 'null'
+          description: The header of the column that it is about.
+        map:
+          type:
+          - string
+          - 'null'
+          description: The value of the option `map` that reads the column in the other way.
+    Outcome:
+      type: object
+      description: The ids of what a merge did, or in a dry run would do.
+      properties:
+        added:
+          type: array
+          items:
+            type: string
+        changed:
+          type: array
+          items:
+            type: string
+        unchanged:
+          type: array
+          items:
+            type: string
     Parcel:
       type: object
       description: One or more equal parcels.
@@ -4319,33 +4499,38 @@ components:
           - $ref: '#/components/schemas/Current'
           - type: 'null'
     ProblemDetails:
-      type: object
+      allOf:
+      - oneOf:
+        - $ref: '#/components/schemas/Reading'
+          description: Of a spreadsheet.
+        - type: 'null'
+      - type: object
+        required:
+        - type
+        - title
+        - status
+        - code
+        - detail
+        properties:
+          type:
+            type: string
+          title:
+            type: string
+          status:
+            type: integer
+            format: int32
+            minimum: 0
+          code:
+            type: string
+            description: Stable, for programs.
+          detail:
+            type: string
+          errors:
+            type: array
+            items:
+              $ref: '#/components/schemas/Fault'
+            description: Every fault of the input, or everything that is in conflict.
       description: RFC 9457 problem details.
-      required:
-      - type
-      - title
-      - status
-      - code
-      - detail
-      properties:
-        type:
-          type: string
-        title:
-          type: string
-        status:
-          type: integer
-          format: int32
-          minimum: 0
-        code:
-          type: string
-          description: Stable, for programs.
-        detail:
-          type: string
-        errors:
-          type: array
-          items:
-            $ref: '#/components/schemas/Fault'
-          description: Every fault of the input, or everything that is in conflict.
       examples:
       - type: about:blank
         title: Unprocessable Entity
@@ -4453,6 +4638,16 @@ components:
           items:
             type: string
           description: The columns that are no field of ours. Their cells went to `metadata`.
+        columns:
+          type: array
+          items:
+            $ref: '#/components/schemas/ColumnReading'
+          description: How each column was read.
+        notices:
+          type: array
+          items:
+            $ref: '#/components/schemas/Notice'
+          description: Each default or assumption that was applied, the warnings first.
     Reason:
       type: object
       description: Why a task was left out.
@@ -4982,6 +5177,10 @@ components:
               Required unless `parcels` is given. A whole number splits into whole shares, any other into thousandths;
               named dimensions travel whole.
           - type: 'null'
+        unit:
+          oneOf:
+          - $ref: '#/components/schemas/LoadUnit'
+          - type: 'null'
         parcels:
           type: array
           items:
@@ -5227,6 +5426,10 @@ components:
           type: string
         capacity:
           $ref: '#/components/schemas/Amount'
+        unit:
+          oneOf:
+          - $ref: '#/components/schemas/LoadUnit'
+          - type: 'null'
         availability:
           type: array
           items:

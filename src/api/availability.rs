@@ -37,7 +37,7 @@ pub(super) async fn offer_availability(
     let key = Idempotency::of(&payload)?;
     let most = app.settings.limits.availabilities;
     let item = |object: &mut Object| Availability::read_fields(object);
-    let upload = Arc::new(Reader { most, subject: None, options: zone.into(), item }.upload(&app, payload).await?);
+    let upload = Arc::new(Reader { most, options: zone.into(), item }.upload(&app, payload).await?);
     let fleet = Fleet::of(&app, Some(&id)).await?;
     let offered = upload.clone();
     let vehicle_id = id.clone();

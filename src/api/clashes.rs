@@ -12,16 +12,19 @@ use crate::store::StoredDepot;
 
 const SAMPLE: usize = 30;
 
+/// Whether it has had idle time, and all of that is over.
+pub(super) fn has_retired(vehicle: &Vehicle) -> bool {
+    let now = wall_clock();
+    let is_over = |span: &Availability| span.latest.is_some_and(|end| end.is_date() && end.seconds() < now);
+    !vehicle.availability.is_empty() && vehicle.availability.iter().all(is_over)
+}
+
 /// The styles of the stored vehicles.
 pub(super) struct Fleet(Styles);
 
 impl Fleet {
     /// Of all but one that is being changed, and those whose idle time is all over.
     pub async fn of(app: &App, but_for: Option<&str>) -> Result<Self> {
-        let now = wall_clock();
-        let is_over = |span: &Availability| span.latest.is_some_and(|end| end.is_date() && end.seconds() < now);
-        let has_retired =
-            |vehicle: &Vehicle| !vehicle.availability.is_empty() && vehicle.availability.iter().all(is_over);
         let sample = app.store().list::<Vehicle>(&[], None, SAMPLE).await?.items;
         let others = sample.iter().filter(|vehicle| Some(vehicle.id.as_str()) != but_for && !has_retired(vehicle));
         Ok(Self(Styles::most_common(others.map(Styled::styles))))

@@ -58,7 +58,7 @@ pub(super) async fn create_depots(
         let id = object.optional("id").map_or_else(|| DEFAULT_DEPOT.into(), |Id(id)| id);
         read(object, Some(id))
     };
-    let upload = Reader { most: MOST_AT_ONCE, subject: None, options: zone.into(), item }.upload(&app, payload).await?;
+    let upload = Reader { most: MOST_AT_ONCE, options: zone.into(), item }.upload(&app, payload).await?;
     if let Some((position, _)) = upload.items.iter().enumerate().filter(|(_, depot)| depot.id == DEFAULT_DEPOT).nth(1) {
         return Err(Fault::new(format!("/{position}/id"), r#"duplicate id "main", which is the default"#).into());
     }

@@ -6,7 +6,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::dispatch::Refusal;
-use crate::formats::sheet::SheetError;
+use crate::formats::sheet::{Reading, SheetError};
 use crate::model::{Fault, InputError, to_json};
 use crate::operation::Failure;
 use crate::planner::SolveError;
@@ -19,10 +19,11 @@ pub(super) type Result<T> = std::result::Result<T, ApiError>;
 #[derive(Debug)]
 pub(super) struct ApiError {
     status: StatusCode,
-    code: String,
+    code: Box<str>,
     detail: String,
     errors: Vec<Fault>,
     headers: Vec<(HeaderName, HeaderValue)>,
+    reading: Option<Box<Reading>>,
 }
 
 /// RFC 9457 problem details.
@@ -42,11 +43,21 @@ pub(super) struct ProblemDetails {
     /// Every fault of the input, or everything that is in conflict.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     errors: Vec<Fault>,
+    /// Of a spreadsheet.
+    #[serde(flatten)]
+    reading: Option<Reading>,
 }
 
 impl ApiError {
     pub fn new(status: StatusCode, code: &str, detail: impl Into<String>) -> Self {
-        Self { status, code: code.into(), detail: detail.into(), errors: Vec::new(), headers: Vec::new() }
+        Self {
+            status,
+            code: code.into(),
+            detail: detail.into(),
+            errors: Vec::new(),
+            headers: Vec::new(),
+            reading: None,
+        }
     }
 
     pub fn not_found(what: &str, id: &str) -> Self {
@@ -73,6 +84,10 @@ impl ApiError {
         Self { errors, ..self }
     }
 
+    pub fn with_reading(self, reading: Option<Reading>) -> Self {
+        Self { reading: reading.map(Box::new), ..self }
+    }
+
     pub fn with_header(mut self, name: HeaderName, value: &str) -> Self {
         self.headers.extend(HeaderValue::from_str(value).ok().map(|value| (name, value)));
         self
@@ -85,9 +100,17 @@ impl ApiError {
 
 impl IntoResponse for ApiError {
     fn into_response(self) -> Response {
-        let Self { status, code, detail, errors, headers } = self;
+        let Self { status, code, detail, errors, headers, reading } = self;
         let title = status.canonical_reason().unwrap_or("Error");
-        let body = ProblemDetails { r#type: "about:blank", title, status: status.as_u16(), code, detail, errors };
+        let body = ProblemDetails {
+            r#type: "about:blank",
+            title,
+            status: status.as_u16(),
+            code: code.into(),
+            detail,
+            errors,
+            reading: reading.map(|reading| *reading),
+        };
         let mut response = (status, [(header::CONTENT_TYPE, PROBLEM_JSON)], to_json(&body)).into_response();
         response.headers_mut().extend(headers);
         response

@@ -1,6 +1,6 @@
 //! Path and query values, with our own errors.
 
-use axum::extract::{FromRequestParts, Path, Query};
+use axum::extract::{FromRequestParts, Path};
 use axum::http::StatusCode;
 use axum::http::request::Parts;
 use serde::Deserialize;
@@ -52,10 +52,9 @@ impl<S: Send + Sync, A: DeserializeOwned + IntoParams, B: DeserializeOwned + Int
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self> {
         fn parse<T: DeserializeOwned>(parts: &Parts) -> Result<T> {
-            let cause = |text: String| text.replace("Failed to deserialize query string", "in the query");
-            Query::try_from_uri(&parts.uri)
-                .map(|Query(values)| values)
-                .map_err(|error| Fault::new("", cause(error.body_text())).into())
+            let query = serde_html_form::Deserializer::from_bytes(parts.uri.query().unwrap_or_default().as_bytes());
+            serde_path_to_error::deserialize(query)
+                .map_err(|error| Fault::new("", format!("in the query: {error}")).into())
         }
         let known: Vec<_> = [A::into_params(|| None), B::into_params(|| None)]
             .concat()

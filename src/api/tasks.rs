@@ -1,5 +1,7 @@
 //! `/v1/tasks`.
 
+use std::collections::HashMap;
+
 use axum::Json;
 use axum::extract::State;
 use axum::http::StatusCode;
@@ -15,10 +17,10 @@ use super::extract::{Ids, Params, Zone};
 use super::idempotency::{Idempotency, KeyHeader};
 use super::listing::{List, Paging, json_names};
 use super::spec::{self, shapes};
-use super::upload::{Destination, Reader, replacement};
+use super::upload::{Destination, Reader, Upload, replacement};
 use super::versions::{IfMatch, Tagged};
 use crate::dispatch::{Assignment, DEFAULT_DEPOT, Refusal, StoredTask, TaskStatus, Work};
-use crate::formats::sheet::{SheetOptions, Subject};
+use crate::formats::sheet::{Notice, SheetOptions};
 use crate::model::read::{Id, Object};
 use crate::model::{Amount, Fault, Goods, Kind, Styled, Task, Time, Warning, quoted};
 use crate::store::Scope;
@@ -108,35 +110,70 @@ async fn answer_from(app: &App, work: &Work, id: &str) -> Result<Tagged<TaskStat
 
 /// Create one task or many
 ///
-/// From JSON, or by content type from CSV, TSV or xlsx. All are stored or none.
+/// From JSON, or by content type from CSV, TSV, xlsx, xls or ods. All are stored or none.
 #[utoipa::path(post, path = "/v1/tasks", tag = "tasks", params(Destination, SheetOptions, KeyHeader),
     request_body(content(
         (shapes::NewTasks = "application/json", example = json!(spec::example("tasks"))),
         (String = "text/csv", example = json!(include_str!("../../examples/tasks.csv"))),
         (String = "text/tab-separated-values"),
-        (shapes::File = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"))),
+        (shapes::File = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+        (shapes::File = "application/vnd.ms-excel"),
+        (shapes::File = "application/vnd.oasis.opendocument.spreadsheet"))),
     responses((status = 201, description = "The task, or for a list or sheet the items", body = shapes::CreatedTasks),
-        (status = 200, description = "A dry run's result", body = shapes::CreatedTasks)))]
+        (status = 200, description = "The result of a dry run, or of a merge that added nothing", body = shapes::CreatedTasks)))]
 pub(super) async fn create_tasks(
     State(app): State<App>,
     Params(target, options): Params<Destination, SheetOptions>,
     payload: Payload,
 ) -> Result<Answer> {
     let key = Idempotency::of(&payload)?;
-    let default_depot = target.depot.unwrap_or_else(|| DEFAULT_DEPOT.into());
-    if let Some(objection) = Id::objection(&default_depot) {
+    if let Some(objection) = Id::objection(target.depot()) {
         return Err(Fault::new("", format!("in the query: depot {objection}")).into());
     }
-    let item = move |object: &mut Object| {
+    let item = |object: &mut Object| {
         let id = object.required("id").map(|Id(id)| id);
-        let (task, depot) = read(object, id)?;
-        Some(StoredTask::new(task, depot.unwrap_or_else(|| default_depot.clone())))
+        read(object, id)
     };
-    let reader = Reader { most: app.settings.limits.tasks, subject: Some(Subject::Tasks), options, item };
-    let upload = reader.upload(&app, payload).await?;
+    let reader = Reader { most: app.settings.limits.tasks, options, item };
+    let upload = reader.upload_or_import::<StoredTask>(&app, payload, &target).await?;
+    let upload = at_their_depots(&app, upload, &target).await?;
     let depots = Depots::of(&app, &upload.items).await?;
     let clashes = depots.clashes(&app, &upload.items).await?;
-    upload.create(&app, &key, target.dry_run == Some(true), clashes, |stored| TaskState::new(stored, &depots)).await
+    let view = |stored| TaskState::new(stored, &depots);
+    if target.is_merge() {
+        upload.merge(&app, &key, target.dry_run, clashes, view).await
+    } else {
+        upload.create(&app, &key, target.dry_run, clashes, view).await
+    }
+}
+
+/// A task that names no depot goes to that of the query. Without that, one that is merged stays at its own.
+async fn at_their_depots(
+    app: &App,
+    mut upload: Upload<(Task, Option<String>)>,
+    target: &Destination,
+) -> Result<Upload<StoredTask>> {
+    let ids: Vec<_> = upload.items.iter().filter(|_| target.is_merge()).map(|(task, _)| &task.id).collect();
+    let known: Vec<StoredTask> = app.store().get_many(&ids).await?;
+    let known: HashMap<_, _> = known.iter().map(|stored| (stored.task.id.as_str(), stored)).collect();
+    for position in 0..upload.items.len() {
+        let (task, _) = &upload.items[position];
+        let Some(stored) = known.get(task.id.as_str()) else { continue };
+        let stays_ended = match stored.status() {
+            TaskStatus::Expired => task.windows == stored.task.windows,
+            TaskStatus::Done => task.goods().fits_in(&stored.task.goods()),
+            status => status.has_ended(),
+        };
+        if stays_ended {
+            let message = "the task has ended, and will not be planned again; a new order needs a new id";
+            upload.notice(position, Notice::warning("task_ended", message));
+        }
+    }
+    Ok(upload.map(|(task, depot)| {
+        let own = known.get(task.id.as_str()).map(|stored| stored.depot.clone());
+        let depot = depot.or(target.depot.clone()).or(own).unwrap_or_else(|| DEFAULT_DEPOT.into());
+        StoredTask::new(task, depot)
+    }))
 }
 
 /// List tasks

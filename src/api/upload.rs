@@ -1,7 +1,10 @@
 //! What creating depots, tasks and vehicles has in common: one or many, from JSON or a spreadsheet, all or none.
 
-use axum::http::{StatusCode, header};
+use std::collections::{HashMap, HashSet};
+
+use axum::http::StatusCode;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use utoipa::{IntoParams, ToSchema};
 
 use super::App;
@@ -10,7 +13,9 @@ use super::body::Payload;
 use super::error::{ApiError, Result};
 use super::extract::Zone;
 use super::idempotency::Idempotency;
-use crate::formats::sheet::{self, Reading, SheetLimits, SheetOptions, Subject};
+use super::merge::Outcome;
+use crate::dispatch::DEFAULT_DEPOT;
+use crate::formats::sheet::{Import, Notice, Reading, SheetOptions};
 use crate::model::read::{Id, MOST_FAULTS, Node, Object};
 use crate::model::{Fault, InputError, quoted};
 use crate::store::{Record, Tx, Upserts};
@@ -18,17 +23,42 @@ use crate::store::{Record, Tx, Upserts};
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Destination {
-    /// The depot of tasks that name none. Vehicles belong to no depot.
+    /// The depot of tasks that name none. In a sheet of vehicles, where those without an origin start and end.
     #[param(default = "main")]
     pub depot: Option<String>,
     /// Checks everything and answers 200 with what would be stored, but stores nothing.
-    pub dry_run: Option<bool>,
+    #[serde(default)]
+    #[param(required = false)]
+    pub dry_run: bool,
+    /// With `merge`, an item whose id is stored updates that, and a vehicle's idle time is added or replaces what it
+    /// overlaps. By default such an id is refused.
+    #[param(inline)]
+    mode: Option<Mode>,
 }
 
-/// What a list or a spreadsheet created.
+#[derive(Clone, Copy, PartialEq, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+enum Mode {
+    Create,
+    Merge,
+}
+
+impl Destination {
+    pub fn depot(&self) -> &str {
+        self.depot.as_deref().unwrap_or(DEFAULT_DEPOT)
+    }
+
+    pub fn is_merge(&self) -> bool {
+        self.mode == Some(Mode::Merge)
+    }
+}
+
+/// What a list or a spreadsheet created or merged.
 #[derive(Serialize, ToSchema)]
 pub(super) struct Created<T> {
     items: Vec<T>,
+    #[serde(flatten)]
+    outcome: Option<Outcome>,
     #[serde(flatten)]
     reading: Option<Reading>,
 }
@@ -37,65 +67,65 @@ pub(super) struct Created<T> {
 pub(super) struct Upload<T> {
     pub items: Vec<T>,
     is_list: bool,
-    /// Of a spreadsheet.
-    sheet: Option<sheet::Import>,
+    sheet: Option<Import>,
+    /// By id: the stored records that the sheet's rows were completed from.
+    bases: HashMap<String, Value>,
 }
 
 /// How to read one kind of item.
 pub(super) struct Reader<F> {
     pub most: usize,
-    /// If it can come as a spreadsheet.
-    pub subject: Option<Subject>,
     pub options: SheetOptions,
     pub item: F,
 }
 
 impl<T: Send + 'static, F: Fn(&mut Object) -> Option<T> + Send + 'static> Reader<F> {
+    /// From JSON.
     pub async fn upload(self, app: &App, payload: Payload) -> Result<Upload<T>> {
-        let bytes = app.settings.max_body_bytes;
-        // A small workbook can hold a lot.
-        let effort = if is_sheet(&payload) { usize::MAX } else { payload.bytes.len() };
-        app.compute(effort, move || self.read(&payload, bytes)).await
+        Ok(app.compute(payload.bytes.len(), move || self.read_json(&payload)).await?)
     }
 
-    fn read(&self, payload: &Payload, bytes: usize) -> Result<Upload<T>> {
+    pub fn read_json(&self, payload: &Payload) -> std::result::Result<Upload<T>, InputError> {
         let zone = self.options.zone()?;
-        let items = |node: &Node| {
+        payload.read(|node| {
             node.context.timezone.replace(zone);
-            let items = if node.is_list() {
-                node.list_with_ids(self.most, &self.item)
-            } else {
-                node.object(&self.item).map(|item| vec![item])
-            };
-            Some(Upload { items: items?, is_list: node.is_list(), sheet: None })
-        };
-        let Some(subject) = self.subject.filter(|_| is_sheet(payload)) else {
-            return payload.read(items).map_err(|error| match error {
-                InputError::Malformed(cause) if self.subject.is_some() => {
-                    InputError::Malformed(format!("{cause}; a spreadsheet needs Content-Type: text/csv")).into()
-                }
-                _ => error.into(),
-            });
-        };
-        let mut import = sheet::import(&payload.bytes, subject, &self.options, SheetLimits { rows: self.most, bytes })?;
-        let upload = import.validate(items)?;
-        Ok(Upload { sheet: Some(import), ..upload })
+            self.read_items(node)
+        })
     }
-}
 
-/// Windows browsers call a CSV file `vnd.ms-excel`. Under any other type, what cannot be JSON may still be a workbook.
-fn is_sheet(payload: &Payload) -> bool {
-    let declared = payload
-        .headers
-        .get(header::CONTENT_TYPE)
-        .and_then(|value| value.to_str().ok())
-        .unwrap_or_default()
-        .to_lowercase();
-    ["csv", "tab-separated-values", "tsv", "spreadsheetml", "ms-excel"].iter().any(|word| declared.contains(word))
-        || payload.bytes.starts_with(b"PK\x03\x04")
+    pub fn read_items(&self, node: &Node) -> Option<Upload<T>> {
+        let items =
+            if node.is_list() { node.list_with_ids(self.most, &self.item)? } else { vec![node.object(&self.item)?] };
+        Some(Upload { items, is_list: node.is_list(), sheet: None, bases: HashMap::new() })
+    }
 }
 
 impl<T> Upload<T> {
+    pub fn with_sheet(self, sheet: Import, bases: HashMap<String, Value>) -> Self {
+        Self { sheet: Some(sheet), bases, ..self }
+    }
+
+    pub fn map<U>(self, change: impl FnMut(T) -> U) -> Upload<U> {
+        let Self { items, is_list, sheet, bases } = self;
+        Upload { items: items.into_iter().map(change).collect(), is_list, sheet, bases }
+    }
+
+    pub fn reading(&self) -> Option<Reading> {
+        self.sheet.as_ref().map(Import::reading)
+    }
+
+    /// Only a spreadsheet has notices.
+    pub fn notice(&mut self, position: usize, notice: Notice) {
+        if let Some(sheet) = &mut self.sheet {
+            sheet.notice(position, notice);
+        }
+    }
+
+    /// Whether the row of this `id` was completed from another record than the `stored` one.
+    pub fn is_outdated(&self, id: &str, stored: Option<Value>) -> bool {
+        self.sheet.is_some() && self.bases.get(id) != stored.as_ref()
+    }
+
     /// A fault of item `position`, at `field` within it.
     pub fn faults(&self, found: impl Iterator<Item = (usize, &'static str, String)>) -> Vec<Fault> {
         let pointer = |position, field| if self.is_list { format!("/{position}{field}") } else { String::from(field) };
@@ -108,11 +138,17 @@ impl<T> Upload<T> {
     pub fn answer<V: Serialize>(&self, status: StatusCode, mut views: Vec<V>, path: &[&str]) -> Answer {
         match views.pop_if(|_| !self.is_list) {
             Some(only) => Answer::new(status, &only).at(path),
-            None => Answer::new(
-                status,
-                &Created { items: views, reading: self.sheet.as_ref().map(|sheet| sheet.reading.clone()) },
-            ),
+            None => self.answer_with_list(status, views, None),
         }
+    }
+
+    pub fn answer_with_list<V: Serialize>(
+        &self,
+        status: StatusCode,
+        views: Vec<V>,
+        outcome: Option<Outcome>,
+    ) -> Answer {
+        Answer::new(status, &Created { items: views, outcome, reading: self.reading() })
     }
 }
 
@@ -130,12 +166,14 @@ impl<R: Record + Clone> Upload<R> {
         let views = self.items.iter().cloned().map(view).collect();
         let status = if dry_run { StatusCode::OK } else { StatusCode::CREATED };
         let answer = self.answer(status, views, &[R::TABLE, ids.first().unwrap_or(&"")]);
-        let bad_ids = ids.iter().enumerate().filter_map(|(position, id)| Some((position, "/id", objection_to_id(id)?)));
-        let clashes = clashes.into_iter().map(|(position, clash)| (position, "", clash));
-        let faults = self.faults(bad_ids.chain(clashes).take(MOST_FAULTS));
+        let faults = self.faults_before_storing(clashes);
         let refuse = |existing: &[R]| {
-            self.refuse_taken(existing)?;
-            if faults.is_empty() { Ok(()) } else { Err(ApiError::from(InputError::Invalid(faults))) }
+            let refusal = match self.refuse_taken(existing) {
+                Ok(()) if faults.is_empty() => return Ok(()),
+                Ok(()) => InputError::Invalid(faults).into(),
+                Err(taken) => taken,
+            };
+            Err(refusal.with_reading(self.reading()))
         };
         if dry_run {
             refuse(&app.store().get_many(&ids).await?)?;
@@ -150,8 +188,15 @@ impl<R: Record + Clone> Upload<R> {
         key.once(app.store().begin_work().await?, store).await
     }
 
+    /// `clashes`, and ids that cannot be stored.
+    pub fn faults_before_storing(&self, clashes: Vec<(usize, String)>) -> Vec<Fault> {
+        let bad_id = |(position, item): (usize, &R)| Some((position, "/id", objection_to_id(item.id())?));
+        let clashes = clashes.into_iter().map(|(position, clash)| (position, "", clash));
+        self.faults(self.items.iter().enumerate().filter_map(bad_id).chain(clashes).take(MOST_FAULTS))
+    }
+
     fn refuse_taken(&self, existing: &[R]) -> Result<()> {
-        let taken: std::collections::HashSet<_> = existing.iter().map(R::id).collect();
+        let taken: HashSet<_> = existing.iter().map(R::id).collect();
         let clashes = self.items.iter().enumerate().filter(|(_, item)| taken.contains(item.id()));
         let faults = self.faults(
             clashes.map(|(position, item)| (position, "/id", format!("the id {} is taken", quoted(item.id())))),
@@ -159,7 +204,10 @@ impl<R: Record + Clone> Upload<R> {
         match faults.first() {
             Some(first) => Err(ApiError::conflict(
                 "already_exists",
-                format!("{}; nothing was stored, and PUT replaces one", first.message),
+                format!(
+                    "{}; nothing was stored. PUT replaces one, and for tasks and vehicles mode=merge many",
+                    first.message
+                ),
             )
             .with_errors(faults)),
             None => Ok(()),

@@ -18,7 +18,7 @@ use super::spec::{self, shapes};
 use super::upload::{Destination, Reader, replacement};
 use super::versions::{IfMatch, Tagged};
 use crate::dispatch::name_availabilities;
-use crate::formats::sheet::{SheetOptions, Subject};
+use crate::formats::sheet::SheetOptions;
 use crate::model::read::{Id, Object};
 use crate::model::{Fault, Styled, Time, Vehicle, wall_clock};
 use crate::store::Scope;
@@ -57,16 +57,18 @@ pub(super) async fn stored_vehicle(app: &App, id: &str) -> Result<Vehicle> {
 
 /// Create one vehicle or many
 ///
-/// From JSON, or by content type from CSV, TSV or xlsx with one row for each availability. All are stored or none.
+/// From JSON, or by content type from CSV, TSV, xlsx, xls or ods with one row for each availability. All are stored or none.
 /// A stored vehicle may have no availability yet, and each one without an id gets one.
 #[utoipa::path(post, path = "/v1/vehicles", tag = "vehicles", params(Destination, SheetOptions, KeyHeader),
     request_body(content(
         (shapes::NewVehicles = "application/json", example = json!(spec::example("vehicles"))),
         (String = "text/csv", example = json!(include_str!("../../examples/vehicles.csv"))),
         (String = "text/tab-separated-values"),
-        (shapes::File = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"))),
+        (shapes::File = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+        (shapes::File = "application/vnd.ms-excel"),
+        (shapes::File = "application/vnd.oasis.opendocument.spreadsheet"))),
     responses((status = 201, description = "The vehicle, or for a list or sheet the items", body = shapes::CreatedVehicles),
-        (status = 200, description = "A dry run's result", body = shapes::CreatedVehicles)))]
+        (status = 200, description = "The result of a dry run, or of a merge that added nothing", body = shapes::CreatedVehicles)))]
 pub(super) async fn create_vehicles(
     State(app): State<App>,
     Params(target, options): Params<Destination, SheetOptions>,
@@ -76,18 +78,20 @@ pub(super) async fn create_vehicles(
     let most = app.settings.limits.availabilities;
     let item = move |object: &mut Object| {
         let id = object.required("id").map(|Id(id)| id);
-        let mut vehicle = Vehicle::read_named(object, id, most)?;
-        name_availabilities(&mut vehicle);
-        Some(vehicle)
+        Vehicle::read_named(object, id, most)
     };
-    let upload = Reader { most, subject: Some(Subject::Vehicles), options, item }.upload(&app, payload).await?;
+    let mut upload = Reader { most, options, item }.upload_or_import::<Vehicle>(&app, payload, &target).await?;
     let fleet = clashes::Fleet::of(&app, None).await?;
     let clash = |(position, vehicle): (usize, &Vehicle)| {
         let bad_id = vehicle.availability.iter().find_map(|span| objection_to_id(span.id.as_deref()?));
         Some((position, bad_id.or_else(|| fleet.clash_with(vehicle.styles()))?))
     };
     let clashes = upload.items.iter().enumerate().filter_map(clash).collect();
-    upload.create(&app, &key, target.dry_run == Some(true), clashes, |vehicle| vehicle).await
+    if target.is_merge() {
+        return upload.merge(&app, &key, target.dry_run, clashes, |vehicle| vehicle).await;
+    }
+    upload.items.iter_mut().for_each(name_availabilities);
+    upload.create(&app, &key, target.dry_run, clashes, |vehicle| vehicle).await
 }
 
 /// List vehicles

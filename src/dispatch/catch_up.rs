@@ -8,8 +8,13 @@ impl Work {
     /// whether the change still holds. If it does not, neither is of any more use.
     pub fn catch_up(&mut self, before: &mut Self, routes: Vec<LiveRoute>, tasks: Vec<StoredTask>) -> bool {
         for fresh in tasks {
-            // A new task waits for the next plan.
-            let Some(old) = before.tasks.get_mut(&fresh.task.id) else { continue };
+            let Some(old) = before.tasks.get_mut(&fresh.task.id) else {
+                // A new task waits for the next plan, unless this change adds one of the same id.
+                if self.tasks.contains_key(&fresh.task.id) {
+                    return false;
+                }
+                continue;
+            };
             old.assigned.clone_from(&fresh.assigned);
             old.done.clone_from(&fresh.done);
             if *old != (StoredTask { done_elsewhere: old.done_elsewhere.clone(), ..fresh }) {

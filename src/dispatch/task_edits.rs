@@ -23,7 +23,11 @@ impl Work {
         if old.task == *task && old.depot == depot {
             return Ok(());
         }
-        self.require_history_kept(old, task, &depot)?;
+        // Following its routes takes as long as the work is large, which a whole sheet of open tasks would feel.
+        let has_history = !old.routes.is_empty() || old.assigned.is_some() || old.done.is_some();
+        if has_history {
+            self.require_history_kept(old, task, &depot)?;
+        }
         let was_all_assigned = old.status() == TaskStatus::Assigned;
 
         let stored = self.task_mut(&task.id)?;
@@ -35,7 +39,7 @@ impl Work {
         }
         stored.task = task.clone();
         stored.depot = depot;
-        self.follow_task(&task.id, was_all_assigned, planning)
+        if has_history { self.follow_task(&task.id, was_all_assigned, planning) } else { Ok(()) }
     }
 
     /// Canceling it again changes nothing.

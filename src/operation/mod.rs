@@ -79,6 +79,16 @@ impl Operation {
         Ok((work, value))
     }
 
+    /// As [`Self::change`], but stores nothing.
+    pub async fn try_out<T: Send + 'static>(
+        &self,
+        scope: Scope,
+        change: impl Fn(&mut Work, &Planning) -> std::result::Result<T, Refusal> + Send + Sync + 'static,
+    ) -> Result<(Work, T)> {
+        let draft = self.draft(self.store.read_work(&scope).await?, Arc::new(change)).await?;
+        Ok((draft.after, draft.value))
+    }
+
     /// As [`Self::change`], for a caller who has more to write in the same transaction.
     pub async fn stage<T: Send + 'static>(
         &self,

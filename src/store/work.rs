@@ -49,8 +49,16 @@ impl Scope {
         Self::default().with_task(id)
     }
 
+    pub fn tasks(ids: Vec<String>) -> Self {
+        Self { tasks: ids, ..Self::default() }
+    }
+
     pub fn vehicle(id: &str) -> Self {
-        Self { vehicles: vec![id.to_owned()], ..Self::default() }
+        Self::vehicles(vec![id.to_owned()])
+    }
+
+    pub fn vehicles(ids: Vec<String>) -> Self {
+        Self { vehicles: ids, ..Self::default() }
     }
 
     pub fn with_routes(mut self, ids: impl IntoIterator<Item = String>) -> Self {

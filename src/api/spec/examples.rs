@@ -49,6 +49,8 @@ pub(super) fn fill_in_parameters(path: &str, operation: &mut Operation) {
 fn harmless_value(path: &str, parameter: &str) -> Option<Value> {
     Some(match parameter {
         "cursor" | "after" | "sheet" => json!(""),
+        "map" => json!([""]),
+        "mode" => json!("create"),
         "wait" if path == "/v1/events" => json!(0),
         "wait" => json!(30),
         "format" => json!("json"),
