@@ -1,5 +1,11 @@
 //! Spreadsheets as people really save them.
 
+mod layouts;
+mod loads;
+mod merging;
+mod times;
+mod workbooks;
+
 use std::io::{Cursor, Write};
 
 use reqwest::Method;
@@ -7,9 +13,9 @@ use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
 use serde_json::{Value, json};
 
 use crate::cli::{printed, run};
-use crate::support::Json;
 use crate::support::database::Database;
 use crate::support::server::{Reply, Server, send};
+use crate::support::{Json, assert_valid};
 
 const CLEAN: &str = "id,kind,lat,lon,quantity,earliest,service,note\n\
                      007,delivery,45.768,4.833,1250.5,2027-01-15T08:00:00+01:00,300,Café Größe\n\
@@ -22,6 +28,77 @@ fn upload(server: &Server, path: &str, body: impl Into<Vec<u8>>) -> Reply {
 
 fn tasks(server: &Server, options: &str, body: impl Into<Vec<u8>>) -> Value {
     upload(server, &format!("/v1/tasks{PARIS}{options}"), body).expect(200)["items"].clone()
+}
+
+/// A service with a depot in Lyon, for dry runs.
+struct Desk {
+    server: Server,
+    _database: Database,
+}
+
+impl Desk {
+    fn new() -> Self {
+        let database = Database::sqlite();
+        let server = Server::start(&database, &[]);
+        server.post("/v1/depots", &json!({"location": {"lat": 45.741, "lon": 4.835}})).expect(201);
+        Self { server, _database: database }
+    }
+
+    /// `path` is `tasks` or `vehicles`, with any further options after an `&`.
+    fn send(&self, path: &str, body: impl Into<Vec<u8>>) -> Reply {
+        let (subject, options) = path.split_once('&').unwrap_or((path, ""));
+        upload(&self.server, &format!("/v1/{subject}{PARIS}&{options}"), body)
+    }
+
+    #[track_caller]
+    fn read(&self, path: &str, body: impl Into<Vec<u8>>) -> Value {
+        self.send(path, body).expect(200)
+    }
+
+    /// All its messages.
+    #[track_caller]
+    fn refusal(&self, path: &str, body: impl Into<Vec<u8>>) -> String {
+        let errors = self.send(path, body).expect_error(422, "invalid_input")["errors"].each("message");
+        errors.items().iter().map(Json::text).collect::<Vec<_>>().join("\n")
+    }
+}
+
+/// One order in Lyon, with further columns.
+fn order(headers: &str, cells: &str) -> String {
+    format!("id;lat;lon;{headers}\na;45.76;4.83;{cells}\n")
+}
+
+/// Those of the notices.
+fn codes(answer: &Value) -> Vec<&str> {
+    answer["notices"].items().iter().map(|notice| notice["code"].text()).collect()
+}
+
+#[track_caller]
+fn notice<'a>(answer: &'a Value, code: &str) -> &'a Value {
+    let found = answer["notices"].items().iter().find(|notice| notice["code"] == code);
+    found.unwrap_or_else(|| panic!("no notice {code} in {}", answer["notices"]))
+}
+
+/// Each as `day hh:mm-day hh:mm`.
+fn spans(windows: &Value) -> String {
+    let end = |time: &Value| time.as_str().map_or(String::new(), |text| text[8..16].replace('T', " "));
+    let span = |window: &Value| format!("{}-{}", end(&window["earliest"]), end(&window["latest"]));
+    windows.as_array().into_iter().flatten().map(span).collect::<Vec<_>>().join(", ")
+}
+
+/// The plan, checked against `problem`, which is what the sheets should come to; and standard error.
+#[track_caller]
+fn solve_sheets(tasks: &str, vehicles: &str, flags: &[&str], problem: Value) -> (Value, String) {
+    let folder = tempfile::tempdir().unwrap();
+    let [tasks, vehicles] = [("tasks.csv", tasks), ("vehicles.csv", vehicles)].map(|(name, text)| {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        folder.path().join(name).display().to_string()
+    });
+    let fixed = ["solve", &tasks, "--vehicles", &vehicles, "--depot", "0,0", "--iterations", "100"];
+    let output = run(&[&fixed, flags].concat(), "");
+    let plan = printed(&output);
+    assert_valid(&problem, &plan);
+    (plan, String::from_utf8(output.stderr).unwrap())
 }
 
 fn workbook(sheets: &[&str]) -> Vec<u8> {
@@ -152,14 +229,14 @@ fn what_is_ambiguous_names_its_cell_and_the_option_that_settles_it() {
 fn a_failed_upload_lists_all_its_faults_and_stores_nothing() {
     let database = Database::sqlite();
     let server = Server::start(&database, &[]);
-    let text = "id,kind,lat,lon,qty,latest\na,pickup,1,2,3,\nb,return,91,2,many,\na,pickup,1,2,-3,2027-01-15 08:00\nc,pickup,1,2,3,,5\n";
+    let text = "id,kind,lat,lon,qty,latest\na,pickup,1,2,3,\nb,return,91,2,many,\na,pickup,1,3,-3,2027-01-15 08:00\nc,pickup,1,2,3,,5\n";
     let messages = upload(&server, "/v1/tasks", text).expect_error(422, "invalid_input")["errors"].each("message");
     let expected = [
         r#"row 3, column "kind": "return" is neither delivery nor pickup"#,
         r#"row 3, column "qty": "many" is not a number"#,
         r#"row 3, column "lat": must be from -90 to 90; are lat and lon swapped?"#,
-        r#"row 4, column "latest": a time without an offset needs the option timezone, such as Europe/Paris"#,
         r#"row 4, column "qty": must not be negative"#,
+        r#"row 4, column "latest": a time without an offset needs the option timezone, such as Europe/Paris"#,
         r#"row 4, column "id": duplicate id "a": also at row 2"#,
         r#"row 5: "5" stands beyond the last header; quote any cell that holds the delimiter"#,
     ];
@@ -168,9 +245,9 @@ fn a_failed_upload_lists_all_its_faults_and_stores_nothing() {
     assert!(serial.expect_error(422, "invalid_input")["detail"].text().contains("Excel date"));
     upload(&server, "/v1/tasks", CLEAN.replace("Café", "\"Café")).expect_error(400, "malformed_body");
     assert!(
-        upload(&server, "/v1/tasks", "id,x,y\n").expect_error(422, "invalid_input")["detail"]
+        upload(&server, "/v1/tasks", "id,kind,qty\n").expect_error(422, "invalid_input")["detail"]
             .text()
-            .contains("no column for kind")
+            .contains("no column for the position")
     );
     assert_eq!(server.get("/v1/tasks").expect(200)["items"], json!([]));
 }
