@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
-use super::{Desk, codes, notice, order, spans};
-use crate::support::Json;
+use super::{Desk, codes, notice, order, solve_sheets, spans};
+use crate::support::{Json, task};
 
 const ON_THE_15TH: &str = "tasks&date=2027-01-15";
 
@@ -148,4 +148,24 @@ fn numbers_stay_numbers_unless_the_sheet_has_days() {
     assert_eq!(plain["items"][0]["windows"], json!([{"earliest": 1000, "latest": 1400}]));
     assert_eq!(notice(&plain, "bare_time")["level"], "warning");
     assert!(desk.refusal("tasks", order("earliest;latest", "0900;1400")).contains("option date"));
+}
+
+#[test]
+fn on_the_command_line_hours_without_a_date_hold_on_each_day_of_the_orders() {
+    let orders = "id,x,y,date,window\na,1,0,2027-01-15,9-10\nb,2,0,2027-01-16,9-10\n";
+    let window = |day: i32| json!([{"earliest": at(day, 9), "latest": at(day, 10)}]);
+    let shift = |day: i32| json!({"origin": {"x": 0, "y": 0}, "earliest": at(day, 8), "latest": at(day, 17)});
+    let problem = json!({
+        "depot": {"location": {"x": 0, "y": 0}},
+        "tasks": [task("a", "delivery", 1, 1).set("/windows", window(15)), task("b", "delivery", 2, 1).set("/windows", window(16))],
+        "vehicles": [{"id": "v", "capacity": 5, "availability": [shift(15), shift(16)]}],
+    });
+    let drivers = "id,capacity,origin_x,origin_y,hours\nv,5,0,0,8-17\n";
+    let (plan, said) = solve_sheets(orders, drivers, &["--timezone", "UTC"], problem);
+    assert_eq!(json!([plan["routes"].each("availability"), plan["unassigned"]]), json!([[0, 1], []]));
+    assert!(said.contains("hold on each day that has an order"), "{said}");
+
+    fn at(day: i32, hour: i32) -> String {
+        format!("2027-01-{day}T{hour:02}:00:00Z")
+    }
 }
