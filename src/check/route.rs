@@ -3,8 +3,8 @@
 use super::locks::Bound;
 use super::timeline::{Timeline, duration};
 use super::{Findings, TOLERANCE, Timing, fill_loads};
-use crate::model::{Amount, Problem, Route, Step, Stop, StopKind, Task, Vehicle, Warning, quoted, rounded};
-use crate::travel::Network;
+use crate::model::{Amount, Problem, Route, Step, Stop, StopKind, Task, Vehicle, Warning, Wording, quoted, rounded};
+use crate::travel::{Leg, Network};
 
 pub(super) fn replay(
     problem: &Problem,
@@ -25,9 +25,8 @@ pub(super) fn replay(
     let distance: f64 = timeline.stations.iter().map(|station| station.leg.unwrap_or_default().distance).sum();
     let duration = duration(&timings);
     let direct = timeline.span.destination.and_then(|to| network.leg(&timeline.span.origin, &to)).unwrap_or_default();
-    let (detour, delay) = ((distance - direct.distance).max(0.0), (duration - direct.duration).max(0.0));
-    let (paid_distance, paid_time) = if vehicle.cost.detour_only { (detour, delay) } else { (distance, duration) };
-    let cost = vehicle.cost.fixed + vehicle.cost.per_distance * paid_distance + vehicle.cost.per_time * paid_time;
+    let detour = (distance - direct.distance).max(0.0);
+    let cost = Leg { distance, duration }.priced(&vehicle.cost, direct);
     let route = Route {
         vehicle: vehicle.id.clone(),
         availability: itinerary.availability,
@@ -92,14 +91,12 @@ impl Judge<'_> {
     }
 
     fn times(&mut self, timeline: &Timeline, timings: &[Timing]) {
-        let (clock, last) = (&self.problem.clock, timings.len() - 1);
-        let (leaves, earliest) = (timings[0].departure, timeline.earliest_departure());
+        let wording = self.problem.wording();
+        let leaves = timings[0].departure;
+        let earliest = timeline.earliest_departure();
         if leaves < earliest - TOLERANCE && self.bound.route.locked == 0 {
-            self.broken(
-                0,
-                "availability",
-                format!("leaves at {}, before {}", clock.time(leaves), clock.time(earliest)),
-            );
+            let message = format!("leaves at {}, before {}", wording.time(leaves), wording.late_time(earliest));
+            self.broken(0, "availability", message);
         }
         for (position, (station, timing)) in timeline.stations.iter().zip(timings).enumerate() {
             if station.leg.is_none() {
@@ -110,14 +107,17 @@ impl Judge<'_> {
                 );
             }
             if timing.late {
-                let message =
-                    format!("{} starts at {}, after its window", self.name(position), clock.time(timing.start));
-                self.broken(position, "window", message);
+                let start = wording.late_time(timing.start);
+                self.broken(position, "window", format!("{} starts at {start}, after its window", self.name(position)));
             }
         }
+        let last = timings.len() - 1;
         let ends = timings[last].departure;
-        if let Some(latest) = timeline.span.latest.filter(|latest| ends > latest.seconds() + TOLERANCE) {
-            self.broken(last, "availability", format!("finishes at {}, and is free until {latest}", clock.time(ends)));
+        let latest = timeline.span.span().closes();
+        if ends > latest + TOLERANCE {
+            let message =
+                format!("finishes at {}, and is free until {}", wording.late_time(ends), wording.time(latest));
+            self.broken(last, "availability", message);
         }
     }
 
@@ -167,24 +167,29 @@ impl Judge<'_> {
 
     fn limits(&mut self, route: &Route) {
         let depot_visits = route.stops.iter().filter(|stop| stop.kind == StopKind::Depot).count();
-        for (code, value, limit) in broken_limits(self.vehicle, route.distance, route.duration, depot_visits) {
-            self.broken(route.stops.len() - 1, code, format!("needs {value}; its {code} is {limit}"));
+        let driven = Leg { distance: route.distance, duration: route.duration };
+        for (code, excess) in broken_limits(self.vehicle, driven, depot_visits, &self.problem.wording()) {
+            self.broken(route.stops.len() - 1, code, excess);
         }
     }
 }
 
-/// Each limit of `vehicle` that a route with these totals breaks: its name, the route's value, and the limit.
+/// Each limit of `vehicle` that a route with these totals breaks: its name, and what the route needs, in words.
 pub(crate) fn broken_limits(
     vehicle: &Vehicle,
-    distance: f64,
-    duration: f64,
+    driven: Leg,
     depot_visits: usize,
-) -> impl Iterator<Item = (&'static str, f64, f64)> + use<> {
-    let limits = [
-        ("max_distance", distance, vehicle.max_distance),
-        ("max_duration", duration, vehicle.max_duration),
-        ("max_depot_visits", depot_visits as f64, vehicle.max_depot_visits.map(|visits| visits as f64)),
+    wording: &Wording,
+) -> Vec<(&'static str, String)> {
+    let excess = |code, value: f64, limit: Option<f64>, in_words: fn(&Wording, f64) -> String| {
+        let limit = limit.filter(|limit| value > limit * (1.0 + 1e-9) + TOLERANCE)?;
+        Some((code, format!("needs {}; its {code} is {}", in_words(wording, value), in_words(wording, limit))))
+    };
+    let most_visits = vehicle.max_depot_visits.map(|visits| visits as f64);
+    let excesses = [
+        excess("max_distance", driven.distance, vehicle.max_distance, Wording::distance),
+        excess("max_duration", driven.duration, vehicle.max_duration, Wording::duration),
+        excess("max_depot_visits", depot_visits as f64, most_visits, |_, visits| visits.to_string()),
     ];
-    let set = limits.into_iter().filter_map(|(code, value, limit)| Some((code, value, limit?)));
-    set.filter(|&(_, value, limit)| value > limit * (1.0 + 1e-9) + TOLERANCE)
+    excesses.into_iter().flatten().collect()
 }

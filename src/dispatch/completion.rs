@@ -111,7 +111,7 @@ impl LiveRoute {
         }
     }
 
-    pub(super) fn require_live(&self) -> Result<(), Refusal> {
+    pub fn require_live(&self) -> Result<(), Refusal> {
         if self.is_live() { Ok(()) } else { Err(Refusal::conflict("route_ended", "the route has ended")) }
     }
 
@@ -163,9 +163,9 @@ impl LiveRoute {
         // Format 1 took any time, and a route that is ahead of the clock already has to be able to go on.
         let latest = if previous > wall_clock + CLOCK_SKEW { previous + DAY } else { wall_clock + CLOCK_SKEW };
         let objection = if time < previous {
-            format!("is before the stop before was completed, at {}", self.clock().time(previous))
+            format!("is before the stop before was completed, at {}", self.wording().late_time(previous))
         } else if stated.is_date() && time > latest {
-            format!("is in the future: it is {} now", self.clock().time(wall_clock.floor()))
+            format!("is in the future: it is {} now", self.wording().time(wall_clock))
         } else {
             return Ok(time);
         };

@@ -6,9 +6,12 @@ use std::ops::{Not, Range};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::planning::Legs;
 use super::work::{Booking, Rest};
 use crate::check::{TOLERANCE, service_start};
-use crate::model::{Cargo, Clock, Depot, Goods, Location, Stop, StopKind, Task, Time, Warning, Window, time_zone};
+use crate::model::{
+    Cargo, Clock, Depot, Goods, Location, Stop, StopKind, Task, Time, Warning, Window, Wording, time_zone,
+};
 
 /// `planned` until a stop is completed, then `under_way`, then `completed`. It is `withdrawn` if the driver drops out
 /// or leaves work undone when the day is closed, and `canceled` if it loses all its work before it starts.
@@ -62,7 +65,7 @@ pub(crate) struct LiveRoute {
     pub(super) depot_rules: StopRules,
     /// Those that it needs to take goods back after its last call, so that a failed stop needs no router.
     pub(super) spare_drives: Vec<Drive>,
-    pub(super) timezone: Option<String>,
+    pub timezone: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -125,8 +128,12 @@ impl LiveStop {
         self.stop.task.as_deref() == Some(task)
     }
 
+    pub fn windows(&self) -> &[Window] {
+        &self.rules.windows
+    }
+
     /// At a call: what was to be handed over.
-    pub(super) fn planned_goods(&self) -> Option<Goods> {
+    pub fn planned_goods(&self) -> Option<Goods> {
         Goods::sum(self.stop.goods().into_iter().chain(self.stop.shortfall.clone()))
     }
 }
@@ -217,6 +224,26 @@ impl LiveRoute {
 
     pub(super) fn clock(&self) -> Clock {
         Clock::like(self.stops[0].stop.departure, self.timezone.as_deref().and_then(|name| time_zone(name).ok()))
+    }
+
+    pub(super) fn wording(&self) -> Wording {
+        Wording::new(self.clock(), &self.depot_location)
+    }
+
+    pub(super) fn destination(&self) -> Option<&Location> {
+        self.stops.last().filter(|last| last.stop.kind == StopKind::Destination).map(|last| &last.stop.location)
+    }
+
+    /// From its first stop to its last, of the drives that `legs` knows.
+    pub(super) fn distance(&self, legs: &Legs) -> f64 {
+        let drives =
+            self.stops.windows(2).filter_map(|pair| legs.between(&pair[0].stop.location, &pair[1].stop.location));
+        drives.map(|leg| leg.distance).sum()
+    }
+
+    pub(super) fn duration(&self) -> f64 {
+        let end = |live: &LiveStop| live.stop.end().map_or(0.0, Time::seconds);
+        end(&self.stops[self.stops.len() - 1]) - end(&self.stops[0])
     }
 
     /// When the last completed stop was.

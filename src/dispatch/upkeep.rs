@@ -6,6 +6,7 @@ use super::live_route::{Drive, LiveStop};
 use super::{LiveRoute, Planning, RouteStatus};
 use crate::check::{TOLERANCE, broken_limits, fill_loads, service_start};
 use crate::model::{Cargo, Goods, Stop, StopKind, Time, Vehicle, Warning};
+use crate::travel::Leg;
 
 impl LiveRoute {
     /// Gives the call at `position` a smaller share, or with None takes it off. What is aboard of the rest rides back.
@@ -83,8 +84,7 @@ impl LiveRoute {
             return;
         }
         let visit = self.new_stop(Stop::at(StopKind::Depot, self.depot_location), self.depot_rules.clone());
-        let has_destination = self.stops.last().is_some_and(|last| last.stop.kind == StopKind::Destination);
-        self.stops.insert(self.stops.len() - usize::from(has_destination), visit);
+        self.stops.insert(self.stops.len() - usize::from(self.destination().is_some()), visit);
         self.fill_loads();
     }
 
@@ -164,12 +164,11 @@ impl LiveRoute {
 
     /// Notes the limits of `vehicle` that the route breaks, which is `distance` long.
     pub(super) fn review(&mut self, vehicle: &Vehicle, distance: f64) {
-        let seconds = |live: &LiveStop| live.stop.end().map_or(0.0, Time::seconds);
-        let duration = seconds(&self.stops[self.stops.len() - 1]) - seconds(&self.stops[0]);
+        let driven = Leg { distance, duration: self.duration() };
         let depot_visits = self.stops.iter().filter(|live| live.is_depot()).count();
         self.warnings.clear();
-        for (code, value, limit) in broken_limits(vehicle, distance, duration, depot_visits) {
-            self.warnings.push(Warning::new(code, format!("the route needs {value:.0}; its {code} is {limit}")));
+        for (code, excess) in broken_limits(vehicle, driven, depot_visits, &self.wording()) {
+            self.warnings.push(Warning::new(code, format!("the route {excess}")));
         }
         if self.stops[self.next() - 1..].iter().any(|live| !live.stop.load.fits_in(&vehicle.capacity)) {
             self.warnings.push(Warning::new("capacity", format!("the route carries more than {}", vehicle.capacity)));
@@ -179,13 +178,7 @@ impl LiveRoute {
     /// After an edit: refreshes the route, and reviews it.
     pub(super) fn follow_edit(&mut self, vehicle: &Vehicle, planning: &Planning) {
         self.refresh(planning);
-        let mut distance = 0.0;
-        if vehicle.max_distance.is_some() {
-            let legs = planning.legs_if_known(self);
-            let drives =
-                self.stops.windows(2).filter_map(|pair| legs.between(&pair[0].stop.location, &pair[1].stop.location));
-            distance = drives.map(|leg| leg.distance).sum();
-        }
+        let distance = if vehicle.max_distance.is_some() { self.distance(&planning.legs_if_known(self)) } else { 0.0 };
         self.review(vehicle, distance);
     }
 }

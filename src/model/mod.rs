@@ -20,6 +20,7 @@ mod travel;
 mod unassigned;
 mod unit;
 mod vehicle;
+mod wording;
 
 pub use amount::{Amount, Goods, ParcelCount};
 pub(crate) use amount::{GivenGoods, MOST_DIMENSIONS};
@@ -44,6 +45,7 @@ pub(crate) use travel::{Matrix, Rounding, Travel};
 pub use unassigned::{PatchStep, Reason, ReasonKind, Remedy, Unassigned};
 pub(crate) use unit::LoadUnit;
 pub(crate) use vehicle::{Availability, Cost, Vehicle};
+pub(crate) use wording::Wording;
 
 /// Rounds to `places` decimals, so that output shows no floating-point dust.
 pub(crate) fn rounded(value: f64, places: i32) -> f64 {

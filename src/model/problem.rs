@@ -10,7 +10,7 @@ use super::amount::MOST_DIMENSIONS;
 use super::read::{self, Id, Node, Object, Read, nearest};
 use super::{
     Amount, Availability, Clock, Current, InputError, Location, Search, Task, Time, Travel, Vehicle, Warning, Window,
-    is_default, quoted,
+    Wording, is_default, quoted,
 };
 
 /// A valid problem: one depot, its tasks, and the vehicles that may serve them.
@@ -74,6 +74,10 @@ impl Limits {
 }
 
 impl Problem {
+    pub(crate) fn wording(&self) -> Wording {
+        Wording::new(self.clock.clone(), &self.depot.location)
+    }
+
     /// Reads and validates a problem, in UTF-8 or UTF-16.
     ///
     /// # Errors

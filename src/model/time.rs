@@ -51,6 +51,11 @@ impl Time {
         self.is_text() || self.seconds >= FIRST_DATE
     }
 
+    /// What a clock at its offset shows. None for a number.
+    pub(crate) fn local(self) -> Option<DateTime> {
+        Some(self.offset?.to_datetime(timestamp(self.seconds)))
+    }
+
     pub(crate) fn style(self) -> &'static str {
         if self.is_text() { "text" } else { "a number" }
     }

@@ -11,7 +11,7 @@ pub(crate) use osrm::{Osrm, RouterError};
 pub(crate) use outliers::far_from_others;
 pub(crate) use roads::RoadTable;
 
-use crate::model::{Location, Matrix, Rounding, Travel};
+use crate::model::{Cost, Location, Matrix, Rounding, Travel};
 
 /// The mean radius, in metres.
 const EARTH_RADIUS: f64 = 6_371_008.8;
@@ -21,6 +21,16 @@ const EARTH_RADIUS: f64 = 6_371_008.8;
 pub(crate) struct Leg {
     pub distance: f64,
     pub duration: f64,
+}
+
+impl Leg {
+    /// What a whole route of this length costs, whose driver would else have made the `direct` drive.
+    pub fn priced(self, cost: &Cost, direct: Self) -> f64 {
+        let unpaid = if cost.detour_only { direct } else { Self::default() };
+        let distance = (self.distance - unpaid.distance).max(0.0);
+        let duration = (self.duration - unpaid.duration).max(0.0);
+        cost.fixed + cost.per_distance * distance + cost.per_time * duration
+    }
 }
 
 /// Answers how far apart a problem's locations are. Cheap to clone.

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::rules::Rule;
-use crate::model::{Amount, PatchStep, Problem, Time, Travel, Window, quoted};
+use crate::model::{Amount, PatchStep, Problem, Time, Window, quoted};
 
 /// A vehicle and one of its availabilities, by position.
 type Server = (usize, usize);
@@ -106,7 +106,7 @@ impl Knob {
     /// Changes `problem`, and says how: in words, and as a patch.
     pub fn turn(&self, problem: &mut Problem, index: usize, steps: u64) -> Option<(String, PatchStep)> {
         let (seconds, clock) = (steps as f64 * time_step(problem), problem.clock.clone());
-        let by = length_of_time(problem, seconds);
+        let by = problem.wording().duration(seconds);
         let of_task = |key: &str| format!("/tasks/{index}/{key}");
         let task = &mut problem.tasks[index];
         Some(match *self {
@@ -160,10 +160,11 @@ impl Knob {
         else {
             return None;
         };
+        let wording = problem.wording();
         let vehicle = &mut problem.vehicles[index];
         let name = quoted(&vehicle.id);
-        let raised = |key: &str, value: Amount| {
-            (format!("raising the {key} of {name} to {value}"), set(format!("/vehicles/{index}/{key}"), value))
+        let raised = |key: &str, value: Amount, in_words: String| {
+            (format!("raising the {key} of {name} to {in_words}"), set(format!("/vehicles/{index}/{key}"), value))
         };
         Some(match self {
             Self::Capacity(_, dimension) => {
@@ -173,18 +174,20 @@ impl Knob {
                     Amount::Named([(dimension.clone(), steps)].into())
                 };
                 vehicle.capacity = vehicle.capacity.plus(&more, 1.0);
-                raised("capacity", vehicle.capacity.clone())
+                raised("capacity", vehicle.capacity.clone(), vehicle.capacity.to_string())
             }
             Self::MaxDistance(_) => {
-                raised("max_distance", Amount::Plain(*vehicle.max_distance.insert(vehicle.max_distance? + steps)))
+                let limit = *vehicle.max_distance.insert(vehicle.max_distance? + steps);
+                raised("max_distance", Amount::Plain(limit), wording.distance(limit))
             }
             Self::MaxDuration(_) => {
-                raised("max_duration", Amount::Plain(*vehicle.max_duration.insert(vehicle.max_duration? + seconds)))
+                let limit = *vehicle.max_duration.insert(vehicle.max_duration? + seconds);
+                raised("max_duration", Amount::Plain(limit), wording.duration(limit))
             }
-            Self::MaxDepotVisits(_) => raised(
-                "max_depot_visits",
-                Amount::Plain(*vehicle.max_depot_visits.insert(vehicle.max_depot_visits? + steps as u64) as f64),
-            ),
+            Self::MaxDepotVisits(_) => {
+                let limit = *vehicle.max_depot_visits.insert(vehicle.max_depot_visits? + steps as u64);
+                raised("max_depot_visits", Amount::Plain(limit as f64), limit.to_string())
+            }
             _ => {
                 let missing: Vec<_> = problem.tasks[task]
                     .requires
@@ -243,15 +246,5 @@ fn set(path: String, value: impl Serialize) -> PatchStep {
 
 /// Whole minutes where time is known to be in seconds, else whole units.
 fn time_step(problem: &Problem) -> f64 {
-    let in_seconds =
-        problem.clock.time(0.0).is_text() || matches!(problem.travel, Travel::Haversine { .. } | Travel::Osrm);
-    if in_seconds { 60.0 } else { 1.0 }
-}
-
-fn length_of_time(problem: &Problem, seconds: f64) -> String {
-    match time_step(problem) {
-        1.0 => seconds.to_string(),
-        _ if seconds == 60.0 => "1 minute".into(),
-        _ => format!("{} minutes", seconds / 60.0),
-    }
+    if problem.wording().in_seconds() { 60.0 } else { 1.0 }
 }
