@@ -11,6 +11,8 @@ use crate::model::{Fault, to_json};
 use crate::store::{Remembered, Tx, fingerprint};
 
 const LONGEST_KEY: usize = 255;
+/// A retry may wait for another length of time, ask for another format, or tell of a tap that has grown older.
+const MAY_DIFFER: [&str; 3] = ["wait=", "format=", "age="];
 
 /// The header, for the spec.
 #[derive(IntoParams)]
@@ -31,18 +33,18 @@ impl Idempotency {
         let key = key.to_str().ok().filter(|key| (1..=LONGEST_KEY).contains(&key.len()));
         let key =
             key.ok_or_else(|| Fault::new("", format!("Idempotency-Key must be 1 to {LONGEST_KEY} ASCII characters")))?;
-        // A retry may wait for another length of time, or ask for another format.
-        let query = payload
-            .uri
-            .query()
-            .unwrap_or_default()
-            .split('&')
-            .filter(|pair| !pair.starts_with("wait=") && !pair.starts_with("format="));
-        let query = query.collect::<Vec<_>>().join("&");
+        let pairs = payload.uri.query().unwrap_or_default().split('&');
+        let lasting = pairs.filter(|pair| !MAY_DIFFER.iter().any(|name| pair.starts_with(name)));
+        let query = lasting.collect::<Vec<_>>().join("&");
         Ok(Self(Some((
             key.to_owned(),
             fingerprint(&[payload.uri.path().as_bytes(), query.as_bytes(), &payload.bytes]),
         ))))
+    }
+
+    /// Keeps the key apart from those of other callers. No header can hold the line break.
+    pub fn within(self, owner: &str) -> Self {
+        Self(self.0.map(|(key, request)| (format!("{owner}\n{key}"), request)))
     }
 
     /// The earlier answer, for a request that cannot be validated without reading state that may have moved on.

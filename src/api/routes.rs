@@ -40,24 +40,25 @@ pub(super) struct StopState {
     /// Stays the same for as long as the route makes this stop. It is never a bare number.
     id: String,
     #[serde(flatten)]
-    stop: Stop,
+    pub stop: Stop,
     completed: bool,
     /// Whether it was or will be too late for its windows, or for the end of the availability.
     late: bool,
 }
 
+impl StopState {
+    pub fn of(route: &LiveRoute, position: usize) -> Self {
+        let live = &route.stops[position];
+        let completed = position < route.completed;
+        Self { id: live.id.clone(), stop: live.stop.clone(), completed, late: route.is_late(position) }
+    }
+}
+
 impl From<LiveRoute> for RouteState {
     fn from(route: LiveRoute) -> Self {
-        let late: Vec<_> = (0..route.stops.len()).map(|position| route.is_late(position)).collect();
-        let LiveRoute { id, status, depot, vehicle, availability, job, revision, stops, completed, warnings, .. } =
-            route;
-        let stops = stops.into_iter().enumerate().map(|(position, live)| StopState {
-            id: live.id,
-            stop: live.stop,
-            completed: position < completed,
-            late: late[position],
-        });
-        Self { id, status, depot, vehicle, availability, job, revision, stops: stops.collect(), warnings }
+        let stops = (0..route.stops.len()).map(|position| StopState::of(&route, position)).collect();
+        let LiveRoute { id, status, depot, vehicle, availability, job, revision, warnings, .. } = route;
+        Self { id, status, depot, vehicle, availability, job, revision, stops, warnings }
     }
 }
 
@@ -78,6 +79,10 @@ pub(super) struct Filter {
     status: Option<RouteStatus>,
     /// Whether they are completed, withdrawn or canceled.
     ended: Option<bool>,
+}
+
+pub(super) async fn stored_route(app: &App, id: &str) -> Result<LiveRoute> {
+    app.store().get(id).await?.ok_or_else(|| ApiError::not_found("route", id))
 }
 
 /// Changes one route, and answers with it.
@@ -119,8 +124,7 @@ pub(super) async fn list_routes(
 #[utoipa::path(get, path = "/v1/routes/{id}", tag = "routes", params(("id" = String, Path)),
     responses((status = 200, description = "The route", body = RouteState, headers(("ETag" = String)))))]
 pub(super) async fn get_route(State(app): State<App>, Ids(id): Ids<String>) -> Result<Tagged<RouteState>> {
-    let route: LiveRoute = app.store().get(&id).await?.ok_or_else(|| ApiError::not_found("route", &id))?;
-    Ok(Tagged::new(route, RouteState::from))
+    Ok(Tagged::new(stored_route(&app, &id).await?, RouteState::from))
 }
 
 /// Complete a stop

@@ -108,6 +108,9 @@ pub(super) struct ServeArgs {
     #[arg(long, env = "SPAREHAUL_MAX_QUEUED_JOBS", default_value_t = 10_000, value_name = "N", value_parser = count(1, 100_000_000), help_heading = "Limits")]
     max_queued_jobs: usize,
 
+    /// Where drivers reach the service, for their links [default: where the caller did]
+    #[arg(long, env = "SPAREHAUL_PUBLIC_URL", value_name = "URL", value_parser = origin, help_heading = "Console")]
+    public_url: Option<String>,
     /// Base-map tiles, such as https://tiles.example.com/{z}/{x}/{y}.png
     #[arg(long, env = "SPAREHAUL_TILE_URL", value_name = "URL", value_parser = tile_url, help_heading = "Console")]
     tile_url: Option<String>,
@@ -149,6 +152,7 @@ impl ServeArgs {
             max_queued_jobs: self.max_queued_jobs,
             idle_timeout: self.idle_timeout,
             access: Access::new(&keys, self.allowed_host.clone(), self.cors_origin.clone()),
+            public_url: self.public_url.clone(),
             tile_url: self.tile_url.clone(),
             tile_attribution: self.tile_attribution.clone(),
         })

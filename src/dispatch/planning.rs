@@ -21,6 +21,11 @@ pub(crate) struct Planning {
 pub(super) struct Legs(Option<(Travel, Network)>);
 
 impl Planning {
+    /// As it was so many seconds ago, for news that arrives late.
+    pub fn earlier_by(&self, seconds: f64) -> Self {
+        Self { planner: self.planner.clone(), options: self.options.clone(), wall_clock: self.wall_clock - seconds }
+    }
+
     pub(super) fn options_of(&self, depot: &str) -> Arc<PlanningOptions> {
         self.options.get(depot).cloned().unwrap_or_default()
     }

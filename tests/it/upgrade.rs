@@ -4,12 +4,13 @@ use serde_json::{Value, json};
 
 use crate::support::Json;
 use crate::support::database::Database;
-use crate::support::server::Server;
+use crate::support::server::{Server, send};
 
 on_both_databases!(
     a_day_stored_in_format_1_goes_on,
     a_plan_of_format_1_is_fitted_to_what_happens_after_the_upgrade,
     a_day_stored_in_format_2_goes_on,
+    a_link_stored_in_format_3_opens_its_route,
     a_worker_of_format_1_sees_no_job_that_a_later_node_has_queued,
 );
 
@@ -73,6 +74,13 @@ fn a_day_stored_in_format_2_goes_on(database: &Database) {
     server.post(&format!("{}/complete", next_stop(route)), &Value::Null).expect(200);
     let events = server.get(&format!("/v1/events?after={}", last_event.text())).expect(200);
     assert!(events["items"].each("type").items().contains(&json!("stop.completed")));
+}
+
+fn a_link_stored_in_format_3_opens_its_route(database: &Database) {
+    let rows = [include_str!("../fixtures/format-2.sql"), include_str!("../fixtures/format-3.sql")].concat();
+    let server = upgraded(database, 3, &rows, include_str!("../fixtures/format-2.json"));
+    let request = server.request(reqwest::Method::GET, "/v1/driver/route").bearer_auth("the-token-of-the-van");
+    assert_eq!(send(request).expect(200)["vehicle"], "van");
 }
 
 /// A later version may add fields, but not change or drop one.

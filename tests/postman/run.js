@@ -1,4 +1,4 @@
-// Imports openapi.yaml as Postman does, and sends every request that needs no id: node run.js URL KEY
+// Imports openapi.yaml as Postman does, and sends every request that needs no id or link: node run.js URL KEY
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { promisify } from "node:util";
@@ -13,7 +13,8 @@ const collection = converted.output[0].data;
 assert.equal(collection.variable.find(({ key }) => key === "baseUrl").value, "http://localhost:8080");
 
 const requestsOf = (item) => (item.item ? item.item.flatMap(requestsOf) : [item]);
-const item = requestsOf(collection).filter(({ request }) => !request.url.path.some((step) => step.startsWith(":")));
+const needsId = (step) => step.startsWith(":") || step === "driver";
+const item = requestsOf(collection).filter(({ request }) => !request.url.path.some(needsId));
 const envVar = Object.entries({ baseUrl, bearerToken }).map(([key, value]) => ({ key, value }));
 const { run } = await promisify(newman.run)({ collection: { ...collection, item }, envVar });
 

@@ -30,10 +30,7 @@ impl Access {
     }
 
     fn require_key(&self, headers: &HeaderMap) -> Result<()> {
-        let credentials = headers.get(header::AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
-        let given = credentials
-            .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
-            .map(|(_, key)| Sha256::digest(key.trim()));
+        let given = bearer(headers).map(Sha256::digest);
         let matches =
             given.map(|given| self.keys.iter().fold(Choice::from(0), |any, key| any | key[..].ct_eq(&given[..])));
         if matches.is_some_and(bool::from) {
@@ -86,16 +83,22 @@ impl Access {
     }
 }
 
-fn is_public(path: &str) -> bool {
-    ["/", "/healthz", "/readyz", "/openapi.yaml", "/docs"].contains(&path)
-        || path.starts_with("/docs/")
-        || path.starts_with("/console/")
+/// The secret in `Authorization: Bearer`.
+pub(in crate::api) fn bearer(headers: &HeaderMap) -> Option<&str> {
+    let (scheme, secret) = headers.get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
+    scheme.eq_ignore_ascii_case("bearer").then(|| secret.trim())
+}
+
+/// The driver's routes ask for the token of a link instead.
+fn needs_no_key(path: &str) -> bool {
+    ["/", "/driver", "/healthz", "/readyz", "/openapi.yaml", "/docs"].contains(&path)
+        || ["/docs/", "/console/", "/v1/driver/"].iter().any(|folder| path.starts_with(folder))
 }
 
 pub(super) async fn guard(State(app): State<App>, request: Request, next: Next) -> Result<Response> {
     let access = &app.settings.access;
     match access.has_keys() {
-        _ if is_public(request.uri().path()) => {}
+        _ if needs_no_key(request.uri().path()) => {}
         true => access.require_key(request.headers())?,
         false => access.refuse_other_sites(request.headers())?,
     }

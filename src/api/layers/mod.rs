@@ -16,6 +16,7 @@ use tower_http::decompression::RequestDecompressionLayer;
 use tower_http::set_header::SetResponseHeaderLayer;
 
 pub(crate) use access::Access;
+pub(super) use access::bearer;
 
 use super::App;
 use super::error::{ApiError, PROBLEM_JSON};

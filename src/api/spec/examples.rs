@@ -53,6 +53,7 @@ fn harmless_value(path: &str, parameter: &str) -> Option<Value> {
         "mode" => json!("create"),
         "wait" if path == "/v1/events" => json!(0),
         "wait" => json!(30),
+        "age" => json!(0),
         "format" => json!("json"),
         "timezone" => json!("Europe/Paris"),
         "date" => json!("2027-01-15"),

@@ -30,6 +30,7 @@ use crate::store::StoredDepot;
     tags(
         (name = "jobs", description = "Solving and checking"),
         (name = "routes", description = "Dispatched plans, as the day goes"),
+        (name = "driver", description = "One route, by the token of its link"),
         (name = "depots"),
         (name = "tasks"),
         (name = "vehicles"),
@@ -40,21 +41,25 @@ struct Base;
 
 pub(super) fn base() -> utoipa::openapi::OpenApi {
     let mut spec = Base::openapi();
-    spec.components
-        .get_or_insert_default()
-        .add_security_scheme("key", SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer)));
+    for secret in ["key", "link"] {
+        let scheme = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
+        spec.components.get_or_insert_default().add_security_scheme(secret, scheme);
+    }
     spec
 }
 
+const GONE: &str = "The events after the cursor have been removed, or the route of the link has ended";
+
 /// The errors, each with the start of the paths that can give it and whether a `GET` can.
-const ERRORS: [(&str, &str, &str, bool); 15] = [
+const ERRORS: [(&str, &str, &str, bool); 16] = [
     ("400", "The body is not JSON, or no readable spreadsheet", "/v1", false),
-    ("401", "No valid API key", "/", true),
+    ("401", "No valid API key, or token of a link", "/", true),
     ("403", "Without API keys: the request comes from another site's page", "/", true),
     ("404", "No such id", "/v1", true),
     ("408", "The body arrived too slowly", "/v1", false),
     ("409", "It does not go with how things stand", "/v1", true),
-    ("410", "Events after the cursor have been removed", "/v1/events", true),
+    ("410", GONE, "/v1/events", true),
+    ("410", GONE, "/v1/driver", true),
     ("412", "It has changed since the version that If-Match names", "/v1", false),
     ("413", "The body is too large", "/v1", false),
     ("415", "The Content-Encoding is not gzip", "/", true),

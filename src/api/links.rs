@@ -1,0 +1,80 @@
+//! The link by which a driver, who has no API key, opens one route.
+
+use axum::extract::{FromRequestParts, State};
+use axum::http::request::Parts;
+use axum::http::uri::Authority;
+use axum::http::{HeaderMap, StatusCode, header};
+use axum::response::IntoResponse;
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::App;
+use super::answer::Answer;
+use super::error::{ApiError, Result};
+use super::extract::Ids;
+use super::layers::bearer;
+use super::routes::stored_route;
+use crate::model::Fault;
+
+const TOKEN_BYTES: usize = 24;
+
+#[derive(Serialize, ToSchema)]
+pub(super) struct Link {
+    /// The token is its fragment, which a browser puts in no request line and no referrer.
+    url: String,
+}
+
+/// The id of the route whose token the request bears.
+pub(super) struct LinkedRoute(pub String);
+
+impl FromRequestParts<App> for LinkedRoute {
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
+        let route = app.store().linked_route(bearer(&parts.headers).unwrap_or_default()).await?;
+        route.map(Self).ok_or_else(|| {
+            let detail = "send the token of a link that has not been revoked as Authorization: Bearer TOKEN";
+            ApiError::new(StatusCode::UNAUTHORIZED, "link_invalid", detail)
+                .with_header(header::WWW_AUTHENTICATE, "Bearer")
+        })
+    }
+}
+
+/// Make a link for a route's driver
+///
+/// It opens this one route without an API key, until the route ends or its links are revoked. Each call makes another.
+#[utoipa::path(post, path = "/v1/routes/{id}/link", tag = "routes", params(("id" = String, Path)),
+    responses((status = 201, description = "The link", body = Link)))]
+pub(super) async fn create_link(
+    State(app): State<App>,
+    Ids(id): Ids<String>,
+    headers: HeaderMap,
+) -> Result<impl IntoResponse> {
+    stored_route(&app, &id).await?.require_live()?;
+    let origin = app.settings.public_url.clone().or_else(|| requested_origin(&headers));
+    let origin = origin.ok_or_else(|| Fault::new("", "the request names no Host; send one, or set --public-url"))?;
+    let token = URL_SAFE_NO_PAD.encode(rand::random::<[u8; TOKEN_BYTES]>());
+    if !app.store().add_link(&id, &token).await? {
+        return Err(ApiError::not_found("route", &id));
+    }
+    let link = Link { url: format!("{origin}/driver#{token}") };
+    Ok(([(header::CACHE_CONTROL, "no-store")], Answer::new(StatusCode::CREATED, &link)))
+}
+
+/// Revoke all links to a route
+#[utoipa::path(delete, path = "/v1/routes/{id}/link", tag = "routes", params(("id" = String, Path)),
+    responses((status = 204, description = "Revoked")))]
+pub(super) async fn revoke_links(State(app): State<App>, Ids(id): Ids<String>) -> Result<StatusCode> {
+    stored_route(&app, &id).await?;
+    app.store().revoke_links(&id).await?;
+    Ok(StatusCode::NO_CONTENT)
+}
+
+/// Where the caller has reached us. Only the caller gets to see it, so it need not be trusted.
+fn requested_origin(headers: &HeaderMap) -> Option<String> {
+    let host: Authority = headers.get(header::HOST)?.to_str().ok()?.parse().ok()?;
+    let is_secure = headers.get("x-forwarded-proto").is_some_and(|scheme| scheme.as_bytes().starts_with(b"https"));
+    Some(format!("{}://{host}", if is_secure { "https" } else { "http" }))
+}
