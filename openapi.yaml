@@ -532,6 +532,225 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+  /v1/depots/{id}/day:
+    get:
+      tags:
+      - depots
+      summary: Read a depot's day
+      description: Its routes, tasks and vehicles as of one moment, with the cursor from which to follow them.
+      operationId: get_day
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: main
+      responses:
+        '200':
+          description: The day
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DayState'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/driver/route:
+    get:
+      tags:
+      - driver
+      summary: Read the route of a link
+      operationId: get_own_route
+      responses:
+        '200':
+          description: The route
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DriverRoute'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '410':
+          $ref: '#/components/responses/Error410'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+      security:
+      - link: []
+  /v1/driver/stops/{stop}/complete:
+    post:
+      tags:
+      - driver
+      summary: Complete a stop of a link's route
+      operationId: complete_own_stop
+      parameters:
+      - name: stop
+        in: path
+        description: The stop's id
+        required: true
+        schema:
+          type: string
+      - name: age
+        in: query
+        description: How many seconds ago the driver tapped. Unlike a time, it is right even if the phone's clock is not.
+        required: false
+        schema:
+          type: integer
+          format: int64
+          minimum: 0
+        example: 0
+      - name: Idempotency-Key
+        in: header
+        description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+          minLength: 1
+        example: '{{$guid}}'
+      requestBody:
+        content:
+          application/json:
+            schema:
+              oneOf:
+              - $ref: '#/components/schemas/Completion'
+              - type: 'null'
+            example:
+              quantity: 20
+      responses:
+        '200':
+          description: Recorded
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Receipt'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '410':
+          $ref: '#/components/responses/Error410'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      security:
+      - link: []
+  /v1/driver/stops/{stop}/reopen:
+    post:
+      tags:
+      - driver
+      summary: Take back the last completion of a link's route
+      operationId: reopen_own_stop
+      parameters:
+      - name: stop
+        in: path
+        description: The stop's id
+        required: true
+        schema:
+          type: string
+      - name: age
+        in: query
+        description: How many seconds ago the driver tapped. Unlike a time, it is right even if the phone's clock is not.
+        required: false
+        schema:
+          type: integer
+          format: int64
+          minimum: 0
+        example: 0
+      - name: Idempotency-Key
+        in: header
+        description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+          minLength: 1
+        example: '{{$guid}}'
+      responses:
+        '200':
+          description: Recorded
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Receipt'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '410':
+          $ref: '#/components/responses/Error410'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      security:
+      - link: []
   /v1/events:
     get:
       tags:
@@ -1300,6 +1519,96 @@ paths:
           $ref: '#/components/responses/Error422'
         '500':
           $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/routes/{id}/link:
+    post:
+      tags:
+      - routes
+      summary: Make a link for a route's driver
+      description: It opens this one route without an API key, until the route ends or its links are revoked. Each call makes another.
+      operationId: create_link
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '201':
+          description: The link
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Link'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+    delete:
+      tags:
+      - routes
+      summary: Revoke all links to a route
+      operationId: revoke_links
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '204':
+          description: Revoked
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
   /v1/routes/{id}/stops/{stop}/complete:
@@ -2277,6 +2586,69 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+  /v1/tasks/{id}/quote:
+    post:
+      tags:
+      - tasks
+      summary: What would giving a task to a vehicle cost?
+      description: Answers as `assign` would if it does not fit. Nothing is stored.
+      operationId: quote_assignment
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: timezone
+        in: query
+        description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+        example: Europe/Paris
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Assignment'
+            example:
+              vehicle: van
+        required: true
+      responses:
+        '200':
+          description: The extra cost
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AssignmentQuote'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
   /v1/vehicles:
     get:
       tags:
@@ -3090,6 +3462,20 @@ components:
           - $ref: '#/components/schemas/Time'
             description: By default as for `select`.
           - type: 'null'
+    AssignmentQuote:
+      type: object
+      required:
+      - cost
+      properties:
+        cost:
+          type: number
+          format: double
+          description: By how much the routes would cost more. It is negative if the move saves.
+        start:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: When the vehicle's next call at the task would start.
+          - type: 'null'
     Availability:
       type: object
       description: The vehicle leaves `origin` empty at or after `earliest`, and reaches `destination` empty by `latest`.
@@ -3525,6 +3911,51 @@ components:
           - $ref: '#/components/schemas/Time'
             description: By default as for `select`.
           - type: 'null'
+    DayState:
+      type: object
+      description: All that a live view of one depot shows.
+      required:
+      - depot
+      - routes
+      - tasks
+      - vehicles
+      - cursor
+      properties:
+        depot:
+          $ref: '#/components/schemas/StoredDepot'
+        now:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: The clock's time; or, if the stored times are not dates, the latest that is known.
+          - type: 'null'
+        timezone:
+          type:
+          - string
+          - 'null'
+          description: That of the plan last dispatched.
+        job:
+          type:
+          - string
+          - 'null'
+          description: The id of the job last dispatched.
+        routes:
+          type: array
+          items:
+            $ref: '#/components/schemas/RouteState'
+          description: Those that are live, and those driven in the last 12 hours and since the day was last closed.
+        tasks:
+          type: array
+          items:
+            $ref: '#/components/schemas/TaskState'
+          description: Those that are unfinished, or on these routes.
+        vehicles:
+          type: array
+          items:
+            $ref: '#/components/schemas/Vehicle'
+          description: With only the idle time that is still ahead, or that these routes hold.
+        cursor:
+          type: string
+          description: From where `/v1/events` misses nothing that happened after this was read.
     Depot:
       type: object
       description: The place that all goods pass through.
@@ -3571,6 +4002,41 @@ components:
           items:
             $ref: '#/components/schemas/Adjustment'
           description: What had to change because the day moved on.
+    DriverRoute:
+      type: object
+      description: A route, less what only the dispatcher needs.
+      required:
+      - vehicle
+      - stops
+      properties:
+        vehicle:
+          type: string
+        unit:
+          oneOf:
+          - $ref: '#/components/schemas/LoadUnit'
+          - type: 'null'
+        timezone:
+          type:
+          - string
+          - 'null'
+        stops:
+          type: array
+          items:
+            $ref: '#/components/schemas/DriverStop'
+    DriverStop:
+      allOf:
+      - $ref: '#/components/schemas/StopState'
+      - type: object
+        properties:
+          windows:
+            type: array
+            items:
+              $ref: '#/components/schemas/Window'
+          planned:
+            oneOf:
+            - $ref: '#/components/schemas/Goods'
+              description: 'At a call: what is, or was, to be handed over.'
+            - type: 'null'
     Event:
       type: object
       description: One server-sent event.
@@ -3805,6 +4271,17 @@ components:
           - string
           - 'null'
           format: date-time
+        replaced_by:
+          type:
+          - string
+          - 'null'
+          description: The job that was last dispatched at its depot, if that was after this one was dispatched, or else made.
+        day:
+          type:
+          - string
+          - 'null'
+          format: date
+          description: The local day of the plan's first call that is still to be made, if its times are text.
         attempts:
           type: integer
           format: int64
@@ -3931,6 +4408,14 @@ components:
       enum:
       - warning
       - note
+    Link:
+      type: object
+      required:
+      - url
+      properties:
+        url:
+          type: string
+          description: The token is its fragment, which a browser puts in no request line and no referrer.
     List_Availability:
       type: object
       required:
@@ -4021,6 +4506,17 @@ components:
                 - string
                 - 'null'
                 format: date-time
+              replaced_by:
+                type:
+                - string
+                - 'null'
+                description: The job that was last dispatched at its depot, if that was after this one was dispatched, or else made.
+              day:
+                type:
+                - string
+                - 'null'
+                format: date
+                description: The local day of the plan's first call that is still to be made, if its times are text.
               attempts:
                 type: integer
                 format: int64
@@ -4672,6 +5168,15 @@ components:
       - impossible
       - crowded_out
       - unknown
+    Receipt:
+      type: object
+      description: A tap has been recorded.
+      required:
+      - status
+      properties:
+        status:
+          $ref: '#/components/schemas/RouteStatus'
+          description: The route's, after the tap.
     Remedy:
       type: object
       description: A change to the problem that was tried, and let the task into the plan without displacing another.
@@ -5545,7 +6050,7 @@ components:
           schema:
             $ref: '#/components/schemas/ProblemDetails'
     Error401:
-      description: No valid API key
+      description: No valid API key, or token of a link
       content:
         application/problem+json:
           schema:
@@ -5575,7 +6080,7 @@ components:
           schema:
             $ref: '#/components/schemas/ProblemDetails'
     Error410:
-      description: Events after the cursor have been removed
+      description: The events after the cursor have been removed, or the route of the link has ended
       content:
         application/problem+json:
           schema:
@@ -5632,6 +6137,9 @@ components:
     key:
       type: http
       scheme: bearer
+    link:
+      type: http
+      scheme: bearer
 security:
 - key: []
 - {}
@@ -5640,6 +6148,8 @@ tags:
   description: Solving and checking
 - name: routes
   description: Dispatched plans, as the day goes
+- name: driver
+  description: One route, by the token of its link
 - name: depots
 - name: tasks
 - name: vehicles

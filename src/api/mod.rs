@@ -1,12 +1,15 @@
 //! The HTTP API: one file for each resource.
 
 mod answer;
+mod assignments;
 mod availability;
 mod body;
 mod clashes;
 mod console;
+mod day;
 mod depots;
 mod dispatch;
+mod driver;
 mod error;
 mod events;
 mod extract;
@@ -15,6 +18,7 @@ mod idempotency;
 mod job_results;
 mod jobs;
 mod layers;
+mod links;
 mod listing;
 mod merge;
 mod probes;
@@ -56,6 +60,8 @@ pub(crate) struct Settings {
     pub max_queued_jobs: usize,
     pub idle_timeout: Duration,
     pub access: Access,
+    /// Where drivers reach the service: a scheme and a host.
+    pub public_url: Option<String>,
     pub tile_url: Option<String>,
     pub tile_attribution: Option<String>,
 }
@@ -130,14 +136,20 @@ fn documented() -> OpenApiRouter<App> {
         .routes(routes!(routes::complete_stop))
         .routes(routes!(routes::reopen_stop))
         .routes(routes!(routes::withdraw))
+        .routes(routes!(links::create_link, links::revoke_links))
+        .routes(routes!(driver::get_own_route))
+        .routes(routes!(driver::complete_own_stop))
+        .routes(routes!(driver::reopen_own_stop))
         .routes(routes!(events::list_events))
         .routes(routes!(depots::create_depots, depots::list_depots))
         .routes(routes!(depots::get_depot, depots::replace_depot, depots::delete_depot))
+        .routes(routes!(day::get_day))
         .routes(routes!(depots::close_day))
         .routes(routes!(tasks::create_tasks, tasks::list_tasks))
         .routes(routes!(tasks::get_task, tasks::replace_task, tasks::delete_task))
         .routes(routes!(tasks::cancel_task))
-        .routes(routes!(tasks::assign_task))
+        .routes(routes!(assignments::assign_task))
+        .routes(routes!(assignments::quote_assignment))
         .routes(routes!(quotes::quote))
         .routes(routes!(vehicles::create_vehicles, vehicles::list_vehicles))
         .routes(routes!(vehicles::get_vehicle, vehicles::replace_vehicle, vehicles::delete_vehicle))

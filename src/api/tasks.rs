@@ -19,7 +19,7 @@ use super::listing::{List, Paging, json_names};
 use super::spec::{self, shapes};
 use super::upload::{Destination, Reader, Upload, replacement};
 use super::versions::{IfMatch, Tagged};
-use crate::dispatch::{Assignment, DEFAULT_DEPOT, Refusal, StoredTask, TaskStatus, Work};
+use crate::dispatch::{DEFAULT_DEPOT, StoredTask, TaskStatus, Work};
 use crate::formats::sheet::{Notice, SheetOptions};
 use crate::model::read::{Id, Object};
 use crate::model::{Amount, Fault, Goods, Kind, Styled, Task, Time, Warning, quoted};
@@ -51,16 +51,11 @@ pub(super) struct TaskState {
     warnings: Vec<Warning>,
 }
 
-impl TaskState {
-    fn new(stored: StoredTask, depots: &Depots) -> Self {
+impl From<StoredTask> for TaskState {
+    fn from(stored: StoredTask) -> Self {
         let status = stored.status();
         let open = stored.open().quantity;
         let in_style = |goods: Option<Goods>| open.times(0.0).plus(&goods.unwrap_or_default().quantity, 1.0);
-        let mut warnings = Vec::new();
-        if !depots.contain(&stored.depot) {
-            let message = format!("there is no depot {}; the task is in no plan until there is", quoted(&stored.depot));
-            warnings.push(Warning::new("unknown_depot", message));
-        }
         Self {
             assigned: in_style(stored.assigned),
             done: in_style(stored.done),
@@ -71,8 +66,20 @@ impl TaskState {
             routes: stored.routes,
             pinned_to: stored.pinned_to,
             retry_from: stored.retry_from,
-            warnings,
+            warnings: Vec::new(),
         }
+    }
+}
+
+impl TaskState {
+    /// With a warning if its depot is none of `depots`.
+    fn new(stored: StoredTask, depots: &Depots) -> Self {
+        let mut state = Self::from(stored);
+        if !depots.contain(&state.depot) {
+            let message = format!("there is no depot {}; the task is in no plan until there is", quoted(&state.depot));
+            state.warnings.push(Warning::new("unknown_depot", message));
+        }
+        state
     }
 }
 
@@ -95,7 +102,7 @@ fn read(object: &mut Object, id: Option<String>) -> Option<(Task, Option<String>
     Some((Task::read_named(object, id)?, depot))
 }
 
-async fn stored_task(app: &App, id: &str) -> Result<StoredTask> {
+pub(super) async fn stored_task(app: &App, id: &str) -> Result<StoredTask> {
     app.store().get(id).await?.ok_or_else(|| ApiError::not_found("task", id))
 }
 
@@ -104,7 +111,7 @@ async fn answer(app: &App, stored: StoredTask) -> Result<Tagged<TaskState>> {
     Ok(Tagged::new(stored, |stored| TaskState::new(stored, &depots)))
 }
 
-async fn answer_from(app: &App, work: &Work, id: &str) -> Result<Tagged<TaskState>> {
+pub(super) async fn answer_from(app: &App, work: &Work, id: &str) -> Result<Tagged<TaskState>> {
     answer(app, work.task(id)?.clone()).await
 }
 
@@ -260,32 +267,4 @@ pub(super) async fn cancel_task(
         work.cancel_task(&task, planning)
     });
     answer_from(&app, &canceled.await?.0, &id).await
-}
-
-/// Give a task to a vehicle
-///
-/// Moves all of it that is neither aboard nor done to that vehicle's best position, and keeps it there through re-plans.
-/// If that breaks a rule, the answer is 409 `does_not_fit` with the rule, unless it is forced.
-#[utoipa::path(post, path = "/v1/tasks/{id}/assign", tag = "tasks", params(("id" = String, Path), Zone, IfMatch),
-    request_body(content = Assignment, example = json!({"vehicle": "van"})),
-    responses((status = 200, description = "The task", body = TaskState, headers(("ETag" = String)))))]
-pub(super) async fn assign_task(
-    State(app): State<App>,
-    Ids(id): Ids<String>,
-    Params(zone, _): Params<Zone>,
-    version: IfMatch,
-    payload: Payload,
-) -> Result<Tagged<TaskState>> {
-    let assignment: Assignment = payload.in_zone(&app, zone).await?;
-    let stored = stored_task(&app, &id).await?;
-    let scope = Scope::depot(&stored.depot, assignment.now).with_task(&id);
-    let assigned = app.operation.change(scope, move |work, planning| {
-        let task = work.task(&stored.task.id)?;
-        version.require(task)?;
-        if task.depot != stored.depot {
-            return Err(Refusal::Stale);
-        }
-        work.assign(&stored.task.id, &assignment, planning)
-    });
-    answer_from(&app, &assigned.await?.0, &id).await
 }

@@ -17,7 +17,7 @@ const IMPOSSIBLE: [&str; 3] = ["locked", "depot", "no_road"];
 pub(crate) struct Assignment {
     /// The vehicle's id. Null lets re-plans move the task again.
     #[schema(required = true)]
-    vehicle: Option<String>,
+    pub(super) vehicle: Option<String>,
     /// Assigns it even if that breaks a rule. Re-plans then leave the route as it is, up to this call.
     #[serde(default)]
     force: bool,

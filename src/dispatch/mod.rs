@@ -4,9 +4,11 @@
 
 mod adjustments;
 mod assign;
+mod assignment_quote;
 mod basis;
 mod catch_up;
 mod completion;
+mod day;
 mod endings;
 mod events;
 mod fleet_edits;
@@ -29,8 +31,10 @@ mod work;
 
 pub(crate) use adjustments::Adjustment;
 pub(crate) use assign::Assignment;
+pub(crate) use assignment_quote::AssignmentQuote;
 pub(crate) use basis::Basis;
 pub(crate) use completion::Completion;
+pub(crate) use day::Day;
 pub(crate) use endings::Closing;
 pub(crate) use events::{EVENT_TYPES, Event, events_between};
 pub(crate) use fleet_edits::name_availabilities;

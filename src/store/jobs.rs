@@ -8,13 +8,16 @@ use utoipa::ToSchema;
 use super::queue::UNCLAIMED;
 use super::{DispatchStatus, JobDispatch, Lock, Notice, Page, Result, Store, Tx, document, json_name, sql, timestamp};
 use crate::dispatch::{Basis, Event};
-use crate::model::{Summary, to_json};
+use crate::model::{Plan, Summary, to_json};
 
 /// What [`Job::from_row`] and a worker read.
 pub(super) const JOB_COLUMNS: &str =
     "id, status, depot, tasks, vehicles, created_at, started_at, ended_at, dispatched_at,
     attempt, lost_attempts, cancel_requested, progress, summary, error,
-    (SELECT report FROM job_dispatches WHERE job_id = jobs.id) AS dispatch";
+    (SELECT report FROM job_dispatches WHERE job_id = jobs.id) AS dispatch,
+    (SELECT later.id FROM jobs AS later
+     WHERE later.depot = jobs.depot AND later.dispatched_at > coalesce(jobs.dispatched_at, jobs.created_at)
+     ORDER BY later.dispatched_at DESC LIMIT 1) AS replaced_by";
 
 /// Further from its limit than this, the queue is counted without a lock. More submissions cannot be in flight at once.
 const QUEUE_MARGIN: i64 = 1000;
@@ -48,6 +51,13 @@ pub(crate) struct Job {
     pub ended_at: Option<String>,
     #[schema(format = DateTime)]
     pub dispatched_at: Option<String>,
+    /// The job that was last dispatched at its depot, if that was after this one was dispatched, or else made.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub replaced_by: Option<String>,
+    /// The local day of the plan's first call that is still to be made, if its times are text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(format = Date)]
+    pub day: Option<String>,
     /// How often a worker has taken it up.
     pub attempts: i64,
     pub progress: Option<JobProgress>,
@@ -57,6 +67,22 @@ pub(crate) struct Job {
     /// Of a job that has been dispatched, or was to be by `select.dispatch`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub dispatch: Option<JobDispatch>,
+}
+
+/// What the column `summary` says of a plan.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Headline {
+    #[serde(flatten)]
+    summary: Summary,
+    day: Option<String>,
+}
+
+impl Headline {
+    pub fn of(plan: &Plan) -> Self {
+        let ahead = plan.routes.iter().flat_map(|route| &route.stops[route.locked..]);
+        let starts = ahead.filter(|stop| stop.task.is_some()).filter_map(|stop| stop.start?.local());
+        Self { summary: plan.summary.clone(), day: starts.min().map(|start| start.date().to_string()) }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -113,6 +139,7 @@ impl Job {
         {
             dispatch.status = DispatchStatus::Skipped;
         }
+        let headline: Option<Headline> = document(row, "summary")?;
         Ok(Self {
             id: row.try_get("id")?,
             status: serde_json::from_value(row.try_get::<String, _>("status")?.into())
@@ -124,9 +151,11 @@ impl Job {
             started_at: time("started_at")?,
             ended_at,
             dispatched_at: time("dispatched_at")?,
+            replaced_by: row.try_get("replaced_by")?,
+            day: headline.as_ref().and_then(|headline| headline.day.clone()),
             attempts: row.try_get("attempt")?,
             progress: document(row, "progress")?,
-            summary: document(row, "summary")?,
+            summary: headline.map(|headline| headline.summary),
             error: document(row, "error")?,
             dispatch,
         })

@@ -1,12 +1,14 @@
 //! All SQL, for SQLite and PostgreSQL alike.
 
 mod connect;
+mod day;
 mod dispatches;
 mod errors;
 mod events;
 mod fingerprint;
 mod idempotency;
 mod jobs;
+mod links;
 mod notices;
 mod options;
 mod outbox;

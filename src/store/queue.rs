@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use sqlx::Row;
 
-use super::jobs::JOB_COLUMNS;
+use super::jobs::{Headline, JOB_COLUMNS};
 use super::{Job, JobDispatch, JobError, JobProgress, JobStatus, Notice, Result, Store, Tx, json_name, sql};
 use crate::dispatch::WayBack;
-use crate::model::{Plan, Summary, to_json};
+use crate::model::{Plan, to_json};
 
 /// The `lease_until` of a queued job. Format 1 has 0 there, and its workers take only leases that have run out. So
 /// during an upgrade they leave alone the jobs whose new fields they could not read.
@@ -36,7 +36,7 @@ pub(crate) enum Room {
 #[derive(Clone, Debug)]
 pub(crate) struct SavedPlan {
     pub(super) json: String,
-    summary: Summary,
+    headline: Headline,
     pub(super) ways_back: Option<String>,
     provisional: bool,
 }
@@ -69,7 +69,7 @@ impl SavedPlan {
     pub fn new(plan: &Plan, ways_back: Option<Vec<WayBack>>) -> Self {
         Self {
             json: to_json(plan),
-            summary: plan.summary.clone(),
+            headline: Headline::of(plan),
             ways_back: ways_back.as_ref().map(to_json),
             provisional: plan.provisional,
         }
@@ -153,7 +153,7 @@ impl Tx {
         ));
         let query = query.bind(&claim.job.id).bind(claim.job.attempts).bind(outcome.progress.as_ref().map(to_json));
         let query = query
-            .bind(outcome.plan.as_ref().map(|plan| to_json(&plan.summary)))
+            .bind(outcome.plan.as_ref().map(|plan| to_json(&plan.headline)))
             .bind(outcome.error.as_ref().map(to_json));
         let Some(row) = query.fetch_optional(&mut self.inner).await? else { return Ok(None) };
         if let Some(plan) = &outcome.plan {

@@ -66,8 +66,12 @@ impl Scope {
         self
     }
 
-    pub fn with_task(mut self, id: &str) -> Self {
-        self.tasks.push(id.to_owned());
+    pub fn with_task(self, id: &str) -> Self {
+        self.with_tasks([id.to_owned()])
+    }
+
+    pub fn with_tasks(mut self, ids: impl IntoIterator<Item = String>) -> Self {
+        self.tasks.extend(ids);
         self
     }
 }

@@ -1,6 +1,8 @@
 //! A live operation over HTTP.
 
+mod day_view;
 mod dispatching;
+mod driver;
 mod edits;
 mod events;
 mod landing;

@@ -146,6 +146,14 @@ impl Subject {
         self.fields().iter().map(|field| field.name).collect()
     }
 
+    /// Each of those, with the units that its numbers can be said to have.
+    pub fn fields_with_units(self) -> impl Iterator<Item = (&'static str, Vec<&'static str>)> {
+        self.fields().iter().map(|field| {
+            let measures = if field.form.is_about_time() { &[] } else { field.form.measures() };
+            (field.name, Unit::symbols_of(measures))
+        })
+    }
+
     /// The first that has this form.
     pub(super) fn field_for(self, form: Form) -> Option<&'static Field> {
         self.fields().iter().find(|field| field.form == form)

@@ -67,6 +67,10 @@ impl Unit {
         UNITS.into_iter().zip(*NAMES).filter(move |(_, names)| names.find(simplified).is_some()).map(|(unit, _)| unit)
     }
 
+    pub fn symbols_of(measures: &[Measure]) -> Vec<&'static str> {
+        UNITS.iter().filter(|unit| measures.contains(&unit.measure)).map(|unit| unit.symbol).collect()
+    }
+
     pub fn base_of(measure: Measure) -> Self {
         UNITS.into_iter().find(|unit| unit.measure == measure).expect("every measure has a unit")
     }

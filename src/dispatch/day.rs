@@ -1,0 +1,54 @@
+//! A depot's day, as its dispatcher sees it.
+
+use std::collections::HashSet;
+
+use super::{LiveRoute, Planning, StoredTask, Work};
+use crate::model::{Availability, Clock, Time, Vehicle, time_zone};
+
+pub(crate) struct Day {
+    pub now: Option<Time>,
+    pub timezone: Option<String>,
+    pub routes: Vec<LiveRoute>,
+    pub tasks: Vec<StoredTask>,
+    pub vehicles: Vec<Vehicle>,
+}
+
+impl Work {
+    /// The routes that are live or were driven since the day was last closed, the tasks that are unfinished or on those
+    /// routes, and the vehicles with the hours that those routes hold or that are still ahead.
+    pub fn day(&self, depot: &str, planning: &Planning) -> Day {
+        let timezone = planning.options_of(depot).timezone.clone();
+        let zone = timezone.as_deref().and_then(|name| time_zone(name).ok());
+        let now = match self.sample_time(depot) {
+            Some(sample) if sample.is_date() => Some(Clock::like(Some(sample), zone).time(planning.wall_clock.floor())),
+            _ => self.latest_known_time(depot, planning.wall_clock),
+        };
+
+        // A day is closed as of a whole second, which the stop just before may have shared.
+        let closed_until = self.closed_until.get(depot).map_or(f64::NEG_INFINITY, |time| time.seconds());
+        let is_since_closing = |time: Time| time.seconds().floor() > closed_until;
+        let is_shown = |route: &&LiveRoute| route.is_live() || route.last_seen().is_some_and(is_since_closing);
+        let routes: Vec<_> = self.routes.values().filter(is_shown).collect();
+
+        let called_at: HashSet<_> = routes.iter().flat_map(|route| route.tasks()).collect();
+        let is_of_day = |stored: &&StoredTask| !stored.status().has_ended() || called_at.contains(&*stored.task.id);
+        let vehicles = self.vehicles.values().filter_map(|vehicle| with_hours_of_day(vehicle, &routes, now));
+        Day {
+            now,
+            timezone,
+            tasks: self.tasks.values().filter(is_of_day).cloned().collect(),
+            vehicles: vehicles.collect(),
+            routes: routes.into_iter().cloned().collect(),
+        }
+    }
+}
+
+/// None if it has neither hours nor a route.
+fn with_hours_of_day(vehicle: &Vehicle, routes: &[&LiveRoute], now: Option<Time>) -> Option<Vehicle> {
+    let own: Vec<_> = routes.iter().filter(|route| route.vehicle == vehicle.id).collect();
+    let is_held = |span: &Availability| own.iter().any(|route| span.id.as_ref() == Some(&route.availability));
+    let is_ahead = |span: &Availability| span.span().closes() >= now.map_or(0.0, Time::seconds);
+    let mut vehicle = vehicle.clone();
+    vehicle.availability.retain(|span| is_held(span) || is_ahead(span));
+    (!vehicle.availability.is_empty() || !own.is_empty()).then_some(vehicle)
+}
