@@ -1,0 +1,47 @@
+// A record's metadata, which holds whatever the firm's own sheet had: names, addresses, phone numbers, remarks.
+
+/** The keys under which firms keep what we can put to use. */
+export const USUAL_KEYS = {
+  name: /^(name|customer|client|company|recipient|driver|kunde|firma|fahrer|nom|chauffeur|nombre|cliente|客户|姓名)( name)?$/i,
+  address: /add?ress|street|stra(ss|ß)e|anschrift|direcci[oó]n|地址/i,
+  phone: /phone|^t[eé]l|mobil|handy|portable|m[oó]vil|电话|手机/i,
+  note: /note|comment|remar[kq]|instruc|hinweis|bemerkung|nota|备注/i,
+};
+
+/**
+ * @param {unknown} metadata
+ * @returns {metadata is Record<string, unknown>}
+ */
+export const hasKeys = (metadata) => metadata != null && Object.getPrototypeOf(metadata) === Object.prototype;
+
+/** @param {unknown} value */
+export const asText = (value) => (typeof value === "string" ? value : JSON.stringify(value));
+
+/**
+ * Each key with its text. Metadata that is no object is one note.
+ * @param {unknown} metadata
+ * @returns {[string, string][]}
+ */
+export function notesOf(metadata) {
+  const entries = Object.entries(hasKeys(metadata) ? metadata : { note: metadata });
+  return entries.filter(([, value]) => value != null && value !== "").map(([key, value]) => [key, asText(value)]);
+}
+
+/**
+ * @param {{metadata?: unknown} | undefined} record
+ * @param {keyof typeof USUAL_KEYS} kind
+ */
+export const noteOf = (record, kind) =>
+  notesOf(record?.metadata).find(([key]) => USUAL_KEYS[kind].test(key))?.[1] ?? "";
+
+/** @param {unknown} metadata */
+export const notesInLine = (metadata) =>
+  notesOf(metadata)
+    .map(([key, text]) => `${key}: ${text}`)
+    .join(" · ");
+
+/** @param {string} phone Null unless it is one number that can be dialled. */
+export function dialLink(phone) {
+  const digits = phone.replace(/\(0\)|[\s()./-]/g, "");
+  return /^\+?\d{5,15}$/.test(digits) ? `tel:${digits}` : null;
+}

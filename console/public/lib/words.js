@@ -1,0 +1,73 @@
+// Numbers and goods as people say them.
+
+const ROUGH = new Intl.NumberFormat(undefined, { maximumFractionDigits: 1 });
+const EXACT = new Intl.NumberFormat(undefined, { maximumFractionDigits: 3 });
+const LIST = new Intl.ListFormat("en-GB");
+const MOST_NAMED = 8;
+
+/** @param {number} value */
+export const number = (value) => ROUGH.format(value);
+
+/**
+ * "1 vehicle", "2 vehicles".
+ * @param {number} many
+ * @param {string} one
+ */
+export const count = (many, one, several = `${one}s`) => `${number(many)} ${many === 1 ? one : several}`;
+
+/** @param {string[]} names */
+export function listed(names) {
+  const more = names.length - MOST_NAMED;
+  return LIST.format(more > 1 ? [...names.slice(0, MOST_NAMED), `${number(more)} more`] : names);
+}
+
+/** @param {unknown[]} parts Those that are empty are left out. */
+export const facts = (...parts) => parts.filter(Boolean).join(" · ");
+
+/** @param {string} text A message of the service, which begins in lower case and has no full stop. */
+export const sentence = (text) => text.replace(/^[a-z]/, (first) => first.toUpperCase()).replace(/[^.?!]$/, "$&.");
+
+/**
+ * Each dimension with its name. A plain number is one without.
+ * @param {Amount} value
+ * @returns {[string, number][]}
+ */
+export const dimensions = (value) => (typeof value === "number" ? [["", value]] : Object.entries(value));
+
+/**
+ * @param {Amount} value
+ * @param {string} [unit] Of a plain number.
+ */
+export const amount = (value, unit = "") =>
+  dimensions(value)
+    .map(([name, part]) => `${EXACT.format(part)} ${name || unit}`.trim())
+    .join(", ");
+
+/**
+ * @param {Partial<Goods>} goods
+ * @param {string} [unit]
+ */
+export function goods({ quantity, parcels = [] }, unit) {
+  const pieces = parcels.map((parcel) => `${parcel.count ?? 1} × ${parcel.id}`).join(", ");
+  if (quantity == null) return pieces;
+  return amount(quantity, unit) + (pieces && ` (${pieces})`);
+}
+
+/** @param {Place} place */
+export const coordinates = ({ lat, lon, x, y, index }) =>
+  lat != null ? `${lat}, ${lon}` : x != null ? `${x}, ${y}` : `place ${index}`;
+
+/** @type {Record<Stop["type"], string>} */
+export const STOP_VERBS = {
+  origin: "Set off",
+  depot: "Depot",
+  delivery: "Deliver",
+  pickup: "Pick up",
+  destination: "Finish",
+};
+
+/** @param {Stop} stop How a completed call went, if not as planned. */
+export function mishap({ shortfall, quantity = 0 }) {
+  if (!shortfall) return "";
+  return dimensions(quantity).some(([, part]) => part > 0) ? "partly done" : "failed";
+}

@@ -1,0 +1,77 @@
+// The parts that pages are made of.
+
+import { report } from "../lib/messages.js";
+import { html, useState } from "../lib/ui.js";
+
+/** @param {{title: Markup, subtitle?: Markup, children?: Markup}} props The children are its actions. */
+export const PageHead = ({ title, subtitle, children }) =>
+  html`<div class="page-head">
+    <div>
+      <h1>${title}</h1>
+      ${subtitle && html`<p class="muted">${subtitle}</p>`}
+    </div>
+    <div class="actions">${children}</div>
+  </div>`;
+
+/** @param {{title: string, children?: Markup}} props */
+export const Card = ({ title, children }) =>
+  html`<section class="card stack" aria-label=${title}>
+    <h2>${title}</h2>
+    ${children}
+  </section>`;
+
+/** @param {{name: string, value: string, note: string, isBad?: boolean}} props */
+export const Figure = ({ name, value, note, isBad }) =>
+  html`<div class="card figure">
+    <span class="muted">${name}</span><strong>${value}</strong><span class=${isBad ? "bad" : "muted"}>${note}</span>
+  </div>`;
+
+/** @param {{status: string}} props */
+export const Pill = ({ status }) =>
+  html`<span class="pill ${status.replace(" ", "_")}">${status.replace("_", " ")}</span>`;
+
+/** @param {{colour: string}} props */
+export const Swatch = ({ colour }) => html`<i class="swatch" style=${{ background: colour }} />`;
+
+/** @param {{messages: string[]}} props */
+export const Bullets = ({ messages }) =>
+  html`<ul class="bullets">
+    ${messages.map((message) => html`<li>${message}</li>`)}
+  </ul>`;
+
+/**
+ * On a phone each row is a block, and its cells are labelled with their headings.
+ * @param {{headings: string[], rows: {key: string | number, cells: Markup[]}[]}} props
+ */
+export const Table = ({ headings, rows }) =>
+  html`<table>
+    <thead>
+      <tr>
+        ${headings.map((heading) => html`<th scope="col">${heading}</th>`)}
+      </tr>
+    </thead>
+    <tbody>
+      ${rows.map(
+        ({ key, cells }) =>
+          html`<tr key=${key}>
+            ${cells.map((cell, column) => html`<td data-label=${headings[column]}>${cell}</td>`)}
+          </tr>`,
+      )}
+    </tbody>
+  </table>`;
+
+/**
+ * A button that is busy while its work runs, and reports a failure.
+ * @param {{run: () => Promise<unknown> | void, children?: Markup}} props The others are the button's.
+ */
+export function Action({ run, children, ...attributes }) {
+  const [isBusy, setBusy] = useState(false);
+  const click = async () => {
+    if (isBusy) return;
+    setBusy(true);
+    report(null);
+    await Promise.resolve(run()).catch(report);
+    setBusy(false);
+  };
+  return html`<button type="button" aria-busy=${isBusy} onClick=${click} ...${attributes}>${children}</button>`;
+}
