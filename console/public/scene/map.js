@@ -1,0 +1,119 @@
+// A scene on a map: over the operator's tiles, or else a faint grid.
+
+/** @import { Shape } from "./marks.js" */
+/** @import { Scene } from "./scene.js" */
+import { settings } from "../lib/api.js";
+import { html, useLayoutEffect, useMemo, useRef, useState } from "../lib/ui.js";
+import { count } from "../lib/words.js";
+import { everyPoint, layersOf } from "./drawing.js";
+import { canvas } from "./layers.js";
+import { Icon } from "./marks.js";
+
+const DEEPEST_TILES = 19;
+const MARGIN = 26;
+
+/**
+ * @param {HTMLElement} element
+ * @param {boolean} isGlobe
+ */
+function createMap(element, isGlobe) {
+  const surface = isGlobe ? { maxZoom: DEEPEST_TILES } : { crs: L.CRS.Simple, minZoom: -30, maxZoom: 20 };
+  const map = L.map(element, {
+    ...surface,
+    renderer: canvas(),
+    zoomSnap: 0.25,
+    zoomAnimation: false,
+    trackResize: false,
+    // Leaflet's own controls are made from markup.
+    zoomControl: false,
+    attributionControl: false,
+  });
+  if (isGlobe && settings.tile_url) {
+    L.tileLayer(settings.tile_url, { subdomains: "a", opacity: 0.7, maxZoom: DEEPEST_TILES }).addTo(map);
+  }
+  return map.setView([0, 0], 0);
+}
+
+/**
+ * Symbols shrink where there are many, until the user zooms in.
+ * @param {L.Map} map
+ * @param {L.LatLngTuple[]} points
+ */
+function symbolSize(map, points) {
+  const bounds = map.getBounds();
+  const pixelsEach = (map.getSize().x * map.getSize().y) / (points.filter((at) => bounds.contains(at)).length + 1);
+  return Math.max(0.5, Math.min(1.1, Math.round(Math.sqrt(pixelsEach) / 3.2) / 10));
+}
+
+/** @param {{scene: Scene, choice: Choice, choose: (choice: Choice) => void, legend: Shape[]}} props */
+export function MapCard({ scene, choice, choose, legend }) {
+  const element = useRef(/** @type {HTMLElement | null} */ (null));
+  const [map, setMap] = useState(/** @type {L.Map | null} */ (null));
+  const [size, setSize] = useState(1);
+  const points = useMemo(() => everyPoint(scene), [scene]);
+  // The map follows the scene until the user has moved it.
+  const view = useRef({ points, isMoved: false }).current;
+  view.points = points;
+  const isGlobe = scene.units.inMetres;
+
+  /** @param {L.Map} shown */
+  const follow = (shown) => {
+    if (view.isMoved || view.points.length === 0) return;
+    shown.fitBounds(view.points, { padding: [MARGIN, MARGIN], animate: false, maxZoom: isGlobe ? 16 : undefined });
+    view.isMoved = false;
+  };
+
+  useLayoutEffect(() => {
+    const frame = /** @type {HTMLElement} */ (element.current);
+    const created = createMap(frame, isGlobe);
+    created.on("click", () => choose(null));
+    created.on("movestart", () => (view.isMoved = true));
+    created.on("moveend", () => setSize(symbolSize(created, view.points)));
+    const observer = new ResizeObserver(() => {
+      created.invalidateSize();
+      follow(created);
+    });
+    observer.observe(frame);
+    view.isMoved = false;
+    follow(created);
+    setMap(created);
+    return () => {
+      observer.disconnect();
+      created.remove();
+    };
+  }, [isGlobe]);
+
+  useLayoutEffect(() => {
+    if (!map) return;
+    follow(map);
+    const layers = L.layerGroup(layersOf(scene, { choice, choose, size })).addTo(map);
+    return () => void layers.remove();
+  }, [map, scene, choice, size]);
+
+  const showAll = () => {
+    view.isMoved = false;
+    if (map) follow(map);
+  };
+  const chosen = choice && (choice.task == null ? `The route of ${choice.vehicle}` : `Order ${choice.task}`);
+  const description = [
+    `Map of ${count(scene.routes.length, "route")}.`,
+    chosen && `${chosen} is highlighted.`,
+    "Arrow keys move it; plus and minus zoom.",
+  ];
+  const credit = isGlobe && settings.tile_url && settings.tile_attribution;
+  const note = points.length > 0 ? credit : "There are no coordinates to draw.";
+  return html`<section class="card map">
+    <div class="map-frame">
+      <div ref=${element} role="application" aria-label=${description.filter(Boolean).join(" ")} />
+      <div class="map-controls">
+        <button type="button" aria-label="Zoom in" onClick=${() => map?.zoomIn()}>+</button>
+        <button type="button" aria-label="Zoom out" onClick=${() => map?.zoomOut()}>−</button>
+        <button type="button" aria-label="Show everything" onClick=${showAll}>Fit</button>
+      </div>
+      ${note && html`<p class="map-note">${note}</p>`}
+    </div>
+    <ul class="legend">
+      ${legend.map((shape) => html`<li><${Icon} shape=${shape} />${shape}</li>`)}
+    </ul>
+  </section>`;
+}
