@@ -1,0 +1,104 @@
+// Adds or edits a driver, with the hours that are still ahead.
+
+/** @import { Day } from "../today/day.js" */
+import { getVersioned, path, send } from "../lib/api.js";
+import { html, useState } from "../lib/ui.js";
+import { closes } from "../lib/units.js";
+import { DialogForm, openDialog } from "../parts/dialog.js";
+import * as fields from "../parts/fields.js";
+
+const { AmountFields, Field, NoteFields, PlaceField, SpanFields } = fields;
+
+/**
+ * @param {Day} day
+ * @param {string} id
+ */
+export async function editDriver(day, id) {
+  const { record, version } = await getVersioned(path`/v1/vehicles/${id}`);
+  openDialog(DriverDialog, { day, driver: record, version });
+}
+
+/** @param {{day: Day, driver?: Vehicle, version?: string, close: () => void}} props */
+export function DriverDialog({ day, driver, version, close }) {
+  const { units, loads, depot } = day;
+  const known = driver?.availability ?? [];
+  const isDriven = (/** @type {Availability} */ span) =>
+    day.liveRoutes.some((route) => route.vehicle === driver?.id && route.availability === span.id);
+  const past = known.filter((span) => closes(span) < (day.now ?? 0) && !isDriven(span));
+  const like = known.at(-1) ?? { origin: depot, destination: depot };
+  const fresh = () => ({ origin: like.origin, destination: like.destination });
+  // A removed one leaves a gap, so that the others keep their fields.
+  const [shifts, setShifts] = useState(
+    /** @type {(Availability | null)[]} */ (driver ? known.filter((span) => !past.includes(span)) : [fresh()]),
+  );
+
+  /** @type {(form: FormData, shift: Availability, name: string) => object} */
+  const shiftIn = (form, shift, name) => ({
+    ...shift,
+    ...fields.spanIn(form, name, units, shift),
+    origin: fields.placeIn(form, `${name}.origin`, shift.origin),
+    destination: fields.placeIn(form, `${name}.destination`, shift.destination ?? depot),
+  });
+
+  /** @param {FormData} form */
+  const submit = async (form) => {
+    const vehicle = {
+      ...(driver ?? { id: fields.textIn(form, "id"), unit: typeof loads.like === "number" ? loads.unit : undefined }),
+      capacity: fields.amountIn(form, driver?.capacity ?? loads.like),
+      skills: fields.namesIn(form, "skills"),
+      availability: [
+        ...past,
+        ...shifts.flatMap((shift, position) => (shift ? [shiftIn(form, shift, `shift.${position}`)] : [])),
+      ],
+      metadata: fields.notesIn(form, driver?.metadata),
+    };
+    await (driver
+      ? send(path`/v1/vehicles/${driver.id}`, vehicle, { method: "PUT", version })
+      : send("/v1/vehicles", vehicle));
+    return `${vehicle.id} is saved.`;
+  };
+
+  return html`<${DialogForm}
+    title=${driver ? `Edit ${driver.id}` : "Add a driver"}
+    close=${close}
+    submit=${submit}
+    buttons=${html`<button class="primary">Save</button>`}
+  >
+    <div class="fields">
+      ${!driver && html`<${Field} label="Id" name="id" required />`}
+      <${AmountFields}
+        label="Capacity"
+        amount=${driver?.capacity}
+        like=${driver?.capacity ?? loads.like}
+        unit=${driver?.unit ?? loads.unit}
+      />
+      <${Field} label="Skills" name="skills" value=${driver?.skills?.join(", ")} />
+      <${NoteFields} metadata=${driver?.metadata} wanted=${["name", "phone"]} />
+    </div>
+    ${shifts.map(
+      (shift, position) =>
+        shift &&
+        html`<div key=${position} class="fields shift">
+          <${SpanFields} name="shift.${position}" span=${shift} units=${units} />
+          <${PlaceField}
+            label="Starts at"
+            name="shift.${position}.origin"
+            place=${shift.origin}
+            like=${depot}
+            required
+          />
+          <${PlaceField}
+            label="Ends at"
+            name="shift.${position}.destination"
+            place=${shift.destination}
+            like=${depot}
+            placeholder="the last stop"
+          />
+          <button type="button" class="link" onClick=${() => setShifts(shifts.with(position, null))}>
+            Remove these hours
+          </button>
+        </div>`,
+    )}
+    <button type="button" class="link" onClick=${() => setShifts([...shifts, fresh()])}>Add hours</button>
+  <//>`;
+}

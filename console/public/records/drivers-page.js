@@ -1,0 +1,48 @@
+// The stored drivers, who belong to no depot.
+
+/** @import { Day } from "../today/day.js" */
+import { path, remove } from "../lib/api.js";
+import { useTitle } from "../lib/hooks.js";
+import { notesInLine } from "../lib/notes.js";
+import { html } from "../lib/ui.js";
+import { amount } from "../lib/words.js";
+import { confirmFirst, openDialog } from "../parts/dialog.js";
+import { Action, PageHead } from "../parts/layout.js";
+import { DriverDialog, editDriver } from "./driver-dialog.js";
+import { Listing } from "./listing.js";
+
+const HEADINGS = ["Driver", "Capacity", "Hours ahead", "Skills", "Notes", ""];
+const MOST_SHIFTS = 3;
+
+/** @param {string} id */
+const deleteDriver = (id) =>
+  confirmFirst({
+    title: `Delete ${id}?`,
+    text: "The driver goes, with all hours. One who has a live route has to drop out first.",
+    verb: "Delete the driver",
+    run: () => remove(path`/v1/vehicles/${id}`).then(() => `${id} is deleted.`),
+  });
+
+/** @param {{day: Day}} props */
+export function DriversPage({ day }) {
+  useTitle("Drivers");
+  const from = day.units.isDated ? "now" : (day.now ?? 0);
+
+  /** @param {Vehicle} driver */
+  const cells = ({ id, capacity, unit, availability, skills, metadata }) => [
+    html`<strong>${id}</strong>`,
+    amount(capacity, unit),
+    day.units.spans(availability.slice(0, MOST_SHIFTS)) + (availability.length > MOST_SHIFTS ? ", …" : "") || "none",
+    skills?.join(", "),
+    html`<span class="muted">${notesInLine(metadata)}</span>`,
+    html`<div class="actions end">
+      <${Action} class="small" aria-label="Edit ${id}" run=${() => editDriver(day, id)}>Edit<//>
+      <${Action} class="small" aria-label="Delete ${id}" run=${() => deleteDriver(id)}>Delete<//>
+    </div>`,
+  ];
+  return html`<${PageHead} title="Drivers">
+      <a class="button" href="#/upload">Upload a sheet</a>
+      <button type="button" class="primary" onClick=${() => openDialog(DriverDialog, { day })}>Add a driver</button>
+    <//>
+    <${Listing} address=${path`/v1/vehicles?from=${from}`} noun="drivers" headings=${HEADINGS} cells=${cells} />`;
+}

@@ -1,0 +1,141 @@
+// Adds an order, with its quote, or edits one.
+
+/** @import { Day } from "../today/day.js" */
+import { ask, path, send } from "../lib/api.js";
+import { useLoad } from "../lib/hooks.js";
+import { report } from "../lib/messages.js";
+import { html, useState } from "../lib/ui.js";
+import { amount, listed, sentence } from "../lib/words.js";
+import { DialogForm } from "../parts/dialog.js";
+import * as fields from "../parts/fields.js";
+
+const { AmountFields, DurationField, Field, NoteFields, NumberField, PlaceField, SelectField, SpanFields } = fields;
+const KINDS = { delivery: "Delivery", pickup: "Pickup" };
+/** Milliseconds for which the form must rest before it is quoted. */
+const TYPING = 350;
+
+/**
+ * What the form does not show stays as in `order`.
+ * @param {FormData} form
+ * @param {{day: Day, order?: StoredTask, windows: Span[]}} shown
+ */
+function orderIn(form, { day, order, windows }) {
+  const { like, unit } = day.loads;
+  const spans = windows.map((window, position) => fields.spanIn(form, `window.${position}`, day.units, window));
+  return {
+    ...(order ?? {
+      id: fields.textIn(form, "id"),
+      depot: day.depotId,
+      unit: typeof like === "number" ? unit : undefined,
+    }),
+    kind: fields.textIn(form, "kind"),
+    location: fields.placeIn(form, "location", order?.location ?? day.depot),
+    quantity: order?.parcels ? undefined : fields.amountIn(form, order?.quantity ?? like),
+    windows: spans.filter(({ earliest, latest }) => (earliest ?? latest) != null),
+    service: fields.durationIn(form, "service", day.units),
+    priority: fields.numberIn(form, "priority"),
+    requires: fields.namesIn(form, "requires"),
+    metadata: fields.notesIn(form, order?.metadata),
+  };
+}
+
+/** @param {{day: Day, order?: StoredTask, version?: string, close: () => void}} props */
+export function OrderDialog({ day, order, version, close }) {
+  const [windows, setWindows] = useState(order?.windows?.length ? order.windows : [{}]);
+  const [draft, setDraft] = useState(/** @type {FormData | null} */ (null));
+  const { units, loads } = day;
+
+  /** @param {FormData} form */
+  const submit = async (form) => {
+    const task = orderIn(form, { day, order, windows });
+    if (order)
+      return send(path`/v1/tasks/${order.id}`, task, { method: "PUT", version }).then(() => `${order.id} is saved.`);
+    await send("/v1/tasks", task);
+    const vehicle = form.get("vehicle");
+    if (vehicle == null) return `${task.id} is added, and waits for a plan.`;
+    // The order is stored by now, so the form closes whatever comes of this.
+    return send(path`/v1/tasks/${task.id}/assign`, { vehicle }).then(
+      () => `${task.id} is added, and is with ${vehicle}.`,
+      (error) => report(new Error(`${task.id} is added, but is still open. ${error.message}`)),
+    );
+  };
+
+  return html`<${DialogForm}
+    title=${order ? `Edit ${order.id}` : "Add an order"}
+    close=${close}
+    submit=${submit}
+    onEdit=${setDraft}
+    buttons=${html`<button class="primary">${order ? "Save" : "Add as open"}</button>`}
+  >
+    <!-- Enter presses a form's first button, which must not be one that picks a driver. -->
+    <button hidden />
+    <div class="fields">
+      ${!order && html`<${Field} label="Id" name="id" required />`}
+      <${SelectField} label="Kind" name="kind" options=${KINDS} value=${draft?.get("kind") ?? order?.kind} />
+      <${PlaceField} label="Position" name="location" place=${order?.location} like=${day.depot} required />
+      ${
+        !order?.parcels &&
+        html`<${AmountFields}
+          label="Quantity"
+          amount=${order?.quantity}
+          like=${order?.quantity ?? loads.like}
+          unit=${order?.unit ?? loads.unit}
+        />`
+      }
+    </div>
+    ${windows.map(
+      (window, position) =>
+        html`<div class="fields"><${SpanFields} name="window.${position}" span=${window} units=${units} /></div>`,
+    )}
+    <button type="button" class="link" onClick=${() => setWindows([...windows, {}])}>Another window</button>
+    <div class="fields narrow">
+      <${DurationField} label="Service" name="service" length=${order?.service} units=${units} />
+      <${NumberField} label="Priority (0 to 100)" name="priority" value=${order?.priority} max="100" step="1" />
+      <${Field} label="Skills needed" name="requires" value=${order?.requires?.join(", ")} />
+    </div>
+    <div class="fields">
+      <${NoteFields} metadata=${order?.metadata} wanted=${["name", "phone", "address", "note"]} />
+    </div>
+    ${!order && html`<${QuoteBox} day=${day} draft=${draft} windows=${windows} />`}
+  <//>`;
+}
+
+/** @param {{day: Day, draft: FormData | null, windows: Span[]}} props */
+function QuoteBox({ day, draft, windows }) {
+  const { units } = day;
+  const hasAmount = [...(draft ?? [])].some(([name, value]) => name.startsWith("amount.") && value);
+  const isReady = draft != null && fields.textIn(draft, "location") !== "" && hasAmount;
+  const { value, error, isCurrent } = useLoad(
+    /** @returns {Promise<Quote | null>} */
+    async (signal) =>
+      isReady ? ask("/v1/quotes", { task: { ...orderIn(draft, { day, windows }), id: undefined } }, signal) : null,
+    [draft],
+    TYPING,
+  );
+
+  /** @param {QuoteOption} option */
+  const offer = ({ cost, calls }) => {
+    const share = (/** @type {Amount} */ quantity) =>
+      calls.length > 1 ? ` (${amount(quantity, day.loads.unit)})` : "";
+    const who = listed(
+      calls.map(({ vehicle, quantity, start }) => `${vehicle} at ${units.time(start)}${share(quantity)}`),
+    );
+    return html`<div class="offer">
+      <p><strong>${units.extraCost(cost)}</strong> with ${who}</p>
+      ${
+        calls.length === 1 &&
+        html`<button name="vehicle" value=${calls[0].vehicle} disabled=${!isCurrent}>
+          Add and give to ${calls[0].vehicle}
+        </button>`
+      }
+    </div>`;
+  };
+  const tone = value?.options.length ? "good" : (value || error) && "warning";
+  return html`<section class="notice ${tone}" aria-label="Quote" aria-live="polite" aria-busy=${isReady && !isCurrent}>
+    ${
+      !value &&
+      (error?.message ?? (isReady ? "Working out the quote…" : "Give a position and a quantity to see the quote."))
+    }
+    ${value?.options.map(offer)} ${value?.reason && `No driver can take it. ${sentence(value.reason.message)}`}
+  </section>`;
+}

@@ -1,0 +1,65 @@
+// The stored orders of one depot.
+
+/** @import { Day } from "../today/day.js" */
+import { path } from "../lib/api.js";
+import { useTitle } from "../lib/hooks.js";
+import { notesInLine } from "../lib/notes.js";
+import { html, useState } from "../lib/ui.js";
+import { goods } from "../lib/words.js";
+import { openDialog } from "../parts/dialog.js";
+import { Action, PageHead, Pill } from "../parts/layout.js";
+import { Listing } from "./listing.js";
+import { cancelOrder, deleteOrder, editOrder, isUnfinished } from "./order-actions.js";
+import { OrderDialog } from "./order-dialog.js";
+
+const FILTERS = {
+  Unfinished: "&ended=false",
+  Open: "&status=open",
+  Done: "&status=done",
+  Canceled: "&status=canceled",
+  Expired: "&status=expired",
+  All: "",
+};
+const HEADINGS = ["Order", "Status", "Kind", "Goods", "Window", "Driver", "Notes", ""];
+
+/** @param {{day: Day}} props */
+export function OrdersPage({ day }) {
+  useTitle("Orders");
+  const [filter, setFilter] = useState(FILTERS.Unfinished);
+
+  /** @param {StoredTask} order */
+  const cells = (order) => [
+    html`<strong>${order.id}</strong>`,
+    html`<${Pill} status=${order.status} />`,
+    order.kind,
+    goods(order, order.unit),
+    day.units.spans(order.windows),
+    [...day.vehiclesIn({ task: order.id })].join(", "),
+    html`<span class="muted">${notesInLine(order.metadata)}</span>`,
+    html`<div class="actions end">
+      <${Action} class="small" aria-label="Edit ${order.id}" run=${() => editOrder(day, order.id)}>Edit<//>
+      ${
+        isUnfinished(order) &&
+        html`<${Action} class="small" aria-label="Cancel ${order.id}" run=${() => cancelOrder(order.id)}>Cancel<//>`
+      }
+      <${Action} class="small" aria-label="Delete ${order.id}" run=${() => deleteOrder(order.id)}>Delete<//>
+    </div>`,
+  ];
+  return html`<${PageHead} title="Orders at ${day.depotId}">
+      <a class="button" href="#/upload">Upload a sheet</a>
+      <button type="button" class="primary" onClick=${() => openDialog(OrderDialog, { day })}>Add an order</button>
+    <//>
+    <${Listing}
+      address=${path`/v1/tasks?depot=${day.depotId}` + filter}
+      noun="orders"
+      headings=${HEADINGS}
+      cells=${cells}
+    >
+      <select
+        aria-label="Which orders"
+        onChange=${(/** @type {{target: HTMLSelectElement}} */ { target }) => setFilter(target.value)}
+      >
+        ${Object.entries(FILTERS).map(([name, query]) => html`<option value=${query}>${name}</option>`)}
+      </select>
+    <//>`;
+}

@@ -1,0 +1,108 @@
+// What storing a sheet would add and change.
+
+/** @import { Day } from "../today/day.js" */
+import { get, path } from "../lib/api.js";
+import { useLoad } from "../lib/hooks.js";
+import { asText, notesInLine } from "../lib/notes.js";
+import { html } from "../lib/ui.js";
+import { Units, closes } from "../lib/units.js";
+import { amount, coordinates, count, facts, number } from "../lib/words.js";
+import { Pill, Table } from "../parts/layout.js";
+
+const MOST_ADDED = 5;
+const MOST_CHANGED = 25;
+/** They follow from the other fields, or are shown with them. */
+const DERIVED = ["id", "unit", "status", "open", "assigned", "done", "routes", "pinned_to", "retry_from", "warnings"];
+
+/**
+ * @param {SheetOutcome} outcome
+ * @param {string} noun
+ */
+export const tally = ({ added, changed, unchanged }, noun) =>
+  `${count(added.length, `new ${noun}`)}, ${number(changed.length)} changed, ${number(unchanged.length)} unchanged`;
+
+/**
+ * By field: its value in words.
+ * @param {StoredTask | Vehicle} record
+ * @param {Day} day
+ */
+function described(record, day) {
+  const spans = "availability" in record ? record.availability : (record.windows ?? []);
+  const sample = spans.at(-1)?.earliest ?? spans.at(-1)?.latest;
+  // The first sheet of a depot may be the first to give it times.
+  const units =
+    day.now == null && sample != null
+      ? new Units({ today: sample, place: day.depot, zone: day.units.zone })
+      : day.units;
+  /** @param {Availability} shift */
+  const hours = (shift) =>
+    `${units.span(shift)} from ${[shift.origin, shift.destination ?? []].flat().map(coordinates).join(" to ")}`;
+  /** @type {Record<string, (value: any) => string>} */
+  const writers = {
+    location: coordinates,
+    quantity: (value) => amount(value, record.unit),
+    capacity: (value) => amount(value, record.unit),
+    windows: (value) => units.spans(value),
+    availability: (/** @type {Availability[]} */ value) =>
+      value
+        .filter((shift) => closes(shift) >= (day.now ?? 0))
+        .map(hours)
+        .join("; "),
+    ready: (value) => units.time(value),
+    service: (value) => units.duration(value),
+    max_duration: (value) => units.duration(value),
+    max_distance: (value) => units.distance(value),
+    cost: notesInLine,
+    metadata: notesInLine,
+  };
+  const plain = (/** @type {unknown} */ value) => (Array.isArray(value) ? value.map(asText).join(", ") : asText(value));
+  const own = Object.entries(record).filter(([field]) => !DERIVED.includes(field));
+  return new Map(own.map(([field, value]) => [field, (writers[field] ?? plain)(value)]));
+}
+
+/**
+ * @param {Map<string, string>} before
+ * @param {Map<string, string>} after
+ */
+function differences(before, after) {
+  const changed = [...new Set([...before.keys(), ...after.keys()])].filter(
+    (field) => before.get(field) !== after.get(field),
+  );
+  return changed.map(
+    (field) =>
+      html`<p>
+        <span class="muted">${field}</span> ${before.get(field) && html`<del>${before.get(field)}</del>`}
+        ${after.get(field) && html`<ins>${after.get(field)}</ins>`}
+      </p>`,
+  );
+}
+
+/** @param {{subject: "tasks" | "vehicles", outcome: SheetOutcome, day: Day}} props */
+export function Changes({ subject, outcome, day }) {
+  const changed = outcome.changed.slice(0, MOST_CHANGED);
+  const added = outcome.added.slice(0, MOST_ADDED);
+  const stored = useLoad(
+    (signal) => Promise.all(changed.map((id) => get(path`/v1/${subject}/${id}`, signal))),
+    [outcome],
+  );
+  const records = new Map(outcome.items.map((record) => [record.id, record]));
+  const inSheet = (/** @type {string} */ id) => described(/** @type {StoredTask | Vehicle} */ (records.get(id)), day);
+  const change = (/** @type {string} */ id, /** @type {number} */ position) =>
+    stored.isCurrent && stored.value && differences(described(stored.value[position], day), inSheet(id));
+  const summary = (/** @type {string} */ id) =>
+    facts(...["kind", "quantity", "capacity", "windows", "availability"].map((field) => inSheet(id).get(field)));
+
+  const rows = [
+    ...changed.map((id, position) => ({
+      key: id,
+      cells: [id, html`<${Pill} status="changed" />`, change(id, position)],
+    })),
+    ...added.map((id) => ({ key: id, cells: [id, html`<${Pill} status="new" />`, summary(id)] })),
+  ];
+  const more = outcome.changed.length + outcome.added.length - rows.length;
+  return html`${
+    rows.length > 0 &&
+    html`<div class="changes"><${Table} headings=${["Id", "Is", "As it would be stored"]} rows=${rows} /></div>`
+  }
+  ${more > 0 && html`<p class="muted">and ${number(more)} more</p>`}`;
+}

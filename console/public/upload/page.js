@@ -1,0 +1,67 @@
+// Takes in the day's sheets: each is shown as it was read, and stored only then.
+
+/** @import { Day } from "../today/day.js" */
+import { useTitle } from "../lib/hooks.js";
+import { html, useState } from "../lib/ui.js";
+import { browserZone } from "../lib/zone.js";
+import { openDialog } from "../parts/dialog.js";
+import { PageHead } from "../parts/layout.js";
+import { zoneKey } from "../today/day.js";
+import { PlanDialog } from "../today/plan-dialog.js";
+import { SheetCard } from "./sheet-card.js";
+
+/** @param {string} name */
+function isZone(name) {
+  try {
+    // Browsers take an offset too, and the service does not.
+    return /^[A-Z]/.test(new Intl.DateTimeFormat("en", { timeZone: name }).resolvedOptions().timeZone);
+  } catch {
+    return false;
+  }
+}
+
+/** @param {{day: Day}} props */
+export function UploadPage({ day }) {
+  useTitle("Upload");
+  const [timezone, setTimezone] = useState(day.units.zone.name ?? browserZone());
+  const [date, setDate] = useState("");
+  const today = day.units.today || new Date().toLocaleDateString("sv");
+  const tomorrow = new Date(Date.parse(today) + 86_400_000).toISOString().slice(0, 10);
+  const shared = { depot: day.depotId, timezone, date };
+
+  /** @param {{target: HTMLInputElement}} event */
+  const changeZone = ({ target: { value } }) => {
+    setTimezone(value);
+    if (isZone(value)) localStorage.setItem(zoneKey(day.depotId), value);
+  };
+  return html`<div class="stack upload">
+    <${PageHead}
+      title="Upload to ${day.depotId}"
+      subtitle="Known ids are updated and new ones added. Nothing is stored until you say so."
+    >
+      <button type="button" class="primary" onClick=${() => openDialog(PlanDialog, { day })}>
+        ${day.liveRoutes.length > 0 ? "Re-plan" : "Plan the day"}
+      </button>
+    <//>
+    <section class="card fields" aria-label="Times">
+      <label>Time zone<input list="zones" value=${timezone} onInput=${changeZone} /></label>
+      <datalist id="zones">
+        ${Intl.supportedValuesOf("timeZone").map((name) => html`<option value=${name} />`)}
+      </datalist>
+      <label>
+        The day of times such as 08:00
+        <input
+          type="date"
+          value=${date}
+          onInput=${(/** @type {{target: HTMLInputElement}} */ { target }) => setDate(target.value)}
+        />
+      </label>
+      <div class="actions beside-field">
+        <button type="button" onClick=${() => setDate(today)}>Today</button>
+        <button type="button" onClick=${() => setDate(tomorrow)}>Tomorrow</button>
+      </div>
+    </section>
+    <${SheetCard} subject="vehicles" noun="driver" title="1. Drivers" shared=${shared} day=${day} />
+    <${SheetCard} subject="tasks" noun="order" title="2. Orders" shared=${shared} day=${day} />
+  </div>`;
+}

@@ -1,0 +1,120 @@
+// One sheet, from choosing the file to storing it.
+
+/** @import { Day } from "../today/day.js" */
+import { ApiError, ask, send } from "../lib/api.js";
+import { useLoad, useWrites } from "../lib/hooks.js";
+import { html, useState } from "../lib/ui.js";
+import { Refusal } from "../parts/dialog.js";
+import { Field, SelectField } from "../parts/fields.js";
+import { Action, Card } from "../parts/layout.js";
+import { Changes, tally } from "./changes.js";
+import { Columns, Notices } from "./reading.js";
+
+const AS_SHOWN = "As the file shows";
+const CHOICES = [
+  {
+    name: "date_order",
+    label: "03/04 has (date_order)",
+    options: { "": AS_SHOWN, dmy: "The day first", mdy: "The month first" },
+  },
+  {
+    name: "decimal",
+    label: "Decimal mark (decimal)",
+    options: { "": AS_SHOWN, point: "Point: 1,250.5", comma: "Comma: 1.250,5" },
+  },
+  {
+    name: "repeated_time",
+    label: "Hour that occurs twice (repeated_time)",
+    options: { "": "Ask", earlier: "The earlier", later: "The later" },
+  },
+  {
+    name: "hidden_rows",
+    label: "Hidden rows (hidden_rows)",
+    options: { "": "Read, with a warning", read: "Read", skip: "Leave out" },
+  },
+];
+const TYPING = 200;
+
+/**
+ * @param {object} props
+ * @param {"tasks" | "vehicles"} props.subject
+ * @param {string} props.noun
+ * @param {string} props.title
+ * @param {Record<string, string>} props.shared
+ * @param {Day} props.day
+ */
+export function SheetCard({ subject, noun, title, shared, day }) {
+  const [file, setFile] = useState(/** @type {File | null} */ (null));
+  const [options, setOptions] = useState(/** @type {Record<string, string>} */ ({}));
+  /** By header: what the user has said that a column is. */
+  const [maps, setMaps] = useState(new Map());
+  const [stored, setStored] = useState("");
+
+  const stated = Object.entries({ ...shared, ...options, mode: "merge" }).filter(([, value]) => value);
+  const query = new URLSearchParams([...stated, ...[...maps].map((map) => ["map", map.join(":")])]);
+  const address = `/v1/${subject}?${query}`;
+  // What is stored decides the units, and what counts as new.
+  const trial = useLoad(
+    /** @returns {Promise<SheetOutcome | null>} */
+    async (signal) => file && ask(`${address}&dry_run=true`, file, signal),
+    [file, address, useWrites()],
+    TYPING,
+  );
+  const outcome = file && trial.value;
+  const reading = file && (outcome ?? (trial.error instanceof ApiError ? trial.error.details : null));
+
+  /** @param {{target: HTMLInputElement}} event */
+  const choose = async ({ target }) => {
+    const chosen = target.files?.[0];
+    if (!chosen) return;
+    // A copy is what was shown, even if the file is saved anew; and the same file can be chosen again.
+    const copy = new File([await chosen.arrayBuffer()], chosen.name);
+    target.value = "";
+    setStored("");
+    setMaps(new Map());
+    setFile(copy);
+  };
+  const store = async () => {
+    setStored(`Stored: ${tally(await send(address, file), noun)}.`);
+    setFile(null);
+  };
+  const remap = (/** @type {string} */ header, /** @type {string} */ field) =>
+    setMaps(new Map(maps).set(header, field));
+  const setOption = (/** @type {{target: HTMLInputElement}} */ { target }) =>
+    setOptions({ ...options, [target.name]: target.value });
+
+  return html`<${Card} title=${title}>
+    <div class="actions">
+      <label class="button file">
+        Choose the ${noun}s' sheet<input type="file" accept=".csv,.tsv,.txt,.xlsx,.xls,.ods" onChange=${choose} />
+      </label>
+      <span class=${file ? "" : "muted"}>${file?.name ?? "CSV or a workbook, as your system exports it"}</span>
+      <a href="/console/${subject}.csv" download>Template</a>
+    </div>
+    ${stored && html`<p class="notice good" role="status">${stored}</p>`}
+    ${
+      file &&
+      html`<div class="stack" aria-busy=${!trial.isCurrent}>
+        <${Refusal} error=${trial.error} />
+        ${
+          reading?.notices &&
+          html`<${Notices} notices=${reading.notices} encoding=${reading.encoding} remap=${remap} />`
+        }
+        ${reading?.columns && html`<${Columns} subject=${subject} columns=${reading.columns} remap=${remap} />`}
+        <details onInput=${setOption}>
+          <summary>Options for a file that could be read in two ways</summary>
+          <div class="fields">
+            ${CHOICES.map((choice) => html`<${SelectField} ...${choice} value=${options[choice.name]} />`)}
+            <${Field} label="Encoding" name="encoding" value=${options.encoding} placeholder="detected" />
+            <${Field} label="Worksheet (sheet)" name="sheet" value=${options.sheet} placeholder="the one that fits" />
+          </div>
+        </details>
+        ${outcome && html`<${Changes} ...${{ subject, outcome, day }} />`}
+        <div class="actions">
+          <${Action} class="primary" run=${store} disabled=${!outcome || !trial.isCurrent}>Store the ${noun}s<//>
+          ${outcome && html`<strong role="status">${tally(outcome, noun)}</strong>`}
+        </div>
+      </div>`
+    }
+  <//>`;
+}
