@@ -1,0 +1,111 @@
+// The live page of one depot.
+
+/** @import { Day } from "./day.js" */
+import { useTitle } from "../lib/hooks.js";
+import { callsOf } from "../lib/stops.js";
+import { html } from "../lib/ui.js";
+import { count, facts, mishap, number } from "../lib/words.js";
+import { openDialog } from "../parts/dialog.js";
+import { Figure, PageHead } from "../parts/layout.js";
+import { OrderDialog } from "../records/order-dialog.js";
+import { useChoice } from "../scene/choice.js";
+import { MapCard } from "../scene/map.js";
+import { Panel } from "../scene/panel.js";
+import { Timeline } from "../scene/timeline.js";
+import { CloseDialog } from "./close-dialog.js";
+import { useDrag } from "./drag.js";
+import { OrderPanel } from "./order-panel.js";
+import { Overview } from "./overview.js";
+import { PlanDialog } from "./plan-dialog.js";
+import { RoutePanel } from "./route-panel.js";
+
+const MAP_LEGEND = ["depot", "delivery", "pickup", "done", "late", "open", "unassigned", "origin", "destination"];
+const TIMELINE_LEGEND = ["available", "load", "waiting", "depot", "stop", "done", "late"];
+
+/** @param {{day: Day}} props */
+export function TodayPage({ day }) {
+  useTitle("Today");
+  const [picked, choose] = useChoice();
+  const drag = useDrag(day);
+  const order = picked?.task == null ? undefined : day.tasks.get(picked.task);
+  const lane = picked?.vehicle == null ? undefined : day.lanes.get(picked.vehicle);
+  const choice = order || lane ? picked : null;
+  const view = { scene: day, choice, choose };
+  const { units, now, state, liveRoutes } = day;
+  const clock = facts(
+    now != null && `${units.dayName(now)} ${units.clock(now)}`.trim(),
+    units.isDated && units.zone.name,
+  );
+  const plan = state.job && html`${clock && " · "}<a href="#/jobs/${state.job}">the last plan</a>`;
+
+  return html`<div class="today" ...${drag.source}>
+    <${PageHead} title="Today at ${day.depotId}" subtitle=${[clock, plan]}>
+      <button type="button" onClick=${() => openDialog(CloseDialog, { day })}>Close the day</button>
+      ${liveRoutes.length > 0 && html`<a class="button" href="#/sheets">Driver sheets</a>`}
+      <button type="button" onClick=${() => openDialog(OrderDialog, { day })}>Add an order</button>
+      <button type="button" class="primary" onClick=${() => openDialog(PlanDialog, { day })}>
+        ${liveRoutes.length > 0 ? "Re-plan" : "Plan the day"}
+      </button>
+    <//>
+    <${Advice} day=${day} />
+    <${Figures} day=${day} />
+    <div class="board">
+      <${MapCard} ...${view} legend=${MAP_LEGEND} />
+      <${Panel} ...${view}>
+        ${order && html`<${OrderPanel} day=${day} order=${order} choose=${choose} />`}
+        ${lane && html`<${RoutePanel} day=${day} lane=${lane} choose=${choose} />`}
+        ${!choice && html`<${Overview} day=${day} choose=${choose} />`}
+      <//>
+      <${Timeline} ...${view} legend=${TIMELINE_LEGEND} drag=${drag} />
+    </div>
+  </div>`;
+}
+
+/** @param {{day: Day}} props What keeps the day from going on, if anything does. */
+function Advice({ day }) {
+  const overdue = day.overAt(day.now ?? -1).length;
+  if (overdue > 0) {
+    return html`<p class="notice warning">
+      The hours of ${count(overdue, "route")} are over. Closing the day reopens what is left undone.
+    </p>`;
+  }
+  const missing = [day.lanes.size === 0 && "drivers with hours ahead", day.tasks.size === 0 && "orders"].filter(
+    Boolean,
+  );
+  if (missing.length === 0) return null;
+  return html`<p class="notice">There are no ${missing.join(" and no ")}. <a href="#/upload">Upload a sheet</a></p>`;
+}
+
+/** @param {{day: Day}} props */
+function Figures({ day }) {
+  const calls = callsOf(day.routes);
+  const made = calls.filter((call) => call.completed);
+  const short = made.filter(mishap).length;
+  const underWay = day.liveRoutes.filter(({ status }) => status === "under_way").length;
+  const { lateOrders, openOrders, unassigned, liveRoutes } = day;
+  return html`<div class="figures">
+    <${Figure}
+      name="Stops done"
+      value="${number(made.length)} of ${number(calls.length)}"
+      note=${short > 0 ? `${number(short)} failed or partly done` : "none failed"}
+      isBad=${short > 0}
+    />
+    <${Figure}
+      name="Late"
+      value=${number(lateOrders.length)}
+      isBad=${lateOrders.length > 0}
+      note=${lateOrders.length > 0 ? "past the window" : "all in time"}
+    />
+    <${Figure}
+      name="Not on a route"
+      value=${number(openOrders.length)}
+      isBad=${unassigned.size > 0}
+      note=${unassigned.size > 0 ? `${number(unassigned.size)} left out by the plan` : "open orders"}
+    />
+    <${Figure}
+      name="On the road"
+      value=${count(underWay, "driver")}
+      note="${number(liveRoutes.length - underWay)} yet to start"
+    />
+  </div>`;
+}
