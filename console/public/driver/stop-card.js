@@ -1,0 +1,106 @@
+// The stop in hand: where, what to load or hand over, and how it went.
+
+/** @import { Units } from "../lib/units.js" */
+/** @import { Tap } from "./logbook.js" */
+import { html, useState } from "../lib/ui.js";
+import { timeOf } from "../lib/units.js";
+import { STOP_VERBS, coordinates, facts, goods } from "../lib/words.js";
+import { HandoverFields, handoverIn } from "../parts/handover.js";
+import { Notes } from "../parts/notes.js";
+
+/**
+ * Android offers every navigation app for a geo link; other phones know only their maker's.
+ * @param {Place} place
+ */
+function navigationLink({ lat, lon }) {
+  if (lat == null) return null;
+  if (/Android/.test(navigator.userAgent)) return `geo:${lat},${lon}?q=${lat},${lon}`;
+  if (/iPhone|iPad|Macintosh/.test(navigator.userAgent)) return `https://maps.apple.com/?daddr=${lat},${lon}`;
+  return `https://www.google.com/maps/dir/?api=1&destination=${lat},${lon}`;
+}
+
+/** @param {{verb: string, cargo?: Cargo[], unit?: string}} props */
+function CargoList({ verb, cargo = [], unit }) {
+  if (cargo.length === 0) return null;
+  return html`<section class="cargo" aria-label=${verb}>
+    <h3>${verb}</h3>
+    <ul>
+      ${cargo.map((item) => html`<li><span>${item.task}</span><strong>${goods(item, unit)}</strong></li>`)}
+    </ul>
+  </section>`;
+}
+
+/**
+ * @param {object} props
+ * @param {DriverStop} props.stop
+ * @param {string} props.label
+ * @param {Units} props.units
+ * @param {string} [props.unit]
+ * @param {((handover: Tap["handover"]) => void) | null} props.report Null while the stop has to wait its turn.
+ */
+export function StopCard({ stop, label, units, unit, report }) {
+  const link = navigationLink(stop.location);
+  const isCall = stop.task != null;
+  return html`<section class="card stack stop-card" aria-label=${label}>
+    <header>
+      <p class="muted">${label}</p>
+      <h2>${STOP_VERBS[stop.type]} ${stop.task}</h2>
+      <p class=${stop.late ? "bad" : ""}>
+        ${facts(
+          `about ${units.time(timeOf(stop))}`,
+          stop.windows?.length && `window ${units.spans(stop.windows)}`,
+          stop.late && "late",
+        )}
+      </p>
+    </header>
+    ${
+      isCall &&
+      html`<p class="goods">
+        <span>${stop.type === "pickup" ? "Take aboard" : "Hand over"}</span><strong>${goods(stop, unit)}</strong>
+      </p>`
+    }
+    <${CargoList} verb="Unload" cargo=${stop.unloaded} unit=${unit} />
+    <${CargoList} verb="Load" cargo=${stop.loaded} unit=${unit} />
+    <${Notes} metadata=${stop.metadata} />
+    ${
+      link
+        ? html`<a class="button" href=${link} target="_blank" rel="noreferrer"
+            >Navigate <span class="muted">${coordinates(stop.location)}</span></a
+          >`
+        : html`<p class="muted">At ${coordinates(stop.location)}</p>`
+    }
+    ${
+      report
+        ? html`<${Outcome} stop=${stop} unit=${unit} report=${report} />`
+        : html`<p class="notice">The stops before this one come first.</p>`
+    }
+  </section>`;
+}
+
+/** @param {{stop: DriverStop, unit?: string, report: (handover: Tap["handover"]) => void}} props */
+function Outcome({ stop, unit, report }) {
+  const [isCounting, setCounting] = useState(false);
+  /** @param {SubmitEvent} event */
+  const submit = (event) => {
+    event.preventDefault();
+    report(handoverIn(new FormData(/** @type {HTMLFormElement} */ (event.currentTarget)), stop));
+  };
+  if (isCounting) {
+    return html`<form class="stack" onSubmit=${submit}>
+      <${HandoverFields} stop=${stop} unit=${unit} />
+      <div class="pair">
+        <button type="button" onClick=${() => setCounting(false)}>Back</button>
+        <button class="primary">Confirm</button>
+      </div>
+    </form>`;
+  }
+  // The tap names the goods, since the order may change before it arrives.
+  const seen = stop.parcels?.length ? { parcels: stop.parcels } : { quantity: stop.quantity };
+  return html`<button type="button" class="primary large" onClick=${() => report(seen)}>Done</button> ${
+      stop.task != null &&
+      html`<div class="pair">
+        <button type="button" onClick=${() => setCounting(true)}>Partly done</button>
+        <button type="button" onClick=${() => report({ failed: true })}>Failed</button>
+      </div>`
+    }`;
+}

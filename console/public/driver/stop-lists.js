@@ -1,0 +1,49 @@
+// The stops other than the one in hand.
+
+/** @import { Units } from "../lib/units.js" */
+import { noteOf } from "../lib/notes.js";
+import { html } from "../lib/ui.js";
+import { timeOf } from "../lib/units.js";
+import { STOP_VERBS, mishap } from "../lib/words.js";
+
+/** @param {DriverStop} stop */
+const nameOf = (stop) =>
+  html`<span>${STOP_VERBS[stop.type]} ${stop.task} <small class="muted">${noteOf(stop, "name")}</small></span>`;
+
+/** @param {{title: string, rows: Markup[]}} props */
+function StopList({ title, rows }) {
+  if (rows.length === 0) return null;
+  return html`
+    <section class="card" aria-label=${title}>
+      <h3>${title}</h3>
+      <ol class="stops">
+        ${rows}
+      </ol>
+    </section>
+  `;
+}
+
+/** @param {{stops: DriverStop[], units: Units, open: (stop: DriverStop) => void}} props */
+export function StopsAhead({ stops, units, open }) {
+  /** @param {DriverStop} stop */
+  const row = (stop) => html`
+    <li key=${stop.id}>
+      <button type="button" onClick=${() => open(stop)}>
+        ${nameOf(stop)}<span class="muted">${units.time(timeOf(stop))}</span>
+      </button>
+    </li>
+  `;
+  return html`<${StopList} title="Still to come" rows=${stops.map(row)} />`;
+}
+
+/** @param {{stops: DriverStop[], undo: () => void}} props The last one done is first, and can be undone. */
+export function StopsBehind({ stops, undo }) {
+  /** @param {DriverStop} stop */
+  const row = (stop) => html`
+    <li key=${stop.id}>
+      ${nameOf(stop)}<span class=${stop.shortfall ? "bad" : "good"}>${mishap(stop) || "done"}</span>
+      ${stop === stops[0] && html`<button type="button" class="small" onClick=${undo}>Undo</button>`}
+    </li>
+  `;
+  return html`<${StopList} title="Behind you" rows=${stops.map(row)} />`;
+}
