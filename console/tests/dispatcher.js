@@ -1,0 +1,83 @@
+// What a dispatcher does, by clicks alone.
+
+import { button, link, region, shows } from "./harness.js";
+import { inRepository } from "./service.js";
+
+export class Dispatcher {
+  constructor(page) {
+    this.page = page;
+    this.dialog = page.locator("dialog[open]");
+    this.panel = region(page, "Orders and drivers");
+  }
+
+  goTo = (name) => link(this.page.getByRole("navigation"), name).click();
+  figure = (name) => this.page.locator(".figure", { has: this.page.getByText(name, { exact: true }) });
+  row = (vehicle) => this.page.locator(".timeline-row", { has: button(this.page, vehicle) });
+  block = (order) => this.page.locator(`.block[data-task="${order}"]`);
+
+  async fill(values) {
+    for (const [label, value] of Object.entries(values)) await this.dialog.getByLabel(label).fill(value);
+  }
+
+  /** Presses the dialog's button, and waits until that has worked. */
+  async confirm(name) {
+    await button(this.dialog, name).click();
+    await this.dialog.waitFor({ state: "hidden" });
+  }
+
+  /** Chooses an order or a driver. */
+  async find(id) {
+    await this.panel.getByRole("searchbox").fill(id);
+    await this.page.keyboard.press("Enter");
+    await shows(this.panel.getByRole("heading", { level: 3 }), id);
+  }
+
+  /** Returns the card that shows how the sheet was read. */
+  async chooseSheet(title, name) {
+    const card = region(this.page, title);
+    await card.locator("input[type=file]").setInputFiles(inRepository(`console/tests/sheets/${name}`));
+    return card;
+  }
+
+  async storeSheet(card, tally) {
+    await shows(card, tally);
+    await card.getByRole("button", { name: /^Store the/ }).click();
+    await shows(card, `Stored: ${tally}`);
+  }
+
+  /** Ends on the plan's page. */
+  async plan(name) {
+    await button(this.page, name).click();
+    await this.fill({ "Seconds to search": "1" });
+    await this.confirm("Make the plan");
+    await button(this.page, "Dispatch").waitFor();
+  }
+
+  async dispatch() {
+    await button(this.page, "Dispatch").click();
+    await link(this.page, "Follow the day").click();
+    await this.figure("Stops done").waitFor();
+  }
+
+  async linkFor(vehicle) {
+    await this.find(vehicle);
+    await button(this.panel, "Driver's link").click();
+    const address = await this.dialog.getByRole("link").innerText();
+    await this.confirm("Close");
+    return address;
+  }
+
+  /** Holds an order over a driver's row, and returns what the row then says. */
+  async hold(source, vehicle) {
+    await source.hover();
+    await this.page.mouse.down();
+    for (const x of [200, 220]) await this.row(vehicle).hover({ position: { x, y: 12 } });
+    return shows(this.row(vehicle).locator(".verdict"), /\w/);
+  }
+}
+
+/** The page takes a second tap within half a second for a slip. */
+export async function tap(phone, name) {
+  await phone.waitForTimeout(550);
+  await button(phone, name).tap();
+}
