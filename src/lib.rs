@@ -31,9 +31,9 @@ mod travel;
 
 pub use check::{Report, Violation};
 pub use model::{
-    Amount, Cargo, Change, Changes, Fault, GivenPlan, Goods, InputError, Location, Metadata, ParcelCount, PatchStep,
-    Plan, Preset, Problem, Reason, ReasonKind, Remedy, Route, Search, SearchReport, Stop, StopKind, Summary, Time,
-    Unassigned, VehicleChanges, Warning,
+    Amount, Balance, Cargo, Change, Changes, Fault, GivenPlan, Goods, InputError, Location, Metadata, ParcelCount,
+    PatchStep, Plan, Preset, Problem, Reason, ReasonKind, Remedy, Route, Search, SearchReport, Stop, StopKind, Summary,
+    TakenBreak, Time, Unassigned, VehicleChanges, Warning,
 };
 pub use planner::{Planner, Progress, SolveError};
 

@@ -145,6 +145,7 @@ impl<'a> Replay<'a> {
     fn summary(&self) -> Summary {
         let total = |of: fn(&Route) -> f64| rounded(self.routes.iter().map(of).sum(), 6);
         Summary {
+            skip_cost: None,
             cost: total(|route| route.cost),
             distance: total(|route| route.distance),
             duration: total(|route| route.duration),

@@ -35,6 +35,7 @@ pub(super) fn replay(
         duration: rounded(duration, 3),
         detour: rounded(detour, 6),
         locked: itinerary.locked,
+        breaks: Vec::new(),
         stops,
         metadata: vehicle.metadata.clone(),
     };

@@ -246,6 +246,7 @@ impl Placed<'_> {
             given => GivenStop { arrival: None, start: None, departure: None, ..given },
         });
         GivenRoute {
+            breaks: Vec::new(),
             vehicle: route.vehicle.clone(),
             availability: self.availability,
             stops: given.collect(),

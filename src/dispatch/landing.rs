@@ -128,6 +128,7 @@ impl Proposal {
         let frozen = extent.freeze(work).ok_or_else(|| outdated("its depot has been deleted", Vec::new()))?;
         let options = PlanningOptions {
             travel: Some(travel.clone()),
+            profiles: self.problem.profiles.clone(),
             rules: self.problem.rules,
             timezone: self.problem.timezone.clone(),
         };

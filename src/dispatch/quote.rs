@@ -118,6 +118,7 @@ impl Enquiry {
     fn options_after(&self, last: &PlanningOptions) -> PlanningOptions {
         PlanningOptions {
             travel: self.options.travel.clone().or_else(|| last.travel.clone()),
+            profiles: last.profiles.clone(),
             rules: if self.states_rules { self.options.rules } else { last.rules },
             timezone: self.options.timezone.clone().or_else(|| last.timezone.clone()),
         }

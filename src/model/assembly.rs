@@ -5,8 +5,8 @@ use serde_json::value::RawValue;
 
 use super::read::{self, Object};
 use super::{
-    Clock, Current, Depot, InputError, Location, Problem, Rules, Search, Task, Time, Travel, Vehicle, read_timezone,
-    time_zone, to_json,
+    Clock, Current, Depot, InputError, Location, Problem, Profiles, Rules, Search, Task, Time, Travel, Vehicle,
+    read_timezone, time_zone, to_json,
 };
 
 /// What a problem is about.
@@ -24,6 +24,7 @@ pub(crate) struct Parts {
 pub(crate) struct PlanningOptions {
     /// None for the default of the locations' style.
     pub travel: Option<Travel>,
+    pub profiles: Profiles,
     pub rules: Rules,
     pub timezone: Option<String>,
 }
@@ -35,6 +36,8 @@ struct WrittenOptions<'a> {
     timezone: Option<&'a RawValue>,
     #[serde(borrow)]
     travel: Option<&'a RawValue>,
+    #[serde(borrow, skip_serializing_if = "Option::is_none")]
+    profiles: Option<&'a RawValue>,
     #[serde(borrow)]
     rules: Option<&'a RawValue>,
 }
@@ -55,7 +58,26 @@ impl PlanningOptions {
 
     pub fn read_fields(object: &mut Object) -> Self {
         let timezone = read_timezone(object).and_then(|zone| zone.iana_name().map(str::to_owned));
-        Self { travel: object.optional("travel"), rules: object.optional("rules").unwrap_or_default(), timezone }
+        Self {
+            travel: object.optional("travel"),
+            profiles: object.optional("profiles").unwrap_or_default(),
+            rules: object.optional("rules").unwrap_or_default(),
+            timezone,
+        }
+    }
+
+    pub fn of(problem: &Problem) -> Self {
+        Self {
+            travel: Some(problem.travel.clone()),
+            profiles: problem.profiles.clone(),
+            rules: problem.rules,
+            timezone: problem.timezone.clone(),
+        }
+    }
+
+    /// How a vehicle with `profile` travels around `depot`. None if that is not known.
+    pub fn travel_for(&self, profile: Option<&str>, depot: &Location) -> Option<Travel> {
+        self.profiles.travel(profile, &self.travel_from(depot)?).filter(|travel| travel.reaches(depot)).cloned()
     }
 
     /// None if `depot` is an index, and there is no matrix with it.
@@ -74,6 +96,7 @@ impl Parts {
             tasks: self.tasks,
             vehicles: self.vehicles,
             travel,
+            profiles: options.profiles.clone(),
             rules: options.rules,
             search: Search::default(),
             timezone: options.timezone.clone(),
@@ -90,11 +113,11 @@ impl Parts {
     }
 
     fn times(&self) -> impl Iterator<Item = Time> {
-        let spans = self.vehicles.iter().flat_map(|vehicle| &vehicle.availability).map(|span| span.span());
-        let windows = self.tasks.iter().flat_map(|task| &task.windows).chain(&self.depot.windows).copied();
+        let spans = self.vehicles.iter().flat_map(|vehicle| &vehicle.availability);
         let stops = self.current.iter().flat_map(|current| &current.routes).flat_map(|route| &route.stops);
-        (spans.chain(windows).flat_map(|window| window.ends()))
-            .chain(self.tasks.iter().filter_map(|task| task.ready))
+        (spans.flat_map(|span| span.times()))
+            .chain(self.tasks.iter().flat_map(Task::times))
+            .chain(self.depot.windows.iter().flat_map(|window| window.ends()))
             .chain(stops.filter_map(|stop| stop.departure))
             .chain(self.current.as_ref().and_then(|current| current.now))
     }

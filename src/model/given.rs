@@ -5,8 +5,8 @@ use utoipa::ToSchema;
 
 use super::read::{self, Id, Node, Object, Read};
 use super::{
-    Amount, Cargo, Directory, GivenGoods, Goods, InputError, Itinerary, Plan, Problem, Route, Stop, StopKind, Time,
-    is_default,
+    Amount, Cargo, Directory, GivenGoods, Goods, InputError, Itinerary, Plan, Problem, Route, Stop, StopKind, Summary,
+    TakenBreak, Time, is_default,
 };
 
 /// A plan made or edited elsewhere. Times, loads and totals are optional; those that are stated get checked.
@@ -23,6 +23,7 @@ pub struct GivenPlan {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Totals {
     pub cost: Option<f64>,
+    pub skip_cost: Option<f64>,
     pub distance: Option<f64>,
     pub duration: Option<f64>,
 }
@@ -35,6 +36,9 @@ pub(crate) struct GivenRoute {
     #[serde(default)]
     pub availability: usize,
     pub stops: Vec<GivenStop>,
+    /// A route without times may leave them to be chosen. In `current`, those that have begun are not planned again.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub breaks: Vec<TakenBreak>,
     /// In `current`: how many of the stops stay, the origin included.
     #[serde(default, skip_serializing_if = "is_default")]
     pub locked: usize,
@@ -104,7 +108,7 @@ impl Read for GivenPlan {
         };
         let summary = |object: &mut Object| {
             object.ignore(&["vehicles_used", "tasks_split", "tasks_unassigned"]);
-            Some(Totals::read_fields(object))
+            Some(Totals { skip_cost: object.optional("skip_cost"), ..Totals::read_fields(object) })
         };
         node.object(|object| {
             object.ignore(&["warnings", "search", "changes", "provisional"]);
@@ -123,7 +127,7 @@ impl Read for GivenPlan {
 impl Totals {
     fn read_fields(object: &mut Object) -> Self {
         let mut total = |key| object.get(key).and_then(|node| node.number());
-        Self { cost: total("cost"), distance: total("distance"), duration: total("duration") }
+        Self { cost: total("cost"), skip_cost: None, distance: total("distance"), duration: total("duration") }
     }
 }
 
@@ -135,8 +139,9 @@ impl Read for GivenRoute {
             let mut count = |key| object.get(key).and_then(|node| node.whole(0, u32::MAX.into())).unwrap_or(0) as usize;
             let (availability, locked) = (count("availability"), count("locked"));
             let heads_for_depot = object.optional("heads_for_depot").unwrap_or(false);
+            let breaks = object.optional("breaks").unwrap_or_default();
             let totals = Totals::read_fields(object);
-            Some(Self { vehicle: vehicle?.0, availability, stops: stops?, locked, heads_for_depot, totals })
+            Some(Self { vehicle: vehicle?.0, availability, stops: stops?, breaks, locked, heads_for_depot, totals })
         })
     }
 }
@@ -146,7 +151,7 @@ impl Read for GivenStop {
         use StopKind::{Delivery, Depot, Destination, Origin, Pickup};
         let kinds = [Origin, Depot, Delivery, Pickup, Destination].map(|kind| (kind.name(), kind));
         node.object(|object| {
-            object.ignore(&["location", "metadata", "geometry"]);
+            object.ignore(&["location", "metadata", "geometry", "setup", "lateness"]);
             let kind = object.require("type").and_then(|node| node.choice(&kinds));
             let task =
                 if kind.is_some_and(StopKind::is_call) { object.required("task") } else { object.optional("task") };
@@ -200,12 +205,20 @@ impl From<&Plan> for GivenPlan {
         Self {
             routes: plan.routes.iter().map(GivenRoute::from).collect(),
             unassigned: plan.unassigned.iter().map(|entry| entry.task.clone()).collect(),
-            summary: Totals {
-                cost: Some(summary.cost),
-                distance: Some(summary.distance),
-                duration: Some(summary.duration),
-            },
+            summary: Totals::from(summary),
         }
+    }
+}
+
+impl From<&Summary> for Totals {
+    fn from(&Summary { cost, skip_cost, distance, duration, .. }: &Summary) -> Self {
+        Self { cost: Some(cost), skip_cost, distance: Some(distance), duration: Some(duration) }
+    }
+}
+
+impl From<&Route> for Totals {
+    fn from(route: &Route) -> Self {
+        Self { cost: Some(route.cost), skip_cost: None, distance: Some(route.distance), duration: Some(route.duration) }
     }
 }
 
@@ -215,9 +228,10 @@ impl From<&Route> for GivenRoute {
             vehicle: route.vehicle.clone(),
             availability: route.availability,
             stops: route.stops.iter().map(GivenStop::from).collect(),
+            breaks: route.breaks.clone(),
             locked: route.locked,
             heads_for_depot: false,
-            totals: Totals { cost: Some(route.cost), distance: Some(route.distance), duration: Some(route.duration) },
+            totals: Totals::from(route),
         }
     }
 }

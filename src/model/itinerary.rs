@@ -2,7 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::{Cargo, Fault, GivenGoods, GivenRoute, GivenStop, Goods, Location, Problem, StopKind, Time, quoted};
+use super::{
+    Availability, Break, Cargo, Fault, GivenGoods, GivenRoute, GivenStop, Goods, Location, Pause, Problem, StopKind,
+    Time, owed_breaks, quoted,
+};
 
 /// Runs from the origin to the destination, if there is one.
 #[derive(Clone, Debug)]
@@ -14,6 +17,22 @@ pub(crate) struct Itinerary {
     pub locked: usize,
     /// Whether the vehicle has left its last locked stop for the depot. Never outside `current`.
     pub heads_for_depot: bool,
+    /// The breaks that `current` has settled, in order.
+    pub past_breaks: Vec<Pause>,
+    /// Any others that the route states.
+    pub breaks: Vec<Pause>,
+}
+
+/// How a vehicle goes on from its last locked stop.
+pub(crate) struct Resumption {
+    /// When it left its origin, and when it was done at that stop.
+    pub left_at: f64,
+    pub free_from: f64,
+    /// When it leaves that stop.
+    pub leaves: f64,
+    /// When it would have had to leave to get as far, had it taken none of its past breaks since.
+    pub as_if_at: f64,
+    pub owed_breaks: Vec<(usize, Break)>,
 }
 
 #[derive(Clone, Debug)]
@@ -47,6 +66,11 @@ impl Step {
         self.kind == StopKind::Depot
     }
 
+    /// The arrival, the start and the departure.
+    pub fn set_times(&mut self, times: [Option<f64>; 3]) {
+        [self.arrival, self.start, self.departure] = times;
+    }
+
     pub fn has_times(&self) -> bool {
         self.arrival.or(self.start).or(self.departure).is_some()
     }
@@ -59,7 +83,33 @@ impl Step {
 
 impl Itinerary {
     pub fn new(vehicle: usize, availability: usize, steps: Vec<Step>) -> Self {
-        Self { vehicle, availability, steps, locked: 0, heads_for_depot: false }
+        Self {
+            vehicle,
+            availability,
+            steps,
+            locked: 0,
+            heads_for_depot: false,
+            past_breaks: Vec::new(),
+            breaks: Vec::new(),
+        }
+    }
+
+    /// The vehicle was done at its origin and at its last locked stop at the two `departures`. It waits there for `now`,
+    /// unless it heads for the depot, which is `to_depot` away: then it leaves the depot no earlier.
+    pub fn resumption(&self, problem: &Problem, [left_at, free_from]: [f64; 2], now: f64, to_depot: f64) -> Resumption {
+        let to_depot = if self.heads_for_depot { to_depot } else { 0.0 };
+        let head_start = if self.heads_for_depot { to_depot + problem.depot.service } else { 0.0 };
+        let leaves = free_from.max(now - head_start);
+        let rested_until = self.past_breaks.iter().map(|pause| pause.end).fold(leaves, f64::max);
+        let resting: f64 = self.past_breaks.iter().map(|pause| pause.overlap(leaves, rested_until)).sum();
+        let driven = (rested_until - leaves - resting).min(to_depot);
+        Resumption {
+            left_at,
+            free_from,
+            leaves,
+            as_if_at: rested_until - driven,
+            owed_breaks: owed_breaks(&problem.span_of(self).breaks, &self.past_breaks, left_at, free_from),
+        }
     }
 
     /// The deliveries that are aboard after the locked steps, by their positions.
@@ -83,8 +133,12 @@ impl Itinerary {
 }
 
 impl Problem {
+    pub(crate) fn span_of(&self, route: &Itinerary) -> &Availability {
+        &self.vehicles[route.vehicle].availability[route.availability]
+    }
+
     pub(crate) fn location_of(&self, route: &Itinerary, step: &Step) -> Location {
-        let span = &self.vehicles[route.vehicle].availability[route.availability];
+        let span = self.span_of(route);
         match (step.task, step.kind) {
             (Some(task), _) => self.tasks[task].location,
             (None, StopKind::Depot) => self.depot.location,
@@ -134,6 +188,19 @@ impl<'a> Directory<'a> {
             };
             step.map_or_else(|message| faults.push(fault(&format!("stops/{position}"), message)), |s| steps.push(s));
         }
+        let mut breaks = Vec::new();
+        for (position, taken) in route.breaks.iter().enumerate() {
+            let objection = match taken.among(&availability.breaks) {
+                None => "is not one of this availability's",
+                Some(pause) if breaks.iter().any(|earlier: &Pause| earlier.number == pause.number) => "is taken twice",
+                Some(pause) => {
+                    breaks.push(pause);
+                    continue;
+                }
+            };
+            faults.push(fault(&format!("breaks/{position}"), format!("break {} {objection}", quoted(&taken.id))));
+        }
+        breaks.sort_by(|a, b| a.start.total_cmp(&b.start));
         if !faults.is_empty() {
             return Err(faults);
         }
@@ -143,7 +210,7 @@ impl<'a> Directory<'a> {
         if availability.destination.is_some() && steps.last().is_none_or(|step| step.kind != StopKind::Destination) {
             steps.push(Step::bare(StopKind::Destination));
         }
-        Ok(Itinerary::new(vehicle, route.availability, steps))
+        Ok(Itinerary { breaks, ..Itinerary::new(vehicle, route.availability, steps) })
     }
 
     fn step(&self, stop: &GivenStop) -> Result<Step, String> {

@@ -38,6 +38,16 @@ impl Location {
         self.lon.zip(self.lat).or(self.x.zip(self.y)).map(<[f64; 2]>::from)
     }
 
+    /// Equal for equal places. Coordinates that accompany an index do not count.
+    pub(crate) fn key(&self) -> [u64; 2] {
+        self.index.map_or_else(|| self.coordinates().unwrap_or_default().map(f64::to_bits), |index| [index as u64; 2])
+    }
+
+    /// How much of a `setup` here is spent by a vehicle that comes `from` there.
+    pub(crate) fn setup_after(&self, from: &Self, setup: f64) -> f64 {
+        if self.key() == from.key() { 0.0 } else { setup }
+    }
+
     pub(crate) fn style(&self) -> &'static str {
         match self {
             Self { index: Some(_), .. } => INDEX,

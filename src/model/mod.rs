@@ -2,6 +2,8 @@
 
 mod amount;
 mod assembly;
+mod breaks;
+mod cost;
 mod current;
 mod fault;
 mod given;
@@ -10,6 +12,7 @@ mod location;
 mod metadata;
 mod plan;
 mod problem;
+mod profiles;
 pub(crate) mod read;
 mod search;
 mod style;
@@ -25,17 +28,21 @@ mod wording;
 pub use amount::{Amount, Goods, ParcelCount};
 pub(crate) use amount::{GivenGoods, MOST_DIMENSIONS};
 pub(crate) use assembly::{Parts, PlanningOptions};
+pub use breaks::TakenBreak;
+pub(crate) use breaks::{Break, Pause, TOLERANCE, owed_breaks};
+pub(crate) use cost::Cost;
 pub(crate) use current::{Current, settled_goods};
 pub(crate) use fault::quoted;
 pub use fault::{Fault, InputError};
 pub use given::GivenPlan;
 pub(crate) use given::{GivenRoute, GivenStop, Totals};
-pub(crate) use itinerary::{Directory, Itinerary, Step};
+pub(crate) use itinerary::{Directory, Itinerary, Resumption, Step};
 pub use location::Location;
 pub use metadata::Metadata;
 pub use plan::*;
 pub use problem::Problem;
 pub(crate) use problem::{Depot, Limits, Rules, read_timezone};
+pub(crate) use profiles::Profiles;
 pub use search::{Preset, Search};
 pub(crate) use style::{Styled, Styles};
 pub(crate) use task::{Kind, Task};
@@ -44,7 +51,7 @@ pub(crate) use time::{Clock, FIRST_DATE, Window, local_time, time_zone, wall_clo
 pub(crate) use travel::{Matrix, Rounding, Travel};
 pub use unassigned::{PatchStep, Reason, ReasonKind, Remedy, Unassigned};
 pub(crate) use unit::LoadUnit;
-pub(crate) use vehicle::{Availability, Cost, Vehicle};
+pub(crate) use vehicle::{Availability, Vehicle};
 pub(crate) use wording::Wording;
 
 /// Rounds to `places` decimals, so that output shows no floating-point dust.
@@ -63,7 +70,7 @@ pub(crate) fn plain_number<S: serde::Serializer>(value: &f64, serializer: S) -> 
     }
 }
 
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 

@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Amount, Goods, Kind, Location, Metadata, ParcelCount, Preset, Time, Unassigned, is_default};
+use super::{
+    Amount, Goods, Kind, Location, Metadata, ParcelCount, Preset, TakenBreak, Time, Unassigned, is_default, rounded,
+};
 
 /// Routes for a problem.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -33,6 +35,9 @@ pub struct Plan {
 pub struct Summary {
     /// The routes' costs. The price of changes is in [`Changes::cost`].
     pub cost: f64,
+    /// In a problem with optional tasks: the price of those left out. It is not part of `cost`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub skip_cost: Option<f64>,
     /// Metres, or plain units on the plane.
     pub distance: f64,
     /// Seconds, or plain units on the plane.
@@ -53,7 +58,7 @@ pub struct Route {
     pub vehicle: String,
     /// A position in the vehicle's list.
     pub availability: usize,
-    /// By the vehicle's own rates.
+    /// By the vehicle's own rates, with the price of any lateness.
     pub cost: f64,
     /// From the origin to the last stop.
     pub distance: f64,
@@ -66,6 +71,9 @@ pub struct Route {
     pub locked: usize,
     /// In driving order.
     pub stops: Vec<Stop>,
+    /// Those that the driver takes, in order.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub breaks: Vec<TakenBreak>,
     /// The vehicle's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub metadata: Option<Metadata>,
@@ -138,12 +146,18 @@ pub struct Stop {
     /// Absent at the origin.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub arrival: Option<Time>,
+    /// The task's set-up time, where it is spent: after `arrival`, and before `start`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub setup: Option<f64>,
     /// When service starts, after any waiting. Absent at the origin and the destination.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start: Option<Time>,
     /// Absent at the destination.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub departure: Option<Time>,
+    /// At a task with `due`: how long after that service starts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lateness: Option<f64>,
     /// What is aboard on leaving.
     pub load: Amount,
     /// At the depot.
@@ -175,8 +189,10 @@ impl Stop {
             shortfall: None,
             location,
             arrival: None,
+            setup: None,
             start: None,
             departure: None,
+            lateness: None,
             load: Amount::default(),
             unloaded: None,
             loaded: None,
@@ -193,6 +209,11 @@ impl Stop {
     pub(crate) fn set_goods(&mut self, goods: Goods) {
         self.quantity = Some(goods.quantity);
         self.parcels = goods.parcels;
+    }
+
+    /// Its `start` must be set.
+    pub(crate) fn note_lateness(&mut self, due: Option<Time>) {
+        self.lateness = self.start.zip(due).map(|(start, due)| rounded((start.seconds() - due.seconds()).max(0.0), 3));
     }
 
     /// When the vehicle is done here.
@@ -289,4 +310,17 @@ pub struct SearchReport {
     pub iterations: u64,
     /// Wall-clock time.
     pub seconds: f64,
+    /// What `rules.balance` came to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub balance: Option<Balance>,
+}
+
+/// The search charged each route `weight` times the square of its duration beyond `fair_duration`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Balance {
+    /// An even share of the work.
+    pub fair_duration: f64,
+    /// Cost for each squared unit of time.
+    pub weight: f64,
 }

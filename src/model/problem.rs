@@ -9,8 +9,8 @@ use utoipa::ToSchema;
 use super::amount::MOST_DIMENSIONS;
 use super::read::{self, Id, Node, Object, Read, nearest};
 use super::{
-    Amount, Availability, Clock, Current, InputError, Location, Search, Task, Time, Travel, Vehicle, Warning, Window,
-    Wording, is_default, quoted,
+    Amount, Availability, Clock, Current, InputError, Location, Profiles, Search, Task, Time, Travel, Vehicle, Warning,
+    Window, Wording, is_default, quoted,
 };
 
 /// A valid problem: one depot, its tasks, and the vehicles that may serve them.
@@ -21,6 +21,8 @@ pub struct Problem {
     pub(crate) vehicles: Vec<Vehicle>,
     #[schema(required = false)]
     pub(crate) travel: Travel,
+    #[serde(default, skip_serializing_if = "Profiles::is_empty")]
+    pub(crate) profiles: Profiles,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) rules: Rules,
     /// How long and how to search.
@@ -57,6 +59,10 @@ pub(crate) struct Rules {
     pub split: bool,
     /// Whether one route may call at one task twice.
     pub repeat_visits: bool,
+    /// How much cost to give up for even durations.
+    #[serde(skip_serializing_if = "is_default")]
+    #[schema(minimum = 0, maximum = 1)]
+    pub balance: f64,
 }
 
 /// The most that one problem may ask for.
@@ -92,9 +98,10 @@ impl Problem {
 
     pub(crate) fn read_fields(object: &mut Object, limits: &Limits) -> Option<Self> {
         let context = object.node.context;
-        // These two come first: they decide how times and locations are read.
+        // These come first: they decide how times and locations are read.
         let timezone = read_timezone(object);
         let travel = object.optional("travel");
+        let profiles = object.optional("profiles").unwrap_or_default();
         let depot: Option<Depot> = object.required("depot");
         let tasks = object.require("tasks").and_then(|node| node.list_with_ids(limits.tasks, Task::read_fields));
         let vehicles = object.require("vehicles").and_then(|node| read_vehicles(&node, limits));
@@ -112,6 +119,7 @@ impl Problem {
             tasks: tasks?,
             vehicles: vehicles?,
             travel: travel?,
+            profiles,
             rules,
             search,
             timezone: timezone.and_then(|zone| zone.iana_name().map(str::to_owned)),
@@ -123,6 +131,7 @@ impl Problem {
         if context.fault_count() == 0 {
             problem.report_unknown_dimensions(&object.node);
             problem.report_unknown_vehicles(&object.node);
+            problem.report_unknown_profiles(&object.node);
             for fault in problem.current_routes().err().into_iter().flatten() {
                 context.report(&format!("{}{}", object.node.pointer, fault.pointer), fault.message);
             }
@@ -181,6 +190,11 @@ impl Problem {
                 "no_earliest",
                 format!("availabilities without earliest begin at {}", self.clock.time(self.default_earliest)),
             ));
+        }
+        if let Some(task) = self.tasks.iter().find(|task| task.due.is_some() && task.late_cost == 0.0) {
+            let message =
+                format!("being late is free for tasks with due and no late_cost, such as {}", quoted(&task.id));
+            warnings.push(Warning::new("no_late_cost", message));
         }
         warnings
     }
@@ -270,15 +284,18 @@ impl Read for Depot {
 
 impl Default for Rules {
     fn default() -> Self {
-        Self { split: true, repeat_visits: false }
+        Self { split: true, repeat_visits: false, balance: 0.0 }
     }
 }
 
 impl Read for Rules {
     fn read(node: &Node) -> Option<Self> {
         node.object(|object| {
-            let split = object.optional("split").unwrap_or(true);
-            Some(Self { split, repeat_visits: object.optional("repeat_visits").unwrap_or(false) })
+            Some(Self {
+                split: object.optional("split").unwrap_or(true),
+                repeat_visits: object.optional("repeat_visits").unwrap_or(false),
+                balance: object.get("balance").and_then(|node| node.within(0.0..=1.0)).unwrap_or_default(),
+            })
         })
     }
 }

@@ -74,7 +74,7 @@ impl Styled for Depot {
 
 impl Styled for Task {
     fn styles(&self) -> Styles {
-        let time = self.windows.iter().flat_map(|window| window.ends()).next().or(self.ready);
+        let time = self.times().next();
         let quantity = self.quantity.as_ref().or(self.parcels.first().map(|parcel| &parcel.size));
         Styles::new(Some(self.location.style()), time, quantity).in_unit(self.unit)
     }
@@ -82,7 +82,7 @@ impl Styled for Task {
 
 impl Styled for Availability {
     fn styles(&self) -> Styles {
-        Styles::new(Some(self.origin.style()), self.earliest.or(self.latest), None)
+        Styles::new(Some(self.origin.style()), self.times().next(), None)
     }
 }
 

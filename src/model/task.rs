@@ -10,6 +10,7 @@ use super::{
 
 pub(super) const MOST_PARCELS: u64 = 1_000_000;
 const MOST_PARCEL_IDS: usize = 1000;
+const FINEST_SHARE_STEP: f64 = 0.001;
 
 /// A `delivery` goes from the depot to the customer, a `pickup` from the customer to the depot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -43,6 +44,15 @@ pub(crate) struct Task {
     /// Service starts inside one of these. None means any time.
     #[serde(default, skip_serializing_if = "is_default")]
     pub windows: Vec<Window>,
+    /// Service that starts after this costs `late_cost`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub due: Option<Time>,
+    /// For each unit of time after `due`, at each visit.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub late_cost: f64,
+    /// Parking and finding the door: spent on arriving from another place, before the window applies.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub setup: f64,
     /// Spent in full at each visit.
     #[serde(default, skip_serializing_if = "is_default")]
     pub service: f64,
@@ -59,6 +69,13 @@ pub(crate) struct Task {
     /// The fewest units that one visit of a split may handle.
     #[serde(default, skip_serializing_if = "is_default")]
     pub min_share: f64,
+    /// Shares of a plain quantity are multiples of this. What is left over goes with one of them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(minimum = 0.001)]
+    pub share_step: Option<f64>,
+    /// Makes the task optional: leaving it out costs this much.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub skip_cost: Option<f64>,
     /// Serve what can be served, and report the rest.
     #[serde(default, skip_serializing_if = "is_default")]
     pub partial: bool,
@@ -171,6 +188,17 @@ impl Task {
         Time::last_of(ends?)
     }
 
+    pub fn times(&self) -> impl Iterator<Item = Time> {
+        self.windows.iter().flat_map(Window::ends).chain(self.ready).chain(self.due)
+    }
+
+    /// What leaving `goods` unserved costs. Only a `partial` task pays less for a part.
+    pub fn skip_cost_of(&self, goods: &Goods) -> f64 {
+        let all = self.units(&self.goods());
+        let part = if self.partial && all > 0.0 { self.units(goods) / all } else { 1.0 };
+        self.skip_cost.unwrap_or_default() * part
+    }
+
     /// How long a call that handles `goods` takes.
     pub fn service_for(&self, goods: &Goods) -> f64 {
         self.service + self.service_per_unit * self.units(goods)
@@ -203,11 +231,16 @@ impl Task {
             quantity,
             parcels: object.get("parcels").and_then(|node| read_parcels(&node)).unwrap_or_default(),
             windows: object.optional("windows").unwrap_or_default(),
+            due: object.optional("due"),
+            late_cost: object.optional("late_cost").unwrap_or_default(),
+            setup: object.optional("setup").unwrap_or_default(),
             service: object.optional("service").unwrap_or_default(),
             service_per_unit: object.optional("service_per_unit").unwrap_or_default(),
             split: object.optional("split"),
             max_visits: object.get("max_visits").and_then(|node| node.whole(1, u32::MAX.into())),
             min_share: object.optional("min_share").unwrap_or_default(),
+            share_step: object.optional("share_step"),
+            skip_cost: object.optional("skip_cost"),
             partial: object.optional("partial").unwrap_or_default(),
             priority: object.get("priority").and_then(|node| node.whole(0, 100)).unwrap_or_default() as u8,
             ready: object.optional("ready"),
@@ -225,6 +258,16 @@ impl Task {
         }
         if task.ready.is_some() && kind == Some(Kind::Pickup) {
             object.report("ready", "applies to deliveries only; give a pickup a window");
+        }
+        if task.late_cost > 0.0 && !object.has("due") {
+            object.report("late_cost", "needs due, the time after which the task is late");
+        }
+        match task.share_step {
+            Some(_) if object.has("parcels") || matches!(task.quantity, Some(Amount::Named(_))) => {
+                object.report("share_step", "applies to a plain quantity only");
+            }
+            Some(..FINEST_SHARE_STEP) => object.report("share_step", format!("must be at least {FINEST_SHARE_STEP}")),
+            _ => {}
         }
         id.and(kind).and(location).map(|_| task)
     }

@@ -49,6 +49,8 @@ pub enum ReasonKind {
     CrowdedOut,
     /// The search has not got far enough to tell.
     Unknown,
+    /// It is optional, and leaving it out is cheaper.
+    Skipped,
 }
 
 /// A change to the problem that was tried, and let the task into the plan without displacing another.

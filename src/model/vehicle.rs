@@ -3,8 +3,11 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::read::{Id, Node, Object, Read};
-use super::{Amount, LoadUnit, Location, Metadata, Task, Time, Window, is_default};
+use super::breaks::read_breaks;
+use super::read::{Id, Node, Object};
+use super::{Amount, Break, Cost, LoadUnit, Location, Metadata, Task, Time, Window, is_default};
+
+const SPEED_FACTORS: std::ops::RangeInclusive<f64> = 0.01..=100.0;
 
 /// A vehicle, our own or an outside driver's. Limits hold for each route.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -26,6 +29,16 @@ pub(crate) struct Vehicle {
     pub max_duration: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_depot_visits: Option<u64>,
+    /// The most deliveries and pickups on one route.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_tasks: Option<u64>,
+    /// Driving times are divided by it, so 2 is faster.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(minimum = 0.01, maximum = 100)]
+    pub speed_factor: Option<f64>,
+    /// One of the problem's `profiles`, by which it travels.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub profile: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub metadata: Option<Metadata>,
 }
@@ -43,37 +56,8 @@ pub(crate) struct Availability {
     pub earliest: Option<Time>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub latest: Option<Time>,
-}
-
-/// What a route of this vehicle costs. An unused vehicle costs nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
-#[serde(default)]
-pub(crate) struct Cost {
-    pub fixed: f64,
-    pub per_distance: f64,
-    pub per_time: f64,
-    /// Pay only for the distance and time that the route adds to the drive from origin to destination.
-    pub detour_only: bool,
-}
-
-impl Default for Cost {
-    fn default() -> Self {
-        Self { fixed: 0.0, per_distance: 1.0, per_time: 0.0, detour_only: false }
-    }
-}
-
-impl Read for Cost {
-    fn read(node: &Node) -> Option<Self> {
-        let default = Self::default();
-        node.object(|object| {
-            Some(Self {
-                fixed: object.optional("fixed").unwrap_or(default.fixed),
-                per_distance: object.optional("per_distance").unwrap_or(default.per_distance),
-                per_time: object.optional("per_time").unwrap_or(default.per_time),
-                detour_only: object.optional("detour_only").unwrap_or(default.detour_only),
-            })
-        })
-    }
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub breaks: Vec<Break>,
 }
 
 impl Availability {
@@ -83,9 +67,16 @@ impl Availability {
 
     pub fn read_fields(object: &mut Object) -> Option<Self> {
         let id = object.optional("id").map(|Id(id)| id);
-        let (origin, destination) = (object.required("origin"), object.optional("destination"));
+        let origin = object.required("origin");
+        let destination = object.optional("destination");
+        let breaks = object.get("breaks").and_then(|node| read_breaks(&node)).unwrap_or_default();
         let Window { earliest, latest } = Window::read_fields(object)?;
-        Some(Self { id, origin: origin?, destination, earliest, latest })
+        Some(Self { id, origin: origin?, destination, earliest, latest, breaks })
+    }
+
+    pub fn times(&self) -> impl Iterator<Item = Time> {
+        let of_breaks = self.breaks.iter().flat_map(|rest| &rest.windows).flat_map(Window::ends);
+        self.span().ends().chain(of_breaks)
     }
 }
 
@@ -97,6 +88,7 @@ impl Vehicle {
             capacity: self.capacity.clone(),
             availability,
             skills: self.skills.clone(),
+            profile: self.profile.clone(),
             metadata: self.metadata.clone(),
             ..*self
         }
@@ -125,6 +117,9 @@ impl Vehicle {
             max_distance: object.optional("max_distance"),
             max_duration: object.optional("max_duration"),
             max_depot_visits: object.get("max_depot_visits").and_then(|node| node.whole(0, u32::MAX.into())),
+            max_tasks: object.get("max_tasks").and_then(|node| node.whole(0, u32::MAX.into())),
+            speed_factor: object.get("speed_factor").and_then(|node| node.within(SPEED_FACTORS)),
+            profile: object.optional("profile").map(|Id(name)| name),
             metadata: object.optional("metadata"),
         };
         id.and(capacity).map(|_| vehicle)

@@ -237,6 +237,7 @@ impl Session<'_> {
                 .as_ref()
                 .map(|current| changes::between(problem, &self.current, routes, current.change_cost)),
             search: SearchReport {
+                balance: None,
                 preset: search.preset,
                 seed: search.seed(),
                 threads: search.threads(),

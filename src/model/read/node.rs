@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use serde::de::{Deserializer, SeqAccess, Visitor};
 use serde_json::value::RawValue;
@@ -140,6 +141,14 @@ impl<'a> Node<'a> {
     pub fn whole(&self, least: u64, most: u64) -> Option<u64> {
         let value: u64 = self.read()?;
         (least..=most).contains(&value).then_some(value).or_else(|| self.refuse(format!("must be {least} to {most}")))
+    }
+
+    pub fn within(&self, range: RangeInclusive<f64>) -> Option<f64> {
+        let value = self.number()?;
+        if range.contains(&value) {
+            return Some(value);
+        }
+        self.refuse(format!("must be {} to {}", range.start(), range.end()))
     }
 
     /// Any finite number.

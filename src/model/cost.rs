@@ -1,0 +1,66 @@
+//! What a vehicle's route costs.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::read::{Node, Read};
+
+/// What a route of this vehicle costs. An unused vehicle costs nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(default)]
+pub(crate) struct Cost {
+    pub fixed: f64,
+    pub per_distance: f64,
+    pub per_time: f64,
+    /// Pay only for the distance and time that the route adds to the drive from origin to destination.
+    pub detour_only: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub overtime: Option<Overtime>,
+}
+
+/// Paid on top of the other costs.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+pub(crate) struct Overtime {
+    /// A duration of the whole route.
+    pub after: f64,
+    /// For each unit of time past that.
+    pub per_time: f64,
+}
+
+impl Cost {
+    /// None where overtime is free.
+    pub fn paid_overtime(&self) -> Option<Overtime> {
+        self.overtime.filter(|overtime| overtime.per_time > 0.0)
+    }
+}
+
+impl Default for Cost {
+    fn default() -> Self {
+        Self { fixed: 0.0, per_distance: 1.0, per_time: 0.0, detour_only: false, overtime: None }
+    }
+}
+
+impl Read for Cost {
+    fn read(node: &Node) -> Option<Self> {
+        let default = Self::default();
+        node.object(|object| {
+            Some(Self {
+                fixed: object.optional("fixed").unwrap_or(default.fixed),
+                per_distance: object.optional("per_distance").unwrap_or(default.per_distance),
+                per_time: object.optional("per_time").unwrap_or(default.per_time),
+                detour_only: object.optional("detour_only").unwrap_or(default.detour_only),
+                overtime: object.optional("overtime"),
+            })
+        })
+    }
+}
+
+impl Read for Overtime {
+    fn read(node: &Node) -> Option<Self> {
+        node.object(|object| {
+            let after = object.required("after");
+            let per_time = object.required("per_time");
+            Some(Self { after: after?, per_time: per_time? })
+        })
+    }
+}
