@@ -25,6 +25,7 @@ mod model;
 mod operation;
 mod outbound;
 mod planner;
+mod schedule;
 mod solver;
 mod store;
 mod travel;

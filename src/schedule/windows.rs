@@ -1,0 +1,94 @@
+//! When a site can be served, and for how long.
+
+use super::step::Step;
+use super::ticks::{HORIZON, Span, Time, moment, ticks};
+use crate::model::Window;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Windows {
+    /// Of the first window, and of the last.
+    pub opens: Time,
+    pub closes: Time,
+    /// Without the handling of a share.
+    pub service: Time,
+    /// When the site's goods may leave the depot.
+    pub ready: Time,
+    /// Service costs `late_rate` for each tick that it starts after this.
+    pub due: Time,
+    pub late_rate: f64,
+    /// All windows, in order and apart. Empty if there is only one.
+    several: Box<[Span]>,
+}
+
+/// In order and apart, and each closing later by `slack`. No windows is one that is always open.
+pub(super) fn spans_of(windows: &[Window], slack: Time) -> Vec<Span> {
+    let span = |window: &Window| (moment(window.opens()), (moment(window.closes()) + slack).min(HORIZON));
+    let mut spans: Vec<_> = windows.iter().map(span).collect();
+    spans.sort_unstable();
+    spans.dedup_by(|later, earlier| {
+        let overlaps = later.0 <= earlier.1;
+        if overlaps {
+            earlier.1 = earlier.1.max(later.1);
+        }
+        overlaps
+    });
+    if spans.is_empty() { vec![(0, HORIZON)] } else { spans }
+}
+
+impl Windows {
+    /// Of a site that is always ready, and never due.
+    pub fn new(windows: &[Window], service: f64) -> Self {
+        let spans = spans_of(windows, 0);
+        Self {
+            opens: spans[0].0,
+            closes: spans[spans.len() - 1].1,
+            service: ticks(service),
+            ready: 0,
+            due: HORIZON,
+            late_rate: 0.0,
+            several: if spans.len() > 1 { spans.into() } else { Box::default() },
+        }
+    }
+
+    /// A drive to here, and a `service` in one of the windows.
+    #[inline(always)]
+    pub fn step(&self, drive: Time, service: Time) -> Step<'_> {
+        Step::new(drive, (self.opens, self.closes), &self.several, service)
+    }
+
+    #[inline(always)]
+    pub fn are_several(&self) -> bool {
+        !self.several.is_empty()
+    }
+
+    pub fn spans(&self) -> impl Iterator<Item = (Time, Time)> {
+        let only = (!self.are_several()).then_some((self.opens, self.closes));
+        self.several.iter().copied().chain(only)
+    }
+
+    /// The first window that has not closed at `arrival`, or else the last.
+    #[inline(always)]
+    pub fn first_open_from(&self, arrival: Time) -> (Time, Time) {
+        let Some((_, earlier)) = self.several.split_last() else { return (self.opens, self.closes) };
+        self.several[earlier.iter().take_while(|window| window.1 < arrival).count()]
+    }
+
+    /// The last window that has opened by `start`, or else the first.
+    #[inline(always)]
+    pub fn last_open_by(&self, start: Time) -> (Time, Time) {
+        let Some((_, later)) = self.several.split_first() else { return (self.opens, self.closes) };
+        self.several[later.iter().take_while(|window| window.0 <= start).count()]
+    }
+
+    /// The earliest start at or after `arrival`. It is past `closes` if the site is reached too late.
+    #[inline(always)]
+    pub fn start(&self, arrival: Time) -> Time {
+        arrival.max(self.first_open_from(arrival).0)
+    }
+
+    /// When a vehicle that arrives at `arrival` can leave, unless it is too late.
+    #[inline]
+    pub fn departure(&self, arrival: Time) -> Option<Time> {
+        (arrival <= self.closes).then(|| self.start(arrival) + self.service)
+    }
+}
