@@ -65,7 +65,7 @@ async fn settings(State(app): State<App>) -> Json<serde_json::Value> {
     let settings = &app.settings;
     Json(json!({
         "needs_key": settings.access.has_keys(),
-        "has_roads": app.operation.planner.osrm.is_some(),
+        "has_roads": !app.operation.planner.routers.is_empty(),
         "tile_url": settings.tile_url,
         "tile_attribution": settings.tile_attribution,
         "sheet_fields": {"tasks": sheet_fields(Subject::Tasks), "vehicles": sheet_fields(Subject::Vehicles)},

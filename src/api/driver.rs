@@ -16,7 +16,7 @@ use super::idempotency::{Idempotency, KeyHeader};
 use super::links::LinkedRoute;
 use super::routes::{StopState, stored_route};
 use crate::dispatch::{Completion, LiveRoute, Planning, Refusal, RouteStatus, Work};
-use crate::model::{Goods, LoadUnit, Vehicle, Window};
+use crate::model::{Goods, LoadUnit, TakenBreak, Vehicle, Window};
 use crate::store::Scope;
 
 /// Seconds. An older tap is taken to be this old, since a phone's clock can jump.
@@ -30,6 +30,8 @@ pub(super) struct DriverRoute {
     unit: Option<LoadUnit>,
     timezone: Option<String>,
     stops: Vec<DriverStop>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    breaks: Vec<TakenBreak>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -81,6 +83,7 @@ pub(super) async fn get_own_route(State(app): State<App>, LinkedRoute(id): Linke
     let view = DriverRoute {
         stops: (0..route.stops.len()).map(stop_at).collect(),
         unit: vehicle.and_then(|vehicle| vehicle.unit),
+        breaks: route.breaks,
         timezone: route.timezone,
         vehicle: route.vehicle,
     };

@@ -172,8 +172,10 @@ impl From<Failure> for ApiError {
 
 impl From<SolveError> for ApiError {
     fn from(error: SolveError) -> Self {
+        if let Some(pointer) = error.pointer() {
+            return Fault::new(pointer, error.to_string()).into();
+        }
         match error {
-            SolveError::NoRouter => Fault::new("/travel/type", error.to_string()).into(),
             SolveError::Router(detail) => Self::new(StatusCode::BAD_GATEWAY, "router_failed", detail),
             _ => {
                 tracing::error!(%error, "the planner failed");

@@ -12,7 +12,7 @@ use super::extract::{Ids, Params, Zone};
 use super::listing::{List, Paging, json_names};
 use super::versions::{IfMatch, Tagged};
 use crate::dispatch::{Completion, LiveRoute, Planning, Refusal, RouteStatus, Work};
-use crate::model::{Stop, Warning};
+use crate::model::{Stop, TakenBreak, Warning};
 use crate::store::Scope;
 
 /// A dispatched route.
@@ -29,6 +29,9 @@ pub(super) struct RouteState {
     /// Goes up whenever its status, stops or warnings change.
     revision: u64,
     stops: Vec<StopState>,
+    /// Those that count as taken, and then those that are expected.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    breaks: Vec<TakenBreak>,
     /// The limits of its vehicle that it breaks, as of its last plan or edit.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     warnings: Vec<Warning>,
@@ -57,8 +60,8 @@ impl StopState {
 impl From<LiveRoute> for RouteState {
     fn from(route: LiveRoute) -> Self {
         let stops = (0..route.stops.len()).map(|position| StopState::of(&route, position)).collect();
-        let LiveRoute { id, status, depot, vehicle, availability, job, revision, warnings, .. } = route;
-        Self { id, status, depot, vehicle, availability, job, revision, stops, warnings }
+        let LiveRoute { id, status, depot, vehicle, availability, job, revision, breaks, warnings, .. } = route;
+        Self { id, status, depot, vehicle, availability, job, revision, stops, breaks, warnings }
     }
 }
 

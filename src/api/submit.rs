@@ -22,9 +22,9 @@ use crate::check::Report;
 use crate::dispatch::Selection;
 use crate::model::read::{self, Node, Object};
 use crate::model::{
-    Fault, GivenPlan, InputError, Limits, Parts, Plan, PlanningOptions, Problem, Search, Travel, quoted, to_json,
+    Fault, GivenPlan, InputError, Limits, Parts, Plan, PlanningOptions, Problem, Search, quoted, to_json,
 };
-use crate::planner::SolveError;
+use crate::planner::{Planner, SolveError};
 use crate::store::{Demand, Job, NewJob, Scope};
 
 /// `/v1/solve` waits this much longer than the longest search, for the job's turn.
@@ -87,9 +87,9 @@ pub(super) async fn check(State(app): State<App>, payload: Payload) -> Result<Js
     };
     let checked = app.compute(usize::MAX, move || {
         let (problem, plan) = payload.read(|node| node.object(both))?;
-        planner.check(&problem, &plan).map_err(|error| match error {
-            SolveError::NoRouter => Fault::new("/problem/travel/type", error.to_string()).into(),
-            _ => ApiError::from(error),
+        planner.check(&problem, &plan).map_err(|error| match error.pointer() {
+            Some(pointer) => Fault::new(format!("/problem{pointer}"), error.to_string()).into(),
+            None => ApiError::from(error),
         })
     });
     checked.await.map(Json)
@@ -102,7 +102,7 @@ enum Submission {
 
 struct SelectRequest {
     selection: Selection,
-    travel: Option<Travel>,
+    options: PlanningOptions,
     /// The problem's other keys, as they were sent.
     rest: BTreeMap<&'static str, Box<RawValue>>,
 }
@@ -112,10 +112,11 @@ async fn enqueue(app: &App, payload: Payload) -> Result<Answer> {
     if let Some(answer) = key.earlier_answer(app).await? {
         return Ok(answer);
     }
-    let rules = Admission { limits: app.settings.limits, has_router: app.operation.planner.osrm.is_some() };
-    let job = match payload.json(app, move |node| rules.submission(node)).await? {
+    let rules = || Admission { limits: app.settings.limits, planner: app.operation.planner.clone() };
+    let admission = rules();
+    let job = match payload.json(app, move |node| admission.submission(node)).await? {
         Submission::Inline(job) => *job,
-        Submission::Select(request) => freeze(app, *request, rules).await?,
+        Submission::Select(request) => freeze(app, *request, rules()).await?,
     };
     let most = app.settings.max_queued_jobs;
     key.once(app.store().begin().await?, async |tx| {
@@ -132,12 +133,12 @@ async fn enqueue(app: &App, payload: Payload) -> Result<Answer> {
 
 async fn freeze(
     app: &App,
-    SelectRequest { selection, travel, rest }: SelectRequest,
+    SelectRequest { selection, options, rest }: SelectRequest,
     rules: Admission,
 ) -> Result<NewJob> {
     let _turn = app.heavy_turn().await;
     let frozen = app.operation.read(Scope::depot(&selection.depot, selection.now), move |work, planning| {
-        let (parts, basis) = selection.freeze(work, travel.as_ref(), planning.wall_clock)?;
+        let (parts, basis) = selection.freeze(work, &options, planning.wall_clock)?;
         let job = rules.stored_work(&parts, &rest)?;
         Ok::<_, InputError>(NewJob { basis: Some(basis), ..job })
     });
@@ -145,14 +146,13 @@ async fn freeze(
 }
 
 /// What this service takes on.
-#[derive(Clone, Copy)]
 struct Admission {
     limits: Limits,
-    has_router: bool,
+    planner: Planner,
 }
 
 impl Admission {
-    fn submission(self, node: &Node) -> Option<Submission> {
+    fn submission(&self, node: &Node) -> Option<Submission> {
         node.object(|object| {
             if object.has("select") {
                 return self.selection(object);
@@ -162,10 +162,10 @@ impl Admission {
         })
     }
 
-    fn problem(self, object: &mut Object, is_stored_work: bool) -> Option<NewJob> {
+    fn problem(&self, object: &mut Object, is_stored_work: bool) -> Option<NewJob> {
         let problem = Problem::read_fields(object, &self.limits)?;
-        if matches!(problem.travel, Travel::Osrm) && !self.has_router {
-            object.node.context.report("/travel/type", SolveError::NoRouter.to_string());
+        if let Err(error) = self.planner.require_routers(&problem) {
+            object.node.context.report(error.pointer().unwrap_or_default(), error.to_string());
         }
         let is_replan = is_stored_work || problem.current.is_some();
         let is_short = is_replan && problem.search.is_short(problem.tasks.len());
@@ -178,8 +178,8 @@ impl Admission {
         })
     }
 
-    fn selection(self, object: &mut Object) -> Option<Submission> {
-        let travel = PlanningOptions::read_fields(object).travel;
+    fn selection(&self, object: &mut Object) -> Option<Submission> {
+        let options = PlanningOptions::read_fields(object);
         if let Some(node) = object.get("search") {
             Search::read(&node, &self.limits);
         }
@@ -192,14 +192,14 @@ impl Admission {
         let change_cost = object.get("current").and_then(|node| node.object(|current| current.optional("change_cost")));
         let mut selection: Selection = object.required("select")?;
         selection.change_cost = change_cost.unwrap_or(selection.change_cost);
-        let rest = ["timezone", "travel", "rules", "search"]
+        let rest = ["timezone", "travel", "profiles", "rules", "search"]
             .into_iter()
             .filter_map(|key| Some((key, object.get(key)?.raw.to_owned())));
-        Some(Submission::Select(Box::new(SelectRequest { selection, travel, rest: rest.collect() })))
+        Some(Submission::Select(Box::new(SelectRequest { selection, options, rest: rest.collect() })))
     }
 
     /// The request may not go with the stored work, or that be past a limit. Such a fault names the item by its id.
-    fn stored_work(self, frozen: &Parts, rest: &impl Serialize) -> std::result::Result<NewJob, InputError> {
+    fn stored_work(&self, frozen: &Parts, rest: &impl Serialize) -> std::result::Result<NewJob, InputError> {
         #[derive(Serialize)]
         struct Whole<'a, R> {
             #[serde(flatten)]
@@ -220,7 +220,7 @@ impl Admission {
                 _ => None,
             }
         };
-        let translate = |fault: Fault| match fault.pointer.starts_with("/travel") {
+        let translate = |fault: Fault| match ["/travel", "/profiles"].iter().any(|own| fault.pointer.starts_with(own)) {
             true => fault,
             false => Fault::new(
                 "/select",

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::Findings;
 use super::locks::Bound;
-use crate::model::{Amount, Goods, Itinerary, Problem, Task, quoted, settled_goods};
+use crate::model::{Amount, Goods, Itinerary, Problem, Task, quoted, rounded, settled_goods};
 
 pub(crate) struct Coverage {
     by_task: Vec<Served>,
@@ -20,6 +20,8 @@ struct Served {
     /// Visits that the plan chose, and visits that `current` forces on it. One that fell short counts as neither.
     chosen: u64,
     forced: u64,
+    /// Chosen visits whose share is no multiple of `share_step`.
+    odd_shares: u64,
 }
 
 impl Coverage {
@@ -60,6 +62,7 @@ impl Coverage {
             if let Some((code, message)) = share_fault(task, &step.goods, &open).filter(|_| chosen) {
                 broken(code, &message);
             }
+            served.odd_shares += u64::from(chosen && !is_multiple(task.units(&step.goods), task.share_step));
         }
     }
 
@@ -70,6 +73,12 @@ impl Coverage {
             None => Some((index, task.goods())),
             Some(goods) => (!task.goods().fits_in(goods)).then(|| (index, task.goods().minus(goods))),
         })
+    }
+
+    /// None in a problem without optional tasks.
+    pub(super) fn skip_cost(&self, problem: &Problem) -> Option<f64> {
+        let sum = self.unserved(problem).map(|(task, goods)| problem.tasks[task].skip_cost_of(&goods)).sum();
+        problem.tasks.iter().any(|task| task.skip_cost.is_some()).then(|| rounded(sum, 6))
     }
 
     pub(super) fn tasks_split(&self) -> usize {
@@ -97,6 +106,9 @@ impl Coverage {
             if !goods.fits_in(&whole) || !(whole.fits_in(&goods) || may_fall_short) {
                 broken("quantity", format!("{} served of {}", goods.quantity, whole.quantity));
             }
+            if served.odd_shares > 1 {
+                broken("share_step", format!("{} shares are no multiples of its share_step", served.odd_shares));
+            }
             // What is left of a task always gets one visit, however many `current` has used.
             let limit = problem.visit_limit(task);
             if served.chosen > limit.saturating_sub(served.forced).max(1) {
@@ -114,9 +126,17 @@ fn share_fault(task: &Task, share: &Goods, open: &Goods) -> Option<(&'static str
         Some(("quantity", "a visit handles nothing".into()))
     } else if units < task.min_share.min(open_units) - 1e-6 {
         Some(("min_share", format!("a visit handles {units}, less than the min_share of {}", task.min_share)))
+    } else if let Some(step) = task.share_step {
+        let is_in_steps = is_multiple(units, Some(step)) || is_multiple(open_units - units, Some(step));
+        (!is_in_steps).then(|| ("share_step", format!("a visit handles {units}, which is no multiple of {step}")))
     } else if units.fract() != 0.0 && open_units.fract() == 0.0 && task.units(&task.goods()).fract() == 0.0 {
         Some(("quantity", format!("a whole quantity splits into whole shares, not {units}")))
     } else {
         None
     }
+}
+
+/// Any number is a multiple of no step.
+fn is_multiple(units: f64, step: Option<f64>) -> bool {
+    step.is_none_or(|step| (units - (units / step).round() * step).abs() < 1e-6 + units * 1e-14)
 }

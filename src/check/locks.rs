@@ -2,27 +2,65 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::Findings;
-use super::timeline::Timeline;
-use crate::model::{Itinerary, Problem, Step, StopKind, quoted};
-use crate::travel::Network;
+use super::timeline::{Schedule, Station, Timeline};
+use super::{Findings, TOLERANCE, Timing};
+use crate::model::{Itinerary, Pause, Problem, Step, StopKind, owed_breaks, quoted};
+use crate::travel::Networks;
 
-/// The routes of `current`, with the times of their locked stops filled in and all other times dropped.
-pub(crate) fn settled_routes(problem: &Problem, network: &Network) -> Vec<Itinerary> {
+/// The routes of `current`, with the times of their locked stops and their past breaks filled in, and all other times
+/// dropped.
+pub(crate) fn settled_routes(problem: &Problem, networks: &Networks) -> Vec<Itinerary> {
     let mut routes = problem.current_routes().unwrap_or_default();
     for route in &mut routes {
         let locked = route.locked;
-        route.steps[locked..]
-            .iter_mut()
-            .for_each(|step| (step.arrival, step.start, step.departure) = (None, None, None));
+        for step in &mut route.steps[locked..] {
+            step.set_times([None; 3]);
+        }
+        let stated = std::mem::take(&mut route.breaks);
+        if locked == 0 {
+            continue;
+        }
+        route.past_breaks = stated;
         // Whether the vehicle waits for `now` after its locked stops depends on what the new plan has it do.
-        let mut timings = Timeline::new(problem, network, route).without_now().timings().into_iter();
-        for (step, timing) in route.steps[..locked].iter_mut().zip(&mut timings) {
-            (step.arrival, step.start, step.departure) =
-                (Some(timing.arrival), Some(timing.start), Some(timing.departure));
+        let timeline = Timeline::new(problem, networks, route).without_now();
+        let schedule = timeline.schedule();
+        let past_breaks = past_breaks(&timeline, &schedule, problem.now());
+        route.past_breaks = past_breaks;
+        for (step, timing) in route.steps[..locked].iter_mut().zip(schedule.timings) {
+            step.set_times([timing.arrival, timing.start, timing.departure].map(Some));
         }
     }
     routes
+}
+
+/// Those among the locked stops, and the stated ones that began before `now`. A wait there that could hold a break
+/// counts as one.
+fn past_breaks(timeline: &Timeline, schedule: &Schedule, now: f64) -> Vec<Pause> {
+    let timings = &schedule.timings[..timeline.route.locked];
+    let free_from = timings[timings.len() - 1].departure;
+    let has_begun = |pause: &Pause| {
+        pause.start < free_from - TOLERANCE || (pause.start < now && timeline.route.past_breaks.contains(pause))
+    };
+    let mut past: Vec<_> = schedule.pauses.iter().copied().filter(has_begun).collect();
+    for (number, rest) in owed_breaks(&timeline.span.breaks, &[], timings[0].departure, 0.0) {
+        if past.iter().any(|pause| pause.number == number) {
+            continue;
+        }
+        let start_in = |(pair, station): (&[Timing], &Station)| {
+            let from = pair[0].departure;
+            let until = pair[1].start;
+            let resting: f64 = past.iter().map(|pause| pause.overlap(from, until)).sum();
+            let rested_until =
+                past.iter().filter(|pause| pause.start < until).map(|pause| pause.end).fold(from, f64::max);
+            let has_time = station.approach() + resting + rest.duration <= until - from + TOLERANCE;
+            rest.start_between(rested_until, until - rest.duration).filter(|_| has_time)
+        };
+        if let Some(start) = timings.windows(2).zip(&timeline.stations[1..]).find_map(start_in) {
+            past.push(Pause { number, start, end: start + rest.duration });
+        }
+    }
+    past.sort_by(|a, b| a.start.total_cmp(&b.start));
+    past
 }
 
 /// A route, with what `current` says about its steps.
@@ -43,6 +81,7 @@ impl Locks {
 
     pub fn bind(&self, route: &Itinerary, pointer: &str, findings: &mut Findings) -> Bound {
         let unlocked = Itinerary::new(route.vehicle, route.availability, route.steps.clone());
+        let unlocked = Itinerary { breaks: route.breaks.clone(), ..unlocked };
         let mut bound = Bound { route: unlocked, chosen: vec![true; route.steps.len()] };
         let Some(current) = self.0.get(&(route.vehicle, route.availability)) else { return bound };
         let locked = current.locked;
@@ -54,6 +93,13 @@ impl Locks {
         bound.route.locked = locked;
         bound.route.steps[..locked].clone_from_slice(&current.steps[..locked]);
         bound.chosen[..locked].fill(false);
+        bound.route.past_breaks.clone_from(&current.past_breaks);
+        for past in &current.past_breaks {
+            let restated = bound.route.breaks.extract_if(.., |pause| pause.number == past.number).next();
+            if restated.is_some_and(|pause| (pause.start - past.start).abs() > TOLERANCE) {
+                findings.violation("locked", pointer, "a break has been taken, and the plan has it at another time");
+            }
+        }
         bound.route.heads_for_depot = current.heads_for_depot;
         if current.heads_for_depot && !route.steps.get(locked).is_some_and(Step::is_depot) {
             findings.violation("locked", pointer, "the vehicle heads for the depot, and the plan sends it elsewhere");

@@ -1,12 +1,15 @@
 //! Replays a plan against its problem, in the caller's own numbers. Shares no arithmetic with the solver.
 
+mod breaks;
 mod coverage;
 mod departure;
 mod loads;
 mod locks;
+mod pauses;
 mod route;
 mod stated;
 mod timeline;
+mod timing;
 
 use std::collections::HashSet;
 
@@ -16,14 +19,14 @@ use utoipa::ToSchema;
 pub(crate) use coverage::Coverage;
 pub(crate) use loads::fill_loads;
 pub(crate) use locks::settled_routes;
-pub(crate) use route::broken_limits;
+pub(crate) use pauses::Pauses;
+pub(crate) use route::{Usage, broken_limits};
 pub(crate) use timeline::{Timing, service_start};
 
+pub(crate) use crate::model::TOLERANCE;
 use crate::model::{Directory, GivenPlan, Itinerary, Problem, Route, Summary, Warning, quoted, rounded};
-use crate::travel::Network;
+use crate::travel::Networks;
 
-/// Lets through times that were rounded to two decimals.
-pub(crate) const TOLERANCE: f64 = 0.011;
 /// What sums of floating-point numbers may be off by.
 const DUST: f64 = 1e-4;
 
@@ -56,9 +59,9 @@ pub struct Violation {
 }
 
 /// Checks a plan as a caller gives it.
-pub(crate) fn check_given(problem: &Problem, network: &Network, plan: &GivenPlan) -> Report {
+pub(crate) fn check_given(problem: &Problem, networks: &Networks, plan: &GivenPlan) -> Report {
     let directory = Directory::of(problem);
-    let mut replay = Replay::new(problem, network);
+    let mut replay = Replay::new(problem, networks);
     for (position, given) in plan.routes.iter().enumerate() {
         let pointer = format!("/routes/{position}");
         match directory.itinerary(given, &pointer) {
@@ -79,13 +82,13 @@ pub(crate) fn check_given(problem: &Problem, network: &Network, plan: &GivenPlan
         }
     }
     replay.coverage.compare_unassigned(problem, &admitted, &mut replay.findings);
-    stated::compare_totals(&plan.summary, &replay.summary(), "/summary", &mut replay.findings);
+    stated::compare_totals(&plan.summary, &(&replay.summary()).into(), "/summary", &mut replay.findings);
     replay.finish().0
 }
 
 /// Checks the solver's routes, and says what they leave unserved.
-pub(crate) fn check_itineraries(problem: &Problem, network: &Network, routes: &[Itinerary]) -> (Report, Coverage) {
-    let mut replay = Replay::new(problem, network);
+pub(crate) fn check_itineraries(problem: &Problem, networks: &Networks, routes: &[Itinerary]) -> (Report, Coverage) {
+    let mut replay = Replay::new(problem, networks);
     for (position, itinerary) in routes.iter().enumerate() {
         replay.add(itinerary, &format!("/routes/{position}"));
     }
@@ -106,7 +109,7 @@ impl Findings {
 
 struct Replay<'a> {
     problem: &'a Problem,
-    network: &'a Network,
+    networks: &'a Networks,
     no_load: crate::model::Amount,
     locks: locks::Locks,
     driven: HashSet<(usize, usize)>,
@@ -116,11 +119,11 @@ struct Replay<'a> {
 }
 
 impl<'a> Replay<'a> {
-    fn new(problem: &'a Problem, network: &'a Network) -> Self {
-        let current = settled_routes(problem, network);
+    fn new(problem: &'a Problem, networks: &'a Networks) -> Self {
+        let current = settled_routes(problem, networks);
         Self {
             problem,
-            network,
+            networks,
             no_load: problem.no_load(),
             coverage: Coverage::new(problem, &current),
             locks: locks::Locks::new(current),
@@ -137,7 +140,7 @@ impl<'a> Replay<'a> {
         }
         let bound = self.locks.bind(itinerary, pointer, &mut self.findings);
         self.coverage.add(self.problem, &bound, pointer, &mut self.findings);
-        let route = route::replay(self.problem, self.network, &self.no_load, &bound, pointer, &mut self.findings);
+        let route = route::replay(self.problem, self.networks, &self.no_load, &bound, pointer, &mut self.findings);
         self.routes.push(route);
         &self.routes[self.routes.len() - 1]
     }
@@ -145,8 +148,8 @@ impl<'a> Replay<'a> {
     fn summary(&self) -> Summary {
         let total = |of: fn(&Route) -> f64| rounded(self.routes.iter().map(of).sum(), 6);
         Summary {
-            skip_cost: None,
             cost: total(|route| route.cost),
+            skip_cost: self.coverage.skip_cost(self.problem),
             distance: total(|route| route.distance),
             duration: total(|route| route.duration),
             vehicles_used: self.driven.iter().map(|&(vehicle, _)| vehicle).collect::<HashSet<_>>().len(),

@@ -1,32 +1,34 @@
 //! Replays one route and holds it against the rules of its vehicle, its stops and the depot.
 
 use super::locks::Bound;
-use super::timeline::{Timeline, duration};
-use super::{Findings, TOLERANCE, Timing, fill_loads};
+use super::timeline::{Station, Timeline, duration};
+use super::{Findings, TOLERANCE, Timing, breaks, fill_loads};
 use crate::model::{Amount, Problem, Route, Step, Stop, StopKind, Task, Vehicle, Warning, Wording, quoted, rounded};
-use crate::travel::{Leg, Network};
+use crate::travel::{Leg, Networks};
 
 pub(super) fn replay(
     problem: &Problem,
-    network: &Network,
+    networks: &Networks,
     no_load: &Amount,
     bound: &Bound,
     pointer: &str,
     findings: &mut Findings,
 ) -> Route {
     let (itinerary, vehicle) = (&bound.route, &problem.vehicles[bound.route.vehicle]);
-    let timeline = Timeline::new(problem, network, itinerary);
-    let timings = timeline.timings();
-    let mut stops: Vec<_> = (itinerary.steps.iter().zip(&timeline.stations).zip(&timings))
-        .map(|((step, station), timing)| describe(problem, step, timing, Stop::at(step.kind, station.location)))
+    let timeline = Timeline::new(problem, networks, itinerary);
+    let schedule = timeline.schedule();
+    let timings = &schedule.timings;
+    let mut stops: Vec<_> = (itinerary.steps.iter().zip(&timeline.stations).zip(timings))
+        .map(|((step, station), timing)| describe(problem, step, station, timing))
         .collect();
     let left_aboard = fill_loads(&mut stops, no_load);
 
     let distance: f64 = timeline.stations.iter().map(|station| station.leg.unwrap_or_default().distance).sum();
-    let duration = duration(&timings);
-    let direct = timeline.span.destination.and_then(|to| network.leg(&timeline.span.origin, &to)).unwrap_or_default();
+    let duration = duration(timings);
+    let direct = timeline.direct;
     let detour = (distance - direct.distance).max(0.0);
-    let cost = Leg { distance, duration }.priced(&vehicle.cost, direct);
+    let late_cost: f64 = timeline.stations.iter().zip(timings).map(|(station, timing)| station.late_cost(timing)).sum();
+    let cost = Leg { distance, duration }.priced(&vehicle.cost, direct) + late_cost;
     let route = Route {
         vehicle: vehicle.id.clone(),
         availability: itinerary.availability,
@@ -35,19 +37,23 @@ pub(super) fn replay(
         duration: rounded(duration, 3),
         detour: rounded(detour, 6),
         locked: itinerary.locked,
-        breaks: Vec::new(),
         stops,
+        breaks: schedule.pauses.iter().map(|pause| pause.written(&timeline.span.breaks, &problem.clock)).collect(),
         metadata: vehicle.metadata.clone(),
     };
 
     let mut judge = Judge { problem, vehicle, bound, pointer, findings };
-    judge.times(&timeline, &timings);
+    judge.times(&timeline, timings);
+    for (position, objection) in breaks::objections(&timeline, &schedule, &problem.wording()) {
+        judge.broken(position, "breaks", objection);
+    }
     judge.goods(&route, left_aboard.is_empty());
     judge.limits(&route);
     route
 }
 
-fn describe(problem: &Problem, step: &Step, timing: &Timing, mut stop: Stop) -> Stop {
+fn describe(problem: &Problem, step: &Step, station: &Station, timing: &Timing) -> Stop {
+    let mut stop = Stop::at(step.kind, station.location);
     let time = |seconds, applies: bool| applies.then(|| problem.clock.time(seconds));
     let (first, last) = (step.kind == StopKind::Origin, step.kind == StopKind::Destination);
     stop.arrival = time(timing.arrival, !first);
@@ -56,6 +62,8 @@ fn describe(problem: &Problem, step: &Step, timing: &Timing, mut stop: Stop) -> 
     stop.recalled.clone_from(&step.recalled);
     if let Some(task) = step.task.map(|task| &problem.tasks[task]) {
         stop.set_goods(step.goods.clone());
+        stop.setup = Some(station.setup).filter(|&setup| setup > 0.0);
+        stop.note_lateness(task.due);
         stop.task = Some(task.id.clone());
         stop.shortfall.clone_from(&step.shortfall);
         stop.metadata.clone_from(&task.metadata);
@@ -167,30 +175,42 @@ impl Judge<'_> {
     }
 
     fn limits(&mut self, route: &Route) {
-        let depot_visits = route.stops.iter().filter(|stop| stop.kind == StopKind::Depot).count();
-        let driven = Leg { distance: route.distance, duration: route.duration };
-        for (code, excess) in broken_limits(self.vehicle, driven, depot_visits, &self.problem.wording()) {
-            self.broken(route.stops.len() - 1, code, excess);
+        let usage = Usage::of(route.stops.iter(), Leg { distance: route.distance, duration: route.duration });
+        let last_call = route.stops.iter().rposition(|stop| stop.kind.is_call()).unwrap_or_default();
+        for (code, excess) in broken_limits(self.vehicle, &usage, &self.problem.wording()) {
+            self.broken(if code == "max_tasks" { last_call } else { route.stops.len() - 1 }, code, excess);
         }
     }
 }
 
-/// Each limit of `vehicle` that a route with these totals breaks: its name, and what the route needs, in words.
-pub(crate) fn broken_limits(
-    vehicle: &Vehicle,
+/// What a route needs of the things that a vehicle may limit.
+pub(crate) struct Usage {
     driven: Leg,
     depot_visits: usize,
-    wording: &Wording,
-) -> Vec<(&'static str, String)> {
+    calls: usize,
+}
+
+impl Usage {
+    pub fn of<'a>(stops: impl Iterator<Item = &'a Stop> + Clone, driven: Leg) -> Self {
+        let depot_visits = stops.clone().filter(|stop| stop.kind == StopKind::Depot).count();
+        Self { driven, depot_visits, calls: stops.filter(|stop| stop.kind.is_call()).count() }
+    }
+}
+
+/// Each limit of `vehicle` that a route breaks: its name, and what the route needs, in words.
+pub(crate) fn broken_limits(vehicle: &Vehicle, usage: &Usage, wording: &Wording) -> Vec<(&'static str, String)> {
     let excess = |code, value: f64, limit: Option<f64>, in_words: fn(&Wording, f64) -> String| {
         let limit = limit.filter(|limit| value > limit * (1.0 + 1e-9) + TOLERANCE)?;
         Some((code, format!("needs {}; its {code} is {}", in_words(wording, value), in_words(wording, limit))))
     };
-    let most_visits = vehicle.max_depot_visits.map(|visits| visits as f64);
+    let excess_count = |code, count: usize, limit: Option<u64>| {
+        excess(code, count as f64, limit.map(|limit| limit as f64), |_, count| count.to_string())
+    };
     let excesses = [
-        excess("max_distance", driven.distance, vehicle.max_distance, Wording::distance),
-        excess("max_duration", driven.duration, vehicle.max_duration, Wording::duration),
-        excess("max_depot_visits", depot_visits as f64, most_visits, |_, visits| visits.to_string()),
+        excess("max_distance", usage.driven.distance, vehicle.max_distance, Wording::distance),
+        excess("max_duration", usage.driven.duration, vehicle.max_duration, Wording::duration),
+        excess_count("max_depot_visits", usage.depot_visits, vehicle.max_depot_visits),
+        excess_count("max_tasks", usage.calls, vehicle.max_tasks),
     ];
     excesses.into_iter().flatten().collect()
 }

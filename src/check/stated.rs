@@ -1,15 +1,14 @@
 //! Holds the times, loads and totals that a plan states against its replay.
 
 use super::{Findings, TOLERANCE};
-use crate::model::{Cargo, GivenGoods, GivenRoute, GivenStop, Route, Stop, StopKind, Summary, Totals};
+use crate::model::{Cargo, GivenGoods, GivenRoute, GivenStop, Route, Stop, StopKind, Totals};
 
 pub(super) fn compare_route(given: &GivenRoute, route: &Route, pointer: &str, findings: &mut Findings) {
     let origin_supplied = given.stops.first().is_none_or(|stop| stop.kind != StopKind::Origin);
     for (position, (stated, stop)) in given.stops.iter().zip(&route.stops[usize::from(origin_supplied)..]).enumerate() {
         compare_stop(stated, stop, &format!("{pointer}/stops/{position}"), findings);
     }
-    let totals = Summary { cost: route.cost, distance: route.distance, duration: route.duration, ..Summary::default() };
-    compare_totals(&given.totals, &totals, pointer, findings);
+    compare_totals(&given.totals, &route.into(), pointer, findings);
 }
 
 fn compare_stop(stated: &GivenStop, stop: &Stop, pointer: &str, findings: &mut Findings) {
@@ -49,12 +48,14 @@ fn is_same_cargo(stated: &[(String, GivenGoods)], replayed: &[Cargo]) -> bool {
     replayed.iter().all(agrees) && stated.iter().all(|(task, _)| replayed.iter().any(|cargo| cargo.task == *task))
 }
 
-pub(super) fn compare_totals(stated: &Totals, replayed: &Summary, pointer: &str, findings: &mut Findings) {
+pub(super) fn compare_totals(stated: &Totals, replayed: &Totals, pointer: &str, findings: &mut Findings) {
     for (key, stated, replayed) in [
         ("cost", stated.cost, replayed.cost),
+        ("skip_cost", stated.skip_cost, replayed.skip_cost),
         ("distance", stated.distance, replayed.distance),
         ("duration", stated.duration, replayed.duration),
     ] {
+        let replayed = replayed.unwrap_or_default();
         if let Some(stated) = stated.filter(|stated| (stated - replayed).abs() > 0.05 + replayed * 1e-5) {
             findings.violation(
                 "mismatch",

@@ -14,7 +14,7 @@ use clap::{Parser, Subcommand};
 
 use crate::model::{GivenPlan, to_json};
 use crate::planner::{Planner, SolveError};
-use crate::travel::Osrm;
+use crate::travel::Routers;
 
 /// Plans pickups and deliveries through one depot, with the idle time of outside vehicles.
 #[derive(Parser)]
@@ -60,16 +60,15 @@ enum Command {
 
 #[derive(clap::Args)]
 struct Roads {
-    /// The OSRM server for travel of type osrm
-    #[arg(long, env = "SPAREHAUL_OSRM_URL", value_name = "URL", hide_env_values = true)]
-    osrm_url: Option<String>,
+    /// The OSRM server for travel of type osrm; as NAME=URL, that for the vehicles of one profile. May be repeated
+    #[arg(long, env = "SPAREHAUL_OSRM_URL", value_name = "[NAME=]URL", hide_env_values = true)]
+    osrm_url: Vec<String>,
 }
 
 impl Roads {
-    /// The URL is checked here and not by clap, which would print it with any key in it.
-    fn osrm(&self) -> Result<Option<Osrm>, Failure> {
-        let parsed = self.osrm_url.as_deref().map(str::parse).transpose();
-        parsed.map_err(|cause| Failure::BadInput(format!("--osrm-url: {cause}")))
+    /// The URLs are checked here and not by clap, which would print them with any key in them.
+    fn routers(&self) -> Result<Routers, Failure> {
+        Routers::parse(&self.osrm_url).map_err(|cause| Failure::BadInput(format!("--osrm-url: {cause}")))
     }
 }
 
@@ -83,11 +82,7 @@ enum Failure {
 
 impl From<SolveError> for Failure {
     fn from(error: SolveError) -> Self {
-        if matches!(error, SolveError::NoRouter) {
-            Self::BadInput(error.to_string())
-        } else {
-            Self::Other(error.to_string())
-        }
+        if error.pointer().is_some() { Self::BadInput(error.to_string()) } else { Self::Other(error.to_string()) }
     }
 }
 
@@ -120,7 +115,7 @@ pub fn run() -> ExitCode {
 fn check(problem: &std::path::Path, plan: &std::path::Path, roads: Roads, legs: input::Legs) -> Result<(), Failure> {
     let problem = input::problem(problem, legs)?;
     let given = GivenPlan::from_json(&input::bytes(plan)?, &problem).map_err(input::in_file(plan))?;
-    let report = Planner { osrm: roads.osrm()?, longest: None }.check(&problem, &given)?;
+    let report = Planner { routers: roads.routers()?, longest: None }.check(&problem, &given)?;
     print(&to_json(&report))?;
     let broken: Vec<_> =
         report.violations.iter().map(|violation| format!("{}: {}", violation.pointer, violation.message)).collect();

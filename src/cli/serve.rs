@@ -31,7 +31,7 @@ pub(super) fn run(args: ServeArgs) -> Result<(), Failure> {
 async fn serve(args: ServeArgs) -> Result<(), Failure> {
     let settings = args.api_settings()?;
     let secrets = args.webhook_secrets()?;
-    let osrm = args.roads.osrm()?.map(|osrm| osrm.with_cache(args.osrm_cache));
+    let routers = args.roads.routers()?.with_cache(args.osrm_cache);
     start_logging(args.log_format);
     let metrics = start_metrics()?;
     let stop_signal = stop_signal()?;
@@ -44,7 +44,7 @@ async fn serve(args: ServeArgs) -> Result<(), Failure> {
         })?;
 
     let shutdown = CancellationToken::new();
-    let planner = Planner { osrm, longest: Some(Duration::from_secs_f64(args.max_search_seconds)) };
+    let planner = Planner { routers, longest: Some(Duration::from_secs_f64(args.max_search_seconds)) };
     let workers = args.workers.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
     tracing::info!(address = %listener.local_addr()?, workers, version = env!("CARGO_PKG_VERSION"), "listening");
     let operation = Operation { store: store.clone(), planner };

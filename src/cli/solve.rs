@@ -61,7 +61,7 @@ pub(super) struct SolveArgs {
 pub(super) fn run(args: SolveArgs) -> Result<(), Failure> {
     let mut problem = match args.vehicles.as_deref().zip(args.depot.as_deref()) {
         Some((vehicles, depot)) => {
-            sheets::problem([&args.file, vehicles], depot, &args.sheet, args.roads.osrm_url.is_some())?
+            sheets::problem([&args.file, vehicles], depot, &args.sheet, !args.roads.osrm_url.is_empty())?
         }
         None if args.sheet != SheetOptions::default() => {
             return Err(Failure::BadInput("the spreadsheet flags need --vehicles and --depot".into()));
@@ -84,7 +84,7 @@ pub(super) fn run(args: SolveArgs) -> Result<(), Failure> {
         bar.set_position((progress.fraction() * BAR_STEPS) as u64);
         bar.set_message(format!("cost {:.1}, {} unassigned", progress.cost(), progress.tasks_unassigned()));
     };
-    let plan = Planner { osrm: args.roads.osrm()?, longest: None }.solve(&problem, &*stop_on_interrupt()?, show);
+    let plan = Planner { routers: args.roads.routers()?, longest: None }.solve(&problem, &*stop_on_interrupt()?, show);
     bar.finish_and_clear();
     print(&args.format.write(&plan?, &problem))
 }

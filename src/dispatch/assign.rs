@@ -7,8 +7,8 @@ use super::reserve::Reservation;
 use super::{LiveRoute, Planning, Refusal, StoredTask, TaskStatus, WayBack, Work};
 use crate::check::{Report, Violation, check_itineraries, settled_routes};
 use crate::model::read::{Id, Node, Read};
-use crate::model::{Fault, Goods, Itinerary, Problem, Route, Step, StopKind, Time, Travel, Vehicle, quoted};
-use crate::travel::Network;
+use crate::model::{Fault, Goods, Itinerary, Problem, Route, Step, StopKind, Time, Vehicle, quoted};
+use crate::travel::Networks;
 
 /// Not even force makes a route that breaks one of these.
 const IMPOSSIBLE: [&str; 3] = ["locked", "depot", "no_road"];
@@ -114,8 +114,8 @@ impl Work {
         let depot = stored.depot.clone();
         let problem = self.problem_of_one(stored, vehicle, assignment.now, planning)?;
         let task = problem.task_positions()[id];
-        let network = planning.planner.network_of(&problem)?;
-        let Some(mut placement) = best_placement(&problem, &network, task, &goods) else {
+        let networks = planning.planner.networks_of(&problem)?;
+        let Some(mut placement) = best_placement(&problem, &networks, task, &goods) else {
             return Err(does_not_fit(
                 vehicle,
                 vec!["availability: it has no idle time left from which the task can be reached".into()],
@@ -129,10 +129,8 @@ impl Work {
         }
 
         let routes = std::slice::from_mut(&mut placement.route);
-        if matches!(problem.travel, Travel::Osrm) {
-            planning.planner.draw_missing_roads(routes);
-        }
-        let way_back = WayBack::of_each(routes, &problem, &network)[0];
+        planning.planner.draw_missing_roads(&problem, routes);
+        let way_back = WayBack::of_each(routes, &problem, &networks)[0];
         let route = Reservation::new(&depot, &problem).reserve(self, &placement.route, way_back);
         route.stops[placement.position].is_forced = is_forced;
         Ok(())
@@ -154,11 +152,8 @@ impl Work {
         let options = planning.options_of(depot);
         let takes_vehicle = |other: &Vehicle| other.id == vehicle;
         let takes_open = |other: &StoredTask| other.task.id == stored.task.id;
-        let extent = Extent {
-            takes_vehicle: &takes_vehicle,
-            takes_open: &takes_open,
-            ..Extent::of(depot, now, options.travel.as_ref())
-        };
+        let extent =
+            Extent { takes_vehicle: &takes_vehicle, takes_open: &takes_open, ..Extent::of(depot, now, &options) };
         let no_depot = || does_not_fit(vehicle, vec![format!("depot: there is no depot {}", quoted(depot))]);
         let frozen = extent.freeze(self).ok_or_else(no_depot)?;
         let is_closed = frozen.parts.current.as_ref().is_some_and(|current| current.closed.contains(&stored.task.id));
@@ -177,9 +172,9 @@ fn does_not_fit(vehicle: &str, causes: Vec<String>) -> Refusal {
 
 /// Tries every gap of every availability, with and without new depot visits, and lets the checker judge. The solver
 /// would first drop whatever is late already, which is not the dispatcher's wish.
-fn best_placement(problem: &Problem, network: &Network, task: usize, goods: &Goods) -> Option<Placement> {
-    let current = settled_routes(problem, network);
-    let (baseline, _) = check_itineraries(problem, network, &current);
+fn best_placement(problem: &Problem, networks: &Networks, task: usize, goods: &Goods) -> Option<Placement> {
+    let current = settled_routes(problem, networks);
+    let (baseline, _) = check_itineraries(problem, networks, &current);
     let call = Step { task: Some(task), goods: goods.clone(), ..Step::bare(problem.tasks[task].kind.into()) };
     let between_depots = [Step::bare(StopKind::Depot), call, Step::bare(StopKind::Depot)];
     let mut best: Option<Placement> = None;
@@ -201,7 +196,7 @@ fn best_placement(problem: &Problem, network: &Network, task: usize, goods: &Goo
                 let mut trial = host.clone();
                 trial.steps.splice(gap..gap, between_depots[form].iter().cloned());
                 routes.push(trial);
-                let placement = judged(check_itineraries(problem, network, &routes).0, &baseline, position);
+                let placement = judged(check_itineraries(problem, networks, &routes).0, &baseline, position);
                 routes.pop();
                 best = best.into_iter().chain(placement).reduce(|a, b| if b.is_better_than(&a) { b } else { a });
             }

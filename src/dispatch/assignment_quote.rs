@@ -45,6 +45,8 @@ impl LiveRoute {
         let legs = planning.legs_of(self)?;
         let direct = self.destination().and_then(|to| legs.between(&self.stops[0].stop.location, to));
         let driven = Leg { distance: self.distance(&legs), duration: self.duration() };
-        Ok(driven.priced(cost, direct.unwrap_or_default()))
+        let late_cost: f64 =
+            self.stops.iter().map(|live| live.rules.late_cost * live.stop.lateness.unwrap_or(0.0)).sum();
+        Ok(driven.priced(cost, direct.unwrap_or_default()) + late_cost)
     }
 }

@@ -30,6 +30,7 @@ impl Work {
                 return false;
             }
             changed.stops[..fresh.completed].clone_from_slice(fresh.behind());
+            changed.breaks.clone_from(&fresh.breaks);
             changed.completed = fresh.completed;
             changed.estimate();
             changed.update_status();

@@ -2,7 +2,7 @@
 
 use utoipa::ToSchema;
 
-use super::live_route::Undo;
+use super::live_route::{LiveStop, Undo};
 use super::{LiveRoute, Planning, Refusal, Work};
 use crate::check::TOLERANCE;
 use crate::model::read::{Id, Node, Read};
@@ -203,21 +203,23 @@ impl LiveRoute {
         let clock = self.clock();
         let no_later_than = |time: Option<Time>, bound: f64| time.map(|time| clock.time(time.seconds().min(bound)));
         let previous = self.last_seen().map_or(0.0, Time::seconds);
-        let live = &self.stops[position];
-        let start = (done - live.rules.service).max(previous);
+        let start = (done - self.stops[position].rules.service).max(previous);
+        let parked = (start - self.setup_at(position)).max(previous);
         if self.completed == 0 {
-            let set_out = (start - live.drive.map_or(0.0, |drive| drive.seconds)).max(0.0);
+            let set_out = (start - self.approach(position)).max(0.0);
             let origin = &mut self.stops[0].stop;
             origin.departure = no_later_than(origin.departure, set_out);
         }
-        let stop = &mut self.stops[position].stop;
+        self.infer_breaks(position, start);
+        let LiveStop { stop, rules, .. } = &mut self.stops[position];
         match stop.kind {
             StopKind::Origin => stop.departure = Some(clock.time(done)),
             StopKind::Destination => stop.arrival = Some(clock.time(done)),
             _ => {
-                stop.arrival = no_later_than(stop.arrival, start);
+                stop.arrival = no_later_than(stop.arrival, parked);
                 stop.start = Some(clock.time(start));
                 stop.departure = Some(clock.time(done));
+                stop.note_lateness(rules.due);
             }
         }
     }

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::live_route::StopRules;
+use super::live_route::{DrivingRules, StopRules};
 use super::{LiveRoute, Planning, Refusal, StoredTask, Work};
-use crate::model::{Availability, Depot, Fault, Stop, StopKind, Styled, Styles, Vehicle, quoted};
+use crate::model::{Availability, Depot, Fault, Location, Stop, StopKind, Styled, Styles, Vehicle, quoted};
 
 /// Gives each availability without an id that of the first `known` one that it `is_meant` for, if that id is free.
 fn adopt_ids(vehicle: &mut Vehicle, known: &[Availability], is_meant: impl Fn(&Availability, &Availability) -> bool) {
@@ -122,6 +122,7 @@ impl LiveRoute {
         };
         self.require_style("vehicle", span.styles().or(vehicle.styles()))?;
         self.follow_span(&self.resumes.map_or_else(|| span.clone(), |rest| rest.of(span)));
+        self.follow_driving(DrivingRules::of(vehicle));
         for position in (self.next()..self.stops.len()).rev() {
             let live = &self.stops[position];
             let stored = live.stop.task.as_ref().and_then(|id| tasks.get(id));
@@ -135,8 +136,21 @@ impl LiveRoute {
         Ok(())
     }
 
+    fn follow_driving(&mut self, driving: DrivingRules) {
+        if self.driving == driving {
+            return;
+        }
+        self.driving = driving;
+        self.spare_drives.clear();
+        // A drive from nowhere is measured again, and keeps its old time only if that cannot be done.
+        for drive in self.stops[self.completed..].iter_mut().filter_map(|live| live.drive.as_mut()) {
+            drive.from = Location::default();
+        }
+    }
+
     fn follow_span(&mut self, span: &Availability) {
         self.hours = span.span();
+        self.break_rules.clone_from(&span.breaks);
         if self.completed == 0 {
             self.stops[0].stop.location = span.origin;
         }

@@ -53,6 +53,9 @@ impl From<Route> for LiveRoute {
             completed: old.completed,
             warnings: Vec::new(),
             hours: Window { earliest: None, latest: old.terms.last().and_then(|terms| terms.finish_by) },
+            breaks: Vec::new(),
+            break_rules: Vec::new(),
+            driving: Default::default(),
             stop_ids_issued: 0,
             // It is not known how much earlier the route could have left.
             planned_at: old.stops.first().and_then(|origin| origin.departure),

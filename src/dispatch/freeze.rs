@@ -7,14 +7,14 @@ use super::upkeep::recall;
 use super::{LiveRoute, StoredTask, Work};
 use crate::model::{
     Availability, Current, GivenRoute, GivenStop, Goods, Parts, PlanningOptions, Problem, Stop, StopKind, Task, Time,
-    Totals, Travel, Vehicle, Warning, Window,
+    Totals, Vehicle, Warning, Window, quoted,
 };
 
 /// What goes into the problem.
 pub(super) struct Extent<'a> {
     pub depot: &'a str,
     pub now: Option<Time>,
-    pub travel: Option<&'a Travel>,
+    pub options: &'a PlanningOptions,
     pub range: Window,
     pub change_cost: f64,
     pub takes_vehicle: &'a dyn Fn(&Vehicle) -> bool,
@@ -49,11 +49,11 @@ struct Involvement<'a> {
 
 impl<'a> Extent<'a> {
     /// All of a depot's work.
-    pub fn of(depot: &'a str, now: Option<Time>, travel: Option<&'a Travel>) -> Self {
+    pub fn of(depot: &'a str, now: Option<Time>, options: &'a PlanningOptions) -> Self {
         Self {
             depot,
             now,
-            travel,
+            options,
             range: Window::default(),
             change_cost: 0.0,
             takes_vehicle: &|_| true,
@@ -65,8 +65,7 @@ impl<'a> Extent<'a> {
     /// None if there is no such depot.
     pub fn freeze(&self, work: &Work) -> Option<Frozen> {
         let depot = work.depots.get(self.depot)?.clone();
-        let travel = self.travel.filter(|travel| travel.reaches(&depot.location));
-        let mut admission = Admission::new(work.usual_styles(self.depot), travel);
+        let mut admission = Admission::new(work.usual_styles(self.depot), self.options, depot.location);
         let (vehicles, placed) = self.fleet(work, &mut admission);
 
         let mut current = Current { now: self.now, change_cost: self.change_cost, ..Current::default() };
@@ -227,6 +226,11 @@ impl Frozen {
         if !parts.places().all(|place| travel.reaches(&place)) {
             return Err("a live route has a place that the travel times do not cover".into());
         }
+        let lacks_travel =
+            |vehicle: &&Vehicle| options.travel_for(vehicle.profile.as_deref(), &parts.depot.location).is_none();
+        if let Some(vehicle) = parts.vehicles.iter().find(lacks_travel) {
+            return Err(format!("vehicle {} has a live route, and profiles lacks its profile", quoted(&vehicle.id)));
+        }
         let problem = parts.into_problem(travel, options);
         match problem.current_routes() {
             Ok(_) => Ok(problem),
@@ -246,10 +250,10 @@ impl Placed<'_> {
             given => GivenStop { arrival: None, start: None, departure: None, ..given },
         });
         GivenRoute {
-            breaks: Vec::new(),
             vehicle: route.vehicle.clone(),
             availability: self.availability,
             stops: given.collect(),
+            breaks: route.breaks.iter().filter(|taken| taken.among(&route.break_rules).is_some()).cloned().collect(),
             locked,
             heads_for_depot,
             totals: Totals::default(),

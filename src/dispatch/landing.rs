@@ -11,7 +11,7 @@ use super::freeze::Extent;
 use super::graft::{graft, shifts_of};
 use super::reserve::Reservation;
 use super::{Adjustment, Basis, LiveRoute, Planning, Refusal, RouteStatus, WayBack, Work};
-use crate::model::{Itinerary, Location, Plan, PlanningOptions, Problem, Route, Time, Travel, to_json};
+use crate::model::{Itinerary, Plan, PlanningOptions, Problem, Route, Time, to_json};
 use crate::planner::repaired;
 
 /// A plan keeps its `now` for so many seconds, since estimates follow the road and not the clock.
@@ -119,19 +119,11 @@ impl Proposal {
     /// The job's selection, frozen again.
     fn problem_now(&self, work: &Work, wall_clock: f64) -> Result<Problem, Refusal> {
         let now = Time::last_of(self.aged_now(wall_clock).into_iter().chain(self.closed_since(work)));
-        let travel = &self.problem.travel;
+        let options = PlanningOptions::of(&self.problem);
         let takes_route = |route: &LiveRoute| self.basis.covers(route);
-        let extent = Extent {
-            takes_route: &takes_route,
-            ..self.basis.selection.extent(&self.basis.depot_id, now, Some(travel))
-        };
+        let extent =
+            Extent { takes_route: &takes_route, ..self.basis.selection.extent(&self.basis.depot_id, now, &options) };
         let frozen = extent.freeze(work).ok_or_else(|| outdated("its depot has been deleted", Vec::new()))?;
-        let options = PlanningOptions {
-            travel: Some(travel.clone()),
-            profiles: self.problem.profiles.clone(),
-            rules: self.problem.rules,
-            timezone: self.problem.timezone.clone(),
-        };
         frozen.into_problem(&options).map_err(|cause| outdated(&cause, Vec::new()))
     }
 
@@ -159,31 +151,32 @@ impl Proposal {
     }
 
     fn fitted_routes(&self, problem: &Problem, planning: &Planning) -> Result<(Vec<Route>, Vec<WayBack>), Refusal> {
-        let network = planning.planner.network_of(problem)?;
+        let networks = planning.planner.networks_of(problem)?;
         let planned = self.planned_tasks();
         let is_planned = |task: usize| planned.contains(problem.tasks[task].id.as_str());
         let grafted = |current: &[Itinerary]| graft(&self.plan, &self.problem, problem, current);
-        let mut routes = repaired(problem, &network, grafted, is_planned)?;
-        if matches!(problem.travel, Travel::Osrm) {
-            self.copy_roads(&mut routes);
-            planning.planner.draw_missing_roads(&mut routes);
-        }
-        let ways_back = WayBack::of_each(&routes, problem, &network);
+        let mut routes = repaired(problem, &networks, grafted, is_planned)?;
+        self.copy_roads(&mut routes, problem);
+        planning.planner.draw_missing_roads(problem, &mut routes);
+        let ways_back = WayBack::of_each(&routes, problem, &networks);
         Ok((routes, ways_back))
     }
 
-    /// Gives each drive that the plan has too the road that was drawn for it there.
-    fn copy_roads(&self, routes: &mut [Route]) {
-        let ends = |from: &Location, to: &Location| {
-            [from, to].map(|place| place.coordinates().unwrap_or_default().map(f64::to_bits))
-        };
-        let drives = self.plan.routes.iter().flat_map(|route| route.stops.windows(2));
-        let roads: HashMap<_, _> =
-            drives.map(|pair| (ends(&pair[0].location, &pair[1].location), &pair[1].geometry)).collect();
-        for stops in routes.iter_mut().map(|route| &mut route.stops) {
+    /// Gives each drive that the plan has too, by the same profile, the road that was drawn for it there.
+    fn copy_roads(&self, routes: &mut [Route], problem: &Problem) {
+        let mut roads = HashMap::new();
+        let profiles = self.problem.profiles_by_vehicle();
+        for route in &self.plan.routes {
+            for [from, to] in route.stops.array_windows() {
+                roads.insert((profiles[route.vehicle.as_str()], from.location.key(), to.location.key()), &to.geometry);
+            }
+        }
+        let profiles = problem.profiles_by_vehicle();
+        for Route { vehicle, stops, .. } in routes {
             for position in 1..stops.len() {
-                let road = roads.get(&ends(&stops[position - 1].location, &stops[position].location));
-                stops[position].geometry = road.and_then(|&road| road.clone());
+                let drive =
+                    (profiles[vehicle.as_str()], stops[position - 1].location.key(), stops[position].location.key());
+                stops[position].geometry = roads.get(&drive).and_then(|&road| road.clone());
             }
         }
     }

@@ -10,7 +10,8 @@ use super::planning::Legs;
 use super::work::{Booking, Rest};
 use crate::check::{TOLERANCE, service_start};
 use crate::model::{
-    Cargo, Clock, Depot, Goods, Location, Stop, StopKind, Task, Time, Warning, Window, Wording, time_zone,
+    Break, Cargo, Clock, Depot, Goods, Location, Stop, StopKind, TakenBreak, Task, Time, Vehicle, Warning, Window,
+    Wording, is_default, time_zone,
 };
 
 /// `planned` until a stop is completed, then `under_way`, then `completed`. It is `withdrawn` if the driver drops out
@@ -45,12 +46,19 @@ pub(crate) struct LiveRoute {
     pub status: RouteStatus,
     pub revision: u64,
     pub stops: Vec<LiveStop>,
+    /// Those that count as taken, and then those that are expected.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub breaks: Vec<TakenBreak>,
     /// How many stops are completed, the origin included.
     pub completed: usize,
     /// The vehicle's limits that it breaks.
     pub warnings: Vec<Warning>,
     /// The availability's.
     pub(super) hours: Window,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) break_rules: Vec<Break>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) driving: DrivingRules,
     pub(super) stop_ids_issued: u64,
     /// The `now` of its plan.
     pub(super) planned_at: Option<Time>,
@@ -91,6 +99,19 @@ pub(super) struct StopRules {
     /// When its goods may leave the depot.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ready: Option<Time>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub setup: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub due: Option<Time>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub late_cost: f64,
+}
+
+/// What the times of the drives follow from.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(super) struct DrivingRules {
+    pub profile: Option<String>,
+    pub speed_factor: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -111,11 +132,18 @@ pub(super) struct Undo {
 
 impl StopRules {
     pub fn of_call(task: &Task, goods: &Goods) -> Self {
-        Self { windows: task.windows.clone(), service: task.service_for(goods), ready: task.ready }
+        let &Task { ready, setup, due, late_cost, .. } = task;
+        Self { windows: task.windows.clone(), service: task.service_for(goods), ready, setup, due, late_cost }
     }
 
     pub fn of_depot(depot: &Depot) -> Self {
-        Self { windows: depot.windows.clone(), service: depot.service, ready: None }
+        Self { windows: depot.windows.clone(), service: depot.service, ..Self::default() }
+    }
+}
+
+impl DrivingRules {
+    pub fn of(vehicle: &Vehicle) -> Self {
+        Self { profile: vehicle.profile.clone(), speed_factor: vehicle.speed_factor }
     }
 }
 
@@ -278,6 +306,7 @@ impl LiveRoute {
         };
         (self.status, self.completed, self.stops.len()) == (other.status, other.completed, other.stops.len())
             && self.warnings == other.warnings
+            && self.breaks == other.breaks
             && (0..self.stops.len()).all(is_alike)
     }
 

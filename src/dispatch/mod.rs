@@ -10,6 +10,7 @@ mod catch_up;
 mod completion;
 mod day;
 mod endings;
+mod estimates;
 mod events;
 mod fleet_edits;
 mod format_1;

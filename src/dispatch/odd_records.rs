@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use super::Work;
 use crate::model::{
-    Amount, Availability, Location, MOST_DIMENSIONS, Parts, Styled, Styles, Task, Travel, Vehicle, Warning, quoted,
+    Amount, Availability, Location, MOST_DIMENSIONS, Parts, PlanningOptions, Styled, Styles, Task, Vehicle, Warning,
+    quoted,
 };
 
 /// More records than this are only counted.
@@ -29,7 +30,8 @@ impl Work {
 /// Admits records to a problem, vehicles first, and notes those that it turns away.
 pub(super) struct Admission<'a> {
     usual: Styles,
-    travel: Option<&'a Travel>,
+    options: &'a PlanningOptions,
+    depot: Location,
     /// Those that the vehicles so far have a capacity in.
     dimensions: BTreeSet<String>,
     warnings: Vec<Warning>,
@@ -37,14 +39,15 @@ pub(super) struct Admission<'a> {
 }
 
 impl<'a> Admission<'a> {
-    pub fn new(usual: Styles, travel: Option<&'a Travel>) -> Self {
-        Self { usual, travel, dimensions: BTreeSet::new(), warnings: Vec::new(), unnamed: 0 }
+    pub fn new(usual: Styles, options: &'a PlanningOptions, depot: Location) -> Self {
+        Self { usual, options, depot, dimensions: BTreeSet::new(), warnings: Vec::new(), unnamed: 0 }
     }
 
     pub fn admits_span(&mut self, vehicle: &Vehicle, span: &Availability) -> bool {
         let new_dimensions = vehicle.capacity.dimensions().filter(|(name, _)| !self.dimensions.contains(*name)).count();
         let objection = (span.styles().or(vehicle.capacity.styles()).clash_with(self.usual))
             .or_else(|| span.destination.iter().chain([&span.origin]).find_map(|place| self.objection_to_place(place)))
+            .or_else(|| self.objection_to_profile(vehicle.profile.as_deref()?))
             .or_else(|| {
                 let is_too_many = self.dimensions.len() + new_dimensions > MOST_DIMENSIONS;
                 is_too_many.then(|| format!("would bring the load dimensions to more than {MOST_DIMENSIONS}"))
@@ -83,7 +86,13 @@ impl<'a> Admission<'a> {
     }
 
     fn objection_to_place(&self, place: &Location) -> Option<String> {
-        self.travel.filter(|travel| !travel.reaches(place)).map(|_| "has an index outside the matrix".into())
+        let travel = self.options.travel.as_ref().filter(|travel| travel.reaches(&self.depot))?;
+        (!travel.reaches(place)).then(|| "has an index outside the matrix".into())
+    }
+
+    fn objection_to_profile(&self, name: &str) -> Option<String> {
+        let is_unknown = self.options.travel_for(Some(name), &self.depot).is_none();
+        is_unknown.then(|| format!("travels by the profile {}, which the job's profiles lack", quoted(name)))
     }
 
     pub fn leave_out_task(&mut self, task: &Task, objection: String) {

@@ -17,8 +17,10 @@ pub(crate) struct Planning {
 }
 
 /// The legs among some places. It knows none if a depot's matrix is not at hand.
-#[derive(Default)]
-pub(super) struct Legs(Option<(Travel, Network)>);
+pub(super) struct Legs {
+    known: Option<(Travel, Network)>,
+    speed_factor: f64,
+}
 
 impl Planning {
     /// As it was so many seconds ago, for news that arrives late.
@@ -32,29 +34,36 @@ impl Planning {
 
     /// Those among the depot and the stops of `route`.
     pub(super) fn legs_of(&self, route: &LiveRoute) -> Result<Legs, Refusal> {
-        let Some(travel) = self.options_of(&route.depot).travel_from(&route.depot_location) else {
-            return Ok(Legs::default());
+        let profile = route.driving.profile.as_deref();
+        let Some(travel) = self.options_of(&route.depot).travel_for(profile, &route.depot_location) else {
+            return Ok(Legs::UNKNOWN);
         };
         let stops = route.stops.iter().map(|live| live.stop.location);
         let places: Vec<_> =
             [route.depot_location].into_iter().chain(stops).filter(|place| travel.reaches(place)).collect();
-        let network = self.planner.network_among(&travel, &places)?;
-        Ok(Legs(Some((travel, network))))
+        let network = self.planner.network_among(profile, &travel, &places)?;
+        Ok(Legs { known: Some((travel, network)), speed_factor: route.driving.speed_factor.unwrap_or(1.0) })
     }
 
     /// For news from the road, which has to be taken even while the router is down.
     pub(super) fn legs_if_known(&self, route: &LiveRoute) -> Legs {
         self.legs_of(route).unwrap_or_else(|refusal| {
             tracing::warn!(route = route.id, ?refusal, "no travel times; the estimates are rough until the next plan");
-            Legs::default()
+            Legs::UNKNOWN
         })
     }
 }
 
 impl Legs {
+    const UNKNOWN: Self = Self { known: None, speed_factor: 1.0 };
+
     /// None where there is no road, or none is known.
     pub fn between(&self, from: &Location, to: &Location) -> Option<Leg> {
-        let (travel, network) = self.0.as_ref()?;
-        if travel.reaches(from) && travel.reaches(to) { network.leg(from, to) } else { None }
+        let (travel, network) = self.known.as_ref()?;
+        if travel.reaches(from) && travel.reaches(to) {
+            Some(network.leg(from, to)?.at_speed(self.speed_factor))
+        } else {
+            None
+        }
     }
 }

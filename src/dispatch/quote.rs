@@ -81,7 +81,7 @@ impl Enquiry {
             work.require_time_style(&self.depot, now)?;
         }
         let now = self.now.or_else(|| work.latest_known_time(&self.depot, planning.wall_clock));
-        let extent = Extent { takes_open: &|_| false, ..Extent::of(&self.depot, now, options.travel.as_ref()) };
+        let extent = Extent { takes_open: &|_| false, ..Extent::of(&self.depot, now, &options) };
         let no_depot = || Fault::new("/task/depot", format!("there is no depot {}", quoted(&self.depot)));
         let mut frozen = extent.freeze(work).ok_or_else(no_depot)?;
         if let Some(clash) = self.task.styles().clash_with(work.usual_styles(&self.depot)) {
@@ -100,8 +100,8 @@ impl Enquiry {
         frozen.parts.tasks.extend(self.variants());
         let problem = frozen.into_problem(&options).map_err(|cause| Fault::new("/travel", cause))?;
         let priced: Vec<_> = (whole + usize::from(self.task.windows.len() > 1)..problem.tasks.len()).collect();
-        let network = planning.planner.network_of(&problem)?;
-        let found = match insertions(&problem, network, &priced, whole)? {
+        let networks = planning.planner.networks_of(&problem)?;
+        let found = match insertions(&problem, networks, &priced, whole)? {
             Ok(found) => found,
             Err(reason) => return Ok(Quote { options: Vec::new(), reason: Some(reason) }),
         };
@@ -118,7 +118,7 @@ impl Enquiry {
     fn options_after(&self, last: &PlanningOptions) -> PlanningOptions {
         PlanningOptions {
             travel: self.options.travel.clone().or_else(|| last.travel.clone()),
-            profiles: last.profiles.clone(),
+            profiles: if self.options.profiles.is_empty() { &last.profiles } else { &self.options.profiles }.clone(),
             rules: if self.states_rules { self.options.rules } else { last.rules },
             timezone: self.options.timezone.clone().or_else(|| last.timezone.clone()),
         }

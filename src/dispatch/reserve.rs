@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::live_route::{Drive, LiveStop, StopRules};
+use super::live_route::{Drive, DrivingRules, LiveStop, StopRules};
 use super::{LiveRoute, RouteStatus, Work};
 use crate::check::TOLERANCE;
-use crate::model::{Location, Problem, Route, Stop, StopKind, Task, Time, Vehicle};
-use crate::travel::Network;
+use crate::model::{Location, Problem, Route, Stop, StopKind, TakenBreak, Task, Time, Vehicle};
+use crate::travel::Networks;
 
 /// The seconds that a route needs if it must take goods back to the depot after its last call.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -19,14 +19,19 @@ pub(crate) struct WayBack {
 
 impl WayBack {
     /// One for each of `routes`.
-    pub fn of_each(routes: &[Route], problem: &Problem, network: &Network) -> Vec<Self> {
+    pub fn of_each(routes: &[Route], problem: &Problem, networks: &Networks) -> Vec<Self> {
         let depot = &problem.depot.location;
-        let drive = |from: &Location, to: &Location| network.leg(from, to).map_or(0.0, |leg| leg.duration);
-        let way_back = |stops: &[Stop]| Self {
-            to_depot: last_call(stops).map_or(0.0, |stop| drive(&stop.location, depot)),
-            to_destination: stops.last().map_or(0.0, |stop| drive(depot, &stop.location)),
+        let vehicles = problem.vehicle_positions();
+        let way_back = |route: &Route| {
+            let vehicle = vehicles[route.vehicle.as_str()];
+            let drive =
+                |from: &Location, to: &Location| networks.leg(vehicle, from, to).map_or(0.0, |leg| leg.duration);
+            Self {
+                to_depot: last_call(&route.stops).map_or(0.0, |stop| drive(&stop.location, depot)),
+                to_destination: route.stops.last().map_or(0.0, |stop| drive(depot, &stop.location)),
+            }
         };
-        routes.iter().map(|route| way_back(&route.stops)).collect()
+        routes.iter().map(way_back).collect()
     }
 
     pub(super) fn drives(self, stops: &[Stop], depot: Location) -> Vec<Drive> {
@@ -73,7 +78,10 @@ impl<'a> Reservation<'a> {
         });
 
         self.replace_stops_ahead(&mut route, planned);
+        route.breaks.clone_from(&planned.breaks);
         route.hours = span.span();
+        route.break_rules.clone_from(&span.breaks);
+        route.driving = DrivingRules::of(vehicle);
         route.planned_at = self.problem.current.as_ref().and_then(|current| current.now);
         route.depot_rules = StopRules::of_depot(&self.problem.depot);
         route.spare_drives = way_back.drives(&planned.stops, self.problem.depot.location);
@@ -96,6 +104,9 @@ impl<'a> Reservation<'a> {
             completed: 0,
             warnings: Vec::new(),
             hours: Default::default(),
+            breaks: Vec::new(),
+            break_rules: Vec::new(),
+            driving: Default::default(),
             stop_ids_issued: 0,
             planned_at: None,
             resumes: None,
@@ -113,7 +124,8 @@ impl<'a> Reservation<'a> {
         let mut old_stops = route.stops.split_off(route.completed);
         for (position, stop) in planned.stops.iter().enumerate().skip(route.completed) {
             let rules = self.rules_of(stop);
-            let drive = position.checked_sub(1).map(|before| drive_between(&planned.stops[before], stop));
+            let drive =
+                position.checked_sub(1).map(|before| drive_between(&planned.stops[before], stop, &planned.breaks));
             let same = old_stops.iter().position(|old| (old.stop.kind, &old.stop.task) == (stop.kind, &stop.task));
             let live = match same.map(|same| old_stops.remove(same)) {
                 Some(old) => LiveStop { stop: updated(&old, stop, drive), rules, drive, ..old },
@@ -132,9 +144,14 @@ impl<'a> Reservation<'a> {
     }
 }
 
-fn drive_between(before: &Stop, stop: &Stop) -> Drive {
-    let seconds = |time: Option<Time>| time.map_or(0.0, Time::seconds);
-    Drive { from: before.location, to: stop.location, seconds: seconds(stop.arrival) - seconds(before.departure) }
+fn drive_between(before: &Stop, stop: &Stop, breaks: &[TakenBreak]) -> Drive {
+    let [leaves, arrives] = [before.departure, stop.arrival].map(|time| time.map_or(0.0, Time::seconds));
+    let resting = |taken: &TakenBreak| (taken.end.seconds().min(arrives) - taken.start.seconds().max(leaves)).max(0.0);
+    Drive {
+        from: before.location,
+        to: stop.location,
+        seconds: arrives - leaves - breaks.iter().map(resting).sum::<f64>(),
+    }
 }
 
 /// `planned`, but with what `old` knew of the same road, and its times where they differ by rounding alone.

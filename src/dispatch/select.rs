@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 use super::freeze::{Extent, Frozen};
 use super::{Basis, DEFAULT_DEPOT, LiveRoute, Refusal, Work};
 use crate::model::read::{Id, Node, Read};
-use crate::model::{Clock, Fault, Parts, Styled, Time, Travel, Window, quoted};
+use crate::model::{Clock, Fault, Parts, PlanningOptions, Styled, Time, Window, quoted};
 
 /// The stored open work and live routes of one depot, frozen at submission.
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
@@ -42,19 +42,19 @@ impl Read for Selection {
 }
 
 impl Selection {
-    /// `travel` is the job's, if it names one. `wall_clock` is in seconds since 1970.
-    pub fn freeze(&self, work: &Work, travel: Option<&Travel>, wall_clock: f64) -> Result<(Parts, Basis), Fault> {
+    /// `wall_clock` is in seconds since 1970.
+    pub fn freeze(&self, work: &Work, options: &PlanningOptions, wall_clock: f64) -> Result<(Parts, Basis), Fault> {
         let now = self.now.or_else(|| work.default_now(&self.depot, wall_clock));
-        let Some(Frozen { parts, warnings }) = self.extent(&self.depot, now, travel).freeze(work) else {
+        let Some(Frozen { parts, warnings }) = self.extent(&self.depot, now, options).freeze(work) else {
             let message = format!("there is no depot {}; POST /v1/depots makes one", quoted(&self.depot));
             return Err(Fault::new("/select/depot", message));
         };
         Ok((parts, Basis::of(self, work, warnings)))
     }
 
-    pub(super) fn extent<'a>(&self, depot: &'a str, now: Option<Time>, travel: Option<&'a Travel>) -> Extent<'a> {
+    pub(super) fn extent<'a>(&self, depot: &'a str, now: Option<Time>, options: &'a PlanningOptions) -> Extent<'a> {
         let range = Window { earliest: self.earliest, latest: self.latest };
-        Extent { range, change_cost: self.change_cost, ..Extent::of(depot, now, travel) }
+        Extent { range, change_cost: self.change_cost, ..Extent::of(depot, now, options) }
     }
 }
 
@@ -87,9 +87,9 @@ impl Work {
     /// A time of the depot's work, in its usual style.
     pub(super) fn sample_time(&self, depot: &str) -> Option<Time> {
         let usual = self.usual_styles(depot);
-        let spans = self.vehicles.values().flat_map(|vehicle| &vehicle.availability).map(|span| span.span());
-        let windows = self.tasks.values().flat_map(|stored| &stored.task.windows).copied();
-        let mut times = spans.chain(windows).flat_map(|window| window.ends());
+        let spans = self.vehicles.values().flat_map(|vehicle| &vehicle.availability);
+        let of_tasks = self.tasks.values().flat_map(|stored| stored.task.times());
+        let mut times = spans.flat_map(|span| span.times()).chain(of_tasks);
         times.find(|time| time.styles().clash_with(usual).is_none())
     }
 }

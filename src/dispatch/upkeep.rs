@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use super::live_route::{Drive, LiveStop};
 use super::{LiveRoute, Planning, RouteStatus};
-use crate::check::{TOLERANCE, broken_limits, fill_loads, service_start};
+use crate::check::{Usage, broken_limits, fill_loads};
 use crate::model::{Cargo, Goods, Stop, StopKind, Time, Vehicle, Warning};
 use crate::travel::Leg;
 
@@ -128,46 +128,12 @@ impl LiveRoute {
         (0..self.stops.len()).filter(|&position| self.is_late(position)).count()
     }
 
-    /// Lets the times of the stops ahead follow from the last one completed, or from the departure.
-    pub(super) fn estimate(&mut self) {
-        let clock = self.clock();
-        let mut now = self.stops[self.next() - 1].stop.end().map_or(0.0, Time::seconds);
-        for position in self.next()..self.stops.len() {
-            let goods_ready = self.goods_ready(position);
-            let LiveStop { stop, rules, drive, .. } = &mut self.stops[position];
-            let arrival = now + drive.map_or(0.0, |drive| drive.seconds);
-            let start = service_start(arrival, &rules.windows).unwrap_or(arrival);
-            now = (start + rules.service).max(goods_ready);
-            // Times are kept to the millisecond, and an estimate must not move by its rounding alone.
-            let update = |time: &mut Option<Time>, seconds: f64| {
-                if time.is_none_or(|time| (time.seconds() - seconds).abs() > TOLERANCE) {
-                    *time = Some(clock.time(seconds));
-                }
-            };
-            update(&mut stop.arrival, arrival);
-            if stop.kind != StopKind::Destination {
-                update(&mut stop.start, start);
-                update(&mut stop.departure, now);
-            }
-        }
-    }
-
-    /// For a depot visit: when the last of the goods that board there are ready.
-    fn goods_ready(&self, position: usize) -> f64 {
-        if !self.stops[position].is_depot() {
-            return 0.0;
-        }
-        let trip = self.stops[position + 1..].iter().take_while(|live| !live.is_depot());
-        let times = trip.chain([&self.stops[position]]).filter_map(|live| live.rules.ready);
-        Time::last_of(times).map_or(0.0, Time::seconds)
-    }
-
     /// Notes the limits of `vehicle` that the route breaks, which is `distance` long.
     pub(super) fn review(&mut self, vehicle: &Vehicle, distance: f64) {
         let driven = Leg { distance, duration: self.duration() };
-        let depot_visits = self.stops.iter().filter(|live| live.is_depot()).count();
+        let usage = Usage::of(self.stops.iter().map(|live| &live.stop), driven);
         self.warnings.clear();
-        for (code, excess) in broken_limits(vehicle, driven, depot_visits, &self.wording()) {
+        for (code, excess) in broken_limits(vehicle, &usage, &self.wording()) {
             self.warnings.push(Warning::new(code, format!("the route {excess}")));
         }
         if self.stops[self.next() - 1..].iter().any(|live| !live.stop.load.fits_in(&vehicle.capacity)) {

@@ -150,7 +150,7 @@ async fn search_on_thread(
     thread.map_err(|error| failure("internal", format!("cannot start a thread: {error}")))?;
     match receiver.await {
         Ok(Ok(Ok(outcome))) => Ok(outcome),
-        Ok(Ok(Err(error @ (SolveError::Router(_) | SolveError::NoRouter)))) => {
+        Ok(Ok(Err(error @ (SolveError::Router(_) | SolveError::NoRouter | SolveError::NoRouterFor(_))))) => {
             Err(failure("router_failed", error.to_string()))
         }
         Ok(Ok(Err(error))) => Err(failure("internal", error.to_string())),

@@ -43,7 +43,7 @@ async fn try_once(operation: &Operation, claim: &Claim, outcome: &Outcome) -> Re
 fn described(refusal: Refusal) -> JobError {
     match refusal {
         Refusal::Conflict { code, message, .. } => JobError { code: code.into(), message },
-        Refusal::Planner(error @ (SolveError::Router(_) | SolveError::NoRouter)) => {
+        Refusal::Planner(error @ (SolveError::Router(_) | SolveError::NoRouter | SolveError::NoRouterFor(_))) => {
             JobError { code: "router_failed".into(), message: error.to_string() }
         }
         other => internal(format!("{other:?}")),

@@ -8,7 +8,7 @@ use crate::dispatch::WayBack;
 use crate::model::{GivenPlan, Plan, Problem, Warning};
 use crate::planner::{Planner, Progress, Resume, SolveError};
 use crate::store::{Job, JobProgress, Outcome, SavedPlan};
-use crate::travel::Network;
+use crate::travel::Networks;
 
 /// A better plan is written out at most this often, and for at most a twentieth of the time.
 const PLAN_INTERVAL: Duration = Duration::from_millis(300);
@@ -65,9 +65,9 @@ pub(super) fn run(
         spent: Duration::from_secs_f64(progress.seconds),
         iterations: progress.iterations,
     });
-    let save = |mut plan: Plan, network: &Network| {
+    let save = |mut plan: Plan, networks: &Networks| {
         plan.warnings.extend(warnings.iter().cloned());
-        SavedPlan::new(&plan, job.depot.as_ref().map(|_| WayBack::of_each(&plan.routes, &problem, network)))
+        SavedPlan::new(&plan, job.depot.as_ref().map(|_| WayBack::of_each(&plan.routes, &problem, networks)))
     };
 
     let mut saved_rank = None;
@@ -79,7 +79,7 @@ pub(super) fn run(
         let mut plan = None;
         if saved_rank != rank && began >= next_save {
             match seen.plan() {
-                Ok(best) => plan = Some(save(best, seen.network())),
+                Ok(best) => plan = Some(save(best, seen.networks())),
                 Err(error) => tracing::error!(%error, "the best plan so far cannot be saved"),
             }
             saved_rank = rank;
@@ -87,13 +87,14 @@ pub(super) fn run(
         }
         watch.report(progress.clone(), plan);
     };
-    let (mut plan, network) = planner.resume(&problem, resume, &watch.stop, observe)?;
+    let (mut plan, networks) = planner.resume(&problem, resume, &watch.stop, observe)?;
 
     let fraction = if watch.stop.load(Ordering::Acquire) { progress.fraction } else { 1.0 };
-    let cost = plan.summary.cost + plan.changes.as_ref().map_or(0.0, |changes| changes.cost);
+    let change_cost = plan.changes.as_ref().map_or(0.0, |changes| changes.cost);
+    let cost = plan.summary.cost + plan.summary.skip_cost.unwrap_or_default() + change_cost;
     progress.update(fraction, plan.search.seconds, plan.search.iterations, cost, plan.summary.tasks_unassigned);
     plan.provisional = watch.will_resume.load(Ordering::Relaxed);
-    watch.report(progress, Some(save(plan, &network)));
+    watch.report(progress, Some(save(plan, &networks)));
     Ok(watch.news())
 }
 

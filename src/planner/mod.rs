@@ -3,23 +3,23 @@
 mod changes;
 mod explain;
 mod live;
+mod roads;
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 pub(crate) use live::{Insertion, insertions, repaired};
 
 use crate::check::{self, Coverage, Report};
-use crate::model::{GivenPlan, Itinerary, Plan, Problem, SearchReport, Warning, rounded};
+use crate::model::{GivenPlan, Itinerary, Plan, Problem, SearchReport, Warning, quoted, rounded};
 use crate::solver::{self, Control, SearchProgress};
-use crate::travel::{Network, Osrm, RouterError, far_from_others};
+use crate::travel::{Networks, RouterError, Routers};
+use roads::DRAWING_IN_A_HURRY;
 
 /// Explanations and road geometry come after the search. They may overrun a time limit or a stop by this much.
 const EXPLAINING: Duration = Duration::from_millis(400);
 const EXPLAINING_AT_LEISURE: Duration = Duration::from_secs(20);
 const DRAWING: Duration = Duration::from_secs(10);
-const DRAWING_WHEN_STOPPED: Duration = Duration::from_secs(2);
 
 /// Why there is no plan.
 #[derive(Debug, thiserror::Error)]
@@ -28,6 +28,9 @@ pub enum SolveError {
     /// The problem asks for `osrm` travel, and no server is named.
     #[error("travel of type osrm needs an OSRM server, and none is set (--osrm-url)")]
     NoRouter,
+    /// A vehicle's profile, of this name, asks for `osrm` travel, and no server is named for it.
+    #[error("the profile {} needs an OSRM server of its own, and none is set (--osrm-url NAME=URL)", quoted(.0))]
+    NoRouterFor(String),
     /// The OSRM server failed, or was too slow for the time limit.
     #[error("{0}")]
     Router(String),
@@ -39,6 +42,17 @@ pub enum SolveError {
     InvalidPlan(String),
 }
 
+impl SolveError {
+    /// If it is the problem's fault: where, as a JSON pointer.
+    pub(crate) fn pointer(&self) -> Option<&'static str> {
+        match self {
+            Self::NoRouter => Some("/travel/type"),
+            Self::NoRouterFor(_) => Some("/profiles"),
+            _ => None,
+        }
+    }
+}
+
 impl From<RouterError> for SolveError {
     fn from(error: RouterError) -> Self {
         if matches!(error, RouterError::Stopped) { Self::Stopped } else { Self::Router(error.to_string()) }
@@ -48,7 +62,7 @@ impl From<RouterError> for SolveError {
 /// Solves and checks problems. Both block the calling thread.
 #[derive(Clone, Debug, Default)]
 pub struct Planner {
-    pub(crate) osrm: Option<Osrm>,
+    pub(crate) routers: Routers,
     /// No search runs longer, whatever its iterations.
     pub(crate) longest: Option<Duration>,
 }
@@ -72,7 +86,18 @@ impl Planner {
     /// # Errors
     /// If `url` is not an http or https URL.
     pub fn with_osrm(url: &str) -> Result<Self, SolveError> {
-        Ok(Self { osrm: Some(url.parse().map_err(SolveError::Router)?), longest: None })
+        let mut planner = Self::default();
+        planner.routers.add(None, url).map_err(SolveError::Router)?;
+        Ok(planner)
+    }
+
+    /// This planner, with the OSRM server at `url` for the vehicles of one `profile`.
+    ///
+    /// # Errors
+    /// If `url` is not an http or https URL, or the profile has a server already.
+    pub fn and_osrm_for(mut self, profile: &str, url: &str) -> Result<Self, SolveError> {
+        self.routers.add(Some(profile), url).map_err(SolveError::Router)?;
+        Ok(self)
     }
 
     /// Searches until a limit is reached or `stop` is set, and returns the best plan, checked.
@@ -94,9 +119,9 @@ impl Planner {
     /// # Errors
     /// If the travel times cannot be had.
     pub fn check(&self, problem: &Problem, plan: &GivenPlan) -> Result<Report, SolveError> {
-        let (network, warnings) =
-            self.network(problem, &AtomicBool::new(false), self.longest.map(|most| Instant::now() + most))?;
-        let mut report = check::check_given(problem, &network, plan);
+        let (networks, warnings) =
+            self.networks(problem, &AtomicBool::new(false), self.longest.map(|most| Instant::now() + most))?;
+        let mut report = check::check_given(problem, &networks, plan);
         report.warnings.extend(warnings);
         Ok(report)
     }
@@ -107,15 +132,15 @@ impl Planner {
         resume: Option<Resume>,
         stop: &AtomicBool,
         mut observe: impl FnMut(&Progress),
-    ) -> Result<(Plan, Network), SolveError> {
+    ) -> Result<(Plan, Networks), SolveError> {
         let now = Instant::now();
         let started = resume.as_ref().and_then(|resume| now.checked_sub(resume.spent)).unwrap_or(now);
         let asked = problem.search.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         let limit = asked.into_iter().chain(self.longest).min();
         // A search that is resumed has to fetch its roads again, however little time it has left.
-        let (network, warnings) = self.network(problem, stop, limit.and_then(|limit| now.checked_add(limit)))?;
+        let (networks, warnings) = self.networks(problem, stop, limit.and_then(|limit| now.checked_add(limit)))?;
         let session =
-            Session { problem, current: check::settled_routes(problem, &network), network, warnings, started };
+            Session { problem, current: check::settled_routes(problem, &networks), networks, warnings, started };
 
         let routes = resume.as_ref().map(|resume| resume.plan.itineraries(problem));
         let control = Control {
@@ -125,7 +150,7 @@ impl Planner {
             resume: routes.as_deref().zip(resume.as_ref().map(|resume| resume.iterations)),
         };
         let mut on_progress = |search: &SearchProgress| observe(&Progress { session: &session, search });
-        let found = solver::search(problem, &session.network, &session.current, &control, &mut on_progress);
+        let found = solver::search(problem, session.networks.usual(), &session.current, &control, &mut on_progress);
 
         let (mut plan, coverage) = session.plan(&found.routes, found.iterations)?;
         // A search by iterations should give the same reasons too, however busy the machine.
@@ -135,32 +160,13 @@ impl Planner {
                 < if is_repeatable && !stop.load(Ordering::Relaxed) { EXPLAINING_AT_LEISURE } else { EXPLAINING }
         };
         plan.unassigned = explain::unassigned(&session, &found.routes, &coverage, Some(&has_time));
-        let stopped = stop.load(Ordering::Relaxed);
         plan.warnings.extend(found.warnings);
-        if let (Network::Roads(_), Some(osrm)) = (&session.network, &self.osrm)
-            && let Err(error) = osrm
-                .add_geometry(plan.routes.iter_mut().collect(), if stopped { DRAWING_WHEN_STOPPED } else { DRAWING })
-        {
+        let patience = if stop.load(Ordering::Relaxed) { DRAWING_IN_A_HURRY } else { DRAWING };
+        if let Err(error) = self.draw_roads(problem, &mut plan.routes, patience) {
             plan.warnings.push(Warning::new("no_geometry", format!("some legs have no road geometry: {error}")));
         }
         plan.search.seconds = session.seconds();
-        Ok((plan, session.network))
-    }
-
-    fn network(
-        &self,
-        problem: &Problem,
-        stop: &AtomicBool,
-        deadline: Option<Instant>,
-    ) -> Result<(Network, Vec<Warning>), SolveError> {
-        if let Some(network) = Network::without_router(&problem.travel) {
-            let warnings = far_from_others(problem, &network);
-            return Ok((network, warnings));
-        }
-        let (table, mut warnings) = self.osrm.as_ref().ok_or(SolveError::NoRouter)?.table(problem, stop, deadline)?;
-        let network = Network::Roads(Arc::new(table));
-        warnings.extend(far_from_others(problem, &network));
-        Ok((network, warnings))
+        Ok((plan, session.networks))
     }
 }
 
@@ -180,7 +186,7 @@ impl Progress<'_> {
         self.session.seconds()
     }
 
-    /// What the best plan so far costs, the price of changes included.
+    /// What the best plan so far costs, with the price of changes and of the optional tasks left out.
     pub fn cost(&self) -> f64 {
         rounded(self.search.cost(), 3)
     }
@@ -200,15 +206,15 @@ impl Progress<'_> {
         Ok(Plan { unassigned: explain::unassigned(self.session, &routes, &coverage, None), provisional: true, ..plan })
     }
 
-    pub(crate) fn network(&self) -> &Network {
-        &self.session.network
+    pub(crate) fn networks(&self) -> &Networks {
+        &self.session.networks
     }
 }
 
 /// One problem being solved.
 struct Session<'a> {
     problem: &'a Problem,
-    network: Network,
+    networks: Networks,
     /// The routes of `current`, with the times of their locked stops.
     current: Vec<Itinerary>,
     warnings: Vec<Warning>,
@@ -223,7 +229,7 @@ impl Session<'_> {
     /// The plan as the checker replays it. No other is ever served.
     fn plan(&self, routes: &[Itinerary], iterations: u64) -> Result<(Plan, Coverage), SolveError> {
         let (problem, search) = (self.problem, &self.problem.search);
-        let (report, coverage) = check::check_itineraries(problem, &self.network, routes);
+        let (report, coverage) = check::check_itineraries(problem, &self.networks, routes);
         if let Some(violation) = report.violations.first() {
             return Err(SolveError::InvalidPlan(violation.message.clone()));
         }
@@ -237,12 +243,12 @@ impl Session<'_> {
                 .as_ref()
                 .map(|current| changes::between(problem, &self.current, routes, current.change_cost)),
             search: SearchReport {
-                balance: None,
                 preset: search.preset,
                 seed: search.seed(),
                 threads: search.threads(),
                 iterations,
                 seconds: self.seconds(),
+                balance: None,
             },
             provisional: false,
         };

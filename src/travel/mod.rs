@@ -1,15 +1,19 @@
 //! Distances and durations: on the plane, on the globe, from a matrix, or along roads.
 
+mod networks;
 mod osrm;
 mod outliers;
 mod places;
 mod roads;
+mod routers;
 
 use std::sync::Arc;
 
+pub(crate) use networks::{Driving, Networks};
 pub(crate) use osrm::{Osrm, RouterError};
 pub(crate) use outliers::far_from_others;
 pub(crate) use roads::RoadTable;
+pub(crate) use routers::Routers;
 
 use crate::model::{Cost, Location, Matrix, Rounding, Travel};
 
@@ -29,7 +33,12 @@ impl Leg {
         let unpaid = if cost.detour_only { direct } else { Self::default() };
         let distance = (self.distance - unpaid.distance).max(0.0);
         let duration = (self.duration - unpaid.duration).max(0.0);
-        cost.fixed + cost.per_distance * distance + cost.per_time * duration
+        let overtime = cost.overtime.map_or(0.0, |paid| paid.per_time * (self.duration - paid.after).max(0.0));
+        cost.fixed + cost.per_distance * distance + cost.per_time * duration + overtime
+    }
+
+    pub fn at_speed(self, factor: f64) -> Self {
+        Self { duration: self.duration / factor, ..self }
     }
 }
 
@@ -60,11 +69,6 @@ impl Place {
     pub fn squared_chord(&self, other: &Self) -> f64 {
         let (a, b) = (self.point, other.point);
         (a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2) + (a[2] - b[2]).powi(2)
-    }
-
-    /// Equal for equal places.
-    pub fn key(&self) -> ([u64; 3], usize) {
-        (self.point.map(f64::to_bits), self.index)
     }
 }
 
@@ -182,5 +186,12 @@ mod tests {
         let globe = Network::Globe { metres_per_second: 10.0, detour_factor: 2.0 };
         let leg = globe.leg(&on_equator(179.5), &on_equator(-179.5)).unwrap();
         assert_eq!((leg.distance.round(), leg.duration.round()), (222_390.0, 22_239.0));
+    }
+}
+
+impl Place {
+    /// Equal for equal places.
+    pub fn key(&self) -> ([u64; 3], usize) {
+        (self.point.map(f64::to_bits), self.index)
     }
 }

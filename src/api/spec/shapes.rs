@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 use crate::api::tasks::TaskState;
 use crate::api::upload::Created;
 use crate::dispatch::Selection;
-use crate::model::{Availability, GivenPlan, Problem, Rules, Search, Task, Time, Travel, Vehicle};
+use crate::model::{Availability, GivenPlan, Problem, Profiles, Rules, Search, Task, Time, Travel, Vehicle};
 use crate::store::StoredDepot;
 
 /// Describes a body that is one item or a list, and the answer to it.
@@ -54,6 +54,7 @@ pub(in crate::api) struct SelectRequest {
     select: Selection,
     current: Option<SelectCurrent>,
     travel: Option<Travel>,
+    profiles: Option<Profiles>,
     rules: Option<Rules>,
     search: Option<Search>,
     timezone: Option<String>,
@@ -67,7 +68,7 @@ pub(in crate::api) struct SelectCurrent {
     change_cost: Option<f64>,
 }
 
-/// `travel`, `rules` and `timezone` are by default those of the depot's last dispatch.
+/// `travel`, `profiles`, `rules` and `timezone` are by default those of the depot's last dispatch.
 #[derive(ToSchema)]
 pub(in crate::api) struct QuoteRequest {
     /// Its `id` may be left out.
@@ -75,6 +76,7 @@ pub(in crate::api) struct QuoteRequest {
     /// By default as for `select`.
     now: Option<Time>,
     travel: Option<Travel>,
+    profiles: Option<Profiles>,
     rules: Option<Rules>,
     timezone: Option<String>,
 }

@@ -1,0 +1,57 @@
+//! Whether a route takes the breaks that its driver is owed.
+
+use super::TOLERANCE;
+use super::pauses::Pauses;
+use super::timeline::{Schedule, Timeline};
+use crate::model::{Break, Pause, Wording, owed_breaks, quoted};
+
+/// What is wrong, and the position of the last stop that has a part in it.
+pub(super) type Objection = (usize, String);
+
+pub(super) fn objections(timeline: &Timeline, schedule: &Schedule, wording: &Wording) -> Vec<Objection> {
+    let breaks = &timeline.span.breaks;
+    let last = schedule.timings.len() - 1;
+    let mut objections = Vec::new();
+    let mut rested_until = f64::NEG_INFINITY;
+    for pause in &schedule.pauses {
+        let rest = &breaks[pause.number];
+        if !timeline.route.past_breaks.contains(pause)
+            && let Some(objection) = objection_to(pause, rest, rested_until, wording)
+        {
+            objections.push((last, format!("break {} {objection}", quoted(&rest.id))));
+        }
+        rested_until = rested_until.max(pause.end);
+    }
+
+    let locked = timeline.route.locked;
+    for (position, (step, station)) in timeline.route.steps.iter().zip(&timeline.stations).enumerate().skip(locked) {
+        if let Some(pause) = step.start.and_then(|start| Pauses(&schedule.pauses).during(start, station.service)) {
+            let name = quoted(&breaks[pause.number].id);
+            objections.push((position, format!("break {name} interrupts the service at stop {position}")));
+        }
+    }
+
+    let left_at = schedule.timings[0].departure;
+    let free_from = timeline.route.steps[..locked].last().and_then(|step| step.departure).unwrap_or(0.0);
+    let owed = owed_breaks(breaks, &timeline.route.past_breaks, left_at, free_from);
+    for (number, rest) in breaks.iter().enumerate() {
+        let is_taken = schedule.pauses.iter().any(|pause| pause.number == number);
+        if !is_taken && !rest.fits_before(left_at) && !rest.fits_after(schedule.timings[last].departure) {
+            let was_open = owed.iter().any(|&(other, _)| other == number);
+            objections.push((if was_open { last } else { 0 }, format!("does not take break {}", quoted(&rest.id))));
+        }
+    }
+    objections
+}
+
+fn objection_to(pause: &Pause, rest: &Break, rested_until: f64, wording: &Wording) -> Option<String> {
+    if !rest.may_start_at(pause.start) {
+        Some(format!("starts at {}, outside its windows", wording.time(pause.start)))
+    } else if pause.end - pause.start < rest.duration - TOLERANCE {
+        Some(format!("is shorter than its {}", wording.duration(rest.duration)))
+    } else if pause.start < rested_until - TOLERANCE {
+        Some("starts before the one before it ends".into())
+    } else {
+        None
+    }
+}
