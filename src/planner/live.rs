@@ -26,7 +26,7 @@ pub(crate) fn repaired(
     is_meant: impl Fn(usize) -> bool,
 ) -> Result<Vec<Route>, SolveError> {
     let current = check::settled_routes(problem, networks);
-    let routes = solver::repair(problem, networks.usual(), &current, &wanted(&current), is_meant);
+    let routes = solver::repair(problem, networks, &current, &wanted(&current), is_meant);
     Ok(checked(problem, networks, &routes)?.routes)
 }
 
@@ -39,7 +39,7 @@ pub(crate) fn insertions(
     blamed: usize,
 ) -> Result<Result<Vec<Insertion>, Reason>, SolveError> {
     let current = check::settled_routes(problem, &networks);
-    let (without, with_each) = solver::insertions(problem, networks.usual(), &current, tasks);
+    let (without, with_each) = solver::insertions(problem, &networks, &current, tasks);
     if with_each.iter().all(Option::is_none) {
         let session = Session { problem, networks, current, warnings: Vec::new(), started: Instant::now() };
         return Ok(Err(explain::reason(&session, &without, blamed, &|| session.started.elapsed() < EXPLAINING)));

@@ -150,7 +150,7 @@ impl Planner {
             resume: routes.as_deref().zip(resume.as_ref().map(|resume| resume.iterations)),
         };
         let mut on_progress = |search: &SearchProgress| observe(&Progress { session: &session, search });
-        let found = solver::search(problem, session.networks.usual(), &session.current, &control, &mut on_progress);
+        let found = solver::search(problem, &session.networks, &session.current, &control, &mut on_progress);
 
         let (mut plan, coverage) = session.plan(&found.routes, found.iterations)?;
         // A search by iterations should give the same reasons too, however busy the machine.
@@ -165,6 +165,7 @@ impl Planner {
         if let Err(error) = self.draw_roads(problem, &mut plan.routes, patience) {
             plan.warnings.push(Warning::new("no_geometry", format!("some legs have no road geometry: {error}")));
         }
+        plan.search.balance = found.balance;
         plan.search.seconds = session.seconds();
         Ok((plan, session.networks))
     }

@@ -2,6 +2,7 @@
 //!
 //! It knows nothing of HTTP or storage: it takes a problem, a stop signal and a progress callback.
 
+mod balance;
 mod budget;
 mod chain;
 mod effort;
@@ -38,7 +39,7 @@ use rand::SeedableRng;
 use budget::Budget;
 use effort::Effort;
 use instance::{Instance, Purpose};
-use operators::{rejoin_splits, serve_all};
+use operators::{drop_unprofitable, rejoin_splits, serve_all, serve_first};
 use preset::{Length, Outset, Settings};
 use progress::ProgressReporter;
 pub(crate) use progress::SearchProgress;
@@ -48,8 +49,8 @@ use snapshot::Snapshot;
 use solution::Solution;
 pub(crate) use trial::{Trial, trials};
 
-use crate::model::{Itinerary, Preset, Problem, Warning, quoted};
-use crate::travel::Network;
+use crate::model::{Balance, Itinerary, Preset, Problem, Warning, quoted};
+use crate::travel::Networks;
 
 /// Its output is fixed by its specification, unlike that of the default generators.
 type Rng = rand::rngs::Xoshiro256PlusPlus;
@@ -70,21 +71,25 @@ pub(crate) struct Found {
     pub routes: Vec<Itinerary>,
     pub iterations: u64,
     pub warnings: Vec<Warning>,
+    pub balance: Option<Balance>,
 }
 
 /// `current` holds the problem's current routes, with the times of their locked stops.
 pub(crate) fn search(
     problem: &Problem,
-    network: &Network,
+    networks: &Networks,
     current: &[Itinerary],
     control: &Control,
     observe: &mut dyn FnMut(&SearchProgress),
 ) -> Found {
     let search = &problem.search;
-    let instance = start::prepare(problem, network, current, Purpose::Search);
+    let mut instance = start::prepare(problem, networks, current, Purpose::Search);
+    let budget = Budget::new(search, &Length::of(search.preset, &instance), control);
+    let balance =
+        (problem.rules.balance > 0.0).then(|| balance::impose(&mut instance, problem.rules.balance, current, &budget));
     let (routes, earlier_iterations) = control.resume.unwrap_or((current, 0));
     let mut effort = Effort {
-        budget: Budget::new(search, &Length::of(search.preset, &instance), control),
+        budget,
         done: vec![earlier_iterations; search.threads()],
         rng: Rng::seed_from_u64(search.seed()),
         reporter: ProgressReporter::new(&instance, observe),
@@ -94,7 +99,7 @@ pub(crate) fn search(
     if search.preset == Preset::Paper {
         start::dynamic_greedy(&mut solution, &effort.budget);
     }
-    serve_all(&mut solution, &mut effort.rng, &effort.budget);
+    serve_first(&mut solution, &mut effort.rng, &effort.budget);
 
     let has_choices = !solution.committed().scope.is_empty() && !instance.shifts.is_empty();
     if has_choices && !effort.budget.is_interrupted() {
@@ -105,6 +110,7 @@ pub(crate) fn search(
         routes: Snapshot::of(&solution).itineraries(&instance, problem),
         iterations: effort.done[0],
         warnings: bundling_warnings(problem, &instance),
+        balance,
     }
 }
 
@@ -120,6 +126,9 @@ fn improve(solution: &mut Solution, preset: Preset, is_warm: bool, effort: &mut 
     let deadline = effort.budget.deadline.map(|deadline| deadline.max(Instant::now() + FINISHING));
     let finishing = Budget { deadline, ..effort.budget };
     rejoin_splits(solution, &mut effort.rng, &finishing);
+    if solution.instance.uses.optional_tasks {
+        drop_unprofitable(solution, &finishing);
+    }
     serve_all(solution, &mut effort.rng, &finishing);
 }
 

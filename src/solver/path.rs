@@ -7,7 +7,7 @@ use rand::RngExt;
 use smallvec::SmallVec;
 
 use super::Rng;
-use super::instance::{Instance, Map, with_map};
+use super::instance::{Instance, Map, Shift, with_map};
 use super::units::Site;
 
 const NEIGHBOURS: usize = 8;
@@ -60,16 +60,17 @@ impl Path {
     pub fn shorten(
         &mut self,
         instance: &Instance,
+        shift: &Shift,
         sites: impl Iterator<Item = Site>,
-        by_time: bool,
         rng: &mut Rng,
     ) -> Option<impl Iterator<Item = usize>> {
         self.sites.clear();
         self.sites.extend(sites);
         let sites = std::mem::take(&mut self.sites);
+        let by_time = shift.tariff.per_distance.0 == 0.0;
         let gain = with_map!(&instance.legs, map => {
             let length = |from: Node, to: Node| {
-                let leg = map.leg(sites[from], sites[to]);
+                let leg = map.leg(shift.driving, sites[from], sites[to]);
                 if by_time { leg.duration.min(LONGEST_LEG) } else { leg.distance }
             };
             self.prepare(instance, &sites, &length);

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::instance::Instance;
+use super::instance::{Instance, Surcharge};
 use super::route::Route;
 use super::snapshot::Snapshot;
 use crate::model::{Itinerary, Problem};
@@ -20,12 +20,17 @@ pub(crate) struct SearchProgress<'a> {
 }
 
 impl SearchProgress<'_> {
-    /// In the caller's unit.
+    /// In the caller's unit, and without the charge for balance.
     pub fn cost(&self) -> f64 {
-        let shifts = self.instance.shifts.iter().enumerate();
-        let closed =
-            shifts.filter(|(_, shift)| shift.is_closed()).map(|(id, _)| Route::of(self.instance, id, &[]).cost);
-        (self.best.score.cost + closed.sum::<i64>()) as f64 / self.instance.scales.cost
+        let mut cost = self.best.score.cost as f64;
+        for (id, (shift, stops)) in self.instance.shifts.iter().zip(&self.best.routes).enumerate() {
+            if shift.is_closed() || shift.tariff.balance != Surcharge::NONE {
+                let route = Route::of(self.instance, id, stops);
+                let unsearched = if shift.is_closed() { route.cost } else { 0 };
+                cost += unsearched as f64 - shift.tariff.balance_charge(route.totals.hours.duration);
+            }
+        }
+        cost.max(0.0) / self.instance.scales.cost
     }
 
     pub fn tasks_unserved(&self) -> usize {

@@ -25,7 +25,7 @@ impl Regions {
             let sum: i64 = route
                 .calls()
                 .map(|call| {
-                    instance.legs.get(start, call.site()).distance - instance.legs.get(end, call.site()).distance
+                    instance.legs.usual(start, call.site()).distance - instance.legs.usual(end, call.site()).distance
                 })
                 .sum();
             sum / route.call_count().max(1) as i64

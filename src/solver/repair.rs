@@ -14,7 +14,7 @@ use super::tidy::tidy_changes;
 use super::units::{ShiftId, TaskId};
 use super::{Rng, start};
 use crate::model::{Itinerary, Problem};
-use crate::travel::Network;
+use crate::travel::Networks;
 
 /// `wanted`, less what breaks a rule, and with whatever else fits.
 ///
@@ -22,12 +22,12 @@ use crate::travel::Network;
 /// it is on stay as they are in `current`.
 pub(crate) fn repair(
     problem: &Problem,
-    network: &Network,
+    networks: &Networks,
     current: &[Itinerary],
     wanted: &[Itinerary],
     is_meant: impl Fn(usize) -> bool,
 ) -> Vec<Itinerary> {
-    let instance = start::prepare(problem, network, current, Purpose::Trial);
+    let instance = start::prepare(problem, networks, current, Purpose::Trial);
     let unchanged = start::from_routes(&instance, current, current);
     let is_promised =
         |&task: &TaskId| unchanged.fulfilment(task).unserved == 0 && is_meant(instance.tasks[task].source);
@@ -63,11 +63,11 @@ fn filled<'a>(
 /// The routes of `current`, mended; and for each of `tasks` those routes with it alone added, if all of it fits.
 pub(crate) fn insertions(
     problem: &Problem,
-    network: &Network,
+    networks: &Networks,
     current: &[Itinerary],
     tasks: &[usize],
 ) -> (Vec<Itinerary>, Vec<Option<Vec<Itinerary>>>) {
-    let instance = start::prepare(problem, network, current, Purpose::Trial);
+    let instance = start::prepare(problem, networks, current, Purpose::Trial);
     let mut solution = start::from_routes(&instance, current, current);
     let mut inserter = Inserter::asking_all();
     let mut rng = Rng::seed_from_u64(0);

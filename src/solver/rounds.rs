@@ -65,7 +65,8 @@ impl Annealing<'_> {
             let records = chains.iter().map(|chain| &chain.record.best);
             let leader = records.min_by_key(|best| &best.score).expect("there is a thread").clone();
             let has_begun_new_cycle = number > 0 && number % rounds == 0;
-            let restarts = round.cooling.end >= self.settings.restarts_from && !leader.is_forgotten();
+            let restarts_from = self.settings.restarts_from.max(self.settings.skip_premium_until);
+            let restarts = round.cooling.end >= restarts_from && !leader.is_forgotten();
             for chain in &mut chains {
                 if has_begun_new_cycle {
                     chain.forget_best();
@@ -96,7 +97,7 @@ impl Annealing<'_> {
             } else if progress >= round.progress.end {
                 continue;
             }
-            if number % between_restarts == 0 {
+            if number % between_restarts == 0 && round.cooling.start >= self.settings.skip_premium_until {
                 record.best.restore(solution);
             }
             let regions = Regions::draw(solution, effort.done.len(), &mut effort.rng);

@@ -66,13 +66,16 @@ impl SubAssign for Violation {
 pub(super) struct Penalty {
     pub per_load: f64,
     pub per_time: f64,
+    /// What leaving an optional task out counts for beyond its price, as a share of that.
+    pub skip_premium: f64,
 }
 
 impl Penalty {
     /// Dearer than any plan, and small enough to add up.
     pub const PROHIBITIVE: Cost = 1 << 60;
     /// Makes the least violation prohibitive.
-    pub const STRICT: Self = Self { per_load: Self::PROHIBITIVE as f64, per_time: Self::PROHIBITIVE as f64 };
+    pub const STRICT: Self =
+        Self { per_load: Self::PROHIBITIVE as f64, per_time: Self::PROHIBITIVE as f64, skip_premium: 0.0 };
 
     #[inline]
     pub fn of(&self, violation: &Violation) -> Cost {
@@ -97,6 +100,11 @@ impl Penalty {
     }
 
     #[inline(always)]
+    pub fn for_skipping(&self, price: Cost) -> Cost {
+        if price == 0 { 0 } else { (price as f64 * self.skip_premium) as Cost }
+    }
+
+    #[inline(always)]
     pub fn allows_overload(&self) -> bool {
         self.per_load < Self::STRICT.per_load
     }
@@ -108,16 +116,19 @@ pub(super) struct Score {
     /// The unserved work of each rank of tasks.
     pub shortfall: Vec<i64>,
     pub cost: Cost,
+    /// The part of `cost` that is for optional tasks left out.
+    pub skipped: Cost,
 }
 
 impl Clone for Score {
     fn clone(&self) -> Self {
-        Self { shortfall: self.shortfall.clone(), cost: self.cost }
+        Self { shortfall: self.shortfall.clone(), cost: self.cost, skipped: self.skipped }
     }
 
     /// Unlike the derived one, this allocates nothing.
     fn clone_from(&mut self, source: &Self) {
         self.shortfall.clone_from(&source.shortfall);
         self.cost = source.cost;
+        self.skipped = source.skipped;
     }
 }

@@ -25,6 +25,8 @@ pub(super) struct Shape {
     pub has_mixed_fleet: bool,
     /// The share of the tasks that cannot be split.
     pub indivisible: f64,
+    /// The share of the tasks that have a `skip_cost`.
+    pub optional: f64,
     /// The share of the calls that are in long runs which may be driven in any order.
     pub in_long_runs: f64,
     pub address_radius: Distance,
@@ -47,6 +49,7 @@ impl Shape {
             drives.map(|gap| tariff.running_cost(Leg { distance: gap.distance, duration: gap.duration }))
         });
         let indivisible = instance.tasks.iter().filter(|task| !task.is_divisible()).count();
+        let optional = instance.tasks.iter().filter(|task| task.skip_cost.is_some()).count();
         Self {
             typical: typical_sizes,
             leg_cost: typical(leg_costs).unwrap_or(typical_sizes.cost).max(1.0),
@@ -56,6 +59,7 @@ impl Shape {
             barred: barred_share(first_plan),
             has_mixed_fleet: has_mixed_fleet(instance),
             indivisible: indivisible as f64 / instance.tasks.len().max(1) as f64,
+            optional: optional as f64 / instance.tasks.len().max(1) as f64,
             in_long_runs: routes().map(|route| calls_in_long_runs(instance, route)).sum::<usize>() as f64 / calls,
             address_radius,
             calls_per_address: calls / addresses,
@@ -81,7 +85,7 @@ fn barred_share(first_plan: &Solution) -> f64 {
 }
 
 fn has_mixed_fleet(instance: &Instance) -> bool {
-    let prices = |shift: &Shift| (shift.tariff.fixed, shift.tariff.per_distance, shift.tariff.per_time);
+    let prices = |&Shift { tariff, .. }: &Shift| (tariff.fixed, tariff.per_distance, tariff.per_time, tariff.overtime);
     let differ = |[one, other]: &[Shift; 2]| {
         prices(one) != prices(other) || (one.tariff.fixed > 0 && one.capacity != other.capacity)
     };

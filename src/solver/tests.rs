@@ -23,7 +23,7 @@ pub(super) fn problem(tasks: &[(&str, i32, u32)], vehicles: &[(i32, u32)]) -> Va
 
 pub(super) struct Bench {
     problem: Problem,
-    network: Network,
+    networks: Networks,
     pub instance: Instance,
     stop: AtomicBool,
 }
@@ -31,11 +31,12 @@ pub(super) struct Bench {
 impl Bench {
     pub fn new(problem: &Value) -> Self {
         let problem = Problem::from_json(problem.to_string().as_bytes()).unwrap();
-        let network = Network::without_router(&problem.travel).unwrap();
+        let networks =
+            Networks::of(&problem, |_, travel| crate::travel::Network::without_router(travel).ok_or(())).unwrap();
         Self {
-            instance: start::prepare(&problem, &network, &[], Purpose::Search),
+            instance: start::prepare(&problem, &networks, &[], Purpose::Search),
             problem,
-            network,
+            networks,
             stop: false.into(),
         }
     }
@@ -68,7 +69,7 @@ impl Bench {
     fn outline(&self, solution: &Solution) -> String {
         let routes = Snapshot::of(solution).itineraries(&self.instance, &self.problem);
         assert_eq!(
-            crate::check::check_itineraries(&self.problem, &self.network, &routes).0.valid,
+            crate::check::check_itineraries(&self.problem, &self.networks, &routes).0.valid,
             solution.is_feasible()
         );
         let word = |stop: &Stop| {

@@ -2,8 +2,8 @@
 
 use std::hash::{Hash, Hasher};
 
-/// Millionths of the caller's unit of time.
-pub(super) type Time = i64;
+pub(super) use crate::schedule::{FOREVER, HORIZON, TICKS_PER_SECOND, Time, moment, nearest, ticks};
+
 /// In [`Scales::distance`].
 pub(super) type Distance = i64;
 /// In [`Scales::cost`]. Equals distance where vehicles have no costs of their own.
@@ -20,11 +20,6 @@ pub(super) type TaskId = usize;
 /// A shift, which is also its route.
 pub(super) type ShiftId = usize;
 
-pub(super) const TICKS_PER_SECOND: f64 = 1e6;
-/// Later than any time that a problem can name. Open-ended windows close here.
-pub(super) const HORIZON: Time = 100_000_000_000_000_000;
-/// Makes whatever follows later than the horizon by a horizon or more. A few of these still add up without overflow.
-pub(super) const FOREVER: Time = 3 * HORIZON;
 /// The most that one leg or one charge may come to, which leaves room for sums over the largest problem.
 pub(super) const LARGEST_TERM: f64 = 1e13;
 /// The most that one violation of one route counts for, for the same reason.
@@ -33,23 +28,6 @@ pub(super) const WORST_VIOLATION: i64 = 50_000_000_000_000;
 pub(super) const TYPICAL_OVERLOAD: f64 = 1e6;
 /// Breaks ties in favour of fewer visits. Larger than the rounding error of the legs that one visit adds.
 pub(super) const VISIT_COST: Cost = 4;
-
-/// Rounds a number that is not negative; quicker than `round`.
-#[inline]
-pub(super) fn nearest(value: f64) -> i64 {
-    (value + 0.5) as i64
-}
-
-/// A length of time.
-#[inline]
-pub(super) fn ticks(seconds: f64) -> Time {
-    nearest(seconds * TICKS_PER_SECOND).min(FOREVER)
-}
-
-/// A point in time.
-pub(super) fn moment(seconds: f64) -> Time {
-    ticks(seconds).min(HORIZON)
-}
 
 /// What the caller's numbers are multiplied by.
 #[derive(Clone, Debug)]
@@ -88,6 +66,11 @@ impl Scales {
     pub fn distance_limit(&self, most: f64) -> Distance {
         let limit = nearest(most * self.distance);
         if self.cuts_legs { limit.min(LARGEST_TERM as Distance - 1) } else { limit }
+    }
+
+    /// From a price for each unit of time.
+    pub fn per_tick(&self, price: f64) -> Rate {
+        Rate(price.abs() * self.cost / TICKS_PER_SECOND)
     }
 
     /// A charge that is paid once. An outlier is cut down to what sums can hold.

@@ -188,10 +188,3 @@ mod tests {
         assert_eq!((leg.distance.round(), leg.duration.round()), (222_390.0, 22_239.0));
     }
 }
-
-impl Place {
-    /// Equal for equal places.
-    pub fn key(&self) -> ([u64; 3], usize) {
-        (self.point.map(f64::to_bits), self.index)
-    }
-}

@@ -75,7 +75,7 @@ impl Examiner<'_> {
         if tasks.is_empty() || !(self.has_time)() {
             return Vec::new();
         }
-        trials(problem, self.session.networks.usual(), &self.session.current, routes, tasks, self.has_time)
+        trials(problem, &self.session.networks, &self.session.current, routes, tasks, self.has_time)
     }
 
     fn reasons(&self, tasks: &[usize]) -> Reasons {

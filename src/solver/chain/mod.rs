@@ -86,6 +86,7 @@ impl<'a, 's> Chain<'a, 's> {
             }
             let cooled = round.cooled_at(progress);
             let temperature = settings.temperature(cooled);
+            self.context.penalty.skip_premium = settings.skip_premium(cooled);
             let may_make_excursion =
                 settings.excursions.contains(&cooled) && (self.solution.is_feasible() || settings.moves.may_overload);
             if may_make_excursion && self.context.rng.random_bool(settings.excursion_chance) {

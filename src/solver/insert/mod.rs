@@ -36,7 +36,8 @@ const STRANGERS: usize = 3;
 /// up to so many tasks.
 const FEW_ROUTES: usize = 12;
 const FEW_TASKS: usize = 150;
-/// The chance of taking one thrifty share in place of a cover, where one route may call twice: a cover cannot.
+/// The chance of beginning with a small share, where the best split is no cover: one route may call twice, or handling
+/// is dear.
 const PIECEMEAL: f64 = 0.1;
 
 /// Where to look for offers.
@@ -80,19 +81,16 @@ impl Inserter {
         let index = solution.committed();
         let routes = index.used.len();
         let asks_all = self.always_asks_all || routes <= FEW_ROUTES || (must_succeed && index.scope.len() <= FEW_TASKS);
+        let reach = if asks_all { Reach::Everywhere } else { Reach::Near };
+        if instance.uses.dear_handling && !options.safe && rng.random_bool(PIECEMEAL) {
+            allowance -= self.serve_some(solution, task, reach, options, allowance, rng).unwrap_or_default();
+        }
         while solution.fulfilment(task).unserved > 0 {
-            self.collect(
-                solution,
-                task,
-                if asks_all { Reach::Everywhere } else { Reach::Near },
-                options,
-                allowance,
-                rng,
-            );
+            self.collect(solution, Wanted::of(solution, task), reach, options, allowance, rng);
             // Asking everyone is dear, so the more routes there are, the more seldom it is done.
             let looks_further = must_succeed && !asks_all && self.offers.cover.is_empty();
             if looks_further && (options.safe || rng.random_ratio(1, (routes as u32 / 4).max(8))) {
-                self.collect(solution, task, Reach::Everywhere, options, allowance, rng);
+                self.collect(solution, Wanted::of(solution, task), Reach::Everywhere, options, allowance, rng);
             }
 
             let is_piecemeal = instance.repeat_visits && !options.safe && rng.random_bool(PIECEMEAL);
@@ -123,10 +121,29 @@ impl Inserter {
         if solution.fulfilment(task).unserved == 0 {
             return false;
         }
-        self.collect(solution, task, Reach::Only(shift), &InsertionOptions::THOROUGH, AT_ANY_COST, rng);
+        let wanted = Wanted::of(solution, task);
+        self.collect(solution, wanted, Reach::Only(shift), &InsertionOptions::THOROUGH, AT_ANY_COST, rng);
         let Some(offer) = self.offers.cover.first().copied().or_else(|| self.offers.largest()) else { return false };
         accept(solution, task, &offer);
         true
+    }
+
+    /// Gives a random part of `task` its cheapest place, and returns what that costs.
+    #[inline(never)]
+    fn serve_some(
+        &mut self,
+        solution: &mut Solution,
+        task: TaskId,
+        reach: Reach,
+        options: &InsertionOptions,
+        allowance: Cost,
+        rng: &mut Rng,
+    ) -> Option<Cost> {
+        let part = Wanted::of(solution, task).random_part(rng)?;
+        self.collect(solution, part, reach, options, allowance, rng);
+        let offer = *self.offers.cover.first()?;
+        accept(solution, task, &offer);
+        Some(offer.cost.max(0))
     }
 
     /// With no cover in sight: a share to begin with, unless the task is hopeless.
@@ -145,16 +162,16 @@ impl Inserter {
     }
 
     #[inline]
-    fn collect(
+    fn collect<'s>(
         &mut self,
-        solution: &Solution,
-        task: TaskId,
+        solution: &Solution<'s>,
+        wanted: Wanted<'s>,
         reach: Reach,
         options: &InsertionOptions,
         allowance: Cost,
         rng: &mut Rng,
     ) {
-        let wanted = Wanted::of(solution, task);
+        let task = wanted.id;
         // The second offer of a pair is certain only for a task that splits freely, and a safe insertion wants that.
         let may_pair = !options.safe || solution.instance.tasks[task].splits_freely();
         self.offers.reset(wanted.pieces, wanted.visits_left(), may_pair, allowance.min(AT_ANY_COST));
@@ -241,13 +258,14 @@ fn ask_idle<M: Map>(scan: &mut Scan<M>, class: usize) {
 /// Takes as much of an offer as is still unserved.
 #[inline]
 fn accept(solution: &mut Solution, task: TaskId, offer: &Offer) {
-    let cost_before = solution.score().cost;
+    let cost_before = solution.route(offer.shift).cost;
     let was_feasible = solution.route(offer.shift).is_feasible();
     let share = offer.share.min(solution.fulfilment(task).unserved);
     offer.spot.fill(solution, offer.shift, task, share);
-    if was_feasible && solution.route(offer.shift).is_feasible() {
-        debug_assert_eq!(solution.score().cost - cost_before, offer.cost, "the predicted cost of {offer:?}");
+    let route = solution.route(offer.shift);
+    if was_feasible && route.is_feasible() {
+        debug_assert_eq!(route.cost - cost_before, offer.cost, "the predicted cost of {offer:?}");
     } else if was_feasible {
-        debug_assert!(solution.score().cost - cost_before < offer.cost, "{offer:?} breaks a rule for free");
+        debug_assert!(route.cost - cost_before < offer.cost, "{offer:?} breaks a rule for free");
     }
 }

@@ -36,7 +36,10 @@ impl Placer {
         let route = solution.route(shift);
         let mut elsewhere = *solution.violation();
         elsewhere -= route.violation;
-        let other_routes = solution.score().cost - route.cost + penalty.of(&elsewhere);
+        // The calls that the move has taken out are to go back in.
+        let skipped = solution.committed().score.skipped;
+        let skipping = skipped + penalty.for_skipping(skipped) - solution.score().skipped;
+        let other_routes = solution.score().cost + skipping - route.cost + penalty.of(&elsewhere);
         let bar = (ceiling - other_routes).min(Penalty::PROHIBITIVE);
 
         self.list_candidates(solution, route, &call, penalty, bar);
@@ -91,9 +94,10 @@ impl Placer {
 /// Whether the detour alone reaches `bar`, so that no depot visit can help.
 fn is_too_far(instance: &Instance, route: &Route, gap: usize, call: &Stop, bar: Cost) -> bool {
     let gap = &route.gaps[gap];
-    let drive = instance.legs.get(gap.from(), call.site()) + instance.legs.get(call.site(), gap.to());
+    let shift = &instance.shifts[route.shift];
+    let drive = instance.leg(shift, gap.from(), call.site()) + instance.leg(shift, call.site(), gap.to());
     let distance = route.totals.distance + drive.distance - gap.distance;
-    !instance.has_shortcuts && instance.shifts[route.shift].tariff.cost(distance, 0) >= bar
+    !instance.has_shortcuts && shift.tariff.cost(distance, 0) >= bar
 }
 
 /// Counts the call's own goods alone as stranded, and each trip's overload once.

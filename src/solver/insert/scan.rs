@@ -15,10 +15,10 @@ use super::wanted::Wanted;
 use crate::model::Kind;
 use crate::solver::Rng;
 use crate::solver::instance::{Leg, Map, Shift};
-use crate::solver::route::{Gap, Route};
+use crate::solver::route::{Gap, Route, late_cost};
 use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
-use crate::solver::units::{Cost, Distance};
+use crate::solver::units::{Cost, Distance, VISIT_COST};
 
 /// The search for one task's offers.
 pub(super) struct Scan<'s, M> {
@@ -46,7 +46,8 @@ impl<M: Map> Scan<'_, M> {
     pub fn route(&mut self, route: &Route) {
         let instance = self.solution.instance;
         let shift = &instance.shifts[route.shift];
-        if instance.uses.call_rules && !self.wanted.task.admits(route.shift, shift) {
+        let is_full = || self.wanted.visits == 0 && !shift.limits.allow_calls(route.totals.calls + 1);
+        if instance.uses.call_rules && (!self.wanted.task.admits(route.shift, shift) || is_full()) {
             return;
         }
         if self.wanted.visits > 0 {
@@ -61,10 +62,16 @@ impl<M: Map> Scan<'_, M> {
             return;
         }
         let mut host = Host { route, shift, may_reload, floor };
+        let service = self.wanted.windows.service;
+        let is_paid_by_time = shift.tariff.per_time.0 > 0.0;
         if self.options.exhaustive {
             host.floor = -Penalty::PROHIBITIVE;
-        } else if shift.tariff.per_time.0 > 0.0 || route.stops.is_empty() || instance.change_cost > 0 {
-            host.floor += self.least_cost(&host, Leg { distance: 0, duration: self.wanted.windows.service });
+        } else if route.stops.is_empty() || instance.change_cost > 0 || (is_paid_by_time && instance.uses.release_times)
+        {
+            host.floor += self.least_cost(&host, Leg { distance: 0, duration: service });
+        } else if is_paid_by_time {
+            let hours = &route.totals.hours;
+            host.floor += VISIT_COST + shift.tariff.least_pay(hours.duration, service - hours.waiting);
         }
         self.fullest_offer = Cost::MAX;
         self.gaps(&host);
@@ -78,10 +85,16 @@ impl<M: Map> Scan<'_, M> {
         totals.distance += added.distance;
         totals.calls += 1;
         totals.changes += u32::from(instance.change_cost > 0 && self.wanted.task.is_change_for(host.shift));
+        let beyond_waiting = added.duration - totals.hours.waiting;
         // Only a shortcut makes a route shorter, or a depot visit that lets it leave before some goods are ready.
         let may_shorten = self.options.exhaustive || (host.may_reload && instance.uses.release_times);
-        let beyond_waiting = added.duration - totals.hours.waiting;
-        totals.hours.duration += if may_shorten { beyond_waiting } else { beyond_waiting.max(0) };
+        if !may_shorten {
+            totals.hours.duration += beyond_waiting.max(0);
+        } else if self.options.exhaustive && instance.has_timing_trade_offs() {
+            totals.hours = Default::default();
+        } else {
+            totals.hours.duration += beyond_waiting;
+        }
         totals.cost(instance, host.shift) - host.route.cost
     }
 
@@ -129,7 +142,7 @@ impl<M: Map> Scan<'_, M> {
         let earliest_done = windows.opens + windows.service;
         let mut longest_detour = self.longest_detour(host);
 
-        let through = self.map.through(self.wanted.id);
+        let through = self.map.through(host.shift.driving, self.wanted.id);
         let positions = if host.may_reload { 0..host.route.gaps.len() } else { self.supplied_gaps(host.route) };
         for (position, gap) in positions.clone().zip(&host.route.gaps[positions]) {
             if gap.latest < earliest_done {
@@ -150,8 +163,9 @@ impl<M: Map> Scan<'_, M> {
             return;
         }
         let gap = &host.route.gaps[position];
-        let inbound = self.map.leg(gap.from(), self.wanted.id);
-        let outbound = self.map.leg(self.wanted.id, gap.to());
+        let leg = |from, to| self.map.leg(host.shift.driving, from, to);
+        let inbound = leg(gap.from(), self.wanted.id);
+        let outbound = leg(self.wanted.id, gap.to());
         let is_in_time = self.may_be_in_time(gap, inbound, outbound);
         let depot_may_save_time = host.may_reload && self.solution.instance.has_shortcuts;
         if !(is_in_time || depot_may_save_time) || self.rng.next_u32() < self.options.blink {
@@ -159,7 +173,10 @@ impl<M: Map> Scan<'_, M> {
         }
         let alone = self.least_cost(host, self.detour(gap, inbound, outbound));
         if is_in_time && alone < self.offers.bound && self.supplied_gaps(host.route).contains(&position) {
-            self.offer(host.route, Spot::Gap(position, Form::ALONE), alone);
+            let least = alone + late_cost(self.wanted.windows, gap.depart + inbound.duration);
+            if least < self.offers.bound {
+                self.offer(host.route, Spot::Gap(position, Form::ALONE), least);
+            }
         }
         let may_pay = self.options.exhaustive || alone < self.offers.bound;
         if host.may_reload && may_pay && position >= host.route.aboard_until {
@@ -172,9 +189,10 @@ impl<M: Map> Scan<'_, M> {
         let instance = self.solution.instance;
         let gap = &host.route.gaps[position];
         let depot = instance.depot();
+        let leg = |from, to| self.map.leg(host.shift.driving, from, to);
         let stay = Leg { distance: 0, duration: instance.windows[depot].service };
-        let by_depot_in = self.map.leg(gap.from(), depot) + stay + self.map.leg(depot, self.wanted.id);
-        let by_depot_out = self.map.leg(self.wanted.id, depot) + stay + self.map.leg(depot, gap.to());
+        let by_depot_in = leg(gap.from(), depot) + stay + leg(depot, self.wanted.id);
+        let by_depot_out = leg(self.wanted.id, depot) + stay + leg(depot, gap.to());
         let is_supplied = self.supplied_gaps(host.route).contains(&position);
         for form in Form::WITH_DEPOT {
             if !is_supplied && !form.supplies(self.wanted.task.kind) {

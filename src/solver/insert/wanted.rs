@@ -1,5 +1,10 @@
 //! What a scan looks for a place for.
 
+use rand::RngExt;
+use smallvec::smallvec;
+
+use super::share::Room;
+use crate::solver::Rng;
 use crate::solver::instance::{Share, Task, Windows};
 use crate::solver::solution::Solution;
 use crate::solver::units::{Load, TaskId};
@@ -30,6 +35,19 @@ impl<'s> Wanted<'s> {
             pieces: task.lots.pieces(fulfilment.unserved),
             visits: fulfilment.visits,
         }
+    }
+
+    /// None if the task's handling takes no time, or the part or the rest could make no call.
+    pub fn random_part(self, rng: &mut Rng) -> Option<Self> {
+        let lots = &self.task.lots;
+        if self.task.service_per_unit == 0.0 || self.pieces < 2 || self.visits_left() < 2 {
+            return None;
+        }
+        let mut room: Room = smallvec![Load::MAX; self.least_loads.len()];
+        let most_units = rng.random_range(0..=lots.units(self.share));
+        let share = lots.pick(self.share, &mut room, most_units, rng.random::<u32>() as usize);
+        let is_share = |share: Share| share > 0 && !self.task.is_too_small(share);
+        (is_share(share) && is_share(self.share - share)).then(|| Self { share, pieces: lots.pieces(share), ..self })
     }
 
     #[inline(always)]

@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 
 use super::builder::Builder;
+use super::mixed::Door;
 use super::past::Past;
 use super::under_way::{bind_commitments, resume_shifts};
 use super::vicinity::Vicinities;
 use super::{Instance, Legs, RulesInUse, Shift, Task, Windows};
-use crate::model::{Itinerary, Kind, Preset, Problem};
-use crate::solver::units::{HORIZON, ShiftId, moment};
-use crate::travel::Network;
+use crate::model::{Itinerary, Kind, Location, Preset, Problem};
+use crate::solver::units::{HORIZON, Scales, ShiftId, moment, ticks};
+use crate::travel::{Network, Networks};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::solver) enum Purpose {
@@ -20,15 +21,15 @@ pub(in crate::solver) enum Purpose {
 
 impl Instance {
     /// `current` holds the problem's current routes, with the times of their locked stops.
-    pub fn new(problem: &Problem, network: &Network, current: &[Itinerary], purpose: Purpose) -> Self {
+    pub fn new(problem: &Problem, networks: &Networks, current: &[Itinerary], purpose: Purpose) -> Self {
         let past = Past::of(problem, current);
-        let mut builder = Builder::new(problem, network, &past);
+        let mut builder = Builder::new(problem, networks, &past);
         let tasks = builder.tasks(&past);
         let mut shifts = builder.shifts();
         resume_shifts(&past, &mut builder, &mut shifts);
 
         let depot = tasks.len();
-        let open_end = builder.places.len();
+        let open_end = builder.locations.len();
         let is_one_kind = tasks.iter().all(|task| task.kind == tasks[0].kind);
         for shift in &mut shifts {
             shift.destination = shift.destination.min(open_end);
@@ -36,27 +37,38 @@ impl Instance {
             shift.gains_nothing_by_reloading = is_one_kind && is_depot_based && shift.tariff.fixed == 0;
         }
 
-        let legs = Legs::new(network, &builder.places, builder.scales.distance, purpose == Purpose::Search);
-        let windows = windows_of(problem, &tasks);
+        let doors = doors_of(problem, &tasks, &builder.locations);
+        let has_shortcuts = has_side_doors(&doors[..=depot])
+            || networks.by_profile.iter().any(|network| matches!(network, Network::Matrix { .. } | Network::Roads(_)));
+        let legs = Legs::new(networks, &builder.locations, doors, builder.scales.distance, purpose == Purpose::Search);
+        let windows = windows_of(problem, &tasks, &builder.scales);
+        let has_dues = windows.iter().any(|site| site.late_rate > 0.0);
+        let has_call_rules = |shift: &Shift| shift.carried().is_some() || shift.limits.calls.is_some();
+        let has_overtime = problem.vehicles.iter().any(|vehicle| vehicle.cost.paid_overtime().is_some());
+        let time_gets_dearer = has_dues || has_overtime || problem.rules.balance > 0.0;
         let uses = RulesInUse {
             pickups: tasks.iter().any(|task| task.kind == Kind::Pickup),
-            deadlines: can_be_late(&tasks, &windows, &shifts, &legs),
+            deadlines: has_dues || can_be_late(&tasks, &windows, &shifts, &legs),
             several_windows: windows.iter().any(Windows::are_several),
             release_times: windows.iter().any(|site| site.ready > 0),
-            durations: shifts.iter().any(Shift::is_timed),
-            call_rules: tasks.iter().any(Task::has_call_rules) || shifts.iter().any(|shift| shift.carried().is_some()),
+            durations: shifts.iter().any(|shift| shift.is_timed),
+            breaks: shifts.iter().any(|shift| !shift.breaks.is_empty()),
+            dues: has_dues,
+            optional_tasks: tasks.iter().any(|task| task.skip_cost.is_some()),
+            dear_handling: time_gets_dearer && tasks.iter().any(|task| task.service_per_unit > 0.0),
+            call_rules: tasks.iter().any(Task::has_call_rules) || shifts.iter().any(has_call_rules),
         };
         let change_cost = problem.current.as_ref().map_or(0.0, |current| current.change_cost);
-        let vicinities = Vicinities::new(&builder.places[..depot]);
+        let vicinities = Vicinities::new(&builder.locations[..depot]);
         let mut instance = Self {
             classes: classify(&mut shifts, change_cost > 0.0),
             legs,
             commitments: vec![Default::default(); shifts.len()],
-            ranks: builder.precedences.len() + 1,
+            ranks: builder.precedences.len() + 1 + usize::from(uses.optional_tasks),
             repeat_visits: problem.rules.repeat_visits,
             change_cost: builder.scales.charge(change_cost),
             counts_overload_at_each_stop: problem.search.preset == Preset::Paper,
-            has_shortcuts: matches!(network, Network::Matrix { .. } | Network::Roads(_)),
+            has_shortcuts,
             scales: builder.scales,
             vicinities,
             uses,
@@ -70,14 +82,34 @@ impl Instance {
 }
 
 /// Of the tasks, then of the depot.
-fn windows_of(problem: &Problem, tasks: &[Task]) -> Vec<Windows> {
+fn windows_of(problem: &Problem, tasks: &[Task], scales: &Scales) -> Vec<Windows> {
     let of_task = |task: &Task| {
         let given = &problem.tasks[task.source];
-        let ready = given.ready.filter(|_| task.aboard.is_none()).map_or(0, |ready| moment(ready.seconds()));
-        Windows::new(&given.windows, given.service, ready)
+        let mut windows = Windows::new(&given.windows, given.service);
+        windows.ready = given.ready.filter(|_| task.aboard.is_none()).map_or(0, |ready| moment(ready.seconds()));
+        if let Some(due) = given.due.filter(|_| given.late_cost > 0.0) {
+            windows.due = moment(due.seconds());
+            windows.late_rate = scales.per_tick(given.late_cost).0;
+        }
+        windows
     };
-    let of_depot = Windows::new(&problem.depot.windows, problem.depot.service, 0);
+    let of_depot = Windows::new(&problem.depot.windows, problem.depot.service);
     tasks.iter().map(of_task).chain([of_depot]).collect()
+}
+
+/// Of each site, and of the end of open routes.
+fn doors_of(problem: &Problem, tasks: &[Task], locations: &[Location]) -> Vec<Door> {
+    let mut addresses = HashMap::new();
+    let door = |(site, location): (usize, &Location)| Door {
+        address: *addresses.entry(location.key()).or_insert(site),
+        setup: tasks.get(site).map_or(0, |task| ticks(problem.tasks[task.source].setup)),
+    };
+    locations.iter().enumerate().map(door).chain([Door { address: locations.len(), setup: 0 }]).collect()
+}
+
+/// Whether one stop can spare another some of its set-up.
+fn has_side_doors(doors: &[Door]) -> bool {
+    doors.iter().any(|door| door.setup != doors[door.address].setup)
 }
 
 fn can_be_late(tasks: &[Task], windows: &[Windows], shifts: &[Shift], legs: &Legs) -> bool {
@@ -101,7 +133,8 @@ fn classify(shifts: &mut [Shift], vehicles_differ: bool) -> Vec<Vec<ShiftId>> {
     for (id, shift) in shifts.iter_mut().enumerate() {
         let identity = (shift.under_way.is_some() || vehicles_differ).then_some(id);
         let span = (shift.origin, shift.destination, shift.earliest, shift.latest);
-        let key = (identity, span, shift.capacity.clone(), shift.skills.clone(), shift.tariff, shift.limits);
+        let driver = (shift.driving.profile, shift.driving.speed_factor.to_bits(), shift.breaks.clone());
+        let key = (identity, span, driver, shift.capacity.clone(), shift.skills.clone(), shift.tariff, shift.limits);
         shift.class = *known.entry(key).or_insert_with(|| {
             classes.push(Vec::new());
             classes.len() - 1

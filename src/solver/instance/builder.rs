@@ -5,42 +5,44 @@ use std::collections::{BTreeSet, HashMap};
 use super::lots::{Lots, UNIT};
 use super::past::{Past, Promise};
 use super::scales::choose_scales;
-use super::shift::{RouteLimits, Shift, Tariff};
+use super::shift::{RouteLimits, Shift};
 use super::skills::SkillNumbers;
+use super::tariff::{Surcharge, Tariff};
 use super::task::Task;
-use crate::model::{Amount, Availability, Goods, Location, Problem, Vehicle};
-use crate::solver::units::{Distance, LARGEST_TERM, Rate, Scales, Site, TICKS_PER_SECOND, moment, nearest, ticks};
-use crate::travel::{Network, Place};
+use crate::model::{Amount, Availability, Goods, Location, Problem};
+use crate::schedule::Breaks;
+use crate::solver::units::{Distance, LARGEST_TERM, Rate, Scales, Site, moment, nearest, ticks};
+use crate::travel::Networks;
 
 /// With repeat visits, a task gets at most this many or one for each shift, so huge quantities cannot stall the search.
 const MOST_REPEATS: usize = 1000;
 
 pub(super) struct Builder<'a> {
     pub problem: &'a Problem,
-    pub network: &'a Network,
+    pub networks: &'a Networks,
     pub dimensions: Vec<String>,
     pub scales: Scales,
     /// The distinct ones, highest first.
     pub precedences: Vec<(u8, Promise)>,
     /// By site.
-    pub places: Vec<Place>,
+    pub locations: Vec<Location>,
     skills: SkillNumbers<'a>,
     /// The depot and the ends of shifts, so that equal ends are one site.
-    sites: HashMap<([u64; 3], usize), Site>,
+    sites: HashMap<[u64; 2], Site>,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(problem: &'a Problem, network: &'a Network, past: &Past) -> Self {
+    pub fn new(problem: &'a Problem, networks: &'a Networks, past: &Past) -> Self {
         let dimensions = problem.dimensions();
         let precedences: BTreeSet<_> = (0..problem.tasks.len()).map(|task| past.precedence(task)).collect();
         Self {
             problem,
-            network,
-            scales: choose_scales(problem, network, &dimensions),
+            networks,
+            scales: choose_scales(problem, networks, &dimensions),
             dimensions,
             precedences: precedences.into_iter().rev().collect(),
             skills: SkillNumbers::of(problem),
-            places: Vec::new(),
+            locations: Vec::new(),
             sites: HashMap::new(),
         }
     }
@@ -56,7 +58,7 @@ impl<'a> Builder<'a> {
         let unsettled = (0..self.problem.tasks.len()).filter_map(|source| self.unsettled(past, source, most_visits));
         let tasks: Vec<_> = aboard.chain(unsettled).collect();
 
-        self.places = tasks.iter().map(|task| self.network.place(&self.problem.tasks[task.source].location)).collect();
+        self.locations = tasks.iter().map(|task| self.problem.tasks[task.source].location).collect();
         self.site(&self.problem.depot.location);
         tasks
     }
@@ -70,8 +72,13 @@ impl<'a> Builder<'a> {
             true => nearest(task.min_share * UNIT).min(bare.lots.units(bare.lots.whole)),
             false => 0,
         };
+        let precedence = past.precedence(source);
+        // An order that has been promised is no longer up for a carrier.
+        let is_optional = task.skip_cost.is_some() && precedence.1 != Promise::OnRoute;
+        let higher = self.precedences.partition_point(|&higher| is_optional || higher > precedence);
         Some(Task {
-            rank: 1 + self.precedences.partition_point(|&higher| higher > past.precedence(source)),
+            rank: 1 + higher,
+            skip_cost: is_optional.then(|| self.scales.charge(task.skip_cost_of(bare.lots.goods()))),
             partial: task.partial,
             visit_limit: visits_left.min(most_visits as u64) as u32,
             least_units,
@@ -91,6 +98,7 @@ impl<'a> Builder<'a> {
             lots: Lots::new(task, goods, divisible, &self.dimensions, &self.scales),
             rank: 0,
             partial: false,
+            skip_cost: None,
             visit_limit: 1,
             least_units: 0,
             service_per_unit: task.service_per_unit,
@@ -102,10 +110,9 @@ impl<'a> Builder<'a> {
     }
 
     pub fn site(&mut self, location: &Location) -> Site {
-        let place = self.network.place(location);
-        *self.sites.entry(place.key()).or_insert_with(|| {
-            self.places.push(place);
-            self.places.len() - 1
+        *self.sites.entry(location.key()).or_insert_with(|| {
+            self.locations.push(*location);
+            self.locations.len() - 1
         })
     }
 
@@ -126,6 +133,10 @@ impl<'a> Builder<'a> {
         let span = &vehicle.availability[availability];
         let dimensions = self.dimensions.iter().enumerate();
         let capacity = dimensions.map(|(dimension, name)| self.scales.capacity(dimension, vehicle.capacity.get(name)));
+        let breaks = Breaks::new(&span.breaks, 0);
+        let is_charged_by_time =
+            vehicle.cost.per_time > 0.0 || vehicle.cost.paid_overtime().is_some() || problem.rules.balance > 0.0;
+        let count = |limit: u64| limit.try_into().unwrap_or(u32::MAX);
         Shift {
             vehicle: position,
             availability,
@@ -136,28 +147,40 @@ impl<'a> Builder<'a> {
             earliest: moment(problem.start_of(span).max(problem.now())),
             latest: moment(span.span().closes()),
             skills: self.skills.held_by(vehicle),
-            tariff: self.tariff(vehicle, span),
+            tariff: self.tariff(position, span),
             limits: RouteLimits {
                 distance: vehicle.max_distance.map(|distance| self.scales.distance_limit(distance)),
                 duration: vehicle.max_duration.map(ticks),
-                depot_visits: vehicle.max_depot_visits.map(|visits| visits.try_into().unwrap_or(u32::MAX)),
+                depot_visits: vehicle.max_depot_visits.map(count),
+                calls: vehicle.max_tasks.map(count),
             },
+            driving: self.networks.drivings[position],
+            mirrored_breaks: breaks.mirrored(),
+            breaks,
+            is_timed: is_charged_by_time || vehicle.max_duration.is_some(),
             gains_nothing_by_reloading: false,
             under_way: None,
         }
     }
 
-    fn tariff(&self, vehicle: &Vehicle, span: &Availability) -> Tariff {
-        let cost = &vehicle.cost;
+    fn tariff(&self, vehicle: usize, span: &Availability) -> Tariff {
+        let cost = &self.problem.vehicles[vehicle].cost;
         let scales = &self.scales;
         let unpaid_end = span.destination.filter(|_| cost.detour_only);
-        let free = unpaid_end.and_then(|end| self.network.leg(&span.origin, &end)).unwrap_or_default();
+        let free = unpaid_end.and_then(|end| self.networks.leg(vehicle, &span.origin, &end)).unwrap_or_default();
+        let overtime = cost.paid_overtime().map_or(Surcharge::NONE, |overtime| Surcharge {
+            after: ticks(overtime.after),
+            rate: scales.per_tick(overtime.per_time),
+        });
         Tariff {
             fixed: scales.charge(cost.fixed),
             per_distance: Rate(cost.per_distance.abs() * scales.cost / scales.distance),
-            per_time: Rate(cost.per_time.abs() * scales.cost / TICKS_PER_SECOND),
+            per_time: scales.per_tick(cost.per_time),
             free_distance: nearest(free.distance * scales.distance).min(LARGEST_TERM as Distance),
             free_time: ticks(free.duration),
+            overtime,
+            balance: Surcharge::NONE,
+            surcharged_from: overtime.after,
         }
     }
 }

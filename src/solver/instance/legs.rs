@@ -3,12 +3,14 @@
 use std::ops::Add;
 use std::sync::Arc;
 
-use crate::model::Rounding;
+use super::mixed::{Door, Mixed, Profile};
+use crate::model::{Location, Rounding};
 use crate::solver::units::{Distance, FOREVER, LARGEST_TERM, Site, TICKS_PER_SECOND, Time, nearest, ticks};
-use crate::travel::{Network, Place};
+use crate::travel::{Driving, Network, Networks, Place};
 
-/// Up to here a table is quicker than working legs out, and takes at most 54 MB.
+/// Up to here a table is quicker than working legs out, and takes at most 54 MB. Several take at most thrice that.
 const MOST_TABULATED_SITES: usize = 1500;
+const MOST_TABULATED_CELLS: usize = 3 * MOST_TABULATED_SITES * MOST_TABULATED_SITES;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(in crate::solver) struct Leg {
@@ -30,20 +32,20 @@ impl Add for Leg {
     }
 }
 
-/// A source of legs. Hot loops are compiled once for each kind.
+/// A source of legs. Hot loops are compiled once for each kind, and only [`Mixed`] looks at who is driving.
 pub(in crate::solver) trait Map {
-    fn leg(&self, from: Site, to: Site) -> Leg;
+    fn leg(&self, driving: Driving, from: Site, to: Site) -> Leg;
 
     /// Gives the distance between any two sites by way of `site`.
     #[inline(always)]
-    fn through(&self, site: Site) -> impl Fn(Site, Site) -> Distance {
-        move |from, to| self.leg(from, site).distance + self.leg(site, to).distance
+    fn through(&self, driving: Driving, site: Site) -> impl Fn(Site, Site) -> Distance {
+        move |from, to| self.leg(driving, from, site).distance + self.leg(driving, site, to).distance
     }
 
     /// Grows with the distance between two tasks, and may be quicker to work out.
     #[inline(always)]
     fn remoteness(&self, a: Site, b: Site) -> i64 {
-        self.leg(a, b).distance.min(self.leg(b, a).distance)
+        self.leg(Driving::USUAL, a, b).distance.min(self.leg(Driving::USUAL, b, a).distance)
     }
 }
 
@@ -51,6 +53,7 @@ pub(in crate::solver) enum Legs {
     Table(Table),
     Plane(Plane),
     Live(Live),
+    Mixed(Mixed),
 }
 
 /// Runs `$body` with `$map` bound to the [`Map`] inside `$legs`.
@@ -60,29 +63,53 @@ macro_rules! with_map {
             $crate::solver::instance::Legs::Table($map) => $body,
             $crate::solver::instance::Legs::Plane($map) => $body,
             $crate::solver::instance::Legs::Live($map) => $body,
+            $crate::solver::instance::Legs::Mixed($map) => $body,
         }
     };
 }
 pub(in crate::solver) use with_map;
 
 impl Legs {
-    /// The site after the last place is the end of open routes: every leg to it is free.
-    pub fn new(network: &Network, places: &[Place], distance_scale: f64, tabulate: bool) -> Self {
-        let sites = places.len() + 1;
-        let legs = match Plane::new(network, places, distance_scale) {
-            Some(plane) => Self::Plane(plane),
-            None => Self::Live(Live { network: network.clone(), places: places.to_vec(), distance_scale }),
+    /// Both `locations` and `doors` are by site. The site after the last location is the end of open routes: every leg to
+    /// it is free.
+    pub fn new(
+        networks: &Networks,
+        locations: &[Location],
+        doors: Vec<Door>,
+        distance_scale: f64,
+        tabulate: bool,
+    ) -> Self {
+        let sites = locations.len() + 1;
+        let tabulate = tabulate
+            && sites <= MOST_TABULATED_SITES
+            && networks.by_profile.len() * sites * sites <= MOST_TABULATED_CELLS;
+        let profile_of = |network: &Network| {
+            let places: Vec<_> = locations.iter().map(|location| network.place(location)).collect();
+            let profile = match Plane::new(network, &places, distance_scale) {
+                Some(plane) => Profile::Plane(plane),
+                None => Profile::Live(Live { network: network.clone(), places, distance_scale }),
+            };
+            if tabulate { profile.tabulated(sites) } else { profile }
         };
-        if tabulate && sites <= MOST_TABULATED_SITES {
-            Self::Table(with_map!(&legs, map => Table::of(map, sites)))
-        } else {
-            legs
+        let mut profiles: Vec<_> = networks.by_profile.iter().map(profile_of).collect();
+
+        let driving = networks.drivings.first().copied().unwrap_or(Driving::USUAL);
+        let all_drive_alike = networks.drivings.iter().all(|&other| other == driving);
+        if all_drive_alike && driving == Driving::USUAL && doors.iter().all(|door| door.setup == 0) {
+            return match profiles.swap_remove(0) {
+                Profile::Table(table) => Self::Table(table),
+                Profile::Plane(plane) => Self::Plane(plane),
+                Profile::Live(live) => Self::Live(live),
+            };
         }
+        let mixed = Mixed { profiles, doors };
+        if all_drive_alike && tabulate { Self::Table(Table::of(&mixed, driving, sites)) } else { Self::Mixed(mixed) }
     }
 
+    /// For what is no shift's in particular.
     #[inline]
-    pub fn get(&self, from: Site, to: Site) -> Leg {
-        with_map!(self, map => map.leg(from, to))
+    pub fn usual(&self, from: Site, to: Site) -> Leg {
+        self.leg(Driving::USUAL, from, to)
     }
 
     /// No leg takes longer. Without a table, finding out is not worth the time.
@@ -97,8 +124,8 @@ impl Legs {
 /// For all but the hot loops.
 impl Map for Legs {
     #[inline]
-    fn leg(&self, from: Site, to: Site) -> Leg {
-        self.get(from, to)
+    fn leg(&self, driving: Driving, from: Site, to: Site) -> Leg {
+        with_map!(self, map => map.leg(driving, from, to))
     }
 }
 
@@ -111,7 +138,7 @@ pub(in crate::solver) struct Live {
 
 impl Map for Live {
     #[inline(always)]
-    fn leg(&self, from: Site, to: Site) -> Leg {
+    fn leg(&self, _: Driving, from: Site, to: Site) -> Leg {
         let (Some(from), Some(to)) = (self.places.get(from), self.places.get(to)) else { return Leg::default() };
         match self.network.between(from, to) {
             Some(leg) => Leg {
@@ -129,7 +156,7 @@ impl Map for Live {
             Network::Plane { .. } | Network::Globe { .. } => {
                 self.places[a].squared_chord(&self.places[b]).to_bits() as i64
             }
-            _ => self.leg(a, b).distance.min(self.leg(b, a).distance),
+            _ => self.leg(Driving::USUAL, a, b).distance.min(self.leg(Driving::USUAL, b, a).distance),
         }
     }
 }
@@ -172,7 +199,7 @@ impl Plane {
 
 impl Map for Plane {
     #[inline(always)]
-    fn leg(&self, from: Site, to: Site) -> Leg {
+    fn leg(&self, _: Driving, from: Site, to: Site) -> Leg {
         let (Some(from), Some(to)) = (self.points.get(from), self.points.get(to)) else { return Leg::default() };
         let distance = (Self::squared(from, to).sqrt() * self.stretch + self.nudge) as Distance * self.step;
         Leg { distance, duration: if self.speed == 1.0 { distance } else { nearest(distance as f64 / self.speed) } }
@@ -194,9 +221,9 @@ pub(in crate::solver) struct Table {
 }
 
 impl Table {
-    fn of(map: &impl Map, sites: usize) -> Self {
+    pub fn of(map: &impl Map, driving: Driving, sites: usize) -> Self {
         let cells = || (0..sites).flat_map(|row| (0..sites).map(move |column| (row, column)));
-        let legs = cells().map(|(from, to)| map.leg(from, to));
+        let legs = cells().map(|(from, to)| map.leg(driving, from, to));
         let (distances, durations): (Vec<_>, Vec<_>) = legs.map(|leg| (leg.distance, leg.duration)).unzip();
         let distances_to: Vec<_> = cells().map(|(to, from)| distances[from * sites + to]).collect();
         let distances: Arc<[_]> = distances.into();
@@ -207,13 +234,13 @@ impl Table {
 
 impl Map for Table {
     #[inline(always)]
-    fn leg(&self, from: Site, to: Site) -> Leg {
+    fn leg(&self, _: Driving, from: Site, to: Site) -> Leg {
         let cell = from * self.sites + to;
         Leg { distance: self.distances[cell], duration: self.durations[cell] }
     }
 
     #[inline(always)]
-    fn through(&self, site: Site) -> impl Fn(Site, Site) -> Distance {
+    fn through(&self, _: Driving, site: Site) -> impl Fn(Site, Site) -> Distance {
         let inbound = &self.distances_to[site * self.sites..][..self.sites];
         let outbound = &self.distances[site * self.sites..][..self.sites];
         move |from, to| inbound[from] + outbound[to]

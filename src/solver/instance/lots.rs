@@ -57,7 +57,8 @@ impl Lots {
         let (drafts, bundled) = match goods.quantity {
             _ if divisible && !goods.parcels.is_empty() => parcel_lots(task, &goods),
             Amount::Plain(quantity) if divisible && quantity > 0.0 => {
-                (grain_lots(quantity, task.units(&task.goods()).fract() == 0.0), false)
+                let is_whole = task.units(&task.goods()).fract() == 0.0 && quantity.fract() == 0.0;
+                (grain_lots(quantity, task.share_step.unwrap_or(if is_whole { 1.0 } else { THOUSANDTH })), false)
             }
             _ => {
                 let units = task.units(&goods);
@@ -193,9 +194,8 @@ impl Lot {
     }
 }
 
-/// Whole units or thousandths, and one more piece for anything finer.
-fn grain_lots(quantity: f64, in_whole_units: bool) -> Vec<Draft> {
-    let grain = if in_whole_units && quantity.fract() == 0.0 { 1.0 } else { THOUSANDTH };
+/// Pieces of one `grain`, and one more for anything finer.
+fn grain_lots(quantity: f64, grain: f64) -> Vec<Draft> {
     let count = (quantity / grain * (1.0 + 1e-15) + 1e-7).floor();
     let rest = quantity - count * grain;
     let lot =

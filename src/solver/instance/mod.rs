@@ -4,29 +4,31 @@ mod build;
 mod builder;
 mod legs;
 mod lots;
+mod mixed;
 mod past;
 mod scales;
 mod shift;
 mod skills;
+mod tariff;
 mod task;
 mod typical;
 mod under_way;
 mod vicinity;
-mod windows;
 
 pub(super) use build::Purpose;
 pub(super) use legs::{Leg, Legs, Map, with_map};
 pub(super) use lots::{Share, Units};
 pub(super) use shift::Shift;
+pub(super) use tariff::Surcharge;
 pub(super) use task::Task;
 pub(super) use typical::{Typical, typical};
 pub(super) use under_way::Commitment;
 pub(super) use vicinity::SHORTLIST;
 use vicinity::Vicinities;
-pub(super) use windows::Windows;
 
 use super::units::{Cost, Scales, ShiftId, Site, TaskId};
 use crate::model::Itinerary;
+pub(super) use crate::schedule::Windows;
 
 pub(super) struct Instance {
     pub tasks: Vec<Task>,
@@ -57,9 +59,14 @@ pub(super) struct RulesInUse {
     pub deadlines: bool,
     pub several_windows: bool,
     pub release_times: bool,
-    /// Pay by the hour, or a longest duration.
+    /// Pay by the hour, overtime, balance, or a longest duration.
     pub durations: bool,
-    /// Skills, least shares, and what the current routes demand.
+    pub breaks: bool,
+    pub dues: bool,
+    pub optional_tasks: bool,
+    /// Handling that takes time, where time gets dearer as it goes on: a split may then pay although all would fit.
+    pub dear_handling: bool,
+    /// Skills, least shares, `max_tasks`, and what the current routes demand.
     pub call_rules: bool,
 }
 
@@ -69,8 +76,23 @@ impl Instance {
         self.tasks.len()
     }
 
+    /// For all but the hot loops.
+    #[inline]
+    pub fn leg(&self, shift: &Shift, from: Site, to: Site) -> Leg {
+        self.legs.leg(shift.driving, from, to)
+    }
+
     pub fn dimensions(&self) -> usize {
         self.scales.load.len()
+    }
+
+    /// Whether a call can make the rest of a route cheaper: by a shortcut, or by changing when it leaves and rests.
+    pub fn has_savings(&self) -> bool {
+        self.has_shortcuts || self.has_timing_trade_offs()
+    }
+
+    pub fn has_timing_trade_offs(&self) -> bool {
+        self.uses.durations && (self.uses.breaks || self.uses.dues)
     }
 
     /// The unsettled part of the problem's task `source`, if it has one.

@@ -3,7 +3,7 @@
 use super::typical::typical;
 use crate::model::{Amount, Problem};
 use crate::solver::units::{LARGEST_TERM, Scales, TICKS_PER_SECOND, TYPICAL_OVERLOAD};
-use crate::travel::{Leg, Network};
+use crate::travel::{Leg, Networks};
 
 /// However large an outlier is, a typical leg is this many units long and costs this many. The outlier is cut down.
 const LEAST_TYPICAL_DISTANCE: f64 = 1e5;
@@ -11,9 +11,9 @@ const LEAST_TYPICAL_COST: f64 = 1e4;
 const FINEST_DISTANCE: f64 = 1e6;
 
 /// As fine as the integers allow.
-pub(super) fn choose_scales(problem: &Problem, network: &Network, dimensions: &[String]) -> Scales {
-    let longest = longest_leg(problem, network);
-    let usual = typical_leg(problem, network);
+pub(super) fn choose_scales(problem: &Problem, networks: &Networks, dimensions: &[String]) -> Scales {
+    let longest = longest_leg(problem, networks);
+    let usual = typical_leg(problem, networks);
     let holding_all = decimal_scale(longest.distance, LARGEST_TERM, FINEST_DISTANCE);
     let telling_apart = decimal_scale(usual.distance, 10.0 * LEAST_TYPICAL_DISTANCE, FINEST_DISTANCE);
     let distance = holding_all.max(telling_apart);
@@ -38,17 +38,17 @@ fn decimal_scale(largest: f64, room: f64, most: f64) -> f64 {
     10f64.powf((room / largest).min(most).log10().floor())
 }
 
-fn longest_leg(problem: &Problem, network: &Network) -> Leg {
+fn longest_leg(problem: &Problem, networks: &Networks) -> Leg {
     let spans = problem.vehicles.iter().flat_map(|vehicle| &vehicle.availability);
     let ends = spans.flat_map(|span| [Some(&span.origin), span.destination.as_ref()]).flatten();
     let locations = problem.tasks.iter().map(|task| &task.location).chain([&problem.depot.location]).chain(ends);
-    network.longest_leg(&locations.map(|location| network.place(location)).collect::<Vec<_>>())
+    networks.longest_leg(&locations.collect::<Vec<_>>())
 }
 
 /// From the depot to a task.
-fn typical_leg(problem: &Problem, network: &Network) -> Leg {
+fn typical_leg(problem: &Problem, networks: &Networks) -> Leg {
     let legs: Vec<_> =
-        problem.tasks.iter().filter_map(|task| network.leg(&problem.depot.location, &task.location)).collect();
+        problem.tasks.iter().filter_map(|task| networks.usual().leg(&problem.depot.location, &task.location)).collect();
     Leg {
         distance: typical(legs.iter().map(|leg| leg.distance)).unwrap_or(LARGEST_TERM),
         duration: typical(legs.iter().map(|leg| leg.duration)).unwrap_or(0.0),
@@ -59,10 +59,13 @@ fn cost_scale(problem: &Problem, distance_scale: f64, longest: Leg, usual: Leg) 
     let longest_step = longest.duration + longest_stay(problem);
     let change_cost = problem.current.as_ref().map_or(0.0, |current| current.change_cost);
     let costs = || problem.vehicles.iter().map(|vehicle| vehicle.cost);
+    let dearest_skip = problem.tasks.iter().filter_map(|task| task.skip_cost).fold(0.0, f64::max);
+    let dearest_lateness = problem.tasks.iter().map(|task| task.late_cost).fold(0.0, f64::max);
     let bounds = costs().flat_map(|cost| {
         let by_distance = distance_scale / cost.per_distance;
-        let by_time = TICKS_PER_SECOND.min(LARGEST_TERM / longest_step) / cost.per_time;
-        let by_charge = LARGEST_TERM / cost.fixed.max(change_cost);
+        let per_time = cost.per_time + cost.overtime.map_or(0.0, |overtime| overtime.per_time);
+        let by_time = TICKS_PER_SECOND.min(LARGEST_TERM / longest_step) / per_time.max(dearest_lateness);
+        let by_charge = LARGEST_TERM / cost.fixed.max(change_cost).max(dearest_skip);
         [by_distance, by_time, by_charge]
     });
     let holding_all = bounds.fold(1e18, f64::min);
@@ -85,6 +88,6 @@ fn longest_stay(problem: &Problem) -> f64 {
     let last_wait_ends = windows.map(|window| window.opens()).chain(release_times).fold(problem.now(), f64::max);
     let spans = problem.vehicles.iter().flat_map(|vehicle| &vehicle.availability);
     let first_start = spans.map(|span| problem.start_of(span)).fold(f64::MAX, f64::min);
-    let services = problem.tasks.iter().map(|task| task.service_for(&task.goods()));
+    let services = problem.tasks.iter().map(|task| task.setup + task.service_for(&task.goods()));
     (last_wait_ends - first_start).max(0.0) + services.fold(problem.depot.service, f64::max)
 }

@@ -1,12 +1,10 @@
 //! One availability of one vehicle: what drives a route.
 
-use super::legs::Leg;
 use super::skills::Skills;
-use crate::solver::score::Penalty;
-use crate::solver::units::{Cost, Distance, LARGEST_TERM, Load, Rate, Site, Time};
-
-/// The most that the driving of one route counts for, so that the sum over a fleet cannot overflow.
-const DEAREST_DRIVING: f64 = 1000.0 * LARGEST_TERM;
+use super::tariff::Tariff;
+use crate::schedule::{Breaks, Outset, Pay};
+use crate::solver::units::{Distance, FOREVER, HORIZON, Load, Site, Time};
+use crate::travel::Driving;
 
 #[derive(Clone, Debug)]
 pub(in crate::solver) struct Shift {
@@ -25,19 +23,15 @@ pub(in crate::solver) struct Shift {
     pub skills: Skills,
     pub tariff: Tariff,
     pub limits: RouteLimits,
+    pub driving: Driving,
+    /// Those that are still owed; and the same with time running backwards.
+    pub breaks: Breaks,
+    pub mirrored_breaks: Breaks,
+    /// Whether the duration of its route has a price or a limit.
+    pub is_timed: bool,
     /// Whether a second trip is never better than the first trip of an equal, idle shift.
     pub gains_nothing_by_reloading: bool,
     pub under_way: Option<UnderWay>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::solver) struct Tariff {
-    pub fixed: Cost,
-    pub per_distance: Rate,
-    pub per_time: Rate,
-    /// What a driver who is paid for the detour only would drive anyway.
-    pub free_distance: Distance,
-    pub free_time: Time,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -45,12 +39,16 @@ pub(in crate::solver) struct RouteLimits {
     pub distance: Option<Distance>,
     pub duration: Option<Time>,
     pub depot_visits: Option<u32>,
+    /// Beyond those at the stops that stay.
+    pub calls: Option<u32>,
 }
 
 /// What the stops that stay have used up, and left aboard.
 #[derive(Clone, Debug)]
 pub(in crate::solver) struct UnderWay {
     pub left_at: Time,
+    /// When the last of them was done. The vehicle may rest from then on.
+    pub free_from: Time,
     pub distance: Distance,
     pub depot_visits: u32,
     /// Goods for the depot by dimension, if there are any.
@@ -61,35 +59,20 @@ pub(in crate::solver) struct UnderWay {
     pub closed: bool,
 }
 
-impl Tariff {
-    /// Of a whole route.
-    #[inline(always)]
-    pub fn cost(&self, distance: Distance, duration: Time) -> Cost {
-        let paid =
-            Leg { distance: (distance - self.free_distance).max(0), duration: (duration - self.free_time).max(0) };
-        self.fixed + self.running_cost(paid).min(DEAREST_DRIVING) as Cost
-    }
-
-    /// The most distance that `allowance` pays for, on top of `driven`.
-    #[inline(always)]
-    pub fn distance_worth(&self, allowance: Cost, driven: Distance) -> Distance {
-        let paid = match self.per_distance {
-            Rate(1.0) => allowance,
-            Rate(rate) => (allowance as f64 / rate).min(Penalty::PROHIBITIVE as f64) as Distance,
-        };
-        paid.saturating_add((self.free_distance - driven).max(0))
-    }
-
-    #[inline(always)]
-    pub fn running_cost(&self, leg: Leg) -> f64 {
-        self.per_distance.0 * leg.distance as f64 + self.per_time.0 * leg.duration as f64
-    }
-}
-
 impl RouteLimits {
     #[inline(always)]
     pub fn allow_depot_visits(&self, visits: u32) -> bool {
         self.depot_visits.is_none_or(|most| visits <= most)
+    }
+
+    #[inline(always)]
+    pub fn allow_calls(&self, calls: u32) -> bool {
+        self.calls.is_none_or(|most| calls <= most)
+    }
+
+    /// Leaves that many fewer to make.
+    pub fn count_calls(&mut self, made: usize) {
+        self.calls = self.calls.map(|most| most.saturating_sub(made as u32));
     }
 }
 
@@ -119,8 +102,35 @@ impl Shift {
         self.under_way.as_ref().map_or(0, |under_way| under_way.depot_visits)
     }
 
-    /// Whether the length of its route matters.
-    pub fn is_timed(&self) -> bool {
-        self.tariff.per_time.0 > 0.0 || self.limits.duration.is_some()
+    pub fn owe(&mut self, breaks: Breaks) {
+        self.mirrored_breaks = breaks.mirrored();
+        self.breaks = breaks;
+    }
+
+    #[inline]
+    pub fn outset(&self) -> Outset {
+        match self.under_way {
+            Some(UnderWay { left_at, free_from, .. }) => {
+                Outset::UnderWay { left_at, free_from, resumes_at: self.earliest }
+            }
+            None if self.is_timed => Outset::Between(self.earliest, HORIZON),
+            None => Outset::From(self.earliest),
+        }
+    }
+
+    /// Of its end, with time running backwards.
+    #[inline]
+    pub fn mirrored_outset(&self) -> Outset {
+        if self.is_timed { Outset::Between(-self.latest, HORIZON) } else { Outset::From(-self.latest) }
+    }
+
+    /// Balance only settles ties here, so that the checker, which does not know its charge, finds the same timing.
+    pub fn pay(&self) -> Pay {
+        let Tariff { free_time, per_time, overtime, balance, .. } = self.tariff;
+        Pay {
+            rates: [(free_time, per_time.0), (overtime.after.min(FOREVER), overtime.rate.0)],
+            longest: self.limits.duration.unwrap_or(FOREVER),
+            prefers_short: per_time.0 > 0.0 || balance.rate.0 > 0.0,
+        }
     }
 }

@@ -3,7 +3,7 @@
 use super::lots::{Lots, Share, Units};
 use super::shift::Shift;
 use crate::model::Kind;
-use crate::solver::units::{FOREVER, ShiftId, Time, nearest};
+use crate::solver::units::{Cost, FOREVER, ShiftId, Time, nearest};
 
 /// What one wholly unserved task adds to the shortfall of its rank.
 const WHOLE_TASK: i64 = 1 << 44;
@@ -17,6 +17,8 @@ pub(in crate::solver) struct Task {
     /// 0 is the most important.
     pub rank: usize,
     pub partial: bool,
+    /// For an optional task, which is in no shortfall: what leaving all of this part out costs.
+    pub skip_cost: Option<Cost>,
     pub visit_limit: u32,
     pub least_units: Units,
     pub service_per_unit: f64,
@@ -37,15 +39,26 @@ impl Task {
     /// What leaving `unserved` out adds to the shortfall.
     #[inline]
     pub fn shortfall(&self, unserved: Share) -> i64 {
+        if self.skip_cost.is_some() { 0 } else { self.part_of(WHOLE_TASK, unserved) }
+    }
+
+    /// What leaving `unserved` out adds to the cost.
+    #[inline]
+    pub fn skipping(&self, unserved: Share) -> Cost {
+        self.skip_cost.map_or(0, |price| self.part_of(price, unserved))
+    }
+
+    /// What `unserved` counts for, if the whole task counts for `whole`.
+    #[inline(always)]
+    fn part_of(&self, whole: i64, unserved: Share) -> i64 {
         if unserved == 0 {
             return 0;
         }
         if !self.partial {
-            return WHOLE_TASK;
+            return whole;
         }
-        let left = self.lots.pieces(unserved) as u128;
-        let all = self.lots.pieces(self.lots.whole) as u128;
-        (left * WHOLE_TASK as u128).div_ceil(all) as i64
+        let [left, all] = [unserved, self.lots.whole].map(|share| self.lots.units(share).max(1) as u128);
+        (left * whole as u128).div_ceil(all) as i64
     }
 
     /// The time that `share` adds to the fixed service.

@@ -28,7 +28,7 @@ pub(in crate::solver) struct Typical {
 impl Typical {
     pub fn of(instance: &Instance) -> Self {
         let depot = instance.depot();
-        let road = |from, to| Some(instance.legs.get(from, to)).filter(|&leg| leg != Leg::NO_ROAD);
+        let road = |from, to| Some(instance.legs.usual(from, to)).filter(|&leg| leg != Leg::NO_ROAD);
         let legs = || (0..instance.tasks.len()).filter_map(|task| road(depot, task));
         let leg = Leg {
             distance: typical(legs().map(|leg| leg.distance as f64)).unwrap_or(1.0) as i64,

@@ -5,8 +5,9 @@ use super::past::Past;
 use super::shift::UnderWay;
 use super::{Instance, Leg, Shift};
 use crate::model::{Amount, Goods, Itinerary, Problem, Step, StopKind};
+use crate::schedule::{self, Breaks, Stretch};
 use crate::solver::route::Stop;
-use crate::solver::units::{FOREVER, Load, ShiftId, Time, moment, nearest};
+use crate::solver::units::{HORIZON, Load, ShiftId, Time, moment, nearest};
 
 /// A tight plan that is fed back must not turn late through rounding. Half of what the checker calls dust.
 const GRACE: Time = 50;
@@ -32,24 +33,27 @@ fn resume(builder: &mut Builder, shift: &mut Shift, route: &Itinerary) {
     let locked = &route.steps[..route.locked];
     let last = &locked[locked.len() - 1];
     let locations: Vec<_> = locked.iter().map(|step| problem.location_of(route, step)).collect();
-    let legs = locations.windows(2).filter_map(|pair| builder.network.leg(&pair[0], &pair[1]));
+    let legs = locations.windows(2).filter_map(|pair| builder.networks.leg(route.vehicle, &pair[0], &pair[1]));
+    let position = &locations[locked.len() - 1];
+    let to_depot = builder.networks.leg(route.vehicle, position, &problem.depot.location).unwrap_or_default();
+    let departures = [&locked[0], last].map(|step| step.departure.unwrap_or_default());
+    let resumption = route.resumption(problem, departures, problem.now(), to_depot.duration);
     // A vehicle that heads for the depot has to get there, as if it had goods to hand in.
     let nothing = route.heads_for_depot.then(Goods::default);
     let for_depot = Goods::sum(route.bound_for_depot().cloned().chain(nothing));
     shift.under_way = Some(UnderWay {
-        left_at: moment(locked[0].departure.unwrap_or_default()),
+        left_at: moment(resumption.left_at),
+        free_from: moment(resumption.free_from) - GRACE,
         distance: nearest((legs.map(|leg| leg.distance).sum::<f64>() * builder.scales.distance).min(1e17)),
         depot_visits: locked.iter().filter(|step| step.kind == StopKind::Depot).count() as u32,
         for_depot: for_depot.map(|goods| loads_of(builder, &goods.quantity)),
         heads_for_depot: route.heads_for_depot,
         closed: last.kind == StopKind::Destination,
     });
-    let position = &locations[locked.len() - 1];
-    let to_depot = builder.network.leg(position, &problem.depot.location).unwrap_or_default();
-    let head_start = if route.heads_for_depot { to_depot.duration + problem.depot.service } else { 0.0 };
-    let leaves = last.departure.unwrap_or_default().max(problem.now() - head_start);
     shift.origin = builder.site(position);
-    shift.earliest = moment(leaves) - GRACE;
+    shift.earliest = moment(resumption.as_if_at) - GRACE;
+    shift.owe(Breaks::new(resumption.owed_breaks.iter().map(|(_, rest)| rest), 0));
+    shift.limits.count_calls(locked.iter().filter(|step| step.kind.is_call()).count());
 }
 
 fn loads_of(builder: &Builder, amount: &Amount) -> Box<[Load]> {
@@ -84,21 +88,37 @@ impl Instance {
         }
     }
 
-    /// Moves a shift's origin on to `stop`, however late it gets there.
+    /// Moves a shift's origin on to `stop`, however late it gets there, with the breaks that cannot wait or cost no time.
     fn drive_to(&mut self, id: ShiftId, stop: &Stop) {
+        let shift = &self.shifts[id];
+        let leg =
+            Some(self.leg(shift, shift.origin, stop.site())).filter(|&leg| leg != Leg::NO_ROAD).unwrap_or_default();
+        let mut windows: Vec<_> = self.windows[stop.site()].spans().collect();
+        windows.last_mut().expect("a site has a window").1 = HORIZON;
+        let step = schedule::Step::among(leg.duration, &windows, stop.service);
+        let mut ways = Vec::new();
+        shift
+            .breaks
+            .begin(shift.outset(), &mut |way, _| shift.breaks.advance(&way, &step, &mut |way, _| ways.push(way)));
+        let quickest = ways.into_iter().min_by_key(|way: &Stretch| (way.earliest_end, way.taken.count_zeros()));
+
         let shift = &mut self.shifts[id];
+        if let Some(way) = quickest {
+            shift.earliest = way.earliest_end;
+            shift.owe(shift.breaks.without(way.taken));
+        }
+        shift.origin = stop.site();
         let Some(under_way) = &mut shift.under_way else { return };
-        let leg = Some(self.legs.get(shift.origin, stop.site())).filter(|&leg| leg != Leg::NO_ROAD).unwrap_or_default();
+        under_way.closed |= quickest.is_none();
+        under_way.free_from = shift.earliest;
+        under_way.distance += leg.distance;
         if stop.is_depot() {
             under_way.depot_visits += 1;
             under_way.for_depot = None;
             under_way.heads_for_depot = false;
         } else {
             self.tasks[stop.task()].lots.whole = 0;
+            shift.limits.count_calls(1);
         }
-        under_way.distance += leg.distance;
-        let start = self.windows[stop.site()].start(shift.earliest + leg.duration);
-        shift.origin = stop.site();
-        shift.earliest = (start + stop.service).min(FOREVER);
     }
 }

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use super::{Instance, Leg, Map, with_map};
-use crate::model::Kind;
+use crate::model::{Kind, Location};
 use crate::solver::units::{Cost, TaskId};
-use crate::travel::Place;
+use crate::travel::Driving;
 
 const NEIGHBOURS: usize = 100;
 /// The most neighbours from one address, or a busy one would hide all others.
@@ -33,21 +33,21 @@ struct Resident {
 }
 
 impl Vicinities {
-    /// `places` are those of the tasks.
-    pub fn new(places: &[Place]) -> Self {
+    /// `locations` are those of the tasks.
+    pub fn new(locations: &[Location]) -> Self {
         let mut counts = HashMap::new();
         let mut residents = Vec::new();
-        for place in places {
-            let count = counts.entry(place.key()).or_insert(0);
+        for location in locations {
+            let count = counts.entry(location.key()).or_insert(0);
             residents.push(Resident { number: *count, of: 0 });
             *count += 1;
         }
-        for (resident, place) in residents.iter_mut().zip(places) {
-            resident.of = counts[&place.key()];
+        for (resident, location) in residents.iter_mut().zip(locations) {
+            resident.of = counts[&location.key()];
         }
         Self {
-            neighbours: vec![OnceLock::new(); places.len()],
-            shortlists: vec![OnceLock::new(); places.len()],
+            neighbours: vec![OnceLock::new(); locations.len()],
+            shortlists: vec![OnceLock::new(); locations.len()],
             residents,
             depot_legs: OnceLock::new(),
         }
@@ -83,8 +83,8 @@ impl Instance {
         let depot = self.depot();
         let task = &self.tasks[id];
         let windows = &self.windows[id];
-        let from_depot = map.leg(depot, id);
-        let to_depot = map.leg(id, depot);
+        let depot_legs = |driving| [map.leg(driving, depot, id), map.leg(driving, id, depot)];
+        let usual_legs = depot_legs(Driving::USUAL);
         let least_cost = |class: usize, [first, last]: [Leg; 2]| {
             let member = *self.classes[class].first()?;
             let shift = &self.shifts[member];
@@ -92,9 +92,11 @@ impl Instance {
             if !is_in_time || shift.capacity[0] < task.lots.least_loads()[0] || !task.admits(member, shift) {
                 return None;
             }
+            let [from_depot, to_depot] =
+                if shift.driving == Driving::USUAL { usual_legs } else { depot_legs(shift.driving) };
             let mut drive = match task.kind {
-                Kind::Delivery => first + from_depot + map.leg(id, shift.destination),
-                Kind::Pickup => map.leg(shift.origin, id) + to_depot + last,
+                Kind::Delivery => first + from_depot + map.leg(shift.driving, id, shift.destination),
+                Kind::Pickup => map.leg(shift.driving, shift.origin, id) + to_depot + last,
             };
             if self.has_shortcuts {
                 let by_depot = first + from_depot + to_depot + last;
@@ -109,7 +111,9 @@ impl Instance {
 
     fn depot_legs(&self) -> &[[Leg; 2]] {
         let of_class = |members: &Vec<usize>| match members.first().map(|&member| &self.shifts[member]) {
-            Some(shift) => [self.legs.get(shift.origin, self.depot()), self.legs.get(self.depot(), shift.destination)],
+            Some(shift) => {
+                [self.leg(shift, shift.origin, self.depot()), self.leg(shift, self.depot(), shift.destination)]
+            }
             None => Default::default(),
         };
         self.vicinities.depot_legs.get_or_init(|| self.classes.iter().map(of_class).collect())

@@ -26,7 +26,7 @@ mod trade;
 pub(super) use context::{MoveContext, MoveSettings};
 pub(super) use displace::displace;
 pub(super) use resequence::SHORTEST_RUN;
-pub(super) use sweeps::{rejoin_splits, serve_all};
+pub(super) use sweeps::{drop_unprofitable, rejoin_splits, serve_all, serve_first};
 
 use super::solution::Solution;
 use super::units::Cost;

@@ -17,6 +17,9 @@ pub(super) const BLINK: u32 = u32::MAX / 100;
 const REFIT_FIRST: f64 = 0.2;
 /// How many unserved tasks get another try in one move.
 const RETRIES: usize = 4;
+/// The most optional tasks that get one, and the chance of each near the ruin.
+const OPTIONAL_RETRIES: usize = 16;
+const OPTIONAL_CHANCE: f64 = 0.5;
 /// Where there may be shortcuts, one move in this many looks for them; or one in as many as there are tasks.
 const EXHAUSTIVE_EVERY: usize = 16;
 
@@ -46,7 +49,7 @@ impl Order {
 
     pub fn key(self, instance: &Instance, id: TaskId, unserved: Share) -> i64 {
         let windows = &instance.windows[id];
-        let distance = || instance.legs.get(instance.depot(), id).distance;
+        let distance = || instance.legs.usual(instance.depot(), id).distance;
         let size = |dimension| instance.scales.overload(dimension, instance.tasks[id].lots.load(unserved, dimension));
         match self {
             Self::Random => 0,
@@ -56,7 +59,7 @@ impl Order {
             Self::Tightest => windows.closes - windows.opens,
             Self::Earliest => windows.opens,
             Self::Latest => -windows.closes,
-            Self::AwayFrom(other) => -instance.legs.get(other, id).distance,
+            Self::AwayFrom(other) => -instance.legs.usual(other, id).distance,
         }
     }
 }
@@ -90,24 +93,17 @@ pub(super) fn recreate_with_vehicles_kept(
     }
     tidy_changes(solution);
     fill_queue(solution, context, retries.then_some(seed));
+    if instance.uses.optional_tasks {
+        queue_skipped(solution, context, seed);
+    }
     order_queue(solution, context, retries);
 
     let exhaustive =
-        instance.has_shortcuts && context.rng.random_ratio(1, EXHAUSTIVE_EVERY.max(instance.tasks.len()) as u32);
+        instance.has_savings() && context.rng.random_ratio(1, EXHAUSTIVE_EVERY.max(instance.tasks.len()) as u32);
     let options = InsertionOptions { blink: BLINK, exhaustive, safe: false, penalty };
     // Insertions only add to the cost, as a rule, so a move can give up once it has reached the ceiling.
-    let is_bounded = !retries && !exhaustive;
-    let mut has_failed = false;
-    for queued in &context.queue {
-        let allowance = if is_bounded { ceiling - solution.fitness(&context.penalty) } else { AT_ANY_COST };
-        if !context.inserter.serve(solution, queued.task, &options, allowance, &mut context.rng) {
-            if !retries && !instance.tasks[queued.task].partial {
-                return None;
-            }
-            has_failed = true;
-        }
-    }
-    if has_failed {
+    let ceiling = (!retries && !exhaustive).then_some(ceiling);
+    if insert_queue(solution, context, &options, ceiling, retries)? {
         mend_changes(solution);
     } else {
         tidy_changes(solution);
@@ -116,6 +112,53 @@ pub(super) fn recreate_with_vehicles_kept(
         refit_changes(solution, context, &penalty);
     }
     Some(())
+}
+
+/// None if the fitness cannot end under `ceiling`, or if a task has to stay out and may not. Else whether one has.
+#[inline(always)]
+fn insert_queue(
+    solution: &mut Solution,
+    context: &mut MoveContext,
+    options: &InsertionOptions,
+    ceiling: Option<Cost>,
+    may_leave_out: bool,
+) -> Option<bool> {
+    let MoveContext { queue, inserter, rng, penalty, .. } = context;
+    let instance = solution.instance;
+    let worth = |solution: &Solution, task| solution.skip_cost(task) + penalty.for_skipping(solution.skip_cost(task));
+    let mut to_gain = 0;
+    if instance.uses.optional_tasks {
+        to_gain = queue.iter().map(|queued| worth(solution, queued.task)).sum();
+    }
+    let mut has_failed = false;
+    for &Queued { task, .. } in &*queue {
+        // The optional tasks that are still queued might all come for free.
+        let allowance = ceiling.map_or(AT_ANY_COST, |ceiling| ceiling - solution.fitness(penalty) + to_gain);
+        let is_partial = instance.tasks[task].partial;
+        if instance.tasks[task].skip_cost.is_some() {
+            let worth = worth(solution, task);
+            to_gain -= worth;
+            if !inserter.serve(solution, task, options, allowance.min(worth), rng) && allowance <= worth && !is_partial
+            {
+                return None;
+            }
+        } else if !inserter.serve(solution, task, options, allowance, rng) {
+            if !may_leave_out && !is_partial {
+                return None;
+            }
+            has_failed = true;
+        }
+    }
+    Some(has_failed)
+}
+
+/// Queues some of the optional tasks near `seed` that were left out before this move.
+fn queue_skipped(solution: &Solution, context: &mut MoveContext, seed: TaskId) {
+    let is_skipped = |&task: &TaskId| solution.skip_cost(task) > 0 && !solution.has_changed_task(task);
+    let most = context.rng.random_range(0..=OPTIONAL_RETRIES);
+    let rng = &mut context.rng;
+    let near = solution.instance.neighbours(seed).filter(is_skipped).filter(|_| rng.random_bool(OPTIONAL_CHANCE));
+    context.queue.extend(near.take(most).map(Queued::of));
 }
 
 fn insertion_penalty(context: &MoveContext) -> Penalty {
@@ -134,7 +177,8 @@ pub(super) fn fill_queue(solution: &Solution, context: &mut MoveContext, retry_n
     let left_out = &solution.committed().unserved;
     let most = context.queue.len() + RETRIES;
     let strangers = [context.choose(left_out), context.choose(left_out)];
-    for task in strangers.into_iter().flatten().chain(solution.instance.neighbours(seed)).filter(is_unserved) {
+    let near = solution.instance.neighbours(seed).filter(|&task| solution.instance.tasks[task].skip_cost.is_none());
+    for task in strangers.into_iter().flatten().chain(near).filter(is_unserved) {
         if context.queue.len() == most {
             break;
         }

@@ -66,7 +66,7 @@ fn estimate(instance: &Instance, route: &Route, peaks: &[Load], idle: ShiftId, p
     let overload = excesses.enumerate().map(|(dimension, excess)| instance.scales.overload(dimension, excess)).sum();
     let first = &route.gaps[0];
     let last = &route.gaps[route.stops.len()];
-    let ends = instance.legs.get(shift.origin, first.to()) + instance.legs.get(last.from(), shift.destination);
+    let ends = instance.leg(shift, shift.origin, first.to()) + instance.leg(shift, last.from(), shift.destination);
     let distance = route.totals.distance - first.distance - last.distance + ends.distance;
     let duration = route.totals.hours.duration - first.duration - last.duration + ends.duration;
     shift.tariff.cost(distance, duration) + penalty.for_load(overload)

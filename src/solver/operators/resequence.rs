@@ -21,8 +21,7 @@ pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext) -> Optio
     let calls = &route.stops[run.clone()];
     let sites =
         [route.gaps[run.start].from()].into_iter().chain(route.gaps[run.start..=run.end].iter().map(|gap| gap.to()));
-    let by_time = instance.shifts[shift].tariff.per_distance.0 == 0.0;
-    let order = context.path.shorten(instance, sites, by_time, &mut context.rng)?;
+    let order = context.path.shorten(instance, &instance.shifts[shift], sites, &mut context.rng)?;
     context.stops.clear();
     context.stops.extend(order.map(|number| calls[number]));
     solution.edit(shift, |route| {

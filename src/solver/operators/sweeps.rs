@@ -9,23 +9,71 @@ use crate::solver::budget::Budget;
 use crate::solver::insert::{AT_ANY_COST, Inserter, InsertionOptions};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{tidy_changes, withdraw};
+use crate::solver::units::TaskId;
 
-/// Gives each unserved task, the most important first, the best place that any route has.
+/// Gives each unserved task, the most important first, the best place that any route has. An optional one gets it if
+/// that costs less than leaving it out.
 pub(in crate::solver) fn serve_all(solution: &mut Solution, rng: &mut Rng, budget: &Budget) {
+    sweep(solution, rng, budget, false);
+}
+
+/// As [`serve_all`], but optional tasks also go in where they are only worth it together.
+pub(in crate::solver) fn serve_first(solution: &mut Solution, rng: &mut Rng, budget: &Budget) {
+    serve_all(solution, rng, budget);
+    if solution.instance.uses.optional_tasks {
+        let mut eager = solution.clone();
+        sweep(&mut eager, rng, budget, true);
+        drop_unprofitable(&mut eager, budget);
+        if eager.score() < solution.score() {
+            *solution = eager;
+        }
+    }
+}
+
+fn sweep(solution: &mut Solution, rng: &mut Rng, budget: &Budget, is_eager: bool) {
     let instance = solution.instance;
     let order = if rng.random() { Order::Farthest } else { Order::Random };
     let mut queue = Vec::new();
-    for &task in &solution.committed().unserved {
+    let is_skipped = |&&task: &&TaskId| solution.skip_cost(task) > 0;
+    for &task in solution.committed().unserved.iter().chain(solution.committed().scope.iter().filter(is_skipped)) {
         let key = order.key(instance, task, 0) + i64::from(rng.next_u32() >> 16);
         queue.push(Queued { rank: instance.tasks[task].rank, key, task });
     }
     queue.sort_unstable();
 
     let mut inserter = Inserter::default();
-    for queued in queue.into_iter().take_while(|_| !budget.is_interrupted()) {
-        inserter.serve(solution, queued.task, &InsertionOptions::THOROUGH, AT_ANY_COST, rng);
+    for Queued { task, .. } in queue.into_iter().take_while(|_| !budget.is_interrupted()) {
+        let is_optional = instance.tasks[task].skip_cost.is_some();
+        let allowance = if is_optional && !is_eager { solution.skip_cost(task) } else { AT_ANY_COST };
+        let unserved = solution.fulfilment(task).unserved;
+        inserter.serve(solution, task, &InsertionOptions::THOROUGH, allowance, rng);
         tidy_changes(solution);
-        commit_if(solution, solution.is_feasible() && serves_more(solution));
+        let is_wanted = match is_optional {
+            true if is_eager => solution.fulfilment(task).unserved < unserved,
+            true => is_better(solution),
+            false => solution.score().shortfall < solution.committed().score.shortfall,
+        };
+        commit_if(solution, solution.is_feasible() && is_wanted);
+    }
+}
+
+/// Takes out each optional task that costs more than leaving it out; and then all of a route's, if they do together.
+pub(in crate::solver) fn drop_unprofitable(solution: &mut Solution, budget: &Budget) {
+    let instance = solution.instance;
+    let is_optional = |&task: &TaskId| instance.tasks[task].skip_cost.is_some();
+    let drop_if_better = |solution: &mut Solution, tasks: &[TaskId]| {
+        for &task in tasks {
+            withdraw(solution, task);
+        }
+        tidy_changes(solution);
+        commit_if(solution, solution.is_feasible() && is_better(solution));
+    };
+    for task in (0..instance.tasks.len()).filter(is_optional).take_while(|_| !budget.is_interrupted()) {
+        drop_if_better(solution, &[task]);
+    }
+    for shift in solution.committed().used.clone().into_iter().take_while(|_| !budget.is_interrupted()) {
+        let tasks: Vec<_> = solution.route(shift).calls().map(|call| call.task()).filter(is_optional).collect();
+        drop_if_better(solution, &tasks);
     }
 }
 
@@ -38,15 +86,15 @@ pub(in crate::solver) fn rejoin_splits(solution: &mut Solution, rng: &mut Rng, b
             tidy_changes(solution);
             inserter.serve(solution, task, &InsertionOptions::THOROUGH, AT_ANY_COST, rng);
             tidy_changes(solution);
-            commit_if(solution, solution.is_feasible() && *solution.score() < solution.committed().score);
+            commit_if(solution, solution.is_feasible() && is_better(solution));
         }
     }
 }
 
-fn serves_more(solution: &Solution) -> bool {
-    solution.score().shortfall < solution.committed().score.shortfall
+fn is_better(solution: &Solution) -> bool {
+    *solution.score() < solution.committed().score
 }
 
-fn commit_if(solution: &mut Solution, is_better: bool) {
-    if is_better { solution.commit() } else { solution.undo() }
+fn commit_if(solution: &mut Solution, is_wanted: bool) {
+    if is_wanted { solution.commit() } else { solution.undo() }
 }

@@ -102,8 +102,8 @@ fn promising_idle(
     let load_worth = LOAD_WORTH * route.cost as f64 / peak.max(1) as f64;
     let misfit = |id: ShiftId| {
         let idle = &instance.shifts[id];
-        let inbound = instance.legs.get(idle.origin, before.to());
-        let outbound = instance.legs.get(after.from(), idle.destination);
+        let inbound = instance.leg(idle, idle.origin, before.to());
+        let outbound = instance.leg(idle, after.from(), idle.destination);
         let starts_late = (idle.earliest + inbound.duration - before.latest).max(0);
         let ends_late = (after.depart + outbound.duration - idle.latest).max(0);
         let cost = idle.tariff.cost(inbound.distance + between + outbound.distance, busy);

@@ -28,7 +28,12 @@ pub(super) fn settings(instance: &Instance) -> Settings {
         moves: MoveSettings::default(),
         neighbours: neighbours(instance),
         tabu_length: TABU_LENGTH,
-        penalty: Penalty { per_load: beta / (scales.load[0] * scales.overload[0]), per_time: beta / TICKS_PER_SECOND },
+        penalty: Penalty {
+            per_load: beta / (scales.load[0] * scales.overload[0]),
+            per_time: beta / TICKS_PER_SECOND,
+            skip_premium: 0.0,
+        },
+        skip_premium_until: 0.0,
         penalty_growth: 1.0,
         hottest: HOTTEST * scales.cost,
         coldest: HOTTEST * COOLING_RATE.powf(stages() as f64) * scales.cost,

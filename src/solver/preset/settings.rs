@@ -22,6 +22,9 @@ pub(in crate::solver) struct Settings {
     pub penalty: Penalty,
     /// What the penalty is multiplied by after each batch that ends infeasible.
     pub penalty_growth: f64,
+    /// Up to this part of the cooling, leaving an optional task out counts for more than it costs. No task pays for a new
+    /// route, but a route that does not pay withers by itself.
+    pub skip_premium_until: f64,
     pub hottest: f64,
     pub coldest: f64,
     /// How many temperatures there are. Without stages the fall is continuous, and ends in a quench.
@@ -66,6 +69,11 @@ pub(in crate::solver) struct Length {
 impl Settings {
     pub fn cycles(&self, iterations: u64) -> u64 {
         (iterations / self.cycle_length).clamp(1, u32::MAX.into())
+    }
+
+    /// Falls from 1 to 0.
+    pub fn skip_premium(&self, cooled: f64) -> f64 {
+        if cooled < self.skip_premium_until { 1.0 - cooled / self.skip_premium_until } else { 0.0 }
     }
 
     /// `cooled` runs from 0 to 1.

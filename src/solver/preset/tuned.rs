@@ -20,6 +20,7 @@ const SMOOTH: Heat = Heat(0.3, 0.022);
 const WITHOUT_WINDOWS: Heat = Heat(0.6, 0.05);
 const WITH_WINDOWS: Heat = Heat(0.9, 0.06);
 const WITH_SKILLS: Heat = Heat(1.6, 0.14);
+const OPTIONAL: Heat = Heat(1.8, 0.06);
 const SCATTERED: Heat = Heat(1.2, 0.18);
 
 /// The price of a typical task too many, or of being late by a typical drive, in such drives.
@@ -37,8 +38,13 @@ pub(super) fn settings(first_plan: &Solution, outset: Outset) -> Settings {
         moves: moves(instance, &shape, outset),
         neighbours: 1,
         tabu_length: 2,
-        penalty: Penalty { per_load: beta / TYPICAL_OVERLOAD, per_time: beta / shape.typical.duration },
+        penalty: Penalty {
+            per_load: beta / TYPICAL_OVERLOAD,
+            per_time: beta / shape.typical.duration,
+            skip_premium: 0.0,
+        },
         penalty_growth: 1.2,
+        skip_premium_until: if instance.uses.optional_tasks { 0.4 } else { 0.0 },
         hottest: hottest * shape.leg_cost,
         coldest: coldest * shape.leg_cost,
         stages: None,
@@ -77,6 +83,7 @@ fn heat(shape: &Shape) -> Heat {
         Shape { has_windows: false, .. } => WITHOUT_WINDOWS,
         Shape { has_windows: true, .. } => WITH_WINDOWS,
     };
+    let based = based.towards(OPTIONAL, shape.optional);
     based.towards(WITH_SKILLS, (2.0 * shape.barred).min(1.0)).towards(SCATTERED, shape.scattering)
 }
 

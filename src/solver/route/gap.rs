@@ -67,7 +67,7 @@ pub(super) fn lay_gaps(gaps: &mut Vec<Gap>, map: &impl Map, shift: &Shift, stops
     let mut from = changed.start.checked_sub(1).map_or(shift.origin, |before| stops[before].site());
     for position in changed {
         let to = stops.get(position).map_or(shift.destination, Stop::site);
-        let leg = map.leg(from, to);
+        let leg = map.leg(shift.driving, from, to);
         let gap = &mut gaps[position];
         gap.from = from as u32;
         gap.to = to as u32;

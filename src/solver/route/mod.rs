@@ -21,6 +21,7 @@ use splice::LONGEST_SPLICE;
 pub(super) use splice::Splice;
 pub(super) use stop::Stop;
 use time::Timetable;
+pub(super) use time::late_cost;
 pub(super) use totals::Totals;
 
 use super::instance::{Instance, Map, with_map};
@@ -185,13 +186,13 @@ impl Route {
         let mut drives = [0; LONGEST_SPLICE + 1];
         for (position, drive) in drives[..=splice.stops.len()].iter_mut().enumerate() {
             let next = splice.stops.get(position).map_or(end, Stop::site);
-            let leg = map.leg(here, next);
+            let leg = map.leg(shift.driving, here, next);
             totals.distance += leg.distance;
             *drive = leg.duration;
             here = next;
         }
         totals.distance -= old_gaps.iter().map(|gap| gap.distance).sum::<i64>();
-        totals.hours = self.timetable.hours_with(instance, splice, &drives);
+        totals.hours = self.timetable.hours_with(instance, self, splice, drives);
 
         totals.overload = 0;
         for (dimension, profile) in self.loads.iter().enumerate() {

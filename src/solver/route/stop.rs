@@ -23,7 +23,7 @@ impl Stop {
         Self { site: site as u32, kind: None, share: 0, handled: 0, service: instance.windows[site].service }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn call(instance: &Instance, id: TaskId, share: Share) -> Self {
         let task = &instance.tasks[id];
         Self {

@@ -14,11 +14,19 @@ const TASKS: [(&str, i32, u32); 7] =
 
 /// Each rule of time that has a summary of its own is there or not, by a bit of `rules`.
 fn random_problem(rules: u64, rng: &mut Rng) -> Value {
-    let [has_windows, has_several, has_ready, is_timed] = [0, 1, 2, 3].map(|bit| rules >> bit & 1 == 1);
+    let [has_windows, has_several, has_ready, is_timed, has_breaks, has_dues] =
+        [0, 1, 2, 3, 4, 5].map(|bit| rules >> bit & 1 == 1);
     let mut problem = problem(&TASKS, &[(2, 0)]);
     problem["vehicles"][0]["capacity"] = json!({"kg": 7, "l": 8});
     if is_timed {
         problem["vehicles"][0]["cost"] = json!({"fixed": 3, "per_time": 0.5});
+    }
+    if has_breaks {
+        let rest = |id: usize| {
+            let opens = rng.random_range(0..120);
+            json!({"id": id, "duration": 9, "windows": [{"earliest": opens, "latest": opens + 15}]})
+        };
+        problem["vehicles"][0]["availability"][0]["breaks"] = (0..2).map(rest).collect();
     }
     for task in problem["tasks"].as_array_mut().unwrap() {
         task["quantity"] = json!({"kg": task["quantity"], "l": rng.random_range(0..5)});
@@ -26,6 +34,10 @@ fn random_problem(rules: u64, rng: &mut Rng) -> Value {
         let count = usize::from(has_windows) + 2 * usize::from(has_several);
         let opens = (0..count).map(|_| rng.random_range(0..150));
         task["windows"] = opens.map(|opens| json!({"earliest": opens, "latest": opens + 90 / count})).collect();
+        if has_dues {
+            task["due"] = rng.random_range(0..100).into();
+            task["late_cost"] = 0.3.into();
+        }
         if has_ready && task["kind"] == "delivery" {
             task["ready"] = rng.random_range(0..60).into();
         }
@@ -44,9 +56,9 @@ fn random_stops(instance: &Instance, rng: &mut Rng) -> Vec<Stop> {
 #[test]
 fn a_splice_is_priced_and_evaluated_as_its_replay_is() {
     let mut on_time = 0;
-    for seed in 0..320 {
+    for seed in 0..640 {
         let mut rng = Rng::seed_from_u64(seed);
-        let bench = Bench::new(&random_problem(seed % 16, &mut rng));
+        let bench = Bench::new(&random_problem(seed % 64, &mut rng));
         let instance = &bench.instance;
         for _ in 0..20 {
             // Depot visits at both ends strand nothing, as a splice must not.
@@ -66,8 +78,9 @@ fn a_splice_is_priced_and_evaluated_as_its_replay_is() {
 
             let replay = Route::of(instance, 0, &route.stops);
             assert_eq!((route.totals, &route.gaps), (replay.totals, &replay.gaps), "seed {seed}");
-            // Among several windows, how late a late route is depends on where it is cut.
-            if replay.totals.hours.late > 0 && instance.uses.several_windows {
+            // Under these rules, how late a late route is depends on where it is cut.
+            let uses = &instance.uses;
+            if replay.totals.hours.late > 0 && (uses.several_windows || uses.breaks || uses.dues) {
                 assert!(predicted.hours.late > 0, "seed {seed}");
             } else {
                 assert_eq!(predicted, replay.totals, "seed {seed}");
@@ -75,5 +88,5 @@ fn a_splice_is_priced_and_evaluated_as_its_replay_is() {
             on_time += usize::from(replay.totals.hours.late == 0);
         }
     }
-    assert!(on_time > 2000, "only {on_time} routes were on time");
+    assert!(on_time > 4000, "only {on_time} routes were on time");
 }

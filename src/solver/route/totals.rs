@@ -25,6 +25,7 @@ impl Totals {
     #[inline(always)]
     pub fn cost(&self, instance: &Instance, shift: &Shift) -> Cost {
         shift.tariff.cost(self.distance, self.hours.duration)
+            + self.hours.late_cost
             + VISIT_COST * Cost::from(self.calls)
             + instance.change_cost * Cost::from(self.changes)
     }
@@ -32,12 +33,13 @@ impl Totals {
     #[inline(always)]
     pub fn violation(&self, shift: &Shift) -> Violation {
         let limits = &shift.limits;
-        let overtime = limits.duration.map_or(0, |most| (self.hours.duration - most).max(0));
+        let too_long = limits.duration.map_or(0, |most| (self.hours.duration - most).max(0));
         let lacks_road = self.hours.late >= HORIZON;
         let forbidden = self.is_inadmissible
             || lacks_road
             || limits.distance.is_some_and(|most| self.distance > most)
-            || !limits.allow_depot_visits(self.depot_visits);
-        Violation::new(self.overload, self.hours.late + overtime, self.stranded, forbidden)
+            || !limits.allow_depot_visits(self.depot_visits)
+            || !limits.allow_calls(self.calls);
+        Violation::new(self.overload, self.hours.late + too_long, self.stranded, forbidden)
     }
 }

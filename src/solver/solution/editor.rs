@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::journal::{Fulfilment, Journal};
 use crate::solver::instance::{Instance, Share};
 use crate::solver::route::{Stop, Unchanged};
+use crate::solver::score::Score;
 use crate::solver::units::TaskId;
 
 /// The stops of one route, open to change. It keeps the fulfilment of their tasks in step.
@@ -13,7 +14,7 @@ pub(in crate::solver) struct Editor<'e> {
     pub(super) stops: &'e mut Vec<Stop>,
     pub(super) unchanged: Unchanged,
     pub(super) fulfilment: &'e mut [Fulfilment],
-    pub(super) shortfall: &'e mut [i64],
+    pub(super) score: &'e mut Score,
     pub(super) journal: &'e mut Journal,
 }
 
@@ -94,7 +95,13 @@ impl Editor<'_> {
         let task = &self.instance.tasks[stop.task()];
         let unserved = fulfilment.unserved - stop.share * Share::from(sign);
         debug_assert!((0..=task.lots.whole).contains(&unserved), "a task is served twice");
-        self.shortfall[task.rank] += task.shortfall(unserved) - task.shortfall(fulfilment.unserved);
+        if task.skip_cost.is_none() {
+            self.score.shortfall[task.rank] += task.shortfall(unserved) - task.shortfall(fulfilment.unserved);
+        } else {
+            let added = task.skipping(unserved) - task.skipping(fulfilment.unserved);
+            self.score.cost += added;
+            self.score.skipped += added;
+        }
         *fulfilment = Fulfilment { unserved, visits: fulfilment.visits.wrapping_add_signed(sign) };
     }
 }

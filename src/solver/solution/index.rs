@@ -16,6 +16,7 @@ pub(in crate::solver) struct Index {
     pub used: Vec<ShiftId>,
     /// By class.
     pub idle: Vec<Vec<ShiftId>>,
+    /// Without the optional tasks.
     pub unserved: Vec<TaskId>,
     /// The tasks that this solution may move.
     pub scope: Vec<TaskId>,
@@ -33,7 +34,7 @@ impl Index {
         let mut index = Self {
             routes_of: vec![SmallVec::new(); fulfilment.len()],
             idle: vec![Vec::new(); instance.classes.len()],
-            score: Score { shortfall: vec![0; instance.ranks], cost: 0 },
+            score: Score { shortfall: vec![0; instance.ranks], cost: 0, skipped: 0 },
             ..Self::default()
         };
         // Backwards, so that the first of several equal shifts is the first to be taken.
@@ -48,7 +49,9 @@ impl Index {
         }
         for (id, (task, &Fulfilment { unserved, .. })) in instance.tasks.iter().zip(fulfilment).enumerate() {
             index.score.shortfall[task.rank] += task.shortfall(unserved);
-            if unserved > 0 {
+            index.score.cost += task.skipping(unserved);
+            index.score.skipped += task.skipping(unserved);
+            if unserved > 0 && task.skip_cost.is_none() {
                 index.unserved.push(id);
             }
             if unserved > 0 || !index.routes_of[id].is_empty() {
@@ -79,12 +82,17 @@ impl Index {
     }
 
     /// `changed` holds tasks with their old fulfilment.
-    pub(super) fn update_unserved(&mut self, changed: &[(TaskId, Fulfilment)], fulfilment: &[Fulfilment]) {
+    pub(super) fn update_unserved(
+        &mut self,
+        instance: &Instance,
+        changed: &[(TaskId, Fulfilment)],
+        fulfilment: &[Fulfilment],
+    ) {
         if changed.iter().any(|&(task, old)| old.unserved > 0 && fulfilment[task].unserved == 0) {
             self.unserved.retain(|&task| fulfilment[task].unserved > 0);
         }
         let dropped = changed.iter().filter(|&&(task, old)| old.unserved == 0 && fulfilment[task].unserved > 0);
-        self.unserved.extend(dropped.map(|&(task, _)| task));
+        self.unserved.extend(dropped.map(|&(task, _)| task).filter(|&task| instance.tasks[task].skip_cost.is_none()));
     }
 
     fn list_of(&mut self, route: &Route, instance: &Instance) -> &mut Vec<ShiftId> {

@@ -20,7 +20,7 @@ pub(super) struct Journal {
     pub routes: Vec<Box<Route>>,
     pub tasks: Vec<(TaskId, Fulfilment)>,
     pub has_shift: Vec<bool>,
-    has_task: Vec<bool>,
+    pub has_task: Vec<bool>,
 }
 
 impl Journal {

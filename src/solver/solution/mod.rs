@@ -100,7 +100,7 @@ impl<'a> Solution<'a> {
 
     #[inline]
     pub fn fitness(&self, penalty: &Penalty) -> Cost {
-        self.score.cost + penalty.of(&self.violation)
+        self.score.cost + penalty.of(&self.violation) + penalty.for_skipping(self.score.skipped)
     }
 
     /// As of the last commit.
@@ -125,6 +125,11 @@ impl<'a> Solution<'a> {
         self.journal.has_shift[shift]
     }
 
+    #[inline]
+    pub fn has_changed_task(&self, task: TaskId) -> bool {
+        self.journal.has_task[task]
+    }
+
     /// The tasks whose fulfilment has changed since the last commit.
     pub fn changed_tasks(&self) -> impl Iterator<Item = TaskId> {
         self.journal.tasks.iter().map(|&(task, _)| task)
@@ -136,6 +141,12 @@ impl<'a> Solution<'a> {
             let task = &self.instance.tasks[id];
             (id, task.shortfall(self.fulfilment[id].unserved) - task.shortfall(old.unserved))
         })
+    }
+
+    /// What leaving out the unserved part of `task` costs.
+    #[inline]
+    pub fn skip_cost(&self, task: TaskId) -> Cost {
+        self.instance.tasks[task].skipping(self.fulfilment[task].unserved)
     }
 
     /// A shift of `class` that is idle, and has been since the last commit.
@@ -190,7 +201,7 @@ impl<'a> Solution<'a> {
             stops: &mut route.stops,
             unchanged,
             fulfilment: &mut self.fulfilment,
-            shortfall: &mut self.score.shortfall,
+            score: &mut self.score,
             journal: &mut self.journal,
         };
         let result = change(&mut editor);
@@ -235,7 +246,7 @@ impl<'a> Solution<'a> {
         for (&shift, old) in self.journal.shifts.iter().zip(&self.journal.routes) {
             self.index.replace_route(self.instance, old, &self.routes[shift]);
         }
-        self.index.update_unserved(&self.journal.tasks, &self.fulfilment);
+        self.index.update_unserved(self.instance, &self.journal.tasks, &self.fulfilment);
         self.index.score.clone_from(&self.score);
         self.index.violation = self.violation;
         self.journal.clear();

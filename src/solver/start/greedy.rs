@@ -2,7 +2,7 @@
 
 use crate::model::Kind;
 use crate::solver::budget::Budget;
-use crate::solver::instance::{Instance, Share, Units};
+use crate::solver::instance::{Instance, Share, Shift, Units};
 use crate::solver::route::{Route, Stop, Unchanged};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::mend_changes;
@@ -67,7 +67,7 @@ fn build(instance: &Instance, id: ShiftId, pool: &mut [Stop], route: &mut Route,
             pool[place].share -= share;
             end = next;
         }
-        match end.visiting(instance, depot.site()).filter(|next| next.reaches_destination(instance, id)) {
+        match end.visiting(instance, shift, depot.site()).filter(|next| next.reaches_destination(instance, shift)) {
             Some(next) if route.stops.last() != Some(&depot) => {
                 end = End { stocked: true, peak: 0, picked: 0, has_pickups: false, ..next }
             }
@@ -90,10 +90,10 @@ fn append(instance: &Instance, route: &Route, end: &End, call: &Stop) -> Option<
     if room < task.lots.least_loads()[0] || !(is_pickup || end.stocked) {
         return None;
     }
-    let mut next = end.visiting(instance, call.site())?;
+    let mut next = end.visiting(instance, shift, call.site())?;
     next.has_pickups |= is_pickup;
-    let last = if next.has_pickups { next.visiting(instance, instance.depot())? } else { next };
-    let may_call = last.reaches_destination(instance, route.shift)
+    let last = if next.has_pickups { next.visiting(instance, shift, instance.depot())? } else { next };
+    let may_call = last.reaches_destination(instance, shift)
         && task.admits(route.shift, shift)
         && (call.share == task.lots.whole || route.position_of(call.task()).is_none());
     let share = if may_call { task.lots.pick(call.share, &mut [room], Units::MAX, 0) } else { 0 };
@@ -118,13 +118,12 @@ fn closes_within_rules(instance: &Instance, route: &mut Route, end: &End) -> boo
 }
 
 impl End {
-    fn visiting(&self, instance: &Instance, site: Site) -> Option<Self> {
-        let time = instance.windows[site].departure(self.time + instance.legs.get(self.site, site).duration)?;
+    fn visiting(&self, instance: &Instance, shift: &Shift, site: Site) -> Option<Self> {
+        let time = instance.windows[site].departure(self.time + instance.leg(shift, self.site, site).duration)?;
         Some(Self { site, time, ..*self })
     }
 
-    fn reaches_destination(&self, instance: &Instance, id: ShiftId) -> bool {
-        let shift = &instance.shifts[id];
-        self.time + instance.legs.get(self.site, shift.destination).duration <= shift.latest
+    fn reaches_destination(&self, instance: &Instance, shift: &Shift) -> bool {
+        self.time + instance.leg(shift, self.site, shift.destination).duration <= shift.latest
     }
 }

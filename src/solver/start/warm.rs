@@ -6,16 +6,16 @@ use crate::solver::route::Stop;
 use crate::solver::solution::{Editor, Solution};
 use crate::solver::tidy::{drop_repeats, mend_changes};
 use crate::solver::units::ShiftId;
-use crate::travel::Network;
+use crate::travel::Networks;
 
 /// An instance that has a feasible solution: whatever `current` has made impossible to mend is fixed as it is.
 pub(in crate::solver) fn prepare(
     problem: &Problem,
-    network: &Network,
+    networks: &Networks,
     current: &[Itinerary],
     purpose: Purpose,
 ) -> Instance {
-    let mut instance = Instance::new(problem, network, current, purpose);
+    let mut instance = Instance::new(problem, networks, current, purpose);
     if current.is_empty() {
         return instance;
     }

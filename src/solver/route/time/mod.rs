@@ -1,18 +1,29 @@
-//! The rules of time on one route: windows, service, `ready`, and the hours of its shift.
+//! The rules of time on one route: windows, service, `ready`, `due`, breaks, and the hours of its shift.
 
+mod draft;
+mod dues;
 mod punctuality;
 mod release;
+mod rests;
 mod summary;
+mod ways;
 mod window_choices;
 
+use std::borrow::Borrow;
+
+use draft::Draft;
+use dues::Dues;
+pub(in crate::solver) use dues::late_cost;
 use punctuality::Punctuality;
 use release::Released;
+use rests::Rested;
 pub(super) use summary::Hours;
 use summary::{Summary, TimeSummary, Visit};
 use window_choices::WindowChoices;
 
+use super::Route;
 use super::gap::{Gap, Unchanged};
-use super::splice::Splice;
+use super::splice::{LONGEST_SPLICE, Splice};
 use super::stop::Stop;
 use crate::solver::instance::{Instance, Shift, Windows};
 use crate::solver::units::{HORIZON, Time};
@@ -29,24 +40,17 @@ enum Form {
     WithDurations(Summaries<TimeSummary>),
     WithReleases(Summaries<Released<TimeSummary>>),
     WithChoices(Summaries<Released<WindowChoices>>),
-}
-
-macro_rules! with_summaries {
-    ($form:expr, $summaries:ident => $body:expr) => {
-        match $form {
-            Form::Timeless => Hours::default(),
-            Form::Punctual($summaries) => $body,
-            Form::WithDurations($summaries) => $body,
-            Form::WithReleases($summaries) => $body,
-            Form::WithChoices($summaries) => $body,
-        }
-    };
+    WithBreaks(Box<Rested>),
+    /// On top of any of the others.
+    WithDues(Box<Dues>),
 }
 
 impl Form {
     fn simplest_for(instance: &Instance) -> Self {
         let uses = &instance.uses;
-        if uses.several_windows && (uses.durations || uses.release_times) {
+        let form = if uses.breaks {
+            Self::WithBreaks(Box::new(Rested::new()))
+        } else if uses.several_windows && (uses.durations || uses.release_times) {
             Self::WithChoices(Summaries::new())
         } else if uses.release_times {
             Self::WithReleases(Summaries::new())
@@ -56,6 +60,47 @@ impl Form {
             Self::Punctual(Summaries::new())
         } else {
             Self::Timeless
+        };
+        if uses.dues { Self::WithDues(Box::new(Dues::beside(form))) } else { form }
+    }
+
+    #[inline(always)]
+    fn update(
+        &mut self,
+        instance: &Instance,
+        shift: &Shift,
+        stops: &[Stop],
+        gaps: &mut [Gap],
+        unchanged: Unchanged,
+    ) -> Hours {
+        match self {
+            Self::Timeless => Hours::default(),
+            Self::Punctual(summaries) => summaries.update(instance, shift, stops, gaps, unchanged),
+            Self::WithDurations(summaries) => summaries.update(instance, shift, stops, gaps, unchanged),
+            Self::WithReleases(summaries) => summaries.update(instance, shift, stops, gaps, unchanged),
+            Self::WithChoices(summaries) => summaries.update(instance, shift, stops, gaps, unchanged),
+            Self::WithBreaks(rested) => rested.update(instance, shift, stops, gaps, unchanged),
+            Self::WithDues(dues) => dues.update(instance, shift, stops, gaps, unchanged),
+        }
+    }
+
+    /// `drives` are the durations of the splice's legs, and `draft` says the same.
+    #[inline(always)]
+    fn hours_with<'a, D: Borrow<Draft<'a>>>(
+        &self,
+        instance: &Instance,
+        shift: &Shift,
+        (splice, drives): (&Splice, &[Time]),
+        draft: impl FnOnce() -> D,
+    ) -> Hours {
+        match self {
+            Self::Timeless => Hours::default(),
+            Self::Punctual(summaries) => summaries.hours_with(instance, splice, drives),
+            Self::WithDurations(summaries) => summaries.hours_with(instance, splice, drives),
+            Self::WithReleases(summaries) => summaries.hours_with(instance, splice, drives),
+            Self::WithChoices(summaries) => summaries.hours_with(instance, splice, drives),
+            Self::WithBreaks(rested) => rested.hours_with(instance, shift, draft().borrow()),
+            Self::WithDues(dues) => dues.hours_with(instance, shift, draft().borrow()),
         }
     }
 }
@@ -71,15 +116,21 @@ impl Timetable {
         gaps: &mut [Gap],
         unchanged: Unchanged,
     ) -> Hours {
-        let form = self.0.get_or_insert_with(|| Form::simplest_for(instance));
-        with_summaries!(form, summaries => summaries.update(instance, shift, stops, gaps, unchanged))
+        self.0.get_or_insert_with(|| Form::simplest_for(instance)).update(instance, shift, stops, gaps, unchanged)
     }
 
     /// `drives` are the durations of the splice's legs.
     #[inline(always)]
-    pub fn hours_with(&self, instance: &Instance, splice: &Splice, drives: &[Time]) -> Hours {
+    pub fn hours_with(
+        &self,
+        instance: &Instance,
+        route: &Route,
+        splice: &Splice,
+        drives: [Time; LONGEST_SPLICE + 1],
+    ) -> Hours {
         let form = self.0.as_ref().expect("a route is evaluated before it is spliced");
-        with_summaries!(form, summaries => summaries.hours_with(instance, splice, drives))
+        let draft = || Draft::of(instance, route, splice, drives);
+        form.hours_with(instance, &instance.shifts[route.shift], (splice, &drives), draft)
     }
 }
 

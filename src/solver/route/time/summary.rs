@@ -1,7 +1,7 @@
 //! What time needs to know of a stretch of route, in four numbers that join in constant time (Vidal et al., 2013).
 
 use crate::solver::instance::Windows;
-use crate::solver::units::{FOREVER, HORIZON, Time};
+use crate::solver::units::{Cost, FOREVER, HORIZON, Time};
 
 /// What the clock says of a whole route.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -10,7 +10,10 @@ pub(in crate::solver) struct Hours {
     pub duration: Time,
     /// The part of that which is spent waiting for a window or for goods.
     pub waiting: Time,
+    /// Past the windows, which breaks a rule.
     pub late: Time,
+    /// Of starting after `due`, which does not.
+    pub late_cost: Cost,
 }
 
 /// What a stop asks of the clock.
@@ -114,6 +117,6 @@ impl Summary for TimeSummary {
     #[inline(always)]
     fn hours(&self) -> Hours {
         let waiting = (self.earliest_end - self.latest_start - self.busy).max(0);
-        Hours { duration: self.busy + self.late + waiting, waiting, late: self.late }
+        Hours { duration: self.busy + self.late + waiting, waiting, late: self.late, late_cost: 0 }
     }
 }
