@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::rules::Rule;
-use crate::model::{Amount, PatchStep, Problem, Time, Window, quoted};
+use crate::model::{Amount, Break, PatchStep, Problem, Time, Window, quoted};
 
 /// A vehicle and one of its availabilities, by position.
 type Server = (usize, usize);
@@ -15,6 +15,7 @@ pub(super) enum Knob {
     AllowRepeats,
     MoreVisits,
     SmallerShares,
+    DropShareStep,
     ReadyEarlier,
     AllowVehicle(usize),
     Teach(usize),
@@ -22,6 +23,7 @@ pub(super) enum Knob {
     MaxDistance(usize),
     MaxDuration(usize),
     MaxDepotVisits(usize),
+    MaxTasks(usize),
     Close(Span),
     Open(Span),
 }
@@ -32,18 +34,20 @@ pub(super) enum Span {
     Task(usize),
     Depot(usize),
     Vehicle(Server),
+    /// A break of that availability, and one of its windows.
+    Break(Server, usize, usize),
 }
 
 impl Knob {
     /// The knobs that loosen `rule`, the least drastic first. `server` serves the task when the rule is lifted.
     pub fn against(rule: Rule, problem: &Problem, task: usize, server: Server) -> Vec<Self> {
         let (task, vehicle) = (&problem.tasks[task], server.0);
-        let outermost = |windows: &[Window], span: fn(usize) -> Span| {
+        let outermost = |windows: &[Window], span: &dyn Fn(usize) -> Span| {
             let by = |key: fn(&Window) -> f64| {
                 (0..windows.len()).max_by(|&a, &b| key(&windows[a]).total_cmp(&key(&windows[b])))
             };
             let (last, first) = (by(Window::closes).map(span), by(|window| -window.opens()).map(span));
-            last.map(Self::Close).into_iter().chain(first.map(Self::Open)).collect()
+            last.map(Self::Close).into_iter().chain(first.map(Self::Open)).collect::<Vec<_>>()
         };
         match rule {
             Rule::Vehicles => vec![Self::AllowVehicle(vehicle)],
@@ -51,9 +55,18 @@ impl Knob {
             Rule::Ready => vec![Self::ReadyEarlier],
             Rule::MaxVisits => vec![Self::MoreVisits],
             Rule::MinShare => vec![Self::SmallerShares],
-            Rule::Window => outermost(&task.windows, Span::Task),
-            Rule::DepotWindow => outermost(&problem.depot.windows, Span::Depot),
+            Rule::Window => outermost(&task.windows, &Span::Task),
+            Rule::DepotWindow => outermost(&problem.depot.windows, &Span::Depot),
             Rule::MaxDepotVisits => vec![Self::MaxDepotVisits(vehicle)],
+            Rule::ShareStep => vec![Self::DropShareStep],
+            Rule::MaxTasks => vec![Self::MaxTasks(vehicle)],
+            Rule::Breaks => {
+                let breaks = problem.vehicles[vehicle].availability[server.1].breaks.iter().enumerate();
+                let of_break = |(number, rest): (usize, &Break)| {
+                    outermost(&rest.windows, &|window| Span::Break(server, number, window))
+                };
+                breaks.flat_map(of_break).collect()
+            }
             Rule::MaxDistance => vec![Self::MaxDistance(vehicle)],
             Rule::MaxDuration => vec![Self::MaxDuration(vehicle)],
             Rule::Availability => vec![Self::Close(Span::Vehicle(server)), Self::Open(Span::Vehicle(server))],
@@ -62,7 +75,7 @@ impl Knob {
                 let larger = quantity.dimensions().map(|(name, _)| Self::Capacity(vehicle, name.to_owned()));
                 [Self::AllowSplit, Self::AllowRepeats].into_iter().chain(larger).collect()
             }
-            Rule::NoRoad | Rule::NoVehicles | Rule::Undetermined => Vec::new(),
+            Rule::NoRoad | Rule::NoVehicles | Rule::NotWorthIt | Rule::Undetermined => Vec::new(),
         }
     }
 
@@ -73,7 +86,7 @@ impl Knob {
         match *self {
             Self::AllowSplit => (!task.split.unwrap_or(problem.rules.split)).into(),
             Self::AllowRepeats => (!problem.rules.repeat_visits).into(),
-            Self::AllowVehicle(_) | Self::Teach(_) => 1,
+            Self::AllowVehicle(_) | Self::Teach(_) | Self::DropShareStep => 1,
             Self::SmallerShares => task.min_share.ceil() as u64,
             Self::ReadyEarlier => in_steps(task.ready.map_or(0.0, Time::seconds) - problem.default_earliest),
             Self::Close(span) | Self::Open(span) => {
@@ -99,7 +112,8 @@ impl Knob {
             | Self::Capacity(..)
             | Self::MaxDistance(_)
             | Self::MaxDuration(_)
-            | Self::MaxDepotVisits(_) => u64::MAX,
+            | Self::MaxDepotVisits(_)
+            | Self::MaxTasks(_) => u64::MAX,
         }
     }
 
@@ -129,6 +143,10 @@ impl Knob {
                 task.min_share = (task.min_share.ceil() - steps as f64).max(0.0);
                 (format!("lowering its min_share to {}", task.min_share), set(of_task("min_share"), task.min_share))
             }
+            Self::DropShareStep => {
+                task.share_step = None;
+                ("dropping its share_step".into(), set(of_task("share_step"), ()))
+            }
             Self::ReadyEarlier => {
                 let ready = task.ready.insert(clock.time(task.ready?.seconds() - seconds));
                 (format!("having its goods ready {by} earlier"), set(of_task("ready"), ready))
@@ -156,7 +174,8 @@ impl Knob {
         | &Self::Capacity(index, _)
         | &Self::MaxDistance(index)
         | &Self::MaxDuration(index)
-        | &Self::MaxDepotVisits(index)) = self
+        | &Self::MaxDepotVisits(index)
+        | &Self::MaxTasks(index)) = self
         else {
             return None;
         };
@@ -188,6 +207,10 @@ impl Knob {
                 let limit = *vehicle.max_depot_visits.insert(vehicle.max_depot_visits? + steps as u64);
                 raised("max_depot_visits", Amount::Plain(limit as f64), limit.to_string())
             }
+            Self::MaxTasks(_) => {
+                let limit = *vehicle.max_tasks.insert(vehicle.max_tasks? + steps as u64);
+                raised("max_tasks", Amount::Plain(limit as f64), limit.to_string())
+            }
             _ => {
                 let missing: Vec<_> = problem.tasks[task]
                     .requires
@@ -212,6 +235,9 @@ impl Span {
             Self::Task(position) => task_windows[position],
             Self::Depot(position) => problem.depot.windows[position],
             Self::Vehicle((vehicle, position)) => problem.vehicles[vehicle].availability[position].span(),
+            Self::Break((vehicle, span), number, position) => {
+                problem.vehicles[vehicle].availability[span].breaks[number].windows[position]
+            }
         }
     }
 
@@ -234,6 +260,14 @@ impl Span {
                 let name = format!("the availability of {}", quoted(&problem.vehicles[index].id));
                 let span = &mut problem.vehicles[index].availability[position];
                 (name, format!("/vehicles/{index}/availability/{position}"), (&mut span.earliest, &mut span.latest))
+            }
+            Self::Break((index, span), number, position) => {
+                let vehicle = &mut problem.vehicles[index];
+                let rest = &mut vehicle.availability[span].breaks[number];
+                let name = format!("the window for break {} of {}", quoted(&rest.id), quoted(&vehicle.id));
+                let pointer = format!("/vehicles/{index}/availability/{span}/breaks/{number}/windows/{position}");
+                let window = &mut rest.windows[position];
+                (name, pointer, (&mut window.earliest, &mut window.latest))
             }
         };
         (name, pointer, if latest { ends.1 } else { ends.0 })

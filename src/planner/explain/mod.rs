@@ -20,13 +20,17 @@ pub(super) fn unassigned(
 ) -> Vec<Unassigned> {
     let problem = session.problem;
     let left: Vec<_> = coverage.unserved(problem).collect();
-    let tasks: Vec<_> = left.iter().map(|&(task, _)| task).collect();
+    let mut tasks: Vec<_> = left.iter().map(|&(task, _)| task).collect();
+    // Time may run out, and the optional ones are the least surprise.
+    tasks.sort_by_key(|&task| problem.tasks[task].skip_cost.is_some());
     let mut examiner = has_time.map(|has_time| Examiner { session, routes, has_time, work_left: remedy::WORK });
     let mut reasons =
         examiner.as_ref().filter(|_| !tasks.is_empty()).map(|examiner| examiner.reasons(&tasks)).unwrap_or_default();
 
     let entries = left.into_iter().map(|(index, goods)| {
-        let (task, found) = (&problem.tasks[index], reasons.remove(&index));
+        let task = &problem.tasks[index];
+        let is_skipped = task.skip_cost.is_some() && has_time.is_some();
+        let found = reasons.remove(&index).or(is_skipped.then_some((ReasonKind::Skipped, Rule::NotWorthIt)));
         let remedy = found.zip(examiner.as_mut()).and_then(|((_, rule), examiner)| examiner.remedy(index, rule));
         let reason = worded(problem, index, found).unwrap_or_else(|| unexamined(has_time.is_some()));
         Unassigned {
@@ -83,7 +87,7 @@ impl Examiner<'_> {
         if problem.vehicles.is_empty() {
             return tasks.iter().map(|&task| (task, (ReasonKind::Impossible, Rule::NoVehicles))).collect();
         }
-        // A task that fits as things stand was never reached by the search.
+        // A task that fits as things stand is not worth it, or was never reached by the search.
         let (_, stuck) = split(self.try_each(problem, self.routes, tasks));
         let (crowded, impossible) = split(self.try_each(problem, &[], &stuck));
         let mut reasons = Reasons::new();

@@ -13,7 +13,9 @@ const MOST_STEPS: u64 = 1 << 25;
 impl Examiner<'_> {
     pub(super) fn remedy(&mut self, task: usize, blamed: Rule) -> Option<Remedy> {
         let problem = self.session.problem;
-        if !Rule::LIFTABLE.contains(&blamed) {
+        // The charge for balance is scaled anew in every search, so nothing can be promised to be worth it.
+        let is_uncertain = problem.rules.balance > 0.0 && problem.tasks[task].skip_cost.is_some();
+        if is_uncertain || !Rule::LIFTABLE.contains(&blamed) {
             return None;
         }
         let others = Rule::LIFTABLE.into_iter().filter(|&rule| rule != blamed && rule.applies(problem, &[task]));
@@ -56,8 +58,8 @@ impl Examiner<'_> {
         self.work_left = self.work_left.checked_sub(problem.tasks.len() + problem.vehicles.len())?;
         let mut changed = (self.has_time)().then(|| problem.clone())?;
         let made = change(&mut changed)?;
-        let servers =
-            self.try_each(&changed, self.routes, &[task]).pop()?.servers.filter(|servers| !servers.is_empty())?;
+        let trial = self.try_each(&changed, self.routes, &[task]).pop().filter(|trial| trial.is_worth_it)?;
+        let servers = trial.servers.filter(|servers| !servers.is_empty())?;
         Some((servers, made))
     }
 }

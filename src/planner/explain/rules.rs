@@ -9,31 +9,39 @@ pub(super) enum Rule {
     Ready,
     MaxVisits,
     MinShare,
+    ShareStep,
     Window,
+    MaxTasks,
     MaxDepotVisits,
     MaxDistance,
     MaxDuration,
+    Breaks,
     Capacity,
     DepotWindow,
     Availability,
     NoRoad,
     NoVehicles,
+    /// It fits, and is optional.
+    NotWorthIt,
     /// There was no time to find out.
     Undetermined,
 }
 
 impl Rule {
     /// The more specific first: where two would do, the first is blamed.
-    pub const LIFTABLE: [Self; 12] = [
+    pub const LIFTABLE: [Self; 15] = [
         Self::Vehicles,
         Self::Skills,
         Self::Ready,
         Self::MaxVisits,
         Self::MinShare,
+        Self::ShareStep,
         Self::Window,
+        Self::MaxTasks,
         Self::MaxDepotVisits,
         Self::MaxDistance,
         Self::MaxDuration,
+        Self::Breaks,
         Self::Capacity,
         Self::DepotWindow,
         Self::Availability,
@@ -46,15 +54,19 @@ impl Rule {
             Self::Ready => "ready",
             Self::MaxVisits => "max_visits",
             Self::MinShare => "min_share",
+            Self::ShareStep => "share_step",
             Self::Window => "window",
+            Self::MaxTasks => "max_tasks",
             Self::MaxDepotVisits => "max_depot_visits",
             Self::MaxDistance => "max_distance",
             Self::MaxDuration => "max_duration",
+            Self::Breaks => "breaks",
             Self::Capacity => "capacity",
             Self::DepotWindow => "depot_window",
             Self::Availability => "availability",
             Self::NoRoad => "no_road",
             Self::NoVehicles => "no_vehicles",
+            Self::NotWorthIt => "not_worth_it",
             Self::Undetermined => "undetermined",
         }
     }
@@ -68,13 +80,16 @@ impl Rule {
             Self::Ready => tasks.any(|task| task.ready.is_some()),
             Self::MaxVisits => tasks.any(|task| task.max_visits.is_some()),
             Self::MinShare => tasks.any(|task| task.min_share > 0.0),
+            Self::ShareStep => tasks.any(|task| task.share_step.is_some()),
             Self::Window => tasks.any(|task| !task.windows.is_empty()),
+            Self::MaxTasks => vehicles.any(|vehicle| vehicle.max_tasks.is_some()),
+            Self::Breaks => vehicles.flat_map(|vehicle| &vehicle.availability).any(|span| !span.breaks.is_empty()),
             Self::MaxDepotVisits => vehicles.any(|vehicle| vehicle.max_depot_visits.is_some()),
             Self::MaxDistance => vehicles.any(|vehicle| vehicle.max_distance.is_some()),
             Self::MaxDuration => vehicles.any(|vehicle| vehicle.max_duration.is_some()),
             Self::DepotWindow => !problem.depot.windows.is_empty(),
             Self::Capacity | Self::Availability => true,
-            Self::NoRoad | Self::NoVehicles | Self::Undetermined => false,
+            Self::NoRoad | Self::NoVehicles | Self::NotWorthIt | Self::Undetermined => false,
         }
     }
 
@@ -88,6 +103,7 @@ impl Rule {
                 Self::Ready => task.ready = None,
                 Self::MaxVisits => task.max_visits = None,
                 Self::MinShare => task.min_share = 0.0,
+                Self::ShareStep => task.share_step = None,
                 Self::Window => task.windows.clear(),
                 _ => {}
             }
@@ -96,6 +112,8 @@ impl Rule {
         for vehicle in &mut problem.vehicles {
             match self {
                 Self::MaxDepotVisits => vehicle.max_depot_visits = None,
+                Self::MaxTasks => vehicle.max_tasks = None,
+                Self::Breaks => vehicle.availability.iter_mut().for_each(|span| span.breaks.clear()),
                 Self::MaxDistance => vehicle.max_distance = None,
                 Self::MaxDuration => vehicle.max_duration = None,
                 Self::Capacity => vehicle.capacity = vehicle.capacity.plus(&all_goods, 2.0),
@@ -122,6 +140,16 @@ impl Rule {
             Self::Ready => "its goods are ready too late for any vehicle to deliver them in time".into(),
             Self::MaxVisits => format!("the vehicles cannot carry {quantity} within its max_visits"),
             Self::MinShare => format!("the vehicles cannot carry {quantity} in shares of at least {}", task.min_share),
+            Self::ShareStep => {
+                format!("the vehicles cannot carry {quantity} in multiples of {}", task.share_step.unwrap_or_default())
+            }
+            Self::MaxTasks => "it would take a route past its vehicle's max_tasks".into(),
+            Self::Breaks => "it would leave a driver no time for a break".into(),
+            Self::NotWorthIt => {
+                let price = task.skip_cost.unwrap_or_default();
+                let charges = if problem.rules.balance > 0.0 { ", with the charge for balance," } else { "" };
+                format!("serving it would cost{charges} more than its skip_cost of {price}")
+            }
             Self::Window => "no vehicle can serve it inside its window".into(),
             Self::MaxDepotVisits => "it needs a depot visit beyond the vehicles' max_depot_visits".into(),
             Self::MaxDistance => "it would take a route past its vehicle's max_distance".into(),
