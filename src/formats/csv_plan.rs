@@ -1,20 +1,23 @@
-//! A plan as CSV: one row for each stop, then one for each unassigned task.
+//! A plan as CSV: one row for each stop and break, then one for each unassigned task.
 
 use std::collections::BTreeMap;
 
-use crate::model::{Amount, Cargo, ParcelCount, Plan, Route, Stop, Unassigned};
+use crate::model::{Amount, Cargo, ParcelCount, Plan, Route, Stop, TakenBreak, Time, Unassigned};
 
-const COLUMNS: [&str; 20] = [
+const COLUMNS: [&str; 23] = [
     "vehicle",
     "availability",
     "stop",
     "type",
     "task",
+    "break",
     "quantity",
     "parcels",
     "arrival",
+    "setup",
     "start",
     "departure",
+    "lateness",
     "load",
     "loaded",
     "unloaded",
@@ -27,18 +30,16 @@ const COLUMNS: [&str; 20] = [
     "metadata",
 ];
 
+/// Left out if no row has them.
+const OPTIONAL_COLUMNS: [&str; 8] = ["break", "setup", "lateness", "x", "y", "lat", "lon", "index"];
+
 type Row = BTreeMap<&'static str, String>;
 
 pub(super) fn write(plan: &Plan) -> String {
-    let stops = plan
-        .routes
-        .iter()
-        .flat_map(|route| route.stops.iter().enumerate().map(move |(number, stop)| stop_row(route, number, stop)));
-    let rows: Vec<_> = stops.chain(plan.unassigned.iter().map(unassigned_row)).collect();
-    let is_unused_coordinate = |column: &str| {
-        ["x", "y", "lat", "lon", "index"].contains(&column) && rows.iter().all(|row| !row.contains_key(column))
-    };
-    let columns: Vec<_> = COLUMNS.into_iter().filter(|column| !is_unused_coordinate(column)).collect();
+    let rows: Vec<_> =
+        plan.routes.iter().flat_map(route_rows).chain(plan.unassigned.iter().map(unassigned_row)).collect();
+    let is_used = |column: &&str| !OPTIONAL_COLUMNS.contains(column) || rows.iter().any(|row| row.contains_key(column));
+    let columns: Vec<_> = COLUMNS.into_iter().filter(is_used).collect();
 
     let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
     let records =
@@ -50,6 +51,32 @@ pub(super) fn write(plan: &Plan) -> String {
     let text = String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned();
     // Without the mark, Excel reads UTF-8 as the system's code page.
     if text.is_ascii() { text } else { format!("\u{FEFF}{text}") }
+}
+
+/// A break stands before the first stop that is served after it.
+fn route_rows(route: &Route) -> Vec<Row> {
+    let mut rows = Vec::new();
+    let mut breaks = route.breaks.iter().peekable();
+    for (number, stop) in route.stops.iter().enumerate() {
+        let begins = stop.start.or(stop.arrival).map_or(0.0, Time::seconds);
+        while let Some(taken) = breaks.next_if(|taken| taken.start.seconds() < begins) {
+            rows.push(break_row(route, taken));
+        }
+        rows.push(stop_row(route, number, stop));
+    }
+    rows.extend(breaks.map(|taken| break_row(route, taken)));
+    rows
+}
+
+fn break_row(route: &Route, taken: &TakenBreak) -> Row {
+    Row::from([
+        ("vehicle", text(&route.vehicle)),
+        ("availability", route.availability.to_string()),
+        ("type", "break".into()),
+        ("break", text(&taken.id)),
+        ("start", taken.start.to_string()),
+        ("departure", taken.end.to_string()),
+    ])
 }
 
 fn stop_row(route: &Route, number: usize, stop: &Stop) -> Row {
@@ -70,9 +97,16 @@ fn stop_row(route: &Route, number: usize, stop: &Stop) -> Row {
     ];
     let times = [("arrival", stop.arrival), ("start", stop.start), ("departure", stop.departure)]
         .map(|(key, time)| (key, time.map(|t| t.to_string())));
-    let coordinates = [("x", place.x), ("y", place.y), ("lat", place.lat), ("lon", place.lon)]
-        .map(|(key, value)| (key, value.map(|v| v.to_string())));
-    cells.into_iter().chain(times).chain(coordinates).filter_map(|(key, cell)| Some((key, cell?))).collect()
+    let numbers = [
+        ("setup", stop.setup),
+        ("lateness", stop.lateness),
+        ("x", place.x),
+        ("y", place.y),
+        ("lat", place.lat),
+        ("lon", place.lon),
+    ]
+    .map(|(key, value)| (key, value.map(|v| v.to_string())));
+    cells.into_iter().chain(times).chain(numbers).filter_map(|(key, cell)| Some((key, cell?))).collect()
 }
 
 fn unassigned_row(entry: &Unassigned) -> Row {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::model::{Location, Metadata, Plan, Problem, Route, Stop, Summary, Unassigned, to_json};
+use crate::model::{Location, Metadata, Plan, Problem, Route, Stop, Summary, TakenBreak, Unassigned, to_json};
 
 #[derive(Serialize)]
 #[serde(tag = "type")]
@@ -37,6 +37,8 @@ enum Properties<'a> {
         distance: f64,
         duration: f64,
         detour: f64,
+        #[serde(skip_serializing_if = "<[_]>::is_empty")]
+        breaks: &'a [TakenBreak],
         metadata: &'a Option<Metadata>,
     },
     Stop {
@@ -56,8 +58,10 @@ pub(super) fn write(plan: &Plan, problem: &Problem) -> String {
     let point = |location: &Location| location.coordinates().map(Geometry::Point);
     let mut features = Vec::new();
     for route in &plan.routes {
-        let &Route { ref vehicle, availability, cost, distance, duration, detour, ref metadata, .. } = route;
-        let properties = Properties::Route { vehicle, availability, cost, distance, duration, detour, metadata };
+        let &Route { ref vehicle, availability, cost, distance, duration, detour, ref breaks, ref metadata, .. } =
+            route;
+        let properties =
+            Properties::Route { vehicle, availability, cost, distance, duration, detour, breaks, metadata };
         features.push(Feature { geometry: line(route), properties });
         features.extend(route.stops.iter().enumerate().map(|(stop, details)| Feature {
             geometry: point(&details.location),

@@ -87,6 +87,10 @@ fn inexpressible(problem: &Problem) -> Vec<Fault> {
             ("ready", task.ready.is_some()),
             ("requires", !task.requires.is_empty()),
             ("vehicles", task.vehicles.is_some()),
+            ("late_cost", task.late_cost > 0.0),
+            ("setup", task.setup > 0.0),
+            ("skip_cost", task.skip_cost.is_some()),
+            ("share_step", task.share_step.is_some()),
         ]
     };
     let of_vehicle = |vehicle: &Vehicle| {
@@ -96,12 +100,17 @@ fn inexpressible(problem: &Problem) -> Vec<Fault> {
             ("max_distance", vehicle.max_distance.is_some()),
             ("max_duration", vehicle.max_duration.is_some()),
             ("max_depot_visits", vehicle.max_depot_visits.is_some()),
+            ("max_tasks", vehicle.max_tasks.is_some()),
+            ("speed_factor", vehicle.speed_factor.is_some_and(|factor| factor != 1.0)),
+            ("profile", vehicle.profile.is_some()),
+            ("availability", vehicle.availability.iter().any(|span| !span.breaks.is_empty())),
         ]
     };
     let mut uses = Vec::from(
         [
             ("/depot/windows", !problem.depot.windows.is_empty()),
             ("/rules/repeat_visits", problem.rules.repeat_visits),
+            ("/rules/balance", problem.rules.balance > 0.0),
             ("/current", problem.current.is_some()),
             ("/travel", Network::without_router(&problem.travel).is_none()),
             ("/tasks", problem.tasks.is_empty()),

@@ -8,6 +8,7 @@ use super::moments::{self, Moment, Range};
 use super::reading::ColumnReading;
 use super::table::{Cell, Row};
 use super::units::{Unit, split_number};
+use super::vocabulary::words;
 use super::{Subject, values};
 use crate::model::quoted;
 
@@ -167,6 +168,8 @@ fn looks_like(cell: &Cell, form: Form) -> bool {
 /// Leaves each field to one column. Returns a message for each pair that only the caller can decide between.
 pub(super) fn settle(columns: &mut [Column], subject: Subject) -> Vec<String> {
     take_due_date_as_day(columns, subject);
+    take_due_as_soft(columns, subject);
+    set_untimed_break_aside(columns);
     let mut order: Vec<_> = (0..columns.len()).collect();
     order.sort_by_key(|&position| (columns[position].rank().is_none(), columns[position].rank()));
     let mut messages = Vec::new();
@@ -197,6 +200,30 @@ fn take_due_date_as_day(columns: &mut [Column], subject: Subject) {
     let is_due_date = |column: &&mut Column| is_end(column) && column.holds_bare_dates() && !column.is_mapped;
     if let Some(column) = columns.iter_mut().find(is_due_date) {
         column.meaning = subject.field_for(Form::Day).map(|field| Meaning::of(field, Claim::Sure));
+    }
+}
+
+/// A column such as "Due" ends the window, unless another gives lateness a price.
+fn take_due_as_soft(columns: &mut [Column], subject: Subject) {
+    let has = |pointer: &str| columns.iter().any(|column| column.is_within(pointer));
+    if !has("/late_cost") || has("/due") {
+        return;
+    }
+    let is_due = |column: &&mut Column| {
+        column.form() == Some(Form::End(0)) && !column.is_mapped && words("about deadlines").occur_in(&column.title)
+    };
+    if let Some(Meaning { field, .. }) = columns.iter_mut().find(is_due).and_then(|column| column.meaning.as_mut()) {
+        *field = subject.fields().iter().find(|field| field.name == "due").expect("a sheet with late_cost has due");
+    }
+}
+
+/// The length of a break is no rule without its hours.
+fn set_untimed_break_aside(columns: &mut [Column]) {
+    if !columns.iter().filter_map(Column::form).any(Form::is_about_break_hours) {
+        for column in columns.iter_mut().filter(|column| column.is_within("/availability/breaks") && !column.is_mapped)
+        {
+            column.send_to_metadata();
+        }
     }
 }
 

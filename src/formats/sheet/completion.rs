@@ -133,7 +133,7 @@ impl Sheet {
             let steps: Vec<_> = pointer.split('/').skip(1).collect();
             match steps[..] {
                 ["metadata"] => remove(&mut record["metadata"], &column.title),
-                ["cost", part] => remove(&mut record["cost"], part),
+                ["cost", part, ..] => remove(&mut record["cost"], part),
                 ["quantity" | "capacity"] => {
                     for key in [steps[0], "parcels", "unit"] {
                         remove(&mut record, key);

@@ -6,6 +6,8 @@ use super::vocabulary::{Found, simplified, words};
 
 /// A longer cell is no header that we know.
 const LONGEST_TITLE: usize = 100;
+/// The position, among a row's windows or shifts, that the hours of a break have.
+pub(super) const BREAK: usize = 2;
 
 /// How a column's cells are read.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,7 +71,7 @@ impl Field {
 const LAT_FIRST: Form = Form::Position { is_lon_first: false };
 const LON_FIRST: Form = Form::Position { is_lon_first: true };
 
-static TASK_FIELDS: [Field; 30] = [
+static TASK_FIELDS: [Field; 35] = [
     field("id", "/id", Form::Text).called("task id"),
     field("kind", "/kind", Form::Kind),
     field("lat", "/location/lat", Form::Latitude).called("task lat"),
@@ -97,12 +99,17 @@ static TASK_FIELDS: [Field; 30] = [
     field("min_share", "/min_share", Form::Number),
     field("priority", "/priority", Form::Priority),
     field("ready", "/ready", Form::Time),
+    field("due", "/due", Form::Time).called("soft due"),
+    field("late_cost", "/late_cost", Form::Rate(Measure::Duration)),
+    field("setup", "/setup", Form::Length(Measure::Duration)),
+    field("skip_cost", "/skip_cost", Form::Money),
+    field("share_step", "/share_step", Form::Number),
     field("requires", "/requires", Form::Names),
     field("vehicles", "/vehicles", Form::Names),
     field("depot", "/depot", Form::Text),
 ];
 
-static VEHICLE_FIELDS: [Field; 31] = [
+static VEHICLE_FIELDS: [Field; 40] = [
     field("id", "/id", Form::Text).called("vehicle id"),
     field("capacity", "/capacity", Form::Load(Measure::Count)).or_with_unit("limit"),
     field("weight", "/capacity", Form::Load(Measure::Weight)).called("weight capacity"),
@@ -134,6 +141,15 @@ static VEHICLE_FIELDS: [Field; 31] = [
     field("max_distance", "/max_distance", Form::Length(Measure::Distance)).or_with_unit("limit"),
     field("max_duration", "/max_duration", Form::Length(Measure::Duration)).or_with_unit("limit"),
     field("max_depot_visits", "/max_depot_visits", Form::Number),
+    field("max_tasks", "/max_tasks", Form::Number),
+    field("overtime_after", "/cost/overtime/after", Form::Length(Measure::Duration)),
+    field("overtime_per_time", "/cost/overtime/per_time", Form::Rate(Measure::Duration)),
+    field("speed_factor", "/speed_factor", Form::Number),
+    field("profile", "/profile", Form::Text),
+    field("break", "/availability/breaks/0/duration", Form::Length(Measure::Duration)),
+    field("break_earliest", "/availability/breaks/0/windows/0/earliest", Form::Start(BREAK)),
+    field("break_latest", "/availability/breaks/0/windows/0/latest", Form::End(BREAK)),
+    field("break_window", "/availability/breaks/0/windows/0/latest", Form::Range(BREAK)),
 ];
 
 impl Subject {

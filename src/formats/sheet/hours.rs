@@ -8,7 +8,7 @@ use super::Sheet;
 use super::clock::{DAY, HOUR};
 use super::columns::Column;
 use super::dialect::Dialect;
-use super::fields::Form;
+use super::fields::{BREAK, Form};
 use super::moments::{self, Moment, Range};
 use super::reading::Notice;
 use super::rows::RowReader;
@@ -28,18 +28,14 @@ struct End<'a> {
     column: &'a Column,
 }
 
+type Ends<'a> = (Option<End<'a>>, Option<End<'a>>);
+
 impl<'a> RowReader<'a> {
     /// Empty if the row says nothing about time.
     pub fn windows(&mut self) -> Vec<Window> {
         let day = self.day();
-        let mut ranges = Vec::new();
-        for position in 0..2 {
-            match self.cell_for(Form::Range(position)) {
-                Some((column, cell)) => ranges.extend(self.ranges(column, cell)),
-                None => ranges.push((self.end_for(Form::Start(position)), self.end_for(Form::End(position)))),
-            }
-        }
-        ranges.retain(|(start, end)| start.is_some() || end.is_some());
+        let mut ranges = self.ranges_at(0);
+        ranges.extend(self.ranges_at(1));
         if let (Some((column, date)), true) = (day, ranges.is_empty()) {
             let whole_day = || Some(End { moment: Moment::Local { date: Some(Ok(date)), time: None }, column });
             ranges.push((whole_day(), whole_day()));
@@ -51,6 +47,34 @@ impl<'a> RowReader<'a> {
             }
         }
         windows
+    }
+
+    /// On each day of the row's shifts, and on the day after, into which a night shift runs.
+    pub fn break_hours(&mut self) -> Vec<Window> {
+        let own_day = self.day().map(|(_, date)| date);
+        let mut windows = Vec::new();
+        for (start, end) in self.ranges_at(BREAK) {
+            for day in self.days_for([&start, &end], own_day) {
+                let day = day.or(self.dialect.calendar.day);
+                for day in [day, day.and_then(|day| day.tomorrow().ok())] {
+                    let window = self.window(start.clone(), end.clone(), day);
+                    if !windows.contains(&window) {
+                        windows.push(window);
+                    }
+                }
+            }
+        }
+        windows
+    }
+
+    /// Those of the window or shift at `position`.
+    fn ranges_at(&mut self, position: usize) -> Vec<Ends<'a>> {
+        let mut ranges = match self.cell_for(Form::Range(position)) {
+            Some((column, cell)) => self.ranges(column, cell),
+            None => vec![(self.end_for(Form::Start(position)), self.end_for(Form::End(position)))],
+        };
+        ranges.retain(|(start, end)| start.is_some() || end.is_some());
+        ranges
     }
 
     /// The row's `own` day; or, for hours that nothing else gives a date, each day of the orders.
@@ -86,7 +110,7 @@ impl<'a> RowReader<'a> {
         Some((column, date))
     }
 
-    fn ranges(&mut self, column: &'a Column, cell: &Cell) -> Vec<(Option<End<'a>>, Option<End<'a>>)> {
+    fn ranges(&mut self, column: &'a Column, cell: &Cell) -> Vec<Ends<'a>> {
         let order = self.dialect.calendar.order;
         let ranges = Range::all_of_cell(cell, order).or_else(|| {
             let moment = Moment::of_cell(cell, order)?;

@@ -4,6 +4,7 @@
 //! which is validated like any other; faults are then traced back to their rows and columns. Whatever is assumed on the
 //! way becomes a [`Notice`].
 
+mod breaks;
 mod calendar;
 mod clock;
 mod columns;

@@ -13,8 +13,14 @@ use super::values;
 use crate::model::quoted;
 
 /// A field, the least that its bare numbers usually are, and the unit that smaller ones are more likely in.
-const SMALLEST_USUAL: [(&str, f64, &str); 3] =
-    [("service", 60.0, "min"), ("max_duration", 1800.0, "h"), ("max_distance", 1000.0, "km")];
+const SMALLEST_USUAL: [(&str, f64, &str); 6] = [
+    ("service", 60.0, "min"),
+    ("setup", 30.0, "min"),
+    ("break", 120.0, "min"),
+    ("max_duration", 1800.0, "h"),
+    ("overtime_after", 1800.0, "h"),
+    ("max_distance", 1000.0, "km"),
+];
 
 impl Import {
     pub(super) fn note_units(&mut self) {
@@ -36,8 +42,13 @@ impl Import {
             if column.unit().is_some() || self.sheet.is_on_plane() || !column.sample.iter().any(values::is_number) {
                 continue;
             }
-            let mut numbers: Vec<_> =
-                self.items.iter().filter_map(|item| item.json[field.name].as_f64()).filter(|&n| n > 0.0).collect();
+            let pointer = field.pointer.replace("/availability", "/availability/0");
+            let mut numbers: Vec<_> = self
+                .items
+                .iter()
+                .filter_map(|item| item.json.pointer(&pointer)?.as_f64())
+                .filter(|&n| n > 0.0)
+                .collect();
             numbers.sort_by(f64::total_cmp);
             if let Some(&middle) = numbers.get(numbers.len().saturating_sub(1) / 2).filter(|&&middle| middle < least) {
                 let unit = if measure == Measure::Duration { "seconds" } else { "metres" };
@@ -52,11 +63,9 @@ impl Import {
 
     /// A price in money by the hour is lost beside the default of 1 for each metre.
     pub(super) fn note_missing_rate(&mut self) {
-        let has_money = self
-            .sheet
-            .columns
-            .iter()
-            .any(|column| matches!(column.form(), Some(Form::Rate(_))) && column.unit().is_some());
+        let has_money = self.sheet.columns.iter().any(|column| {
+            column.is_within("/cost") && matches!(column.form(), Some(Form::Rate(_))) && column.unit().is_some()
+        });
         for item in self.items.iter().filter(|item| has_money && item.json["cost"]["per_distance"].is_null()) {
             let message = "without a cost per distance, each metre costs 1, which may outweigh the other costs";
             self.findings.notices.add_for_row(item.rows[0], Notice::warning("default_cost", message));

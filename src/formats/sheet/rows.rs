@@ -10,7 +10,7 @@ use super::table::{Cell, Row, cell_name};
 use super::values::{self, NORMAL_PRIORITY, PRIORITIES};
 use super::{Sheet, Subject};
 use crate::model::read::MOST_FAULTS;
-use crate::model::{Fault, quoted};
+use crate::model::{Fault, Window, quoted};
 
 /// What has been found wrong or worth saying so far.
 #[derive(Default)]
@@ -48,16 +48,21 @@ impl<'a> RowReader<'a> {
             Subject::Tasks if windows.is_empty() => {}
             Subject::Tasks => item["windows"] = json!(windows),
             Subject::Vehicles => {
-                let ends = item["availability"].as_object().cloned().unwrap_or_default();
+                let mut ends = item["availability"].as_object().cloned().unwrap_or_default();
+                let break_duration = ends.shift_remove("breaks").unwrap_or_default()["0"]["duration"].take();
                 let hours = if windows.is_empty() { vec![Default::default()] } else { windows };
-                let span = |hours| {
+                let breaks = self.breaks(&break_duration, &hours);
+                let span = |(hours, breaks): (Window, Option<Value>)| {
                     let mut span = json!(hours);
                     for (key, value) in &ends {
                         span[key] = value.clone();
                     }
+                    if let Some(breaks) = breaks {
+                        span["breaks"] = breaks;
+                    }
                     span
                 };
-                item["availability"] = hours.into_iter().map(span).collect();
+                item["availability"] = hours.into_iter().zip(breaks).map(span).collect();
             }
         }
         item

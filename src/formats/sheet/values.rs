@@ -127,7 +127,7 @@ impl Values {
         };
         if text.contains(':') {
             let (clock, word) = split_number(text);
-            let is_a_day_long = column.is_within("/max_duration");
+            let is_a_day_long = column.is_within("/max_duration") || column.is_within("/cost/overtime");
             let unit = Unit::named(word, &[Measure::Duration]).or(column.unit()).or(is_a_day_long.then_some(HOURS));
             let seconds = clock_seconds(clock).ok_or_else(|| format!("{} is not a length of time", quoted(text)))?;
             return match unit {
