@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use crate::support::brute_force::{optimum, rank_of};
+use crate::support::driver_rules::with_driver_rules_in_ticks;
 use crate::support::generate::{Recipe, seeds, with_several_windows};
 use crate::support::{Json, solve};
 
@@ -14,8 +15,9 @@ fn compare(count: u64, problem: impl Fn(u64) -> Value) {
     let (mut compared, mut misses) = (0, Vec::new());
     for seed in seeds(count) {
         let problem = problem(seed).set("/search/iterations", 4000);
-        let Some(best) = optimum(&problem) else { continue };
-        let found = rank_of(&problem, &solve(&problem));
+        let plan = solve(&problem);
+        let Some(best) = optimum(&problem, &plan) else { continue };
+        let found = rank_of(&problem, &plan);
         compared += 1;
         misses.extend(
             (found.0 != best.0 || (found.1 - best.1).abs() > 0.005)
@@ -38,4 +40,14 @@ fn with_random_mixes_of_all_rules() {
 #[test]
 fn with_several_windows_and_paid_or_limited_time() {
     compare(150, |seed| with_several_windows(tiny(0.1, seed), seed));
+}
+
+#[test]
+fn with_random_mixes_of_what_drivers_and_customers_ask_for() {
+    compare(250, |seed| with_driver_rules_in_ticks(&tiny(0.15, seed), 0.3, seed));
+}
+
+#[test]
+fn with_breaks_and_lateness_among_several_windows_and_paid_time() {
+    compare(100, |seed| with_driver_rules_in_ticks(&with_several_windows(tiny(0.1, seed), seed), 0.45, seed));
 }

@@ -2,8 +2,9 @@
 
 use serde_json::{Value, json};
 
+use crate::support::driver_rules::with_driver_rules;
 use crate::support::generate::{Recipe, seeds};
-use crate::support::{Json, solve};
+use crate::support::{Json, assert_valid, solve};
 
 const SMALL: Recipe = Recipe { most_tasks: 14, most_vehicles: 6, largest: 30, rules: 0.0 };
 
@@ -27,7 +28,8 @@ fn assert_nothing_is_wasted(problem: &Value, plan: &Value) {
         spans.map(move |(_, span)| vehicle.clone().with(json!({"availability": [span]})))
     });
     let is_left_out = |task: &&Value| {
-        plan["unassigned"].each("task").items().contains(&task["id"])
+        task["skip_cost"].is_null()
+            && plan["unassigned"].each("task").items().contains(&task["id"])
             && crate::support::calls(plan, task["id"].text()).is_empty()
     };
     for vehicle in idle {
@@ -56,6 +58,30 @@ fn all_rules() {
 }
 
 #[test]
+fn what_drivers_and_customers_ask_for_beside_the_other_rules() {
+    let searches =
+        [json!({"iterations": 300}), json!({"iterations": 0}), json!({"iterations": 600, "preset": "paper"})];
+    for seed in seeds(300) {
+        let search = searches[seed as usize % 5 % 3].clone().with(json!({"seed": seed, "threads": 1 + seed % 7 / 6}));
+        let problem =
+            with_driver_rules(Recipe { rules: 0.1, ..SMALL }.problem(seed), 0.25, seed).set("/search", search);
+        let plan = solve(&problem);
+        assert_nothing_is_wasted(&problem, &plan);
+
+        // From the order of its stops alone, the checker finds a timing that is as good.
+        let bare = |route: &Value| {
+            let keep = |stop: &Value| json!({"type": stop["type"], "task": stop["task"], "quantity": stop["quantity"], "parcels": stop["parcels"]});
+            let stops: Value = route["stops"].items().iter().map(keep).collect();
+            route.clone().with(json!({"stops": stops, "breaks": null}))
+        };
+        assert_valid(
+            &problem,
+            &plan.clone().set("/routes", plan["routes"].items().iter().map(bare).collect::<Value>()),
+        );
+    }
+}
+
+#[test]
 fn the_first_plan_alone() {
     hold(Recipe { rules: 0.1, ..SMALL }, json!({"iterations": 0}), 150);
 }
@@ -74,8 +100,8 @@ fn several_threads() {
 #[test]
 fn problems_large_enough_to_be_cut_into_regions() {
     for (seed, rules) in seeds(6).zip([0.0, 0.1].into_iter().cycle()) {
-        let problem = Recipe { most_tasks: 700, most_vehicles: 400, largest: 30, rules }
-            .problem(seed)
+        let problem = Recipe { most_tasks: 700, most_vehicles: 400, largest: 30, rules }.problem(seed);
+        let problem = with_driver_rules(problem, if seed % 3 == 2 { 0.2 } else { 0.0 }, seed)
             .set("/search", json!({"iterations": 600, "threads": 2}));
         assert!(!solve(&problem)["routes"].items().is_empty());
     }

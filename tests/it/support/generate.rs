@@ -26,7 +26,7 @@ impl Dice {
     }
 
     /// Null, which means absent, unless the chance comes up.
-    fn maybe<T: Into<Value>>(&mut self, probability: f64, make: impl FnOnce(&mut Self) -> T) -> Value {
+    pub fn maybe<T: Into<Value>>(&mut self, probability: f64, make: impl FnOnce(&mut Self) -> T) -> Value {
         if self.chance(probability) { make(self).into() } else { Value::Null }
     }
 }

@@ -3,6 +3,7 @@
 #[macro_use]
 pub mod database;
 pub mod brute_force;
+pub mod driver_rules;
 pub mod generate;
 pub mod mock;
 pub mod proxy;

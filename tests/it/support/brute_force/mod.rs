@@ -1,5 +1,7 @@
 //! The optimum of a tiny problem, by listing every route. It shares nothing with the solver or the checker.
 
+mod all_timings;
+
 use std::collections::HashMap;
 
 use serde_json::Value;
@@ -23,6 +25,8 @@ struct Tiny<'a> {
     problem: &'a Value,
     tasks: &'a [Value],
     pieces: Vec<Piece>,
+    /// Each route's duration beyond the first is charged the second times its square.
+    balance: Option<(f64, f64)>,
 }
 
 fn or(value: &Value, default: f64) -> f64 {
@@ -40,13 +44,33 @@ fn pieces_of(task: &Value) -> Vec<([f64; 2], f64)> {
             .flat_map(|parcel| vec![(dimensions(&parcel["size"]), 1.0); parcel["count"].number() as usize])
             .collect(),
         (_, Some(0)) => vec![([0.0; 2], 0.0)],
-        (_, Some(count)) => vec![([1.0, 0.0], 1.0); count as usize],
+        (_, Some(count)) => {
+            let step = task["share_step"].as_f64().map_or(1, |step| step as u64);
+            let sizes =
+                std::iter::repeat_n(step, (count / step) as usize).chain(Some(count % step).filter(|&rest| rest > 0));
+            sizes.map(|size| ([size as f64, 0.0], size as f64)).collect()
+        }
         _ => vec![(dimensions(&task["quantity"]), 1.0)],
     }
 }
 
 fn level(task: &Value) -> usize {
     2 - or(&task["priority"], 0.0) as usize / 50
+}
+
+/// How many units of `task` there are, and of a task of 0 its one visit.
+fn size_of(task: &Value) -> f64 {
+    pieces_of(task).iter().map(|(_, units)| units).sum::<f64>().max(1.0)
+}
+
+/// What the search took `rules.balance` to mean.
+fn balance_of(plan: &Value) -> Option<(f64, f64)> {
+    let balance = plan["search"].get("balance")?;
+    Some((balance["fair_duration"].number(), balance["weight"].number()))
+}
+
+fn balance_charge(balance: Option<(f64, f64)>, duration: f64) -> f64 {
+    balance.map_or(0.0, |(fair, weight)| weight * (duration - fair).max(0.0).powi(2))
 }
 
 pub fn rank_of(problem: &Value, plan: &Value) -> Rank {
@@ -56,14 +80,18 @@ pub fn rank_of(problem: &Value, plan: &Value) -> Rank {
         let left = entry["parcels"]
             .as_array()
             .map_or(or(&entry["quantity"], 1.0).max(1.0), |parcels| parcels.iter().map(|p| p["count"].number()).sum());
-        unserved[level(task)] += 6 * left as usize / pieces_of(task).len();
+        if task["skip_cost"].is_null() {
+            unserved[level(task)] += (6.0 * left / size_of(task)) as usize;
+        }
     }
-    (unserved, plan["summary"]["cost"].number())
+    let charge = |route: &Value| balance_charge(balance_of(plan), route["duration"].number());
+    let charges: f64 = plan["routes"].items().iter().map(charge).sum();
+    (unserved, plan["summary"]["cost"].number() + or(&plan["summary"]["skip_cost"], 0.0) + charges)
 }
 
-/// None if the problem has too many pieces to list.
-pub fn optimum(problem: &Value) -> Option<Rank> {
-    let tiny = Tiny::of(problem);
+/// None if the problem has too many pieces to list. Of `plan` it takes only the charge for balance.
+pub fn optimum(problem: &Value, plan: &Value) -> Option<Rank> {
+    let tiny = Tiny { balance: balance_of(plan), ..Tiny::of(problem) };
     if tiny.pieces.len() > if problem["rules"]["repeat_visits"] == true { 4 } else { 7 } {
         return None;
     }
@@ -85,7 +113,7 @@ pub fn optimum(problem: &Value) -> Option<Rank> {
         }
     }
     best.into_iter()
-        .filter_map(|((served, visits), cost)| Some((tiny.unserved(served, visits)?, cost)))
+        .filter_map(|((served, visits), cost)| tiny.left_out(served, visits).map(|left| (left.0, cost + left.1)))
         .min_by(|a, b| a.partial_cmp(b).unwrap())
 }
 
@@ -102,7 +130,7 @@ impl<'a> Tiny<'a> {
             .iter()
             .enumerate()
             .flat_map(|(task, spec)| pieces_of(spec).into_iter().map(move |(size, units)| Piece { task, size, units }));
-        Self { problem, tasks, pieces: pieces.collect() }
+        Self { problem, tasks, pieces: pieces.collect(), balance: None }
     }
 
     fn all_of(&self, task: usize) -> u32 {
@@ -117,27 +145,35 @@ impl<'a> Tiny<'a> {
         self.pieces.get(stop.trailing_zeros() as usize).map(|piece| piece.task)
     }
 
-    fn unserved(&self, served: u32, visits: [u8; 4]) -> Option<[usize; 3]> {
+    /// The unserved work, and what the optional part of it costs.
+    fn left_out(&self, served: u32, visits: [u8; 4]) -> Option<Rank> {
         let mut unserved = [0; 3];
+        let mut skip_cost = 0.0;
         for (index, task) in self.tasks.iter().enumerate() {
-            let (all, may_split) =
-                (self.all_of(index), task["split"].as_bool().unwrap_or(self.problem["rules"]["split"] == true));
-            let left = 6 * (all & !served).count_ones() as usize / all.count_ones() as usize;
+            let may_split = task["split"].as_bool().unwrap_or(self.problem["rules"]["split"] == true);
+            let left =
+                (6.0 * self.sum(self.all_of(index) & !served, |piece| piece.units.max(1.0)) / size_of(task)) as usize;
             if f64::from(visits[index]) > if may_split { or(&task["max_visits"], 9.0) } else { 1.0 }
                 || (!left.is_multiple_of(6) && task["partial"] != true)
             {
                 return None;
             }
-            unserved[level(task)] += left;
+            match task["skip_cost"].as_f64() {
+                Some(price) => skip_cost += price * left as f64 / 6.0,
+                None => unserved[level(task)] += left,
+            }
         }
-        Some(unserved)
+        Some((unserved, skip_cost))
     }
 
     fn extend(&self, vehicle: &Value, span: &Value, stops: &mut Vec<Stop>, routes: &mut Outcomes) {
         let served: u32 = stops.iter().sum();
         let visits =
             std::array::from_fn(|task| stops.iter().filter(|&&stop| self.task_at(stop) == Some(task)).count() as u8);
-        if let Some(cost) = self.cost(vehicle, span, stops).filter(|_| served != 0) {
+        let to_beat = routes.get(&(served, visits)).copied().unwrap_or(f64::INFINITY);
+        if served != 0
+            && let Some(cost) = self.cost(vehicle, span, stops, to_beat)
+        {
             keep_least(routes, (served, visits), cost);
         }
         let mut next = Vec::from_iter((stops.last() != Some(&0)).then_some(0));
@@ -164,8 +200,14 @@ impl<'a> Tiny<'a> {
     }
 
     /// Distance and duration.
-    fn leg(&self, from: &Value, to: &Value) -> Option<(f64, f64)> {
-        let travel = &self.problem["travel"];
+    fn leg(&self, vehicle: &Value, from: &Value, to: &Value) -> Option<(f64, f64)> {
+        let travel =
+            vehicle["profile"].as_str().map_or(&self.problem["travel"], |name| &self.problem["profiles"][name]);
+        Self::leg_by(travel, from, to)
+            .map(|(distance, duration)| (distance, duration / or(&vehicle["speed_factor"], 1.0)))
+    }
+
+    fn leg_by(travel: &Value, from: &Value, to: &Value) -> Option<(f64, f64)> {
         if let Some((row, column)) = from["index"].as_u64().zip(to["index"].as_u64()) {
             let cell = |table: &Value| table[row as usize][column as usize].as_f64();
             return cell(if travel["distances"].is_null() { &travel["durations"] } else { &travel["distances"] })
@@ -198,10 +240,12 @@ impl<'a> Tiny<'a> {
         let depot_visits = stops.iter().filter(|&&stop| stop == 0).count() as f64;
         !stops.iter().rev().take_while(|&&stop| stop != 0).any(is_pickup)
             && depot_visits <= or(&vehicle["max_depot_visits"], 99.0)
+            && stops.len() as f64 - depot_visits <= or(&vehicle["max_tasks"], 99.0)
             && stops.split(|&stop| stop == 0).all(leg_fits)
     }
 
-    fn cost(&self, vehicle: &Value, span: &Value, stops: &[Stop]) -> Option<f64> {
+    /// None if it breaks a rule, or if its distance alone costs more than `to_beat`.
+    fn cost(&self, vehicle: &Value, span: &Value, stops: &[Stop], to_beat: f64) -> Option<f64> {
         if !self.fits(vehicle, stops) {
             return None;
         }
@@ -210,35 +254,54 @@ impl<'a> Tiny<'a> {
         let mut visits = Vec::new();
         for (position, &stop) in stops.iter().enumerate() {
             let site = self.task_at(stop).map_or(&self.problem["depot"], |task| &self.tasks[task]);
-            let (length, drive) = self.leg(here, &site["location"])?;
+            let (length, drive) = self.leg(vehicle, here, &site["location"])?;
             let service =
                 or(&site["service"], 0.0) + or(&site["service_per_unit"], 0.0) * self.sum(stop, |piece| piece.units);
             let loaded = stops[position + 1..].iter().map_while(|&later| self.task_at(later).filter(|_| stop == 0));
             let ready = loaded.map(|task| or(&self.tasks[task]["ready"], 0.0)).fold(0.0, f64::max);
-            visits.push(Visit { drive, windows: windows_of(site), service, ready });
+            let drive = drive + if *here == site["location"] { 0.0 } else { or(&site["setup"], 0.0) };
+            let [due, late_cost] = ["due", "late_cost"].map(|key| or(&site[key], 0.0));
+            visits.push(Visit { drive, windows: windows_of(site), service, ready, due, late_cost });
             here = &site["location"];
             distance += length;
         }
         let is_open = span["destination"].is_null();
         if !is_open {
-            let (length, drive) = self.leg(here, &span["destination"])?;
-            visits.push(Visit { drive, windows: vec![ANY_TIME], service: 0.0, ready: 0.0 });
+            let (length, drive) = self.leg(vehicle, here, &span["destination"])?;
+            visits.push(Visit { drive, windows: vec![ANY_TIME], ..Visit::default() });
             distance += length;
         }
-        let duration = least_duration(&visits, bounds_of(span))?;
-        for (value, limit) in [(distance, "max_distance"), (duration, "max_duration")] {
-            if value > or(&vehicle[limit], f64::INFINITY) + 1e-9 {
-                return None;
-            }
+        if distance > or(&vehicle["max_distance"], f64::INFINITY) + 1e-9 {
+            return None;
         }
 
         let tariff = &vehicle["cost"];
         let is_detour = tariff["detour_only"] == true && !is_open;
-        let direct = if is_detour { self.leg(&span["origin"], &span["destination"]) } else { None };
+        let direct = if is_detour { self.leg(vehicle, &span["origin"], &span["destination"]) } else { None };
         let (free_distance, free_time) = direct.unwrap_or_default();
-        let running = or(&tariff["per_distance"], 1.0) * (distance - free_distance).max(0.0)
-            + or(&tariff["per_time"], 0.0) * (duration - free_time).max(0.0);
-        Some(or(&tariff["fixed"], 0.0) + running)
+        let driving =
+            or(&tariff["fixed"], 0.0) + or(&tariff["per_distance"], 1.0) * (distance - free_distance).max(0.0);
+        if driving > to_beat {
+            return None;
+        }
+
+        // The cheapest timing, and of those the shortest.
+        let mut best: Option<(f64, f64)> = None;
+        let mut consider = |duration: f64, late_cost: f64| {
+            let overtime = (duration - or(&tariff["overtime"]["after"], 0.0)).max(0.0);
+            let wages = or(&tariff["per_time"], 0.0) * (duration - free_time).max(0.0)
+                + or(&tariff["overtime"]["per_time"], 0.0) * overtime;
+            let timing = (((wages + late_cost) * 1e6).round() / 1e6, duration);
+            if duration <= or(&vehicle["max_duration"], f64::INFINITY) + 1e-9 && best.is_none_or(|best| timing < best) {
+                best = Some(timing);
+            }
+        };
+        if span["breaks"].is_array() || visits.iter().any(|visit| visit.late_cost > 0.0) {
+            all_timings::each(&visits, bounds_of(span), &span["breaks"], &mut consider);
+        } else {
+            consider(least_duration(&visits, bounds_of(span))?, 0.0);
+        }
+        best.map(|(cost, duration)| driving + cost + balance_charge(self.balance, duration))
     }
 }
 
@@ -258,13 +321,16 @@ fn windows_of(site: &Value) -> Vec<Bounds> {
 }
 
 /// What time depends on at one stop.
+#[derive(Default)]
 struct Visit {
-    /// From the stop before.
+    /// From the stop before, with the set-up.
     drive: f64,
     windows: Vec<Bounds>,
     service: f64,
     /// The vehicle leaves no earlier.
     ready: f64,
+    due: f64,
+    late_cost: f64,
 }
 
 /// The least duration over every choice of one window at each visit. None if each is late.
@@ -309,5 +375,5 @@ pub fn cost_in_order(problem: &Value) -> Option<f64> {
     let mut stops = vec![0];
     stops.extend((0..tiny.tasks.len()).map(|task| tiny.all_of(task)));
     let vehicle = &problem["vehicles"][0];
-    tiny.cost(vehicle, &vehicle["availability"][0], &stops)
+    tiny.cost(vehicle, &vehicle["availability"][0], &stops, f64::INFINITY)
 }
