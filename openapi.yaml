@@ -3501,6 +3501,45 @@ components:
           oneOf:
           - $ref: '#/components/schemas/Time'
           - type: 'null'
+        breaks:
+          type: array
+          items:
+            $ref: '#/components/schemas/Break'
+    Balance:
+      type: object
+      description: The search charged each route `weight` times the square of its duration beyond `fair_duration`.
+      required:
+      - fair_duration
+      - weight
+      properties:
+        fair_duration:
+          type: number
+          format: double
+          description: An even share of the work.
+        weight:
+          type: number
+          format: double
+          description: Cost for each squared unit of time.
+    Break:
+      type: object
+      description: |-
+        A rest that may interrupt a drive or fill a wait, but never a service. One that fits before the route leaves or
+        after it ends is not taken.
+      required:
+      - id
+      - duration
+      - windows
+      properties:
+        id:
+          type: string
+        duration:
+          type: number
+          format: double
+        windows:
+          type: array
+          items:
+            $ref: '#/components/schemas/Window'
+          description: It starts inside one of these.
     Cargo:
       allOf:
       - $ref: '#/components/schemas/Goods'
@@ -3669,6 +3708,11 @@ components:
           type: boolean
           description: Pay only for the distance and time that the route adds to the drive from origin to destination.
           default: false
+        overtime:
+          oneOf:
+          - $ref: '#/components/schemas/Overtime'
+          - type: 'null'
+          default: null
     CreatedAvailabilities:
       oneOf:
       - $ref: '#/components/schemas/Availability'
@@ -3724,6 +3768,10 @@ components:
                   oneOf:
                   - $ref: '#/components/schemas/Time'
                   - type: 'null'
+                breaks:
+                  type: array
+                  items:
+                    $ref: '#/components/schemas/Break'
       description: What a list or a spreadsheet created or merged.
     Created_StoredDepot:
       allOf:
@@ -3868,6 +3916,26 @@ components:
                   - 'null'
                   format: int64
                   minimum: 0
+                max_tasks:
+                  type:
+                  - integer
+                  - 'null'
+                  format: int64
+                  description: The most deliveries and pickups on one route.
+                  minimum: 0
+                speed_factor:
+                  type:
+                  - number
+                  - 'null'
+                  format: double
+                  description: Driving times are divided by it, so 2 is faster.
+                  maximum: 100
+                  minimum: 0.01
+                profile:
+                  type:
+                  - string
+                  - 'null'
+                  description: One of the problem's `profiles`, by which it travels.
                 metadata:
                   oneOf:
                   - $ref: '#/components/schemas/Metadata'
@@ -4023,6 +4091,10 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/DriverStop'
+        breaks:
+          type: array
+          items:
+            $ref: '#/components/schemas/TakenBreak'
     DriverStop:
       allOf:
       - $ref: '#/components/schemas/StopState'
@@ -4145,6 +4217,11 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/GivenStop'
+        breaks:
+          type: array
+          items:
+            $ref: '#/components/schemas/TakenBreak'
+          description: A route without times may leave them to be chosen. In `current`, those that have begun are not planned again.
         locked:
           type: integer
           description: 'In `current`: how many of the stops stay, the origin included.'
@@ -4448,6 +4525,10 @@ components:
                 oneOf:
                 - $ref: '#/components/schemas/Time'
                 - type: 'null'
+              breaks:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Break'
         next:
           type:
           - string
@@ -4588,6 +4669,11 @@ components:
                 type: array
                 items:
                   $ref: '#/components/schemas/StopState'
+              breaks:
+                type: array
+                items:
+                  $ref: '#/components/schemas/TakenBreak'
+                description: Those that count as taken, and then those that are expected.
               warnings:
                 type: array
                 items:
@@ -4728,6 +4814,26 @@ components:
                 - 'null'
                 format: int64
                 minimum: 0
+              max_tasks:
+                type:
+                - integer
+                - 'null'
+                format: int64
+                description: The most deliveries and pickups on one route.
+                minimum: 0
+              speed_factor:
+                type:
+                - number
+                - 'null'
+                format: double
+                description: Driving times are divided by it, so 2 is faster.
+                maximum: 100
+                minimum: 0.01
+              profile:
+                type:
+                - string
+                - 'null'
+                description: One of the problem's `profiles`, by which it travels.
               metadata:
                 oneOf:
                 - $ref: '#/components/schemas/Metadata'
@@ -4866,6 +4972,21 @@ components:
           type: array
           items:
             type: string
+    Overtime:
+      type: object
+      description: Paid on top of the other costs.
+      required:
+      - after
+      - per_time
+      properties:
+        after:
+          type: number
+          format: double
+          description: A duration of the whole route.
+        per_time:
+          type: number
+          format: double
+          description: For each unit of time past that.
     Parcel:
       type: object
       description: One or more equal parcels.
@@ -4980,6 +5101,8 @@ components:
             $ref: '#/components/schemas/Vehicle'
         travel:
           $ref: '#/components/schemas/Travel'
+        profiles:
+          $ref: '#/components/schemas/Profiles'
         rules:
           $ref: '#/components/schemas/Rules'
         search:
@@ -5036,6 +5159,13 @@ components:
         errors:
         - pointer: /tasks/3/windows/0
           message: ends at 100, before it starts at 400
+    Profiles:
+      type: object
+      description: Further `travel` objects, by the name that a vehicle's `profile` gives.
+      additionalProperties:
+        $ref: '#/components/schemas/Travel'
+      propertyNames:
+        type: string
     Quote:
       type: object
       required:
@@ -5074,7 +5204,7 @@ components:
           description: More than one if the task is split.
     QuoteRequest:
       type: object
-      description: '`travel`, `rules` and `timezone` are by default those of the depot''s last dispatch.'
+      description: '`travel`, `profiles`, `rules` and `timezone` are by default those of the depot''s last dispatch.'
       required:
       - task
       properties:
@@ -5089,6 +5219,10 @@ components:
         travel:
           oneOf:
           - $ref: '#/components/schemas/Travel'
+          - type: 'null'
+        profiles:
+          oneOf:
+          - $ref: '#/components/schemas/Profiles'
           - type: 'null'
         rules:
           oneOf:
@@ -5168,6 +5302,7 @@ components:
       - impossible
       - crowded_out
       - unknown
+      - skipped
     Receipt:
       type: object
       description: A tap has been recorded.
@@ -5252,7 +5387,7 @@ components:
         cost:
           type: number
           format: double
-          description: By the vehicle's own rates.
+          description: By the vehicle's own rates, with the price of any lateness.
         distance:
           type: number
           format: double
@@ -5274,6 +5409,11 @@ components:
           items:
             $ref: '#/components/schemas/Stop'
           description: In driving order.
+        breaks:
+          type: array
+          items:
+            $ref: '#/components/schemas/TakenBreak'
+          description: Those that the driver takes, in order.
         metadata:
           oneOf:
           - $ref: '#/components/schemas/Metadata'
@@ -5316,6 +5456,11 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/StopState'
+        breaks:
+          type: array
+          items:
+            $ref: '#/components/schemas/TakenBreak'
+          description: Those that count as taken, and then those that are expected.
         warnings:
           type: array
           items:
@@ -5343,6 +5488,13 @@ components:
           type: boolean
           description: Whether one route may call at one task twice.
           default: false
+        balance:
+          type: number
+          format: double
+          description: How much cost to give up for even durations.
+          default: 0.0
+          maximum: 1
+          minimum: 0
     Search:
       type: object
       description: Settings of the search. With neither limit it ends by itself, after a time that suits the problem's size.
@@ -5407,6 +5559,11 @@ components:
           type: number
           format: double
           description: Wall-clock time.
+        balance:
+          oneOf:
+          - $ref: '#/components/schemas/Balance'
+            description: What `rules.balance` came to.
+          - type: 'null'
     SelectCurrent:
       type: object
       description: The routes and the time come from `select`.
@@ -5433,6 +5590,10 @@ components:
         travel:
           oneOf:
           - $ref: '#/components/schemas/Travel'
+          - type: 'null'
+        profiles:
+          oneOf:
+          - $ref: '#/components/schemas/Profiles'
           - type: 'null'
         rules:
           oneOf:
@@ -5519,6 +5680,12 @@ components:
           - $ref: '#/components/schemas/Time'
             description: Absent at the origin.
           - type: 'null'
+        setup:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'The task''s set-up time, where it is spent: after `arrival`, and before `start`.'
         start:
           oneOf:
           - $ref: '#/components/schemas/Time'
@@ -5529,6 +5696,12 @@ components:
           - $ref: '#/components/schemas/Time'
             description: Absent at the destination.
           - type: 'null'
+        lateness:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'At a task with `due`: how long after that service starts.'
         load:
           $ref: '#/components/schemas/Amount'
           description: What is aboard on leaving.
@@ -5641,6 +5814,12 @@ components:
           type: number
           format: double
           description: The routes' costs. The price of changes is in [`Changes::cost`].
+        skip_cost:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'In a problem with optional tasks: the price of those left out. It is not part of `cost`.'
         distance:
           type: number
           format: double
@@ -5661,6 +5840,23 @@ components:
           type: integer
           description: Tasks that are not served in full.
           minimum: 0
+    TakenBreak:
+      type: object
+      description: A break on a route.
+      required:
+      - id
+      - start
+      - end
+      properties:
+        id:
+          type: string
+          description: As the availability has it.
+        start:
+          $ref: '#/components/schemas/Time'
+          description: When the driver stops.
+        end:
+          $ref: '#/components/schemas/Time'
+          description: When the driver goes on.
     Task:
       type: object
       description: Goods to deliver or pick up at one place.
@@ -5696,6 +5892,19 @@ components:
           items:
             $ref: '#/components/schemas/Window'
           description: Service starts inside one of these. None means any time.
+        due:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: Service that starts after this costs `late_cost`.
+          - type: 'null'
+        late_cost:
+          type: number
+          format: double
+          description: For each unit of time after `due`, at each visit.
+        setup:
+          type: number
+          format: double
+          description: 'Parking and finding the door: spent on arriving from another place, before the window applies.'
         service:
           type: number
           format: double
@@ -5720,6 +5929,19 @@ components:
           type: number
           format: double
           description: The fewest units that one visit of a split may handle.
+        share_step:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Shares of a plain quantity are multiples of this. What is left over goes with one of them.
+          minimum: 0.001
+        skip_cost:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'Makes the task optional: leaving it out costs this much.'
         partial:
           type: boolean
           description: Serve what can be served, and report the rest.
@@ -5963,6 +6185,26 @@ components:
           - 'null'
           format: int64
           minimum: 0
+        max_tasks:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: The most deliveries and pickups on one route.
+          minimum: 0
+        speed_factor:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Driving times are divided by it, so 2 is faster.
+          maximum: 100
+          minimum: 0.01
+        profile:
+          type:
+          - string
+          - 'null'
+          description: One of the problem's `profiles`, by which it travels.
         metadata:
           oneOf:
           - $ref: '#/components/schemas/Metadata'

@@ -10,6 +10,7 @@ mod odd_records;
 mod promises;
 mod quotes;
 mod random_days;
+mod rests;
 mod stops;
 mod weeks;
 

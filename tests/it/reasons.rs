@@ -2,8 +2,10 @@
 
 use serde_json::{Value, json};
 
+use crate::breaks::lunch;
+use crate::support::driver_rules::with_driver_rules;
 use crate::support::generate::{Recipe, seeds};
-use crate::support::{Json, problem, solve, task, vehicle};
+use crate::support::{Json, calls, problem, solve, task, vehicle};
 
 fn patched(problem: &Value, remedy: &Value) -> Value {
     remedy["patch"]
@@ -50,6 +52,17 @@ fn each_rule_is_named_with_the_least_change_that_helps() {
             json!({"/vehicles/0/max_depot_visits": 0}),
             "max_depot_visits",
             r#"raising the max_depot_visits of "v" to 1 lets "v" serve it"#,
+        ),
+        (json!({"/vehicles/0/max_tasks": 0}), "max_tasks", r#"raising the max_tasks of "v" to 1 lets "v" serve it"#),
+        (
+            json!({"/vehicles": small, "/tasks/0/share_step": 5}),
+            "share_step",
+            r#"dropping its share_step lets "v" and "w" and "x" serve it"#,
+        ),
+        (
+            json!({"/vehicles/0/availability/0/latest": 110, "/vehicles/0/availability/0/breaks": [lunch(40, 93)]}),
+            "breaks",
+            r#"closing the window for break "lunch" of "v" 7 later lets "v" serve it"#,
         ),
         (
             json!({"/depot/windows": [{"earliest": 907}]}),
@@ -108,19 +121,31 @@ fn dates_get_their_remedy_in_minutes_and_a_task_without_a_road_gets_none() {
 fn applying_a_remedy_gets_the_task_served() {
     let mut applied = 0;
     for seed in seeds(120) {
-        let problem = Recipe { most_tasks: 8, most_vehicles: 3, largest: 30, rules: 0.15 }
-            .problem(seed)
-            .set("/search/iterations", 300);
+        let problem = Recipe { most_tasks: 8, most_vehicles: 3, largest: 30, rules: 0.15 }.problem(seed);
+        let problem =
+            with_driver_rules(problem, if seed % 3 == 2 { 0.25 } else { 0.0 }, seed).set("/search/iterations", 300);
         let plan = solve(&problem);
         for entry in plan["unassigned"].items() {
             assert_ne!(entry["reason"]["kind"], "unknown", "seed {seed}: {entry}\n{problem}");
             let Some(remedy) = entry.get("remedy") else { continue };
             // The remedy is for this plan and this task; the room that it makes must not go to another that was left out.
             let mut mended = patched(&problem, remedy).set("/current", json!({"routes": plan["routes"]}));
+            let is_optional = problem["tasks"]
+                .items()
+                .iter()
+                .any(|task| task["id"] == entry["task"] && task["skip_cost"].is_number());
+            // No priority puts an optional task before the rest of a required one.
+            let is_partly_served = |other: &Value| other != entry && !calls(&plan, other["task"].text()).is_empty();
+            if is_optional && plan["unassigned"].items().iter().any(is_partly_served) {
+                continue;
+            }
             for task in mended["tasks"].as_array_mut().unwrap() {
                 let is_rival =
                     task["id"] != entry["task"] && plan["unassigned"].each("task").items().contains(&task["id"]);
                 task["priority"] = json!(u8::from(!is_rival));
+                if is_rival && is_optional {
+                    task["skip_cost"] = json!(0);
+                }
             }
             let left = solve(&mended.clone().set("/search/iterations", 0))["unassigned"].each("task");
             assert!(!left.items().contains(&entry["task"]), "seed {seed}: {entry}\n{mended}");

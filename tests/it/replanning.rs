@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::checker::routes;
+use crate::support::driver_rules::with_driver_rules;
 use crate::support::generate::{Dice, Recipe, seeds};
 use crate::support::{Json, at, calls, check, outline, problem, solve, task, vehicle};
 
@@ -10,13 +11,26 @@ fn locked(outline: &str, count: usize) -> Value {
     routes(&[outline]).set("/0/locked", count)
 }
 
+/// Every other one has what drivers and customers ask for.
+fn random_day(seed: u64, dice: &mut Dice) -> Value {
+    let problem =
+        Recipe { most_tasks: 12, most_vehicles: 5, largest: 30, rules: *dice.pick(&[0.0, 0.2]) }.problem(seed);
+    if seed.is_multiple_of(2) { problem } else { with_driver_rules(problem, 0.25, seed) }
+}
+
+fn is_optional(problem: &Value, id: &Value) -> bool {
+    problem["tasks"].items().iter().any(|task| task["id"] == *id && task["skip_cost"].is_number())
+}
+
+fn total_cost(plan: &Value) -> f64 {
+    plan["summary"]["cost"].number() + plan["summary"]["skip_cost"].as_f64().unwrap_or(0.0)
+}
+
 #[test]
 fn any_plan_fed_back_is_accepted_and_comes_back_no_dearer() {
-    for seed in seeds(250) {
+    for seed in seeds(400) {
         let mut dice = Dice::new(seed);
-        let problem = Recipe { most_tasks: 12, most_vehicles: 5, largest: 30, rules: *dice.pick(&[0.0, 0.2]) }
-            .problem(seed)
-            .set("/search/iterations", 400);
+        let problem = random_day(seed, &mut dice).set("/rules/balance", 0).set("/search/iterations", 400);
         let plan = solve(&problem);
         let (mut routes, has_locks, keeps_times) = (plan["routes"].clone(), dice.chance(0.7), dice.chance(0.5));
         for route in routes.as_array_mut().unwrap() {
@@ -33,25 +47,24 @@ fn any_plan_fed_back_is_accepted_and_comes_back_no_dearer() {
         let replan = solve(&again);
         let served_more = replan["unassigned"].each("quantity") != plan["unassigned"].each("quantity")
             || replan["unassigned"].each("task") != plan["unassigned"].each("task");
-        let is_no_dearer = replan["summary"]["cost"].number() <= plan["summary"]["cost"].number() + 0.02;
+        let is_no_dearer = total_cost(&replan) <= total_cost(&plan) + 0.02;
         assert!(
             is_no_dearer || (served_more && !plan["unassigned"].items().is_empty()),
             "seed {seed}: {} after {}\n{again}",
             replan["summary"],
             plan["summary"]
         );
-        assert!(!plan["unassigned"].items().is_empty() || replan["unassigned"] == json!([]), "seed {seed}: {again}");
+        let is_full = |plan: &Value| plan["unassigned"].items().iter().all(|entry| is_optional(&again, &entry["task"]));
+        assert!(!is_full(&plan) || is_full(&replan), "seed {seed}: {again}");
         assert!(!replan["warnings"].to_string().contains("locked"), "seed {seed}: {}\n{again}", replan["warnings"]);
     }
 }
 
 #[test]
 fn a_day_that_has_gone_wrong_in_any_way_is_still_replanned() {
-    for seed in seeds(250) {
+    for seed in seeds(400) {
         let mut dice = Dice::new(seed);
-        let problem = Recipe { most_tasks: 12, most_vehicles: 5, largest: 30, rules: *dice.pick(&[0.0, 0.2]) }
-            .problem(seed)
-            .set("/search/iterations", 100);
+        let problem = random_day(seed, &mut dice).set("/search/iterations", 100);
         let mut routes = solve(&problem)["routes"].clone();
         routes.as_array_mut().unwrap().retain(|_| dice.chance(0.8));
         for route in routes.as_array_mut().unwrap() {

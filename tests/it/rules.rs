@@ -243,3 +243,27 @@ fn a_task_is_served_by_its_own_vehicles_only() {
     let error = sparehaul::Problem::from_json(misspelt.as_bytes()).unwrap_err();
     assert_eq!(error.to_string(), r#"/tasks/0/vehicles/0: there is no vehicle "x""#);
 }
+
+#[test]
+fn shares_are_multiples_of_their_step_and_what_is_left_over_goes_with_one() {
+    let shares = |quantity: f64, step: f64, capacity: f64| {
+        let order = task("a", "delivery", 10, quantity).set("/share_step", step);
+        let plan = solve(&problem([order], [vehicle("v", capacity), vehicle("w", capacity)]));
+        let mut shares: Vec<_> = calls(&plan, "a").iter().map(|call| call["quantity"].number()).collect();
+        shares.sort_by(f64::total_cmp);
+        shares
+    };
+    assert_eq!(shares(3.0, 0.5, 1.5), [1.5, 1.5]);
+    assert_eq!(shares(14.0, 6.0, 11.0), [6.0, 8.0]);
+    assert_eq!(shares(18.0, 6.0, 11.0), [0.0; 0]);
+}
+
+#[test]
+fn max_tasks_counts_calls_the_locked_ones_too() {
+    let tasks = ["a", "b", "c"].map(|id| task(id, "delivery", 10, 1));
+    let day = problem(tasks, [vehicle("v", 9).set("/max_tasks", 2)]);
+    let plan = solve(&day);
+    assert_eq!(plan["unassigned"].each("reason").each("code"), json!(["max_tasks"]));
+    let under_way = day.set("/current", json!({"routes": plan["routes"].clone().set("/0/locked", 3)}));
+    assert_eq!(solve(&under_way)["summary"]["tasks_unassigned"], 1);
+}

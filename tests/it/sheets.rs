@@ -1,5 +1,6 @@
 //! Spreadsheets as people really save them.
 
+mod driver_rules;
 mod layouts;
 mod loads;
 mod merging;

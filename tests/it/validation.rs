@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 use sparehaul::{InputError, Problem};
 
+use crate::breaks::lunch;
 use crate::support::{Json, at, parse, problem, task, vehicle};
 
 fn base() -> Value {
@@ -43,6 +44,22 @@ fn each_fault_is_named_at_its_pointer() {
         ("/tasks/0/location", json!({"lat": 1, "lon": 2}), "", "mixed styles"),
         ("/tasks/0/location", json!({"x": 1}), "/y", "required"),
         ("/vehicles/0/availability", json!([]), "", "at least one"),
+        ("/tasks/0/late_cost", json!(2), "", "needs due"),
+        ("/tasks/0/share_step", json!(0), "", "at least 0.001"),
+        ("/tasks/0/skip_cost", json!(-1), "", "negative"),
+        ("/rules", json!({"balance": 1.5}), "/balance", "0 to 1"),
+        ("/vehicles/0/speed_factor", json!(0), "", "0.01 to 100"),
+        ("/vehicles/0/profile", json!("bike"), "", r#"profiles has no "bike""#),
+        ("/profiles", json!({"bike": {"type": "euclidean", "speed": 0}}), "/bike/speed", "more than 0"),
+        ("/vehicles/0/cost", json!({"overtime": {"after": 8}}), "/overtime/per_time", "required"),
+        ("/vehicles/0/availability/0/breaks", json!([lunch(1, 2), lunch(5, 6)]), "/1/id", "duplicate id"),
+        (
+            "/vehicles/0/availability/0/breaks",
+            json!([lunch(1, 2).set("/windows", json!([]))]),
+            "/0/windows",
+            "at least one",
+        ),
+        ("/vehicles/0/availability/0/breaks", (0..4).map(|id| lunch(id, 9).set("/id", id)).collect(), "", "at most 3"),
         ("/vehicles/0/availability", json!([span, span]), "/1", "overlaps"),
         ("/travel", json!({"type": "euclidean", "speed": 0}), "/speed", "more than 0"),
         ("/travel", json!({"type": "euclidean", "url": "x"}), "/url", "unknown key"),

@@ -8,6 +8,7 @@ use super::dispatching::race;
 use super::path_of;
 use crate::support::Json;
 use crate::support::database::Database;
+use crate::support::driver_rules::with_driver_rules;
 use crate::support::generate::{Dice, Recipe, seeds};
 use crate::support::server::{Reply, Server};
 use audit::Books;
@@ -32,6 +33,11 @@ fn play(database: &Database, seed: u64) {
     let recipe = Recipe { most_tasks: 24, most_vehicles: 8, largest: 30, rules };
     let is_usable = |problem: &Value| problem["travel"]["type"] == "euclidean" && problem["vehicles"].items().len() > 3;
     let problem = (seed * 100..).map(|seed| recipe.problem(seed)).find(is_usable).unwrap();
+    let mut problem = if seed % 3 == 1 { with_driver_rules(problem, 0.3, seed) } else { problem };
+    // The plans here name no profiles.
+    for vehicle in problem["vehicles"].as_array_mut().unwrap() {
+        vehicle["profile"] = Value::Null;
+    }
     let nodes = [(); 2].map(|()| Server::start(database, &[]));
     let depots = ["main", "north"].map(|id| problem["depot"].clone().set("/id", id));
     nodes[0].post("/v1/depots", &json!(depots)).expect(201);
@@ -59,7 +65,7 @@ fn play(database: &Database, seed: u64) {
 /// `value` with every time in it so much later.
 fn moved_on(value: &Value, by: usize) -> Value {
     let of_field = |(key, field): (&String, &Value)| match (key.as_str(), field.as_f64()) {
-        ("earliest" | "latest" | "ready", Some(time)) => (key.clone(), json!(time + by as f64)),
+        ("earliest" | "latest" | "ready" | "due", Some(time)) => (key.clone(), json!(time + by as f64)),
         _ => (key.clone(), moved_on(field, by)),
     };
     match value {

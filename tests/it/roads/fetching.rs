@@ -170,3 +170,22 @@ fn errors_name_the_pause_and_never_the_key() {
     let mistyped = run(&["solve", "examples/problem.json", "--osrm-url", "htp://router?key=hunter2"], "");
     assert!(mistyped.status.code() == Some(2) && !String::from_utf8_lossy(&mistyped.stderr).contains("hunter2"));
 }
+
+#[test]
+fn each_profile_in_use_asks_its_own_server_and_none_asks_another() {
+    let [cars, bikes, unused] = [(); 3].map(|()| MockServer::start(|_, request| toy_router(request)));
+    let named = format!("bike={},foot={}", bikes.url, unused.url);
+    let database = Database::sqlite();
+    let server = Server::start(&database, &["--osrm-url", &cars.url, "--osrm-url", &named]);
+    let on_bikes = deliveries(DEPOT, grid(3)).set("/vehicles/0/profile", "bike");
+    assert_eq!(solved(&server, &on_bikes).0["unassigned"], json!([]));
+    let asks_for = |service: &str| bikes.requests().iter().any(|request| request.target.starts_with(service));
+    assert!(asks_for("/table") && asks_for("/route") && cars.requests().is_empty() && unused.requests().is_empty());
+
+    let refusal =
+        server.post("/v1/jobs", &on_bikes.set("/vehicles/0/profile", "truck")).expect_error(422, "invalid_input");
+    assert!(
+        refusal["errors"][0]["message"].text().contains(r#"the profile "truck" needs an OSRM server"#),
+        "{refusal}"
+    );
+}

@@ -51,6 +51,9 @@ impl Books {
         }
         for route in &live {
             self.audit_goods(route);
+            let breaks = route["breaks"].as_array().into_iter().flatten();
+            let ids: HashSet<_> = breaks.clone().map(|taken| &taken["id"]).collect();
+            assert_eq!(ids.len(), breaks.count(), "seed {}: a break is taken twice on {route}", self.seed);
         }
     }
 

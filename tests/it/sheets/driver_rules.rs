@@ -1,0 +1,63 @@
+//! Columns for breaks, lateness, set-up, overtime and the like.
+
+use serde_json::{Value, json};
+
+use super::{Desk, codes, order};
+use crate::support::Json;
+
+const DRIVERS: &str = "vehicles&date=2027-01-15";
+
+fn on_the(day: u32, time: &str) -> String {
+    format!("2027-01-{day}T{time}:00+01:00")
+}
+
+fn breaks_of(answer: &Value) -> &Value {
+    &answer["items"][0]["availability"][0]["breaks"]
+}
+
+#[test]
+fn due_ends_the_window_unless_lateness_has_a_price() {
+    let desk = Desk::new();
+    let read = |header, cells| desk.read("tasks&date=2027-01-15", order(header, cells))["items"][0].clone();
+    assert_eq!(read("Due", "10:00")["windows"][0]["latest"], on_the(15, "10:00"));
+    let soft = read("Due;Late cost per min;Until", "10:00;3;12:00");
+    assert_eq!([&soft["due"], &soft["windows"][0]["latest"]], [&on_the(15, "10:00"), &on_the(15, "12:00")]);
+    assert_eq!(soft["late_cost"], 0.05);
+    let others = read("Parking time (min);Carrier price;share_step", "4;€12;2");
+    assert_eq!([&others["setup"], &others["skip_cost"], &others["share_step"]], [240.0, 12.0, 2.0]);
+}
+
+#[test]
+fn a_drivers_limits_and_rates_are_read_with_their_units() {
+    let sheet =
+        "id;capacity;Max stops;Overtime after (h);Overtime per hour;Speed factor;Profile\nv;9;25;8;36;0,8;bike\n";
+    let vehicle = &Desk::new().read(DRIVERS, sheet)["items"][0];
+    assert_eq!(vehicle["cost"]["overtime"], json!({"after": 28_800.0, "per_time": 0.01}));
+    assert_eq!(json!([vehicle["max_tasks"], vehicle["speed_factor"], vehicle["profile"]]), json!([25, 0.8, "bike"]));
+}
+
+#[test]
+fn a_break_is_a_length_with_its_hours_or_just_its_hours() {
+    let desk = Desk::new();
+    let read = |header: &str, cells: &str| desk.read(DRIVERS, format!("id;capacity;Shift;{header}\nv;9;{cells}\n"));
+    let lunch = |seconds: f64, day, from, to| json!([{"id": "break", "duration": seconds, "windows": [{"earliest": on_the(day, from), "latest": on_the(day, to)}]}]);
+    let free = read("Break (min);Break from;Break until", "8:00-17:00;30;12:00;13:30");
+    assert_eq!(breaks_of(&free), &lunch(1800.0, 15, "12:00", "13:30"));
+    let fixed = read("Mittagspause", "8:00-17:00;12:00-12:45");
+    assert_eq!(breaks_of(&fixed), &lunch(2700.0, 15, "12:00", "12:00"));
+    assert!(codes(&fixed).contains(&"fixed_break"));
+    let at_night = read("Break (min);Break window", "22:00-06:00;20;02:00-03:00");
+    assert_eq!(breaks_of(&at_night), &lunch(1200.0, 16, "02:00", "03:00"));
+
+    for (header, cells, code) in
+        [("Lunch", "8:00-11:00;12:00-13:00", "break_outside"), ("Break (min)", "8:00-17:00;30", "unplaced_column")]
+    {
+        let answer = read(header, cells);
+        assert!(breaks_of(&answer).is_null() && codes(&answer).contains(&code), "{}", answer["notices"].each("code"));
+    }
+    let refusal = desk.refusal(
+        DRIVERS,
+        "id;capacity;Shift;Break (min);Break window\nv;9;8:00-17:00;30;\nw;9;8:00-17:00;30;12:00-13:00\n",
+    );
+    assert!(refusal.contains("a break needs"), "{refusal}");
+}
