@@ -38,6 +38,7 @@ interface Stop extends Partial<Goods> {
   arrival?: Time;
   start?: Time;
   departure?: Time;
+  lateness?: number;
   load: Amount;
   shortfall?: Goods;
   loaded?: Cargo[];
@@ -49,9 +50,16 @@ interface Stop extends Partial<Goods> {
   late?: boolean;
 }
 
+interface TakenBreak {
+  id: string;
+  start: Time;
+  end: Time;
+}
+
 interface Route {
   vehicle: string;
   stops: Stop[];
+  breaks?: TakenBreak[];
 }
 
 interface PlannedRoute extends Route {
@@ -70,6 +78,7 @@ interface LiveRoute extends Route {
 
 interface Summary {
   cost: number;
+  skip_cost?: number;
   distance: number;
   duration: number;
   vehicles_used: number;
@@ -103,7 +112,12 @@ interface Task extends Partial<Goods> {
   location: Place;
   unit?: string;
   windows?: Span[] | null;
+  due?: Time;
+  late_cost?: number;
+  setup?: number;
   service?: number;
+  skip_cost?: number;
+  share_step?: number;
   priority?: number;
   requires?: string[];
   metadata?: unknown;
@@ -122,6 +136,7 @@ interface Availability extends Span {
   id?: string;
   origin: Place;
   destination?: Place;
+  breaks?: { id: string; duration: number; windows: Span[] }[];
 }
 
 interface Vehicle {
@@ -130,7 +145,10 @@ interface Vehicle {
   unit?: string;
   availability: Availability[];
   skills?: string[];
-  cost?: { fixed?: number; per_distance?: number; per_time?: number };
+  cost?: { fixed?: number; per_distance?: number; per_time?: number; overtime?: { after: number; per_time: number } };
+  max_tasks?: number;
+  speed_factor?: number;
+  profile?: string;
   metadata?: unknown;
 }
 
@@ -146,7 +164,8 @@ interface Problem {
   vehicles: Vehicle[];
   timezone?: string;
   travel?: { type: string };
-  rules?: object;
+  profiles?: object;
+  rules?: { balance?: number };
 }
 
 interface Job {
@@ -238,6 +257,7 @@ interface DriverRoute {
   unit?: string;
   timezone: string | null;
   stops: DriverStop[];
+  breaks?: TakenBreak[];
 }
 
 interface Settings {

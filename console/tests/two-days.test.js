@@ -136,7 +136,7 @@ test("a dispatcher and a driver get through two days", async (t) => {
   itIs("10:10");
   await desk.goTo("Plans");
   await desk.goTo("Today");
-  await shows(desk.figure("Late"), "past the window");
+  await shows(desk.figure("Late"), "past the agreed time");
   await page.locator(".block.late").first().waitFor();
   await page.locator(".block.done").first().waitFor();
   await shows(page.locator(".now-label"), "10:1");

@@ -1,10 +1,10 @@
 // The driver's page. Its token is the address's fragment, which a browser sends to no server and in no referrer.
 
 /** @import { Tap } from "./logbook.js" */
-import { callsOf, canBeDone, nextStop } from "../lib/stops.js";
+import { breaksBefore, callsOf, canBeDone, nextStop } from "../lib/stops.js";
 import { html, render, useRef, useState } from "../lib/ui.js";
 import { timeOf, unitsOfRoutes } from "../lib/units.js";
-import { count, facts } from "../lib/words.js";
+import { breakName, count, facts } from "../lib/words.js";
 import { Logbook, afterTaps } from "./logbook.js";
 import { keepPageForOffline } from "./offline.js";
 import { StopCard } from "./stop-card.js";
@@ -83,6 +83,7 @@ function RouteView({ route, taps }) {
     setOpenedId(id);
     scrollTo(0, 0);
   };
+  const breaksOnWayTo = (/** @type {DriverStop} */ stop) => breaksBefore({ ...route, stops }, stop);
   const others = ahead.filter((stop) => stop !== shown);
   const progress =
     behind.length === 0 ? `set off at ${units.time(timeOf(stops[0]))}` : `${done} of ${calls.length} done`;
@@ -100,8 +101,9 @@ function RouteView({ route, taps }) {
       <p>${facts(units.dayName(timeOf(next ?? stops[0])), progress)}</p>
       <progress value=${done} max=${calls.length} aria-label="Stops done" />
     </header>
+    ${shown && breaksOnWayTo(shown).map((taken) => html`<p class="notice">${breakName(taken)}, ${units.pause(taken)}, before this stop.</p>`)}
     ${shown ? card(shown) : html`<p class="notice good">That was your last stop.</p>`}
-    <${StopsAhead} stops=${others} units=${units} open=${open} />
+    <${StopsAhead} stops=${others} units=${units} open=${open} breaksOnWayTo=${breaksOnWayTo} />
     <${StopsBehind} stops=${behind} undo=${() => tap("reopen", behind[0])} />
   `;
 }

@@ -49,7 +49,7 @@ export function StopCard({ stop, label, units, unit, report }) {
         ${facts(
           `about ${units.time(timeOf(stop))}`,
           stop.windows?.length && `window ${units.spans(stop.windows)}`,
-          stop.late && "late",
+          stop.late ? "late" : units.lateness(stop),
         )}
       </p>
     </header>

@@ -4,7 +4,7 @@
 import { noteOf } from "../lib/notes.js";
 import { html } from "../lib/ui.js";
 import { timeOf } from "../lib/units.js";
-import { STOP_VERBS, mishap } from "../lib/words.js";
+import { STOP_VERBS, breakName, mishap } from "../lib/words.js";
 
 /** @param {DriverStop} stop */
 const nameOf = (stop) =>
@@ -23,10 +23,20 @@ function StopList({ title, rows }) {
   `;
 }
 
-/** @param {{stops: DriverStop[], units: Units, open: (stop: DriverStop) => void}} props */
-export function StopsAhead({ stops, units, open }) {
+/**
+ * @param {object} props
+ * @param {DriverStop[]} props.stops
+ * @param {Units} props.units
+ * @param {(stop: DriverStop) => void} props.open
+ * @param {(stop: DriverStop) => TakenBreak[]} props.breaksOnWayTo
+ */
+export function StopsAhead({ stops, units, open, breaksOnWayTo }) {
+  /** @param {TakenBreak} taken */
+  const breakRow = (taken) =>
+    html`<li class="muted"><span>${breakName(taken)}</span><span>${units.pause(taken)}</span></li>`;
   /** @param {DriverStop} stop */
   const row = (stop) => html`
+    ${breaksOnWayTo(stop).map(breakRow)}
     <li key=${stop.id}>
       <button type="button" onClick=${() => open(stop)}>
         ${nameOf(stop)}<span class="muted">${units.time(timeOf(stop))}</span>

@@ -1,4 +1,6 @@
-// Where a live route has got to.
+// Where a route has got to.
+
+import { seconds, timeOf } from "./units.js";
 
 /** @param {LiveRoute} route */
 export const isLive = ({ status }) => status === "planned" || status === "under_way";
@@ -20,3 +22,14 @@ export function canBeDone(stops, stop) {
 
 /** @param {Route[]} routes */
 export const callsOf = (routes) => routes.flatMap((route) => route.stops).filter((stop) => stop.task != null);
+
+/**
+ * The breaks that come after the stop before `stop`, and before its service.
+ * @param {Route} route
+ * @param {Stop} stop
+ */
+export function breaksBefore({ stops, breaks = [] }, stop) {
+  const stopAfter = (/** @type {TakenBreak} */ { start }) =>
+    stops.find((other) => seconds(timeOf(other)) > seconds(start));
+  return breaks.filter((taken) => stopAfter(taken) === stop);
+}

@@ -37,7 +37,7 @@ export class Units {
     this.inSeconds = this.isDated || this.inMetres;
     this.today = this.day(today);
     this.isCostDistance = vehicles.every(
-      ({ cost }) => !cost?.fixed && !cost?.per_time && (cost?.per_distance ?? 1) === 1,
+      ({ cost }) => !cost?.fixed && !cost?.per_time && !cost?.overtime && (cost?.per_distance ?? 1) === 1,
     );
   }
 
@@ -74,6 +74,16 @@ export class Units {
   /** @param {Span[] | null | undefined} spans */
   spans(spans) {
     return (spans ?? []).map((span) => this.span(span)).join(", ");
+  }
+
+  /** @param {TakenBreak} taken */
+  pause({ start, end }) {
+    return this.span({ earliest: start, latest: end });
+  }
+
+  /** @param {Stop} stop Empty unless it starts after its order is due. */
+  lateness({ lateness }) {
+    return lateness ? `${this.duration(this.inSeconds ? Math.max(60, lateness) : lateness)} past due` : "";
   }
 
   /** @param {number} length */

@@ -71,3 +71,6 @@ export function mishap({ shortfall, quantity = 0 }) {
   if (!shortfall) return "";
   return dimensions(quantity).some(([, part]) => part > 0) ? "partly done" : "failed";
 }
+
+/** @param {TakenBreak} taken */
+export const breakName = ({ id }) => (id === "break" ? "Break" : `Break: ${id}`);

@@ -126,8 +126,31 @@ export const DurationField = ({ label, name, length, units }) =>
 export const durationIn = (form, name, { inSeconds }) =>
   Math.round((numberIn(form, name) ?? 0) * (inSeconds ? 60 : 1) * 1000) / 1000;
 
-/** @param {{label: string, name: string, time?: Time | null, units: Units}} props Empty unless it has a time of day. */
-export function TimeField({ label, name, time, units }) {
+/** @param {{label: string, name: string, rate?: number, units: Units}} props By the hour, where time is known. */
+export const RateField = ({ label, name, rate, units }) =>
+  html`<${NumberField}
+    label=${`${label} per ${units.inSeconds ? "hour" : "unit of time"}`}
+    name=${name}
+    value=${rate && Number((rate * (units.inSeconds ? 3600 : 1)).toPrecision(12))}
+  />`;
+
+/**
+ * @param {FormData} form
+ * @param {string} name
+ * @param {Units} units
+ */
+export const rateIn = (form, name, { inSeconds }) => (numberIn(form, name) ?? 0) / (inSeconds ? 3600 : 1);
+
+/** @param {{title: string, isOpen: boolean, children?: Markup}} props Fields that few records use. */
+export const MoreFields = ({ title, isOpen, children }) =>
+  html`<details class="more-fields" open=${isOpen || undefined}>
+    <summary>${title}</summary>
+    <div class="fields">${children}</div>
+  </details>`;
+
+/** @param {{label: string, name: string, time?: Time | null, day?: Time | null, units: Units}} props Empty without a `time`. */
+export function TimeField({ label, name, time, day, units }) {
+  const known = time ?? day;
   if (!units.isDated) return html`<${NumberField} label=${label} name=${name} value=${time} />`;
   return html`<fieldset class="moment">
     <legend>${label}</legend>
@@ -136,7 +159,7 @@ export function TimeField({ label, name, time, units }) {
       name="${name}.day"
       aria-label="${label}, day"
       required
-      defaultValue=${time == null ? units.today : units.day(time)}
+      defaultValue=${known == null ? units.today : units.day(known)}
     />
     <input type="time" name=${name} aria-label="${label}, time" defaultValue=${time == null ? "" : units.clock(time)} />
   </fieldset>`;

@@ -105,6 +105,7 @@ function Actions({ job, hasPlan, showDepot }) {
 /** @param {{job: Job, scene: PlanScene}} props */
 function Totals({ job, scene: { plan, units } }) {
   const { tasks_unassigned: left, vehicles_used: used, tasks_split: split, distance, duration, cost } = plan.summary;
+  const carriers = plan.summary.skip_cost ? `${number(plan.summary.skip_cost)} for those skipped` : "";
   return html`<div class="figures">
     <${Figure}
       name="Orders served"
@@ -113,7 +114,7 @@ function Totals({ job, scene: { plan, units } }) {
       note=${left > 0 ? `${number(left)} unassigned` : "none left out"}
     />
     <${Figure} name="Vehicles" value="${number(used)} of ${number(job.vehicles)}" note=${count(split, "split order")} />
-    <${Figure} name="Distance" value=${units.distance(distance)} note="cost ${number(cost)}" />
+    <${Figure} name="Distance" value=${units.distance(distance)} note=${facts(`cost ${number(cost)}`, carriers)} />
     <${Figure} name="Time on the road" value=${units.duration(duration)} note="with service and waiting" />
     ${job.progress && html`<${Curve} progress=${job.progress} />`}
   </div>`;

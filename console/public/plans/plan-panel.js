@@ -10,7 +10,7 @@ import { Swatch } from "../parts/layout.js";
 import { Notes } from "../parts/notes.js";
 import { Icon } from "../scene/marks.js";
 import { OrderFacts } from "../scene/order-facts.js";
-import { Heading, Line, Lines } from "../scene/panel.js";
+import { BreakLines, Heading, Line, Lines } from "../scene/panel.js";
 
 /** @param {{scene: PlanScene, choice: Choice, choose: (choice: Choice) => void}} props */
 export function PlanPanel({ scene, choice, choose }) {
@@ -47,19 +47,19 @@ function Routes({ scene: { units, tasks }, lane: { vehicle, record, routes, colo
     return html`<${Line}
       symbol=${html`<${Icon} shape=${type} colour=${colour} />`}
       name=${name}
-      figure=${units.time(timeOf(stop))}
+      figure=${facts(units.time(timeOf(stop)), units.lateness(stop))}
       onClick=${task == null ? undefined : () => choose({ task })}
     />`;
   };
   return html`<${Heading} choose=${choose}><${Swatch} colour=${colour} />${vehicle}<//>
     <${Notes} metadata=${record?.metadata} />
     ${routes.map(
-      ({ distance, duration, detour, stops }) =>
+      (route) =>
         html`<p class="muted">
-            ${facts(units.distance(distance), units.duration(duration), `detour ${units.distance(detour)}`)}
+            ${facts(units.distance(route.distance), units.duration(route.duration), `detour ${units.distance(route.detour)}`)}
           </p>
           <ol>
-            ${stops.map(line)}
+            ${route.stops.map((stop) => html`<${BreakLines} ...${{ route, stop, units }} />${line(stop)}`)}
           </ol>`,
     )}`;
 }

@@ -4,9 +4,10 @@
 /** @import { Day } from "../today/day.js" */
 import { useTitle } from "../lib/hooks.js";
 import { notesInLine } from "../lib/notes.js";
+import { breaksBefore } from "../lib/stops.js";
 import { html, useState } from "../lib/ui.js";
 import { endOf, seconds, timeOf } from "../lib/units.js";
-import { STOP_VERBS, amount, coordinates, facts, goods } from "../lib/words.js";
+import { STOP_VERBS, amount, breakName, coordinates, facts, goods } from "../lib/words.js";
 import { PageHead, Table } from "../parts/layout.js";
 import { useJob } from "./follow.js";
 import { planName } from "./names.js";
@@ -56,14 +57,25 @@ function Sheets({ name, scene, routes, back, children }) {
 }
 
 /** @param {{scene: Scene, route: Route & {distance?: number}}} props */
-function Sheet({ scene: { units, tasks, lanes }, route: { vehicle, stops, distance } }) {
+function Sheet({ scene: { units, tasks, lanes }, route }) {
+  const { vehicle, stops, distance } = route;
   const record = lanes.get(vehicle)?.record;
   const departure = endOf(stops[0]);
   const duration = seconds(endOf(stops[stops.length - 1])) - seconds(departure);
   /** @type {(verb: string, cargo?: Cargo[]) => Markup} */
   const handled = (verb, cargo = []) =>
     cargo.map((item) => html`<p>${verb} ${item.task}: ${goods(item, record?.unit)}</p>`);
-  const rows = stops.map((stop, position) => ({
+  /** @param {TakenBreak} taken */
+  const breakRow = (taken) => ({
+    key: `break ${taken.id}`,
+    cells: [
+      html`<strong>${units.time(taken.start, units.day(departure))}</strong>`,
+      html`<strong>${breakName(taken)}</strong> until ${units.clock(taken.end)}`,
+      ...HEADINGS.slice(2).map(() => ""),
+    ],
+  });
+  /** @type {(stop: Stop, position: number) => {key: number, cells: Markup[]}} */
+  const stopRow = (stop, position) => ({
     key: position,
     cells: [
       html`<strong>${units.time(timeOf(stop), units.day(departure))}</strong>`,
@@ -75,7 +87,8 @@ function Sheet({ scene: { units, tasks, lanes }, route: { vehicle, stops, distan
       amount(stop.load, record?.unit),
       html`<i class="tick-box">${stop.completed && "✓"}</i>`,
     ],
-  }));
+  });
+  const rows = stops.flatMap((stop, position) => [...breaksBefore(route, stop).map(breakRow), stopRow(stop, position)]);
   return html`<section class="card sheet">
     <h2>${vehicle}</h2>
     <p class="muted">

@@ -6,6 +6,7 @@ import { html, useState } from "../lib/ui.js";
 import { closes } from "../lib/units.js";
 import { DialogForm, openDialog } from "../parts/dialog.js";
 import * as fields from "../parts/fields.js";
+import { BreakFields, DriverRules, breaksIn, driverRulesIn } from "./driver-rules.js";
 
 const { AmountFields, Field, NoteFields, PlaceField, SpanFields } = fields;
 
@@ -38,6 +39,7 @@ export function DriverDialog({ day, driver, version, close }) {
     ...fields.spanIn(form, name, units, shift),
     origin: fields.placeIn(form, `${name}.origin`, shift.origin),
     destination: fields.placeIn(form, `${name}.destination`, shift.destination ?? depot),
+    breaks: breaksIn(form, name, units, shift),
   });
 
   /** @param {FormData} form */
@@ -45,6 +47,7 @@ export function DriverDialog({ day, driver, version, close }) {
     const vehicle = {
       ...(driver ?? { id: fields.textIn(form, "id"), unit: typeof loads.like === "number" ? loads.unit : undefined }),
       capacity: fields.amountIn(form, driver?.capacity ?? loads.like),
+      ...driverRulesIn(form, units, driver),
       skills: fields.namesIn(form, "skills"),
       availability: [
         ...past,
@@ -75,6 +78,7 @@ export function DriverDialog({ day, driver, version, close }) {
       <${Field} label="Skills" name="skills" value=${driver?.skills?.join(", ")} />
       <${NoteFields} metadata=${driver?.metadata} wanted=${["name", "phone"]} />
     </div>
+    <${DriverRules} driver=${driver} units=${units} />
     ${shifts.map(
       (shift, position) =>
         shift &&
@@ -94,6 +98,7 @@ export function DriverDialog({ day, driver, version, close }) {
             like=${depot}
             placeholder="the last stop"
           />
+          <${BreakFields} name="shift.${position}" shift=${shift} units=${units} />
           <button type="button" class="link" onClick=${() => setShifts(shifts.with(position, null))}>
             Remove these hours
           </button>

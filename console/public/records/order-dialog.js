@@ -33,6 +33,11 @@ function orderIn(form, { day, order, windows }) {
     quantity: order?.parcels ? undefined : fields.amountIn(form, order?.quantity ?? like),
     windows: spans.filter(({ earliest, latest }) => (earliest ?? latest) != null),
     service: fields.durationIn(form, "service", day.units),
+    due: fields.timeIn(form, "due", day.units, order?.due),
+    late_cost: fields.rateIn(form, "late_cost", day.units),
+    setup: fields.durationIn(form, "setup", day.units),
+    skip_cost: fields.numberIn(form, "skip_cost"),
+    share_step: fields.numberIn(form, "share_step"),
     priority: fields.numberIn(form, "priority"),
     requires: fields.namesIn(form, "requires"),
     metadata: fields.notesIn(form, order?.metadata),
@@ -93,10 +98,24 @@ export function OrderDialog({ day, order, version, close }) {
       <${NumberField} label="Priority (0 to 100)" name="priority" value=${order?.priority} max="100" step="1" />
       <${Field} label="Skills needed" name="requires" value=${order?.requires?.join(", ")} />
     </div>
+    <${CustomerRules} order=${order} units=${units} isPlain=${!order?.parcels && typeof loads.like === "number"} />
     <div class="fields">
       <${NoteFields} metadata=${order?.metadata} wanted=${["name", "phone", "address", "note"]} />
     </div>
     ${!order && html`<${QuoteBox} day=${day} draft=${draft} windows=${windows} />`}
+  <//>`;
+}
+
+/** @param {{order?: StoredTask, units: Day["units"], isPlain: boolean}} props Only a plain quantity has a step. */
+function CustomerRules({ order, units, isPlain }) {
+  const { due, late_cost: lateCost, setup, skip_cost: skipCost, share_step: step } = order ?? {};
+  const isUsed = [due, setup, skipCost, step].some((value) => value != null);
+  return html`<${fields.MoreFields} title="Lateness, parking and carriers" isOpen=${isUsed}>
+    <${fields.TimeField} label="Due" name="due" time=${due} units=${units} />
+    <${fields.RateField} label="Cost of lateness" name="late_cost" rate=${lateCost} units=${units} />
+    <${DurationField} label="Parking" name="setup" length=${setup} units=${units} />
+    <${NumberField} label="Cost of leaving it out" name="skip_cost" value=${skipCost} placeholder="must be served" />
+    ${(isPlain || step != null) && html`<${NumberField} label="Split in steps of" name="share_step" value=${step} />`}
   <//>`;
 }
 

@@ -13,7 +13,7 @@ export function OrderFacts({ scene, order, choose }) {
   const { units } = scene;
   const leftOut = scene.unassigned.get(String(order.id));
   const calls = scene.visitsOf(String(order.id)).map(({ route: { vehicle }, stop }) => {
-    const outcome = stop.completed ? mishap(stop) || "done" : scene.isLate(stop) && "late";
+    const outcome = stop.completed ? mishap(stop) || "done" : scene.isLate(stop) && (units.lateness(stop) || "late");
     return html`<${Line}
       symbol=${html`<${Swatch} colour=${scene.colourOf(vehicle)} />`}
       name=${vehicle}
@@ -22,7 +22,7 @@ export function OrderFacts({ scene, order, choose }) {
     />`;
   });
   return html`<p class="muted">
-      ${facts(order.kind, goods(order, order.unit), units.spans(order.windows), order.requires?.join(", "))}
+      ${facts(order.kind, goods(order, order.unit), units.spans(order.windows), order.due != null && `due ${units.time(order.due)}`, order.requires?.join(", "))}
     </p>
     <${Notes} metadata=${order.metadata} />
     <ul>

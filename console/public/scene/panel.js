@@ -1,10 +1,12 @@
 // The panel beside the map: a search, and under it what matches, what is chosen, or an overview.
 
+/** @import { Units } from "../lib/units.js" */
 /** @import { Shape } from "./marks.js" */
 /** @import { Scene } from "./scene.js" */
 import { notesInLine } from "../lib/notes.js";
+import { breaksBefore } from "../lib/stops.js";
 import { classes, html, useLayoutEffect, useRef, useState } from "../lib/ui.js";
-import { count } from "../lib/words.js";
+import { breakName, count } from "../lib/words.js";
 import { Swatch } from "../parts/layout.js";
 import { Icon } from "./marks.js";
 
@@ -25,6 +27,17 @@ export function Line({ symbol, name, figure, onClick, task, isDone }) {
     }
   </li>`;
 }
+
+/** @param {{route: Route, stop: Stop, units: Units}} props Those on the way to the stop. */
+export const BreakLines = ({ route, stop, units }) =>
+  breaksBefore(route, stop).map(
+    (taken) =>
+      html`<${Line}
+        symbol=${html`<${Swatch} colour="#94a3b8" />`}
+        name=${breakName(taken)}
+        figure=${units.pause(taken)}
+      />`,
+  );
 
 /**
  * @template T

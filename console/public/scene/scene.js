@@ -73,10 +73,13 @@ export class Scene {
     return this.lanes.get(vehicle)?.colour ?? IDLE;
   }
 
-  /** @param {Stop} stop Whether it is expected to be late, or its last window has closed without a word. */
+  /** @param {Stop} stop Whether it is expected after its window or due time, or its last window has closed without a word. */
   isLate(stop) {
     const isAwaited = this.now != null && stop.task != null && !stop.completed;
-    return stop.late === true || (isAwaited && deadlineOf(this.tasks.get(stop.task ?? "")) < (this.now ?? 0));
+    return (
+      Boolean(stop.late || stop.lateness) ||
+      (isAwaited && deadlineOf(this.tasks.get(stop.task ?? "")) < (this.now ?? 0))
+    );
   }
 
   /** @param {Choice} choice Returns the driver chosen, or those who serve the chosen order. */

@@ -37,6 +37,7 @@ export function Timeline({ scene, choice, choose, legend, drag }) {
   const chosen = scene.vehiclesIn(choice);
   const busy = [...scene.lanes.values()].filter((lane) => lane.routes.length > 0).length;
   const lanes = [...scene.lanes.values()].slice(0, busy + MOST_IDLE_ROWS);
+  const hasBreaks = scene.routes.some((route) => route.breaks?.length);
   const hidden = scene.lanes.size - lanes.length;
   const now = scene.now != null && axis.shows(scene.now) ? `${axis.x(scene.now)}%` : null;
   const ticks = axis.ticks.filter((tick) => !now || Math.abs(axis.x(tick) - axis.x(scene.now ?? 0)) > LABEL_WIDTH);
@@ -54,7 +55,7 @@ export function Timeline({ scene, choice, choose, legend, drag }) {
     <header>
       <h2>Timeline</h2>
       <ul class="legend">
-        ${legend.map((name) => html`<li><i class="key ${name}" />${name}</li>`)}
+        ${[...legend, ...(hasBreaks ? ["break"] : [])].map((name) => html`<li><i class="key ${name}" />${name}</li>`)}
       </ul>
     </header>
     <div

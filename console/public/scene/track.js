@@ -1,4 +1,4 @@
-// What one driver's row of the timeline shows: free time, driving, waiting, stops, and how full the vehicle is.
+// What one driver's row of the timeline shows: free time, driving, waiting, breaks, stops, and how full the vehicle is.
 
 /** @import { Axis } from "./axis.js" */
 /** @import { Lane, Scene } from "./scene.js" */
@@ -42,7 +42,8 @@ export function Backdrop({ axis, lane }) {
   const waiting = lane.routes.flatMap(({ stops }) =>
     stops.map((stop) => bar(stop.arrival ?? 0, stop.start ?? stop.arrival ?? 0, ROAD, 7)),
   );
-  const paths = Object.entries({ available: free ?? [], grid, load, driving, waiting });
+  const breaks = lane.routes.flatMap((route) => route.breaks ?? []).map(({ start, end }) => bar(start, end, ROAD, 11));
+  const paths = Object.entries({ available: free ?? [], grid, load, driving, waiting, break: breaks });
   return html`<svg viewBox="0 0 100 ${HEIGHT}" preserveAspectRatio="none">
     ${paths.map(([name, parts]) => html`<path class=${name} d=${parts.join("")} />`)}
   </svg>`;

@@ -94,7 +94,7 @@ function Figures({ day }) {
       name="Late"
       value=${number(lateOrders.length)}
       isBad=${lateOrders.length > 0}
-      note=${lateOrders.length > 0 ? "past the window" : "all in time"}
+      note=${lateOrders.length > 0 ? "past the agreed time" : "all in time"}
     />
     <${Figure}
       name="Not on a route"

@@ -38,7 +38,8 @@ export function PlanDialog({ day, close }) {
       select,
       timezone: units.isDated ? units.zone.name : null,
       travel: way && way !== last.value?.travel?.type ? { type: way } : last.value?.travel,
-      rules: last.value?.rules,
+      profiles: last.value?.profiles,
+      rules: { ...last.value?.rules, balance: numberIn(form, "balance") },
       search: { time_limit: numberIn(form, "seconds") },
     });
     location.hash = `#/jobs/${job.id}`;
@@ -65,6 +66,7 @@ export function PlanDialog({ day, close }) {
     }
     <div class="fields">
       <${NumberField} label="Seconds to search" name="seconds" value="5" min="0.1" required />
+      ${last.value && html`<${NumberField} label="Even out the days (0 to 1)" name="balance" value=${last.value.rules?.balance} max="1" placeholder="0" />`}
       ${isReplan && html`<${NumberField} label=${movePrice} name="change_cost" placeholder="0" />`}
       ${
         settings.has_roads &&

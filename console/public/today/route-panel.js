@@ -12,7 +12,7 @@ import { Action, Pill, Swatch } from "../parts/layout.js";
 import { Notes } from "../parts/notes.js";
 import { editDriver } from "../records/driver-dialog.js";
 import { Icon } from "../scene/marks.js";
-import { Heading } from "../scene/panel.js";
+import { BreakLines, Heading } from "../scene/panel.js";
 import { CompleteDialog } from "./complete-dialog.js";
 import { DropDialog } from "./drop-dialog.js";
 import { LinkDialog } from "./link-dialog.js";
@@ -56,28 +56,29 @@ function StopLine({ day, route, stop, choose }) {
     <span class=${isLate ? "bad" : "muted"}>${isLate && "late "}${day.units.time(timeOf(stop))}</span>`;
   const isLastDone = stop === route.stops.findLast((other) => other.completed) && type !== "origin";
   const reopen = () => send(path`/v1/routes/${route.id}/stops/${stop.id ?? ""}/reopen`);
-  return html`<li class="stop" draggable=${task != null && !completed} data-task=${task}>
-    ${
-      task == null
-        ? html`<div class="line">${cells}</div>`
-        : html`<button type="button" class="line" onClick=${() => choose({ task })}>${cells}</button>`
-    }
-    ${
-      isLastDone &&
-      route.status !== "withdrawn" &&
-      html`<${Action} class="small" aria-label="Reopen ${name}" run=${reopen}>Reopen<//>`
-    }
-    ${
-      isLive(route) &&
-      canBeDone(route.stops, stop) &&
-      html`<button
-        type="button"
-        class="small"
-        aria-label="Complete ${name}"
-        onClick=${() => openDialog(CompleteDialog, { day, route, stop })}
-      >
-        Done…
-      </button>`
-    }
-  </li>`;
+  return html`<${BreakLines} route=${route} stop=${stop} units=${day.units} />
+    <li class="stop" draggable=${task != null && !completed} data-task=${task}>
+      ${
+        task == null
+          ? html`<div class="line">${cells}</div>`
+          : html`<button type="button" class="line" onClick=${() => choose({ task })}>${cells}</button>`
+      }
+      ${
+        isLastDone &&
+        route.status !== "withdrawn" &&
+        html`<${Action} class="small" aria-label="Reopen ${name}" run=${reopen}>Reopen<//>`
+      }
+      ${
+        isLive(route) &&
+        canBeDone(route.stops, stop) &&
+        html`<button
+          type="button"
+          class="small"
+          aria-label="Complete ${name}"
+          onClick=${() => openDialog(CompleteDialog, { day, route, stop })}
+        >
+          Done…
+        </button>`
+      }
+    </li>`;
 }

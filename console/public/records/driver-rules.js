@@ -1,0 +1,76 @@
+// The fields of a driver's form that few need: limits, overtime, speed, and a break.
+
+/** @import { Units } from "../lib/units.js" */
+import { html } from "../lib/ui.js";
+import * as fields from "../parts/fields.js";
+
+const { DurationField, Field, MoreFields, NumberField, RateField, TimeField } = fields;
+
+/** @param {{driver?: Vehicle, units: Units}} props */
+export function DriverRules({ driver, units }) {
+  const { max_tasks: mostStops, speed_factor: speed, profile, cost } = driver ?? {};
+  const overtime = cost?.overtime;
+  const isUsed = [mostStops, speed, profile, overtime].some((value) => value != null);
+  return html`<${MoreFields} title="Limits, overtime and speed" isOpen=${isUsed}>
+    <${NumberField} label="Most stops" name="max_tasks" value=${mostStops} step="1" />
+    <${DurationField} label="Overtime after" name="overtime.after" length=${overtime?.after} units=${units} />
+    <${RateField} label="Overtime pay" name="overtime.per_time" rate=${overtime?.per_time} units=${units} />
+    <${NumberField} label="Speed factor" name="speed_factor" value=${speed} placeholder="1" />
+    <${Field} label="Profile" name="profile" value=${profile} />
+  <//>`;
+}
+
+/**
+ * @param {FormData} form
+ * @param {Units} units
+ * @param {Vehicle} [driver]
+ */
+export function driverRulesIn(form, units, driver) {
+  const after = fields.durationIn(form, "overtime.after", units);
+  const rate = fields.rateIn(form, "overtime.per_time", units);
+  return {
+    max_tasks: fields.numberIn(form, "max_tasks"),
+    speed_factor: fields.numberIn(form, "speed_factor"),
+    profile: fields.textIn(form, "profile") || undefined,
+    cost: { ...driver?.cost, overtime: after || rate ? { after, per_time: rate } : undefined },
+  };
+}
+
+/** @param {{name: string, shift: Availability, units: Units}} props Of the first break, and its first window. */
+export function BreakFields({ name, shift, units }) {
+  const first = shift.breaks?.[0];
+  const { earliest, latest } = first?.windows[0] ?? {};
+  return html`<${MoreFields} title="Break" isOpen=${first != null}>
+    <${DurationField} label="Length of the break" name="${name}.break" length=${first?.duration} units=${units} />
+    <${TimeField}
+      label="Earliest start"
+      name="${name}.break.earliest"
+      time=${earliest}
+      day=${shift.earliest}
+      units=${units}
+    />
+    <${TimeField}
+      label="Latest start"
+      name="${name}.break.latest"
+      time=${latest}
+      day=${shift.earliest}
+      units=${units}
+    />
+  <//>`;
+}
+
+/**
+ * The breaks and windows that the form does not show stay.
+ * @param {FormData} form
+ * @param {string} name
+ * @param {Units} units
+ * @param {Availability} shift
+ */
+export function breaksIn(form, name, units, { breaks = [] }) {
+  const duration = fields.durationIn(form, `${name}.break`, units);
+  if (!duration) return breaks.slice(1);
+  const { id, windows } = breaks.at(0) ?? { id: "break", windows: [] };
+  const window = fields.spanIn(form, `${name}.break`, units, windows.at(0) ?? {});
+  if (window.latest == null) throw new Error("A break needs its latest start.");
+  return [{ id, duration, windows: [window, ...windows.slice(1)] }, ...breaks.slice(1)];
+}
