@@ -5,13 +5,16 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from bench import ablation, load, operation, paper, quality, replan, rules, scale, tight
+from bench import ablation, driver_rules, load, lunch, operation, paper, quality, replan, rules, scale, tight
 from bench.lab import Lab
 from bench.sets import SETS
 
 STUDIES: dict[str, Callable[[Lab], None]] = {
     "tight": tight.run,
     "rules": rules.run,
+    "driver-rules": driver_rules.speeds,
+    "lunch": lunch.run,
+    "balance": driver_rules.balance,
     "ablation": ablation.run,
     "threads": scale.threads,
     "scale": scale.size,

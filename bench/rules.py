@@ -11,6 +11,8 @@ REPEATS = 3
 # Too little to steer the search, but not so little that the solver's integers lose it.
 TINY = 0.001
 
+Rules = dict[str, Callable[[Json], Json]]
+
 
 def with_tasks(problem: Json, fields: Callable[[Json], Json]) -> Json:
     return problem | {"tasks": [task | fields(task) for task in problem["tasks"]]}
@@ -41,7 +43,7 @@ def skills(problem: Json) -> Json:
     return with_vehicles(problem, lambda _: {"skills": ["licence"]})
 
 
-RULES: dict[str, Callable[[Json], Json]] = {
+RULES: Rules = {
     "`max_distance`": lambda problem: with_vehicles(problem, lambda vehicle: {"max_distance": shift_length(vehicle)}),
     "`max_duration`": lambda problem: with_vehicles(problem, lambda vehicle: {"max_duration": shift_length(vehicle)}),
     "`max_depot_visits`": lambda problem: with_vehicles(problem, lambda _: {"max_depot_visits": 50}),
@@ -70,27 +72,33 @@ def as_plain(plan: Json, plain: Json) -> Json:
             return {"type": stop["type"]}
         return {"type": stop["type"], "task": stop["task"], "quantity": quantities[stop["task"]]}
 
-    return plan | {"routes": [route | {"stops": list(map(bare, route["stops"]))} for route in plan["routes"]]}
+    return {
+        "unassigned": plan["unassigned"],
+        "routes": [route | {"stops": list(map(bare, route["stops"]))} for route in plan["routes"]],
+    }
 
 
 def speed(lab: Lab, case: Case, problem: Json) -> float:
     plan = solve(problem, iterations=ITERATIONS // (5 if lab.quick else 1))
-    lab.cost(case, as_plain(plan, case.problem))
+    lab.outcome(case, as_plain(plan, case.problem))
     return float(plan["search"]["iterations"] / plan["search"]["seconds"])
 
 
-def best_speeds(lab: Lab, case: Case) -> list[float]:
+def best_speeds(lab: Lab, case: Case, rules: Rules) -> list[float]:
     """The plain problem's, then each rule's. They take turns, one at a time; noise only ever slows a run."""
-    problems = [case.problem, *(add_rule(case.problem) for add_rule in RULES.values())]
+    problems = [case.problem, *(add_rule(case.problem) for add_rule in rules.values())]
     rounds = [[speed(lab, case, problem) for problem in problems] for _ in range(REPEATS)]
     return [max(repeats) for repeats in zip(*rounds, strict=True)]
 
 
-def run(lab: Lab) -> None:
-    cases = plain_cases(lab)
-    speeds = [best_speeds(lab, case) for case in cases]
+def compare(lab: Lab, cases: list[Case], rules: Rules) -> None:
+    speeds = [best_speeds(lab, case, rules) for case in cases]
     rows = [["Plain, iterations a second", *(f"{by_rule[0]:,.0f}" for by_rule in speeds), "-"]]
-    for position, rule in enumerate(RULES, 1):
+    for position, rule in enumerate(rules, 1):
         shares = [by_rule[position] / by_rule[0] for by_rule in speeds]
         rows.append([rule, *(f"{share:.0%}" for share in [*shares, min(shares)])])
     print_table(["Rule", *(case.name for case in cases), "Least"], rows)
+
+
+def run(lab: Lab) -> None:
+    compare(lab, plain_cases(lab), RULES)

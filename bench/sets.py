@@ -110,5 +110,6 @@ SETS: dict[str, Callable[[Lab], list[Case]]] = {
     "sites": lambda lab: fleets(lab, "sites"),
     "long": lambda lab: fleets(lab, "long"),
     "real": lambda lab: fleets(lab, "real"),
+    "optional": lambda lab: fleets(lab, "optional"),
     "roads": roads.cases,
 }
