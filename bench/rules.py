@@ -7,7 +7,7 @@ from bench import sets
 from bench.lab import Case, Json, Lab, print_table, solve
 
 ITERATIONS = 30_000
-REPEATS = 3
+REPEATS = 7
 # Too little to steer the search, but not so little that the solver's integers lose it.
 TINY = 0.001
 
