@@ -11,6 +11,7 @@ on_both_databases!(
     a_plan_of_format_1_is_fitted_to_what_happens_after_the_upgrade,
     a_day_stored_in_format_2_goes_on,
     a_link_stored_in_format_3_opens_its_route,
+    a_day_with_breaks_stored_in_format_3_goes_on,
     a_worker_of_format_1_sees_no_job_that_a_later_node_has_queued,
 );
 
@@ -81,6 +82,14 @@ fn a_link_stored_in_format_3_opens_its_route(database: &Database) {
     let server = upgraded(database, 3, &rows, include_str!("../fixtures/format-2.json"));
     let request = server.request(reqwest::Method::GET, "/v1/driver/route").bearer_auth("the-token-of-the-van");
     assert_eq!(send(request).expect(200)["vehicle"], "van");
+}
+
+fn a_day_with_breaks_stored_in_format_3_goes_on(database: &Database) {
+    let rows = include_str!("../fixtures/format-3-rules.sql");
+    let server = upgraded(database, 3, rows, include_str!("../fixtures/format-3-rules.json"));
+    let route = &server.get("/v1/routes").expect(200)["items"][0];
+    let ended = server.post(&format!("{}/complete", next_stop(route)), &Value::Null).expect(200);
+    assert_eq!(ended["breaks"].each("id"), json!(["lunch", "tea"]));
 }
 
 /// A later version may add fields, but not change or drop one.
