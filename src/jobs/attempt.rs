@@ -8,7 +8,6 @@ use std::time::{Duration, Instant};
 use super::Pool;
 use super::auto_dispatch::dispatch_and_finish;
 use super::search::{Assignment, Search, Watch};
-use crate::planner::SolveError;
 use crate::store::{Beat, Claim, JobError, JobStatus, Notice, Outcome, Result, Room, is_passing, json_name};
 
 /// A job whose worker has vanished this often is taken to be the cause.
@@ -150,9 +149,7 @@ async fn search_on_thread(
     thread.map_err(|error| failure("internal", format!("cannot start a thread: {error}")))?;
     match receiver.await {
         Ok(Ok(Ok(outcome))) => Ok(outcome),
-        Ok(Ok(Err(error @ (SolveError::Router(_) | SolveError::NoRouter | SolveError::NoRouterFor(_))))) => {
-            Err(failure("router_failed", error.to_string()))
-        }
+        Ok(Ok(Err(error))) if error.is_about_router() => Err(failure("router_failed", error.to_string())),
         Ok(Ok(Err(error))) => Err(failure("internal", error.to_string())),
         _ => Err(failure("internal", "the solver panicked; this is a bug, and the log has the details".into())),
     }

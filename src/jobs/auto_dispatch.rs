@@ -7,7 +7,6 @@ use futures_util::FutureExt;
 use super::attempt::{Ending, RETRY};
 use crate::dispatch::Refusal;
 use crate::operation::{Dispatch, Failure, Operation, Result};
-use crate::planner::SolveError;
 use crate::store::{Claim, JobDispatch, JobError, JobStatus, Outcome, is_passing};
 
 /// The job ends in the transaction that dispatches it, so no crash can leave one done without the other.
@@ -43,7 +42,7 @@ async fn try_once(operation: &Operation, claim: &Claim, outcome: &Outcome) -> Re
 fn described(refusal: Refusal) -> JobError {
     match refusal {
         Refusal::Conflict { code, message, .. } => JobError { code: code.into(), message },
-        Refusal::Planner(error @ (SolveError::Router(_) | SolveError::NoRouter | SolveError::NoRouterFor(_))) => {
+        Refusal::Planner(error) if error.is_about_router() => {
             JobError { code: "router_failed".into(), message: error.to_string() }
         }
         other => internal(format!("{other:?}")),

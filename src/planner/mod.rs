@@ -43,6 +43,10 @@ pub enum SolveError {
 }
 
 impl SolveError {
+    pub(crate) fn is_about_router(&self) -> bool {
+        matches!(self, Self::NoRouter | Self::NoRouterFor(_) | Self::Router(_))
+    }
+
     /// If it is the problem's fault: where, as a JSON pointer.
     pub(crate) fn pointer(&self) -> Option<&'static str> {
         match self {
