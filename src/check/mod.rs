@@ -1,4 +1,5 @@
-//! Replays a plan against its problem, in the caller's own numbers. Shares no arithmetic with the solver.
+//! Replays a plan against its problem, in the caller's own numbers. It judges by none of the solver's arithmetic;
+//! only the times that a plan leaves unsaid may come from [`crate::schedule`].
 
 mod breaks;
 mod coverage;

@@ -4,15 +4,13 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::read::{Id, Node, Object, Positive, Read};
-use super::{Clock, Time, Window, quoted};
+use super::{Clock, TOLERANCE, Time, Window, quoted};
 
 /// Of one availability. Each is one bit of a set.
 const MOST_BREAKS: usize = 32;
 const MOST_WINDOWS: usize = 10;
 /// Breaks whose hours overlap may come in any order, and every order is tried.
 const MOST_OVERLAPPING: usize = 3;
-/// Seconds. Lets through times that were rounded to two decimals.
-pub(crate) const TOLERANCE: f64 = 0.011;
 
 /// A rest that may interrupt a drive or fill a wait, but never a service. One that fits before the route leaves or
 /// after it ends is not taken.

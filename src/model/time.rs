@@ -20,6 +20,9 @@ const LATEST: f64 = 1e11;
 /// A number this large is taken for a date: the seconds since 1970 have been since 2001.
 pub(crate) const FIRST_DATE: f64 = 1e9;
 
+/// Seconds. Lets through times that were rounded to two decimals.
+pub(crate) const TOLERANCE: f64 = 0.011;
+
 /// A point in time: a number, or RFC 3339 text.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Time {
