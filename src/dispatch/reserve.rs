@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::live_route::{Drive, DrivingRules, LiveStop, StopRules};
 use super::{LiveRoute, RouteStatus, Work};
 use crate::check::TOLERANCE;
-use crate::model::{Location, Problem, Route, Stop, StopKind, TakenBreak, Task, Time, Vehicle};
+use crate::model::{Location, Pause, Problem, Route, Stop, StopKind, Task, Time, Vehicle};
 use crate::travel::Networks;
 
 /// The seconds that a route needs if it must take goods back to the depot after its last call.
@@ -77,10 +77,10 @@ impl<'a> Reservation<'a> {
             LiveRoute { resumes: booking.and_then(|booking| booking.rest), ..self.new_route(vehicle, availability) }
         });
 
+        route.break_rules.clone_from(&span.breaks);
         self.replace_stops_ahead(&mut route, planned);
         route.breaks.clone_from(&planned.breaks);
         route.hours = span.span();
-        route.break_rules.clone_from(&span.breaks);
         route.driving = DrivingRules::of(vehicle);
         route.planned_at = self.problem.current.as_ref().and_then(|current| current.now);
         route.depot_rules = StopRules::of_depot(&self.problem.depot);
@@ -121,11 +121,11 @@ impl<'a> Reservation<'a> {
 
     /// A stop that the route was to make anyway keeps its id.
     fn replace_stops_ahead(&self, route: &mut LiveRoute, planned: &Route) {
+        let pauses: Vec<_> = planned.breaks.iter().filter_map(|taken| taken.among(&route.break_rules)).collect();
         let mut old_stops = route.stops.split_off(route.completed);
         for (position, stop) in planned.stops.iter().enumerate().skip(route.completed) {
             let rules = self.rules_of(stop);
-            let drive =
-                position.checked_sub(1).map(|before| drive_between(&planned.stops[before], stop, &planned.breaks));
+            let drive = position.checked_sub(1).map(|before| drive_between(&planned.stops[before], stop, &pauses));
             let same = old_stops.iter().position(|old| (old.stop.kind, &old.stop.task) == (stop.kind, &stop.task));
             let live = match same.map(|same| old_stops.remove(same)) {
                 Some(old) => LiveStop { stop: updated(&old, stop, drive), rules, drive, ..old },
@@ -144,14 +144,10 @@ impl<'a> Reservation<'a> {
     }
 }
 
-fn drive_between(before: &Stop, stop: &Stop, breaks: &[TakenBreak]) -> Drive {
+fn drive_between(before: &Stop, stop: &Stop, pauses: &[Pause]) -> Drive {
     let [leaves, arrives] = [before.departure, stop.arrival].map(|time| time.map_or(0.0, Time::seconds));
-    let resting = |taken: &TakenBreak| (taken.end.seconds().min(arrives) - taken.start.seconds().max(leaves)).max(0.0);
-    Drive {
-        from: before.location,
-        to: stop.location,
-        seconds: arrives - leaves - breaks.iter().map(resting).sum::<f64>(),
-    }
+    let resting: f64 = pauses.iter().map(|pause| pause.overlap(leaves, arrives)).sum();
+    Drive { from: before.location, to: stop.location, seconds: arrives - leaves - resting }
 }
 
 /// `planned`, but with what `old` knew of the same road, and its times where they differ by rounding alone.
