@@ -112,11 +112,10 @@ async fn enqueue(app: &App, payload: Payload) -> Result<Answer> {
     if let Some(answer) = key.earlier_answer(app).await? {
         return Ok(answer);
     }
-    let rules = || Admission { limits: app.settings.limits, planner: app.operation.planner.clone() };
-    let admission = rules();
+    let admission = Admission::of(app);
     let job = match payload.json(app, move |node| admission.submission(node)).await? {
         Submission::Inline(job) => *job,
-        Submission::Select(request) => freeze(app, *request, rules()).await?,
+        Submission::Select(request) => freeze(app, *request).await?,
     };
     let most = app.settings.max_queued_jobs;
     key.once(app.store().begin().await?, async |tx| {
@@ -131,15 +130,12 @@ async fn enqueue(app: &App, payload: Payload) -> Result<Answer> {
     .await
 }
 
-async fn freeze(
-    app: &App,
-    SelectRequest { selection, options, rest }: SelectRequest,
-    rules: Admission,
-) -> Result<NewJob> {
+async fn freeze(app: &App, SelectRequest { selection, options, rest }: SelectRequest) -> Result<NewJob> {
+    let admission = Admission::of(app);
     let _turn = app.heavy_turn().await;
     let frozen = app.operation.read(Scope::depot(&selection.depot, selection.now), move |work, planning| {
         let (parts, basis) = selection.freeze(work, &options, planning.wall_clock)?;
-        let job = rules.stored_work(&parts, &rest)?;
+        let job = admission.stored_work(&parts, &rest)?;
         Ok::<_, InputError>(NewJob { basis: Some(basis), ..job })
     });
     Ok(frozen.await??)
@@ -152,6 +148,10 @@ struct Admission {
 }
 
 impl Admission {
+    fn of(app: &App) -> Self {
+        Self { limits: app.settings.limits, planner: app.operation.planner.clone() }
+    }
+
     fn submission(&self, node: &Node) -> Option<Submission> {
         node.object(|object| {
             if object.has("select") {
