@@ -179,10 +179,10 @@ export function timeIn(form, name, units, original) {
   return isUnchanged ? original : units.written(units.zone.instant(local));
 }
 
-/** @param {{name: string, span: Span, units: Units}} props */
-export const SpanFields = ({ name, span, units }) =>
-  html`<${TimeField} label="From" name="${name}.earliest" time=${span.earliest} units=${units} />
-    <${TimeField} label="Until" name="${name}.latest" time=${span.latest} units=${units} />`;
+/** @param {{name: string, span: Span, labels?: [string, string], day?: Time | null, units: Units}} props */
+export const SpanFields = ({ name, span, labels: [from, until] = ["From", "Until"], day, units }) =>
+  html`<${TimeField} label=${from} name="${name}.earliest" time=${span.earliest} day=${day} units=${units} />
+    <${TimeField} label=${until} name="${name}.latest" time=${span.latest} day=${day} units=${units} />`;
 
 /**
  * @param {FormData} form

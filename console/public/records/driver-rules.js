@@ -4,7 +4,7 @@
 import { html } from "../lib/ui.js";
 import * as fields from "../parts/fields.js";
 
-const { DurationField, Field, MoreFields, NumberField, RateField, TimeField } = fields;
+const { DurationField, Field, MoreFields, NumberField, RateField, SpanFields } = fields;
 
 /** @param {{driver?: Vehicle, units: Units}} props */
 export function DriverRules({ driver, units }) {
@@ -39,20 +39,12 @@ export function driverRulesIn(form, units, driver) {
 /** @param {{name: string, shift: Availability, units: Units}} props Of the first break, and its first window. */
 export function BreakFields({ name, shift, units }) {
   const first = shift.breaks?.[0];
-  const { earliest, latest } = first?.windows[0] ?? {};
   return html`<${MoreFields} title="Break" isOpen=${first != null}>
     <${DurationField} label="Length of the break" name="${name}.break" length=${first?.duration} units=${units} />
-    <${TimeField}
-      label="Earliest start"
-      name="${name}.break.earliest"
-      time=${earliest}
-      day=${shift.earliest}
-      units=${units}
-    />
-    <${TimeField}
-      label="Latest start"
-      name="${name}.break.latest"
-      time=${latest}
+    <${SpanFields}
+      name="${name}.break"
+      span=${first?.windows[0] ?? {}}
+      labels=${["Earliest start", "Latest start"]}
       day=${shift.earliest}
       units=${units}
     />
