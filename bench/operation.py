@@ -14,7 +14,7 @@ from urllib.parse import quote
 from bench import town
 from bench.lab import Json, Lab, print_table
 from bench.road import Road, due
-from bench.service import Caller, Node, serving, spread
+from bench.service import Caller, Node, serving, serving_apart, spread
 from bench.town import DAY, HOUR
 
 DAYS = 30
@@ -22,7 +22,8 @@ DRIVERS = 100
 NO_SHOWS = 3
 EARLY_ORDERS = 800
 # At each hour from 7:00 to 16:00, before a re-plan.
-HOURS = range(7, 17)
+MORNING = range(7, 13)
+AFTERNOON = range(13, 17)
 LATE_ORDERS = 20
 CANCELLATIONS = 3
 # The re-plans of the first and the last day take this long, with a completion every second. The days between are
@@ -31,7 +32,7 @@ LONG_REPLAN = 10
 SHORT_REPLAN = 0.2
 # While a plan is dispatched, completions come this often, so that some are sure to meet its lock.
 BURST_SECONDS = 0.02
-SELECTS = 15
+SELECTS = 50
 
 
 @dataclass
@@ -40,9 +41,12 @@ class Tally:
     quotes: list[float] = field(default_factory=list)
     dispatches: list[float] = field(default_factory=list)
     completions_in_dispatch: list[float] = field(default_factory=list)
-    # At noon of the first and the last day.
-    select_milliseconds: list[float] = field(default_factory=list)
-    job_bytes: list[int] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Select:
+    milliseconds: float
+    stored_bytes: int
 
 
 def selection(now: int, **search: object) -> Json:
@@ -81,7 +85,7 @@ class Operation:
         self.call("/v1/depots", town.DEPOT)
         self.call("/v1/vehicles", self.drivers)
 
-    def play_day(self, day: int, replan_seconds: float, is_measured: bool) -> None:
+    def play_morning(self, day: int, replan_seconds: float) -> None:
         midnight = day * DAY
         for driver in self.drivers:
             self.call(f"/v1/vehicles/{quote(driver['id'])}/availability", town.idle_time(self.dice, midnight))
@@ -90,21 +94,26 @@ class Operation:
         self.replan(midnight + 6 * HOUR, 1)
         drivers_out = sorted({route["vehicle"] for route in self.road.routes.values()})
         self.road.no_shows = set(self.dice.sample(drivers_out, NO_SHOWS))
-        for hour in HOURS:
-            now = midnight + hour * HOUR
-            self.drive_until(now)
-            self.drop_no_shows(now)
-            self.cancel_some()
-            for order in self.take_orders(day, LATE_ORDERS, min(now + HOUR, midnight + 16 * HOUR)):
-                if is_measured or self.dice.random() < 0.1:
-                    self.call("/v1/quotes", {"task": order, "now": now})
-                    self.tally.quotes.append(self.call.milliseconds)
-            if is_measured and hour == 12:
-                self.measure_select(now)
-            self.replan(now, replan_seconds)
+        for hour in MORNING:
+            self.play_hour(day, hour, replan_seconds)
+
+    def play_afternoon(self, day: int, replan_seconds: float) -> None:
+        for hour in AFTERNOON:
+            self.play_hour(day, hour, replan_seconds)
         self.drive_until(inf)
-        self.call("/v1/depots/main/close-day", {"now": midnight + DAY})
+        self.call("/v1/depots/main/close-day", {"now": (day + 1) * DAY})
         self.audit()
+
+    def play_hour(self, day: int, hour: int, replan_seconds: float) -> None:
+        now = day * DAY + hour * HOUR
+        self.drive_until(now)
+        self.drop_no_shows(now)
+        self.cancel_some()
+        for order in self.take_orders(day, LATE_ORDERS, min(now + HOUR, day * DAY + 16 * HOUR)):
+            if replan_seconds == LONG_REPLAN or self.dice.random() < 0.1:
+                self.call("/v1/quotes", {"task": order, "now": now})
+                self.tally.quotes.append(self.call.milliseconds)
+        self.replan(now, replan_seconds)
 
     def take_orders(self, day: int, count: int, first_opening: int) -> list[Json]:
         names = [f"{day}/{len(self.orders) + number}" for number in range(count)]
@@ -130,16 +139,13 @@ class Operation:
             self.call(f"/v1/tasks/{quote(task, safe='')}/cancel", {})
         self.road.read_routes()
 
-    def measure_select(self, now: int) -> None:
-        milliseconds = []
-        for _ in range(SELECTS):
-            job = self.call("/v1/jobs", selection(now, iterations=0))["id"]
-            milliseconds.append(self.call.milliseconds)
-            checked_plan(self.call, f"/v1/jobs/{job}")
+    def select_at_noon(self, day: int) -> Select:
+        job = self.call("/v1/jobs", selection(day * DAY + 12 * HOUR, iterations=0))["id"]
+        milliseconds = self.call.milliseconds
+        checked_plan(self.call, f"/v1/jobs/{job}")
         size = "length(problem) + length(basis) + length(plan) + length(ways_back)"
         stored = f"SELECT {size} FROM job_problems JOIN job_plans USING (job_id) WHERE job_id = '{job}'"
-        self.tally.select_milliseconds.append(median(milliseconds))
-        self.tally.job_bytes.append(self.node.number(stored))
+        return Select(milliseconds, self.node.number(stored))
 
     def replan(self, now: int, seconds: float) -> None:
         job = "/v1/jobs/" + self.call("/v1/jobs", selection(now, time_limit=seconds))["id"]
@@ -187,19 +193,33 @@ class Operation:
             self.tally.counts[task["status"]] += 1
 
 
+def against_first_day(lab: Lab, operation: Operation, day: int) -> list[Select]:
+    """The medians of a first day and of this one. A new node plays the first, so that the two can take turns."""
+    with serving_apart(lab) as node:
+        young = Operation(node)
+        young.play_morning(0, SHORT_REPLAN)
+        turns = [(young.select_at_noon(0), operation.select_at_noon(day)) for _ in range(SELECTS)]
+    return [
+        Select(median(select.milliseconds for select in selects), selects[-1].stored_bytes)
+        for selects in zip(*turns, strict=True)
+    ]
+
+
 def run(lab: Lab) -> None:
     days = DAYS // 5 if lab.quick else DAYS
+    last_day = days - 1
     with serving(lab) as node:
         operation = Operation(node)
-        for day in range(days):
-            is_measured = day in (0, days - 1)
-            is_long = is_measured and not (lab.quick and day == 0)
-            operation.play_day(day, LONG_REPLAN if is_long else SHORT_REPLAN, is_measured)
+        for day in range(last_day):
+            replan_seconds = LONG_REPLAN if day == 0 and not lab.quick else SHORT_REPLAN
+            operation.play_morning(day, replan_seconds)
+            operation.play_afternoon(day, replan_seconds)
+        operation.play_morning(last_day, LONG_REPLAN)
+        first, last = against_first_day(lab, operation, last_day)
+        operation.play_afternoon(last_day, LONG_REPLAN)
         memory = node.memory()
     tally = operation.tally
     counts = tally.counts
-    first_select, last_select = tally.select_milliseconds
-    first_size, last_size = tally.job_bytes
     rows = [
         ["Days; most live routes; no-shows", f"{days}; {counts['most routes']}; {counts['no-shows']}"],
         ["Orders done, canceled, expired", f"{counts['done']:,}, {counts['canceled']:,}, {counts['expired']:,}"],
@@ -213,8 +233,8 @@ def run(lab: Lab) -> None:
             spread(tally.completions_in_dispatch),
         ],
         ["Dispatches", spread(tally.dispatches)],
-        ["`select` on the first and the last day", f"{first_select:.1f} and {last_select:.1f} ms"],
-        ["A job's stored size then", f"{first_size / 1000:.0f} and {last_size / 1000:.0f} kB"],
+        ["`select` on the first and the last day", f"{first.milliseconds:.1f} and {last.milliseconds:.1f} ms"],
+        ["A job's stored size then", f"{first.stored_bytes / 1000:.0f} and {last.stored_bytes / 1000:.0f} kB"],
         ["Resident MiB at the end", f"{memory:.0f}"],
     ]
     print_table(["Measure", "Result"], rows)

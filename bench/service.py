@@ -2,6 +2,7 @@
 
 import http.client
 import json
+import os
 import sqlite3
 import subprocess
 import sys
@@ -9,10 +10,11 @@ import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import quantiles
 from typing import Any
+from urllib.parse import urlsplit
 
 from bench.lab import SPAREHAUL, Lab
 
@@ -81,6 +83,24 @@ def serving(lab: Lab) -> Iterator[Node]:
                 yield Node(json.loads(Path(log.name).read_text().splitlines()[0])["address"], process.pid, database)
             finally:
                 process.terminate()
+
+
+@contextmanager
+def serving_apart(lab: Lab) -> Iterator[Node]:
+    """Beside the node of `serving`, on a new database of the same kind."""
+    if not lab.database:
+        with serving(lab) as node:
+            yield node
+        return
+    psql = ["psql", "--quiet", lab.database, "--command"]
+    name = f"sparehaul_bench_{os.getpid()}"
+    url = urlsplit(lab.database)._replace(path=name).geturl()
+    subprocess.run([*psql, f"CREATE DATABASE {name}"], check=True)
+    try:
+        with serving(replace(lab, database=url)) as node:
+            yield node
+    finally:
+        subprocess.run([*psql, f"DROP DATABASE {name} WITH (FORCE)"], check=True)
 
 
 def spread(milliseconds: Sequence[float]) -> str:
