@@ -32,7 +32,7 @@ LONG_REPLAN = 10
 SHORT_REPLAN = 0.2
 # While a plan is dispatched, completions come this often, so that some are sure to meet its lock.
 BURST_SECONDS = 0.02
-SELECTS = 50
+SELECTS = 100
 
 
 @dataclass

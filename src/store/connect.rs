@@ -104,6 +104,7 @@ impl Store {
             webhooks: Arc::default(),
             work_turn: Arc::default(),
             options: Arc::default(),
+            fleet: Arc::default(),
             _presence: None,
         }
     }

@@ -6,6 +6,7 @@ mod dispatches;
 mod errors;
 mod events;
 mod fingerprint;
+mod fleet;
 mod idempotency;
 mod jobs;
 mod links;
@@ -62,6 +63,7 @@ pub(crate) struct Store {
     /// Those of this node who wait for the work's lock queue here, so that they do not use up its connections.
     work_turn: Arc<Mutex<()>>,
     options: Arc<options::OptionsCache>,
+    fleet: Arc<fleet::FleetCache>,
     /// On SQLite, a shared lock that tells other processes that this one is alive.
     _presence: Option<Arc<std::fs::File>>,
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use sqlx::Row;
 use sqlx::any::AnyRow;
 
+use super::fleet::FleetCache;
 use super::options::StoredOptions;
 use super::records::parsed;
 use super::{Record, Result, Store, StoredDepot, Tx, document, for_ids, sql};
@@ -85,6 +86,7 @@ pub(crate) struct WorkRows {
     tasks: Documents,
     routes: Documents,
     rest: OtherRows,
+    fleet: Arc<FleetCache>,
 }
 
 /// Those that progress on the road does not change.
@@ -110,7 +112,7 @@ impl WorkRows {
             depots: depots.into_iter().map(|(id, stored)| (id, stored.depot)).collect(),
             closed_until: self.rest.closed_until.clone(),
             tasks: parse_all(&self.tasks)?,
-            vehicles: parse_all(&self.rest.vehicles)?,
+            vehicles: self.fleet.parse_all(&self.rest.vehicles)?,
             routes: parse_all(&self.routes)?,
             bookings: self.rest.bookings.clone(),
             released: Vec::new(),
@@ -176,7 +178,7 @@ impl Reader<'_> {
             Some(depot) => self.read_depot(depot, scope).await?,
             None => self.read_around(scope).await?,
         }
-        Ok(self.rows)
+        Ok(WorkRows { fleet: self.store.fleet.clone(), ..self.rows })
     }
 
     async fn read_depot(&mut self, depot: &DepotScope, scope: &Scope) -> Result<()> {
