@@ -3,16 +3,18 @@
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use super::problem::places_of;
 use super::read::{self, Object};
 use super::{
-    Clock, Current, Depot, InputError, Location, Problem, Profiles, Rules, Search, Task, Time, Travel, Vehicle,
+    Clock, Current, Depots, InputError, Location, Problem, Profiles, Rules, Search, Task, Time, Travel, Vehicle,
     read_timezone, time_zone, to_json,
 };
 
 /// What a problem is about.
 #[derive(Clone, Serialize)]
 pub(crate) struct Parts {
-    pub depot: Depot,
+    #[serde(flatten)]
+    pub depots: Depots,
     pub tasks: Vec<Task>,
     pub vehicles: Vec<Vehicle>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -92,7 +94,7 @@ impl Parts {
         let first_time = self.times().min_by(|a, b| a.seconds().total_cmp(&b.seconds()));
         let clock = Clock::like(first_time, options.timezone.as_deref().and_then(|name| time_zone(name).ok()));
         Problem {
-            depot: self.depot,
+            depots: self.depots,
             tasks: self.tasks,
             vehicles: self.vehicles,
             travel,
@@ -106,10 +108,8 @@ impl Parts {
         }
     }
 
-    pub fn places(&self) -> impl Iterator<Item = Location> {
-        let spans = self.vehicles.iter().flat_map(|vehicle| &vehicle.availability);
-        let ends = spans.flat_map(|span| span.destination.into_iter().chain([span.origin]));
-        self.tasks.iter().map(|task| task.location).chain(ends).chain([self.depot.location])
+    pub fn places(&self) -> impl Iterator<Item = &Location> {
+        places_of(&self.depots, &self.tasks, &self.vehicles)
     }
 
     fn times(&self) -> impl Iterator<Item = Time> {
@@ -117,7 +117,7 @@ impl Parts {
         let stops = self.current.iter().flat_map(|current| &current.routes).flat_map(|route| &route.stops);
         (spans.flat_map(|span| span.times()))
             .chain(self.tasks.iter().flat_map(Task::times))
-            .chain(self.depot.windows.iter().flat_map(|window| window.ends()))
+            .chain(self.depots.iter().flat_map(|depot| &depot.windows).flat_map(|window| window.ends()))
             .chain(stops.filter_map(|stop| stop.departure))
             .chain(self.current.as_ref().and_then(|current| current.now))
     }

@@ -71,9 +71,7 @@ impl Break {
 
     /// With only the starts from `time` on. None if there are none.
     pub fn not_before(&self, time: f64) -> Option<Self> {
-        let later = Window { earliest: Some(Time::number(time)), latest: None };
-        let windows: Vec<_> = self.windows.iter().filter_map(|window| window.within(&later)).collect();
-        (!windows.is_empty()).then(|| Self { windows, ..self.clone() })
+        Some(Self { windows: Window::all_from(&self.windows, Time::number(time))?, ..self.clone() })
     }
 
     fn read_fields(object: &mut Object) -> Option<Self> {

@@ -6,7 +6,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::read::{Node, Read};
-use super::{Directory, Fault, GivenRoute, Goods, Itinerary, Problem, StopKind, Time, is_default, quoted};
+use super::{Directory, Fault, GivenRoute, Goods, Itinerary, Problem, Step, StopKind, Time, is_default, quoted};
 
 /// The search starts from these routes. Their locked stops stay, and so do the goods aboard after them.
 #[derive(Clone, Debug, Default, Serialize, ToSchema)]
@@ -62,7 +62,7 @@ impl Problem {
         let mut taken = HashSet::new();
         for (position, given) in current.routes.iter().enumerate() {
             let pointer = format!("/current/routes/{position}");
-            match directory.itinerary(given, &pointer).and_then(|route| with_locks(route, given, &pointer)) {
+            match directory.itinerary(given, &pointer).and_then(|route| with_locks(self, route, given, &pointer)) {
                 Ok(route) if taken.insert((route.vehicle, route.availability)) => routes.push(route),
                 Ok(_) => faults.push(Fault::new(pointer, "this availability has a route already")),
                 Err(found) => faults.extend(found),
@@ -90,7 +90,7 @@ pub(crate) fn settled_goods(routes: &[Itinerary]) -> BTreeMap<usize, Goods> {
     let mut settled = BTreeMap::<usize, Goods>::new();
     for route in routes {
         for step in (0..route.locked).chain(route.deliveries_aboard()).map(|position| &route.steps[position]) {
-            if let Some(task) = step.task.filter(|_| !step.failed()) {
+            if let Some(task) = step.served_task().filter(|_| !step.failed()) {
                 settled
                     .entry(task)
                     .and_modify(|sum| *sum = sum.plus(&step.goods))
@@ -101,35 +101,106 @@ pub(crate) fn settled_goods(routes: &[Itinerary]) -> BTreeMap<usize, Goods> {
     settled
 }
 
-fn with_locks(mut route: Itinerary, given: &GivenRoute, pointer: &str) -> Result<Itinerary, Vec<Fault>> {
+fn with_locks(
+    problem: &Problem,
+    mut route: Itinerary,
+    given: &GivenRoute,
+    pointer: &str,
+) -> Result<Itinerary, Vec<Fault>> {
     let fault = |key: &str, message: &str| Err(vec![Fault::new(format!("{pointer}/{key}"), message)]);
     if given.locked > given.stops.len() {
         return fault("locked", &format!("is more than the route's {} stops", given.stops.len()));
     }
-    let first_depot = given.stops.iter().position(|stop| stop.kind == StopKind::Depot).unwrap_or(usize::MAX);
+    let origin_supplied = usize::from(given.stops.first().is_some_and(|stop| stop.kind != StopKind::Origin));
+    let stowage = route.stowage();
     for (position, stop) in given.stops.iter().enumerate() {
         if position >= given.locked && stop.shortfall.is_some() {
             return fault(&format!("stops/{position}/shortfall"), "only a locked stop can have fallen short");
         }
         if position >= given.locked && !stop.recalled.is_empty() {
-            return fault(&format!("stops/{position}/recalled"), "only a locked depot visit has loaded any goods");
+            return fault(&format!("stops/{position}/recalled"), "only a locked stop has loaded any goods");
         }
-        if position < given.locked.min(first_depot) && stop.kind == StopKind::Delivery {
-            return fault(&format!("stops/{position}"), "a locked delivery needs a depot visit before it");
+        let step = position + origin_supplied;
+        if position < given.locked && stop.kind == StopKind::Delivery && stowage.boarding(step).is_none() {
+            let source = if route.steps[step].is_shipment { "its pickup" } else { "a visit to its depot" };
+            return fault(&format!("stops/{position}"), &format!("a locked delivery needs {source} before it"));
         }
     }
-    let origin_supplied = given.locked > 0 && given.stops[0].kind != StopKind::Origin;
-    route.locked = given.locked + usize::from(origin_supplied);
+    route.locked = if given.locked > 0 { given.locked + origin_supplied } else { 0 };
+    let shipments = match shipments_aboard(problem, &route) {
+        Ok(shipments) => shipments,
+        Err(message) => return fault("locked", &message),
+    };
     let last_locked = route.steps[..route.locked].last().map(|step| step.kind);
-    if last_locked == Some(StopKind::Destination) && route.bound_for_depot().next().is_some() {
-        return fault("locked", "locks the destination while goods for the depot are aboard");
+    let must_return = !route.bound_for_depots().is_empty() && !problem.depots.is_empty();
+    if last_locked == Some(StopKind::Destination) && (must_return || !shipments.is_empty()) {
+        return fault("locked", "locks the destination while goods are aboard");
     }
-    route.heads_for_depot = given.heads_for_depot;
-    if route.heads_for_depot && matches!(last_locked, None | Some(StopKind::Destination)) {
-        return fault("heads_for_depot", "needs a locked stop to set out from, other than the destination");
+    if given.heads_for_depot {
+        if matches!(last_locked, None | Some(StopKind::Destination)) {
+            return fault("heads_for_depot", "needs a locked stop to set out from, other than the destination");
+        }
+        let next_visit = route.steps[route.locked..].iter().find(|step| step.is_depot());
+        let only = (problem.depots.len() == 1).then_some(0);
+        let Some(depot) = next_visit.and_then(|visit| visit.depot).or(only) else {
+            return fault("heads_for_depot", "needs that depot visit among the stops");
+        };
+        let visit = Step::visit(depot).handling();
+        let is_of_depot =
+            |position: usize| !route.steps[position].is_shipment && visit.serves(route.steps[position].depot);
+        if route.deliveries_aboard().any(is_of_depot) {
+            return fault("heads_for_depot", "the deliveries aboard come before the next depot visit");
+        }
+        route.heads_for_depot = Some(depot);
+        let listed = route.steps.iter().skip(route.locked).position(Step::is_depot);
+        let visit = listed.map_or_else(|| Step::visit(depot), |offset| route.steps.remove(route.locked + offset));
+        route.steps.insert(route.locked, visit);
     }
-    if route.heads_for_depot && route.deliveries_aboard().next().is_some() {
-        return fault("heads_for_depot", "the deliveries aboard come before the next depot visit");
-    }
+    deliver_exactly(problem, &mut route, shipments);
     Ok(route)
+}
+
+/// By task: what the locked steps have picked up, and neither delivered nor given up on.
+fn shipments_aboard(problem: &Problem, route: &Itinerary) -> Result<BTreeMap<usize, Goods>, String> {
+    let mut aboard = BTreeMap::<usize, Goods>::new();
+    for step in route.steps[..route.locked].iter().filter(|step| step.is_shipment) {
+        let Some(task) = step.task else { continue };
+        let mut left = aboard.remove(&task).unwrap_or_default();
+        let taken_off = if step.kind == StopKind::Pickup {
+            left = left.plus(&step.goods);
+            Goods::sum(step.recalled.iter().map(|cargo| cargo.goods.clone()))
+        } else {
+            Goods::sum(step.shortfall.iter().chain([&step.goods]).cloned())
+        };
+        if let Some(goods) = &taken_off {
+            if !goods.fits_in(&left) {
+                return Err(format!("more of task {} is delivered than picked up", quoted(&problem.tasks[task].id)));
+            }
+            left = left.minus(goods);
+        }
+        // A shipment of 0 is aboard from its pickup to its delivery.
+        if !left.is_empty() || (taken_off.is_none() && !step.failed()) {
+            aboard.insert(task, left);
+        }
+    }
+    Ok(aboard)
+}
+
+/// Gives each shipment `aboard` one delivery of just those goods. The route may list another quantity, or none.
+fn deliver_exactly(problem: &Problem, route: &mut Itinerary, mut aboard: BTreeMap<usize, Goods>) {
+    let mut surplus = Vec::new();
+    for position in route.deliveries_aboard() {
+        let step = &mut route.steps[position];
+        let Some(task) = step.task.filter(|_| step.is_shipment) else { continue };
+        match aboard.remove(&task) {
+            Some(goods) => step.goods = goods,
+            None => surplus.push(position),
+        }
+    }
+    for position in surplus.into_iter().rev() {
+        route.steps.remove(position);
+    }
+    let first_free = route.locked + usize::from(route.heads_for_depot.is_some());
+    let unlisted = aboard.into_iter().map(|(task, goods)| Step::call(problem, task, StopKind::Delivery, goods));
+    route.steps.splice(first_free..first_free, unlisted);
 }

@@ -42,7 +42,7 @@ pub(crate) struct GivenRoute {
     /// In `current`: how many of the stops stay, the origin included.
     #[serde(default, skip_serializing_if = "is_default")]
     pub locked: usize,
-    /// In `current`: the vehicle has left its last locked stop for the depot. What it loads there is still open.
+    /// In `current`: the vehicle has left its last locked stop for the depot that comes next. What it loads there is still open.
     #[serde(default, skip_serializing_if = "is_default")]
     pub heads_for_depot: bool,
     #[serde(skip)]
@@ -53,6 +53,9 @@ pub(crate) struct GivenRoute {
 pub(crate) struct GivenStop {
     #[serde(rename = "type")]
     pub kind: StopKind,
+    /// At a depot visit: its id. Required where there are several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub depot: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub task: Option<String>,
     /// Without `quantity` and `parcels`, the whole task.
@@ -61,7 +64,8 @@ pub(crate) struct GivenStop {
     /// At a locked stop: what should have been handed over besides, and was not.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shortfall: Option<GivenGoods>,
-    /// At a locked depot visit: goods that were loaded, are no longer to be delivered, and ride back to the next one.
+    /// At a locked depot visit, or pickup of a shipment: goods that were loaded, are no longer to be delivered, and ride
+    /// back to their depot.
     #[serde(default, skip_serializing_if = "is_default")]
     pub recalled: Vec<Cargo>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -158,11 +162,15 @@ impl Read for GivenStop {
             if kind.is_some_and(|kind| !kind.is_call()) && task.is_some() {
                 object.report("task", "only a delivery or a pickup has a task");
             }
-            if kind != Some(Depot) && object.has("recalled") {
-                object.report("recalled", "only a depot visit loads goods");
+            if !matches!(kind, Some(Depot | Pickup)) && object.has("recalled") {
+                object.report("recalled", "only a depot visit or a pickup loads goods");
+            }
+            if kind.is_some_and(|kind| kind != Depot) && object.has("depot") {
+                object.report("depot", "only a depot visit names a depot");
             }
             let stop = Self {
                 kind: kind.unwrap_or(Depot),
+                depot: object.optional("depot").map(|Id(depot)| depot),
                 task: task.map(|Id(task)| task),
                 goods: GivenGoods::read_fields(object),
                 shortfall: object.get("shortfall").and_then(|node| node.object(|o| Some(GivenGoods::read_fields(o)))),
@@ -241,6 +249,7 @@ impl From<&Stop> for GivenStop {
         let cargo = |list: &Vec<Cargo>| list.iter().map(|item| (item.task.clone(), (&item.goods).into())).collect();
         Self {
             kind: stop.kind,
+            depot: stop.depot.clone(),
             task: stop.task.clone(),
             goods: stop.goods().as_ref().map(GivenGoods::from).unwrap_or_default(),
             shortfall: stop.shortfall.as_ref().map(GivenGoods::from),

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::{
-    Availability, Break, Cargo, Fault, GivenGoods, GivenRoute, GivenStop, Goods, Location, Pause, Problem, StopKind,
-    Time, owed_breaks, quoted,
+    Availability, Break, Cargo, Fault, GivenGoods, GivenRoute, GivenStop, Goods, Handling, Location, Pause, Problem,
+    StopKind, Stowage, Time, owed_breaks, quoted,
 };
 
 /// Runs from the origin to the destination, if there is one.
@@ -15,8 +15,8 @@ pub(crate) struct Itinerary {
     pub steps: Vec<Step>,
     /// How many steps stay. Always 0 outside `current`.
     pub locked: usize,
-    /// Whether the vehicle has left its last locked stop for the depot. Never outside `current`.
-    pub heads_for_depot: bool,
+    /// The depot for which the vehicle has left its last locked stop. None outside `current`.
+    pub heads_for_depot: Option<usize>,
     /// The breaks that `current` has settled, in order.
     pub past_breaks: Vec<Pause>,
     /// Any others that the route states.
@@ -40,6 +40,9 @@ pub(crate) struct Step {
     pub kind: StopKind,
     /// A position in the problem's tasks, at a delivery or a pickup.
     pub task: Option<usize>,
+    /// A position in the problem's depots: the one visited, or at a call the one that its goods are bound to.
+    pub depot: Option<usize>,
+    pub is_shipment: bool,
     pub goods: Goods,
     pub shortfall: Option<Goods>,
     pub recalled: Vec<Cargo>,
@@ -53,6 +56,8 @@ impl Step {
         Self {
             kind,
             task: None,
+            depot: None,
+            is_shipment: false,
             goods: Goods::default(),
             shortfall: None,
             recalled: Vec::new(),
@@ -60,6 +65,42 @@ impl Step {
             start: None,
             departure: None,
         }
+    }
+
+    pub fn visit(depot: usize) -> Self {
+        Self { depot: Some(depot), ..Self::bare(StopKind::Depot) }
+    }
+
+    pub fn call(problem: &Problem, task: usize, kind: StopKind, goods: Goods) -> Self {
+        let is_shipment = problem.tasks[task].is_shipment();
+        Self { task: Some(task), depot: problem.depot_of(task), is_shipment, goods, ..Self::bare(kind) }
+    }
+
+    /// Its task, if the goods count as served here. Those of a shipment do where they are picked up.
+    pub fn served_task(&self) -> Option<usize> {
+        self.task.filter(|_| !self.delivers_shipment())
+    }
+
+    pub fn delivers_shipment(&self) -> bool {
+        self.is_shipment && self.kind == StopKind::Delivery
+    }
+
+    pub fn handling(&self) -> Handling<usize> {
+        Handling { kind: self.kind, task: self.task, depot: self.depot, is_shipment: self.is_shipment }
+    }
+
+    /// Whether both are at one depot, or at one place of one task.
+    pub fn is_like(&self, other: &Self) -> bool {
+        (self.kind, self.task) == (other.kind, other.task) && (!self.is_depot() || self.depot == other.depot)
+    }
+
+    /// What it leaves aboard that no call will take: a pickup for a depot, and deliveries that fell short or were recalled.
+    fn leftovers(&self) -> impl Iterator<Item = &Goods> {
+        let of_call = match self.kind {
+            StopKind::Pickup => Some(&self.goods).filter(|_| !self.is_shipment && !self.failed()),
+            _ => self.shortfall.as_ref(),
+        };
+        of_call.into_iter().chain(self.recalled.iter().map(|cargo| &cargo.goods))
     }
 
     pub fn is_depot(&self) -> bool {
@@ -88,7 +129,7 @@ impl Itinerary {
             availability,
             steps,
             locked: 0,
-            heads_for_depot: false,
+            heads_for_depot: None,
             past_breaks: Vec::new(),
             breaks: Vec::new(),
         }
@@ -97,8 +138,8 @@ impl Itinerary {
     /// The vehicle was done at its origin and at its last locked stop at the two `departures`. It waits there for `now`,
     /// unless it heads for the depot, which is `to_depot` away: then it leaves the depot no earlier.
     pub fn resumption(&self, problem: &Problem, [left_at, free_from]: [f64; 2], now: f64, to_depot: f64) -> Resumption {
-        let to_depot = if self.heads_for_depot { to_depot } else { 0.0 };
-        let head_start = if self.heads_for_depot { to_depot + problem.depot.service } else { 0.0 };
+        let to_depot = self.heads_for_depot.map_or(0.0, |_| to_depot);
+        let head_start = self.heads_for_depot.map_or(0.0, |depot| to_depot + problem.depots[depot].service);
         let leaves = free_from.max(now - head_start);
         let rested_until = self.past_breaks.iter().map(|pause| pause.end).fold(leaves, f64::max);
         let resting: f64 = self.past_breaks.iter().map(|pause| pause.overlap(leaves, rested_until)).sum();
@@ -112,23 +153,45 @@ impl Itinerary {
         }
     }
 
-    /// The deliveries that are aboard after the locked steps, by their positions.
-    pub fn deliveries_aboard(&self) -> impl Iterator<Item = usize> {
-        let loaded = self.steps[..self.locked].iter().any(|step| step.kind == StopKind::Depot);
-        (self.locked..self.steps.len())
-            .take_while(move |&position| loaded && self.steps[position].kind != StopKind::Depot)
-            .filter(|&position| self.steps[position].kind == StopKind::Delivery)
+    pub fn stowage(&self) -> Stowage<usize> {
+        self.steps.iter().map(Step::handling).collect()
     }
 
-    /// The goods that must go to the depot after the locked steps: pickups, and deliveries that fell short or were recalled.
-    pub fn bound_for_depot(&self) -> impl Iterator<Item = &Goods> {
-        let locked = &self.steps[..self.locked];
-        let trip = &locked[locked.iter().rposition(Step::is_depot).unwrap_or(0)..];
-        let of_calls = trip.iter().filter_map(|step| match step.kind {
-            StopKind::Pickup => Some(&step.goods).filter(|_| !step.failed()),
-            _ => step.shortfall.as_ref(),
-        });
-        of_calls.chain(trip.iter().flat_map(|step| &step.recalled).map(|cargo| &cargo.goods))
+    /// The deliveries that are aboard after the locked steps, by their positions.
+    pub fn deliveries_aboard(&self) -> std::vec::IntoIter<usize> {
+        self.stowage().deliveries_aboard(self.locked).into_iter()
+    }
+
+    /// The goods that must go to a depot after the locked steps, each with that depot or None for any.
+    pub fn bound_for_depots(&self) -> Vec<(Option<usize>, &Goods)> {
+        let stowage = self.stowage();
+        let mut aboard = Vec::new();
+        for (position, step) in self.steps[..self.locked].iter().enumerate() {
+            aboard.retain(|&(depot, _)| !(step.is_depot() && step.handling().serves(depot)));
+            aboard.extend(step.leftovers().map(|goods| (stowage.depot_for_leftovers(position), goods)));
+        }
+        aboard
+    }
+
+    /// What the locked steps demand of the rest of the route: the positions of the deliveries aboard and of the depot
+    /// visits that cannot be done without, and then the depots that are still lacking, with None for any.
+    pub fn obligations(&self) -> (Vec<usize>, Vec<Option<usize>>) {
+        let mut lacking: Vec<_> = self.bound_for_depots().into_iter().map(|(depot, _)| depot).collect();
+        lacking.extend(self.heads_for_depot.map(Some));
+        // The visit to one depot in particular does for any.
+        lacking.sort_unstable_by(|a, b| b.cmp(a));
+        lacking.dedup_by(|depot, earlier| depot.is_none() || depot == earlier);
+
+        let mut positions: Vec<_> = self.deliveries_aboard().collect();
+        for (position, step) in self.steps.iter().enumerate().skip(self.locked) {
+            let count = lacking.len();
+            lacking.retain(|&depot| !step.handling().serves(depot));
+            if lacking.len() < count {
+                positions.push(position);
+            }
+        }
+        positions.sort_unstable();
+        (positions, lacking)
     }
 }
 
@@ -139,11 +202,11 @@ impl Problem {
 
     pub(crate) fn location_of(&self, route: &Itinerary, step: &Step) -> Location {
         let span = self.span_of(route);
-        match (step.task, step.kind) {
-            (Some(task), _) => self.tasks[task].location,
-            (None, StopKind::Depot) => self.depot.location,
-            (None, StopKind::Origin) => span.origin,
-            (None, _) => span.destination.unwrap_or(span.origin),
+        match (step.task, step.depot) {
+            (Some(task), _) => self.tasks[task].call(step.kind).location,
+            (None, Some(depot)) => self.depots[depot].location,
+            (None, None) if step.kind == StopKind::Origin => span.origin,
+            (None, None) => span.destination.unwrap_or(span.origin),
         }
     }
 }
@@ -216,18 +279,38 @@ impl<'a> Directory<'a> {
     fn step(&self, stop: &GivenStop) -> Result<Step, String> {
         let [arrival, start, departure] =
             [stop.arrival, stop.start, stop.departure].map(|time| time.map(Time::seconds));
-        let step = Step { arrival, start, departure, recalled: stop.recalled.clone(), ..Step::bare(stop.kind) };
-        let Some(id) = &stop.task else { return Ok(step) };
+        let step = match &stop.task {
+            Some(id) => self.call(id, stop)?,
+            None if stop.kind == StopKind::Depot => Step::visit(self.depot(stop.depot.as_deref())?),
+            None => Step::bare(stop.kind),
+        };
+        Ok(Step { arrival, start, departure, recalled: stop.recalled.clone(), ..step })
+    }
+
+    /// Where there is only one, it need not be named.
+    pub fn depot(&self, id: Option<&str>) -> Result<usize, String> {
+        match (id, self.problem.depots.len()) {
+            (Some(id), _) => self.problem.depots.find(id),
+            (None, 0) => Err("the problem has no depot".into()),
+            (None, 1) => Ok(0),
+            (None, _) => Err(r#"there are several depots; say which one is visited, as "depot""#.into()),
+        }
+    }
+
+    fn call(&self, id: &str, stop: &GivenStop) -> Result<Step, String> {
         let position = self.task(id)?;
         let task = &self.problem.tasks[position];
-        if StopKind::from(task.kind) != stop.kind {
+        if !task.kind.stop_kinds().contains(&stop.kind) {
             return Err(format!("task {} is not a {}", quoted(id), stop.kind.name()));
+        }
+        if stop.recalled.iter().any(|cargo| !task.is_shipment() || cargo.task != id) {
+            return Err("at a pickup, only the shipment that is picked up can be recalled".into());
         }
         let shortfall = stop.shortfall.as_ref().map(|goods| task.goods_meant(goods)).transpose()?;
         let goods = match &shortfall {
             Some(shortfall) if stop.goods == GivenGoods::default() => task.goods().minus(shortfall),
             _ => task.goods_meant(&stop.goods)?,
         };
-        Ok(Step { task: Some(position), goods, shortfall, ..step })
+        Ok(Step { shortfall, ..Step::call(self.problem, position, stop.kind, goods) })
     }
 }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{
-    Amount, Goods, Kind, Location, Metadata, ParcelCount, Preset, TakenBreak, Time, Unassigned, is_default, rounded,
+    Amount, Goods, Location, Metadata, ParcelCount, Preset, TakenBreak, Time, Unassigned, is_default, rounded,
 };
 
 /// Routes for a problem.
@@ -113,15 +113,6 @@ impl StopKind {
     }
 }
 
-impl From<Kind> for StopKind {
-    fn from(kind: Kind) -> Self {
-        match kind {
-            Kind::Delivery => Self::Delivery,
-            Kind::Pickup => Self::Pickup,
-        }
-    }
-}
-
 /// One stop of a route.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
@@ -129,6 +120,9 @@ pub struct Stop {
     /// What happens here.
     #[serde(rename = "type")]
     pub kind: StopKind,
+    /// At a depot visit, where depots have ids: which one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub depot: Option<String>,
     /// At a delivery or pickup: the task's id.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub task: Option<String>,
@@ -138,7 +132,7 @@ pub struct Stop {
     /// Which parcels, for a task that is given as parcels.
     #[serde(default, skip_serializing_if = "is_default")]
     pub parcels: Vec<ParcelCount>,
-    /// At a locked stop: what was not handed over. Undelivered goods stay aboard until the next depot visit.
+    /// At a locked stop: what was not handed over. Undelivered goods ride back to their depot.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shortfall: Option<Goods>,
     /// Where.
@@ -166,7 +160,8 @@ pub struct Stop {
     /// At the depot.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub loaded: Option<Vec<Cargo>>,
-    /// At a locked depot visit: the goods loaded that are no longer to be delivered, and ride back to the next one.
+    /// At a locked depot visit, or pickup of a shipment: the goods loaded that are no longer to be delivered, and ride back
+    /// to their depot.
     #[serde(default, skip_serializing_if = "is_default")]
     pub recalled: Vec<Cargo>,
     /// With `osrm` travel: the road from the stop before, as `[lon, lat]` points.
@@ -183,6 +178,7 @@ impl Stop {
     pub(crate) fn at(kind: StopKind, location: Location) -> Self {
         Self {
             kind,
+            depot: None,
             task: None,
             quantity: None,
             parcels: Vec::new(),

@@ -3,20 +3,21 @@
 use std::collections::{BTreeSet, HashMap};
 
 use jiff::tz::TimeZone;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::amount::MOST_DIMENSIONS;
 use super::read::{self, Id, Node, Object, Read, nearest};
 use super::{
-    Amount, Availability, Clock, Current, InputError, Location, Profiles, Search, Task, Time, Travel, Vehicle, Warning,
-    Window, Wording, is_default, quoted,
+    Amount, Availability, Clock, Current, Depots, InputError, Location, Profiles, Search, Task, Time, Travel, Vehicle,
+    Warning, Wording, is_default, quoted,
 };
 
-/// A valid problem: one depot, its tasks, and the vehicles that may serve them.
+/// A valid problem: depots, tasks, and the vehicles that may serve them.
 #[derive(Clone, Debug, Serialize, ToSchema)]
 pub struct Problem {
-    pub(crate) depot: Depot,
+    #[serde(flatten)]
+    pub(crate) depots: Depots,
     pub(crate) tasks: Vec<Task>,
     pub(crate) vehicles: Vec<Vehicle>,
     #[schema(required = false)]
@@ -38,18 +39,6 @@ pub struct Problem {
     /// When an availability without `earliest` begins: 0, or with dates the midnight before the first one named.
     #[serde(skip)]
     pub(crate) default_earliest: f64,
-}
-
-/// The place that all goods pass through.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
-pub(crate) struct Depot {
-    pub location: Location,
-    /// A visit starts inside one of these. None means any time.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub windows: Vec<Window>,
-    /// Spent at every visit.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub service: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, ToSchema)]
@@ -81,7 +70,11 @@ impl Limits {
 
 impl Problem {
     pub(crate) fn wording(&self) -> Wording {
-        Wording::new(self.clock.clone(), &self.depot.location)
+        Wording::new(self.clock.clone(), self.places().next().unwrap_or(&Location::default()))
+    }
+
+    pub(crate) fn places(&self) -> impl Iterator<Item = &Location> {
+        places_of(&self.depots, &self.tasks, &self.vehicles)
     }
 
     /// Reads and validates a problem, in UTF-8 or UTF-16.
@@ -102,20 +95,28 @@ impl Problem {
         let timezone = read_timezone(object);
         let travel = object.optional("travel");
         let profiles = object.optional("profiles").unwrap_or_default();
-        let depot: Option<Depot> = object.required("depot");
+        let depots = Depots::read_fields(object);
         let tasks = object.require("tasks").and_then(|node| node.list_with_ids(limits.tasks, Task::read_fields));
         let vehicles = object.require("vehicles").and_then(|node| read_vehicles(&node, limits));
         let rules = object.optional("rules").unwrap_or_default();
         let search = object.get("search").and_then(|node| Search::read(&node, limits)).unwrap_or_default();
         let current = object.optional("current");
 
-        let travel = travel.or_else(|| Travel::default_for(&depot.as_ref()?.location));
-        if travel.is_none() && depot.is_some() && !object.has("travel") {
+        let needs_depot = tasks.as_ref().is_none_or(|tasks| !tasks.iter().all(Task::is_shipment));
+        let lists_depots = object.get("depots").is_some_and(|list| list.raw.get().contains('{'));
+        if needs_depot && !object.has("depot") && !lists_depots {
+            object.report("depot", r#""depot" is required, or "depots", unless all tasks are shipments"#);
+        }
+        let place = places_of(&depots, tasks.as_deref().unwrap_or_default(), vehicles.as_deref().unwrap_or_default())
+            .next()
+            .copied();
+        let travel = travel.or_else(|| Travel::default_for(&place.unwrap_or_default()));
+        if travel.is_none() && !object.has("travel") {
             object.report("travel", "locations with an index need travel of type matrix");
         }
         let clock = Clock::like(context.earliest_time.get(), timezone.clone());
         let problem = Self {
-            depot: depot?,
+            depots,
             tasks: tasks?,
             vehicles: vehicles?,
             travel: travel?,
@@ -132,6 +133,7 @@ impl Problem {
             problem.report_unknown_dimensions(&object.node);
             problem.report_unknown_vehicles(&object.node);
             problem.report_unknown_profiles(&object.node);
+            problem.report_unknown_depots(&object.node);
             for fault in problem.current_routes().err().into_iter().flatten() {
                 context.report(&format!("{}{}", object.node.pointer, fault.pointer), fault.message);
             }
@@ -243,6 +245,16 @@ impl Problem {
     }
 }
 
+/// The depots, then the tasks' places, then the ends of the availabilities.
+pub(super) fn places_of<'a>(
+    depots: &'a Depots,
+    tasks: &'a [Task],
+    vehicles: &'a [Vehicle],
+) -> impl Iterator<Item = &'a Location> {
+    let ends = vehicles.iter().flat_map(|vehicle| &vehicle.availability).flat_map(Availability::ends);
+    depots.iter().map(|depot| &depot.location).chain(tasks.iter().flat_map(Task::places)).chain(ends)
+}
+
 /// Reads `timezone`, and lets the times that follow use it.
 pub(crate) fn read_timezone(object: &mut Object) -> Option<TimeZone> {
     let timezone: Option<TimeZone> = object.optional("timezone");
@@ -266,20 +278,6 @@ fn read_vehicles(node: &Node, limits: &Limits) -> Option<Vec<Vehicle>> {
         (offered <= most).then_some(vehicle)
     });
     if offered > most { node.refuse(format!("offers {offered} availabilities; the limit is {most}")) } else { vehicles }
-}
-
-impl Depot {
-    pub fn read_fields(object: &mut Object) -> Option<Self> {
-        let location = object.required("location");
-        let (windows, service) = (object.optional("windows"), object.optional("service"));
-        Some(Self { location: location?, windows: windows.unwrap_or_default(), service: service.unwrap_or_default() })
-    }
-}
-
-impl Read for Depot {
-    fn read(node: &Node) -> Option<Self> {
-        node.object(Self::read_fields)
-    }
 }
 
 impl Default for Rules {

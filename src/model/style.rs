@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::amount::{NAMED, PLAIN};
-use super::{Amount, Availability, Depot, LoadUnit, Stop, Task, Time, Vehicle};
+use super::{Amount, Availability, Depot, LoadUnit, Location, Stop, Task, Time, Vehicle};
 
 const SUBJECTS: [&str; 4] = ["locations", "times", "quantities", "loads"];
 
@@ -60,6 +60,12 @@ impl Styled for Time {
     }
 }
 
+impl Styled for Location {
+    fn styles(&self) -> Styles {
+        Styles::new(Some(self.style()), None, None)
+    }
+}
+
 impl Styled for Amount {
     fn styles(&self) -> Styles {
         Styles::new(None, None, Some(self))
@@ -76,7 +82,7 @@ impl Styled for Task {
     fn styles(&self) -> Styles {
         let time = self.times().next();
         let quantity = self.quantity.as_ref().or(self.parcels.first().map(|parcel| &parcel.size));
-        Styles::new(Some(self.location.style()), time, quantity).in_unit(self.unit)
+        Styles::new(self.places().next().map(Location::style), time, quantity).in_unit(self.unit)
     }
 }
 

@@ -5,33 +5,47 @@ use utoipa::ToSchema;
 
 use super::read::{Id, LARGEST, Node, Object, Read};
 use super::{
-    Amount, GivenGoods, Goods, LoadUnit, Location, Metadata, ParcelCount, Rules, Time, Window, is_default, quoted,
+    Amount, GivenGoods, Goods, LoadUnit, Location, Metadata, ParcelCount, Rules, ShipmentEnd, StopKind, Time, Window,
+    is_default, quoted,
 };
 
 pub(super) const MOST_PARCELS: u64 = 1_000_000;
 const MOST_PARCEL_IDS: usize = 1000;
 const FINEST_SHARE_STEP: f64 = 0.001;
 
-/// A `delivery` goes from the depot to the customer, a `pickup` from the customer to the depot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+/// A `delivery` goes from the depot to the customer, a `pickup` from the customer to the depot, and a `shipment` straight
+/// from one place to another.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Kind {
+    #[default]
     Delivery,
     Pickup,
+    Shipment,
 }
 
 impl Read for Kind {
     fn read(node: &Node) -> Option<Self> {
-        node.choice(&[("delivery", Self::Delivery), ("pickup", Self::Pickup)])
+        node.choice(&[("delivery", Self::Delivery), ("pickup", Self::Pickup), ("shipment", Self::Shipment)])
     }
 }
 
-/// Goods to deliver or pick up at one place.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+/// Goods to deliver or pick up at one place, or to take from one place to another.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 pub(crate) struct Task {
     pub id: String,
     pub kind: Kind,
-    pub location: Location,
+    /// Required, but for a shipment: that has `pickup` and `delivery` in place of this, `windows`, `service` and `setup`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub location: Option<Location>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pickup: Option<Box<ShipmentEnd>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delivery: Option<Box<ShipmentEnd>>,
+    /// The id of the depot that its goods come from or go to, or `*` for any. In a problem that is the default; for a
+    /// stored task `main` is. A shipment goes there only if it cannot be delivered.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub depot: Option<String>,
     /// Required unless `parcels` is given. A whole number splits into whole shares, any other into thousandths;
     /// named dimensions travel whole.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -44,7 +58,7 @@ pub(crate) struct Task {
     /// Service starts inside one of these. None means any time.
     #[serde(default, skip_serializing_if = "is_default")]
     pub windows: Vec<Window>,
-    /// Service that starts after this costs `late_cost`.
+    /// Service that starts after this costs `late_cost`. For a shipment, that is its delivery.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub due: Option<Time>,
     /// For each unit of time after `due`, at each visit.
@@ -83,7 +97,7 @@ pub(crate) struct Task {
     #[serde(default, skip_serializing_if = "is_default")]
     #[schema(maximum = 100)]
     pub priority: u8,
-    /// A delivery's goods cannot leave the depot before this time.
+    /// A delivery's goods cannot leave the depot before this time, and a shipment cannot be picked up.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ready: Option<Time>,
     /// Skills that the vehicle must have.
@@ -174,6 +188,23 @@ impl Task {
         }
     }
 
+    /// With only what is left of its windows from `time` on. None if those at one of its places have all closed.
+    pub fn not_before(mut self, time: Time) -> Option<Self> {
+        for &kind in self.kind.stop_kinds() {
+            *self.windows_at_mut(kind) = Window::all_from(self.windows_at(kind), time)?;
+        }
+        Some(self)
+    }
+
+    /// Whether the two are called at in the same places, and within the same windows.
+    pub fn has_visits_of(&self, other: &Self) -> bool {
+        self.places().eq(other.places()) && self.has_windows_of(other)
+    }
+
+    pub fn has_windows_of(&self, other: &Self) -> bool {
+        [StopKind::Pickup, StopKind::Delivery].into_iter().all(|kind| self.windows_at(kind) == other.windows_at(kind))
+    }
+
     pub fn allows_vehicle(&self, id: &str) -> bool {
         self.vehicles.as_ref().is_none_or(|allowed| allowed.iter().any(|vehicle| vehicle == id))
     }
@@ -182,14 +213,17 @@ impl Task {
         !matches!(self.quantity, Some(Amount::Named(_))) && self.split.unwrap_or(rules.split)
     }
 
-    /// When its last window closes, if it does.
+    /// After this it cannot be served: the last window at one of its places has closed.
     pub fn deadline(&self) -> Option<Time> {
-        let ends: Option<Vec<_>> = self.windows.iter().map(|window| window.latest).collect();
-        Time::last_of(ends?)
+        let closing = |&kind: &StopKind| {
+            let ends: Option<Vec<_>> = self.windows_at(kind).iter().map(|window| window.latest).collect();
+            Time::last_of(ends?)
+        };
+        self.kind.stop_kinds().iter().filter_map(closing).min_by(|a, b| a.seconds().total_cmp(&b.seconds()))
     }
 
     pub fn times(&self) -> impl Iterator<Item = Time> {
-        self.windows.iter().flat_map(Window::ends).chain(self.ready).chain(self.due)
+        self.all_windows().flat_map(Window::ends).chain(self.ready).chain(self.due)
     }
 
     /// What leaving `goods` unserved costs. Only a `partial` task pays less for a part.
@@ -199,9 +233,9 @@ impl Task {
         self.skip_cost.unwrap_or_default() * part
     }
 
-    /// How long a call that handles `goods` takes.
-    pub fn service_for(&self, goods: &Goods) -> f64 {
-        self.service + self.service_per_unit * self.units(goods)
+    /// What `goods` add to the service of a call.
+    pub fn handling_time(&self, goods: &Goods) -> f64 {
+        self.service_per_unit * self.units(goods)
     }
 
     /// What `service_per_unit` and `min_share` count in `goods`.
@@ -215,18 +249,24 @@ impl Task {
 
     pub fn read_fields(object: &mut Object) -> Option<Self> {
         let id = object.required::<Id>("id");
-        Self::read_named(object, id.map(|Id(id)| id))
+        let depot = object.optional("depot").map(|Id(depot)| depot);
+        Some(Self { depot, ..Self::read_named(object, id.map(|Id(id)| id))? })
     }
 
-    /// Reads everything but the id.
+    /// Reads everything but the id and the depot.
     pub fn read_named(object: &mut Object, id: Option<String>) -> Option<Self> {
         let kind = object.required("kind");
-        let location = object.required("location");
+        let location = object.optional("location");
+        let pickup = object.optional("pickup").map(Box::new);
+        let delivery = object.optional("delivery").map(Box::new);
         let quantity = object.optional("quantity");
         let task = Self {
             id: id.clone().unwrap_or_default(),
-            kind: kind.unwrap_or(Kind::Delivery),
-            location: location.unwrap_or_default(),
+            kind: kind.unwrap_or(if object.has("pickup") { Kind::Shipment } else { Kind::Delivery }),
+            location,
+            pickup,
+            delivery,
+            depot: None,
             unit: LoadUnit::read_field(object, quantity.as_ref()),
             quantity,
             parcels: object.get("parcels").and_then(|node| read_parcels(&node)).unwrap_or_default(),
@@ -248,6 +288,7 @@ impl Task {
             vehicles: object.optional("vehicles").map(Id::texts),
             metadata: object.optional("metadata"),
         };
+        task.report_misplaced_fields(object);
         match (object.has("quantity"), object.has("parcels")) {
             (false, false) => object.report("quantity", r#""quantity" is required, or "parcels""#),
             (true, true) => object.report("parcels", "give quantity or parcels, not both"),
@@ -257,7 +298,7 @@ impl Task {
             _ => {}
         }
         if task.ready.is_some() && kind == Some(Kind::Pickup) {
-            object.report("ready", "applies to deliveries only; give a pickup a window");
+            object.report("ready", "applies to deliveries and shipments only; give a pickup a window");
         }
         if task.late_cost > 0.0 && !object.has("due") {
             object.report("late_cost", "needs due, the time after which the task is late");
@@ -269,7 +310,8 @@ impl Task {
             Some(..FINEST_SHARE_STEP) => object.report("share_step", format!("must be at least {FINEST_SHARE_STEP}")),
             _ => {}
         }
-        id.and(kind).and(location).map(|_| task)
+        let has_places = task.places().count() == task.kind.stop_kinds().len();
+        (id.is_some() && kind.is_some() && has_places).then_some(task)
     }
 }
 

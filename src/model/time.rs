@@ -252,6 +252,16 @@ impl Window {
         (part.opens() <= part.closes()).then_some(part)
     }
 
+    /// What is left of `windows` from `time` on. None if they have all closed by then.
+    pub fn all_from(windows: &[Self], time: Time) -> Option<Vec<Self>> {
+        let later = Self { earliest: Some(time), latest: None };
+        if windows.is_empty() {
+            return Some(vec![later]);
+        }
+        let left: Vec<_> = windows.iter().filter_map(|window| window.within(&later)).collect();
+        (!left.is_empty()).then_some(left)
+    }
+
     /// Spans that only touch do not overlap.
     pub fn overlaps(&self, other: &Self) -> bool {
         self.opens() < other.closes() && other.opens() < self.closes()

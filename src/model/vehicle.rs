@@ -20,6 +20,9 @@ pub(crate) struct Vehicle {
     pub availability: Vec<Availability>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub skills: Vec<String>,
+    /// The ids of the only depots that it may visit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub depots: Option<Vec<String>>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub cost: Cost,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -74,6 +77,10 @@ impl Availability {
         Some(Self { id, origin: origin?, destination, earliest, latest, breaks })
     }
 
+    pub fn ends(&self) -> impl Iterator<Item = &Location> + Clone {
+        std::iter::once(&self.origin).chain(&self.destination)
+    }
+
     pub fn times(&self) -> impl Iterator<Item = Time> {
         let of_breaks = self.breaks.iter().flat_map(|rest| &rest.windows).flat_map(Window::ends);
         self.span().ends().chain(of_breaks)
@@ -88,6 +95,7 @@ impl Vehicle {
             capacity: self.capacity.clone(),
             availability,
             skills: self.skills.clone(),
+            depots: self.depots.clone(),
             profile: self.profile.clone(),
             metadata: self.metadata.clone(),
             ..*self
@@ -104,6 +112,15 @@ impl Vehicle {
         task.allows_vehicle(&self.id) && task.requires.iter().all(|skill| self.skills.contains(skill))
     }
 
+    pub fn may_visit(&self, depot: &str) -> bool {
+        self.depots.as_ref().is_none_or(|allowed| allowed.iter().any(|id| id == depot))
+    }
+
+    /// Whether it keeps to other depots than these.
+    pub fn is_stranger_to(&self, depots: &[String]) -> bool {
+        self.depots.as_ref().is_some_and(|own| !own.is_empty() && !own.iter().any(|id| depots.contains(id)))
+    }
+
     /// Reads everything but the id. The vehicle may offer `most` availabilities.
     pub fn read_named(object: &mut Object, id: Option<String>, most: usize) -> Option<Self> {
         let capacity = object.required("capacity");
@@ -113,6 +130,7 @@ impl Vehicle {
             unit: LoadUnit::read_field(object, capacity.as_ref()),
             availability: object.get("availability").and_then(|node| read_spans(&node, most)).unwrap_or_default(),
             skills: object.names("skills"),
+            depots: object.optional("depots").map(Id::texts),
             cost: object.optional("cost").unwrap_or_default(),
             max_distance: object.optional("max_distance"),
             max_duration: object.optional("max_duration"),
