@@ -35,8 +35,16 @@ impl Coverage {
 
     pub(super) fn add(&mut self, problem: &Problem, bound: &Bound, pointer: &str, findings: &mut Findings) {
         let mut called_by_choice = HashMap::new();
+        let mut delivered_by_choice = HashSet::new();
         for (position, (step, &chosen)) in bound.route.steps.iter().zip(&bound.chosen).enumerate() {
             let Some(index) = step.task.filter(|_| !step.failed()) else { continue };
+            if step.delivers_shipment() {
+                if chosen && !delivered_by_choice.insert(index) && !problem.rules.repeat_visits {
+                    let message = format!("task {}: one route delivers twice", quoted(&problem.tasks[index].id));
+                    findings.violation("repeat_visits", format!("{pointer}/stops/{position}"), message);
+                }
+                continue;
+            }
             let (task, served) = (&problem.tasks[index], &mut self.by_task[index]);
             served.goods = Some(served.goods.as_ref().map_or_else(|| step.goods.clone(), |sum| sum.plus(&step.goods)));
             if step.shortfall.is_some() {

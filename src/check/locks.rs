@@ -101,33 +101,30 @@ impl Locks {
             }
         }
         bound.route.heads_for_depot = current.heads_for_depot;
-        if current.heads_for_depot && !route.steps.get(locked).is_some_and(Step::is_depot) {
+        let is_next = |depot| route.steps.get(locked).is_some_and(|next| next.is_like(&Step::visit(depot)));
+        if !current.heads_for_depot.is_none_or(is_next) {
             findings.violation("locked", pointer, "the vehicle heads for the depot, and the plan sends it elsewhere");
         }
 
         let mut aboard: Vec<_> = current.deliveries_aboard().map(|position| &current.steps[position]).collect();
+        let stowage = bound.route.stowage();
         for (position, step) in route.steps.iter().enumerate().skip(locked) {
-            if step.kind == StopKind::Depot {
-                bound.chosen[position] = !current.heads_for_depot && current.bound_for_depot().next().is_none();
-                break;
+            if step.kind != StopKind::Delivery || stowage.boarding(position).is_some_and(|on| on >= locked) {
+                continue;
             }
             match aboard.iter().position(|loaded| is_same(loaded, step)) {
-                Some(found) => {
-                    aboard.remove(found);
-                    bound.chosen[position] = false;
+                Some(found) => drop(aboard.remove(found)),
+                None => {
+                    findings.violation("locked", pointer, format!("stop {position} delivers goods that are not aboard"))
                 }
-                None if step.kind == StopKind::Delivery => {
-                    findings.violation(
-                        "locked",
-                        pointer,
-                        format!("stop {position} delivers goods that are not aboard"),
-                    );
-                }
-                None => {}
             }
         }
         if !aboard.is_empty() {
-            findings.violation("locked", pointer, "goods aboard must be delivered before the next depot visit");
+            let message = "goods aboard must be delivered, and a depot's before the next visit to it";
+            findings.violation("locked", pointer, message);
+        }
+        for position in bound.route.obligations().0 {
+            bound.chosen[position] = false;
         }
         if route.steps[route.steps.len() - 1].kind == StopKind::Destination {
             bound.chosen[route.steps.len() - 1] = false;
@@ -148,5 +145,5 @@ impl Locks {
 }
 
 fn is_same(a: &Step, b: &Step) -> bool {
-    a.kind == b.kind && a.task == b.task && a.goods.is_about(&b.goods)
+    a.is_like(b) && a.goods.is_about(&b.goods)
 }

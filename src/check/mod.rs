@@ -8,6 +8,7 @@ mod loads;
 mod locks;
 mod pauses;
 mod route;
+mod shipments;
 mod stated;
 mod timeline;
 mod timing;
@@ -18,7 +19,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 pub(crate) use coverage::Coverage;
-pub(crate) use loads::fill_loads;
+pub(crate) use loads::{add_cargo, fill_loads};
 pub(crate) use locks::settled_routes;
 pub(crate) use pauses::Pauses;
 pub(crate) use route::{Usage, broken_limits};

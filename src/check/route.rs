@@ -2,8 +2,10 @@
 
 use super::locks::Bound;
 use super::timeline::{Station, Timeline, duration};
-use super::{Findings, TOLERANCE, Timing, breaks, fill_loads};
-use crate::model::{Amount, Problem, Route, Step, Stop, StopKind, Task, Vehicle, Warning, Wording, quoted, rounded};
+use super::{Findings, TOLERANCE, Timing, breaks, fill_loads, shipments};
+use crate::model::{
+    Amount, Problem, Route, Step, Stop, StopKind, Stowage, Task, Vehicle, Warning, Wording, quoted, rounded,
+};
 use crate::travel::{Leg, Networks};
 
 pub(super) fn replay(
@@ -21,7 +23,8 @@ pub(super) fn replay(
     let mut stops: Vec<_> = (itinerary.steps.iter().zip(&timeline.stations).zip(timings))
         .map(|((step, station), timing)| describe(problem, step, station, timing))
         .collect();
-    let left_aboard = fill_loads(&mut stops, no_load);
+    let stowage = itinerary.stowage();
+    let left_aboard = fill_loads(&mut stops, &stowage, no_load);
 
     let distance: f64 = timeline.stations.iter().map(|station| station.leg.unwrap_or_default().distance).sum();
     let duration = duration(timings);
@@ -47,7 +50,14 @@ pub(super) fn replay(
     for (position, objection) in breaks::objections(&timeline, &schedule, &problem.wording()) {
         judge.broken(position, "breaks", objection);
     }
-    judge.goods(&route, left_aboard.is_empty());
+    judge.goods(&route, &stowage);
+    judge.shipments();
+    // Without a depot, a shipment that could not be delivered has nowhere to go.
+    if let Some(left) = left_aboard.first().filter(|_| !problem.depots.is_empty()) {
+        let depot = left.depot.map_or_else(|| "the depot".into(), |depot| problem.depots.name(depot));
+        let message = format!("{}: ends with goods for {depot} aboard", quoted(&vehicle.id));
+        judge.findings.violation("depot", pointer, message);
+    }
     judge.limits(&route);
     route
 }
@@ -60,10 +70,11 @@ fn describe(problem: &Problem, step: &Step, station: &Station, timing: &Timing) 
     stop.start = time(timing.start, !first && !last);
     stop.departure = time(timing.departure, !last);
     stop.recalled.clone_from(&step.recalled);
+    stop.depot = step.depot.filter(|_| step.is_depot()).and_then(|depot| problem.depots.id(depot)).map(str::to_owned);
     if let Some(task) = step.task.map(|task| &problem.tasks[task]) {
         stop.set_goods(step.goods.clone());
         stop.setup = Some(station.setup).filter(|&setup| setup > 0.0);
-        stop.note_lateness(task.due);
+        stop.note_lateness(task.call(step.kind).due);
         stop.task = Some(task.id.clone());
         stop.shortfall.clone_from(&step.shortfall);
         stop.metadata.clone_from(&task.metadata);
@@ -95,7 +106,10 @@ impl Judge<'_> {
         let step = &self.bound.route.steps[position];
         match step.task {
             Some(task) => format!("stop {position} (task {})", quoted(&self.problem.tasks[task].id)),
-            None => format!("stop {position} ({})", step.kind.name()),
+            None => match step.depot.filter(|_| self.problem.depots.are_named()) {
+                Some(depot) => format!("stop {position} ({})", self.problem.depots.name(depot)),
+                None => format!("stop {position} ({})", step.kind.name()),
+            },
         }
     }
 
@@ -130,12 +144,17 @@ impl Judge<'_> {
         }
     }
 
-    fn goods(&mut self, route: &Route, ends_empty: bool) {
-        let mut stocked = false;
+    fn goods(&mut self, route: &Route, stowage: &Stowage<usize>) {
         for (position, (stop, step)) in route.stops.iter().zip(&self.bound.route.steps).enumerate() {
-            stocked |= stop.kind == StopKind::Depot;
-            if stop.kind == StopKind::Delivery && !stocked {
-                self.broken(position, "depot", format!("{} delivers before any depot visit", self.name(position)));
+            if stop.kind == StopKind::Delivery && !step.is_shipment && stowage.boarding(position).is_none() {
+                let visit = step
+                    .depot
+                    .map_or("depot visit".into(), |own| format!("visit to {}", self.problem.depots.name(own)));
+                self.broken(position, "depot", format!("{} delivers before any {visit}", self.name(position)));
+            }
+            let is_barred = |depot| !self.problem.may_visit(self.bound.route.vehicle, depot);
+            if step.is_depot() && self.bound.chosen[position] && step.depot.is_some_and(is_barred) {
+                self.broken(position, "depots", format!("{} is not among its depots", self.name(position)));
             }
             if !stop.load.fits_in(&self.vehicle.capacity) {
                 let (load, capacity) = (&stop.load, &self.vehicle.capacity);
@@ -159,9 +178,21 @@ impl Judge<'_> {
                 self.suitability(position, &self.problem.tasks[task]);
             }
         }
-        if !ends_empty {
-            let message = format!("{}: ends with goods for the depot aboard", quoted(&self.vehicle.id));
-            self.findings.violation("depot", self.pointer, message);
+    }
+
+    fn shipments(&mut self) {
+        let vehicle = quoted(&self.vehicle.id);
+        for (position, objection) in shipments::objections(&self.bound.route) {
+            let message = format!("{vehicle}: {} {objection}", self.name(position));
+            self.findings.violation("shipment", format!("{}/stops/{position}", self.pointer), message);
+        }
+        for (position, step) in self.bound.route.steps.iter().enumerate() {
+            if step.delivers_shipment() && step.shortfall.is_some() {
+                let name = self.name(position);
+                let message =
+                    format!("{vehicle}: what {name} did not deliver is not planned again as a part of that task");
+                self.findings.warnings.push(Warning::new("undelivered", message));
+            }
         }
     }
 

@@ -1,8 +1,10 @@
 //! When a route reaches, serves and leaves each of its stops.
 
+use std::borrow::Cow;
+
 use super::pauses::Pauses;
 use super::{DUST, TOLERANCE};
-use crate::model::{Availability, Itinerary, Location, Pause, Problem, Resumption, Step, StopKind, Time, Window};
+use crate::model::{Availability, Itinerary, Location, Pause, Problem, Resumption, Step, Time, Window};
 use crate::schedule::Appointment;
 use crate::travel::{Leg, Networks};
 
@@ -46,7 +48,7 @@ pub(super) struct Station<'a> {
     pub leg: Option<Leg>,
     /// 0 after a stop at the same place.
     pub setup: f64,
-    pub windows: &'a [Window],
+    pub windows: Cow<'a, [Window]>,
     pub service: f64,
     /// When the goods loaded here may leave.
     pub ready: f64,
@@ -70,30 +72,27 @@ impl<'a> Timeline<'a> {
         let span = problem.span_of(route);
         let leg = |from: &Location, to: &Location| networks.leg(route.vehicle, from, to);
         let mut stations: Vec<Station> = Vec::with_capacity(route.steps.len());
-        let mut last_depot = None;
-        for step in &route.steps {
-            let task = step.task.map(|task| &problem.tasks[task]);
-            let (windows, service) = match (task, step.kind) {
-                (Some(task), _) => (&task.windows[..], task.service_for(&step.goods)),
-                (None, StopKind::Depot) => (&problem.depot.windows[..], problem.depot.service),
-                (None, _) => (&[][..], 0.0),
-            };
+        let stowage = route.stowage();
+        for (position, step) in route.steps.iter().enumerate() {
             let location = problem.location_of(route, step);
             let before = stations.last().map(|before| before.location);
-            last_depot = if step.kind == StopKind::Depot { Some(stations.len()) } else { last_depot };
-            stations.push(Station {
-                location,
-                leg: before.map_or(Some(Leg::default()), |before| leg(&before, &location)),
-                setup: before.zip(task).map_or(0.0, |(before, task)| location.setup_after(&before, task.setup)),
-                windows,
-                service,
-                ready: 0.0,
-                due: task.and_then(|task| task.due).map_or(0.0, Time::seconds),
-                late_rate: task.map_or(0.0, |task| task.late_cost),
-            });
-            if let (Some(depot), Some(ready)) = (last_depot, task.and_then(|task| task.ready)) {
-                stations[depot].ready = stations[depot].ready.max(ready.seconds());
+            let mut station =
+                Station::at(location, before.map_or(Some(Leg::default()), |before| leg(&before, &location)));
+            if let Some(task) = step.task.map(|task| &problem.tasks[task]) {
+                let call = task.call(step.kind);
+                station.setup = before.map_or(0.0, |before| location.setup_after(&before, call.setup));
+                station.windows = call.windows;
+                station.service = call.service + task.handling_time(&step.goods);
+                station.due = call.due.map_or(0.0, Time::seconds);
+                station.late_rate = call.late_cost;
+                if let (Some(loading), Some(ready)) = (stowage.boarding(position), call.ready) {
+                    stations[loading].ready = stations[loading].ready.max(ready.seconds());
+                }
+            } else if let Some(depot) = step.depot.map(|depot| &problem.depots[depot]) {
+                station.windows = Cow::Borrowed(&depot.windows);
+                station.service = depot.service;
             }
+            stations.push(station);
         }
         let direct = span.destination.and_then(|to| leg(&span.origin, &to)).unwrap_or_default();
         Self { problem, route, now: problem.now(), span, direct, stations }
@@ -137,6 +136,12 @@ impl<'a> Timeline<'a> {
 }
 
 impl Station<'_> {
+    /// One that asks for nothing.
+    fn at(location: Location, leg: Option<Leg>) -> Self {
+        let windows = Cow::Borrowed(&[][..]);
+        Self { location, leg, setup: 0.0, windows, service: 0.0, ready: 0.0, due: 0.0, late_rate: 0.0 }
+    }
+
     fn drive(&self) -> f64 {
         self.leg.unwrap_or_default().duration
     }
@@ -151,7 +156,7 @@ impl Station<'_> {
     }
 
     pub fn appointment(&self) -> Appointment<'_> {
-        let &Self { windows, service, ready, due, late_rate, .. } = self;
+        let &Self { ref windows, service, ready, due, late_rate, .. } = self;
         Appointment { approach: self.approach(), windows, service, ready, due, late_cost: late_rate }
     }
 
@@ -159,21 +164,21 @@ impl Station<'_> {
     fn as_it_happened(&self, arrival: f64, step: &Step, pauses: Pauses) -> Timing {
         let no_later_than = |time: f64, fact: Option<f64>| fact.map_or(time, |fact| time.min(fact));
         let arrival = step.arrival.unwrap_or_else(|| no_later_than(arrival, step.start.or(step.departure)));
-        let (expected, _) = pauses.service_start(pauses.after_work(arrival, self.setup), self.windows, self.service);
+        let (expected, _) = pauses.service_start(pauses.after_work(arrival, self.setup), &self.windows, self.service);
         let start = step.start.unwrap_or_else(|| no_later_than(expected, step.departure));
         let departure = step.departure.unwrap_or((start + self.service).max(self.ready));
-        Timing { arrival, start, departure, late: service_start(start, self.windows).is_none() }
+        Timing { arrival, start, departure, late: service_start(start, &self.windows).is_none() }
     }
 
     /// A plan may wait longer than it must, if it says so.
     fn as_planned(&self, arrival: f64, step: &Step, pauses: Pauses) -> Timing {
         let set_up = pauses.after_work(arrival, self.setup);
-        let (earliest, late) = pauses.service_start(set_up, self.windows, self.service);
+        let (earliest, late) = pauses.service_start(set_up, &self.windows, self.service);
         let chosen = step.start.filter(|&stated| {
             !late
                 && (stated - earliest).abs() > TOLERANCE
                 && stated >= set_up - TOLERANCE
-                && is_open_at(stated, self.windows)
+                && is_open_at(stated, &self.windows)
         });
         let start = chosen.unwrap_or(earliest);
         let done = (start + self.service).max(self.ready);

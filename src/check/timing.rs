@@ -4,7 +4,7 @@ use super::departure::Departures;
 use super::pauses::Pauses;
 use super::timeline::{Schedule, Station, Timeline, duration};
 use super::{DUST, TOLERANCE, Timing};
-use crate::model::{Break, Pause, Step, StopKind, Time, Window, owed_breaks, whole_milliseconds};
+use crate::model::{Break, Pause, Step, Time, Window, owed_breaks, whole_milliseconds};
 use crate::schedule::{Agenda, Outset, Pay, moment};
 
 impl Timeline<'_> {
@@ -98,11 +98,8 @@ impl Timeline<'_> {
 
     /// The position after the locked stops, and after those right behind them that the goods aboard demand.
     fn end_of_forced_stops(&self) -> usize {
-        let route = self.route;
-        let is_aboard = |step: &&Step| route.locked > 0 && step.kind == StopKind::Delivery;
-        let end = route.locked + route.steps[route.locked..].iter().take_while(is_aboard).count();
-        let must_return = route.heads_for_depot || route.bound_for_depot().next().is_some();
-        end + usize::from(must_return && route.steps.get(end).is_some_and(Step::is_depot))
+        let (demanded, _) = self.route.obligations();
+        (self.route.locked..).find(|position| !demanded.contains(position)).unwrap_or_default()
     }
 
     /// The departure that ends earliest, unless what its duration costs or may be calls for later windows.
@@ -140,7 +137,7 @@ impl Timeline<'_> {
         let mut departures = Departures::starting_at(self.earliest_departure());
         for station in &self.stations[1..] {
             departures.spend(station.approach());
-            departures.wait_for(station.windows);
+            departures.wait_for(&station.windows);
             departures.spend(station.service);
             departures.wait_until(station.ready);
         }
