@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use crate::model::{Amount, Cargo, ParcelCount, Plan, Route, Stop, TakenBreak, Time, Unassigned};
 
-const COLUMNS: [&str; 23] = [
+const COLUMNS: [&str; 24] = [
     "vehicle",
     "availability",
     "stop",
     "type",
+    "depot",
     "task",
     "break",
     "quantity",
@@ -31,7 +32,7 @@ const COLUMNS: [&str; 23] = [
 ];
 
 /// Left out if no row has them.
-const OPTIONAL_COLUMNS: [&str; 8] = ["break", "setup", "lateness", "x", "y", "lat", "lon", "index"];
+const OPTIONAL_COLUMNS: [&str; 9] = ["depot", "break", "setup", "lateness", "x", "y", "lat", "lon", "index"];
 
 type Row = BTreeMap<&'static str, String>;
 
@@ -86,6 +87,7 @@ fn stop_row(route: &Route, number: usize, stop: &Stop) -> Row {
         ("availability", Some(route.availability.to_string())),
         ("stop", Some(number.to_string())),
         ("type", Some(stop.kind.name().into())),
+        ("depot", stop.depot.as_deref().map(text)),
         ("task", stop.task.as_deref().map(text)),
         ("quantity", stop.quantity.as_ref().map(Amount::to_string)),
         ("parcels", Some(text(&parcels(&stop.parcels)))),

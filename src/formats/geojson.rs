@@ -75,7 +75,7 @@ pub(super) fn write(plan: &Plan, problem: &Problem) -> String {
     }
     let tasks = problem.task_positions();
     features.extend(plan.unassigned.iter().map(|details| Feature {
-        geometry: tasks.get(details.task.as_str()).and_then(|&task| point(&problem.tasks[task].location)),
+        geometry: tasks.get(details.task.as_str()).and_then(|&task| point(problem.tasks[task].places().next()?)),
         properties: Properties::Unassigned { details },
     }));
     to_json(&FeatureCollection { features, summary: &plan.summary, provisional: plan.provisional })

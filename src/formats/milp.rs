@@ -76,6 +76,7 @@ fn quantity(task: &Task) -> f64 {
 fn inexpressible(problem: &Problem) -> Vec<Fault> {
     let of_task = |task: &Task| {
         [
+            ("kind", task.is_shipment()),
             ("quantity", matches!(task.quantity, Some(Amount::Named(_)))),
             ("parcels", !task.parcels.is_empty()),
             ("windows", task.windows.len() > 1),
@@ -96,6 +97,7 @@ fn inexpressible(problem: &Problem) -> Vec<Fault> {
     let of_vehicle = |vehicle: &Vehicle| {
         [
             ("capacity", matches!(vehicle.capacity, Amount::Named(_))),
+            ("depots", vehicle.depots.as_ref().is_some_and(Vec::is_empty)),
             ("cost", vehicle.cost != Cost::default()),
             ("max_distance", vehicle.max_distance.is_some()),
             ("max_duration", vehicle.max_duration.is_some()),
@@ -108,7 +110,7 @@ fn inexpressible(problem: &Problem) -> Vec<Fault> {
     };
     let mut uses = Vec::from(
         [
-            ("/depot/windows", !problem.depot.windows.is_empty()),
+            ("/depots", problem.depots.len() > 1),
             ("/rules/repeat_visits", problem.rules.repeat_visits),
             ("/rules/balance", problem.rules.balance > 0.0),
             ("/current", problem.current.is_some()),
@@ -132,7 +134,9 @@ fn inexpressible(problem: &Problem) -> Vec<Fault> {
             .enumerate()
             .flat_map(|(k, v)| of_vehicle(v).map(|(key, used)| (format!("/vehicles/{k}/{key}"), used))),
     );
-    let message = "the paper's model cannot express this: it has one load dimension, one window a task, a depot that is always open, \
+    let hours = problem.depots.iter().enumerate();
+    uses.extend(hours.map(|(i, depot)| (format!("{}/windows", problem.depots.pointer(i)), !depot.windows.is_empty())));
+    let message = "the paper's model cannot express this: it has one load dimension, one window a task, no shipments, one depot that is always open, \
                    known travel times, distance as the only cost, and at least one task and vehicle";
     uses.into_iter().filter(|(_, used)| *used).map(|(pointer, _)| Fault::new(pointer, message)).collect()
 }
@@ -152,17 +156,17 @@ impl Model<'_> {
     fn pair(&self, task: usize) -> [Node; 2] {
         match self.problem.tasks[task].kind {
             Kind::Delivery => [Node::Depot(task), Node::Customer(task)],
-            Kind::Pickup => [Node::Customer(task), Node::Depot(task)],
+            Kind::Pickup | Kind::Shipment => [Node::Customer(task), Node::Depot(task)],
         }
     }
 
     /// The drive, with the service before it, if a route can have this arc.
     fn arc(&self, span: &Availability, from: Node, to: Node) -> Option<Leg> {
-        let (tasks, depot) = (&self.problem.tasks, &self.problem.depot);
+        let (tasks, depot) = (&self.problem.tasks, &self.problem.depots[0]);
         let location = |node| -> Option<Location> {
             match node {
                 Node::Origin => Some(span.origin),
-                Node::Customer(task) => Some(tasks[task].location),
+                Node::Customer(task) => tasks[task].location,
                 Node::Depot(_) => Some(depot.location),
                 Node::End => span.destination,
             }

@@ -53,7 +53,8 @@ pub(super) fn between(problem: &Problem, old: &[Itinerary], new: &[Itinerary], c
 fn work(problem: &Problem, routes: &[Itinerary]) -> Work {
     let mut work = Work::new();
     for route in routes {
-        for (task, step) in route.steps.iter().filter(|step| !step.failed()).filter_map(|step| Some((step.task?, step)))
+        for (task, step) in
+            route.steps.iter().filter(|step| !step.failed()).filter_map(|step| Some((step.served_task()?, step)))
         {
             let sum = work.entry(task).or_default().entry(route.vehicle).or_default();
             *sum = sum.plus(

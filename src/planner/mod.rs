@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 pub(crate) use live::{Insertion, insertions, repaired};
 
 use crate::check::{self, Coverage, Report};
-use crate::model::{GivenPlan, Itinerary, Plan, Problem, SearchReport, Warning, quoted, rounded};
+use crate::model::{GivenPlan, Itinerary, Plan, Preset, Problem, SearchReport, Task, Warning, quoted, rounded};
 use crate::solver::{self, Control, SearchProgress};
 use crate::travel::{Networks, RouterError, Routers};
 use roads::DRAWING_IN_A_HURRY;
@@ -37,6 +37,9 @@ pub enum SolveError {
     /// The stop signal came before the travel times did.
     #[error("stopped before there was a plan")]
     Stopped,
+    /// The problem asks for the `paper` preset, and has this, which the paper's model lacks.
+    #[error("the paper preset plans for one depot and no shipments, and the problem has {0}; use the default preset")]
+    NotInPaper(&'static str),
     /// The search made a plan that the checker refuses. This is a bug.
     #[error("the plan failed its check: {0}")]
     InvalidPlan(String),
@@ -52,6 +55,7 @@ impl SolveError {
         match self {
             Self::NoRouter => Some("/travel/type"),
             Self::NoRouterFor(_) => Some("/profiles"),
+            Self::NotInPaper(_) => Some("/search/preset"),
             _ => None,
         }
     }
@@ -108,7 +112,7 @@ impl Planner {
     /// `observe` is called once there is a first plan, and then a few times a second.
     ///
     /// # Errors
-    /// If the travel times cannot be had. Tasks that cannot be served are no error.
+    /// If the travel times cannot be had, or the preset cannot plan such a problem. Tasks that cannot be served are no error.
     pub fn solve(
         &self,
         problem: &Problem,
@@ -130,6 +134,15 @@ impl Planner {
         Ok(report)
     }
 
+    /// Fails if [`Self::solve`] would, whatever the routers answer.
+    pub(crate) fn require_solvable(&self, problem: &Problem) -> Result<(), SolveError> {
+        match problem.search.preset {
+            Preset::Paper if problem.depots.len() > 1 => Err(SolveError::NotInPaper("several depots")),
+            Preset::Paper if problem.tasks.iter().any(Task::is_shipment) => Err(SolveError::NotInPaper("shipments")),
+            _ => self.require_routers(problem),
+        }
+    }
+
     pub(crate) fn resume(
         &self,
         problem: &Problem,
@@ -137,6 +150,7 @@ impl Planner {
         stop: &AtomicBool,
         mut observe: impl FnMut(&Progress),
     ) -> Result<(Plan, Networks), SolveError> {
+        self.require_solvable(problem)?;
         let now = Instant::now();
         let started = resume.as_ref().and_then(|resume| now.checked_sub(resume.spent)).unwrap_or(now);
         let asked = problem.search.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());

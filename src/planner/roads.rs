@@ -20,7 +20,7 @@ impl Planner {
     }
 
     /// Fails unless there is a server for all the roads that `problem` asks for.
-    pub(crate) fn require_routers(&self, problem: &Problem) -> Result<(), SolveError> {
+    pub(super) fn require_routers(&self, problem: &Problem) -> Result<(), SolveError> {
         road_profiles(problem).try_for_each(|profile| self.router(profile).map(drop))
     }
 

@@ -140,7 +140,7 @@ fn sites_and_addresses<'a>(places: Vec<(Role<'a>, &'a Location)>, surface: Surfa
         if is_new {
             addresses.push(point);
         }
-        if is_new || matches!(role, Role::Task(_)) {
+        if is_new || matches!(role, Role::Task(..)) {
             let is_at_zero = east == 0.0 && north == 0.0;
             sites.push(Site { role, location, point, swapped: surface.point(north, east), is_at_zero });
         }

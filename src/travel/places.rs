@@ -2,13 +2,14 @@
 
 use std::fmt;
 
-use crate::model::{Location, Problem, quoted};
+use crate::model::{Location, Problem, StopKind, quoted};
 
 /// What a place is to the problem, with the id of its task or vehicle.
 #[derive(Clone, Copy)]
 pub(super) enum Role<'a> {
-    Depot,
-    Task(&'a str),
+    Depot(Option<&'a str>),
+    /// For a shipment, with the end that is meant.
+    Task(&'a str, Option<StopKind>),
     Origin(&'a str),
     Destination(&'a str),
 }
@@ -16,18 +17,26 @@ pub(super) enum Role<'a> {
 impl fmt::Display for Role<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Depot => write!(formatter, "the depot"),
-            Self::Task(id) => write!(formatter, "task {}", quoted(id)),
+            Self::Depot(None) => write!(formatter, "the depot"),
+            Self::Depot(Some(id)) => write!(formatter, "depot {}", quoted(id)),
+            Self::Task(id, None) => write!(formatter, "task {}", quoted(id)),
+            Self::Task(id, Some(end)) => write!(formatter, "the {} of task {}", end.name(), quoted(id)),
             Self::Origin(id) => write!(formatter, "the origin of vehicle {}", quoted(id)),
             Self::Destination(id) => write!(formatter, "the destination of vehicle {}", quoted(id)),
         }
     }
 }
 
-/// The depot, then the tasks, then the vehicles' ends.
+/// The depots, then the tasks, then the vehicles' ends.
 pub(super) fn places(problem: &Problem) -> Vec<(Role<'_>, &Location)> {
-    let mut places = vec![(Role::Depot, &problem.depot.location)];
-    places.extend(problem.tasks.iter().map(|task| (Role::Task(&task.id), &task.location)));
+    let depots = problem.depots.iter().enumerate();
+    let mut places: Vec<_> =
+        depots.map(|(position, depot)| (Role::Depot(problem.depots.id(position)), &depot.location)).collect();
+    for task in &problem.tasks {
+        for (&kind, location) in task.kind.stop_kinds().iter().zip(task.places()) {
+            places.push((Role::Task(&task.id, task.is_shipment().then_some(kind)), location));
+        }
+    }
     for vehicle in &problem.vehicles {
         for span in &vehicle.availability {
             places.push((Role::Origin(&vehicle.id), &span.origin));

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Leg;
-use crate::model::{Location, Problem};
+use crate::model::{Location, Problem, Task};
 
 /// Millionths of a degree, east then north: the precision at which OSRM is asked.
 pub(super) type Point = [i32; 2];
@@ -16,11 +16,11 @@ pub(super) fn point_of(location: &Location) -> Point {
     location.coordinates().unwrap_or_default().map(|degrees| (degrees * 1e6).round() as i32)
 }
 
-/// Legs among the hubs (the depot and the tasks), from origins to hubs, from hubs to destinations, and from each
+/// Legs among the hubs (the depots and the tasks), from origins to hubs, from hubs to destinations, and from each
 /// origin to its own destination. No route drives any other.
 #[derive(Debug, Default)]
 pub(crate) struct RoadTable {
-    /// Distinct points: the depot, the other hubs, and the rest.
+    /// Distinct points: the hubs, with any depots first, and the rest.
     pub(super) points: Vec<Point>,
     pub(super) hubs: usize,
     /// Those that are not hubs too.
@@ -41,8 +41,10 @@ impl RoadTable {
     /// The table for `problem`, with no road in it yet.
     pub(super) fn empty(problem: &Problem) -> Self {
         let mut table = Self::default();
-        table.add(&problem.depot.location);
-        problem.tasks.iter().for_each(|task| _ = table.add(&task.location));
+        let depots = problem.depots.iter().map(|depot| &depot.location);
+        for hub in depots.chain(problem.tasks.iter().flat_map(Task::places)) {
+            table.add(hub);
+        }
         let hubs = table.points.len();
         for span in problem.vehicles.iter().flat_map(|vehicle| &vehicle.availability) {
             let origin = Some(table.add(&span.origin)).filter(|&index| index >= hubs);

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::rules::Rule;
-use crate::model::{Amount, Break, PatchStep, Problem, Time, Window, quoted};
+use crate::model::{Amount, Break, PatchStep, Problem, StopKind, Task, Time, Window, quoted};
 
 /// A vehicle and one of its availabilities, by position.
 type Server = (usize, usize);
@@ -18,6 +18,8 @@ pub(super) enum Knob {
     DropShareStep,
     ReadyEarlier,
     AllowVehicle(usize),
+    /// A vehicle, and a depot.
+    AllowDepot(usize, usize),
     Teach(usize),
     Capacity(usize, String),
     MaxDistance(usize),
@@ -31,8 +33,10 @@ pub(super) enum Knob {
 /// A window or availability, by position.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Span {
-    Task(usize),
-    Depot(usize),
+    /// The task's calls of this kind, and one of their windows.
+    Task(StopKind, usize),
+    /// A depot, and one of its windows.
+    Depot(usize, usize),
     Vehicle(Server),
     /// A break of that availability, and one of its windows.
     Break(Server, usize, usize),
@@ -41,7 +45,10 @@ pub(super) enum Span {
 impl Knob {
     /// The knobs that loosen `rule`, the least drastic first. `server` serves the task when the rule is lifted.
     pub fn against(rule: Rule, problem: &Problem, task: usize, server: Server) -> Vec<Self> {
-        let (task, vehicle) = (&problem.tasks[task], server.0);
+        let own_depot = problem.depot_of(task);
+        let depots = (0..problem.depots.len()).filter(|&depot| own_depot.is_none_or(|own| own == depot));
+        let task = &problem.tasks[task];
+        let vehicle = server.0;
         let outermost = |windows: &[Window], span: &dyn Fn(usize) -> Span| {
             let by = |key: fn(&Window) -> f64| {
                 (0..windows.len()).max_by(|&a, &b| key(&windows[a]).total_cmp(&key(&windows[b])))
@@ -55,8 +62,19 @@ impl Knob {
             Rule::Ready => vec![Self::ReadyEarlier],
             Rule::MaxVisits => vec![Self::MoreVisits],
             Rule::MinShare => vec![Self::SmallerShares],
-            Rule::Window => outermost(&task.windows, &Span::Task),
-            Rule::DepotWindow => outermost(&problem.depot.windows, &Span::Depot),
+            Rule::Window => {
+                let of_call = |&kind: &StopKind| outermost(task.windows_at(kind), &|window| Span::Task(kind, window));
+                task.kind.stop_kinds().iter().rev().flat_map(of_call).collect()
+            }
+            Rule::DepotWindow => {
+                let of_depot =
+                    |depot: usize| outermost(&problem.depots[depot].windows, &|window| Span::Depot(depot, window));
+                depots.filter(|&depot| problem.may_visit(vehicle, depot)).flat_map(of_depot).collect()
+            }
+            Rule::Depots => {
+                let barred = depots.filter(|&depot| !problem.may_visit(vehicle, depot));
+                barred.map(|depot| Self::AllowDepot(vehicle, depot)).collect()
+            }
             Rule::MaxDepotVisits => vec![Self::MaxDepotVisits(vehicle)],
             Rule::ShareStep => vec![Self::DropShareStep],
             Rule::MaxTasks => vec![Self::MaxTasks(vehicle)],
@@ -86,11 +104,11 @@ impl Knob {
         match *self {
             Self::AllowSplit => (!task.split.unwrap_or(problem.rules.split)).into(),
             Self::AllowRepeats => (!problem.rules.repeat_visits).into(),
-            Self::AllowVehicle(_) | Self::Teach(_) | Self::DropShareStep => 1,
+            Self::AllowVehicle(_) | Self::AllowDepot(..) | Self::Teach(_) | Self::DropShareStep => 1,
             Self::SmallerShares => task.min_share.ceil() as u64,
             Self::ReadyEarlier => in_steps(task.ready.map_or(0.0, Time::seconds) - problem.default_earliest),
             Self::Close(span) | Self::Open(span) => {
-                let (own, later) = (span.window(problem, &task.windows), matches!(self, Self::Close(_)));
+                let (own, later) = (span.window(problem, task), matches!(self, Self::Close(_)));
                 let others = match span {
                     Span::Vehicle((vehicle, _)) => &problem.vehicles[vehicle].availability[..],
                     _ => &[],
@@ -134,6 +152,14 @@ impl Knob {
                 let allowed = task.vehicles.as_mut()?;
                 allowed.push(id.clone());
                 (format!("adding {} to its vehicles", quoted(id)), set(of_task("vehicles"), allowed))
+            }
+            Self::AllowDepot(vehicle, depot) => {
+                let id = problem.depots.id(depot)?;
+                let name = quoted(&problem.vehicles[vehicle].id);
+                let allowed = problem.vehicles[vehicle].depots.as_mut()?;
+                allowed.push(id.to_owned());
+                let action = format!("adding {} to the depots of {name}", quoted(id));
+                (action, set(format!("/vehicles/{vehicle}/depots"), allowed))
             }
             Self::MoreVisits => {
                 let visits = task.max_visits.insert(task.max_visits? + steps);
@@ -230,10 +256,10 @@ impl Knob {
 }
 
 impl Span {
-    fn window(self, problem: &Problem, task_windows: &[Window]) -> Window {
+    fn window(self, problem: &Problem, task: &Task) -> Window {
         match self {
-            Self::Task(position) => task_windows[position],
-            Self::Depot(position) => problem.depot.windows[position],
+            Self::Task(kind, position) => task.windows_at(kind)[position],
+            Self::Depot(depot, position) => problem.depots[depot].windows[position],
             Self::Vehicle((vehicle, position)) => problem.vehicles[vehicle].availability[position].span(),
             Self::Break((vehicle, span), number, position) => {
                 problem.vehicles[vehicle].availability[span].breaks[number].windows[position]
@@ -244,17 +270,19 @@ impl Span {
     /// Its name, its pointer, and its `latest` or `earliest`.
     fn end(self, problem: &mut Problem, task: usize, latest: bool) -> (String, String, &mut Option<Time>) {
         let (name, pointer, ends) = match self {
-            Self::Task(position) => {
-                let window = &mut problem.tasks[task].windows[position];
-                (
-                    "its window".into(),
-                    format!("/tasks/{task}/windows/{position}"),
-                    (&mut window.earliest, &mut window.latest),
-                )
+            Self::Task(kind, position) => {
+                let (name, path) = match problem.tasks[task].is_shipment() {
+                    true => (format!("its {} window", kind.name()), format!("{task}/{}", kind.name())),
+                    false => ("its window".into(), task.to_string()),
+                };
+                let window = &mut problem.tasks[task].windows_at_mut(kind)[position];
+                (name, format!("/tasks/{path}/windows/{position}"), (&mut window.earliest, &mut window.latest))
             }
-            Self::Depot(position) => {
-                let window = &mut problem.depot.windows[position];
-                ("the depot".into(), format!("/depot/windows/{position}"), (&mut window.earliest, &mut window.latest))
+            Self::Depot(depot, position) => {
+                let name = problem.depots.name(depot);
+                let pointer = format!("{}/windows/{position}", problem.depots.pointer(depot));
+                let window = &mut problem.depots[depot].windows[position];
+                (name, pointer, (&mut window.earliest, &mut window.latest))
             }
             Self::Vehicle((index, position)) => {
                 let name = format!("the availability of {}", quoted(&problem.vehicles[index].id));

@@ -6,6 +6,7 @@ use crate::model::{Amount, Problem, ReasonKind, Task, quoted};
 pub(super) enum Rule {
     Vehicles,
     Skills,
+    Depots,
     Ready,
     MaxVisits,
     MinShare,
@@ -29,9 +30,10 @@ pub(super) enum Rule {
 
 impl Rule {
     /// The more specific first: where two would do, the first is blamed.
-    pub const LIFTABLE: [Self; 15] = [
+    pub const LIFTABLE: [Self; 16] = [
         Self::Vehicles,
         Self::Skills,
+        Self::Depots,
         Self::Ready,
         Self::MaxVisits,
         Self::MinShare,
@@ -51,6 +53,7 @@ impl Rule {
         match self {
             Self::Vehicles => "vehicles",
             Self::Skills => "skills",
+            Self::Depots => "depots",
             Self::Ready => "ready",
             Self::MaxVisits => "max_visits",
             Self::MinShare => "min_share",
@@ -81,13 +84,14 @@ impl Rule {
             Self::MaxVisits => tasks.any(|task| task.max_visits.is_some()),
             Self::MinShare => tasks.any(|task| task.min_share > 0.0),
             Self::ShareStep => tasks.any(|task| task.share_step.is_some()),
-            Self::Window => tasks.any(|task| !task.windows.is_empty()),
+            Self::Window => tasks.any(|task| task.all_windows().next().is_some()),
+            Self::Depots => vehicles.any(|vehicle| vehicle.depots.is_some()),
             Self::MaxTasks => vehicles.any(|vehicle| vehicle.max_tasks.is_some()),
             Self::Breaks => vehicles.flat_map(|vehicle| &vehicle.availability).any(|span| !span.breaks.is_empty()),
             Self::MaxDepotVisits => vehicles.any(|vehicle| vehicle.max_depot_visits.is_some()),
             Self::MaxDistance => vehicles.any(|vehicle| vehicle.max_distance.is_some()),
             Self::MaxDuration => vehicles.any(|vehicle| vehicle.max_duration.is_some()),
-            Self::DepotWindow => !problem.depot.windows.is_empty(),
+            Self::DepotWindow => problem.depots.iter().any(|depot| !depot.windows.is_empty()),
             Self::Capacity | Self::Availability => true,
             Self::NoRoad | Self::NoVehicles | Self::NotWorthIt | Self::Undetermined => false,
         }
@@ -104,7 +108,7 @@ impl Rule {
                 Self::MaxVisits => task.max_visits = None,
                 Self::MinShare => task.min_share = 0.0,
                 Self::ShareStep => task.share_step = None,
-                Self::Window => task.windows.clear(),
+                Self::Window => task.kind.stop_kinds().iter().for_each(|&kind| task.windows_at_mut(kind).clear()),
                 _ => {}
             }
         }
@@ -113,6 +117,7 @@ impl Rule {
             match self {
                 Self::MaxDepotVisits => vehicle.max_depot_visits = None,
                 Self::MaxTasks => vehicle.max_tasks = None,
+                Self::Depots => vehicle.depots = None,
                 Self::Breaks => vehicle.availability.iter_mut().for_each(|span| span.breaks.clear()),
                 Self::MaxDistance => vehicle.max_distance = None,
                 Self::MaxDuration => vehicle.max_duration = None,
@@ -124,7 +129,7 @@ impl Rule {
             }
         }
         match self {
-            Self::DepotWindow => problem.depot.windows.clear(),
+            Self::DepotWindow => (0..problem.depots.len()).for_each(|depot| problem.depots[depot].windows.clear()),
             Self::Availability => problem.default_earliest = 0.0,
             _ => {}
         }
@@ -137,6 +142,7 @@ impl Rule {
         let obstacle = match self {
             Self::Vehicles => "none of the vehicles that it is kept to can serve it".into(),
             Self::Skills => format!("no vehicle that could serve it has {}", skills()),
+            Self::Depots => "no vehicle that could serve it may visit a depot for its goods".into(),
             Self::Ready => "its goods are ready too late for any vehicle to deliver them in time".into(),
             Self::MaxVisits => format!("the vehicles cannot carry {quantity} within its max_visits"),
             Self::MinShare => format!("the vehicles cannot carry {quantity} in shares of at least {}", task.min_share),
@@ -150,6 +156,7 @@ impl Rule {
                 let charges = if problem.rules.balance > 0.0 { ", with the charge for balance," } else { "" };
                 format!("serving it would cost{charges} more than its skip_cost of {price}")
             }
+            Self::Window if task.is_shipment() => "no vehicle can pick it up and deliver it inside its windows".into(),
             Self::Window => "no vehicle can serve it inside its window".into(),
             Self::MaxDepotVisits => "it needs a depot visit beyond the vehicles' max_depot_visits".into(),
             Self::MaxDistance => "it would take a route past its vehicle's max_distance".into(),
@@ -161,6 +168,9 @@ impl Rule {
             Self::Capacity => format!("no vehicle holds {quantity}, and together they cannot carry it"),
             Self::DepotWindow => "the depot is closed when its goods would have to pass through".into(),
             Self::Availability => "no vehicle is available for long enough at the right time".into(),
+            Self::NoRoad if task.is_shipment() => {
+                "no road links its two ends with each other and a vehicle's origin and destination".into()
+            }
             Self::NoRoad => "no road links it with the depot and a vehicle's origin and destination".into(),
             Self::NoVehicles => "there are no vehicles".into(),
             Self::Undetermined => "it does not fit, and there was no time to find the rule in the way".into(),

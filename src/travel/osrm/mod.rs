@@ -70,6 +70,9 @@ impl Osrm {
         deadline: Option<Instant>,
     ) -> Result<(RoadTable, Vec<Warning>), RouterError> {
         let mut table = RoadTable::empty(problem);
+        if table.points.is_empty() {
+            return Ok((table, Vec::new()));
+        }
         let warnings = self.block_on(stop, deadline, async |client| {
             let snaps = table::fill(client, &self.cache, &mut table).await?;
             warnings::of(client, &self.cache, problem, &table, &snaps).await

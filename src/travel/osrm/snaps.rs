@@ -1,7 +1,7 @@
 //! Where on the roads the places lie. OSRM moves each to a road without a word.
 //!
 //! It takes the nearest road of the main network; but if all points of one request are nearest to the same cut-off
-//! streets, it takes those. So every request carries an *anchor*: the depot's snap in a request with all the points.
+//! streets, it takes those. So every request carries an *anchor*: the first point's snap in a request with all the points.
 //! That makes each tile agree with the one large table.
 
 use futures_util::{StreamExt, TryStreamExt, stream};
@@ -25,12 +25,12 @@ pub(super) struct Snaps {
 }
 
 impl Snaps {
-    /// The first of the `points` is the depot.
+    /// The first of the `points` is a depot, if there is one.
     pub async fn of(client: &Client, cache: &Cache, points: &[Point]) -> Result<Self, RouterError> {
         let own = nearest_road(client, cache, points[0]).await?.0;
         let (snaps, moved_to) = Self::beside(own, client, cache, points).await?;
         match moved_to {
-            // The depot is on a cut-off street, and not all of the others are.
+            // The first point is on a cut-off street, and not all of the others are.
             Some(main_road) => Ok(Self::beside(main_road, client, cache, points).await?.0),
             None => Ok(snaps),
         }
