@@ -23,6 +23,8 @@ pub(super) struct Shape {
     pub barred: f64,
     /// Whether vehicles differ in price, or in what a fixed cost buys.
     pub has_mixed_fleet: bool,
+    /// The share of the places that are no end of a shipment.
+    pub depot_goods: f64,
     /// The share of the tasks that cannot be split.
     pub indivisible: f64,
     /// The share of the tasks that have a `skip_cost`.
@@ -49,7 +51,9 @@ impl Shape {
             drives.map(|gap| tariff.running_cost(Leg { distance: gap.distance, duration: gap.duration }))
         });
         let indivisible = instance.tasks.iter().filter(|task| !task.is_divisible()).count();
-        let optional = instance.tasks.iter().filter(|task| task.skip_cost.is_some()).count();
+        let optional =
+            (0..instance.tasks.len()).filter(|&task| instance.tasks[instance.principal(task)].is_optional()).count();
+        let depot_goods = instance.tasks.iter().filter(|task| task.kind.is_depot_goods()).count();
         Self {
             typical: typical_sizes,
             leg_cost: typical(leg_costs).unwrap_or(typical_sizes.cost).max(1.0),
@@ -58,6 +62,7 @@ impl Shape {
             scattering: (typical_sizes.activation_cost / typical_sizes.cost).min(1.0),
             barred: barred_share(first_plan),
             has_mixed_fleet: has_mixed_fleet(instance),
+            depot_goods: depot_goods as f64 / instance.tasks.len().max(1) as f64,
             indivisible: indivisible as f64 / instance.tasks.len().max(1) as f64,
             optional: optional as f64 / instance.tasks.len().max(1) as f64,
             in_long_runs: routes().map(|route| calls_in_long_runs(instance, route)).sum::<usize>() as f64 / calls,
@@ -70,10 +75,12 @@ impl Shape {
 
 fn is_for_single_trips(instance: &Instance) -> bool {
     let is_one_trip = |shift: &Shift| {
-        let is_depot_based = shift.origin == instance.depot() && shift.destination == instance.depot();
+        let is_depot_based = shift.origin == shift.destination
+            && shift.depots.iter().any(|&depot| instance.depot_site(depot) == shift.origin);
         is_depot_based && (shift.gains_nothing_by_reloading || !shift.limits.allow_depot_visits(2))
     };
-    instance.tasks.iter().all(|task| task.kind == instance.tasks[0].kind) && instance.shifts.iter().all(is_one_trip)
+    let is_one_kind = instance.tasks.iter().all(|task| task.kind == instance.tasks[0].kind);
+    is_one_kind && !instance.uses.through_goods && instance.shifts.iter().all(is_one_trip)
 }
 
 /// From a sample that grows with the tasks alone.

@@ -13,12 +13,17 @@ pub(super) type Load = i64;
 /// Load in [`TYPICAL_OVERLOAD`]ths of a typical task's, in which dimensions add up.
 pub(super) type Overload = i64;
 
-/// The solver's numbering of places: the tasks first, then the depot, then origins and destinations.
+/// The solver's numbering of places: the tasks first, then the depots, then origins and destinations.
 pub(super) type Site = usize;
-/// A task, which is also its site.
+/// A position in the problem's depots.
+pub(super) type DepotId = u16;
+/// A task, which is also its site. A shipment is two: its pickup, and right after that its delivery.
 pub(super) type TaskId = usize;
 /// A shift, which is also its route.
 pub(super) type ShiftId = usize;
+
+/// The paper's model has only one.
+pub(super) const PAPERS_DEPOT: DepotId = 0;
 
 /// The most that one leg or one charge may come to, which leaves room for sums over the largest problem.
 pub(super) const LARGEST_TERM: f64 = 1e13;

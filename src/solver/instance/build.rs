@@ -1,15 +1,16 @@
 //! From a problem to an instance.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use super::builder::Builder;
 use super::mixed::Door;
 use super::past::Past;
 use super::under_way::{bind_commitments, resume_shifts};
 use super::vicinity::Vicinities;
-use super::{Instance, Legs, RulesInUse, Shift, Task, Windows};
-use crate::model::{Itinerary, Kind, Location, Preset, Problem};
-use crate::solver::units::{HORIZON, Scales, ShiftId, moment, ticks};
+use super::{Instance, Kind, Legs, RulesInUse, Shift, Task, Windows};
+use crate::model::{Itinerary, Location, Preset, Problem};
+use crate::solver::units::{HORIZON, Scales, ShiftId, Site, TaskId, moment, ticks};
 use crate::travel::{Network, Networks};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -24,26 +25,31 @@ impl Instance {
     pub fn new(problem: &Problem, networks: &Networks, current: &[Itinerary], purpose: Purpose) -> Self {
         let past = Past::of(problem, current);
         let mut builder = Builder::new(problem, networks, &past);
-        let tasks = builder.tasks(&past);
+        let mut tasks = builder.tasks(&past);
         let mut shifts = builder.shifts();
         resume_shifts(&past, &mut builder, &mut shifts);
 
-        let depot = tasks.len();
+        let depots = tasks.len()..tasks.len() + problem.depots.len();
         let open_end = builder.locations.len();
-        let is_one_kind = tasks.iter().all(|task| task.kind == tasks[0].kind);
+        let is_one_kind = tasks.iter().all(|task| task.kind == tasks[0].kind && task.kind.is_depot_goods());
         for shift in &mut shifts {
             shift.destination = shift.destination.min(open_end);
-            let is_depot_based = shift.origin == depot && shift.destination == depot && shift.under_way.is_none();
+            let is_home = |site: Site| matches!(*shift.depots, [only] if site == depots.start + Site::from(only));
+            let is_depot_based = is_home(shift.origin) && is_home(shift.destination) && shift.under_way.is_none();
             shift.gains_nothing_by_reloading = is_one_kind && is_depot_based && shift.tariff.fixed == 0;
         }
 
         let doors = doors_of(problem, &tasks, &builder.locations);
-        let has_shortcuts = has_side_doors(&doors[..=depot])
+        let has_shortcuts = has_side_doors(&doors[..depots.end])
             || networks.by_profile.iter().any(|network| matches!(network, Network::Matrix { .. } | Network::Roads(_)));
         let legs = Legs::new(networks, &builder.locations, doors, builder.scales.distance, purpose == Purpose::Search);
+        for id in 0..tasks.len() {
+            tasks[id].base = base_of(id, &tasks[id], &depots, &legs);
+        }
         let windows = windows_of(problem, &tasks, &builder.scales);
         let has_dues = windows.iter().any(|site| site.late_rate > 0.0);
-        let has_call_rules = |shift: &Shift| shift.carried().is_some() || shift.limits.calls.is_some();
+        let has_call_rules = |shift: &Shift| !shift.carried().is_empty() || shift.limits.calls.is_some();
+        let has_shipments = tasks.iter().any(|task| !task.kind.is_depot_goods());
         let has_overtime = problem.vehicles.iter().any(|vehicle| vehicle.cost.paid_overtime().is_some());
         let time_gets_dearer = has_dues || has_overtime || problem.rules.balance > 0.0;
         let uses = RulesInUse {
@@ -54,14 +60,18 @@ impl Instance {
             durations: shifts.iter().any(|shift| shift.is_timed),
             breaks: shifts.iter().any(|shift| !shift.breaks.is_empty()),
             dues: has_dues,
-            optional_tasks: tasks.iter().any(|task| task.skip_cost.is_some()),
+            optional_tasks: tasks.iter().any(Task::is_optional),
             dear_handling: time_gets_dearer && tasks.iter().any(|task| task.service_per_unit > 0.0),
             call_rules: tasks.iter().any(Task::has_call_rules) || shifts.iter().any(has_call_rules),
+            barred_depots: shifts.iter().any(|shift| shift.depots.len() < depots.len()),
+            shipments: has_shipments,
+            through_goods: has_shipments || may_pass_other_depots(&tasks, &shifts, depots.len()),
         };
         let change_cost = problem.current.as_ref().map_or(0.0, |current| current.change_cost);
-        let vicinities = Vicinities::new(&builder.locations[..depot]);
+        let vicinities = Vicinities::new(&builder.locations[..depots.start]);
         let mut instance = Self {
             classes: classify(&mut shifts, change_cost > 0.0),
+            depots: depots.len(),
             legs,
             commitments: vec![Default::default(); shifts.len()],
             ranks: builder.precedences.len() + 1 + usize::from(uses.optional_tasks),
@@ -81,10 +91,27 @@ impl Instance {
     }
 }
 
-/// Of the tasks, then of the depot.
+/// `depots` are their sites.
+fn base_of(id: TaskId, task: &Task, depots: &Range<Site>, legs: &Legs) -> Site {
+    match (task.kind, task.depot) {
+        (Kind::ShipmentPickup, _) => id + 1,
+        (Kind::ShipmentDelivery, _) => id - 1,
+        (Kind::ShipmentAboard, _) => id,
+        (_, Some(depot)) => depots.start + Site::from(depot),
+        (_, None) => depots.clone().min_by_key(|&depot| legs.usual(depot, id).distance).unwrap_or(id),
+    }
+}
+
+/// Whether goods for a depot can stay aboard beyond the next depot visit, or without any depot to the end.
+fn may_pass_other_depots(tasks: &[Task], shifts: &[Shift], depots: usize) -> bool {
+    let has_bound_goods = tasks.iter().any(|task| task.depot.is_some());
+    depots != 1 && shifts.iter().any(|shift| shift.under_way.is_some() || (has_bound_goods && shift.depots.len() > 1))
+}
+
+/// Of the tasks, then of the depots.
 fn windows_of(problem: &Problem, tasks: &[Task], scales: &Scales) -> Vec<Windows> {
     let of_task = |task: &Task| {
-        let given = &problem.tasks[task.source];
+        let given = problem.tasks[task.source].call(task.kind.into());
         let mut windows = Windows::new(&given.windows, given.service);
         windows.ready = given.ready.filter(|_| task.aboard.is_none()).map_or(0, |ready| moment(ready.seconds()));
         if let Some(due) = given.due.filter(|_| given.late_cost > 0.0) {
@@ -93,8 +120,8 @@ fn windows_of(problem: &Problem, tasks: &[Task], scales: &Scales) -> Vec<Windows
         }
         windows
     };
-    let of_depot = Windows::new(&problem.depot.windows, problem.depot.service);
-    tasks.iter().map(of_task).chain([of_depot]).collect()
+    let of_depots = problem.depots.iter().map(|depot| Windows::new(&depot.windows, depot.service));
+    tasks.iter().map(of_task).chain(of_depots).collect()
 }
 
 /// Of each site, and of the end of open routes.
@@ -102,7 +129,7 @@ fn doors_of(problem: &Problem, tasks: &[Task], locations: &[Location]) -> Vec<Do
     let mut addresses = HashMap::new();
     let door = |(site, location): (usize, &Location)| Door {
         address: *addresses.entry(location.key()).or_insert(site),
-        setup: tasks.get(site).map_or(0, |task| ticks(problem.tasks[task.source].setup)),
+        setup: tasks.get(site).map_or(0, |task| ticks(problem.tasks[task.source].call(task.kind.into()).setup)),
     };
     locations.iter().enumerate().map(door).chain([Door { address: locations.len(), setup: 0 }]).collect()
 }
@@ -134,7 +161,8 @@ fn classify(shifts: &mut [Shift], vehicles_differ: bool) -> Vec<Vec<ShiftId>> {
         let identity = (shift.under_way.is_some() || vehicles_differ).then_some(id);
         let span = (shift.origin, shift.destination, shift.earliest, shift.latest);
         let driver = (shift.driving.profile, shift.driving.speed_factor.to_bits(), shift.breaks.clone());
-        let key = (identity, span, driver, shift.capacity.clone(), shift.skills.clone(), shift.tariff, shift.limits);
+        let permits = (shift.skills.clone(), shift.depots.clone());
+        let key = (identity, span, driver, shift.capacity.clone(), permits, shift.tariff, shift.limits);
         shift.class = *known.entry(key).or_insert_with(|| {
             classes.push(Vec::new());
             classes.len() - 1

@@ -1,6 +1,7 @@
 //! The caller's tasks, vehicles and places, one by one, in the solver's terms.
 
 use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
 
 use super::lots::{Lots, UNIT};
 use super::past::{Past, Promise};
@@ -8,10 +9,10 @@ use super::scales::choose_scales;
 use super::shift::{RouteLimits, Shift};
 use super::skills::SkillNumbers;
 use super::tariff::{Surcharge, Tariff};
-use super::task::Task;
-use crate::model::{Amount, Availability, Goods, Location, Problem};
+use super::task::{Kind, Task};
+use crate::model::{self, Amount, Availability, Goods, Location, Problem};
 use crate::schedule::Breaks;
-use crate::solver::units::{Distance, LARGEST_TERM, Rate, Scales, Site, moment, nearest, ticks};
+use crate::solver::units::{DepotId, Distance, LARGEST_TERM, Rate, Scales, Site, moment, nearest, ticks};
 use crate::travel::Networks;
 
 /// With repeat visits, a task gets at most this many or one for each shift, so huge quantities cannot stall the search.
@@ -27,7 +28,8 @@ pub(super) struct Builder<'a> {
     /// By site.
     pub locations: Vec<Location>,
     skills: SkillNumbers<'a>,
-    /// The depot and the ends of shifts, so that equal ends are one site.
+    all_depots: Arc<[DepotId]>,
+    /// The depots and the ends of shifts, so that equal ends are one site.
     sites: HashMap<[u64; 2], Site>,
 }
 
@@ -42,24 +44,40 @@ impl<'a> Builder<'a> {
             dimensions,
             precedences: precedences.into_iter().rev().collect(),
             skills: SkillNumbers::of(problem),
+            all_depots: (0..problem.depots.len() as DepotId).collect(),
             locations: Vec::new(),
             sites: HashMap::new(),
         }
     }
 
-    /// The goods aboard, then what is unsettled of each task. They and the depot become the first sites.
+    /// The goods aboard, then what is unsettled of each task. They and the depots become the first sites.
     pub fn tasks(&mut self, past: &Past) -> Vec<Task> {
-        let aboard =
-            past.aboard().map(|(shift, source, goods)| Task { aboard: Some(shift), ..self.task(source, goods, false) });
+        let mut tasks = Vec::new();
+        for (shift, source, goods) in past.aboard() {
+            let kind = if self.problem.tasks[source].is_shipment() { Kind::ShipmentAboard } else { Kind::Delivery };
+            tasks.push(Task { aboard: Some(shift), kind, ..self.task(source, goods, false) });
+        }
         let most_visits = match self.problem.rules.repeat_visits {
             true => past.shift_count.max(MOST_REPEATS),
             false => past.shift_count,
         };
-        let unsettled = (0..self.problem.tasks.len()).filter_map(|source| self.unsettled(past, source, most_visits));
-        let tasks: Vec<_> = aboard.chain(unsettled).collect();
+        for task in (0..self.problem.tasks.len()).filter_map(|source| self.unsettled(past, source, most_visits)) {
+            let delivery = (task.kind == Kind::ShipmentPickup).then(|| Task {
+                kind: Kind::ShipmentDelivery,
+                skip_cost: Some(0),
+                ..task.clone()
+            });
+            tasks.push(task);
+            tasks.extend(delivery);
+        }
 
-        self.locations = tasks.iter().map(|task| self.problem.tasks[task.source].location).collect();
-        self.site(&self.problem.depot.location);
+        let location_of = |task: &Task| self.problem.tasks[task.source].call(task.kind.into()).location;
+        self.locations = tasks.iter().map(location_of).collect();
+        // Two depots at one place are still two sites.
+        for depot in self.problem.depots.iter() {
+            self.sites.entry(depot.location.key()).or_insert(self.locations.len());
+            self.locations.push(depot.location);
+        }
         tasks
     }
 
@@ -94,7 +112,13 @@ impl<'a> Builder<'a> {
         let task = &self.problem.tasks[source];
         Task {
             source,
-            kind: task.kind,
+            kind: match task.kind {
+                model::Kind::Delivery => Kind::Delivery,
+                model::Kind::Pickup => Kind::Pickup,
+                model::Kind::Shipment => Kind::ShipmentPickup,
+            },
+            depot: self.problem.depot_of(source).filter(|_| !task.is_shipment()).map(|depot| depot as DepotId),
+            base: 0,
             lots: Lots::new(task, goods, divisible, &self.dimensions, &self.scales),
             rank: 0,
             partial: false,
@@ -147,6 +171,7 @@ impl<'a> Builder<'a> {
             earliest: moment(problem.start_of(span).max(problem.now())),
             latest: moment(span.span().closes()),
             skills: self.skills.held_by(vehicle),
+            depots: self.depots_of(position),
             tariff: self.tariff(position, span),
             limits: RouteLimits {
                 distance: vehicle.max_distance.map(|distance| self.scales.distance_limit(distance)),
@@ -161,6 +186,13 @@ impl<'a> Builder<'a> {
             gains_nothing_by_reloading: false,
             under_way: None,
         }
+    }
+
+    fn depots_of(&self, vehicle: usize) -> Arc<[DepotId]> {
+        if self.problem.vehicles[vehicle].depots.is_none() {
+            return self.all_depots.clone();
+        }
+        self.all_depots.iter().copied().filter(|&depot| self.problem.may_visit(vehicle, depot.into())).collect()
     }
 
     fn tariff(&self, vehicle: usize, span: &Availability) -> Tariff {

@@ -20,19 +20,21 @@ pub(super) use legs::{Leg, Legs, Map, with_map};
 pub(super) use lots::{Share, Units};
 pub(super) use shift::Shift;
 pub(super) use tariff::Surcharge;
-pub(super) use task::Task;
+pub(super) use task::{Kind, Task};
 pub(super) use typical::{Typical, typical};
 pub(super) use under_way::Commitment;
 pub(super) use vicinity::SHORTLIST;
 use vicinity::Vicinities;
 
-use super::units::{Cost, Scales, ShiftId, Site, TaskId};
+use super::units::{Cost, DepotId, Scales, ShiftId, Site, TaskId};
 use crate::model::Itinerary;
 pub(super) use crate::schedule::Windows;
 
 pub(super) struct Instance {
     pub tasks: Vec<Task>,
-    /// By site, for the tasks and the depot.
+    /// How many there are.
+    pub depots: usize,
+    /// By site, for the tasks and the depots.
     pub windows: Vec<Windows>,
     pub shifts: Vec<Shift>,
     /// The shifts of each class. Those that are under way are in none.
@@ -68,12 +70,40 @@ pub(super) struct RulesInUse {
     pub dear_handling: bool,
     /// Skills, least shares, `max_tasks`, and what the current routes demand.
     pub call_rules: bool,
+    /// Whether some shift may not visit some depot.
+    pub barred_depots: bool,
+    pub shipments: bool,
+    /// Goods that may stay aboard past a depot visit: shipments, or those of another depot.
+    pub through_goods: bool,
 }
 
 impl Instance {
     #[inline]
-    pub fn depot(&self) -> Site {
-        self.tasks.len()
+    pub fn depot_site(&self, depot: DepotId) -> Site {
+        self.tasks.len() + Site::from(depot)
+    }
+
+    /// The one that `shift` would best visit for the goods of `task`, if it may visit any that they go through.
+    pub fn depot_for(&self, shift: &Shift, task: TaskId) -> Option<DepotId> {
+        let usable = shift.depots.iter().copied().filter(|&depot| self.tasks[task].goes_through(depot));
+        usable.min_by_key(|&depot| self.leg(shift, self.depot_site(depot), task).distance)
+    }
+
+    /// The pickup, for the delivery of a shipment. Any other task stands for itself.
+    #[inline]
+    pub fn principal(&self, task: TaskId) -> TaskId {
+        task - usize::from(self.tasks[task].kind == Kind::ShipmentDelivery)
+    }
+
+    /// Whether it is within the paper's model, which the paper's operators are made for.
+    pub fn has_one_depot_only(&self) -> bool {
+        self.depots == 1 && !self.uses.shipments
+    }
+
+    /// Whether a delivery may have boarded before the last depot visit, and had to be ready by then.
+    #[inline]
+    pub fn has_early_loadings(&self) -> bool {
+        self.uses.release_times && self.uses.through_goods && self.depots > 1
     }
 
     /// For all but the hot loops.
@@ -98,7 +128,8 @@ impl Instance {
     /// The unsettled part of the problem's task `source`, if it has one.
     pub fn task_of(&self, source: usize) -> Option<TaskId> {
         // Goods aboard come first, then the other tasks in the problem's order.
-        self.tasks.binary_search_by_key(&(true, source), |task| (task.aboard.is_none(), task.source)).ok()
+        let id = self.tasks.partition_point(|task| task.aboard.is_some() || task.source < source);
+        self.tasks.get(id).filter(|task| task.source == source).map(|_| id)
     }
 
     pub fn shift_of(&self, route: &Itinerary) -> ShiftId {

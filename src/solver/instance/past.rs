@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Goods, Itinerary, Problem, settled_goods};
+use crate::model::{Goods, Itinerary, Problem, Step, settled_goods};
 use crate::solver::units::ShiftId;
 
 pub(super) struct Past<'a> {
@@ -56,7 +56,7 @@ impl<'a> Past<'a> {
                 homes[task].push(route.vehicle);
             }
             let settled = (0..route.locked).chain(route.deliveries_aboard()).map(|position| &route.steps[position]);
-            for task in settled.filter(|step| step.shortfall.is_none()).filter_map(|step| step.task) {
+            for task in settled.filter(|step| step.shortfall.is_none()).filter_map(Step::served_task) {
                 callers[task].push(shift);
             }
         }

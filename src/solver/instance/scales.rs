@@ -1,7 +1,7 @@
 //! How fine the solver's integers are for one problem.
 
 use super::typical::typical;
-use crate::model::{Amount, Problem};
+use crate::model::{Amount, Problem, Task};
 use crate::solver::units::{LARGEST_TERM, Scales, TICKS_PER_SECOND, TYPICAL_OVERLOAD};
 use crate::travel::{Leg, Networks};
 
@@ -39,16 +39,19 @@ fn decimal_scale(largest: f64, room: f64, most: f64) -> f64 {
 }
 
 fn longest_leg(problem: &Problem, networks: &Networks) -> Leg {
-    let spans = problem.vehicles.iter().flat_map(|vehicle| &vehicle.availability);
-    let ends = spans.flat_map(|span| [Some(&span.origin), span.destination.as_ref()]).flatten();
-    let locations = problem.tasks.iter().map(|task| &task.location).chain([&problem.depot.location]).chain(ends);
-    networks.longest_leg(&locations.collect::<Vec<_>>())
+    networks.longest_leg(&problem.places().collect::<Vec<_>>())
 }
 
-/// From the depot to a task.
+/// From where the goods of a task come to where they go, or the other way.
 fn typical_leg(problem: &Problem, networks: &Networks) -> Leg {
-    let legs: Vec<_> =
-        problem.tasks.iter().filter_map(|task| networks.usual().leg(&problem.depot.location, &task.location)).collect();
+    let way_of = |(position, task): (usize, &Task)| {
+        let start = match &task.pickup {
+            Some(pickup) => pickup.location,
+            None => problem.depots[problem.depot_of(position).unwrap_or_default()].location,
+        };
+        networks.usual().leg(&start, &task.last_call().location)
+    };
+    let legs: Vec<_> = problem.tasks.iter().enumerate().filter_map(way_of).collect();
     Leg {
         distance: typical(legs.iter().map(|leg| leg.distance)).unwrap_or(LARGEST_TERM),
         duration: typical(legs.iter().map(|leg| leg.duration)).unwrap_or(0.0),
@@ -83,11 +86,16 @@ fn most_have_fixed_costs(problem: &Problem) -> bool {
 
 /// No stop takes longer, waiting included.
 fn longest_stay(problem: &Problem) -> f64 {
-    let windows = problem.tasks.iter().flat_map(|task| &task.windows).chain(&problem.depot.windows);
+    let windows =
+        problem.tasks.iter().flat_map(Task::all_windows).chain(problem.depots.iter().flat_map(|depot| &depot.windows));
     let release_times = problem.tasks.iter().filter_map(|task| Some(task.ready?.seconds()));
     let last_wait_ends = windows.map(|window| window.opens()).chain(release_times).fold(problem.now(), f64::max);
     let spans = problem.vehicles.iter().flat_map(|vehicle| &vehicle.availability);
     let first_start = spans.map(|span| problem.start_of(span)).fold(f64::MAX, f64::min);
-    let services = problem.tasks.iter().map(|task| task.setup + task.service_for(&task.goods()));
-    (last_wait_ends - first_start).max(0.0) + services.fold(problem.depot.service, f64::max)
+    let stays = problem.tasks.iter().flat_map(|task| {
+        let handling = task.handling_time(&task.goods());
+        task.calls().map(move |call| call.setup + call.service + handling)
+    });
+    let longest = stays.chain(problem.depots.iter().map(|depot| depot.service)).fold(0.0, f64::max);
+    (last_wait_ends - first_start).max(0.0) + longest
 }

@@ -1,9 +1,11 @@
 //! One availability of one vehicle: what drives a route.
 
+use std::sync::Arc;
+
 use super::skills::Skills;
 use super::tariff::Tariff;
 use crate::schedule::{Breaks, Outset, Pay};
-use crate::solver::units::{Distance, FOREVER, HORIZON, Load, Site, Time};
+use crate::solver::units::{DepotId, Distance, FOREVER, HORIZON, Load, Site, Time};
 use crate::travel::Driving;
 
 #[derive(Clone, Debug)]
@@ -21,6 +23,8 @@ pub(in crate::solver) struct Shift {
     /// By dimension.
     pub capacity: Box<[Load]>,
     pub skills: Skills,
+    /// Those that it may visit, in order.
+    pub depots: Arc<[DepotId]>,
     pub tariff: Tariff,
     pub limits: RouteLimits,
     pub driving: Driving,
@@ -51,12 +55,21 @@ pub(in crate::solver) struct UnderWay {
     pub free_from: Time,
     pub distance: Distance,
     pub depot_visits: u32,
-    /// Goods for the depot by dimension, if there are any.
-    pub for_depot: Option<Box<[Load]>>,
-    /// Whether the first stop has to be a depot visit.
-    pub heads_for_depot: bool,
+    /// With one depot there is at most one entry.
+    pub for_depots: Vec<ForDepot>,
+    /// The depot that has to be the first stop.
+    pub heads_for_depot: Option<DepotId>,
     /// Whether the route can take nothing more, and is left out of the search.
     pub closed: bool,
+}
+
+/// Goods that are aboard, and that no call will take.
+#[derive(Clone, Debug)]
+pub(in crate::solver) struct ForDepot {
+    /// None for any.
+    pub depot: Option<DepotId>,
+    /// By dimension.
+    pub loads: Box<[Load]>,
 }
 
 impl RouteLimits {
@@ -81,15 +94,20 @@ impl Shift {
         self.under_way.as_ref().is_some_and(|under_way| under_way.closed)
     }
 
-    /// The goods for the depot that are aboard at the origin.
+    /// The goods for the depots that are aboard at the origin.
     #[inline]
-    pub fn carried(&self) -> Option<&[Load]> {
-        self.under_way.as_ref()?.for_depot.as_deref()
+    pub fn carried(&self) -> &[ForDepot] {
+        self.under_way.as_ref().map_or(&[], |under_way| &under_way.for_depots)
     }
 
     #[inline]
-    pub fn heads_for_depot(&self) -> bool {
-        self.under_way.as_ref().is_some_and(|under_way| under_way.heads_for_depot)
+    pub fn heads_for_depot(&self) -> Option<DepotId> {
+        self.under_way.as_ref()?.heads_for_depot
+    }
+
+    #[inline]
+    pub fn may_visit(&self, depot: DepotId) -> bool {
+        self.depots.binary_search(&depot).is_ok()
     }
 
     #[inline]

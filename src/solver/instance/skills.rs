@@ -24,12 +24,15 @@ impl Skills {
     }
 }
 
-/// Numbers the skills that tasks require. Being on a task's list of `vehicles` counts as one.
+/// Numbers the skills that tasks require. Being on a task's list of `vehicles` counts as one, and so does being allowed
+/// at its depot.
 pub(super) struct SkillNumbers<'a> {
     named: HashMap<&'a str, u32>,
     lists: HashMap<&'a [String], u32>,
     /// By vehicle id: the lists that it is on.
     memberships: HashMap<&'a str, Vec<u32>>,
+    /// By id: those that tasks are bound to, and some vehicle may not visit.
+    depots: HashMap<&'a str, u32>,
 }
 
 impl<'a> SkillNumbers<'a> {
@@ -43,18 +46,25 @@ impl<'a> SkillNumbers<'a> {
                 memberships.entry(vehicle.as_str()).or_default().push(number);
             }
         }
-        Self { named: names.into_iter().zip(0..).collect(), lists: lists.into_iter().collect(), memberships }
+        let bound: BTreeSet<_> = (0..problem.tasks.len()).filter_map(|task| problem.depot_of(task)).collect();
+        let is_barred = |id: &&str| problem.vehicles.iter().any(|vehicle| !vehicle.may_visit(id));
+        let barred = bound.into_iter().filter_map(|depot| problem.depots.id(depot)).filter(is_barred);
+        let depots = barred.zip((names.len() + lists.len()) as u32..).collect();
+        Self { named: names.into_iter().zip(0..).collect(), lists: lists.into_iter().collect(), memberships, depots }
     }
 
     pub fn required_by(&self, task: &Task) -> Box<[u32]> {
         let mut numbers = self.numbers(&task.requires);
         numbers.extend(task.vehicles.as_deref().map(|list| self.lists[list]));
+        let depot = task.depot.as_deref().filter(|_| !task.is_shipment());
+        numbers.extend(depot.and_then(|id| self.depots.get(id)));
         numbers.into()
     }
 
     pub fn held_by(&self, vehicle: &Vehicle) -> Skills {
         let mut numbers = self.numbers(&vehicle.skills);
         numbers.extend(self.memberships.get(vehicle.id.as_str()).into_iter().flatten());
+        numbers.extend(self.depots.iter().filter(|(id, _)| vehicle.may_visit(id)).map(|(_, number)| number));
         Skills::of(&numbers)
     }
 

@@ -1,23 +1,62 @@
-//! The unsettled part of a caller's task, or one share of it that is already aboard.
+//! The unsettled part of a caller's task at one of its places, or one share of it that is already aboard.
 
 use super::lots::{Lots, Share, Units};
 use super::shift::Shift;
-use crate::model::Kind;
-use crate::solver::units::{Cost, FOREVER, ShiftId, Time, nearest};
+use crate::model::StopKind;
+use crate::solver::units::{Cost, DepotId, FOREVER, ShiftId, Site, Time, nearest};
 
 /// What one wholly unserved task adds to the shortfall of its rank.
 const WHOLE_TASK: i64 = 1 << 44;
+
+/// What a call does with its goods.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::solver) enum Kind {
+    Delivery,
+    Pickup,
+    /// Stands for the whole shipment wherever that is queued, counted or priced.
+    ShipmentPickup,
+    /// Comes and goes with its pickup.
+    ShipmentDelivery,
+    /// The delivery of a shipment that was picked up at a locked stop.
+    ShipmentAboard,
+}
+
+impl Kind {
+    #[inline]
+    pub fn is_paired(self) -> bool {
+        matches!(self, Self::ShipmentPickup | Self::ShipmentDelivery)
+    }
+
+    #[inline]
+    pub fn is_depot_goods(self) -> bool {
+        matches!(self, Self::Delivery | Self::Pickup)
+    }
+}
+
+impl From<Kind> for StopKind {
+    fn from(kind: Kind) -> Self {
+        match kind {
+            Kind::Pickup | Kind::ShipmentPickup => Self::Pickup,
+            Kind::Delivery | Kind::ShipmentDelivery | Kind::ShipmentAboard => Self::Delivery,
+        }
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(in crate::solver) struct Task {
     /// A position in the problem's tasks.
     pub source: usize,
     pub kind: Kind,
+    /// The one that depot goods are bound to. None for any.
+    pub depot: Option<DepotId>,
+    /// Where the goods come from or go to: that depot, the nearest one, or the other end of a shipment.
+    pub base: Site,
     pub lots: Lots,
     /// 0 is the most important.
     pub rank: usize,
     pub partial: bool,
-    /// For an optional task, which is in no shortfall: what leaving all of this part out costs.
+    /// For an optional task, which is in no shortfall: what leaving all of this part out costs. The delivery of a
+    /// shipment has 0, since its pickup counts for both.
     pub skip_cost: Option<Cost>,
     pub visit_limit: u32,
     pub least_units: Units,
@@ -34,6 +73,16 @@ pub(in crate::solver) struct Task {
 impl Task {
     pub fn is_divisible(&self) -> bool {
         self.lots.whole > 1
+    }
+
+    pub fn is_optional(&self) -> bool {
+        self.skip_cost.is_some() && self.kind != Kind::ShipmentDelivery
+    }
+
+    /// Whether its goods may get on or off at `depot`.
+    #[inline]
+    pub fn goes_through(&self, depot: DepotId) -> bool {
+        self.depot.is_none_or(|own| own == depot)
     }
 
     /// What leaving `unserved` out adds to the shortfall.

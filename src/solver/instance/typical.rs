@@ -17,19 +17,18 @@ pub(in crate::solver) fn typical(values: impl Iterator<Item = f64>) -> Option<f6
 /// Temperatures and penalties are multiples of these. None is below 1.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::solver) struct Typical {
-    /// All three of a drive from the depot to a task.
+    /// All three of the drive between a task and its base.
     pub distance: f64,
     pub cost: f64,
     pub duration: f64,
-    /// Of the driving of a route that only passes the depot.
+    /// Of the driving of a route that only passes a depot, or that goes straight home if no goods need one.
     pub activation_cost: f64,
 }
 
 impl Typical {
     pub fn of(instance: &Instance) -> Self {
-        let depot = instance.depot();
         let road = |from, to| Some(instance.legs.usual(from, to)).filter(|&leg| leg != Leg::NO_ROAD);
-        let legs = || (0..instance.tasks.len()).filter_map(|task| road(depot, task));
+        let legs = || instance.tasks.iter().enumerate().filter_map(|(id, task)| road(task.base, id));
         let leg = Leg {
             distance: typical(legs().map(|leg| leg.distance as f64)).unwrap_or(1.0) as i64,
             duration: typical(legs().map(|leg| leg.duration as f64)).unwrap_or(1.0) as i64,
@@ -39,11 +38,13 @@ impl Typical {
         let fixed_costs = instance.shifts.iter().map(|shift| shift.tariff.fixed as f64 / 100.0);
         let cost = typical(running_costs).or_else(|| typical(fixed_costs)).unwrap_or(1.0).max(1.0);
 
+        let needs_depot = instance.tasks.iter().any(|task| task.kind.is_depot_goods());
         let activation_cost = |shift: &Shift| {
-            let there = road(shift.origin, depot)?;
-            let onwards = road(depot, shift.destination)?;
-            let paid = shift.tariff.cost(there.distance + onwards.distance, there.duration + onwards.duration);
-            Some((paid - shift.tariff.fixed) as f64)
+            let by_way_of = |site| Some(road(shift.origin, site)? + road(site, shift.destination)?);
+            let by_depots = shift.depots.iter().filter_map(|&depot| by_way_of(instance.depot_site(depot)));
+            let drive =
+                if needs_depot { by_depots.min_by_key(|drive| drive.distance) } else { by_way_of(shift.origin) }?;
+            Some((shift.tariff.cost(drive.distance, drive.duration) - shift.tariff.fixed) as f64)
         };
         // Here the shifts that cost nothing count too, and none for more than a few legs.
         let activation_costs = instance.shifts.iter().filter_map(activation_cost);

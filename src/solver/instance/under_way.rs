@@ -1,13 +1,15 @@
 //! Shifts that are under way: where they go on from, and what the goods aboard bind them to.
 
+use std::collections::BTreeMap;
+
 use super::builder::Builder;
 use super::past::Past;
-use super::shift::UnderWay;
+use super::shift::{ForDepot, UnderWay};
 use super::{Instance, Leg, Shift};
-use crate::model::{Amount, Goods, Itinerary, Problem, Step, StopKind};
+use crate::model::{Amount, Itinerary, Problem, Step, StopKind};
 use crate::schedule::{self, Breaks, Stretch};
 use crate::solver::route::Stop;
-use crate::solver::units::{HORIZON, Load, ShiftId, Time, moment, nearest};
+use crate::solver::units::{DepotId, HORIZON, Load, ShiftId, Time, moment, nearest};
 
 /// A tight plan that is fed back must not turn late through rounding. Half of what the checker calls dust.
 const GRACE: Time = 50;
@@ -35,25 +37,41 @@ fn resume(builder: &mut Builder, shift: &mut Shift, route: &Itinerary) {
     let locations: Vec<_> = locked.iter().map(|step| problem.location_of(route, step)).collect();
     let legs = locations.windows(2).filter_map(|pair| builder.networks.leg(route.vehicle, &pair[0], &pair[1]));
     let position = &locations[locked.len() - 1];
-    let to_depot = builder.networks.leg(route.vehicle, position, &problem.depot.location).unwrap_or_default();
+    let leg_to = |depot: usize| builder.networks.leg(route.vehicle, position, &problem.depots[depot].location);
+    let to_depot = route.heads_for_depot.and_then(leg_to).unwrap_or_default();
     let departures = [&locked[0], last].map(|step| step.departure.unwrap_or_default());
     let resumption = route.resumption(problem, departures, problem.now(), to_depot.duration);
-    // A vehicle that heads for the depot has to get there, as if it had goods to hand in.
-    let nothing = route.heads_for_depot.then(Goods::default);
-    let for_depot = Goods::sum(route.bound_for_depot().cloned().chain(nothing));
     shift.under_way = Some(UnderWay {
         left_at: moment(resumption.left_at),
         free_from: moment(resumption.free_from) - GRACE,
         distance: nearest((legs.map(|leg| leg.distance).sum::<f64>() * builder.scales.distance).min(1e17)),
         depot_visits: locked.iter().filter(|step| step.kind == StopKind::Depot).count() as u32,
-        for_depot: for_depot.map(|goods| loads_of(builder, &goods.quantity)),
-        heads_for_depot: route.heads_for_depot,
+        for_depots: goods_for_depots(builder, route),
+        heads_for_depot: route.heads_for_depot.map(|depot| depot as DepotId),
         closed: last.kind == StopKind::Destination,
     });
     shift.origin = builder.site(position);
     shift.earliest = moment(resumption.as_if_at) - GRACE;
     shift.owe(Breaks::new(resumption.owed_breaks.iter().map(|(_, rest)| rest), 0));
     shift.limits.count_calls(locked.iter().filter(|step| step.kind.is_call()).count());
+}
+
+fn goods_for_depots(builder: &Builder, route: &Itinerary) -> Vec<ForDepot> {
+    let has_choice = builder.problem.depots.len() > 1;
+    let mut by_depot = BTreeMap::<_, Amount>::new();
+    for (depot, goods) in route.bound_for_depots() {
+        let sum = by_depot.entry(depot.filter(|_| has_choice)).or_default();
+        *sum = sum.plus(&goods.quantity, 1.0);
+    }
+    // A vehicle that heads for a depot has to get there, as if it had goods to hand in.
+    if route.heads_for_depot.is_some() {
+        by_depot.entry(route.heads_for_depot.filter(|_| has_choice)).or_default();
+    }
+    let entry = |(depot, amount): (Option<usize>, Amount)| ForDepot {
+        depot: depot.map(|depot| depot as DepotId),
+        loads: loads_of(builder, &amount),
+    };
+    by_depot.into_iter().map(entry).collect()
 }
 
 fn loads_of(builder: &Builder, amount: &Amount) -> Box<[Load]> {
@@ -64,10 +82,23 @@ fn loads_of(builder: &Builder, amount: &Amount) -> Box<[Load]> {
 pub(super) fn bind_commitments(past: &Past, instance: &mut Instance) {
     let mut tasks_aboard = 0..;
     for &(shift, route) in &past.routes {
-        let deliveries = route.deliveries_aboard().zip(&mut tasks_aboard);
-        let mut obligatory: Vec<_> = deliveries.map(|(_, task)| Stop::call(instance, task, 1)).collect();
-        if instance.shifts[shift].carried().is_some() {
-            obligatory.push(Stop::depot(instance));
+        let (positions, lacking) = route.obligations();
+        let mut obligatory = Vec::new();
+        for step in positions.into_iter().map(|position| &route.steps[position]) {
+            obligatory.extend(match step.depot.filter(|_| step.is_depot()) {
+                Some(depot) => Some(Stop::depot(instance, depot as DepotId)),
+                None => tasks_aboard.next().map(|task| Stop::call(instance, task, 1)),
+            });
+        }
+        let shift_rules = &instance.shifts[shift];
+        let here = obligatory.last().map_or(shift_rules.origin, Stop::site);
+        let remoteness = |&depot: &DepotId| {
+            (!shift_rules.may_visit(depot), instance.leg(shift_rules, here, instance.depot_site(depot)).distance)
+        };
+        for depot in lacking {
+            let nearest = || (0..instance.depots as DepotId).min_by_key(remoteness);
+            let depot = depot.map(|depot| depot as DepotId).or_else(nearest);
+            obligatory.extend(depot.map(|depot| Stop::depot(instance, depot)));
         }
         instance.commitments[shift] = Commitment { kept: route.steps[..route.locked].to_vec(), obligatory };
     }
@@ -102,6 +133,7 @@ impl Instance {
             .begin(shift.outset(), &mut |way, _| shift.breaks.advance(&way, &step, &mut |way, _| ways.push(way)));
         let quickest = ways.into_iter().min_by_key(|way: &Stretch| (way.earliest_end, way.taken.count_zeros()));
 
+        let depot = stop.depot_id(self);
         let shift = &mut self.shifts[id];
         if let Some(way) = quickest {
             shift.earliest = way.earliest_end;
@@ -112,10 +144,10 @@ impl Instance {
         under_way.closed |= quickest.is_none();
         under_way.free_from = shift.earliest;
         under_way.distance += leg.distance;
-        if stop.is_depot() {
+        if depot.is_some() {
             under_way.depot_visits += 1;
-            under_way.for_depot = None;
-            under_way.heads_for_depot = false;
+            under_way.for_depots.retain(|goods| goods.depot.is_some() && goods.depot != depot);
+            under_way.heads_for_depot = None;
         } else {
             self.tasks[stop.task()].lots.whole = 0;
             shift.limits.count_calls(1);

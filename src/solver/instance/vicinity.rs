@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
-use super::{Instance, Leg, Map, with_map};
-use crate::model::{Kind, Location};
-use crate::solver::units::{Cost, TaskId};
+use super::{Instance, Kind, Leg, Map, Shift, with_map};
+use crate::model::Location;
+use crate::solver::units::{Cost, Site, TaskId};
 use crate::travel::Driving;
 
 const NEIGHBOURS: usize = 100;
@@ -22,7 +22,7 @@ pub(super) struct Vicinities {
     neighbours: Vec<OnceLock<Box<[u32]>>>,
     shortlists: Vec<OnceLock<Shortlist>>,
     residents: Vec<Resident>,
-    /// By class: from the origin to the depot, and from there to the destination.
+    /// By class: from the origin to its first depot, and from there to the destination.
     depot_legs: OnceLock<Box<[[Leg; 2]]>>,
 }
 
@@ -80,23 +80,35 @@ impl Instance {
     }
 
     fn cheapest_classes(&self, map: &impl Map, id: TaskId) -> Shortlist {
-        let depot = self.depot();
         let task = &self.tasks[id];
         let windows = &self.windows[id];
-        let depot_legs = |driving| [map.leg(driving, depot, id), map.leg(driving, id, depot)];
-        let usual_legs = depot_legs(Driving::USUAL);
-        let least_cost = |class: usize, [first, last]: [Leg; 2]| {
+        let base_legs = [map.leg(Driving::USUAL, task.base, id), map.leg(Driving::USUAL, id, task.base)];
+        let least_cost = |class: usize, class_legs: [Leg; 2]| {
             let member = *self.classes[class].first()?;
             let shift = &self.shifts[member];
             let is_in_time = shift.earliest <= windows.closes && windows.opens + windows.service <= shift.latest;
             if !is_in_time || shift.capacity[0] < task.lots.least_loads()[0] || !task.admits(member, shift) {
                 return None;
             }
-            let [from_depot, to_depot] =
-                if shift.driving == Driving::USUAL { usual_legs } else { depot_legs(shift.driving) };
+            let leg = |from, to| map.leg(shift.driving, from, to);
+            let Some(depot) = self.only_depot(shift, id) else {
+                let last_call = id + usize::from(task.kind == Kind::ShipmentPickup);
+                let drive = leg(shift.origin, id) + leg(id, last_call) + leg(last_call, shift.destination);
+                // A depot on the way may be a shortcut.
+                let drive = if self.has_shortcuts && task.kind.is_depot_goods() { Leg::default() } else { drive };
+                return Some((shift.tariff.cost(drive.distance, drive.duration + windows.service), class));
+            };
+            let [first, last] = match depot == self.depot_site(shift.depots[0]) {
+                true => class_legs,
+                false => [leg(shift.origin, depot), leg(depot, shift.destination)],
+            };
+            let [from_depot, to_depot] = match shift.driving == Driving::USUAL && depot == task.base {
+                true => base_legs,
+                false => [leg(depot, id), leg(id, depot)],
+            };
             let mut drive = match task.kind {
-                Kind::Delivery => first + from_depot + map.leg(shift.driving, id, shift.destination),
-                Kind::Pickup => map.leg(shift.driving, shift.origin, id) + to_depot + last,
+                Kind::Delivery => first + from_depot + leg(id, shift.destination),
+                _ => leg(shift.origin, id) + to_depot + last,
             };
             if self.has_shortcuts {
                 let by_depot = first + from_depot + to_depot + last;
@@ -109,12 +121,25 @@ impl Instance {
         least(classes.filter_map(|(class, &legs)| least_cost(class, legs)), SHORTLIST).as_slice().into()
     }
 
+    /// The site of the depot through which `shift` has to take the goods of `task`, if there is just one.
+    #[inline]
+    fn only_depot(&self, shift: &Shift, task: TaskId) -> Option<Site> {
+        let task = &self.tasks[task];
+        match *shift.depots {
+            _ if !task.kind.is_depot_goods() => None,
+            [] => None,
+            [only] => Some(self.depot_site(only)),
+            _ => task.depot.map(|own| self.depot_site(own)),
+        }
+    }
+
     fn depot_legs(&self) -> &[[Leg; 2]] {
-        let of_class = |members: &Vec<usize>| match members.first().map(|&member| &self.shifts[member]) {
-            Some(shift) => {
-                [self.leg(shift, shift.origin, self.depot()), self.leg(shift, self.depot(), shift.destination)]
-            }
-            None => Default::default(),
+        let by_first_depot = |shift: &Shift| {
+            let depot = self.depot_site(*shift.depots.first()?);
+            Some([self.leg(shift, shift.origin, depot), self.leg(shift, depot, shift.destination)])
+        };
+        let of_class = |members: &Vec<usize>| {
+            members.first().and_then(|&first| by_first_depot(&self.shifts[first])).unwrap_or_default()
         };
         self.vicinities.depot_legs.get_or_init(|| self.classes.iter().map(of_class).collect())
     }
