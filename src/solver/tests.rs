@@ -49,7 +49,7 @@ impl Bench {
     fn stops(&self, outline: &str) -> Vec<Stop> {
         let stop = |word: &str| match word.split_once(':') {
             Some((id, share)) => Stop::call(&self.instance, self.problem.task_positions()[id], share.parse().unwrap()),
-            None => Stop::depot(&self.instance),
+            None => Stop::depot(&self.instance, 0),
         };
         outline.split_whitespace().map(stop).collect()
     }

@@ -1,8 +1,8 @@
 //! The rules that each call keeps or breaks by itself: who may make it, and whether its goods can be aboard.
 
-use super::Route;
-use crate::model::Kind;
-use crate::solver::instance::Instance;
+use super::{Route, Stop};
+use crate::solver::instance::{Instance, Kind};
+use crate::solver::units::DepotId;
 
 impl Route {
     /// The first call that this shift may not make: for lack of a skill, as too small a share, with goods that
@@ -13,8 +13,8 @@ impl Route {
             instance.tasks.get(stop.site()).is_some_and(|task| {
                 !task.admits(self.shift, shift)
                     || task.is_too_small(stop.share)
-                    || (task.aboard.is_some() && position >= self.stocked_from)
-                    || (position == 0 && shift.heads_for_depot())
+                    || (task.aboard.is_some() && position >= self.stocked_from && !instance.uses.through_goods)
+                    || (position == 0 && shift.heads_for_depot().is_some())
             })
         })
     }
@@ -36,11 +36,27 @@ impl Route {
         let changes = self.calls().filter(|call| instance.tasks[call.task()].is_change_for(shift)).count();
         self.totals.changes = changes as u32;
 
-        let keeps_goods = shift.carried().is_some() && self.depot_visits == 0;
-        self.totals.is_inadmissible = keeps_goods || self.first_inadmissible(instance).is_some();
+        let keeps_goods = !shift.carried().is_empty() && self.depot_visits == 0 && instance.depots > 0;
+        self.totals.is_inadmissible |= keeps_goods || self.first_inadmissible(instance).is_some();
 
-        let first_trip = &self.stops[..self.stocked_from - 1];
-        let last_aboard = first_trip.iter().rposition(|call| instance.tasks[call.task()].aboard.is_some());
+        let is_aboard = |call: &Stop| call.kind == Some(Kind::Delivery) && instance.tasks[call.task()].aboard.is_some();
+        let last_aboard = shift.under_way.as_ref().and_then(|_| self.stops.iter().rposition(is_aboard));
         self.aboard_until = last_aboard.map_or(0, |last| last + 1);
+    }
+
+    /// The first visit to a depot that is not among the shift's.
+    pub fn first_barred_visit(&self, instance: &Instance) -> Option<usize> {
+        let shift = &instance.shifts[self.shift];
+        self.stops.iter().position(|stop| stop.depot_id(instance).is_some_and(|depot| !shift.may_visit(depot)))
+    }
+
+    /// Whether the deliveries that were aboard at the origin leave `gap` free for a new visit to `depot`.
+    #[inline]
+    pub fn may_visit_in(&self, instance: &Instance, gap: usize, depot: DepotId) -> bool {
+        let is_in_the_way = |call: &Stop| {
+            let task = instance.tasks.get(call.site());
+            task.is_some_and(|task| task.kind == Kind::Delivery && task.aboard.is_some() && task.goes_through(depot))
+        };
+        gap >= self.aboard_until || !self.stops[gap..self.aboard_until].iter().any(is_in_the_way)
     }
 }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::stop::Stop;
-use crate::solver::instance::{Map, Shift};
+use crate::solver::instance::{Leg, Map, Shift};
 use crate::solver::units::{Distance, HORIZON, Site, Time};
 
 /// The drive before the stop of the same position; the last gap leads to the destination.
@@ -28,6 +28,23 @@ impl Gap {
     #[inline(always)]
     pub fn to(&self) -> Site {
         self.to as Site
+    }
+
+    #[inline(always)]
+    pub fn leaving_at(&self, depart: Time) -> Self {
+        Self { depart, ..*self }
+    }
+
+    /// What is left of it after a new stop at `site`, from which `leg` leads on.
+    #[inline(always)]
+    pub fn rest_from(&self, site: Site, leg: Leg, depart: Time) -> Self {
+        Self { from: site as u32, distance: leg.distance, duration: leg.duration, depart, ..*self }
+    }
+
+    /// What a stop of this `service` adds, if `drive` by way of it takes the gap's place.
+    #[inline(always)]
+    pub fn detour(&self, drive: Leg, service: Time) -> Leg {
+        Leg { distance: drive.distance - self.distance, duration: drive.duration + service - self.duration }
     }
 }
 

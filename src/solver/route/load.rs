@@ -1,10 +1,9 @@
-//! The rule of capacity, in one dimension of one route.
+//! The rule of capacity, in one dimension of a route that is empty between its trips.
 
 use super::gap::Unchanged;
 use super::splice::Splice;
 use super::stop::Stop;
-use crate::model::Kind;
-use crate::solver::instance::{Instance, Shift};
+use crate::solver::instance::{Instance, Kind, Shift};
 use crate::solver::units::Load;
 
 /// A head or a tail of a route. All but `overload` is about its open trip: the last of a head, the first of a tail.
@@ -47,7 +46,7 @@ impl LoadSummary {
 pub(in crate::solver) struct LoadProfile {
     pub dimension: usize,
     capacity: Load,
-    /// By kind of goods: no gap that the route's depot visits supply has more room.
+    /// For deliveries and for pickups: no gap that the route's depot visits supply has more room.
     most_room: [Load; 2],
     stops: usize,
     /// Both by the number of stops in the stretch. Any beyond `stops` are left over from a longer route.
@@ -72,7 +71,7 @@ impl LoadProfile {
     ) -> Load {
         let dimension = self.dimension;
         let capacity = shift.capacity[dimension];
-        let carried = shift.carried().map_or(0, |loads| loads[dimension]);
+        let carried = shift.carried().first().map_or(0, |goods| goods.loads[dimension]);
         let count = stops.len();
         self.stops = count;
         if self.heads.len() <= count {
@@ -133,14 +132,14 @@ impl LoadProfile {
         let tail = if depot_after { &empty } else { self.tail(gap) };
         match kind {
             Kind::Delivery => self.capacity - head.peak - tail.delivered,
-            Kind::Pickup => self.capacity - head.picked - tail.peak,
+            _ => self.capacity - head.picked - tail.peak,
         }
     }
 
     /// Without a new depot visit.
     #[inline(always)]
     pub fn most_room(&self, kind: Kind) -> Load {
-        self.most_room[kind as usize]
+        self.most_room[usize::from(kind != Kind::Delivery)]
     }
 
     /// Whether the trips around the depot visit at `position` would be overloaded as one.
@@ -149,18 +148,19 @@ impl LoadProfile {
         self.heads[position].join(self.tail(position + 1)).peak > self.capacity
     }
 
-    pub fn peak(&self) -> Load {
-        self.aboard().max().unwrap_or_default()
-    }
-
     /// The highest load of the trip that holds `gap`.
     pub fn peak_around(&self, gap: usize) -> Load {
         self.heads[gap].join(self.tail(gap)).peak
     }
 
+    #[inline]
+    pub(super) fn load_in(&self, gap: usize) -> Load {
+        self.heads[gap].picked + self.tail(gap).delivered
+    }
+
     /// The load in each gap.
-    pub fn aboard(&self) -> impl Iterator<Item = Load> {
-        (0..=self.stops).map(|gap| self.heads[gap].picked + self.tail(gap).delivered)
+    fn aboard(&self) -> impl Iterator<Item = Load> {
+        (0..=self.stops).map(|gap| self.load_in(gap))
     }
 
     /// The first gap with too much aboard, and by how much its trip is overloaded.

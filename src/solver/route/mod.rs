@@ -5,29 +5,34 @@
 
 mod calls;
 mod gap;
+mod hold;
 mod load;
 mod splice;
 mod stop;
 #[cfg(test)]
 mod tests;
+mod through;
 mod time;
 mod totals;
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
+
+use smallvec::{SmallVec, smallvec};
 
 pub(super) use gap::{Gap, Unchanged};
+pub(super) use hold::{Hold, ride};
 use load::LoadProfile;
 use splice::LONGEST_SPLICE;
 pub(super) use splice::Splice;
 pub(super) use stop::Stop;
+pub(super) use through::lone_ends;
 use time::Timetable;
 pub(super) use time::late_cost;
 pub(super) use totals::Totals;
 
-use super::instance::{Instance, Map, with_map};
+use super::instance::{Instance, Kind, Map, with_map};
 use super::score::Violation;
-use super::units::{Cost, Distance, ShiftId, TaskId};
-use crate::model::Kind;
+use super::units::{Cost, Distance, Load, ShiftId, TaskId, Time};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Route {
@@ -37,13 +42,14 @@ pub(super) struct Route {
     pub totals: Totals,
     pub cost: Cost,
     pub violation: Violation,
-    /// By dimension.
+    /// By dimension. With through goods there are none, and `hold` takes their place.
     pub loads: Vec<LoadProfile>,
+    pub hold: Hold,
     timetable: Timetable,
     /// Among `stops`.
     pub depot_visits: usize,
-    /// The first gap after all deliveries that were aboard at the origin. No depot visit may come before it.
-    pub aboard_until: usize,
+    /// The first gap after all deliveries that were aboard at the origin.
+    aboard_until: usize,
     /// The first gap with a depot visit before it, and the first with none after it.
     stocked_from: usize,
     cleared_until: usize,
@@ -89,13 +95,28 @@ impl Route {
         self.stops.iter().position(|stop| stop.site() == task)
     }
 
-    /// The gaps where goods of `kind` need no further depot visit.
+    /// The gaps where goods of `kind` need no further depot visit, in a problem without through goods.
     #[inline]
     pub fn supplied_gaps(&self, kind: Kind) -> Range<usize> {
         match kind {
             Kind::Delivery => self.stocked_from..self.gaps.len(),
-            Kind::Pickup => 0..self.cleared_until,
+            _ => 0..self.cleared_until,
         }
+    }
+
+    /// The highest load in these gaps.
+    pub fn peak_in(&self, instance: &Instance, dimension: usize, gaps: RangeInclusive<usize>) -> Load {
+        match self.loads.get(dimension) {
+            Some(profile) => gaps.map(|gap| profile.load_in(gap)).max().unwrap_or_default(),
+            None => {
+                instance.shifts[self.shift].capacity[dimension].saturating_sub(self.hold.room(dimension, gaps)).max(0)
+            }
+        }
+    }
+
+    /// By dimension.
+    pub fn peaks(&self, instance: &Instance) -> impl Iterator<Item = Load> {
+        (0..instance.dimensions()).map(|dimension| self.peak_in(instance, dimension, 0..=self.stops.len()))
     }
 
     /// The positions of the calls in the trip that holds `gap`.
@@ -108,7 +129,8 @@ impl Route {
     /// The positions of the calls around `position` that have the same windows as the one there.
     pub fn interchangeable_calls(&self, instance: &Instance, position: usize) -> Range<usize> {
         let hours = |stop: &Stop| (instance.windows[stop.site()].opens, instance.windows[stop.site()].closes);
-        let is_alike = |stop: &&Stop| stop.is_call() && hours(stop) == hours(&self.stops[position]);
+        let is_alike =
+            |stop: &&Stop| stop.kind.is_some_and(Kind::is_depot_goods) && hours(stop) == hours(&self.stops[position]);
         let before = self.stops[..position].iter().rev().take_while(is_alike).count();
         position - before..position + self.stops[position..].iter().take_while(is_alike).count()
     }
@@ -148,6 +170,9 @@ impl Route {
         if instance.uses.call_rules {
             self.apply_call_rules(instance);
         }
+        if instance.uses.barred_depots {
+            self.totals.is_inadmissible |= self.first_barred_visit(instance).is_some();
+        }
         if self.is_idle(instance) {
             // The drive that an idle shift does not make cannot be saved by an insertion.
             self.gaps[0].distance = 0;
@@ -162,9 +187,30 @@ impl Route {
     }
 
     /// What the route would add up to, in constant time. The splice must strand no goods and make only admissible
-    /// calls; for the others the totals stay as they are.
+    /// calls; for the others the totals stay as they are. With through goods it must also fit the hold.
     #[inline(always)]
     pub fn totals_with(&self, instance: &Instance, map: &impl Map, splice: &Splice) -> Totals {
+        let mut drives = [0; LONGEST_SPLICE + 1];
+        let mut totals = self.drive_through(instance, map, splice, &mut drives);
+        totals.hours = self.timetable.hours_with(instance, self, splice, drives);
+        totals.overload = 0;
+        for (dimension, profile) in self.loads.iter().enumerate() {
+            totals.overload += instance.scales.overload(dimension, profile.overload_with(instance, splice));
+        }
+        totals
+    }
+
+    /// As [`Self::totals_with`], in time that grows with the length of the splice. Only with through goods.
+    #[inline(always)]
+    pub fn totals_with_long(&self, instance: &Instance, map: &impl Map, splice: &Splice) -> Totals {
+        let mut drives: SmallVec<[Time; 32]> = smallvec![0; splice.stops.len() + 1];
+        let totals = self.drive_through(instance, map, splice, &mut drives);
+        Totals { hours: self.timetable.hours_with_long(instance, self, splice, &drives), ..totals }
+    }
+
+    /// The totals with the splice's distance and stops. Fills in the durations of its `drives`.
+    #[inline(always)]
+    fn drive_through(&self, instance: &Instance, map: &impl Map, splice: &Splice, drives: &mut [Time]) -> Totals {
         let shift = &instance.shifts[self.shift];
         let mut totals = self.totals;
         let mut count = |stop: &Stop, sign: i32| {
@@ -183,7 +229,6 @@ impl Route {
         let old_gaps = &self.gaps[splice.replaced.start..=splice.replaced.end];
         let end = old_gaps[old_gaps.len() - 1].to();
         let mut here = old_gaps[0].from();
-        let mut drives = [0; LONGEST_SPLICE + 1];
         for (position, drive) in drives[..=splice.stops.len()].iter_mut().enumerate() {
             let next = splice.stops.get(position).map_or(end, Stop::site);
             let leg = map.leg(shift.driving, here, next);
@@ -192,12 +237,6 @@ impl Route {
             here = next;
         }
         totals.distance -= old_gaps.iter().map(|gap| gap.distance).sum::<i64>();
-        totals.hours = self.timetable.hours_with(instance, self, splice, drives);
-
-        totals.overload = 0;
-        for (dimension, profile) in self.loads.iter().enumerate() {
-            totals.overload += instance.scales.overload(dimension, profile.overload_with(instance, splice));
-        }
         totals
     }
 
@@ -223,6 +262,9 @@ impl Route {
     #[inline(always)]
     fn apply_load_rules(&mut self, instance: &Instance, unchanged: Unchanged) {
         if self.loads.is_empty() {
+            if instance.uses.through_goods {
+                return self.apply_rules_of_through_goods(instance);
+            }
             self.loads.extend((0..instance.dimensions()).map(LoadProfile::new));
         }
         let shift = &instance.shifts[self.shift];

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::stop::Stop;
 
-/// The most stops that one splice brings: a call with a depot visit on either side.
+/// The most stops that a usual splice brings: a call with a depot visit on either side.
 pub(super) const LONGEST_SPLICE: usize = 3;
 
 /// Puts `stops` in the place of those at the positions `replaced`. An empty range is a gap.

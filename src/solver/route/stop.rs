@@ -1,13 +1,13 @@
-//! A call at a task, or a visit to the depot.
+//! A call at a task, or a visit to a depot.
 
-use crate::model::{Kind, Problem, Step, StopKind};
-use crate::solver::instance::{Instance, Share};
-use crate::solver::units::{Load, Site, TaskId, Time};
+use crate::model::{Problem, Step};
+use crate::solver::instance::{Instance, Kind, Share};
+use crate::solver::units::{DepotId, Load, Site, TaskId, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::solver) struct Stop {
     site: u32,
-    /// None at the depot.
+    /// None at a depot.
     pub kind: Option<Kind>,
     pub share: Share,
     /// What is handed over, in the first dimension.
@@ -17,9 +17,12 @@ pub(in crate::solver) struct Stop {
 }
 
 impl Stop {
+    /// Fills the unused part of a buffer.
+    pub const BLANK: Self = Self { site: 0, kind: None, share: 0, handled: 0, service: 0 };
+
     #[inline]
-    pub fn depot(instance: &Instance) -> Self {
-        let site = instance.depot();
+    pub fn depot(instance: &Instance, depot: DepotId) -> Self {
+        let site = instance.depot_site(depot);
         Self { site: site as u32, kind: None, share: 0, handled: 0, service: instance.windows[site].service }
     }
 
@@ -46,6 +49,24 @@ impl Stop {
         self.site()
     }
 
+    /// None for a call.
+    #[inline]
+    pub fn depot_id(&self, instance: &Instance) -> Option<DepotId> {
+        self.is_depot().then(|| (self.site() - instance.tasks.len()) as DepotId)
+    }
+
+    /// Whether it is a depot visit at which the goods of `task` may get on or off.
+    #[inline]
+    pub fn serves(&self, instance: &Instance, task: TaskId) -> bool {
+        self.depot_id(instance).is_some_and(|depot| instance.tasks[task].goes_through(depot))
+    }
+
+    /// Whether it delivers the share of a shipment that is picked up at `pickup`.
+    #[inline]
+    pub fn completes(&self, pickup: &Self) -> bool {
+        self.site == pickup.site + 1 && self.share == pickup.share
+    }
+
     #[inline]
     pub fn is_depot(&self) -> bool {
         self.kind.is_none()
@@ -64,9 +85,9 @@ impl Stop {
 
     /// In the caller's terms. `earlier` is what other stops take of the same task.
     pub fn as_step(&self, instance: &Instance, problem: &Problem, earlier: Share) -> Step {
-        let Some(kind) = self.kind else { return Step::bare(StopKind::Depot) };
+        let Some(kind) = self.kind else { return Step::visit(self.site() - instance.tasks.len()) };
         let task = &instance.tasks[self.task()];
         let goods = task.lots.goods_of(&problem.tasks[task.source], self.share, earlier);
-        Step { task: Some(task.source), goods, ..Step::bare(kind.into()) }
+        Step::call(problem, task.source, kind.into(), goods)
     }
 }

@@ -48,7 +48,7 @@ fn random_problem(rules: u64, rng: &mut Rng) -> Value {
 /// The tasks in random order, with depot visits among them.
 fn random_stops(instance: &Instance, rng: &mut Rng) -> Vec<Stop> {
     let mut stops: Vec<_> = (0..TASKS.len()).map(|task| Stop::call(instance, task, 1)).collect();
-    stops.extend([Stop::depot(instance); 2]);
+    stops.extend([Stop::depot(instance, 0); 2]);
     stops.shuffle(rng);
     stops
 }
@@ -64,7 +64,7 @@ fn a_splice_is_priced_and_evaluated_as_its_replay_is() {
             // Depot visits at both ends strand nothing, as a splice must not.
             let pool = random_stops(instance, &mut rng);
             let (new_stops, others) = pool.split_at(rng.random_range(0..=3));
-            let depot = [Stop::depot(instance)];
+            let depot = [Stop::depot(instance, 0)];
             let old_stops = [&depot, &others[..rng.random_range(0..=4)], &depot].concat();
             let start = rng.random_range(1..old_stops.len());
             let replaced = start..rng.random_range(start..old_stops.len());

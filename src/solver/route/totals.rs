@@ -17,7 +17,8 @@ pub(in crate::solver) struct Totals {
     pub calls: u32,
     /// Calls that the current routes give to another vehicle.
     pub changes: u32,
-    /// Whether the shift may not make one of the calls, or keeps goods that are bound for the depot.
+    /// Whether the shift may not make one of the stops, keeps goods that are bound for a depot, or has through goods
+    /// that stray.
     pub is_inadmissible: bool,
 }
 

@@ -46,7 +46,7 @@ impl<'a> Solution<'a> {
             // Two threads must not both use up a task's last visits.
             let is_contested = is_shared && limit < 2 * visits + 8;
             Fulfilment {
-                unserved: if adopts(task) { unserved } else { 0 },
+                unserved: if adopts(self.instance.principal(task)) { unserved } else { 0 },
                 visits: if is_contested { limit } else { visits },
             }
         });

@@ -5,59 +5,52 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use crate::solver::instance::Instance;
-use crate::solver::route::splice::LONGEST_SPLICE;
 use crate::solver::route::{Gap, Route, Splice, Stop};
 use crate::solver::units::Time;
 
-/// It holds a copy of the splice, so that the rules that need no draft can keep theirs out of memory.
 pub(super) struct Draft<'a> {
     /// Of the route as it is.
     pub stops: &'a [Stop],
     pub gaps: &'a [Gap],
     pub replaced: Range<usize>,
-    /// The first `count` are the splice's stops, and one more of `drives` the durations of its legs.
-    new_stops: [Stop; LONGEST_SPLICE],
-    count: usize,
-    pub drives: [Time; LONGEST_SPLICE + 1],
+    /// The splice's stops, and the durations of its legs.
+    new_stops: &'a [Stop],
+    pub drives: &'a [Time],
 }
 
 impl<'a> Draft<'a> {
     #[inline(always)]
-    pub fn of(instance: &Instance, route: &'a Route, splice: &Splice, drives: [Time; LONGEST_SPLICE + 1]) -> Self {
-        let new_stops =
-            std::array::from_fn(|position| splice.stops.get(position).copied().unwrap_or(Stop::depot(instance)));
-        let replaced = splice.replaced.clone();
-        Self { stops: &route.stops, gaps: &route.gaps, replaced, new_stops, count: splice.stops.len(), drives }
+    pub fn of(route: &'a Route, replaced: Range<usize>, new_stops: &'a [Stop], drives: &'a [Time]) -> Self {
+        Self { stops: &route.stops, gaps: &route.gaps, replaced, new_stops, drives }
     }
 
     #[inline(always)]
-    pub fn unchanged(instance: &Instance, stops: &'a [Stop], gaps: &'a [Gap]) -> Self {
+    pub fn unchanged(stops: &'a [Stop], gaps: &'a [Gap]) -> Self {
         let end = stops.len();
-        let drives = [gaps[end].duration; LONGEST_SPLICE + 1];
-        Self { stops, gaps, replaced: end..end, new_stops: [Stop::depot(instance); LONGEST_SPLICE], count: 0, drives }
+        Self { stops, gaps, replaced: end..end, new_stops: &[], drives: std::slice::from_ref(&gaps[end].duration) }
     }
 
     #[inline(always)]
     pub fn splice(&self) -> Splice<'_> {
-        Splice { replaced: self.replaced.clone(), stops: &self.new_stops[..self.count] }
+        Splice { replaced: self.replaced.clone(), stops: self.new_stops }
     }
 
     #[inline(always)]
     pub fn stop_count(&self) -> usize {
-        self.stops.len() - self.replaced.len() + self.count
+        self.stops.len() - self.replaced.len() + self.new_stops.len()
     }
 
     /// The position of the first stop after the splice.
     #[inline(always)]
     pub fn end_of_splice(&self) -> usize {
-        self.replaced.start + self.count
+        self.replaced.start + self.new_stops.len()
     }
 
     #[inline(always)]
     pub fn stop(&self, position: usize) -> &Stop {
         match position.checked_sub(self.replaced.start) {
             None => &self.stops[position],
-            Some(offset) if offset < self.count => &self.new_stops[offset],
+            Some(offset) if offset < self.new_stops.len() => &self.new_stops[offset],
             Some(_) => &self.stops[position - self.end_of_splice() + self.replaced.end],
         }
     }
@@ -67,7 +60,7 @@ impl<'a> Draft<'a> {
     pub fn drive(&self, position: usize) -> Time {
         match position.checked_sub(self.replaced.start) {
             None => self.gaps[position].duration,
-            Some(offset) if offset <= self.count => self.drives[offset],
+            Some(offset) if offset <= self.new_stops.len() => self.drives[offset],
             Some(_) => self.gaps[position - self.end_of_splice() + self.replaced.end].duration,
         }
     }
@@ -83,7 +76,20 @@ impl<'a> Draft<'a> {
         if !instance.uses.release_times || self.stop(position).is_call() {
             return None;
         }
-        let trip = (position + 1..self.stop_count()).map(|later| self.stop(later)).take_while(|stop| stop.is_call());
-        trip.map(|call| instance.windows[call.site()].ready).max().filter(|&ready| ready > 0)
+        let visit = self.stop(position);
+        let mut later = (position + 1..self.stop_count()).map(|later| self.stop(later)).peekable();
+        let ready = |call: &Stop| instance.windows[call.site()].ready;
+        let mut release = 0;
+        while let Some(call) = later.next_if(|stop| stop.is_call()) {
+            if !instance.uses.through_goods || visit.serves(instance, call.task()) {
+                release = release.max(ready(call));
+            }
+        }
+        if instance.has_early_loadings() {
+            let calls = later.take_while(|stop| stop.site() != visit.site()).filter(|stop| stop.is_call());
+            let own = calls.filter(|call| instance.tasks[call.task()].depot == visit.depot_id(instance));
+            release = own.map(ready).fold(release, Time::max);
+        }
+        (release > 0).then_some(release)
     }
 }

@@ -39,14 +39,14 @@ impl Dues {
             sum
         }));
         if has_trade_offs(instance, shift) && is_on_time(shift, &hours) {
-            return at_best_timing(instance, shift, &Draft::unchanged(instance, stops, gaps), hours);
+            return at_best_timing(instance, shift, &Draft::unchanged(stops, gaps), hours);
         }
         Hours { late_cost: sum, ..hours }
     }
 
     #[inline(never)]
     pub fn hours_with(&self, instance: &Instance, shift: &Shift, draft: &Draft) -> Hours {
-        let hours = self.form.hours_with(instance, shift, (&draft.splice(), &draft.drives), || draft);
+        let hours = self.form.hours_along(instance, shift, draft);
         if !is_on_time(shift, &hours) {
             Hours { late_cost: self.paid[draft.stops.len()], ..hours }
         } else if has_trade_offs(instance, shift) {

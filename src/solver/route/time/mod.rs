@@ -9,8 +9,6 @@ mod summary;
 mod ways;
 mod window_choices;
 
-use std::borrow::Borrow;
-
 use draft::Draft;
 use dues::Dues;
 pub(in crate::solver) use dues::late_cost;
@@ -40,6 +38,7 @@ enum Form {
     WithDurations(Summaries<TimeSummary>),
     WithReleases(Summaries<Released<TimeSummary>>),
     WithChoices(Summaries<Released<WindowChoices>>),
+    /// It walks along the route, and so also sees which of several depot visits has to wait for a delivery's goods.
     WithBreaks(Box<Rested>),
     /// On top of any of the others.
     WithDues(Box<Dues>),
@@ -48,7 +47,7 @@ enum Form {
 impl Form {
     fn simplest_for(instance: &Instance) -> Self {
         let uses = &instance.uses;
-        let form = if uses.breaks {
+        let form = if uses.breaks || instance.has_early_loadings() {
             Self::WithBreaks(Box::new(Rested::new()))
         } else if uses.several_windows && (uses.durations || uses.release_times) {
             Self::WithChoices(Summaries::new())
@@ -84,23 +83,30 @@ impl Form {
         }
     }
 
-    /// `drives` are the durations of the splice's legs, and `draft` says the same.
+    /// `drives` are the durations of the splice's legs. `walk` answers for the forms that no summary holds.
     #[inline(always)]
-    fn hours_with<'a, D: Borrow<Draft<'a>>>(
-        &self,
-        instance: &Instance,
-        shift: &Shift,
-        (splice, drives): (&Splice, &[Time]),
-        draft: impl FnOnce() -> D,
-    ) -> Hours {
+    fn hours_with(&self, instance: &Instance, splice: &Splice, drives: &[Time], walk: impl FnOnce() -> Hours) -> Hours {
         match self {
             Self::Timeless => Hours::default(),
             Self::Punctual(summaries) => summaries.hours_with(instance, splice, drives),
             Self::WithDurations(summaries) => summaries.hours_with(instance, splice, drives),
             Self::WithReleases(summaries) => summaries.hours_with(instance, splice, drives),
             Self::WithChoices(summaries) => summaries.hours_with(instance, splice, drives),
-            Self::WithBreaks(rested) => rested.hours_with(instance, shift, draft().borrow()),
-            Self::WithDues(dues) => dues.hours_with(instance, shift, draft().borrow()),
+            Self::WithBreaks(_) | Self::WithDues(_) => walk(),
+        }
+    }
+
+    #[inline(always)]
+    fn hours_along(&self, instance: &Instance, shift: &Shift, draft: &Draft) -> Hours {
+        self.hours_with(instance, &draft.splice(), draft.drives, || self.walk(instance, shift, draft))
+    }
+
+    #[inline(always)]
+    fn walk(&self, instance: &Instance, shift: &Shift, draft: &Draft) -> Hours {
+        match self {
+            Self::WithBreaks(rested) => rested.hours_with(instance, shift, draft),
+            Self::WithDues(dues) => dues.hours_with(instance, shift, draft),
+            _ => unreachable!("the other forms join summaries"),
         }
     }
 }
@@ -128,9 +134,27 @@ impl Timetable {
         splice: &Splice,
         drives: [Time; LONGEST_SPLICE + 1],
     ) -> Hours {
-        let form = self.0.as_ref().expect("a route is evaluated before it is spliced");
-        let draft = || Draft::of(instance, route, splice, drives);
-        form.hours_with(instance, &instance.shifts[route.shift], (splice, &drives), draft)
+        let form = self.form();
+        // The draft gets a copy, so that the forms that need none can keep the splice out of memory.
+        let walk = || {
+            let stops: [_; LONGEST_SPLICE] =
+                std::array::from_fn(|position| splice.stops.get(position).copied().unwrap_or(Stop::BLANK));
+            let drives = { drives };
+            let draft = Draft::of(route, splice.replaced.clone(), &stops[..splice.stops.len()], &drives);
+            form.walk(instance, &instance.shifts[route.shift], &draft)
+        };
+        form.hours_with(instance, splice, &drives, walk)
+    }
+
+    #[inline(never)]
+    pub fn hours_with_long(&self, instance: &Instance, route: &Route, splice: &Splice, drives: &[Time]) -> Hours {
+        let draft = Draft::of(route, splice.replaced.clone(), splice.stops, drives);
+        self.form().hours_along(instance, &instance.shifts[route.shift], &draft)
+    }
+
+    #[inline(always)]
+    fn form(&self) -> &Form {
+        self.0.as_ref().expect("a route is evaluated before it is spliced")
     }
 }
 

@@ -45,7 +45,7 @@ impl Rested {
         let unchanged = if instance.uses.release_times || self.is_late { Unchanged::NOTHING } else { unchanged };
         let count = stops.len();
         let windows = &instance.windows[..];
-        let releases = || Draft::unchanged(instance, stops, gaps).releases(instance);
+        let releases = || Draft::unchanged(stops, gaps).releases(instance);
         let releases = if instance.uses.release_times { releases() } else { Default::default() };
         let releases = &releases[..];
 
@@ -85,7 +85,14 @@ impl Rested {
     #[inline(never)]
     pub fn hours_with(&self, instance: &Instance, shift: &Shift, draft: &Draft) -> Hours {
         let replaced = &draft.replaced;
-        let held_up = || draft.stops[..replaced.start].iter().rposition(Stop::is_depot);
+        let mut before = draft.stops[..replaced.start].iter();
+        let held_up = || {
+            if instance.has_early_loadings() {
+                before.position(Stop::is_depot)
+            } else {
+                before.rposition(Stop::is_depot)
+            }
+        };
         let first = instance.uses.release_times.then(held_up).flatten().unwrap_or(replaced.start);
         let tails = self.tails.of(draft.stops.len() - replaced.end);
         let hours = SPLICED.with_borrow_mut(|heads| {
@@ -100,7 +107,7 @@ impl Rested {
             best_join(shift, heads.longest(), draft.drive(draft.end_of_splice()), tails)
         });
         hours.unwrap_or_else(|| match self.is_late {
-            true => late(shift, self.breakless.hours_with(instance, &draft.splice(), &draft.drives).late),
+            true => late(shift, self.breakless.hours_with(instance, &draft.splice(), draft.drives).late),
             false => late(shift, 0),
         })
     }
