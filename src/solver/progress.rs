@@ -41,7 +41,7 @@ impl SearchProgress<'_> {
             .flatten()
             .filter(|stop| stop.is_call())
             .for_each(|call| unserved[call.task()] -= call.share);
-        unserved.iter().filter(|&&share| share > 0).count()
+        (0..unserved.len()).filter(|&task| unserved[task] > 0 && self.instance.principal(task) == task).count()
     }
 
     pub fn routes(&self, problem: &Problem) -> Vec<Itinerary> {

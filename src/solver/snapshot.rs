@@ -33,7 +33,7 @@ impl Snapshot {
 
     /// The routes in the caller's terms, without times.
     pub fn itineraries(&self, instance: &Instance, problem: &Problem) -> Vec<Itinerary> {
-        let mut handed_out = vec![0; instance.tasks.len() + 1];
+        let mut handed_out = vec![0; instance.tasks.len() + instance.depots];
         let mut itineraries = Vec::new();
         for ((shift, stops), commitment) in instance.shifts.iter().zip(&self.routes).zip(&instance.commitments) {
             let mut steps = commitment.kept.clone();

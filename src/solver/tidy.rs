@@ -1,10 +1,9 @@
 //! Taking stops out: depot visits that serve nothing, and calls that break a rule.
 
-use super::instance::Instance;
-use super::route::{Route, Splice, Stop};
+use super::instance::{Instance, Kind};
+use super::route::{Route, Splice, Stop, lone_ends};
 use super::solution::{Editor, Solution};
 use super::units::{ShiftId, TaskId};
-use crate::model::Kind;
 
 /// Drops each depot visit that the route is no worse without, which joins the trips around it.
 #[inline]
@@ -15,7 +14,7 @@ pub(super) fn drop_spare_depot_visits(solution: &mut Solution, shift: ShiftId) {
         if route.call_count() == 0 {
             return solution.edit(shift, |route| route.clear());
         }
-        if route.depot_visits == 1 && route.violation.stranded == 0 {
+        if route.depot_visits == 1 && route.violation.stranded == 0 && !instance.uses.through_goods {
             return;
         }
     }
@@ -29,8 +28,12 @@ pub(super) fn drop_spare_depot_visits(solution: &mut Solution, shift: ShiftId) {
 
 fn is_spare(instance: &Instance, route: &Route, position: usize) -> bool {
     let shift = &instance.shifts[route.shift];
-    let adds_overload = route.violation.overload == 0 && route.loads.iter().any(|load| load.needs_reload(position));
-    if adds_overload || is_only_supply(instance, route, position) {
+    let adds_overload = || route.violation.overload == 0 && route.loads.iter().any(|load| load.needs_reload(position));
+    let is_needed = match instance.uses.through_goods {
+        true => !route.can_do_without(instance, position),
+        false => adds_overload() || is_only_supply(instance, route, position),
+    };
+    if is_needed {
         return false;
     }
     let totals = route.totals_with(instance, &instance.legs, &Splice { replaced: position..position + 1, stops: &[] });
@@ -49,20 +52,42 @@ fn is_only_supply(instance: &Instance, route: &Route, position: usize) -> bool {
     let mut next_trip = route.stops[position + 1..].iter().take_while(|stop| stop.is_call());
     let mut last_trip = route.stops[..position].iter().rev().take_while(|stop| stop.is_call());
     let shift = &instance.shifts[route.shift];
-    (is_first && shift.heads_for_depot())
-        || (is_first && is_last && shift.carried().is_some())
+    (is_first && shift.heads_for_depot().is_some())
+        || (is_first && is_last && !shift.carried().is_empty())
         || (is_first && next_trip.any(|call| call.kind == Some(Kind::Delivery)))
         || (is_last && last_trip.any(|call| call.kind == Some(Kind::Pickup)))
 }
 
-/// Drops the depot visits that come right after another.
+/// Drops the depot visits that come right after another to the same depot.
 pub(super) fn drop_empty_trips(route: &mut Editor) {
-    let mut was_at_depot = false;
-    route.remove_where(|_, stop| {
-        let is_repeat = was_at_depot && stop.is_depot();
-        was_at_depot = stop.is_depot();
-        is_repeat
-    });
+    let mut last_site = None;
+    route.remove_where(|_, stop| last_site.replace(stop.site()) == Some(stop.site()) && stop.is_depot());
+}
+
+/// Drops each end of a shipment whose other end is gone.
+#[inline]
+pub(super) fn drop_lone_ends(route: &mut Editor) {
+    if route.instance.uses.shipments {
+        let lone = lone_ends(route.stops());
+        if !lone.is_empty() {
+            route.remove_where(|position, _| lone.contains(&position));
+        }
+    }
+}
+
+/// For stops that come from another shift: each visit to a depot that this one may not go to makes way for one that it may.
+fn replace_barred_visits(solution: &mut Solution, shift: ShiftId) {
+    let instance = solution.instance;
+    while let Some(position) = solution.route(shift).first_barred_visit(instance) {
+        let stops = &solution.route(shift).stops;
+        let next = stops.get(position + 1).filter(|call| call.kind == Some(Kind::Delivery));
+        let call = next.or(stops[..position].last().filter(|call| call.is_call()));
+        let depot = call.and_then(|call| instance.depot_for(&instance.shifts[shift], call.task()));
+        solution.edit(shift, |route| {
+            route.remove(position);
+            route.insert(position, depot.map(|depot| Stop::depot(instance, depot)).as_slice());
+        });
+    }
 }
 
 /// Drops each call at a task that the route has called at before, unless that is allowed.
@@ -82,6 +107,10 @@ pub(super) fn drop_repeats(route: &mut Editor) {
 
 /// Takes calls out of a route until it breaks no rule, or none are left.
 pub(super) fn trim(solution: &mut Solution, shift: ShiftId) {
+    if solution.route(shift).totals.is_inadmissible {
+        replace_barred_visits(solution, shift);
+        solution.edit(shift, drop_lone_ends);
+    }
     while let Some(position) = culprit(solution.instance, solution.route(shift)) {
         remove_call(solution, shift, position);
         let route = solution.route(shift);
@@ -106,8 +135,12 @@ fn culprit(instance: &Instance, route: &Route) -> Option<usize> {
         route.stops[..=first_late].iter().rposition(Stop::is_call)
     };
     let inadmissible = if route.totals.is_inadmissible { route.first_inadmissible(instance) } else { None };
+    let misplaced = || match instance.uses.through_goods {
+        true => route.first_stray_or_overloading(instance),
+        false => route.stranded(instance).next(),
+    };
     inadmissible
-        .or_else(|| route.stranded(instance).next())
+        .or_else(misplaced)
         .or_else(late)
         .or_else(overloading)
         .or_else(|| route.stops.iter().rposition(Stop::is_call))
@@ -116,6 +149,7 @@ fn culprit(instance: &Instance, route: &Route) -> Option<usize> {
 fn remove_call(solution: &mut Solution, shift: ShiftId, position: usize) {
     solution.edit(shift, |route| {
         route.remove(position);
+        drop_lone_ends(route);
         drop_empty_trips(route);
     });
 }

@@ -1,8 +1,10 @@
 //! Serving a task: insertion that chooses shares and depot visits.
 
 mod cover;
+mod depots;
 mod offer;
 mod options;
+mod pairs;
 mod penalised;
 mod price;
 mod scan;
@@ -19,7 +21,7 @@ use scan::Scan;
 use wanted::Wanted;
 
 use super::Rng;
-use super::instance::{Instance, Map, SHORTLIST, with_map};
+use super::instance::{Instance, Kind, Map, SHORTLIST, with_map};
 use super::score::Penalty;
 use super::solution::Solution;
 use super::tidy::withdraw;
@@ -118,6 +120,7 @@ impl Inserter {
 
     /// Gives one route as much of `task` as it can take. Returns whether that is anything.
     pub fn serve_on(&mut self, solution: &mut Solution, task: TaskId, shift: ShiftId, rng: &mut Rng) -> bool {
+        let task = solution.instance.principal(task);
         if solution.fulfilment(task).unserved == 0 {
             return false;
         }
@@ -203,16 +206,24 @@ impl Inserter {
         for &shift in solution.changed_routes() {
             self.listed[shift] = self.round;
         }
-        for neighbour in solution.instance.neighbours(task).take(NEAR_TASKS) {
-            for &shift in &index.routes_of[neighbour] {
-                self.list(shift as ShiftId);
-            }
-            if self.hosts.len() >= NEAR_ROUTES {
-                break;
-            }
+        self.list_near(solution, task, NEAR_ROUTES);
+        if solution.instance.tasks[task].kind == Kind::ShipmentPickup {
+            self.list_near(solution, task + 1, NEAR_ROUTES + NEAR_ROUTES / 2);
         }
         for _ in 0..STRANGERS.min(index.used.len()) {
             self.list(index.used[rng.random_range(0..index.used.len() as u32) as usize]);
+        }
+    }
+
+    #[inline(always)]
+    fn list_near(&mut self, solution: &Solution, task: TaskId, most_hosts: usize) {
+        for neighbour in solution.instance.neighbours(task).take(NEAR_TASKS) {
+            for &shift in &solution.committed().routes_of[neighbour] {
+                self.list(shift as ShiftId);
+            }
+            if self.hosts.len() >= most_hosts {
+                break;
+            }
         }
     }
 

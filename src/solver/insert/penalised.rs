@@ -1,12 +1,12 @@
 //! The paper's insertion: at the position of least fitness, whether or not that breaks a rule.
 
-use super::offer::{Form, Spot, between_depots};
+use super::offer::{Form, Spot};
 use crate::solver::instance::Instance;
 use crate::solver::route::{Route, Splice, Stop};
 use crate::solver::score::{Penalty, Violation};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::drop_spare_depot_visits;
-use crate::solver::units::{Cost, ShiftId};
+use crate::solver::units::{Cost, PAPERS_DEPOT, ShiftId};
 
 /// Such an insertion may strand goods, or end that for others, which no splice sees. So the promising ones are replayed.
 #[derive(Clone, Default)]
@@ -51,10 +51,11 @@ impl Placer {
 
     fn list_candidates(&mut self, solution: &Solution, route: &Route, call: &Stop, penalty: &Penalty, bar: Cost) {
         let instance = solution.instance;
-        let reloads = if solution.may_reload(route) { &Form::WITH_DEPOT[..] } else { &[] };
+        let with_depot = Form::all_with(PAPERS_DEPOT);
+        let reloads = if solution.may_reload(route) { &with_depot[..] } else { &[] };
         self.candidates.clear();
         for gap in (0..route.gaps.len()).filter(|&gap| !is_too_far(instance, route, gap, call, bar)) {
-            for &form in [Form::ALONE].iter().chain(reloads).filter(|form| !form.doubles_depot(route, gap)) {
+            for &form in [Form::ALONE].iter().chain(reloads).filter(|form| !form.doubles_depot(instance, route, gap)) {
                 let least = least_fitness(instance, route, gap, form, call, penalty);
                 if least < bar {
                     self.candidates.push((least, gap, form));
@@ -77,9 +78,9 @@ impl Placer {
             if least >= bar {
                 break;
             }
-            let new_stops = &between_depots(instance, call.task(), call.share)[form.part()];
+            let formed = form.around(instance, *call);
             self.replay.replay(instance, route.shift, &route.stops, |stops| {
-                stops.splice(gap..gap, new_stops.iter().copied());
+                stops.splice(gap..gap, formed.stops().iter().copied());
             });
             let fitness = self.replay.cost + penalty.of(&self.replay.violation);
             if fitness < bar {
@@ -105,10 +106,9 @@ fn is_too_far(instance: &Instance, route: &Route, gap: usize, call: &Stop, bar: 
 fn least_fitness(instance: &Instance, route: &Route, gap: usize, form: Form, call: &Stop, penalty: &Penalty) -> Cost {
     let task = &instance.tasks[call.task()];
     let shift = &instance.shifts[route.shift];
-    let stops = &between_depots(instance, call.task(), call.share)[form.part()];
-    let totals = route.totals_with(instance, &instance.legs, &Splice { replaced: gap..gap, stops });
-    let is_supplied =
-        form.supplies(task.kind) || route.supplied_gaps(task.kind).contains(&gap) || task.aboard.is_some();
+    let formed = form.around(instance, *call);
+    let totals = route.totals_with(instance, &instance.legs, &Splice { replaced: gap..gap, stops: formed.stops() });
+    let is_supplied = form.supplies(task) || route.supplied_gaps(task.kind).contains(&gap) || task.aboard.is_some();
     let stranded = if is_supplied { 0 } else { instance.scales.overload(0, call.handled) };
     totals.cost(instance, shift) + penalty.of(&Violation::new(totals.overload, totals.hours.late, stranded, false))
 }

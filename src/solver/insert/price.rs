@@ -1,20 +1,71 @@
 //! What the route's evaluator says of one spot.
 
-use super::offer::{Form, Spot, between_depots};
-use crate::model::Kind;
-use crate::solver::instance::{Instance, Map, Share};
-use crate::solver::route::{Route, Splice, Stop};
-use crate::solver::score::Penalty;
-use crate::solver::units::{Cost, Load, TaskId};
+use std::ops::Range;
 
-/// How much of `kind` fits.
+use smallvec::SmallVec;
+
+use super::offer::{Form, Spot};
+use crate::solver::instance::{Instance, Kind, Map, Share};
+use crate::solver::route::{Hold, Route, Splice, Stop, Totals, ride};
+use crate::solver::score::Penalty;
+use crate::solver::units::{Cost, DepotId, Load, TaskId};
+
+/// How much fits of `task`, which is of this `kind`.
 #[inline(always)]
-pub(super) fn room_at(route: &Route, spot: Spot, kind: Kind, dimension: usize) -> Load {
-    let (gap, form) = match spot {
-        Spot::Gap(gap, form) => (gap, form),
-        Spot::TopUp(position) => (position + usize::from(kind == Kind::Pickup), Form::ALONE),
-    };
-    route.loads[dimension].room(gap, kind, form.depot_before, form.depot_after)
+pub(super) fn room_at(
+    instance: &Instance,
+    route: &Route,
+    spot: Spot,
+    (task, kind): (TaskId, Kind),
+    dimension: usize,
+) -> Load {
+    match (spot, route.loads.get(dimension)) {
+        (Spot::Gap(gap, form), Some(profile)) => {
+            profile.room(gap, kind, form.depot_before.is_some(), form.depot_after.is_some())
+        }
+        (Spot::TopUp(position), Some(profile)) => profile.room(gap_beside(position, kind), kind, false, false),
+        _ => room_in_hold(instance, route, spot, task, dimension),
+    }
+}
+
+/// The gap next to the call at `position` in which its goods are aboard.
+#[inline(always)]
+fn gap_beside(position: usize, kind: Kind) -> usize {
+    position + usize::from(kind == Kind::Pickup)
+}
+
+#[inline(never)]
+fn room_in_hold(instance: &Instance, route: &Route, spot: Spot, task: TaskId, dimension: usize) -> Load {
+    let room_from = |hold: &Hold, stops: &[Stop], gap: usize| hold.room(dimension, ride(instance, stops, task, gap));
+    match spot {
+        Spot::Gap(gap, Form::ALONE) => room_from(&route.hold, &route.stops, gap),
+        Spot::Gap(gap, form) => {
+            let visit = |depot: DepotId| Stop::depot(instance, depot);
+            let mut stops = SmallVec::<[Stop; 64]>::from_slice(&route.stops);
+            stops.insert_many(gap, form.depot_before.into_iter().chain(form.depot_after).map(visit));
+            let hold = Hold::of(instance, &instance.shifts[route.shift], &stops);
+            room_from(&hold, &stops, gap + usize::from(form.depot_before.is_some()))
+        }
+        Spot::TopUp(position) => room_from(&route.hold, &route.stops, gap_beside(position, instance.tasks[task].kind)),
+        Spot::Pair(pair) => route.hold.room(dimension, pair.on as usize..=pair.off as usize),
+        Spot::TopUpPair(on, off) => route.hold.room(dimension, on as usize + 1..=off as usize),
+    }
+}
+
+/// Of the route with `ends` around the stops at `between`, in the place of those at `replaced`.
+#[inline(never)]
+fn totals_with_ends(
+    instance: &Instance,
+    map: &impl Map,
+    route: &Route,
+    [first, last]: [Stop; 2],
+    [between, replaced]: [Range<usize>; 2],
+) -> Totals {
+    let mut stops = SmallVec::<[Stop; 32]>::new();
+    stops.push(first);
+    stops.extend_from_slice(&route.stops[between]);
+    stops.push(last);
+    route.totals_with_long(instance, map, &Splice { replaced, stops: &stops })
 }
 
 /// What `share` of `task` at `spot` adds to the route's cost and penalty. None if it is forbidden.
@@ -29,15 +80,24 @@ pub(super) fn price(
     penalty: &Penalty,
 ) -> Option<Cost> {
     let totals = match spot {
-        Spot::Gap(..) if instance.tasks[task].is_too_small(share) => return None,
+        Spot::Gap(..) | Spot::Pair(_) if instance.tasks[task].is_too_small(share) => return None,
         Spot::Gap(gap, Form::ALONE) => route.totals_with(
             instance,
             map,
             &Splice { replaced: gap..gap, stops: &[Stop::call(instance, task, share)] },
         ),
         Spot::Gap(gap, form) => {
-            let stops = &between_depots(instance, task, share)[form.part()];
-            route.totals_with(instance, map, &Splice { replaced: gap..gap, stops })
+            let formed = form.around(instance, Stop::call(instance, task, share));
+            route.totals_with(instance, map, &Splice { replaced: gap..gap, stops: formed.stops() })
+        }
+        Spot::Pair(pair) => {
+            let between = pair.on as usize..pair.off as usize;
+            totals_with_ends(instance, map, route, pair.stops(instance, task, share), [between.clone(), between])
+        }
+        Spot::TopUpPair(on, off) => {
+            let [on, off] = [on as usize, off as usize];
+            let ends = [task, task + 1].map(|end| Stop::call(instance, end, route.stops[on].share + share));
+            totals_with_ends(instance, map, route, ends, [on + 1..off, on..off + 1])
         }
         Spot::TopUp(position) => {
             let call = Stop::call(instance, task, route.stops[position].share + share);

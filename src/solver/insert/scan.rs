@@ -12,9 +12,8 @@ use super::options::InsertionOptions;
 use super::price::{price, room_at};
 use super::share::{Room, largest_share};
 use super::wanted::Wanted;
-use crate::model::Kind;
 use crate::solver::Rng;
-use crate::solver::instance::{Leg, Map, Shift};
+use crate::solver::instance::{Kind, Leg, Map, Shift};
 use crate::solver::route::{Gap, Route, late_cost};
 use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
@@ -33,9 +32,11 @@ pub(super) struct Scan<'s, M> {
 }
 
 /// A route that is asked for a new call.
-struct Host<'r> {
-    route: &'r Route,
-    shift: &'r Shift,
+pub(super) struct Host<'r> {
+    pub route: &'r Route,
+    pub shift: &'r Shift,
+    /// The gaps in which the call needs no new depot visit.
+    pub supplied: Range<usize>,
     may_reload: bool,
     /// No offer of the route costs less, were its detour nothing.
     floor: Cost,
@@ -61,7 +62,7 @@ impl<M: Map> Scan<'_, M> {
         if floor >= self.offers.bound {
             return;
         }
-        let mut host = Host { route, shift, may_reload, floor };
+        let mut host = Host { route, shift, supplied: self.supplied_gaps(route), may_reload, floor };
         let service = self.wanted.windows.service;
         let is_paid_by_time = shift.tariff.per_time.0 > 0.0;
         if self.options.exhaustive {
@@ -74,12 +75,24 @@ impl<M: Map> Scan<'_, M> {
             host.floor += VISIT_COST + shift.tariff.least_pay(hours.duration, service - hours.waiting);
         }
         self.fullest_offer = Cost::MAX;
-        self.gaps(&host);
+        if instance.uses.through_goods { self.with_through_goods(&mut host) } else { self.gaps(&host) }
+    }
+
+    #[inline(never)]
+    fn with_through_goods(&mut self, host: &mut Host) {
+        if self.wanted.task.kind == Kind::ShipmentPickup {
+            return self.shipment(host);
+        }
+        host.supplied = host.route.gaps_supplied_for(self.solution.instance, self.wanted.id);
+        self.gaps(host);
+        if host.may_reload {
+            self.call_with_distant_depot(host);
+        }
     }
 
     /// No less is added to the host's cost by a call with so much more driving and service.
     #[inline(always)]
-    fn least_cost(&self, host: &Host, added: Leg) -> Cost {
+    pub(super) fn least_cost(&self, host: &Host, added: Leg) -> Cost {
         let instance = self.solution.instance;
         let mut totals = host.route.totals;
         totals.distance += added.distance;
@@ -100,12 +113,11 @@ impl<M: Map> Scan<'_, M> {
 
     /// Any longer detour costs too much.
     #[inline(always)]
-    fn longest_detour(&self, host: &Host) -> Distance {
+    pub(super) fn longest_detour(&self, host: &Host) -> Distance {
         let bound = if host.may_reload { self.offers.bound } else { self.offers.bound.min(self.fullest_offer) };
         host.shift.tariff.distance_worth(bound - host.floor, host.route.totals.distance)
     }
 
-    /// The gaps in which the call needs no new depot visit.
     #[inline(always)]
     fn supplied_gaps(&self, route: &Route) -> Range<usize> {
         match self.wanted.task.aboard {
@@ -143,7 +155,7 @@ impl<M: Map> Scan<'_, M> {
         let mut longest_detour = self.longest_detour(host);
 
         let through = self.map.through(host.shift.driving, self.wanted.id);
-        let positions = if host.may_reload { 0..host.route.gaps.len() } else { self.supplied_gaps(host.route) };
+        let positions = if host.may_reload { 0..host.route.gaps.len() } else { host.supplied.clone() };
         for (position, gap) in positions.clone().zip(&host.route.gaps[positions]) {
             if gap.latest < earliest_done {
                 continue;
@@ -159,7 +171,7 @@ impl<M: Map> Scan<'_, M> {
 
     #[inline(never)]
     fn gap(&mut self, host: &Host, position: usize) {
-        if position == 0 && host.shift.heads_for_depot() {
+        if position == 0 && host.shift.heads_for_depot().is_some() {
             return;
         }
         let gap = &host.route.gaps[position];
@@ -172,55 +184,25 @@ impl<M: Map> Scan<'_, M> {
             return;
         }
         let alone = self.least_cost(host, self.detour(gap, inbound, outbound));
-        if is_in_time && alone < self.offers.bound && self.supplied_gaps(host.route).contains(&position) {
+        if is_in_time && alone < self.offers.bound && host.supplied.contains(&position) {
             let least = alone + late_cost(self.wanted.windows, gap.depart + inbound.duration);
             if least < self.offers.bound {
                 self.offer(host.route, Spot::Gap(position, Form::ALONE), least);
             }
         }
         let may_pay = self.options.exhaustive || alone < self.offers.bound;
-        if host.may_reload && may_pay && position >= host.route.aboard_until {
-            self.forms_with_depot(host, position, inbound, outbound);
+        if host.may_reload && may_pay {
+            self.forms_with_depot(host, position, [inbound, outbound]);
         }
     }
 
     #[inline(always)]
-    fn forms_with_depot(&mut self, host: &Host, position: usize, direct_in: Leg, direct_out: Leg) {
-        let instance = self.solution.instance;
-        let gap = &host.route.gaps[position];
-        let depot = instance.depot();
-        let leg = |from, to| self.map.leg(host.shift.driving, from, to);
-        let stay = Leg { distance: 0, duration: instance.windows[depot].service };
-        let by_depot_in = leg(gap.from(), depot) + stay + leg(depot, self.wanted.id);
-        let by_depot_out = leg(self.wanted.id, depot) + stay + leg(depot, gap.to());
-        let is_supplied = self.supplied_gaps(host.route).contains(&position);
-        for form in Form::WITH_DEPOT {
-            if !is_supplied && !form.supplies(self.wanted.task.kind) {
-                continue;
-            }
-            let inbound = if form.depot_before { by_depot_in } else { direct_in };
-            let outbound = if form.depot_after { by_depot_out } else { direct_out };
-            if !self.may_be_in_time(gap, inbound, outbound) || form.doubles_depot(host.route, position) {
-                continue;
-            }
-            let least = self.least_cost(host, self.detour(gap, inbound, outbound));
-            if least < self.offers.bound {
-                self.offer_with_depot(host.route, Spot::Gap(position, form), least);
-            }
-        }
+    pub(super) fn detour(&self, gap: &Gap, inbound: Leg, outbound: Leg) -> Leg {
+        gap.detour(inbound + outbound, self.wanted.windows.service)
     }
 
     #[inline(always)]
-    fn detour(&self, gap: &Gap, inbound: Leg, outbound: Leg) -> Leg {
-        let drive = inbound + outbound;
-        Leg {
-            distance: drive.distance - gap.distance,
-            duration: drive.duration + self.wanted.windows.service - gap.duration,
-        }
-    }
-
-    #[inline(always)]
-    fn may_be_in_time(&self, gap: &Gap, inbound: Leg, outbound: Leg) -> bool {
+    pub(super) fn may_be_in_time(&self, gap: &Gap, inbound: Leg, outbound: Leg) -> bool {
         let done = self.wanted.windows.departure(gap.depart + inbound.duration);
         done.is_some_and(|done| done + outbound.duration <= gap.latest)
     }
@@ -228,6 +210,9 @@ impl<M: Map> Scan<'_, M> {
     /// Offers to add to the route's calls at the task. Returns whether it has any.
     #[inline(never)]
     fn top_up(&mut self, route: &Route) -> bool {
+        if self.wanted.task.kind == Kind::ShipmentPickup {
+            return self.top_up_pairs(route);
+        }
         let mut found = false;
         for (position, stop) in route.stops.iter().enumerate() {
             if stop.site() == self.wanted.id {
@@ -240,7 +225,7 @@ impl<M: Map> Scan<'_, M> {
 
     /// Out of line, so that the usual form is compiled by itself.
     #[inline(never)]
-    fn offer_with_depot(&mut self, route: &Route, spot: Spot, least_cost: Cost) {
+    pub(super) fn offer_elsewhere(&mut self, route: &Route, spot: Spot, least_cost: Cost) {
         self.offer(route, spot, least_cost);
     }
 
@@ -251,8 +236,8 @@ impl<M: Map> Scan<'_, M> {
         let wanted = &self.wanted;
         let lots = &wanted.task.lots;
         let mut overload = 0;
-        for dimension in 0..route.loads.len() {
-            let room = room_at(route, spot, wanted.task.kind, dimension).max(0);
+        for dimension in 0..wanted.least_loads.len() {
+            let room = room_at(instance, route, spot, (wanted.id, wanted.task.kind), dimension).max(0);
             if room < wanted.least_loads[dimension] && !self.may_overload() {
                 return;
             }
@@ -271,7 +256,7 @@ impl<M: Map> Scan<'_, M> {
     #[inline(never)]
     fn offer_part(&mut self, route: &Route, spot: Spot, least_cost: Cost) {
         let Wanted { id, task, share: unserved, .. } = self.wanted;
-        let room = |dimension| room_at(route, spot, task.kind, dimension);
+        let room = |dimension| room_at(self.solution.instance, route, spot, (id, task.kind), dimension);
         let price = |share| price(self.solution.instance, self.map, route, spot, id, share, &self.options.penalty);
         let priced = if task.splits_freely() {
             let share = task.lots.pieces_in(room).min(unserved);
@@ -280,12 +265,15 @@ impl<M: Map> Scan<'_, M> {
             }
             price(share).map(|cost| (share, cost))
         } else {
-            let room: Room = (0..route.loads.len()).map(room).collect();
+            let room: Room = (0..self.wanted.least_loads.len()).map(room).collect();
             largest_share(task, unserved, &room, self.options, self.rng, price)
         };
         if let Some((share, cost)) = priced {
             self.offers.add(Offer { shift: route.shift, spot, cost, share, pieces: task.lots.pieces(share) });
-            let takes_all_room = || route.loads.iter().all(|load| room(load.dimension) == load.most_room(task.kind));
+            let takes_all_room = || {
+                !route.loads.is_empty()
+                    && route.loads.iter().all(|load| room(load.dimension) == load.most_room(task.kind))
+            };
             if task.splits_freely() && matches!(spot, Spot::Gap(_, Form::ALONE)) && takes_all_room() {
                 self.fullest_offer = self.fullest_offer.min(cost);
             }

@@ -2,11 +2,12 @@
 //! only by way of another, and neither would ever be inserted alone.
 
 use rand::RngExt;
-use rand::seq::SliceRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::MoveContext;
 use super::recreate::recreate;
-use crate::solver::instance::Units;
+use crate::solver::Rng;
+use crate::solver::instance::{Kind, Units};
 use crate::solver::route::Stop;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{drop_empty_trips, withdraw};
@@ -19,8 +20,8 @@ pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
     let instance = solution.instance;
     let index = solution.committed();
     let pool = if !index.unserved.is_empty() && context.rng.random() { &index.unserved } else { &index.scope };
-    let seed = context.choose(pool)?;
-    let mut near = instance.neighbours(seed).skip(1);
+    let seed = instance.principal(context.choose(pool)?);
+    let mut near = instance.neighbours(seed).skip(1).filter(|&task| instance.principal(task) == task);
     let mut tasks = [Some(seed), near.nth(context.rng.random_range(0..2)), near.next()];
     for &task in tasks.iter().flatten() {
         withdraw(solution, task);
@@ -45,9 +46,9 @@ fn draw_string(solution: &Solution, context: &mut MoveContext, shift: ShiftId, s
     let instance = solution.instance;
     let rng = &mut context.rng;
     context.stops.clear();
-    if rng.random() {
-        context.stops.push(Stop::depot(instance));
-    }
+    let depots = &instance.shifts[shift].depots;
+    let visit = |rng: &mut Rng| depots.choose(rng).filter(|_| rng.random()).map(|&depot| Stop::depot(instance, depot));
+    context.stops.extend(visit(rng));
     for &id in tasks.iter().flatten() {
         let task = &instance.tasks[id];
         let fulfilment = solution.fulfilment(id);
@@ -63,9 +64,14 @@ fn draw_string(solution: &Solution, context: &mut MoveContext, shift: ShiftId, s
         let share = task.lots.pick(fulfilment.unserved, &mut [instance.shifts[shift].capacity[0]], most, first_lot);
         if may_call && share > 0 && (id == seed || rng.random_ratio(2, 3)) {
             context.stops.push(Stop::call(instance, id, share));
-            if rng.random() {
-                context.stops.push(Stop::depot(instance));
-            }
+            context.stops.extend(visit(rng));
+        }
+    }
+    for position in (0..context.stops.len()).rev() {
+        let pickup = context.stops[position];
+        if pickup.kind == Some(Kind::ShipmentPickup) {
+            let gap = rng.random_range(position + 1..=context.stops.len());
+            context.stops.insert(gap, Stop::call(instance, pickup.task() + 1, pickup.share));
         }
     }
 }

@@ -19,7 +19,11 @@ const LONGEST_CLEARING: usize = 6;
 pub(super) fn activate(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let seed = context.choose(&solution.committed().scope)?;
     let skipped = (context.rng.random::<f64>().powi(2) * CANDIDATES) as usize;
-    let idle = solution.instance.shortlist(seed).iter().filter_map(|&(_, class)| solution.idle_shift(class));
+    let idle = solution
+        .instance
+        .shortlist(solution.instance.principal(seed))
+        .iter()
+        .filter_map(|&(_, class)| solution.idle_shift(class));
     let shift = idle.take(skipped + 1).last()?;
     force(solution, context, seed, shift, ceiling)
 }

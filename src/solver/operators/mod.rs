@@ -11,6 +11,7 @@ mod empty_route;
 mod exchange;
 mod force;
 mod move_trip;
+mod move_visit;
 mod recreate;
 mod refit;
 mod regroup;
@@ -44,6 +45,7 @@ pub(super) enum Operator {
     Strings,
     Trade,
     MoveTrip,
+    MoveVisit,
     Force,
     Activate,
     EmptyRoute,
@@ -55,7 +57,7 @@ pub(super) enum Operator {
 
 impl Operator {
     #[cfg(feature = "ablation")]
-    pub const ALL: [Self; 15] = {
+    pub const ALL: [Self; 16] = {
         use Operator::*;
         [
             Relocate,
@@ -66,6 +68,7 @@ impl Operator {
             Strings,
             Trade,
             MoveTrip,
+            MoveVisit,
             Force,
             Activate,
             EmptyRoute,
@@ -88,6 +91,7 @@ impl Operator {
             Self::Strings => strings::apply(solution, context, ceiling),
             Self::Trade => trade::apply(solution, context, ceiling),
             Self::MoveTrip => move_trip::apply(solution, context, ceiling),
+            Self::MoveVisit => move_visit::apply(solution, context, ceiling),
             Self::Force => force::apply(solution, context, ceiling),
             Self::Activate => force::activate(solution, context, ceiling),
             Self::EmptyRoute => empty_route::apply(solution, context, ceiling),

@@ -56,7 +56,8 @@ fn move_trip(solution: &mut Solution, context: &mut MoveContext, source: ShiftId
     if context.rng.random_bool(TURN) {
         context.stops.reverse();
     }
-    let depot = Stop::depot(solution.instance);
+    let instance = solution.instance;
+    let depot = Stop::depot(instance, instance.depot_for(&instance.shifts[target], context.stops[0].task())?);
     if context.rng.random_bool(SWAP) {
         context.stops.extend(&route.stops[other.clone()]);
     } else if context.rng.random() {

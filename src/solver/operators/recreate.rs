@@ -49,7 +49,7 @@ impl Order {
 
     pub fn key(self, instance: &Instance, id: TaskId, unserved: Share) -> i64 {
         let windows = &instance.windows[id];
-        let distance = || instance.legs.usual(instance.depot(), id).distance;
+        let distance = || instance.legs.usual(instance.tasks[id].base, id).distance;
         let size = |dimension| instance.scales.overload(dimension, instance.tasks[id].lots.load(unserved, dimension));
         match self {
             Self::Random => 0,
@@ -173,6 +173,9 @@ pub(super) fn fill_queue(solution: &Solution, context: &mut MoveContext, retry_n
     let is_unserved = |task: &TaskId| solution.fulfilment(*task).unserved > 0;
     context.queue.clear();
     context.queue.extend(solution.changed_tasks().filter(is_unserved).map(Queued::of));
+    if solution.instance.uses.shipments {
+        context.queue.retain(|queued| solution.instance.principal(queued.task) == queued.task);
+    }
     let Some(seed) = retry_near else { return };
     let left_out = &solution.committed().unserved;
     let most = context.queue.len() + RETRIES;

@@ -42,7 +42,7 @@ fn cheapest_idle(
     // The charges for visits are the same whoever drives.
     bar -= route.cost - own.tariff.cost(route.totals.distance, route.totals.hours.duration);
     context.peaks.clear();
-    context.peaks.extend(route.loads.iter().map(|load| load.peak()));
+    context.peaks.extend(route.peaks(instance));
 
     let classes = instance.classes.len();
     let first = context.rng.random_range(0..=classes.saturating_sub(MOST_CLASSES));

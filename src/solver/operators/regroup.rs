@@ -5,7 +5,7 @@ use rand::RngExt;
 use super::recreate::recreate_with_vehicles_kept;
 use super::ruin::ruin_near;
 use super::{LONGEST_MOVED, MoveContext};
-use crate::solver::instance::Shift;
+use crate::solver::instance::{Instance, Shift};
 use crate::solver::route::Route;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::withdraw;
@@ -35,7 +35,7 @@ pub(super) fn merge(solution: &mut Solution, context: &mut MoveContext, ceiling:
         if room <= 0.0 || calls > LONGEST_MOVED {
             break;
         }
-        room -= fullness(route, &instance.shifts[idle]);
+        room -= fullness(instance, route, &instance.shifts[idle]);
         solution.edit(route.shift, |route| route.clear());
     }
     ruin_near(solution, context, seed, ALSO_REMOVED);
@@ -77,7 +77,7 @@ pub(super) fn swap(solution: &mut Solution, context: &mut MoveContext, ceiling: 
 }
 
 /// The part of the capacity of `shift` that `route` would take, in the tightest dimension.
-fn fullness(route: &Route, shift: &Shift) -> f64 {
-    let parts = route.loads.iter().zip(&shift.capacity).map(|(load, &capacity)| load.peak() as f64 / capacity as f64);
+fn fullness(instance: &Instance, route: &Route, shift: &Shift) -> f64 {
+    let parts = route.peaks(instance).zip(&shift.capacity).map(|(peak, &capacity)| peak as f64 / capacity as f64);
     parts.fold(0.0, f64::max)
 }

@@ -4,7 +4,7 @@ use rand::RngExt;
 
 use super::context::{MoveContext, Queued};
 use crate::solver::solution::Solution;
-use crate::solver::tidy::{drop_empty_trips, withdraw};
+use crate::solver::tidy::{drop_empty_trips, drop_lone_ends, withdraw};
 use crate::solver::units::{ShiftId, TaskId};
 
 /// The most calls in one string.
@@ -65,7 +65,7 @@ fn withdraw_other_shares(solution: &mut Solution, context: &mut MoveContext) {
     }
 }
 
-/// Removes a string that passes `position`.
+/// Removes a string that passes `position`, and the other ends of its shipments.
 pub(super) fn remove_string(
     solution: &mut Solution,
     context: &mut MoveContext,
@@ -100,6 +100,7 @@ pub(super) fn remove_string(
     let reloads = route.depot_visits > 1;
     solution.edit(shift, |route| {
         route.remove_where(|position, stop| stop.is_call() && string.contains(&position) && !run.contains(&position));
+        drop_lone_ends(route);
         if reloads {
             drop_empty_trips(route);
         }

@@ -60,7 +60,7 @@ fn sweep(solution: &mut Solution, rng: &mut Rng, budget: &Budget, is_eager: bool
 /// Takes out each optional task that costs more than leaving it out; and then all of a route's, if they do together.
 pub(in crate::solver) fn drop_unprofitable(solution: &mut Solution, budget: &Budget) {
     let instance = solution.instance;
-    let is_optional = |&task: &TaskId| instance.tasks[task].skip_cost.is_some();
+    let is_optional = |&task: &TaskId| instance.tasks[task].is_optional();
     let drop_if_better = |solution: &mut Solution, tasks: &[TaskId]| {
         for &task in tasks {
             withdraw(solution, task);
@@ -81,7 +81,7 @@ pub(in crate::solver) fn drop_unprofitable(solution: &mut Solution, budget: &Bud
 pub(in crate::solver) fn rejoin_splits(solution: &mut Solution, rng: &mut Rng, budget: &Budget) {
     let mut inserter = Inserter::default();
     for task in (0..solution.instance.tasks.len()).take_while(|_| !budget.is_interrupted()) {
-        if solution.fulfilment(task).visits > 1 {
+        if solution.fulfilment(task).visits > 1 && solution.instance.principal(task) == task {
             withdraw(solution, task);
             tidy_changes(solution);
             inserter.serve(solution, task, &InsertionOptions::THOROUGH, AT_ANY_COST, rng);

@@ -9,7 +9,7 @@ use super::ruin::ruin_near;
 use super::{LONGEST_MOVED, MoveContext};
 use crate::solver::route::{Route, Stop};
 use crate::solver::solution::Solution;
-use crate::solver::tidy::{drop_empty_trips, drop_repeats};
+use crate::solver::tidy::{drop_empty_trips, drop_lone_ends, drop_repeats};
 use crate::solver::units::{Cost, Distance, ShiftId, Time};
 
 /// The chances that an idle vehicle takes the whole day and not a part; and that two used ones swap theirs.
@@ -38,7 +38,7 @@ pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
     let reloads = !context.settings.single_trips;
     let cut = if reloads && context.rng.random() {
         cut_for_idle(solution, context, first)?
-    } else if reloads && context.rng.random() {
+    } else if reloads && solution.route(first).depot_visits > 0 && context.rng.random() {
         cut_at_depots(solution, context, first)?
     } else {
         cut_between_calls(solution, context, first, position)?
@@ -55,7 +55,7 @@ pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
 
 fn cut_for_idle(solution: &Solution, context: &mut MoveContext, first: ShiftId) -> Option<Cut> {
     let route = solution.route(first);
-    let depot_visit = any_depot_visit(route, context)?;
+    let depot_visit = any_depot_visit(route, context).unwrap_or(0);
     let position = if context.rng.random_bool(WHOLE_DAY_TO_IDLE) { 0 } else { depot_visit };
     let swaps_heads = position > 0 && context.rng.random();
     let handed_over = if swaps_heads { 0..position + 1 } else { position..route.stops.len() };
@@ -96,7 +96,7 @@ fn promising_idle(
     let after = route.gaps[positions.end];
     let between: Distance = route.gaps[positions.start + 1..positions.end].iter().map(|gap| gap.distance).sum();
     let busy = route.totals.hours.duration;
-    let peak = route.loads[0].aboard().skip(positions.start + 1).take(positions.len()).max().unwrap_or_default();
+    let peak = route.peak_in(instance, 0, positions.start + 1..=positions.end);
     // An hour of the route is taken to be worth what its average hour costs.
     let hour_worth = route.cost as f64 / (arrival(route, route.stops.len()) - route.gaps[0].depart).max(1) as f64;
     let load_worth = LOAD_WORTH * route.cost as f64 / peak.max(1) as f64;
@@ -143,8 +143,9 @@ fn swap(solution: &mut Solution, context: &mut MoveContext, cut: &Cut) {
     for (side, (head, tail)) in joined.into_iter().enumerate() {
         context.stops.extend(head);
         // Pickups that have lost the depot visit after them get a new one.
-        if tail.is_empty() && head.last().is_some_and(Stop::is_call) && instance.uses.pickups {
-            context.stops.push(Stop::depot(instance));
+        if let Some(last) = head.last().filter(|last| tail.is_empty() && last.is_call() && instance.uses.pickups) {
+            let depot = instance.depot_for(&instance.shifts[cut.shifts[side]], last.task());
+            context.stops.extend(depot.map(|depot| Stop::depot(instance, depot)));
         }
         context.stops.extend(tail);
         ends[side + 1] = context.stops.len();
@@ -156,6 +157,7 @@ fn swap(solution: &mut Solution, context: &mut MoveContext, cut: &Cut) {
         solution.edit(shift, |route| {
             route.extend(&context.stops[ends[side]..ends[side + 1]]);
             drop_repeats(route);
+            drop_lone_ends(route);
             drop_empty_trips(route);
         });
     }

@@ -104,7 +104,7 @@ fn bold_operators(shape: &Shape) -> [(Operator, f64); 7] {
     let if_mixed = |weight: f64| if shape.has_mixed_fleet { weight } else { 0.0 };
     [
         (Trade, if_scattered(8.0 + 24.0 * shape.barred, 25.0)),
-        (MoveTrip, if shape.single_trips { 0.0 } else { 30.0 }),
+        (MoveTrip, if shape.single_trips { 0.0 } else { 30.0 * shape.depot_goods }),
         (Activate, if_scattered(2.0, 30.0)),
         (EmptyRoute, if_scattered(1.0, 8.0)),
         (Force, if_scattered(5.0, 30.0)),
@@ -113,16 +113,20 @@ fn bold_operators(shape: &Shape) -> [(Operator, f64); 7] {
     ]
 }
 
-fn other_operators(instance: &Instance, shape: &Shape) -> [(Operator, f64); 8] {
+fn other_operators(instance: &Instance, shape: &Shape) -> [(Operator, f64); 9] {
+    let of_paper = if instance.has_one_depot_only() { 1.0 } else { 0.0 };
+    let has_choice_of_depot = instance.shifts.iter().any(|shift| shift.depots.len() > 1);
+    let has_choice_of_visit = has_choice_of_depot || instance.uses.through_goods;
     [
         (Strings, 100.0),
         (Resequence, 5.0 * shape.in_long_runs),
         (Bridge, if instance.has_shortcuts { 500.0 / instance.tasks.len().max(1) as f64 } else { 0.0 }),
-        (Relocate, 1.0),
-        (RelocateSplit, 1.0),
-        (Exchange, 1.0),
-        (Repair, 1.0),
-        (ChangeVehicle, if shape.single_trips { 0.0 } else { 1.0 }),
+        (MoveVisit, if has_choice_of_visit { 8.0 * shape.depot_goods } else { 0.0 }),
+        (Relocate, of_paper),
+        (RelocateSplit, of_paper),
+        (Exchange, of_paper),
+        (Repair, of_paper),
+        (ChangeVehicle, if shape.single_trips { 0.0 } else { of_paper }),
     ]
 }
 

@@ -33,7 +33,7 @@ pub(super) fn without<'a>(solution: &Solution<'a>, is_unwanted: impl Fn(TaskId) 
     let mut rest = solution.clone();
     for &shift in &solution.committed().used {
         rest.edit(shift, |route| {
-            route.remove_where(|_, stop| stop.is_call() && is_unwanted(stop.task()));
+            route.remove_where(|_, stop| stop.is_call() && is_unwanted(solution.instance.principal(stop.task())));
             drop_empty_trips(route);
         });
     }

@@ -1,16 +1,18 @@
 //! The paper's dynamic greedy start.
 
-use crate::model::Kind;
 use crate::solver::budget::Budget;
-use crate::solver::instance::{Instance, Share, Shift, Units};
+use crate::solver::instance::{Instance, Kind, Share, Shift, Units};
 use crate::solver::route::{Route, Stop, Unchanged};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::mend_changes;
-use crate::solver::units::{Load, ShiftId, Site, Time};
+use crate::solver::units::{Load, PAPERS_DEPOT, ShiftId, Site, Time};
 
 /// Gives the idle vehicles, the longest available first, a greedy route each through the open tasks.
 pub(in crate::solver) fn dynamic_greedy(solution: &mut Solution, budget: &Budget) {
     let instance = solution.instance;
+    if !instance.has_one_depot_only() {
+        return;
+    }
     let route = &mut Route::default();
     let mut shifts: Vec<_> = solution.committed().idle.iter().flatten().copied().collect();
     shifts.sort_by_key(|&id| (instance.shifts[id].earliest - instance.shifts[id].latest, id));
@@ -48,7 +50,7 @@ struct End {
 
 fn build(instance: &Instance, id: ShiftId, pool: &mut [Stop], route: &mut Route, is_interrupted: impl Fn() -> bool) {
     let shift = &instance.shifts[id];
-    let depot = Stop::depot(instance);
+    let depot = Stop::depot(instance, PAPERS_DEPOT);
     let mut end =
         End { site: shift.origin, time: shift.earliest, stocked: false, peak: 0, picked: 0, has_pickups: false };
     route.shift = id;
@@ -92,7 +94,7 @@ fn append(instance: &Instance, route: &Route, end: &End, call: &Stop) -> Option<
     }
     let mut next = end.visiting(instance, shift, call.site())?;
     next.has_pickups |= is_pickup;
-    let last = if next.has_pickups { next.visiting(instance, shift, instance.depot())? } else { next };
+    let last = if next.has_pickups { next.visiting(instance, shift, instance.depot_site(PAPERS_DEPOT))? } else { next };
     let may_call = last.reaches_destination(instance, shift)
         && task.admits(route.shift, shift)
         && (call.share == task.lots.whole || route.position_of(call.task()).is_none());
@@ -110,7 +112,7 @@ fn append(instance: &Instance, route: &Route, end: &End, call: &Stop) -> Option<
 fn closes_within_rules(instance: &Instance, route: &mut Route, end: &End) -> bool {
     let length = route.stops.len();
     if end.has_pickups {
-        route.stops.push(Stop::depot(instance));
+        route.stops.push(Stop::depot(instance, PAPERS_DEPOT));
     }
     route.evaluate(instance, Unchanged::NOTHING);
     route.stops.truncate(length);

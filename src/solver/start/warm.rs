@@ -1,11 +1,11 @@
 //! Starting from given routes: those of `current`, or those of an earlier search.
 
-use crate::model::{Itinerary, Problem, Step, StopKind};
+use crate::model::{Itinerary, Problem, StopKind};
 use crate::solver::instance::{Instance, Purpose};
 use crate::solver::route::Stop;
 use crate::solver::solution::{Editor, Solution};
-use crate::solver::tidy::{drop_repeats, mend_changes};
-use crate::solver::units::ShiftId;
+use crate::solver::tidy::{drop_lone_ends, drop_repeats, mend_changes};
+use crate::solver::units::{DepotId, ShiftId};
 use crate::travel::Networks;
 
 /// An instance that has a feasible solution: whatever `current` has made impossible to mend is fixed as it is.
@@ -78,23 +78,23 @@ fn is_neglected(solution: &Solution, shift: ShiftId) -> bool {
 fn copy_stops(stops: &mut Editor, shift: ShiftId, route: &Itinerary) {
     let instance = stops.instance;
     let commitment = &instance.commitments[shift];
-    let is_same = |(a, b): &(&Step, &Step)| (a.kind, a.task) == (b.kind, b.task);
-    let kept = commitment.kept.iter().zip(&route.steps).take_while(is_same).count();
-    let mut has_reloaded = false;
-    for step in &route.steps[kept..] {
-        has_reloaded |= step.kind == StopKind::Depot;
+    let kept = commitment.kept.iter().zip(&route.steps).take_while(|(kept, step)| kept.is_like(step)).count();
+    let stowage = route.stowage();
+    for (position, step) in route.steps.iter().enumerate().skip(kept) {
+        let has_boarded = step.kind == StopKind::Delivery && stowage.boarding(position).is_none_or(|on| on < kept);
         let is_aboard = |call: &&Stop| {
-            let task = instance.tasks.get(call.site()).filter(|task| !has_reloaded && Some(task.source) == step.task);
+            let task = instance.tasks.get(call.site()).filter(|task| has_boarded && Some(task.source) == step.task);
             task.is_some_and(|task| task.lots.goods().is_about(&step.goods) && stops.unserved(call.task()) > 0)
         };
         let unserved_share = || {
-            let id = instance.task_of(step.task?)?;
+            let id = instance.task_of(step.task?)? + usize::from(step.delivers_shipment());
             let share = instance.tasks[id].lots.share_of(&step.goods, stops.unserved(id));
             (share > 0).then(|| Stop::call(instance, id, share))
         };
-        let depot = || (step.kind == StopKind::Depot).then(|| Stop::depot(instance));
+        let depot = || step.depot.filter(|_| step.is_depot()).map(|depot| Stop::depot(instance, depot as DepotId));
         let stop = commitment.obligatory.iter().find(is_aboard).copied().or_else(unserved_share).or_else(depot);
         stops.extend(stop.as_slice());
     }
     drop_repeats(stops);
+    drop_lone_ends(stops);
 }
