@@ -6,6 +6,7 @@ use sqlx::Row;
 
 use super::work::column;
 use super::{Result, Scope, Store, for_ids, sql};
+use crate::model::{ANY_DEPOT, MOST_DEPOTS};
 
 impl Store {
     /// The depot with its live work, and the routes that were driven and ended less than `age` ago, with their tasks.
@@ -14,15 +15,42 @@ impl Store {
         let mut connection = self.readers.acquire().await?;
         // The || keeps the query planner off the depot's index, which holds every route of the weeks before.
         let query = sql("SELECT id FROM routes
-             WHERE ended_at > $1 AND depot || '' = $2 AND status IN ('completed', 'withdrawn')");
+             WHERE ended_at > $1 AND status IN ('completed', 'withdrawn')
+                AND (depot || '' = $2 OR id IN (SELECT route_id FROM route_depots WHERE depot = $2))");
         let routes = column(&query.bind(since).bind(depot).fetch_all(&mut connection).await?, "id")?;
         let links = for_ids(&mut connection, "SELECT task_id FROM route_tasks WHERE route_id IN", &routes).await?;
         Ok(Scope::depot(depot, None).with_routes(routes).with_tasks(column(&links, "task_id")?))
     }
 
+    /// `depot`, and then those that live routes link it with. For a task that any depot will do for, all of them.
+    pub async fn depots_around(&self, depot: &str) -> Result<Vec<String>> {
+        let mut connection = self.readers.acquire().await?;
+        if depot == ANY_DEPOT {
+            let all = sql(format!("SELECT id FROM depots ORDER BY id LIMIT {MOST_DEPOTS}"));
+            let all = column(&all.fetch_all(&mut connection).await?, "id")?;
+            if !all.is_empty() && !all.iter().any(|id| id == ANY_DEPOT) {
+                return Ok(all);
+            }
+        }
+        let query = sql("SELECT routes.depot, route_depots.depot FROM routes JOIN route_depots ON route_id = id
+             WHERE routes.ended_at IS NULL ORDER BY 1, 2");
+        let rows = query.fetch_all(&mut connection).await?;
+        let links =
+            rows.iter().map(|row| Ok([row.try_get(0)?, row.try_get(1)?])).collect::<Result<Vec<[String; 2]>>>()?;
+        let mut found = vec![depot.to_owned()];
+        while found.len() < MOST_DEPOTS
+            && let Some([one, other]) = links.iter().find(|[one, other]| found.contains(one) != found.contains(other))
+        {
+            found.push(if found.contains(one) { other.clone() } else { one.clone() });
+        }
+        Ok(found)
+    }
+
     /// The id of the job that was last dispatched at `depot`.
     pub async fn last_dispatched(&self, depot: &str) -> Result<Option<String>> {
-        let query = sql("SELECT id FROM jobs WHERE depot = $1 AND dispatched_at IS NOT NULL
+        let query = sql("SELECT id FROM jobs WHERE id IN (
+                (SELECT id FROM jobs WHERE depot = $1 AND dispatched_at IS NOT NULL ORDER BY dispatched_at DESC LIMIT 1),
+                (SELECT shared_job FROM depot_states WHERE depot = $1))
              ORDER BY dispatched_at DESC LIMIT 1");
         query.bind(depot).fetch_optional(&self.readers).await?.map(|row| row.try_get(0)).transpose()
     }

@@ -16,7 +16,10 @@ pub(super) const JOB_COLUMNS: &str =
     attempt, lost_attempts, cancel_requested, progress, summary, error,
     (SELECT report FROM job_dispatches WHERE job_id = jobs.id) AS dispatch,
     (SELECT later.id FROM jobs AS later
-     WHERE later.depot = jobs.depot AND later.dispatched_at > coalesce(jobs.dispatched_at, jobs.created_at)
+     WHERE later.dispatched_at > coalesce(jobs.dispatched_at, jobs.created_at) AND later.id IN (
+        (SELECT own.id FROM jobs AS own WHERE own.depot = jobs.depot AND own.dispatched_at IS NOT NULL
+         ORDER BY own.dispatched_at DESC LIMIT 1),
+        (SELECT shared_job FROM depot_states WHERE depot_states.depot = jobs.depot))
      ORDER BY later.dispatched_at DESC LIMIT 1) AS replaced_by";
 
 /// Further from its limit than this, the queue is counted without a lock. More submissions cannot be in flight at once.
@@ -41,7 +44,7 @@ pub(crate) struct Job {
     pub tasks: i64,
     /// How many vehicles the problem has.
     pub vehicles: i64,
-    /// The depot of a job made by `select`. Only such a job can be dispatched.
+    /// The depot of a job made by `select`, or the first of its `depots`. Only such a job can be dispatched.
     pub depot: Option<String>,
     #[schema(format = DateTime)]
     pub created_at: String,

@@ -68,6 +68,13 @@ impl Store {
 }
 
 impl Tx {
+    /// Notes that `job` has planned `depot` beside its own.
+    pub async fn set_shared_job(&mut self, depot: &str, job: &str) -> Result<()> {
+        let query = sql("INSERT INTO depot_states (depot, shared_job) VALUES ($1, $2)
+             ON CONFLICT (depot) DO UPDATE SET shared_job = excluded.shared_job");
+        query.bind(depot).bind(job).execute(&mut self.inner).await.map(drop)
+    }
+
     pub async fn set_options(&mut self, depot: &str, options: &StoredOptions) -> Result<()> {
         let query = sql("SELECT depot FROM depot_states WHERE depot = $1 AND options_print = $2");
         if query.bind(depot).bind(&options.print).fetch_optional(&mut self.inner).await?.is_some() {

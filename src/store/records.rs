@@ -25,6 +25,11 @@ pub(crate) trait Record: Serialize + DeserializeOwned + Send + Sync {
     fn from_json(json: &str) -> serde_json::Result<Self> {
         serde_json::from_str(json)
     }
+
+    /// The SQL for a filter of a list. `values` are placeholders.
+    fn condition(column: &str, values: &str) -> String {
+        format!("{column} IN ({values})")
+    }
 }
 
 pub(crate) enum Cell {
@@ -97,7 +102,7 @@ impl Record for StoredTask {
             Cell::text(&self.depot),
             Cell::text(json_name(&self.task.kind)),
             Cell::text(json_name(&status)),
-            Cell::due_at(self.task.deadline()),
+            Cell::due_at(self.deadline()),
             Cell::ended_at(status.has_ended()),
         ]
     }
@@ -125,6 +130,15 @@ impl Record for LiveRoute {
 
     fn from_json(json: &str) -> serde_json::Result<Self> {
         Self::from_any_format(json)
+    }
+
+    fn condition(column: &str, values: &str) -> String {
+        match column {
+            "depot" => {
+                format!("(depot IN ({values}) OR id IN (SELECT route_id FROM route_depots WHERE depot IN ({values})))")
+            }
+            _ => format!("{column} IN ({values})"),
+        }
     }
 }
 
@@ -202,7 +216,7 @@ impl Store {
         let mut values = vec![after.unwrap_or_default()];
         for (column, allowed) in filters.iter().filter(|(_, allowed)| !allowed.is_empty()) {
             let numbers: Vec<_> = (1..=allowed.len()).map(|number| format!("${}", values.len() + number)).collect();
-            conditions += &format!(" AND {column} IN ({})", numbers.join(", "));
+            conditions += &format!(" AND {}", R::condition(column, &numbers.join(", ")));
             values.extend(allowed.iter().map(String::as_str));
         }
         let query = sql(format!(

@@ -4,10 +4,11 @@ use sqlx::migrate::{Migration, MigrationType, Migrator};
 use sqlx::{SqlSafeStr, SqlStr};
 
 /// The first is format 1.
-const MIGRATIONS: [(&str, &str); 3] = [
+const MIGRATIONS: [(&str, &str); 4] = [
     ("initial", include_str!("../../migrations/0001_initial.sql")),
     ("live operation", include_str!("../../migrations/0002_live_operation.sql")),
     ("driver links", include_str!("../../migrations/0003_driver_links.sql")),
+    ("several depots", include_str!("../../migrations/0004_several_depots.sql")),
 ];
 
 pub(super) fn migrator() -> Migrator {

@@ -11,11 +11,13 @@ use super::options::StoredOptions;
 use super::records::parsed;
 use super::{Record, Result, Store, StoredDepot, Tx, document, for_ids, sql};
 use crate::dispatch::{Booking, LiveRoute, StoredTask, Work};
-use crate::model::{FIRST_DATE, PlanningOptions, Time, wall_clock};
+use crate::model::{ANY_DEPOT, FIRST_DATE, PlanningOptions, Time, wall_clock};
 
 pub(super) const IS_LIVE: &str = "status IN ('planned', 'under_way')";
 const ROUTES: &str = "SELECT id, document, depot, vehicle FROM routes";
 const TASKS: &str = "SELECT id, document, depot FROM tasks";
+const TASKS_OF_ROUTES: &str = "SELECT id, document, depot FROM tasks JOIN route_tasks ON task_id = id WHERE route_id";
+const SHARED_ROUTES: &str = "SELECT id, document, routes.depot, vehicle FROM routes JOIN route_depots ON route_id = id";
 const BOOKINGS: &str = "SELECT vehicle, booking, id, status, rest FROM routes WHERE booking IS NOT NULL";
 
 /// What a change is about. Whatever else it could touch is read with it.
@@ -29,7 +31,7 @@ pub(crate) struct Scope {
 
 #[derive(Clone)]
 struct DepotScope {
-    id: String,
+    ids: Vec<String>,
     /// The bookings that ended before this are not read. By default it is the end of the last day closed, and for
     /// dates the clock's time.
     now: Option<Time>,
@@ -39,7 +41,12 @@ struct DepotScope {
 impl Scope {
     /// A depot with its unfinished tasks and live routes, and the whole fleet.
     pub fn depot(id: &str, now: Option<Time>) -> Self {
-        Self { depot: Some(DepotScope { id: id.to_owned(), now, wall_clock: wall_clock() }), ..Self::default() }
+        Self::depots(vec![id.to_owned()], now)
+    }
+
+    /// The same for several.
+    pub fn depots(ids: Vec<String>, now: Option<Time>) -> Self {
+        Self { depot: Some(DepotScope { ids, now, wall_clock: wall_clock() }), ..Self::default() }
     }
 
     pub fn route(id: &str) -> Self {
@@ -175,41 +182,75 @@ struct Reader<'a> {
 impl Reader<'_> {
     async fn read(mut self, scope: &Scope) -> Result<WorkRows> {
         match &scope.depot {
-            Some(depot) => self.read_depot(depot, scope).await?,
+            Some(depot) => self.read_at_depots(depot, scope).await?,
             None => self.read_around(scope).await?,
         }
         Ok(WorkRows { fleet: self.store.fleet.clone(), ..self.rows })
     }
 
-    async fn read_depot(&mut self, depot: &DepotScope, scope: &Scope) -> Result<()> {
-        self.read_depots(&[&depot.id]).await?;
-        let live = format!("depot = $1 AND {IS_LIVE}");
-        let routes = sql(format!("{ROUTES} WHERE {live}")).bind(&depot.id).fetch_all(&mut *self.connection).await?;
+    async fn read_at_depots(&mut self, depot: &DepotScope, scope: &Scope) -> Result<()> {
+        self.read_depots(&depot.ids).await?;
+        let mut routes = Vec::new();
+        let mut tasks = Vec::new();
+        for id in &depot.ids {
+            self.read_live_work(id, &mut routes, &mut tasks).await?;
+        }
+        let shared = format!("{SHARED_ROUTES} WHERE {IS_LIVE} AND route_depots.depot IN");
+        let shared = for_ids(self.connection, &shared, &depot.ids).await?;
+        tasks.extend(for_ids(self.connection, &format!("{TASKS_OF_ROUTES} IN"), &column(&shared, "id")?).await?);
+        self.read_depots(&missing(&self.rows.rest.depots, column(&shared, "depot")?)).await?;
+        routes.extend(shared);
         add(&mut self.rows.routes, &routes)?;
         let ended = missing(&self.rows.routes, scope.routes.iter().cloned());
         add(&mut self.rows.routes, &for_ids(self.connection, &format!("{ROUTES} WHERE id IN"), &ended).await?)?;
 
-        // The second half goes by the links, so that it takes no longer as finished tasks pile up.
-        let tasks = sql(format!(
-            "{TASKS} WHERE depot = $1 AND status IN ('open', 'assigned')
-             UNION ALL
-             {TASKS} WHERE status NOT IN ('open', 'assigned')
-                AND id IN (SELECT task_id FROM route_tasks WHERE route_id IN (SELECT id FROM routes WHERE {live}))"
-        ));
-        add(&mut self.rows.tasks, &tasks.bind(&depot.id).fetch_all(&mut *self.connection).await?)?;
+        add(&mut self.rows.tasks, &tasks)?;
         let finished = missing(&self.rows.tasks, scope.tasks.iter().cloned());
-        add(&mut self.rows.tasks, &for_ids(self.connection, &format!("{TASKS} WHERE id IN"), &finished).await?)?;
+        let finished = for_ids(self.connection, &format!("{TASKS} WHERE id IN"), &finished).await?;
+        add(&mut self.rows.tasks, &finished)?;
+        // The live routes of a task of one of these depots all work for it. Those of any other need not.
+        tasks.extend(finished);
+        tasks.retain(|row| !row.try_get("depot").is_ok_and(|own| depot.ids.contains(&own)));
+        let others = self.read_other_routes_of(&tasks).await?;
+        self.read_depots(&column(&others, "depot")?).await?;
 
         let vehicles = sql("SELECT id, document FROM vehicles").fetch_all(&mut *self.connection).await?;
         add(&mut self.rows.rest.vehicles, &vehicles)?;
 
-        let now = depot.now.or(self.rows.rest.closed_until.get(&depot.id).copied()).map_or(0.0, Time::seconds);
+        let closed_until = depot.ids.iter().filter_map(|id| self.rows.rest.closed_until.get(id).copied());
+        let now = depot.now.or(Time::last_of(closed_until)).map_or(0.0, Time::seconds);
         let date = if depot.now.is_some() { now } else { depot.wall_clock };
         let bookings =
             sql(format!("{BOOKINGS} AND ({IS_LIVE} OR due_at >= CASE WHEN due_at >= $1 THEN $2 ELSE $3 END)"));
         let bookings = bookings.bind(FIRST_DATE as i64).bind(date as i64).bind(now as i64);
         let bookings = bookings.fetch_all(&mut *self.connection).await?;
         self.add_bookings(&bookings)
+    }
+
+    /// The live routes based at one depot with all their tasks, and the unfinished tasks that it may serve.
+    async fn read_live_work(&mut self, depot: &str, routes: &mut Vec<AnyRow>, tasks: &mut Vec<AnyRow>) -> Result<()> {
+        let live = format!("depot = $1 AND {IS_LIVE}");
+        routes.extend(sql(format!("{ROUTES} WHERE {live}")).bind(depot).fetch_all(&mut *self.connection).await?);
+        // The second half goes by the links, so that it takes no longer as finished tasks pile up.
+        let query = sql(format!(
+            "{TASKS} WHERE depot IN ($1, $2) AND status IN ('open', 'assigned')
+             UNION ALL
+             {TASKS} WHERE (status NOT IN ('open', 'assigned') OR depot <> $1)
+                AND id IN (SELECT task_id FROM route_tasks WHERE route_id IN (SELECT id FROM routes WHERE {live}))"
+        ));
+        let any = if self.rows.rest.depots.contains_key(ANY_DEPOT) { depot } else { ANY_DEPOT };
+        tasks.extend(query.bind(depot).bind(any).fetch_all(&mut *self.connection).await?);
+        Ok(())
+    }
+
+    /// Adds the live routes that call at `tasks` and have not been read, and returns them.
+    async fn read_other_routes_of(&mut self, tasks: &[AnyRow]) -> Result<Vec<AnyRow>> {
+        let query = "SELECT route_id FROM route_tasks WHERE task_id IN";
+        let links = for_ids(self.connection, query, &column(tasks, "id")?).await?;
+        let sharing = missing(&self.rows.routes, column(&links, "route_id")?);
+        let routes = for_ids(self.connection, &format!("{ROUTES} WHERE {IS_LIVE} AND id IN"), &sharing).await?;
+        add(&mut self.rows.routes, &routes)?;
+        Ok(routes)
     }
 
     /// The routes of `scope`, their tasks, the other live routes of those, and the vehicles and depots of them all.
@@ -222,16 +263,9 @@ impl Reader<'_> {
         add(&mut self.rows.routes, &routes)?;
 
         let mut tasks = for_ids(self.connection, &format!("{TASKS} WHERE id IN"), &scope.tasks).await?;
-        let of_routes = format!("{TASKS} JOIN route_tasks ON task_id = id WHERE route_id IN");
-        tasks.extend(for_ids(self.connection, &of_routes, &column(&routes, "id")?).await?);
+        tasks.extend(for_ids(self.connection, &format!("{TASKS_OF_ROUTES} IN"), &column(&routes, "id")?).await?);
         add(&mut self.rows.tasks, &tasks)?;
-
-        let links =
-            for_ids(self.connection, "SELECT route_id FROM route_tasks WHERE task_id IN", &column(&tasks, "id")?)
-                .await?;
-        let sharing = missing(&self.rows.routes, column(&links, "route_id")?);
-        routes.extend(for_ids(self.connection, &format!("{ROUTES} WHERE {IS_LIVE} AND id IN"), &sharing).await?);
-        add(&mut self.rows.routes, &routes)?;
+        routes.extend(self.read_other_routes_of(&tasks).await?);
 
         let vehicles = [column(&routes, "vehicle")?, scope.vehicles.clone()].concat();
         let documents = for_ids(self.connection, "SELECT id, document FROM vehicles WHERE id IN", &vehicles).await?;
@@ -241,9 +275,14 @@ impl Reader<'_> {
         self.read_depots(&column(&routes, "depot")?).await
     }
 
-    async fn read_depots(&mut self, ids: &[impl AsRef<str> + Sync]) -> Result<()> {
+    /// With one whose id would otherwise stand for any depot.
+    async fn read_depots(&mut self, ids: &[String]) -> Result<()> {
+        if ids.is_empty() {
+            return Ok(());
+        }
+        let ids: Vec<_> = ids.iter().map(String::as_str).chain([ANY_DEPOT]).collect();
         let query = "SELECT id, document, closed_until, options_print FROM depots LEFT JOIN depot_states ON depot = id WHERE id IN";
-        let depots = for_ids(self.connection, query, ids).await?;
+        let depots = for_ids(self.connection, query, &ids).await?;
         add(&mut self.rows.rest.depots, &depots)?;
         for row in &depots {
             let id: String = row.try_get("id")?;

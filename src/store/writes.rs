@@ -1,6 +1,6 @@
 //! Storing a change of the work: what differs between before and after, and its events.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::records::Upserts;
 use super::{BATCH, Record, Result, StoredDepot, Tx, for_ids, placeholders, sql};
@@ -13,11 +13,39 @@ pub(crate) struct Writes {
     upserts: [Upserts; 4],
     /// By table.
     deleted: [(&'static str, Vec<String>); 3],
-    /// The routes whose tasks have changed, and all their links, as task and route.
-    relinked: Vec<String>,
-    links: Vec<(String, String)>,
+    links: [Links; 2],
     closed_until: Vec<(String, String)>,
     events: Vec<Event>,
+}
+
+/// The rows of a table that links routes with something else, for the routes whose links have changed.
+struct Links {
+    table: &'static str,
+    column: &'static str,
+    /// Those that had any.
+    outdated: Vec<String>,
+    /// The other thing's id, and the route's.
+    rows: Vec<(String, String)>,
+}
+
+impl Links {
+    fn of(
+        [table, column]: [&'static str; 2],
+        before: &Work,
+        routes: &[&LiveRoute],
+        linked: fn(&LiveRoute) -> BTreeSet<&str>,
+    ) -> Self {
+        let mut links = Self { table, column, outdated: Vec::new(), rows: Vec::new() };
+        for route in routes {
+            let old = before.routes.get(&route.id).map(linked).unwrap_or_default();
+            let new = linked(route);
+            if old != new {
+                links.outdated.extend((!old.is_empty()).then(|| route.id.clone()));
+                links.rows.extend(new.into_iter().map(|id| (id.to_owned(), route.id.clone())));
+            }
+        }
+        links
+    }
 }
 
 impl Writes {
@@ -26,20 +54,16 @@ impl Writes {
         let mut routes: Vec<_> = changed(&before.routes, &after.routes).map(|(_, route)| route).collect();
         // One availability never has two holders, not even between two rows of a statement.
         routes.sort_by_key(|route| route.is_live());
-        let has_other_tasks =
-            |route: &&LiveRoute| before.routes.get(&route.id).is_none_or(|old| old.tasks() != route.tasks());
-        let relinked: Vec<_> = routes.iter().copied().filter(has_other_tasks).collect();
-        let links_of = |route: &&LiveRoute| {
-            route.tasks().into_iter().map(|task| (task.to_owned(), route.id.clone())).collect::<Vec<_>>()
-        };
         let depots = changed(&before.depots, &after.depots)
             .map(|(id, depot)| StoredDepot { id: id.clone(), depot: depot.clone() });
         let closed_until =
             changed(&before.closed_until, &after.closed_until).map(|(id, time)| (id.clone(), to_json(time)));
         Self {
             released: after.released.clone(),
-            relinked: relinked.iter().map(|route| route.id.clone()).collect(),
-            links: relinked.iter().flat_map(links_of).collect(),
+            links: [
+                Links::of(["route_tasks", "task_id"], before, &routes, LiveRoute::tasks),
+                Links::of(["route_depots", "depot"], before, &routes, |route| route.depots().skip(1).collect()),
+            ],
             upserts: [
                 Upserts::of(routes),
                 Upserts::of(changed(&before.tasks, &after.tasks).map(|(_, task)| task)),
@@ -84,14 +108,8 @@ impl Tx {
         for (table, ids) in &writes.deleted {
             for_ids(&mut self.inner, &format!("DELETE FROM {table} WHERE id IN"), ids).await?;
         }
-        for_ids(&mut self.inner, "DELETE FROM route_tasks WHERE route_id IN", &writes.relinked).await?;
-        for batch in writes.links.chunks(BATCH) {
-            let mut query =
-                sql(format!("INSERT INTO route_tasks (task_id, route_id) VALUES {}", placeholders(batch.len(), 2)));
-            for (task, route) in batch {
-                query = query.bind(task).bind(route);
-            }
-            query.execute(&mut self.inner).await?;
+        for links in &writes.links {
+            self.relink(links).await?;
         }
         for (depot, time) in &writes.closed_until {
             let query = sql("INSERT INTO depot_states (depot, closed_until) VALUES ($1, $2)
@@ -99,6 +117,19 @@ impl Tx {
             query.bind(depot).bind(time).execute(&mut self.inner).await?;
         }
         self.events.extend(writes.events);
+        Ok(())
+    }
+
+    async fn relink(&mut self, Links { table, column, outdated, rows }: &Links) -> Result<()> {
+        for_ids(&mut self.inner, &format!("DELETE FROM {table} WHERE route_id IN"), outdated).await?;
+        for batch in rows.chunks(BATCH) {
+            let mut query =
+                sql(format!("INSERT INTO {table} ({column}, route_id) VALUES {}", placeholders(batch.len(), 2)));
+            for (other, route) in batch {
+                query = query.bind(other).bind(route);
+            }
+            query.execute(&mut self.inner).await?;
+        }
         Ok(())
     }
 }
