@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::LiveRoute;
-use crate::model::{Goods, Task, Time, Window};
+use super::haul::Source;
+use super::waiting::{WaitingGoods, less};
+use crate::model::{Goods, Task, Time};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct StoredTask {
@@ -27,6 +29,8 @@ pub(crate) struct StoredTask {
     /// After a failed call: the earliest start of the next.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub retry_from: Option<Time>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub waiting: Vec<WaitingGoods>,
     /// What routes did that are not in the [`super::Work`] at hand. They have all ended.
     #[serde(skip)]
     pub(super) done_elsewhere: Option<Goods>,
@@ -72,6 +76,7 @@ impl StoredTask {
             closure: None,
             pinned_to: None,
             retry_from: None,
+            waiting: Vec::new(),
             done_elsewhere: None,
         }
     }
@@ -90,11 +95,7 @@ impl StoredTask {
     }
 
     fn done_apart_from(&self, routes: &[&LiveRoute]) -> Option<Goods> {
-        let done = self.done.as_ref()?;
-        match Goods::sum(routes.iter().flat_map(|route| route.done(&self.task.id))) {
-            Some(by_routes) => Some(done.minus(&by_routes)).filter(|rest| !rest.is_empty()),
-            None => Some(done.clone()),
-        }
+        less(self.done.clone(), Goods::sum(routes.iter().flat_map(|route| route.done(&self.task.id))))
     }
 
     /// `routes` are those at hand that call at the task. They must not be listed in [`Self::routes`] yet.
@@ -118,11 +119,7 @@ impl StoredTask {
 
     /// What is still to be delivered or picked up, on a route or not.
     pub(super) fn wanted(&self) -> Option<Goods> {
-        match (self.closure, &self.done) {
-            (Some(_), _) => None,
-            (None, Some(done)) => Some(self.task.goods().minus(done)).filter(|rest| !rest.is_empty()),
-            (None, None) => Some(self.task.goods()),
-        }
+        less(self.closure.is_none().then(|| self.task.goods()), self.done.clone())
     }
 
     pub fn status(&self) -> TaskStatus {
@@ -136,17 +133,12 @@ impl StoredTask {
         }
     }
 
-    /// The task's windows from `retry_from` on. None if they have all closed by then.
-    pub(super) fn remaining_windows(&self) -> Option<Vec<Window>> {
-        let windows = &self.task.windows;
-        if self.retry_from.is_none() {
-            return Some(windows.clone());
+    /// As [`Self::task_from`], with its windows from `retry_from` on. None if they have closed by then.
+    pub(super) fn task_to_retry(&self, source: Source) -> Option<Task> {
+        let task = self.task_from(source);
+        match self.retry_from {
+            Some(time) => task.not_before(time),
+            None => Some(task),
         }
-        let range = Window { earliest: self.retry_from, latest: None };
-        if windows.is_empty() {
-            return Some(vec![range]);
-        }
-        let remaining: Vec<_> = windows.iter().filter_map(|window| window.within(&range)).collect();
-        Some(remaining).filter(|remaining| !remaining.is_empty())
     }
 }

@@ -1,0 +1,101 @@
+//! A live route as a route of `current`.
+
+use std::collections::HashMap;
+
+use crate::check::add_cargo;
+use crate::dispatch::LiveRoute;
+use crate::dispatch::consignments::Consignments;
+use crate::dispatch::live_route::LiveStop;
+use crate::model::{GivenRoute, GivenStop, Stop, Task, Time, Totals};
+
+/// A live route in the problem, with the position of its availability there.
+pub(super) struct Placed<'a> {
+    pub route: &'a LiveRoute,
+    pub availability: usize,
+}
+
+/// What the problem calls things.
+pub(super) struct Names<'a> {
+    pub tasks: HashMap<&'a str, &'a Task>,
+    pub consignments: &'a Consignments,
+    pub names_depots: bool,
+}
+
+impl Placed<'_> {
+    pub fn as_current(&self, now: Option<Time>, names: &Names) -> GivenRoute {
+        let route = self.route;
+        let (locked, heads_for_depot) = route.locks(now);
+        let mut stops: Vec<_> = route.stops.iter().map(|live| names.stop(route, live)).collect();
+        disown_stale_shortfalls(route, &mut stops, &names.tasks);
+        let given = stops.iter().enumerate().map(|(position, stop)| match GivenStop::from(stop) {
+            given if position < locked => given,
+            given => GivenStop { arrival: None, start: None, departure: None, ..given },
+        });
+        GivenRoute {
+            vehicle: route.vehicle.clone(),
+            availability: self.availability,
+            stops: given.collect(),
+            breaks: route.breaks.iter().filter(|taken| taken.among(&route.break_rules).is_some()).cloned().collect(),
+            locked,
+            heads_for_depot,
+            totals: Totals::default(),
+        }
+    }
+}
+
+impl Names<'_> {
+    fn stop(&self, route: &LiveRoute, live: &LiveStop) -> Stop {
+        let mut stop = live.stop.clone();
+        stop.depot = route.depot_visited(live).filter(|_| self.names_depots).map(str::to_owned);
+        if let Some(id) = live.stop.task.as_deref().and_then(|task| self.consignments.id_of(task, live.haul.source)) {
+            stop.task = Some(id.to_owned());
+            for cargo in &mut stop.recalled {
+                id.clone_into(&mut cargo.task);
+            }
+        }
+        stop
+    }
+}
+
+/// A shortfall may name parcels that its task no longer has. They then count as recalled, which names no task's goods.
+fn disown_stale_shortfalls(route: &LiveRoute, stops: &mut [Stop], tasks: &HashMap<&str, &Task>) {
+    for position in 0..stops.len() {
+        let stop = &mut stops[position];
+        let (Some(id), Some(shortfall)) = (stop.task.clone(), stop.shortfall.clone()) else { continue };
+        if tasks.get(id.as_str()).is_none_or(|task| task.goods_meant(&(&shortfall).into()).is_ok()) {
+            continue;
+        }
+        stop.shortfall = Some(shortfall.minus(&shortfall));
+        if let Some(loading) = route.stowage().boarding(position) {
+            add_cargo(&mut stops[loading].recalled, &id, &shortfall);
+        }
+    }
+}
+
+impl LiveRoute {
+    /// How many stops no plan may change, and whether the vehicle then heads for the depot.
+    ///
+    /// They are those completed and the one being driven to; but what boards at a depot visit is open until that is
+    /// reported. A forced call holds all before it in place, since no search would keep it.
+    fn locks(&self, now: Option<Time>) -> (usize, bool) {
+        if self.is_over_at(now) {
+            return (self.completed, false);
+        }
+        if let Some(forced) = self.ahead().iter().rposition(|live| live.is_forced) {
+            return (self.completed + forced + 1, false);
+        }
+        let next = self.next();
+        match self.stops.get(next) {
+            _ if self.completed == 0 && !self.is_due_on_the_road(now) => (0, false),
+            Some(stop) if stop.is_depot() => (next, true),
+            _ => (self.stops.len().min(next + 1), false),
+        }
+    }
+
+    /// Without a word from the driver, the vehicle counts as on its way until its first stop is overdue.
+    fn is_due_on_the_road(&self, now: Option<Time>) -> bool {
+        let seconds =
+            |position: usize| self.stops.get(position).and_then(|live| live.stop.end()).map_or(0.0, Time::seconds);
+        now.is_some_and(|now| seconds(0) < now.seconds() && now.seconds() <= seconds(1))
+    }
+}
