@@ -12,8 +12,10 @@ use super::versions::{IfMatch, Tagged};
 use crate::dispatch::{Assignment, AssignmentQuote, Refusal, StoredTask, Work};
 use crate::store::Scope;
 
-fn scope_of(stored: &StoredTask, assignment: &Assignment) -> Scope {
-    Scope::depot(&stored.depot, assignment.now).with_task(&stored.task.id)
+/// With the depots whose routes may take the task.
+async fn scope_of(app: &App, stored: &StoredTask, assignment: &Assignment) -> Result<(Scope, Vec<String>)> {
+    let depots = app.store().depots_around(&stored.depot).await?;
+    Ok((Scope::depots(depots.clone(), assignment.now).with_task(&stored.task.id), depots))
 }
 
 /// The work was read for the depot that the task had a moment before.
@@ -37,10 +39,11 @@ pub(super) async fn assign_task(
 ) -> Result<Tagged<TaskState>> {
     let assignment: Assignment = payload.in_zone(&app, zone).await?;
     let stored = stored_task(&app, &id).await?;
-    let assigned = app.operation.change(scope_of(&stored, &assignment), move |work, planning| {
+    let (scope, depots) = scope_of(&app, &stored, &assignment).await?;
+    let assigned = app.operation.change(scope, move |work, planning| {
         version.require(work.task(&stored.task.id)?)?;
         require_same_depot(work, &stored)?;
-        work.assign(&stored.task.id, &assignment, planning)
+        work.assign(&stored.task.id, &assignment, &depots, planning)
     });
     answer_from(&app, &assigned.await?.0, &id).await
 }
@@ -59,10 +62,11 @@ pub(super) async fn quote_assignment(
 ) -> Result<Json<AssignmentQuote>> {
     let assignment: Assignment = payload.in_zone(&app, zone).await?;
     let stored = stored_task(&app, &id).await?;
+    let (scope, depots) = scope_of(&app, &stored, &assignment).await?;
     let _turn = app.heavy_turn().await;
-    let tried = app.operation.try_out(scope_of(&stored, &assignment), move |work, planning| {
+    let tried = app.operation.try_out(scope, move |work, planning| {
         require_same_depot(work, &stored)?;
-        work.quote_assignment(&id, &assignment, planning)
+        work.quote_assignment(&id, &assignment, &depots, planning)
     });
     Ok(Json(tried.await?.1))
 }

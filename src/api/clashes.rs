@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use super::App;
 use super::error::Result;
 use crate::dispatch::StoredTask;
-use crate::model::{Availability, Styled, Styles, Vehicle, quoted, wall_clock};
+use crate::model::{ANY_DEPOT, Availability, Styled, Styles, Vehicle, quoted, wall_clock};
 use crate::store::StoredDepot;
 
 const SAMPLE: usize = 30;
@@ -49,7 +49,7 @@ impl Depots {
     }
 
     pub fn contain(&self, id: &str) -> bool {
-        self.0.contains_key(id)
+        id == ANY_DEPOT || self.0.contains_key(id)
     }
 
     /// The position of each task that clashes with its depot or the fleet, and how.

@@ -39,7 +39,7 @@ fn tagged(StoredDepot { id, depot }: StoredDepot) -> Tagged<StoredDepot> {
 }
 
 fn read(object: &mut Object, id: Option<String>) -> Option<StoredDepot> {
-    // Depots are never planned together, so each may have styles of its own.
+    // Depots need not be planned together, so each may have styles of its own.
     object.node.context.forget_styles();
     Some(StoredDepot { depot: Depot::read_fields(object)?, id: id? })
 }

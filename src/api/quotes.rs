@@ -24,8 +24,9 @@ pub(super) async fn quote(
     payload: Payload,
 ) -> Result<Json<Quote>> {
     let enquiry: Enquiry = payload.in_zone(&app, zone).await?;
-    let scope = Scope::depot(&enquiry.depot, enquiry.now);
+    let depots = app.store().depots_around(&enquiry.depot).await?;
+    let scope = Scope::depots(depots.clone(), enquiry.now);
     let _turn = app.heavy_turn().await;
-    let quote = app.operation.read(scope, move |work, planning| enquiry.quote(work, planning)).await?;
+    let quote = app.operation.read(scope, move |work, planning| enquiry.quote(work, &depots, planning)).await?;
     Ok(Json(quote?))
 }

@@ -11,7 +11,7 @@ use super::error::{ApiError, Result};
 use super::extract::{Ids, Params, Zone};
 use super::listing::{List, Paging, json_names};
 use super::versions::{IfMatch, Tagged};
-use crate::dispatch::{Completion, LiveRoute, Planning, Refusal, RouteStatus, Work};
+use crate::dispatch::{Completion, LiveRoute, Planning, Refusal, RouteStatus, Withdrawal, Work};
 use crate::model::{Stop, TakenBreak, Warning};
 use crate::store::Scope;
 
@@ -20,7 +20,11 @@ use crate::store::Scope;
 pub(super) struct RouteState {
     id: String,
     status: RouteStatus,
+    /// The first that it works for.
     depot: String,
+    /// All of them, if there are several: those that it visits, and those of its tasks.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    depots: Vec<String>,
     vehicle: String,
     /// The id of the availability that it holds.
     availability: String,
@@ -60,16 +64,13 @@ impl StopState {
 impl From<LiveRoute> for RouteState {
     fn from(route: LiveRoute) -> Self {
         let stops = (0..route.stops.len()).map(|position| StopState::of(&route, position)).collect();
+        let mut depots: Vec<_> = route.depots().map(str::to_owned).collect();
+        if depots.len() == 1 {
+            depots.clear();
+        }
         let LiveRoute { id, status, depot, vehicle, availability, job, revision, breaks, warnings, .. } = route;
-        Self { id, status, depot, vehicle, availability, job, revision, stops, breaks, warnings }
+        Self { id, status, depot, depots, vehicle, availability, job, revision, stops, breaks, warnings }
     }
-}
-
-#[derive(ToSchema)]
-pub(super) struct Withdrawal {
-    /// The goods aboard are back at the depot.
-    #[schema(required = false)]
-    goods_returned: bool,
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -88,15 +89,15 @@ pub(super) async fn stored_route(app: &App, id: &str) -> Result<LiveRoute> {
     app.store().get(id).await?.ok_or_else(|| ApiError::not_found("route", id))
 }
 
-/// Changes one route, and answers with it.
+/// Changes one route, and answers with it. `tasks` are any that it concerns besides those that the route calls at.
 async fn change(
     app: &App,
-    id: String,
+    (id, tasks): (String, Vec<String>),
     version: IfMatch,
     change: impl Fn(&mut Work, &str, &Planning) -> std::result::Result<(), Refusal> + Send + Sync + 'static,
 ) -> Result<Tagged<RouteState>> {
     let route = id.clone();
-    let changed = app.operation.change(Scope::route(&id), move |work, planning| {
+    let changed = app.operation.change(Scope::route(&id).with_tasks(tasks), move |work, planning| {
         version.require(work.route(&route)?)?;
         change(work, &route, planning)
     });
@@ -147,7 +148,10 @@ pub(super) async fn complete_stop(
     payload: Payload,
 ) -> Result<Tagged<RouteState>> {
     let completion: Completion = payload.or_empty_object().in_zone(&app, zone).await?;
-    change(&app, id, version, move |work, route, planning| work.complete(route, &stop, &completion, planning)).await
+    change(&app, (id, Vec::new()), version, move |work, route, planning| {
+        work.complete(route, &stop, &completion, planning)
+    })
+    .await
 }
 
 /// Take a completion back
@@ -161,13 +165,13 @@ pub(super) async fn reopen_stop(
     Ids((id, stop)): Ids<(String, String)>,
     version: IfMatch,
 ) -> Result<Tagged<RouteState>> {
-    change(&app, id, version, move |work, route, planning| work.reopen(route, &stop, planning)).await
+    change(&app, (id, Vec::new()), version, move |work, route, planning| work.reopen(route, &stop, planning)).await
 }
 
 /// A driver drops out
 ///
 /// Removes the availability, and reopens the route's unfinished work. With goods aboard it is refused unless they are
-/// said to be back at the depot.
+/// said to be back at the depot, or to wait where the vehicle has broken down.
 #[utoipa::path(post, path = "/v1/routes/{id}/withdraw", tag = "routes", params(("id" = String, Path), IfMatch),
     request_body(content = Option<Withdrawal>, example = json!({"goods_returned": true})),
     responses((status = 200, description = "The route", body = RouteState, headers(("ETag" = String)))))]
@@ -177,9 +181,7 @@ pub(super) async fn withdraw(
     version: IfMatch,
     payload: Payload,
 ) -> Result<Tagged<RouteState>> {
-    let withdrawal = payload.or_empty_object().json(&app, |node| {
-        node.object(|object| Some(Withdrawal { goods_returned: object.optional("goods_returned").unwrap_or(false) }))
-    });
-    let Withdrawal { goods_returned } = withdrawal.await?;
-    change(&app, id, version, move |work, route, _| work.withdraw(route, goods_returned)).await
+    let withdrawal: Withdrawal = payload.or_empty_object().json(&app, |node| node.read()).await?;
+    let aboard = stored_route(&app, &id).await?.tasks_aboard();
+    change(&app, (id, aboard), version, move |work, route, planning| work.withdraw(route, withdrawal, planning)).await
 }

@@ -133,11 +133,12 @@ async fn enqueue(app: &App, payload: Payload) -> Result<Answer> {
 async fn freeze(app: &App, SelectRequest { selection, options, rest }: SelectRequest) -> Result<NewJob> {
     let admission = Admission::of(app);
     let _turn = app.heavy_turn().await;
-    let frozen = app.operation.read(Scope::depot(&selection.depot, selection.now), move |work, planning| {
-        let (parts, basis) = selection.freeze(work, &options, planning.wall_clock)?;
-        let job = admission.stored_work(&parts, &rest)?;
-        Ok::<_, InputError>(NewJob { basis: Some(basis), ..job })
-    });
+    let frozen =
+        app.operation.read(Scope::depots(selection.all_depots().to_vec(), selection.now), move |work, planning| {
+            let (parts, basis) = selection.freeze(work, &options, planning.wall_clock)?;
+            let job = admission.stored_work(&parts, &rest)?;
+            Ok::<_, InputError>(NewJob { basis: Some(basis), ..job })
+        });
     Ok(frozen.await??)
 }
 
@@ -164,7 +165,7 @@ impl Admission {
 
     fn problem(&self, object: &mut Object, is_stored_work: bool) -> Option<NewJob> {
         let problem = Problem::read_fields(object, &self.limits)?;
-        if let Err(error) = self.planner.require_routers(&problem) {
+        if let Err(error) = self.planner.require_solvable(&problem) {
             object.node.context.report(error.pointer().unwrap_or_default(), error.to_string());
         }
         let is_replan = is_stored_work || problem.current.is_some();
@@ -183,7 +184,7 @@ impl Admission {
         if let Some(node) = object.get("search") {
             Search::read(&node, &self.limits);
         }
-        for key in ["depot", "tasks", "vehicles"] {
+        for key in ["depot", "depots", "tasks", "vehicles"] {
             if let Some(node) = object.get(key) {
                 node.report("give select or this, not both");
             }
@@ -217,16 +218,18 @@ impl Admission {
                     "stored vehicle {}",
                     quoted(&frozen.vehicles.get(position.parse::<usize>().ok()?)?.id)
                 )),
+                "depots" => Some(format!("stored {}", frozen.depots.name(position.parse().ok()?))),
                 _ => None,
             }
         };
-        let translate = |fault: Fault| match ["/travel", "/profiles"].iter().any(|own| fault.pointer.starts_with(own)) {
-            true => fault,
-            false => Fault::new(
-                "/select",
-                format!("{}, {fault}", by_id(&fault.pointer).unwrap_or("in the stored work".into())),
-            ),
-        };
+        let translate =
+            |fault: Fault| match ["/travel", "/profiles", "/search"].iter().any(|own| fault.pointer.starts_with(own)) {
+                true => fault,
+                false => Fault::new(
+                    "/select",
+                    format!("{}, {fault}", by_id(&fault.pointer).unwrap_or("in the stored work".into())),
+                ),
+            };
         read::document(to_json(&Whole { frozen, rest }).as_bytes(), |node| {
             node.object(|object| self.problem(object, true))
         })

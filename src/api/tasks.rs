@@ -22,7 +22,7 @@ use super::versions::{IfMatch, Tagged};
 use crate::dispatch::{DEFAULT_DEPOT, StoredTask, TaskStatus, Work};
 use crate::formats::sheet::{Notice, SheetOptions};
 use crate::model::read::{Id, Object};
-use crate::model::{Amount, Fault, Goods, Kind, Styled, Task, Time, Warning, quoted};
+use crate::model::{Amount, Fault, Goods, Kind, Location, Styled, Task, Time, Warning, quoted};
 use crate::store::Scope;
 
 /// A stored task. `open`, `assigned` and `done` add up to its quantity.
@@ -36,7 +36,7 @@ pub(super) struct TaskState {
     open: Amount,
     /// At stops of live routes that are still to be made.
     assigned: Amount,
-    /// Delivered, or picked up.
+    /// Delivered, or picked up for a depot.
     done: Amount,
     /// The ids of the routes that have called here, or will.
     routes: Vec<String>,
@@ -46,9 +46,23 @@ pub(super) struct TaskState {
     /// After a failed call: the earliest start of the next. A new place or new windows lift it.
     #[serde(skip_serializing_if = "Option::is_none")]
     retry_from: Option<Time>,
+    /// Goods that are to be fetched from elsewhere than the task says.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    waiting: Vec<WaitingState>,
     /// `unknown_depot`, while its depot does not exist.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     warnings: Vec<Warning>,
+}
+
+/// Goods where a vehicle broke down, or a shipment that came back to a depot.
+#[derive(Serialize, ToSchema)]
+pub(super) struct WaitingState {
+    #[serde(flatten)]
+    goods: Goods,
+    location: Location,
+    /// If that is a depot: its id.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    depot: Option<String>,
 }
 
 impl From<StoredTask> for TaskState {
@@ -66,6 +80,9 @@ impl From<StoredTask> for TaskState {
             routes: stored.routes,
             pinned_to: stored.pinned_to,
             retry_from: stored.retry_from,
+            waiting: (stored.waiting.into_iter())
+                .filter_map(|lot| Some(WaitingState { goods: lot.goods?, location: lot.location, depot: lot.depot }))
+                .collect(),
             warnings: Vec::new(),
         }
     }
@@ -97,7 +114,7 @@ pub(super) struct Filter {
 
 /// The task, and its depot if it names one. A task as it was read can be sent back: what we add to it is passed over.
 fn read(object: &mut Object, id: Option<String>) -> Option<(Task, Option<String>)> {
-    object.ignore(&["status", "open", "assigned", "done", "routes", "pinned_to", "retry_from", "warnings"]);
+    object.ignore(&["status", "open", "assigned", "done", "routes", "pinned_to", "retry_from", "waiting", "warnings"]);
     let depot = object.optional("depot").map(|Id(depot)| depot);
     Some((Task::read_named(object, id)?, depot))
 }
@@ -167,7 +184,7 @@ async fn at_their_depots(
         let (task, _) = &upload.items[position];
         let Some(stored) = known.get(task.id.as_str()) else { continue };
         let stays_ended = match stored.status() {
-            TaskStatus::Expired => task.windows == stored.task.windows,
+            TaskStatus::Expired => task.has_windows_of(&stored.task),
             TaskStatus::Done => task.goods().fits_in(&stored.task.goods()),
             status => status.has_ended(),
         };
@@ -213,7 +230,7 @@ pub(super) async fn get_task(State(app): State<App>, Ids(id): Ids<String>) -> Re
 /// Its live routes follow at once: a call that no longer fits is flagged as late, or reopened. Without `depot` the task
 /// stays at its own.
 #[utoipa::path(put, path = "/v1/tasks/{id}", tag = "tasks", params(("id" = String, Path, example = "bakery"), Zone, IfMatch),
-    request_body(content = shapes::NewTask, example = json!(spec::example("tasks")[0])),
+    request_body(content = Task, example = json!(spec::example("tasks")[0])),
     responses((status = 200, description = "The task", body = TaskState, headers(("ETag" = String)))))]
 pub(super) async fn replace_task(
     State(app): State<App>,

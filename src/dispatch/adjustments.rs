@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::haul::Source;
 use super::{Proposal, StoredTask, TaskStatus, Work};
 use crate::model::{Amount, Stop, Task, quoted};
 
@@ -23,23 +24,25 @@ pub(crate) struct Adjustment {
     to: Vec<String>,
 }
 
-/// By vehicle: its calls, in order.
-type Calls<'a> = BTreeMap<&'a str, Vec<&'a Stop>>;
+/// By vehicle: its calls in order, each with the id of its stored task.
+type Calls<'a> = BTreeMap<&'a str, Vec<(&'a str, &'a Stop)>>;
 /// By vehicle: how much of one task it was to handle.
 type Shares<'a> = BTreeMap<&'a str, Amount>;
 
 /// `work` has the plan landed, and is recounted.
 pub(super) fn adjustments(proposal: &Proposal, work: &Work) -> Vec<Adjustment> {
+    let consignments = &proposal.basis.consignments;
     let mut planned = Calls::new();
     for route in &proposal.plan.routes {
-        planned.entry(&route.vehicle).or_default().extend(route.stops.iter().filter(|stop| stop.kind.is_call()));
+        let calls = route.stops.iter().filter_map(|stop| Some((consignments.stored(stop.task.as_ref()?).0, stop)));
+        planned.entry(&route.vehicle).or_default().extend(calls);
     }
     let mut landed = Calls::new();
     let is_of_plan =
         |route: &&super::LiveRoute| proposal.basis.covers(route) || route.job.as_ref() == Some(&proposal.job);
     for route in work.routes.values().filter(is_of_plan) {
         let stops = route.behind().iter().chain(route.ahead()).map(|live| &live.stop);
-        landed.entry(&route.vehicle).or_default().extend(stops.filter(|stop| stop.kind.is_call()));
+        landed.entry(&route.vehicle).or_default().extend(stops.filter_map(|stop| Some((stop.task.as_deref()?, stop))));
     }
 
     let before = shares(&planned);
@@ -50,7 +53,9 @@ pub(super) fn adjustments(proposal: &Proposal, work: &Work) -> Vec<Adjustment> {
     for id in before.keys().chain(after.keys()).copied().collect::<BTreeSet<_>>() {
         let had = before.get(id).unwrap_or(&nobody);
         let has = after.get(id).unwrap_or(&nobody);
-        if let Some((code, what)) = of_task(had, has, frozen.get(id).copied(), work.tasks.get(id)) {
+        if let Some((code, what)) =
+            of_task(had, has, frozen.get(id).map(|&task| (task, consignments.stored(id).1)), work.tasks.get(id))
+        {
             let message = format!("task {} {what}", quoted(id));
             found.push(Adjustment {
                 code: code.into(),
@@ -81,8 +86,8 @@ pub(super) fn adjustments(proposal: &Proposal, work: &Work) -> Vec<Adjustment> {
 fn shares<'a>(calls: &Calls<'a>) -> BTreeMap<&'a str, Shares<'a>> {
     let mut shares = BTreeMap::<_, Shares>::new();
     for (&vehicle, stops) in calls {
-        for stop in stops {
-            let share = shares.entry(stop.task.as_deref().unwrap_or_default()).or_default().entry(vehicle).or_default();
+        for &(task, stop) in stops {
+            let share = shares.entry(task).or_default().entry(vehicle).or_default();
             for goods in stop.goods().iter().chain(&stop.shortfall) {
                 *share = share.plus(&goods.quantity, 1.0);
             }
@@ -99,16 +104,18 @@ fn names(shares: &Shares) -> Vec<String> {
 fn of_task(
     had: &Shares,
     has: &Shares,
-    frozen: Option<&Task>,
+    frozen: Option<(&Task, Source)>,
     stored: Option<&StoredTask>,
 ) -> Option<(&'static str, String)> {
     let listed = |shares: &Shares| shares.keys().map(|vehicle| quoted(vehicle)).collect::<Vec<_>>().join(" and ");
     let keeps_vehicles = had.keys().eq(has.keys());
     if keeps_vehicles && had.values().zip(has.values()).all(|(old, new)| old.is_about(new)) {
         let stored = stored.filter(|stored| stored.assigned.is_some())?;
-        let frozen = frozen?;
-        let keeps_windows = stored.remaining_windows().is_none_or(|windows| windows == frozen.windows);
-        let is_same = keeps_windows && (stored.task.location, stored.task.service) == (frozen.location, frozen.service);
+        let (frozen, source) = frozen?;
+        let services = |task: &Task| task.calls().map(|call| call.service).collect::<Vec<_>>();
+        let is_like_frozen = |task: Task| task.has_visits_of(frozen) && services(&task) == services(frozen);
+        let is_same =
+            is_like_frozen(stored.task_from(source)) || stored.task_to_retry(source).is_some_and(is_like_frozen);
         return (!is_same).then(|| ("edited", format!("stays with {}, at its new place or times", listed(has))));
     }
     Some(match stored.map(StoredTask::status) {
@@ -122,7 +129,7 @@ fn of_task(
 }
 
 /// The tasks of `calls` that `others` have too, in the order of their first calls.
-fn shared_order<'a>(calls: &[&'a Stop], others: &[&Stop]) -> Vec<&'a Option<String>> {
-    let mut unseen: BTreeSet<_> = others.iter().map(|stop| &stop.task).collect();
-    calls.iter().map(|stop| &stop.task).filter(|task| unseen.remove(task)).collect()
+fn shared_order<'a>(calls: &[(&'a str, &Stop)], others: &[(&str, &Stop)]) -> Vec<&'a str> {
+    let mut unseen: BTreeSet<_> = others.iter().map(|&(task, _)| task).collect();
+    calls.iter().map(|&(task, _)| task).filter(|task| unseen.remove(task)).collect()
 }

@@ -21,10 +21,11 @@ impl Work {
         &mut self,
         id: &str,
         assignment: &Assignment,
+        depots: &[String],
         planning: &Planning,
     ) -> Result<AssignmentQuote, Refusal> {
         let before = self.routes.clone();
-        self.assign(id, assignment, planning)?;
+        self.assign(id, assignment, depots, planning)?;
         let mut extra = 0.0;
         for route in self.routes.values().filter(|&route| before.get(&route.id) != Some(route)) {
             let cost = &self.vehicle(&route.vehicle)?.cost;

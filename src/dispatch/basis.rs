@@ -4,17 +4,24 @@ use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
+use super::consignments::Consignments;
 use super::{LiveRoute, Proposal, Refusal, Selection, Work};
-use crate::model::{Fault, Time, Warning, quoted};
+use crate::model::{Fault, Time, Warning, is_default, quoted};
 
 /// All but the depot and the routes is missing in format 1.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Basis {
+    /// The first, if there are several.
     pub depot_id: String,
     /// The revision of each live route that the plan replaces.
     pub routes: BTreeMap<String, u64>,
     /// The job that each of those followed.
     jobs: Option<BTreeMap<String, Option<String>>>,
+    /// The same for the live routes that it leaves as they are, and that may share a task with it.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    beside: BTreeMap<String, Option<String>>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) consignments: Consignments,
     #[serde(default)]
     pub selection: Selection,
     pub(super) closed_until: Option<Time>,
@@ -24,21 +31,30 @@ pub(crate) struct Basis {
 }
 
 impl Basis {
-    pub(super) fn of(selection: &Selection, work: &Work, warnings: Vec<Warning>) -> Self {
-        let routes = work.live_routes_at(&selection.depot);
+    pub(super) fn of(selection: &Selection, work: &Work, consignments: Consignments, warnings: Vec<Warning>) -> Self {
+        let depots = selection.all_depots();
+        let routes = work.live_routes().filter(|route| route.works_for_none_but(depots));
+        let others = work.live_routes().filter(|route| !route.works_for_none_but(depots));
         Self {
             depot_id: selection.depot.clone(),
             routes: routes.clone().map(|route| (route.id.clone(), route.revision)).collect(),
             jobs: Some(routes.map(|route| (route.id.clone(), route.job.clone())).collect()),
+            beside: others.map(|route| (route.id.clone(), route.job.clone())).collect(),
+            consignments,
             selection: selection.clone(),
-            closed_until: work.closed_until.get(&selection.depot).copied(),
+            closed_until: work.last_closing(depots),
             warnings,
         }
     }
 
+    pub fn depots(&self) -> &[String] {
+        if self.selection.depots.is_empty() { std::slice::from_ref(&self.depot_id) } else { &self.selection.depots }
+    }
+
     /// Whether the plan may change `route`: it took it along, or a dispatcher has begun or revived it since.
     pub(super) fn covers(&self, route: &LiveRoute) -> bool {
-        route.depot == self.depot_id && (self.routes.contains_key(&route.id) || route.job.is_none() || route.is_revived)
+        route.works_for_none_but(self.depots())
+            && (self.routes.contains_key(&route.id) || route.job.is_none() || route.is_revived)
     }
 }
 
@@ -53,12 +69,15 @@ impl Proposal {
             changed("/current".into(), format!("route {}", route.id));
         }
 
-        let rivals = work.live_routes().filter(|route| !self.basis.covers(route));
+        let rivals = work
+            .live_routes()
+            .filter(|route| !self.basis.covers(route) && self.basis.beside.get(&route.id) != Some(&route.job));
         let taken: HashSet<_> = rivals.flat_map(LiveRoute::tasks).collect();
         let planned = self.planned_tasks();
         for (position, task) in self.problem.tasks.iter().enumerate() {
-            if planned.contains(task.id.as_str()) && taken.contains(task.id.as_str()) {
-                changed(format!("/tasks/{position}"), format!("task {}", quoted(&task.id)));
+            let (id, _) = self.basis.consignments.stored(&task.id);
+            if planned.contains(id) && taken.contains(id) {
+                changed(format!("/tasks/{position}"), format!("task {}", quoted(id)));
             }
         }
 

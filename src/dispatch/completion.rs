@@ -2,6 +2,7 @@
 
 use utoipa::ToSchema;
 
+use super::haul::Aboard;
 use super::live_route::{LiveStop, Undo};
 use super::{LiveRoute, Planning, Refusal, Work};
 use crate::check::TOLERANCE;
@@ -65,7 +66,8 @@ impl Work {
         completion: &Completion,
         planning: &Planning,
     ) -> Result<(), Refusal> {
-        let route = self.routes.get_mut(route).ok_or_else(|| Refusal::not_found("route", route))?;
+        let id = route;
+        let route = self.routes.get_mut(id).ok_or_else(|| Refusal::not_found("route", id))?;
         let position = route.position_of(stop)?;
         let live = &route.stops[position];
         if completion.task.is_some() && completion.task != live.stop.task {
@@ -85,12 +87,43 @@ impl Work {
             return Err(Fault::new("/retry_from", "applies to a call that failed or fell short").into());
         }
 
+        let leftovers = route.leftovers();
         route.record(position, time, handover, planning);
-        let has_failed = route.stops[route.completed - 1].stop.has_failed();
-        if let Some(stored) = stored.filter(|_| has_failed || retry_from.is_some()) {
-            stored.retry_from = retry_from.or_else(|| route.default_retry());
+        let live = &route.stops[route.completed - 1];
+        if let Some(stored) = stored {
+            if live.stop.has_failed() || retry_from.is_some() {
+                stored.retry_from = retry_from.or_else(|| route.default_retry());
+            }
+            if let Some((waiting, goods)) = live.goods_fetched() {
+                stored.fetch(waiting, goods);
+            }
+        }
+        if live.is_depot() && !leftovers.is_empty() {
+            self.unload(id, &leftovers)?;
         }
         Ok(())
+    }
+
+    /// The route has just completed a depot visit, to which it came with these `leftovers`.
+    fn unload(&mut self, id: &str, leftovers: &[Aboard]) -> Result<(), Refusal> {
+        let route = self.route(id)?.clone();
+        let visit = route.completed - 1;
+        let depot = route.depot_visited(&route.stops[visit]).unwrap_or_default();
+        let stowage = route.stowage();
+        let unloaded = leftovers.iter().filter(|aboard| stowage.unloading(aboard.position) == Some(visit));
+        let deposits = unloaded.filter_map(|aboard| self.hand_in(&route, aboard, depot)).collect();
+        if let Some(undo) = &mut self.route_mut(id)?.stops[visit].undo {
+            undo.deposits = deposits;
+        }
+        Ok(())
+    }
+}
+
+impl LiveStop {
+    /// For a completed pickup of waiting goods: their position among the task's, and what it took of them.
+    pub(super) fn goods_fetched(&self) -> Option<(usize, Goods)> {
+        let has_fetched = self.stop.kind == StopKind::Pickup && !self.stop.has_failed();
+        Some((self.haul.source.filter(|_| has_fetched)?, self.stop.goods()?))
     }
 }
 
@@ -134,9 +167,16 @@ impl LiveRoute {
     /// A position may have shifted since the driver read it, so only an id can pick a stop other than the next.
     fn require_turn(&self, position: usize, is_by_position: bool) -> Result<(), Refusal> {
         let next = self.next();
+        let live = &self.stops[position];
+        let is_other_share = |other: &LiveStop| {
+            live.haul.is_shipment && (&other.stop.task, &other.haul) == (&live.stop.task, &live.haul)
+        };
         let obstacle = match self.stops[position].stop.kind {
             _ if position <= next => return Ok(()),
             _ if is_by_position => "complete it, as failed if need be, or name this stop by its id",
+            StopKind::Pickup if self.stops[next..position].iter().any(is_other_share) => {
+                "the share of this shipment before it has to be delivered first"
+            }
             StopKind::Pickup => return Ok(()),
             StopKind::Delivery if self.is_aboard(position) => return Ok(()),
             StopKind::Delivery => "the goods of this one have not been loaded",
@@ -175,9 +215,11 @@ impl LiveRoute {
     /// Makes the stop at `position` the last one completed, and lets the rest of the route follow.
     fn record(&mut self, position: usize, time: f64, handover: Option<Handover>, planning: &Planning) {
         let turn = position.min(self.next());
-        let undo = Undo {
+        let mut undo = Undo {
             planned_after: (position > turn).then(|| self.stops[position - 1].id.clone()),
             planned_departure: self.stops[0].stop.departure.filter(|_| self.completed == 0),
+            dropped_delivery: None,
+            deposits: Vec::new(),
         };
         self.stops[turn..=position].rotate_right(1);
         if position > turn {
@@ -185,12 +227,18 @@ impl LiveRoute {
             self.estimate();
         }
         self.record_time(turn, time);
-        let live = &mut self.stops[turn];
-        live.undo = Some(undo);
         if let Some(handover) = handover {
-            live.stop.set_goods(handover.goods);
-            live.stop.shortfall = handover.shortfall;
+            let delivery = self.other_end(turn).filter(|&end| end > turn);
+            let stop = &mut self.stops[turn].stop;
+            stop.set_goods(handover.goods.clone());
+            stop.shortfall = handover.shortfall;
+            match delivery {
+                Some(end) if stop.has_failed() => undo.dropped_delivery = Some((end, Box::new(self.stops.remove(end)))),
+                Some(end) => self.stops[end].stop.set_goods(handover.goods),
+                None => {}
+            }
         }
+        self.stops[turn].undo = Some(undo);
         self.completed = turn + 1;
         self.take_leftovers_back();
         self.measure_drives(planning);
@@ -229,7 +277,7 @@ impl LiveRoute {
         if failed_at.is_date() {
             return Some(failed_at.plus(RETRY_PAUSE));
         }
-        self.back_at_depot().or_else(|| self.stops.last()?.stop.end())
+        self.back_at_depot(self.completed - 1).or_else(|| self.stops.last()?.stop.end())
     }
 }
 

@@ -19,19 +19,22 @@ impl Work {
     pub fn day(&self, depot: &str, planning: &Planning) -> Day {
         let timezone = planning.options_of(depot).timezone.clone();
         let zone = timezone.as_deref().and_then(|name| time_zone(name).ok());
-        let now = match self.sample_time(depot) {
+        let now = match self.sample_time(&[depot]) {
             Some(sample) if sample.is_date() => Some(Clock::like(Some(sample), zone).time(planning.wall_clock.floor())),
-            _ => self.latest_known_time(depot, planning.wall_clock),
+            _ => self.latest_known_time(&[depot], planning.wall_clock),
         };
 
         // A day is closed as of a whole second, which the stop just before may have shared.
         let closed_until = self.closed_until.get(depot).map_or(f64::NEG_INFINITY, |time| time.seconds());
         let is_since_closing = |time: Time| time.seconds().floor() > closed_until;
         let is_shown = |route: &&LiveRoute| route.is_live() || route.last_seen().is_some_and(is_since_closing);
-        let routes: Vec<_> = self.routes.values().filter(is_shown).collect();
+        let routes: Vec<_> =
+            self.routes.values().filter(|route| route.works_for_any(&[depot])).filter(is_shown).collect();
 
         let called_at: HashSet<_> = routes.iter().flat_map(|route| route.tasks()).collect();
-        let is_of_day = |stored: &&StoredTask| !stored.status().has_ended() || called_at.contains(&*stored.task.id);
+        let is_of_day = |stored: &&StoredTask| {
+            (!stored.status().has_ended() && self.may_go_through(stored, depot)) || called_at.contains(&*stored.task.id)
+        };
         let vehicles = self.vehicles.values().filter_map(|vehicle| with_hours_of_day(vehicle, &routes, now));
         Day {
             now,

@@ -52,11 +52,13 @@ impl LiveRoute {
 
     /// For a depot visit: when the last of the goods that board there are ready.
     fn goods_ready(&self, position: usize) -> f64 {
-        if !self.stops[position].is_depot() {
+        if !self.stops[position].is_depot() || self.stops.iter().all(|live| live.rules.ready.is_none()) {
             return 0.0;
         }
-        let trip = self.stops[position + 1..].iter().take_while(|live| !live.is_depot());
-        let times = trip.chain([&self.stops[position]]).filter_map(|live| live.rules.ready);
+        let stowage = self.stowage();
+        let loaded =
+            (position..self.stops.len()).filter(|&call| call == position || stowage.boarding(call) == Some(position));
+        let times = loaded.filter_map(|call| self.stops[call].rules.ready);
         Time::last_of(times).map_or(0.0, Time::seconds)
     }
 

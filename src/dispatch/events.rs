@@ -97,6 +97,7 @@ fn of_route(kind: &'static str, route: &LiveRoute) -> Event {
         "id": route.id,
         "route": route.id,
         "depot": route.depot,
+        "depots": route.depots().collect::<Vec<_>>(),
         "vehicle": route.vehicle,
         "job": route.job,
         "status": route.status,
@@ -111,7 +112,8 @@ fn of_stop(kind: &'static str, route: &LiveRoute, position: usize) -> Event {
     let data = json!({
         "id": id,
         "route": route.id,
-        "depot": route.depot,
+        "depot": stop.depot.as_ref().unwrap_or(&route.depot),
+        "depots": route.depots().collect::<Vec<_>>(),
         "vehicle": route.vehicle,
         "revision": route.revision,
         "type": stop.kind,

@@ -70,14 +70,11 @@ impl Work {
             self.require_no_live_route(id)?;
         }
         self.depots.insert(id.to_owned(), new.clone());
-        let routes: Vec<_> = self.live_routes_at(id).map(|route| route.id.clone()).collect();
+        let routes: Vec<_> = self.live_routes_at(&[id]).map(|route| route.id.clone()).collect();
         for route_id in routes {
             let route = self.route_mut(&route_id)?;
             route.require_style("depot", new.styles())?;
-            route.depot_rules = StopRules::of_depot(new);
-            for visit in route.stops[route.completed..].iter_mut().filter(|live| live.is_depot()) {
-                visit.rules = StopRules { ready: visit.rules.ready, ..route.depot_rules.clone() };
-            }
+            route.follow_depot(id, new);
             self.follow_edit(&route_id, planning)?;
         }
         Ok(())
@@ -92,7 +89,7 @@ impl Work {
     }
 
     fn require_no_live_route(&self, depot: &str) -> Result<(), Refusal> {
-        match self.live_routes_at(depot).next() {
+        match self.live_routes_at(&[depot]).next() {
             Some(route) => Err(Refusal::reserved(format!("route {} is live at this depot", route.id))),
             None => Ok(()),
         }
@@ -105,6 +102,27 @@ impl LiveRoute {
             Some(clash) => Err(Fault::new("", format!("the {what} has a live route, and {clash}")).into()),
             None => Ok(()),
         }
+    }
+
+    fn follow_depot(&mut self, id: &str, depot: &Depot) {
+        let rules = StopRules::of_depot(depot);
+        for position in self.completed..self.stops.len() {
+            if self.depot_visited(&self.stops[position]) == Some(id) {
+                let visit = &mut self.stops[position];
+                visit.rules = StopRules { ready: visit.rules.ready, ..rules.clone() };
+            }
+        }
+        *self.further_depots.get_mut(id).map_or(&mut self.depot_rules, |terms| &mut terms.rules) = rules;
+    }
+
+    /// Whether the goods of the call at `position` get on or off at a depot that `vehicle` may not visit.
+    fn needs_barred_depot(&self, position: usize, vehicle: &Vehicle) -> bool {
+        let stowage = self.stowage();
+        let visit = match self.stops[position].stop.kind {
+            StopKind::Pickup if !self.stops[position].haul.is_shipment => stowage.unloading(position),
+            _ => stowage.boarding(position),
+        };
+        visit.and_then(|visit| self.depot_visited(&self.stops[visit])).is_some_and(|depot| !vehicle.may_visit(depot))
     }
 
     fn follow_vehicle(
@@ -123,14 +141,12 @@ impl LiveRoute {
         self.require_style("vehicle", span.styles().or(vehicle.styles()))?;
         self.follow_span(&self.resumes.map_or_else(|| span.clone(), |rest| rest.of(span)));
         self.follow_driving(DrivingRules::of(vehicle));
-        for position in (self.next()..self.stops.len()).rev() {
-            let live = &self.stops[position];
-            let stored = live.stop.task.as_ref().and_then(|id| tasks.get(id));
-            let is_unfit = stored.is_some_and(|stored| !vehicle.may_serve(&stored.task));
-            if is_unfit && !live.is_forced && !self.is_aboard(position) {
-                self.cut_call(position, None);
-            }
-        }
+        self.cut_calls(|route, position| {
+            let live = &route.stops[position];
+            let Some(stored) = live.stop.task.as_ref().and_then(|id| tasks.get(id)) else { return false };
+            let is_unfit = !vehicle.may_serve(&stored.task) || route.needs_barred_depot(position, vehicle);
+            is_unfit && !live.is_forced && !route.is_aboard(position)
+        });
         self.shed_overload(vehicle);
         self.follow_edit(vehicle, planning);
         Ok(())
@@ -176,13 +192,17 @@ impl LiveRoute {
 
     /// The last call whose goods will be aboard after the stop at `position`, and are not yet.
     fn last_avoidable_load(&self, position: usize) -> Option<usize> {
-        let start = self.stops[..=position].iter().rposition(|live| live.is_depot()).unwrap_or(0);
-        let length = self.stops[start + 1..].iter().take_while(|live| !live.is_depot()).count();
-        (self.completed.max(start + 1)..=start + length).rev().find(|&call| {
+        let stowage = self.stowage();
+        (self.completed..self.stops.len()).rfind(|&call| {
             let live = &self.stops[call];
             let is_carried = match live.stop.kind {
-                StopKind::Delivery => call > position && !self.is_aboard(call),
-                StopKind::Pickup => call <= position,
+                StopKind::Delivery => {
+                    call > position
+                        && stowage.boarding(call).is_some_and(|on| (self.completed..=position).contains(&on))
+                }
+                StopKind::Pickup if !live.haul.is_shipment => {
+                    call <= position && stowage.unloading(call).is_none_or(|off| off > position)
+                }
                 _ => false,
             };
             is_carried && !live.is_forced

@@ -64,6 +64,7 @@ impl From<Route> for LiveRoute {
             is_revived: false,
             depot_location: old.depot_location,
             depot_rules: old.depot_terms.rules,
+            further_depots: Default::default(),
             spare_drives: old.way_back.drives(&old.stops, old.depot_location),
             timezone: old.timezone,
         };

@@ -2,22 +2,27 @@
 
 use std::collections::HashMap;
 
-use crate::model::{Itinerary, Plan, Problem, Route, Step, StopKind};
+use crate::model::{Itinerary, Plan, Problem, Route, Step, Stop, StopKind};
 
 /// One route of `problem` for each of `plan` that still has its availability, and each of `current` that is locked.
-/// The plan was made for `earlier`.
-pub(super) fn graft(plan: &Plan, earlier: &Problem, problem: &Problem, current: &[Itinerary]) -> Vec<Itinerary> {
-    let tasks = problem.task_positions();
+/// The plan was made for `earlier`, and `position_now` finds its tasks in `problem`.
+pub(super) fn graft(
+    plan: &Plan,
+    earlier: &Problem,
+    problem: &Problem,
+    current: &[Itinerary],
+    position_now: &dyn Fn(&str) -> Option<usize>,
+) -> Vec<Itinerary> {
     let mut planned = HashMap::new();
     for (route, shift) in plan.routes.iter().zip(shifts_of(plan, earlier, problem)) {
         if let Some(shift) = shift {
-            planned.insert(shift, steps_of(route, problem, &tasks));
+            planned.insert(shift, steps_of(route, problem, position_now));
         }
     }
     let mut routes = Vec::new();
     for live in current.iter().filter(|live| live.locked > 0) {
         let steps = planned.remove(&(live.vehicle, live.availability)).unwrap_or_default();
-        routes.push(Itinerary::new(live.vehicle, live.availability, continued(live, steps)));
+        routes.push(Itinerary::new(live.vehicle, live.availability, continued(problem, live, steps)));
     }
     let mut not_begun: Vec<_> = planned.into_iter().collect();
     not_begun.sort_by_key(|&(shift, _)| shift);
@@ -42,61 +47,80 @@ pub(super) fn shifts_of(plan: &Plan, earlier: &Problem, problem: &Problem) -> Ve
 }
 
 /// Its depot visits, and its calls at the tasks that `problem` still has.
-fn steps_of(route: &Route, problem: &Problem, tasks: &HashMap<&str, usize>) -> Vec<Step> {
-    let mut steps = Vec::new();
-    for stop in &route.stops {
-        let task = stop.task.as_deref().and_then(|id| tasks.get(id).copied());
-        let is_call = task.is_some_and(|task| StopKind::from(problem.tasks[task].kind) == stop.kind);
-        if is_call || stop.kind == StopKind::Depot {
-            let goods = stop.goods().unwrap_or_default();
-            steps.push(Step { task, goods, shortfall: stop.shortfall.clone(), ..Step::bare(stop.kind) });
+fn steps_of(route: &Route, problem: &Problem, position_now: &dyn Fn(&str) -> Option<usize>) -> Vec<Step> {
+    let step_of = |stop: &Stop| match &stop.task {
+        Some(id) => {
+            let task = position_now(id).filter(|&task| problem.tasks[task].kind.stop_kinds().contains(&stop.kind))?;
+            Some(Step { shortfall: stop.shortfall.clone(), ..Step::call(problem, task, stop.kind, stop.goods()?) })
         }
-    }
-    steps
+        None if stop.kind == StopKind::Depot => Some(Step::visit(problem.depot_visited(stop)?)),
+        None => None,
+    };
+    route.stops.iter().filter_map(step_of).collect()
 }
 
 /// The locked steps of `live`, and then those `planned` that are not among them.
-fn continued(live: &Itinerary, mut planned: Vec<Step>) -> Vec<Step> {
+fn continued(problem: &Problem, live: &Itinerary, mut planned: Vec<Step>) -> Vec<Step> {
     let mut steps = live.steps[..live.locked].to_vec();
     for locked in &steps {
-        if let Some(same) = planned.iter().position(|step| (step.kind, step.task) == (locked.kind, locked.task)) {
+        if let Some(same) = planned.iter().position(|step| step.is_like(locked)) {
             planned.remove(same);
         }
     }
     planned.retain(|step| !step.failed());
-
-    let later_trips = planned.split_off(planned.iter().position(Step::is_depot).unwrap_or(planned.len()));
-    if !live.heads_for_depot {
-        steps.extend(rest_of_trip(live, planned));
+    if let Some(depot) = live.heads_for_depot {
+        let visit = Step::visit(depot);
+        let skipped = planned.iter().position(|step| step.is_like(&visit)).map_or(0, |own| own + 1);
+        planned.drain(..skipped);
+        steps.push(visit);
     }
-    steps.extend(later_trips);
+    let settled = steps.len();
+    steps.extend(planned);
 
-    let last_trip = steps[live.locked..].iter().rev().take_while(|step| !step.is_depot());
-    let ends_with_pickups = last_trip.into_iter().any(|step| step.kind == StopKind::Pickup);
-    let must_return = live.heads_for_depot || live.bound_for_depot().next().is_some();
-    if ends_with_pickups || (must_return && !steps[live.locked..].iter().any(Step::is_depot)) {
-        steps.push(Step::bare(StopKind::Depot));
+    let mut route = Itinerary { locked: live.locked, ..Itinerary::new(live.vehicle, live.availability, steps) };
+    deliver_what_is_aboard(&mut route, live, settled);
+    route.locked = route.steps.len();
+    for depot in route.obligations().1 {
+        let usable = || (0..problem.depots.len()).find(|&depot| problem.may_visit(live.vehicle, depot));
+        route.steps.extend(depot.or_else(usable).map(Step::visit));
     }
-    steps
+    route.steps
 }
 
-/// The deliveries that are aboard, and the `planned` pickups. They keep the plan's order if it has them all.
-fn rest_of_trip(live: &Itinerary, planned: Vec<Step>) -> Vec<Step> {
-    let aboard: Vec<_> = live.deliveries_aboard().map(|position| &live.steps[position]).collect();
-    let is_planned = |step: &Step| planned.iter().any(|other| other.task == step.task);
-    if aboard.iter().all(|step| is_planned(step)) {
-        let as_loaded = |step: &Step| match step.kind {
-            StopKind::Delivery => aboard.iter().find(|loaded| loaded.task == step.task).map(|&loaded| loaded.clone()),
-            _ => Some(step.clone()),
-        };
-        return planned.iter().filter_map(as_loaded).collect();
-    }
-    let trip = live.steps[live.locked..].iter().take_while(|step| step.kind.is_call());
-    let mut steps: Vec<_> = trip.filter(|step| step.kind == StopKind::Delivery || is_planned(step)).cloned().collect();
-    for pickup in planned.iter().filter(|step| step.kind == StopKind::Pickup) {
-        if !steps.iter().any(|step| step.task == pickup.task) {
-            steps.push(pickup.clone());
+/// Gives `route` just the deliveries that `live` has aboard. They keep the plan's order if it has them all, and else come
+/// as they do in `live`, from the position `first` on.
+fn deliver_what_is_aboard(route: &mut Itinerary, live: &Itinerary, first: usize) {
+    let aboard: Vec<_> = live.deliveries_aboard().collect();
+    let stowage = route.stowage();
+    let needs_goods_aboard = |position: usize| {
+        route.steps[position].kind == StopKind::Delivery
+            && stowage.boarding(position).is_none_or(|on| on < route.locked)
+    };
+    let mut unmatched: Vec<_> = aboard.iter().map(|&position| &live.steps[position]).collect();
+    let mut as_planned = Vec::new();
+    let mut others = Vec::new();
+    for (position, step) in route.steps.iter().enumerate().skip(first) {
+        if !needs_goods_aboard(position) {
+            as_planned.push(step.clone());
+            others.push(step.clone());
+        } else if let Some(loaded) = unmatched.iter().position(|loaded| loaded.is_like(step)) {
+            as_planned.push(unmatched.remove(loaded).clone());
         }
     }
-    steps
+    route.steps.truncate(first);
+    if unmatched.is_empty() {
+        return route.steps.extend(as_planned);
+    }
+    let last_aboard = aboard.last().copied().unwrap_or_default();
+    for (position, step) in live.steps.iter().enumerate().take(last_aboard + 1).skip(first) {
+        let first_trip = others.iter().take_while(|other| !other.is_depot());
+        let is_planned_pickup =
+            |other: &Step| other.kind == StopKind::Pickup && !other.is_shipment && other.is_like(step);
+        if aboard.contains(&position) {
+            route.steps.push(step.clone());
+        } else if let Some(pickup) = first_trip.into_iter().position(is_planned_pickup) {
+            route.steps.push(others.remove(pickup));
+        }
+    }
+    route.steps.extend(others);
 }

@@ -7,11 +7,12 @@ use utoipa::ToSchema;
 
 use super::adjustments::adjustments;
 use super::basis::outdated;
+use super::consignments::Consignments;
 use super::freeze::Extent;
 use super::graft::{graft, shifts_of};
 use super::reserve::Reservation;
 use super::{Adjustment, Basis, LiveRoute, Planning, Refusal, RouteStatus, WayBack, Work};
-use crate::model::{Itinerary, Plan, PlanningOptions, Problem, Route, Time, to_json};
+use crate::model::{Itinerary, Plan, PlanningOptions, Problem, Route, Time, quoted, to_json};
 use crate::planner::repaired;
 
 /// A plan keeps its `now` for so many seconds, since estimates follow the road and not the clock.
@@ -47,23 +48,25 @@ impl Proposal {
         self.problem.current.as_ref()?.now
     }
 
-    /// The ids of those that the plan calls at.
+    /// The ids of the stored tasks that the plan calls at.
     pub(super) fn planned_tasks(&self) -> HashSet<&str> {
-        self.plan.routes.iter().flat_map(|route| &route.stops).filter_map(|stop| stop.task.as_deref()).collect()
+        let calls = self.plan.routes.iter().flat_map(|route| &route.stops).filter_map(|stop| stop.task.as_deref());
+        calls.map(|id| self.basis.consignments.stored(id).0).collect()
     }
 
     /// Makes the plan live. What has happened since it was made wins, and the plan is fitted to that.
     pub fn land(&self, work: &mut Work, planning: &Planning) -> Result<Landing, Refusal> {
         self.require_not_overtaken(work)?;
         self.require_hours_left(work, planning.wall_clock)?;
-        let problem = self.problem_now(work, planning.wall_clock)?;
-        let (routes, ways_back) = match self.routes_if_unaffected(&problem) {
-            Some(routes) => (routes, self.ways_back.clone()),
-            None => self.fitted_routes(&problem, planning)?,
-        };
+        let (problem, consignments) = self.problem_now(work, planning.wall_clock)?;
+        let (routes, ways_back) =
+            match self.routes_if_unaffected(&problem).filter(|_| consignments == self.basis.consignments) {
+                Some(routes) => (routes, self.ways_back.clone()),
+                None => self.fitted_routes(&problem, &consignments, planning)?,
+            };
 
         let mut landing = Landing::default();
-        let reservation = Reservation::new(&self.basis.depot_id, &problem);
+        let reservation = Reservation::new(self.basis.depots(), &problem, &consignments);
         for (route, way_back) in routes.iter().zip(ways_back) {
             let live = reservation.reserve(work, route, way_back);
             live.job = Some(self.job.clone());
@@ -84,7 +87,7 @@ impl Proposal {
     }
 
     fn require_hours_left(&self, work: &Work, wall_clock: f64) -> Result<(), Refusal> {
-        let road = work.live_routes_at(&self.basis.depot_id).filter_map(LiveRoute::last_seen);
+        let road = work.live_routes_at(self.basis.depots()).filter_map(LiveRoute::last_seen);
         let known = Time::last_of(road.chain(self.now()).chain(self.closed_since(work))).map_or(0.0, Time::seconds);
         let now = if self.now().is_some_and(Time::is_date) { known.max(wall_clock) } else { known };
 
@@ -106,7 +109,7 @@ impl Proposal {
     }
 
     fn closed_since(&self, work: &Work) -> Option<Time> {
-        work.closed_until.get(&self.basis.depot_id).copied().filter(|&time| Some(time) != self.basis.closed_until)
+        work.last_closing(self.basis.depots()).filter(|&time| Some(time) != self.basis.closed_until)
     }
 
     /// A `now` that is a date moves on as the plan lies, but not past the clock: a plan for tomorrow keeps.
@@ -117,13 +120,15 @@ impl Proposal {
     }
 
     /// The job's selection, frozen again.
-    fn problem_now(&self, work: &Work, wall_clock: f64) -> Result<Problem, Refusal> {
+    fn problem_now(&self, work: &Work, wall_clock: f64) -> Result<(Problem, Consignments), Refusal> {
         let now = Time::last_of(self.aged_now(wall_clock).into_iter().chain(self.closed_since(work)));
         let options = PlanningOptions::of(&self.problem);
         let takes_route = |route: &LiveRoute| self.basis.covers(route);
         let extent =
-            Extent { takes_route: &takes_route, ..self.basis.selection.extent(&self.basis.depot_id, now, &options) };
-        let frozen = extent.freeze(work).ok_or_else(|| outdated("its depot has been deleted", Vec::new()))?;
+            Extent { takes_route: &takes_route, ..self.basis.selection.extent(self.basis.depots(), now, &options) };
+        let frozen = extent
+            .freeze(work)
+            .map_err(|depot| outdated(&format!("its depot {} has been deleted", quoted(depot)), Vec::new()))?;
         frozen.into_problem(&options).map_err(|cause| outdated(&cause, Vec::new()))
     }
 
@@ -133,7 +138,8 @@ impl Proposal {
         let progress = |problem: &Problem| {
             problem.current.as_ref().map(|current| to_json(&(current.now, &current.routes, &current.closed)))
         };
-        if earlier.depot != problem.depot || earlier.tasks != problem.tasks || progress(earlier) != progress(problem) {
+        if earlier.depots != problem.depots || earlier.tasks != problem.tasks || progress(earlier) != progress(problem)
+        {
             return None;
         }
         let positions = earlier.vehicle_positions();
@@ -150,11 +156,21 @@ impl Proposal {
         Some(routes)
     }
 
-    fn fitted_routes(&self, problem: &Problem, planning: &Planning) -> Result<(Vec<Route>, Vec<WayBack>), Refusal> {
+    fn fitted_routes(
+        &self,
+        problem: &Problem,
+        consignments: &Consignments,
+        planning: &Planning,
+    ) -> Result<(Vec<Route>, Vec<WayBack>), Refusal> {
         let networks = planning.planner.networks_of(problem)?;
         let planned = self.planned_tasks();
-        let is_planned = |task: usize| planned.contains(problem.tasks[task].id.as_str());
-        let grafted = |current: &[Itinerary]| graft(&self.plan, &self.problem, problem, current);
+        let is_planned = |task: usize| planned.contains(consignments.stored(&problem.tasks[task].id).0);
+        let positions = problem.task_positions();
+        let position_now = |id: &str| {
+            let (task, source) = self.basis.consignments.stored(id);
+            positions.get(consignments.id_of(task, source)?).copied()
+        };
+        let grafted = |current: &[Itinerary]| graft(&self.plan, &self.problem, problem, current, &position_now);
         let mut routes = repaired(problem, &networks, grafted, is_planned)?;
         self.copy_roads(&mut routes, problem);
         planning.planner.draw_missing_roads(problem, &mut routes);

@@ -1,16 +1,18 @@
 //! A route that has been dispatched.
 
-use std::collections::BTreeSet;
-use std::ops::{Not, Range};
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Not;
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::handbacks::Deposit;
+use super::haul::Haul;
 use super::planning::Legs;
 use super::work::{Booking, Rest};
 use crate::check::{TOLERANCE, service_start};
 use crate::model::{
-    Break, Cargo, Clock, Depot, Goods, Location, Stop, StopKind, TakenBreak, Task, Time, Vehicle, Warning, Window,
+    Break, CallRules, Clock, Depot, Goods, Location, Stop, StopKind, TakenBreak, Task, Time, Vehicle, Warning, Window,
     Wording, is_default, time_zone,
 };
 
@@ -37,6 +39,7 @@ impl RouteStatus {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct LiveRoute {
     pub id: String,
+    /// The first that it works for. A depot visit that names none is to this.
     pub depot: String,
     pub vehicle: String,
     /// The availability's id.
@@ -71,6 +74,9 @@ pub(crate) struct LiveRoute {
     pub(super) is_revived: bool,
     pub(super) depot_location: Location,
     pub(super) depot_rules: StopRules,
+    /// By id: the others that it visits, or that its tasks are bound to.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) further_depots: BTreeMap<String, DepotTerms>,
     /// Those that it needs to take goods back after its last call, so that a failed stop needs no router.
     pub(super) spare_drives: Vec<Drive>,
     pub timezone: Option<String>,
@@ -82,6 +88,8 @@ pub(crate) struct LiveStop {
     /// With the real times and goods once it is completed, and else with estimates.
     pub stop: Stop,
     pub(super) rules: StopRules,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) haul: Haul,
     /// The drive that was last known to lead here.
     pub(super) drive: Option<Drive>,
     /// A call that was assigned although it breaks a rule.
@@ -107,6 +115,13 @@ pub(super) struct StopRules {
     pub late_cost: f64,
 }
 
+/// What a new visit to a depot follows from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct DepotTerms {
+    pub location: Location,
+    pub rules: StopRules,
+}
+
 /// What the times of the drives follow from.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct DrivingRules {
@@ -128,16 +143,35 @@ pub(super) struct Undo {
     pub planned_after: Option<String>,
     /// If it began the route: when that was to leave.
     pub planned_departure: Option<Time>,
+    /// If it failed to pick up a shipment: the delivery that went with it, and its position.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub dropped_delivery: Option<(usize, Box<LiveStop>)>,
+    /// If it was a depot visit: the shipments that it left waiting there.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub deposits: Vec<Deposit>,
 }
 
 impl StopRules {
-    pub fn of_call(task: &Task, goods: &Goods) -> Self {
-        let &Task { ready, setup, due, late_cost, .. } = task;
-        Self { windows: task.windows.clone(), service: task.service_for(goods), ready, setup, due, late_cost }
+    pub fn of_call(task: &Task, kind: StopKind, goods: &Goods) -> Self {
+        let CallRules { windows, service, ready, setup, due, late_cost, .. } = task.call(kind);
+        Self {
+            windows: windows.into_owned(),
+            service: service + task.handling_time(goods),
+            ready,
+            setup,
+            due,
+            late_cost,
+        }
     }
 
     pub fn of_depot(depot: &Depot) -> Self {
         Self { windows: depot.windows.clone(), service: depot.service, ..Self::default() }
+    }
+}
+
+impl DepotTerms {
+    pub fn of(depot: &Depot) -> Self {
+        Self { location: depot.location, rules: StopRules::of_depot(depot) }
     }
 }
 
@@ -206,48 +240,35 @@ impl LiveRoute {
         self.behind().iter().chain(self.ahead()).filter_map(|live| live.stop.task.as_deref()).collect()
     }
 
+    /// The ids of the depots that it works for.
+    pub fn depots(&self) -> impl Iterator<Item = &str> {
+        std::iter::once(&self.depot).chain(self.further_depots.keys()).map(String::as_str)
+    }
+
+    pub(super) fn works_for_any(&self, depots: &[impl AsRef<str>]) -> bool {
+        self.depots().any(|own| depots.iter().any(|depot| depot.as_ref() == own))
+    }
+
+    pub(super) fn works_for_none_but(&self, depots: &[String]) -> bool {
+        self.depots().all(|own| depots.iter().any(|depot| depot == own))
+    }
+
+    /// `depot` must be one of its own.
+    pub(super) fn depot_terms(&self, depot: &str) -> DepotTerms {
+        let first = || DepotTerms { location: self.depot_location, rules: self.depot_rules.clone() };
+        self.further_depots.get(depot).cloned().unwrap_or_else(first)
+    }
+
+    /// A shipment is done when it is delivered, and a pickup unless it has been left behind since.
     pub(super) fn done(&self, task: &str) -> impl Iterator<Item = Goods> {
-        let calls = self.behind().iter().filter(move |live| live.is_at(task) && !live.stop.has_failed());
-        calls.filter_map(|live| live.stop.goods())
+        let counts =
+            |live: &LiveStop| !(live.stop.has_failed() || live.picks_up_shipment() || live.haul.is_left_behind);
+        self.behind().iter().filter(move |live| live.is_at(task) && counts(live)).filter_map(|live| live.stop.goods())
     }
 
     pub(super) fn assigned(&self, task: &str) -> impl Iterator<Item = Goods> {
-        self.ahead().iter().filter(move |live| live.is_at(task)).filter_map(|live| live.stop.goods())
-    }
-
-    /// The position of the last depot visit that has been completed.
-    pub(super) fn last_loading(&self) -> Option<usize> {
-        self.behind().iter().rposition(LiveStop::is_depot)
-    }
-
-    /// The positions of the stops ahead that come before the next depot visit.
-    pub(super) fn rest_of_trip(&self) -> Range<usize> {
-        let length = self.stops[self.completed..].iter().take_while(|live| !live.is_depot()).count();
-        self.completed..self.completed + length
-    }
-
-    /// Whether the stop at `position` is a delivery whose goods have been loaded.
-    pub(super) fn is_aboard(&self, position: usize) -> bool {
-        self.stops[position].stop.kind == StopKind::Delivery
-            && self.last_loading().is_some()
-            && self.rest_of_trip().contains(&position)
-    }
-
-    /// The deliveries aboard that will not be made, and ride back to the depot.
-    pub(super) fn undelivered(&self) -> Vec<Cargo> {
-        let Some(loading) = self.last_loading() else { return Vec::new() };
-        let mut cargo = self.stops[loading].stop.recalled.clone();
-        for LiveStop { stop, .. } in &self.behind()[loading..] {
-            if let (StopKind::Delivery, Some(task), Some(goods)) = (stop.kind, &stop.task, &stop.shortfall) {
-                cargo.push(Cargo { task: task.clone(), goods: goods.clone() });
-            }
-        }
-        cargo
-    }
-
-    /// When it is expected at the depot next.
-    pub(super) fn back_at_depot(&self) -> Option<Time> {
-        self.ahead().iter().find(|live| live.is_depot())?.stop.start
+        let calls = self.ahead().iter().filter(move |live| live.is_at(task) && !live.picks_up_shipment());
+        calls.filter_map(|live| live.stop.goods())
     }
 
     pub(super) fn clock(&self) -> Clock {
@@ -314,7 +335,7 @@ impl LiveRoute {
     pub(super) fn new_stop(&mut self, stop: Stop, rules: StopRules) -> LiveStop {
         let id = self.stop_id(self.stop_ids_issued);
         self.stop_ids_issued += 1;
-        LiveStop { id, stop, rules, drive: None, is_forced: false, undo: None }
+        LiveStop { id, stop, rules, haul: Haul::default(), drive: None, is_forced: false, undo: None }
     }
 
     /// The end of the route's own id keeps one route's stop from being taken for another's.

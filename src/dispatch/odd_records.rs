@@ -12,17 +12,33 @@ use crate::model::{
 const MOST_NAMED: usize = 50;
 
 impl Work {
-    /// Those of the depot and its live routes, and else those of the majority.
-    pub(super) fn usual_styles(&self, depot: &str) -> Styles {
-        let of_depot = self.depots.get(depot).map(Styled::styles).unwrap_or_default();
-        let of_routes = self.live_routes_at(depot).next().map(|route| route.stops[0].stop.styles()).unwrap_or_default();
+    /// Those of `depots` that could be in one problem with `task`, and with the first such.
+    pub(super) fn depots_that_suit(&self, task: &Task, depots: &[String]) -> Vec<String> {
+        let mut usual = task.styles();
+        let mut suitable = Vec::new();
+        for (id, depot) in depots.iter().filter_map(|id| self.depots.get_key_value(id)) {
+            if depot.styles().clash_with(usual).is_none() {
+                usual = usual.or(depot.styles());
+                suitable.push(id.clone());
+            }
+        }
+        // With none, the first one says what is wrong.
+        if suitable.is_empty() { depots.iter().take(1).cloned().collect() } else { suitable }
+    }
+
+    /// Those of the depots and their live routes, and else those of the majority.
+    pub(super) fn usual_styles(&self, depots: &[impl AsRef<str>]) -> Styles {
+        let known = depots.iter().filter_map(|depot| self.depots.get(depot.as_ref()));
+        let of_depot = known.map(Styled::styles).reduce(Styles::or).unwrap_or_default();
+        let of_routes =
+            self.live_routes_at(depots).next().map(|route| route.stops[0].stop.styles()).unwrap_or_default();
         let fleet: Vec<_> = self.vehicles.values().map(Styled::styles).collect();
         let kinds_of_vehicle: BTreeSet<_> = fleet.iter().copied().collect();
         // However many tasks agree, they have no say if no vehicle could serve them.
         let has_say = |styles: &Styles| {
             fleet.is_empty() || kinds_of_vehicle.iter().any(|&kind| styles.clash_with(kind).is_none())
         };
-        let tasks = self.tasks.values().filter(|stored| stored.depot == depot).map(|stored| stored.task.styles());
+        let tasks = self.tasks_at(depots).map(|stored| stored.task.styles());
         of_depot.or(of_routes).or(Styles::most_common(tasks.filter(has_say).chain(fleet.iter().copied())))
     }
 }
@@ -81,7 +97,7 @@ impl<'a> Admission<'a> {
         let is_unknown = |name: &&str| !self.dimensions.is_empty() && !self.dimensions.contains(*name);
         let unknown = quantity.dimensions().map(|(name, _)| name).find(is_unknown);
         (task.styles().clash_with(self.usual))
-            .or_else(|| self.objection_to_place(&task.location))
+            .or_else(|| task.places().find_map(|place| self.objection_to_place(place)))
             .or_else(|| Some(format!("needs a capacity in {}, and no available vehicle has one", quoted(unknown?))))
     }
 
@@ -99,7 +115,7 @@ impl<'a> Admission<'a> {
         self.leave_out(format!("stored task {}", quoted(&task.id)), objection);
     }
 
-    fn leave_out(&mut self, record: String, objection: String) {
+    pub fn leave_out(&mut self, record: String, objection: String) {
         if self.warnings.len() < MOST_NAMED {
             self.warnings.push(Warning::new("left_out", format!("{record} is left out: it {objection}")));
         } else {

@@ -32,7 +32,12 @@ impl Planning {
         self.options.get(depot).cloned().unwrap_or_default()
     }
 
-    /// Those among the depot and the stops of `route`.
+    /// Those of the first of `depots` that has any.
+    pub(super) fn options_of_first(&self, depots: &[String]) -> Arc<PlanningOptions> {
+        depots.iter().find_map(|depot| self.options.get(depot)).cloned().unwrap_or_default()
+    }
+
+    /// Those among the first depot and the stops of `route`.
     pub(super) fn legs_of(&self, route: &LiveRoute) -> Result<Legs, Refusal> {
         let profile = route.driving.profile.as_deref();
         let Some(travel) = self.options_of(&route.depot).travel_for(profile, &route.depot_location) else {

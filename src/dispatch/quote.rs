@@ -6,7 +6,9 @@ use utoipa::ToSchema;
 use super::freeze::Extent;
 use super::{DEFAULT_DEPOT, Planning, Refusal, Work};
 use crate::model::read::{Id, Node, Object, Read};
-use crate::model::{Amount, Fault, ParcelCount, PlanningOptions, Reason, Styled, Task, Time, Window, quoted, rounded};
+use crate::model::{
+    Amount, Fault, ParcelCount, PlanningOptions, Reason, StopKind, Styled, Task, Time, Window, quoted, rounded,
+};
 use crate::planner::{Insertion, insertions};
 
 /// Each is priced by itself.
@@ -36,7 +38,7 @@ pub(crate) struct Quote {
 pub(crate) struct QuoteOption {
     /// What it adds to the cost of the live routes.
     cost: f64,
-    /// A position in the task's windows, if it has any.
+    /// A position in the task's windows, if it has any. For a shipment, they are those of its delivery.
     #[serde(skip_serializing_if = "Option::is_none")]
     window: Option<usize>,
     /// More than one if the task is split.
@@ -45,6 +47,9 @@ pub(crate) struct QuoteOption {
 
 #[derive(Debug, Serialize, ToSchema)]
 pub(crate) struct QuotedCall {
+    /// For a shipment: whether this is a pickup or a delivery.
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    kind: Option<StopKind>,
     vehicle: String,
     quantity: Amount,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -65,8 +70,9 @@ impl Read for Enquiry {
             let task = object.require("task").and_then(|node| node.object(read_task));
             let now = object.optional("now");
             let task = task?;
-            if task.windows.len() > MOST_WINDOWS {
-                node.context.report("/task/windows", format!("a quote takes at most {MOST_WINDOWS} windows"));
+            if priced_windows(&task).len() > MOST_WINDOWS {
+                let pointer = if task.is_shipment() { "/task/delivery/windows" } else { "/task/windows" };
+                node.context.report(pointer, format!("a quote takes at most {MOST_WINDOWS} windows"));
             }
             let depot = depot.map_or_else(|| DEFAULT_DEPOT.into(), |Id(depot)| depot);
             Some(Self { task, depot, now, options, states_rules: object.has("rules") })
@@ -75,31 +81,42 @@ impl Read for Enquiry {
 }
 
 impl Enquiry {
-    pub fn quote(&self, work: &Work, planning: &Planning) -> Result<Quote, Refusal> {
-        let options = self.options_after(&planning.options_of(&self.depot));
+    /// `depots` are those whose routes may take the task.
+    pub fn quote(&self, work: &Work, depots: &[String], planning: &Planning) -> Result<Quote, Refusal> {
+        let depots = &work.depots_that_suit(&self.task, depots);
+        let options = self.options_after(&planning.options_of_first(depots));
         if let Some(now) = self.now {
-            work.require_time_style(&self.depot, now)?;
+            work.require_time_style(depots, now)?;
         }
-        let now = self.now.or_else(|| work.latest_known_time(&self.depot, planning.wall_clock));
-        let extent = Extent { takes_open: &|_| false, ..Extent::of(&self.depot, now, &options) };
-        let no_depot = || Fault::new("/task/depot", format!("there is no depot {}", quoted(&self.depot)));
-        let mut frozen = extent.freeze(work).ok_or_else(no_depot)?;
-        if let Some(clash) = self.task.styles().clash_with(work.usual_styles(&self.depot)) {
+        let now = self.now.or_else(|| work.latest_known_time(depots, planning.wall_clock));
+        let extent = Extent { takes_open: &|_| false, ..Extent::of(depots, now, &options) };
+        let no_depot = |depot| Fault::new("/task/depot", format!("there is no depot {}", quoted(depot)));
+        let mut frozen = extent.freeze(work).map_err(no_depot)?;
+        if let Some(clash) = self.task.styles().clash_with(work.usual_styles(depots)) {
             return Err(Fault::new("/task", format!("the task {clash}")).into());
         }
-        if self.options.travel.as_ref().is_some_and(|travel| !travel.reaches(&frozen.parts.depot.location)) {
+        let depot = &frozen.parts.depots[0].location;
+        if self.options.travel.as_ref().is_some_and(|travel| !travel.reaches(depot)) {
             return Err(Fault::new("/travel", "does not cover the depot's location").into());
         }
-        if options.travel_from(&frozen.parts.depot.location).is_some_and(|travel| !travel.reaches(&self.task.location))
+        let travel = options.travel_from(depot);
+        if let Some(call) =
+            self.task.calls().find(|call| travel.as_ref().is_some_and(|travel| !travel.reaches(&call.location)))
         {
-            return Err(Fault::new("/task/location", "is outside the matrix; send travel with one that has it").into());
+            let end = if self.task.is_shipment() { format!("/{}", call.kind.name()) } else { String::new() };
+            return Err(Fault::new(
+                format!("/task{end}/location"),
+                "is outside the matrix; send travel with one that has it",
+            )
+            .into());
         }
 
         // The task with all its windows explains a refusal; those with one each are priced.
         let whole = frozen.parts.tasks.len();
-        frozen.parts.tasks.extend(self.variants());
-        let problem = frozen.into_problem(&options).map_err(|cause| Fault::new("/travel", cause))?;
-        let priced: Vec<_> = (whole + usize::from(self.task.windows.len() > 1)..problem.tasks.len()).collect();
+        let depot = extent.binding(work, &self.depot);
+        frozen.parts.tasks.extend(self.variants().map(|task| Task { depot: depot.clone(), ..task }));
+        let (problem, _) = frozen.into_problem(&options).map_err(|cause| Fault::new("/travel", cause))?;
+        let priced: Vec<_> = (whole + usize::from(priced_windows(&self.task).len() > 1)..problem.tasks.len()).collect();
         let networks = planning.planner.networks_of(&problem)?;
         let found = match insertions(&problem, networks, &priced, whole)? {
             Ok(found) => found,
@@ -107,8 +124,8 @@ impl Enquiry {
         };
         let mut options = Vec::new();
         for insertion in &found {
-            let window = Some(insertion.task - priced[0]).filter(|_| !self.task.windows.is_empty());
-            let calls = calls_of(insertion, &problem.tasks[insertion.task].id);
+            let window = Some(insertion.task - priced[0]).filter(|_| !priced_windows(&self.task).is_empty());
+            let calls = calls_of(insertion, &problem.tasks[insertion.task]);
             options.push(QuoteOption { cost: rounded(insertion.extra_cost, 6), window, calls });
         }
         options.sort_by(|a, b| a.cost.total_cmp(&b.cost));
@@ -126,21 +143,28 @@ impl Enquiry {
 
     /// The task, and if it has several windows a copy for each. Their ids start with a NUL, which no stored id has.
     fn variants(&self) -> impl Iterator<Item = Task> {
-        let windows = &self.task.windows;
+        let windows = priced_windows(&self.task);
         let each = windows.iter().filter(|_| windows.len() > 1).map(|&window| vec![window]);
-        let choices = std::iter::once(windows.clone()).chain(each);
-        let variant =
-            |(number, windows): (usize, Vec<Window>)| Task { id: format!("\0{number}"), windows, ..self.task.clone() };
-        choices.enumerate().map(variant)
+        let choices = std::iter::once(windows.to_vec()).chain(each);
+        choices.enumerate().map(|(number, windows)| {
+            let mut task = Task { id: format!("\0{number}"), ..self.task.clone() };
+            *task.windows_at_mut(StopKind::Delivery) = windows;
+            task
+        })
     }
 }
 
-fn calls_of(insertion: &Insertion, task: &str) -> Vec<QuotedCall> {
+fn priced_windows(task: &Task) -> &[Window] {
+    task.windows_at(StopKind::Delivery)
+}
+
+fn calls_of(insertion: &Insertion, task: &Task) -> Vec<QuotedCall> {
     let mut calls = Vec::new();
     for route in &insertion.routes {
-        for stop in route.stops.iter().filter(|stop| stop.task.as_deref() == Some(task)) {
+        for stop in route.stops.iter().filter(|stop| stop.task.as_ref() == Some(&task.id)) {
             if let (Some(goods), Some(start)) = (stop.goods(), stop.start) {
                 calls.push(QuotedCall {
+                    kind: task.is_shipment().then_some(stop.kind),
                     vehicle: route.vehicle.clone(),
                     quantity: goods.quantity,
                     parcels: goods.parcels,

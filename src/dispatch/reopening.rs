@@ -1,7 +1,10 @@
 //! Taking a mistaken completion back.
 
+use super::handbacks::Deposit;
+use super::ledger::Closure;
+use super::live_route::LiveStop;
 use super::{LiveRoute, Planning, Refusal, RouteStatus, Work};
-use crate::model::quoted;
+use crate::model::{StopKind, quoted};
 
 impl Work {
     /// `stop` is a position or an id. Reopening a stop that is not completed changes nothing.
@@ -24,17 +27,43 @@ impl Work {
             ));
         }
 
-        let reopened = route.stops[position].stop.clone();
+        let reopened = route.stops[position].clone();
+        let deposits = reopened.undo.as_ref().map(|undo| undo.deposits.clone()).unwrap_or_default();
+        self.require_not_fetched(&deposits)?;
         let route = self.route_mut(route_id)?;
         route.is_revived |= !route.is_live();
         route.undo_completion();
         route.refresh(planning);
-        let Some(task) = &reopened.task else { return Ok(()) };
-        if reopened.shortfall.is_some() {
-            self.task_mut(task)?.retry_from = None;
+        for Deposit { task, position, .. } in &deposits {
+            self.task_mut(task)?.waiting[*position].goods = None;
+            self.follow_task(task, false, planning)?;
+        }
+        let Some(task) = &reopened.stop.task else { return Ok(()) };
+        let stored = self.task_mut(task)?;
+        if reopened.stop.shortfall.is_some() {
+            stored.retry_from = None;
+        }
+        if let Some((waiting, goods)) = reopened.goods_fetched() {
+            stored.put_back(waiting, goods);
+        }
+        if self.task(task)?.closure == Some(Closure::Canceled) {
+            self.send_for_stranded(task)?;
         }
         // Meanwhile the task may have changed, and what fell short may have gone to another route.
         self.follow_task(task, false, planning)
+    }
+
+    /// Goods cannot be back on one vehicle once another has taken them.
+    fn require_not_fetched(&self, deposits: &[Deposit]) -> Result<(), Refusal> {
+        for Deposit { task, position, goods } in deposits {
+            let left = self.task(task)?.waiting.get(*position).and_then(|waiting| waiting.goods.as_ref());
+            if !left.is_some_and(|left| left.is_about(goods)) {
+                let message =
+                    format!("the goods of task {} that were unloaded there have been fetched since", quoted(task));
+                return Err(Refusal::conflict("goods_moved_on", message));
+            }
+        }
+        Ok(())
     }
 
     /// A completed route can only go on if nothing that it relied on has moved on.
@@ -48,7 +77,9 @@ impl Work {
         }
         let is_same_order = |id: &&str| {
             let stored = self.tasks.get(*id).filter(|stored| stored.routes.contains(&route.id));
-            stored.is_some_and(|stored| stored.depot == route.depot && route.agrees_with(&stored.task))
+            stored.is_some_and(|stored| {
+                route.depots().any(|depot| self.may_go_through(stored, depot)) && route.agrees_with(&stored.task)
+            })
         };
         match route.tasks().into_iter().find(|id| !is_same_order(id)) {
             Some(id) => ended(format!("task {} has been replaced or deleted since", quoted(id))),
@@ -67,6 +98,10 @@ impl LiveRoute {
         }
         live.stop.shortfall = None;
         live.stop.recalled.clear();
+        let goods = live.stop.goods().unwrap_or_default();
+        if let Some(delivery) = self.other_end(position).filter(|&end| end > position) {
+            self.stops[delivery].stop.set_goods(goods);
+        }
         self.completed = position;
         self.update_status();
 
@@ -75,12 +110,25 @@ impl LiveRoute {
             self.stops[0].stop.departure = undo.planned_departure;
             self.completed = 0;
         }
+        if let Some((planned_at, delivery)) = undo.dropped_delivery {
+            let is_in_the_way =
+                |live: &LiveStop| live.stop.task == delivery.stop.task || live.stop.kind == StopKind::Destination;
+            let free = self.stops[position + 1..].iter().take_while(|live| !is_in_the_way(live)).count();
+            self.stops.insert(planned_at.min(position + 1 + free), *delivery);
+        }
         let planned_after = self.stops.iter().position(|live| Some(&live.id) == undo.planned_after.as_ref());
-        let must_stay_in_trip = self.is_aboard(position);
-        if let Some(after) = planned_after.filter(|&after| after > position)
-            && (!must_stay_in_trip || self.rest_of_trip().contains(&after))
-        {
+        if let Some(after) = planned_after.filter(|&after| after > position && self.may_come_after(position, after)) {
             self.stops[position..=after].rotate_left(1);
         }
+    }
+
+    /// Whether the call at `position` has the same goods to handle if it is made after the stop at `later`.
+    fn may_come_after(&self, position: usize, later: usize) -> bool {
+        let stowage = self.stowage();
+        let call = stowage.stops[position];
+        stowage.stops[position + 1..=later].iter().all(|passed| match call.is_shipment {
+            true => passed.task != call.task,
+            false => call.kind == StopKind::Pickup || !passed.serves(call.depot),
+        })
     }
 }

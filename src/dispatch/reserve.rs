@@ -1,16 +1,18 @@
 //! A planned route, made live.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::live_route::{Drive, DrivingRules, LiveStop, StopRules};
+use super::consignments::Consignments;
+use super::haul::Haul;
+use super::live_route::{DepotTerms, Drive, DrivingRules, LiveStop, StopRules};
 use super::{LiveRoute, RouteStatus, Work};
 use crate::check::TOLERANCE;
-use crate::model::{Location, Pause, Problem, Route, Stop, StopKind, Task, Time, Vehicle};
+use crate::model::{Location, Pause, Problem, Route, Stop, Time, Vehicle};
 use crate::travel::Networks;
 
-/// The seconds that a route needs if it must take goods back to the depot after its last call.
+/// The seconds that a route needs if it must take goods back to its first depot after its last call.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct WayBack {
     to_depot: f64,
@@ -20,10 +22,11 @@ pub(crate) struct WayBack {
 impl WayBack {
     /// One for each of `routes`.
     pub fn of_each(routes: &[Route], problem: &Problem, networks: &Networks) -> Vec<Self> {
-        let depot = &problem.depot.location;
         let vehicles = problem.vehicle_positions();
+        let tasks = problem.task_positions();
         let way_back = |route: &Route| {
             let vehicle = vehicles[route.vehicle.as_str()];
+            let depot = &problem.depots[depots_of(route, vehicle, problem, &tasks)[0]].location;
             let drive =
                 |from: &Location, to: &Location| networks.leg(vehicle, from, to).map_or(0.0, |leg| leg.duration);
             Self {
@@ -45,28 +48,38 @@ fn last_call(stops: &[Stop]) -> Option<&Stop> {
     stops.iter().rfind(|stop| stop.kind.is_call())
 }
 
+/// The positions of the depots that a route works for: those that it visits, and then those that its tasks are bound to.
+/// Without either, it is the first that its `vehicle` may visit.
+fn depots_of(route: &Route, vehicle: usize, problem: &Problem, tasks: &HashMap<&str, usize>) -> Vec<usize> {
+    let visited = route.stops.iter().filter_map(|stop| problem.depot_visited(stop));
+    let bound = route.stops.iter().filter_map(|stop| problem.depot_of(tasks[stop.task.as_deref()?]));
+    let mut seen = HashSet::new();
+    let mut depots: Vec<_> = visited.chain(bound).filter(|&depot| seen.insert(depot)).collect();
+    if depots.is_empty() {
+        depots.push((0..problem.depots.len()).find(|&depot| problem.may_visit(vehicle, depot)).unwrap_or_default());
+    }
+    depots
+}
+
 /// Makes routes of one problem live.
 pub(super) struct Reservation<'a> {
-    depot: &'a str,
+    depots: &'a [String],
     problem: &'a Problem,
-    tasks: HashMap<&'a str, &'a Task>,
-    vehicles: HashMap<&'a str, &'a Vehicle>,
+    consignments: &'a Consignments,
+    /// Positions by id.
+    tasks: HashMap<&'a str, usize>,
+    vehicles: HashMap<&'a str, usize>,
 }
 
 impl<'a> Reservation<'a> {
-    /// `problem` was frozen from the work of `depot` as it stands.
-    pub fn new(depot: &'a str, problem: &'a Problem) -> Self {
-        Self {
-            depot,
-            problem,
-            tasks: problem.tasks.iter().map(|task| (task.id.as_str(), task)).collect(),
-            vehicles: problem.vehicles.iter().map(|vehicle| (vehicle.id.as_str(), vehicle)).collect(),
-        }
+    /// `problem` was frozen from the work of `depots` as it stands.
+    pub fn new(depots: &'a [String], problem: &'a Problem, consignments: &'a Consignments) -> Self {
+        Self { depots, problem, consignments, tasks: problem.task_positions(), vehicles: problem.vehicle_positions() }
     }
 
     /// Lets the live route of its availability follow `planned`, or begins one.
     pub fn reserve<'w>(&self, work: &'w mut Work, planned: &Route, way_back: WayBack) -> &'w mut LiveRoute {
-        let vehicle = self.vehicles[planned.vehicle.as_str()];
+        let vehicle = &self.problem.vehicles[self.vehicles[planned.vehicle.as_str()]];
         let span = &vehicle.availability[planned.availability];
         let availability = span.id.clone().unwrap_or_default();
         let booking = work.booking(&vehicle.id, &availability);
@@ -83,18 +96,29 @@ impl<'a> Reservation<'a> {
         route.hours = span.span();
         route.driving = DrivingRules::of(vehicle);
         route.planned_at = self.problem.current.as_ref().and_then(|current| current.now);
-        route.depot_rules = StopRules::of_depot(&self.problem.depot);
-        route.spare_drives = way_back.drives(&planned.stops, self.problem.depot.location);
+        self.set_depots(&mut route, planned);
+        route.spare_drives = way_back.drives(&planned.stops, route.depot_location);
         route.timezone.clone_from(&self.problem.timezone);
         route.update_status();
         route.review(vehicle, planned.distance);
         work.routes.entry(route.id.clone()).or_insert(route)
     }
 
+    fn set_depots(&self, route: &mut LiveRoute, planned: &Route) {
+        let depots = depots_of(planned, self.vehicles[planned.vehicle.as_str()], self.problem, &self.tasks);
+        let entry = |&depot: &usize| (self.depots[depot].clone(), DepotTerms::of(&self.problem.depots[depot]));
+        let (first, terms) = entry(&depots[0]);
+        route.depot = first;
+        route.depot_location = terms.location;
+        route.depot_rules = terms.rules;
+        route.further_depots = depots[1..].iter().map(entry).collect();
+    }
+
+    /// Without its depots and its stops.
     fn new_route(&self, vehicle: &Vehicle, availability: String) -> LiveRoute {
         LiveRoute {
             id: uuid::Uuid::now_v7().to_string(),
-            depot: self.depot.to_owned(),
+            depot: String::new(),
             vehicle: vehicle.id.clone(),
             availability,
             job: None,
@@ -112,7 +136,8 @@ impl<'a> Reservation<'a> {
             resumes: None,
             canceled_by: None,
             is_revived: false,
-            depot_location: self.problem.depot.location,
+            depot_location: Location::default(),
+            further_depots: Default::default(),
             depot_rules: StopRules::default(),
             spare_drives: Vec::new(),
             timezone: None,
@@ -123,24 +148,53 @@ impl<'a> Reservation<'a> {
     fn replace_stops_ahead(&self, route: &mut LiveRoute, planned: &Route) {
         let pauses: Vec<_> = planned.breaks.iter().filter_map(|taken| taken.among(&route.break_rules)).collect();
         let mut old_stops = route.stops.split_off(route.completed);
+        // What it has done may now be one depot's part among several.
+        for (live, stop) in route.stops.iter_mut().zip(&planned.stops) {
+            live.stop.depot.clone_from(&stop.depot);
+            live.haul = self.haul_of(stop);
+        }
         for (position, stop) in planned.stops.iter().enumerate().skip(route.completed) {
             let rules = self.rules_of(stop);
+            let haul = self.haul_of(stop);
             let drive = position.checked_sub(1).map(|before| drive_between(&planned.stops[before], stop, &pauses));
-            let same = old_stops.iter().position(|old| (old.stop.kind, &old.stop.task) == (stop.kind, &stop.task));
-            let live = match same.map(|same| old_stops.remove(same)) {
-                Some(old) => LiveStop { stop: updated(&old, stop, drive), rules, drive, ..old },
-                None => LiveStop { drive, ..route.new_stop(stop.clone(), rules) },
+            let stop = self.with_stored_ids(stop);
+            let visited = self.problem.depot_visited(&stop).map(|depot| self.depots[depot].as_str());
+            let is_same = |old: &LiveStop| {
+                (old.stop.kind, &old.stop.task, old.haul.source) == (stop.kind, &stop.task, haul.source)
+                    && route.depot_visited(old) == visited
+            };
+            let live = match old_stops.iter().position(is_same).map(|same| old_stops.remove(same)) {
+                Some(old) => LiveStop { stop: updated(&old, &stop, drive), rules, haul, drive, ..old },
+                None => LiveStop { haul, drive, ..route.new_stop(stop, rules) },
             };
             route.stops.push(live);
         }
     }
 
     fn rules_of(&self, stop: &Stop) -> StopRules {
-        match (&stop.task, stop.goods()) {
-            (Some(id), Some(goods)) => StopRules::of_call(self.tasks[id.as_str()], &goods),
-            _ if stop.kind == StopKind::Depot => StopRules::of_depot(&self.problem.depot),
+        match (&stop.task, stop.goods(), self.problem.depot_visited(stop)) {
+            (Some(id), Some(goods), _) => {
+                StopRules::of_call(&self.problem.tasks[self.tasks[id.as_str()]], stop.kind, &goods)
+            }
+            (.., Some(depot)) => StopRules::of_depot(&self.problem.depots[depot]),
             _ => StopRules::default(),
         }
+    }
+
+    fn haul_of(&self, stop: &Stop) -> Haul {
+        let Some(id) = stop.task.as_deref() else { return Haul::default() };
+        let task = &self.problem.tasks[self.tasks[id]];
+        let (_, source) = self.consignments.stored(id);
+        Haul { depot: task.depot.clone(), is_shipment: task.is_shipment(), source, is_left_behind: false }
+    }
+
+    fn with_stored_ids(&self, stop: &Stop) -> Stop {
+        let mut stop = stop.clone();
+        let cargo = stop.unloaded.iter_mut().flatten().map(|cargo| &mut cargo.task);
+        for id in stop.task.iter_mut().chain(cargo) {
+            *id = self.consignments.stored(id).0.to_owned();
+        }
+        stop
     }
 }
 

@@ -2,15 +2,18 @@
 
 use std::collections::BTreeSet;
 
+use super::haul::Source;
 use super::ledger::Closure;
 use super::live_route::StopRules;
+use super::waiting::less;
 use super::{LiveRoute, Planning, Refusal, StoredTask, TaskStatus, Work};
-use crate::model::{Fault, Goods, Rules, StopKind, Styled, Task, Time, Vehicle};
+use crate::model::{Fault, Goods, Kind, Rules, Styled, Task, Time, Vehicle};
 
 /// A call that is still to be made.
 struct Call {
     route: String,
     stop: String,
+    source: Source,
     is_aboard: bool,
     start: f64,
 }
@@ -24,17 +27,18 @@ impl Work {
             return Ok(());
         }
         // Following its routes takes as long as the work is large, which a whole sheet of open tasks would feel.
-        let has_history = !old.routes.is_empty() || old.assigned.is_some() || old.done.is_some();
+        let has_history =
+            !old.routes.is_empty() || old.assigned.is_some() || old.done.is_some() || !old.waiting.is_empty();
         if has_history {
             self.require_history_kept(old, task, &depot)?;
         }
         let was_all_assigned = old.status() == TaskStatus::Assigned;
 
         let stored = self.task_mut(&task.id)?;
-        if (&stored.task.windows, stored.task.location) != (&task.windows, task.location) {
+        if !stored.task.has_visits_of(task) {
             stored.retry_from = None;
         }
-        if stored.task.windows != task.windows && stored.closure == Some(Closure::Expired) {
+        if !stored.task.has_windows_of(task) && stored.closure == Some(Closure::Expired) {
             stored.closure = None;
         }
         stored.task = task.clone();
@@ -52,11 +56,16 @@ impl Work {
             ));
         }
         stored.closure = Some(Closure::Canceled);
+        self.send_for_stranded(id)?;
         self.follow_task(id, false, planning)
     }
 
     pub fn delete_task(&mut self, id: &str) -> Result<(), Refusal> {
-        self.task(id)?;
+        if self.task(id)?.is_stranded() {
+            return Err(Refusal::reserved(
+                "its goods wait where a vehicle broke down; cancel the task to have them fetched",
+            ));
+        }
         if let Some(route) = self.live_routes().find(|route| route.tasks().contains(id)) {
             return Err(Refusal::reserved(format!(
                 "route {} is live and calls at the task; cancel the task",
@@ -77,7 +86,9 @@ impl Work {
             let is_settled = |position: usize| position < route.completed || route.is_aboard(position);
             (0..route.stops.len()).any(|position| route.stops[position].is_at(&new.id) && is_settled(position))
         };
-        if old.done.is_none() && !callers.iter().any(is_begun) {
+        let shipped = callers.iter().filter_map(|route| route.shipped(&new.id));
+        let moved = Goods::sum(shipped.chain(old.all_waiting()).chain(old.done.clone()));
+        if moved.is_none() && !callers.iter().any(is_begun) {
             return Ok(());
         }
         let keeps_size = |parcel: &_| keeps_size(&old.task, new, parcel);
@@ -85,11 +96,11 @@ impl Work {
             && old.task.parcels.is_empty() == new.parcels.is_empty()
             && new.styles().clash_with(old.task.goods().quantity.styles()).is_none()
             && old.task.parcels.iter().map(|parcel| &parcel.id).all(keeps_size);
-        if is_same_kind_of_order && old.done.as_ref().is_none_or(|done| done.fits_in(&new.goods())) {
+        if is_same_kind_of_order && moved.is_none_or(|moved| moved.fits_in(&new.goods())) {
             return Ok(());
         }
         Err(Refusal::reserved(
-            "the task has been loaded or called at; its depot, kind and parcel sizes must stay, and its quantity cover what is done",
+            "the task has been loaded or called at; its depot, kind and parcel sizes must stay, and its quantity cover what is done, waits somewhere or is being shipped",
         ))
     }
 
@@ -97,32 +108,65 @@ impl Work {
     pub(super) fn follow_task(&mut self, id: &str, may_grow: bool, planning: &Planning) -> Result<(), Refusal> {
         self.recount();
         let stored = self.task(id)?.clone();
-        let task = self.as_it_is_due(&stored);
-        let rules = planning.options_of(&stored.depot).rules;
         let calls = self.calls_ahead(id);
-        let mut wanted = stored.wanted();
-        for call in &calls {
-            let vehicle = self.vehicle(&self.route(&call.route)?.vehicle)?.clone();
-            let route = self.route_mut(&call.route)?;
-            let position = route.position_of(&call.stop)?;
-            let mut share = None;
-            if let Some(wanted) = &wanted
-                && route.depot == stored.depot
-                && route.move_call(position, &task, planning)?
-            {
-                let may_grow = may_grow && calls.len() == 1;
-                share = route.fitting_share(position, &task, wanted, &vehicle, rules, may_grow);
+        let may_grow = may_grow && calls.len() == 1;
+        for source in stored.sources() {
+            let task = self.as_it_is_due(&stored, source);
+            let mut stock = stored.stock(source, self.live_routes());
+            for call in calls.iter().filter(|call| call.source == source) {
+                self.follow_call(call, &stored, &task, &mut stock, may_grow, planning)?;
             }
-            if let Some(share) = &share {
-                let live = &mut route.stops[position];
-                live.rules = StopRules::of_call(&task, share);
-                live.stop.metadata.clone_from(&task.metadata);
-                wanted = wanted.map(|wanted| wanted.minus(share)).filter(|rest| !rest.is_empty());
-            }
-            route.cut_call(position, share);
         }
         let touched: BTreeSet<_> = calls.into_iter().map(|call| call.route).collect();
         touched.iter().try_for_each(|route| self.follow_edit(route, planning))
+    }
+
+    /// Gives `call` what it can have of `stock`, as a call at `task`, or takes it off its route.
+    fn follow_call(
+        &mut self,
+        call: &Call,
+        stored: &StoredTask,
+        task: &Task,
+        stock: &mut Option<Goods>,
+        may_grow: bool,
+        planning: &Planning,
+    ) -> Result<(), Refusal> {
+        let route = self.route(&call.route)?;
+        let vehicle = self.vehicle(&route.vehicle)?.clone();
+        let rules = planning.options_of(&route.depot).rules;
+        let position = route.position_of(&call.stop)?;
+        let live = &route.stops[position];
+        let is_shipped = live.delivers_shipment();
+        let bound_to = live.haul.depot.as_deref().or(route.further_depots.is_empty().then_some(&route.depot));
+        let keeps_depot = bound_to.map_or(self.is_unbound(&stored.depot), |depot| self.may_go_through(stored, depot));
+        let is_same_kind =
+            live.haul.is_shipment == task.is_shipment() && task.kind.stop_kinds().contains(&live.stop.kind);
+        let delivery = route.other_end(position).filter(|&end| end > position);
+        let is_whole = delivery.is_some() || !live.picks_up_shipment();
+        let ends: Vec<_> = std::iter::once(position).chain(delivery).collect();
+        let wanted = if is_shipped { stored.wanted() } else { stock.clone() };
+        let is_unbound = self.is_unbound(&stored.depot);
+
+        let route = self.route_mut(&call.route)?;
+        let mut share = None;
+        if let Some(wanted) = wanted.filter(|_| keeps_depot && is_same_kind && is_whole)
+            && route.move_calls(&ends, task, planning)?
+        {
+            share = route.fitting_share(position, task, &wanted, &vehicle, rules, may_grow);
+        }
+        if let Some(share) = &share {
+            for &end in &ends {
+                let live = &mut route.stops[end];
+                live.rules = StopRules::of_call(task, live.stop.kind, share);
+                live.stop.metadata.clone_from(&task.metadata);
+                live.haul.depot.take_if(|_| is_unbound);
+            }
+        }
+        if !is_shipped {
+            *stock = less(stock.take(), share.clone());
+        }
+        route.cut_call(position, share);
+        Ok(())
     }
 
     pub(super) fn follow_edit(&mut self, route: &str, planning: &Planning) -> Result<(), Refusal> {
@@ -132,27 +176,30 @@ impl Work {
     }
 
     /// The task, with the later times that a failed call and goods on their way back impose.
-    fn as_it_is_due(&self, stored: &StoredTask) -> Task {
-        let brings_back = |route: &&LiveRoute| route.undelivered().iter().any(|cargo| cargo.task == stored.task.id);
-        let returns = self.live_routes().filter(brings_back).filter_map(LiveRoute::back_at_depot);
-        Task {
-            ready: Time::last_of(returns.chain(stored.task.ready)),
-            windows: stored.remaining_windows().unwrap_or_else(|| stored.task.windows.clone()),
-            ..stored.task.clone()
-        }
+    fn as_it_is_due(&self, stored: &StoredTask, source: Source) -> Task {
+        let task = stored.task_to_retry(source).unwrap_or_else(|| stored.task_from(source));
+        let returns = self.live_routes().flat_map(LiveRoute::returns).filter(|(id, _)| *id == task.id);
+        let returns = returns.map(|(_, time)| time).filter(|_| task.kind == Kind::Delivery);
+        Task { ready: Time::last_of(returns.chain(task.ready)), ..task }
     }
 
-    /// In the order of their claims on the goods: those aboard, and then the earliest.
+    /// In the order of their claims on the goods: those aboard, and then the earliest. The pickup of a shipment stands
+    /// for its delivery too.
     fn calls_ahead(&self, task: &str) -> Vec<Call> {
         let mut calls = Vec::new();
         for route in self.live_routes() {
             for (position, live) in
                 route.stops.iter().enumerate().skip(route.completed).filter(|(_, live)| live.is_at(task))
             {
+                let is_aboard = route.is_aboard(position);
+                if live.delivers_shipment() && !is_aboard {
+                    continue;
+                }
                 calls.push(Call {
                     route: route.id.clone(),
                     stop: live.id.clone(),
-                    is_aboard: route.is_aboard(position),
+                    source: live.haul.source,
+                    is_aboard,
                     start: live.stop.start.map_or(0.0, Time::seconds),
                 });
             }
@@ -173,18 +220,28 @@ impl LiveRoute {
     pub(super) fn agrees_with(&self, task: &Task) -> bool {
         let mut calls = self.stops.iter().filter(|live| live.is_at(&task.id));
         task.styles().clash_with(self.stops[0].stop.styles()).is_none()
-            && calls.all(|live| live.stop.kind == StopKind::from(task.kind))
+            && calls.all(|live| {
+                live.haul.source.is_some()
+                    || (live.haul.is_shipment == task.is_shipment() && task.kind.stop_kinds().contains(&live.stop.kind))
+            })
     }
 
-    /// Moves the call at `position` to where `task` is. Returns whether a road leads there and on.
-    fn move_call(&mut self, position: usize, task: &Task, planning: &Planning) -> Result<bool, Refusal> {
-        if self.stops[position].stop.location == task.location {
+    /// Moves the calls at `positions` to where `task` has them. Returns whether roads lead there and on.
+    fn move_calls(&mut self, positions: &[usize], task: &Task, planning: &Planning) -> Result<bool, Refusal> {
+        let mut moved = Vec::new();
+        for &position in positions {
+            let stop = &mut self.stops[position].stop;
+            let location = task.call(stop.kind).location;
+            if std::mem::replace(&mut stop.location, location) != location {
+                moved.push(position);
+            }
+        }
+        if moved.is_empty() {
             return Ok(true);
         }
-        self.stops[position].stop.location = task.location;
         let legs = planning.legs_of(self)?;
-        let around = &self.stops[position - 1..self.stops.len().min(position + 2)];
-        Ok(around.windows(2).all(|pair| legs.between(&pair[0].stop.location, &pair[1].stop.location).is_some()))
+        let mut drives = moved.iter().flat_map(|&position| self.stops[position - 1..].windows(2).take(2));
+        Ok(drives.all(|pair| legs.between(&pair[0].stop.location, &pair[1].stop.location).is_some()))
     }
 
     /// How much of the `wanted` goods the call at `position` can go on to handle, if any.
@@ -203,12 +260,12 @@ impl LiveRoute {
         if self.is_aboard(position) {
             return kept;
         }
-        if live.stop.kind != StopKind::from(task.kind) || !(live.is_forced || vehicle.may_serve(task)) {
+        if !(live.is_forced || vehicle.may_serve(task)) {
             return None;
         }
         let has_room_for = |share: &Goods| {
             let mut trial = self.clone();
-            trial.stops[position].stop.set_goods(share.clone());
+            trial.cut_call(position, Some(share.clone()));
             share.quantity.fits_in(&planned.quantity) || trial.first_overload(vehicle).is_none()
         };
         if may_grow && has_room_for(wanted) {

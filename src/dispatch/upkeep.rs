@@ -3,24 +3,40 @@
 use std::cell::LazyCell;
 
 use super::live_route::{Drive, LiveStop};
+use super::waiting::less;
 use super::{LiveRoute, Planning, RouteStatus};
-use crate::check::{Usage, broken_limits, fill_loads};
+use crate::check::{Usage, add_cargo, broken_limits, fill_loads};
 use crate::model::{Cargo, Goods, Stop, StopKind, Time, Vehicle, Warning};
 use crate::travel::Leg;
 
 impl LiveRoute {
     /// Gives the call at `position` a smaller share, or with None takes it off. What is aboard of the rest rides back.
+    /// The other end of a shipment that is still to be picked up goes with it.
     pub(super) fn cut_call(&mut self, position: usize, share: Option<Goods>) {
         let stop = &self.stops[position].stop;
-        let planned = stop.goods().unwrap_or_default();
-        let rest = share.as_ref().map_or_else(|| planned.clone(), |share| planned.minus(share));
-        if let Some(loading) = self.last_loading().filter(|_| self.is_aboard(position) && !rest.is_empty()) {
+        let rest = less(stop.goods(), share.clone());
+        let boarding = self.stowage().boarding(position).filter(|&on| on < self.completed);
+        let other_end = self.other_end(position).filter(|&end| end >= self.completed);
+        if let (Some(boarding), Some(rest)) = (boarding, rest)
+            && (!rest.is_empty() || self.stops[boarding].picks_up_shipment())
+        {
             let task = stop.task.clone().unwrap_or_default();
-            recall(&mut self.stops[loading].stop, task, rest);
+            add_cargo(&mut self.stops[boarding].stop.recalled, &task, &rest);
         }
-        match share {
-            Some(share) => self.stops[position].stop.set_goods(share),
-            None => drop(self.stops.remove(position)),
+        let later_first =
+            [other_end.filter(|&end| end > position), Some(position), other_end.filter(|&end| end < position)];
+        for position in later_first.into_iter().flatten() {
+            match &share {
+                Some(share) => self.stops[position].stop.set_goods(share.clone()),
+                None => drop(self.stops.remove(position)),
+            }
+        }
+    }
+
+    /// Takes off each call ahead that `is_unwanted` selects by its position.
+    pub(super) fn cut_calls(&mut self, is_unwanted: impl Fn(&Self, usize) -> bool) {
+        while let Some(position) = (self.next()..self.stops.len()).rfind(|&position| is_unwanted(self, position)) {
+            self.cut_call(position, None);
         }
     }
 
@@ -46,15 +62,16 @@ impl LiveRoute {
         };
     }
 
-    /// Returns what would be left aboard at the end.
-    pub(super) fn fill_loads(&mut self) -> Vec<Cargo> {
+    /// Returns the depots for which goods would be left aboard at the end, with None for any.
+    pub(super) fn fill_loads(&mut self) -> Vec<Option<String>> {
         let no_load = self.stops[0].stop.load.times(0.0);
         let mut stops: Vec<_> = self.stops.iter().map(|live| live.stop.clone()).collect();
-        let left_aboard = fill_loads(&mut stops, &no_load);
+        let left_aboard = fill_loads(&mut stops, &self.stowage(), &no_load);
+        let depots = left_aboard.iter().map(|left| left.depot.map(|(depot, _)| depot.to_owned())).collect();
         for (live, stop) in self.stops.iter_mut().zip(stops) {
             live.stop = stop;
         }
-        left_aboard
+        depots
     }
 
     /// The position of the first stop ahead that `vehicle` leaves with too much aboard.
@@ -69,7 +86,8 @@ impl LiveRoute {
         let is_empty = |cargo: &Option<Vec<Cargo>>| cargo.as_ref().is_none_or(Vec::is_empty);
         for position in (self.next()..self.stops.len()).rev() {
             let LiveStop { stop, .. } = &self.stops[position];
-            let is_repeat = position > self.completed && self.stops[position - 1].is_depot();
+            let is_repeat = position > self.completed
+                && self.depot_visited(&self.stops[position - 1]) == self.depot_visited(&self.stops[position]);
             let is_idle = is_empty(&stop.loaded) && is_empty(&stop.unloaded);
             if stop.kind == StopKind::Depot && (is_repeat || is_idle) {
                 self.stops.remove(position);
@@ -78,14 +96,18 @@ impl LiveRoute {
         }
     }
 
-    /// Adds a last depot visit if goods would else be left aboard.
+    /// Adds a last visit to each depot for which goods would else be left aboard.
     pub(super) fn take_leftovers_back(&mut self) {
-        if self.fill_loads().is_empty() {
-            return;
+        // The visit to one depot in particular does for any.
+        while let Some(depot) = self.fill_loads().into_iter().max() {
+            let depot = depot.unwrap_or_else(|| self.depot.clone());
+            let terms = self.depot_terms(&depot);
+            let mut visit = self.new_stop(Stop::at(StopKind::Depot, terms.location), terms.rules);
+            let names_depots =
+                !self.further_depots.is_empty() || self.stops.iter().any(|live| live.stop.depot.is_some());
+            visit.stop.depot = names_depots.then_some(depot);
+            self.stops.insert(self.stops.len() - usize::from(self.destination().is_some()), visit);
         }
-        let visit = self.new_stop(Stop::at(StopKind::Depot, self.depot_location), self.depot_rules.clone());
-        self.stops.insert(self.stops.len() - usize::from(self.destination().is_some()), visit);
-        self.fill_loads();
     }
 
     /// Asks for travel times only if a drive is new. One that cannot be had is taken to last as long as the old one.
@@ -146,13 +168,5 @@ impl LiveRoute {
         self.refresh(planning);
         let distance = if vehicle.max_distance.is_some() { self.distance(&planning.legs_if_known(self)) } else { 0.0 };
         self.review(vehicle, distance);
-    }
-}
-
-/// Notes at a depot `visit` that goods of `task`, loaded there, ride back.
-pub(super) fn recall(visit: &mut Stop, task: String, goods: Goods) {
-    match visit.recalled.iter_mut().find(|cargo| cargo.task == task) {
-        Some(cargo) => cargo.goods = cargo.goods.plus(&goods),
-        None => visit.recalled.push(Cargo { task, goods }),
     }
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use serde::{Deserialize, Serialize};
 
 use super::{LiveRoute, Refusal, StoredTask};
-use crate::model::{Availability, Depot, Location, Time, Vehicle};
+use crate::model::{ANY_DEPOT, Availability, Depot, Location, Time, Vehicle};
 
 /// Holds every task of a route that may change, and every live route that calls at one of its tasks.
 #[derive(Clone, Default)]
@@ -86,8 +86,26 @@ impl Work {
         self.routes.values().filter(|route| route.is_live())
     }
 
-    pub(super) fn live_routes_at<'a>(&'a self, depot: &'a str) -> impl Iterator<Item = &'a LiveRoute> + Clone {
-        self.live_routes().filter(move |route| route.depot == depot)
+    /// Those that work for one of `depots`, and perhaps for others too.
+    pub(super) fn live_routes_at<'a>(
+        &'a self,
+        depots: &'a [impl AsRef<str>],
+    ) -> impl Iterator<Item = &'a LiveRoute> + Clone {
+        self.live_routes().filter(move |route| route.works_for_any(depots))
+    }
+
+    /// Whether the goods of a task may come from or go to any depot.
+    pub(super) fn is_unbound(&self, depot_of_task: &str) -> bool {
+        depot_of_task == ANY_DEPOT && !self.depots.contains_key(ANY_DEPOT)
+    }
+
+    pub(super) fn may_go_through(&self, stored: &StoredTask, depot: &str) -> bool {
+        stored.depot == depot || self.is_unbound(&stored.depot)
+    }
+
+    /// The tasks that a plan for `depots` may serve.
+    pub(super) fn tasks_at<'a>(&'a self, depots: &'a [impl AsRef<str>]) -> impl Iterator<Item = &'a StoredTask> {
+        self.tasks.values().filter(|stored| depots.iter().any(|depot| self.may_go_through(stored, depot.as_ref())))
     }
 
     /// The hold on an availability, with any change that its route has had since it was read.

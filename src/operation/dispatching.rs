@@ -32,7 +32,7 @@ impl Operation {
         let (proposal, options) = off_runtime(move || parse(dispatchable)).await.map_err(sqlx::Error::Decode)?;
         let proposal = Arc::new(proposal);
         let basis = &proposal.basis;
-        let scope = Scope::depot(&basis.depot_id, proposal.now()).with_routes(basis.routes.keys().cloned());
+        let scope = Scope::depots(basis.depots().to_vec(), proposal.now()).with_routes(basis.routes.keys().cloned());
         let landed = proposal.clone();
         let staged = self.stage(scope, move |work, planning| landed.land(work, planning)).await?;
         let mut tx = match staged.tx {
@@ -42,8 +42,13 @@ impl Operation {
         if !tx.mark_dispatched(&proposal.job, staged.value.clone()).await? {
             return Ok(None);
         }
-        if !staged.value.routes.is_empty() {
-            tx.set_options(&basis.depot_id, &options).await?;
+        for depot in basis.depots() {
+            if !staged.value.routes.is_empty() {
+                tx.set_options(depot, &options).await?;
+            }
+            if *depot != basis.depot_id {
+                tx.set_shared_job(depot, &proposal.job).await?;
+            }
         }
         tokio::task::spawn_blocking(move || drop(proposal));
         Ok(Some(Dispatch::Staged { work: Box::new(staged.work), landing: staged.value, tx: Box::new(tx) }))

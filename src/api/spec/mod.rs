@@ -18,13 +18,13 @@ pub(super) use self::examples::example;
 use super::App;
 use super::error::{PROBLEM_JSON, ProblemDetails};
 use super::tasks::TaskState;
-use crate::model::{Availability, Vehicle};
+use crate::model::{Availability, Task, Vehicle};
 use crate::store::StoredDepot;
 
 #[derive(OpenApi)]
 #[openapi(
-    info(title = "Sparehaul", description = "Plans pickups and deliveries through one depot, with the idle time of outside vehicles."),
-    components(schemas(ProblemDetails, StoredDepot, shapes::NewTask, Vehicle, Availability, TaskState)),
+    info(title = "Sparehaul", description = "Plans pickups, deliveries and shipments with the idle time of outside vehicles."),
+    components(schemas(ProblemDetails, StoredDepot, Task, Vehicle, Availability, TaskState)),
     // Postman takes the first.
     security(("key" = []), ()),
     tags(

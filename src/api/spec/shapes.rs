@@ -29,17 +29,9 @@ macro_rules! one_or_many {
 }
 
 one_or_many!(NewDepots: StoredDepot, CreatedDepots: StoredDepot);
-one_or_many!(NewTasks: NewTask, CreatedTasks: TaskState);
+one_or_many!(NewTasks: Task, CreatedTasks: TaskState);
 one_or_many!(NewVehicles: Vehicle, CreatedVehicles: Vehicle);
 one_or_many!(NewAvailabilities: Availability, CreatedAvailabilities: Availability);
-
-#[derive(ToSchema)]
-pub(in crate::api) struct NewTask {
-    #[serde(flatten)]
-    task: Task,
-    #[schema(default = "main")]
-    depot: Option<String>,
-}
 
 #[derive(ToSchema)]
 #[serde(untagged)]
@@ -72,7 +64,7 @@ pub(in crate::api) struct SelectCurrent {
 #[derive(ToSchema)]
 pub(in crate::api) struct QuoteRequest {
     /// Its `id` may be left out.
-    task: NewTask,
+    task: Task,
     /// By default as for `select`.
     now: Option<Time>,
     travel: Option<Travel>,
