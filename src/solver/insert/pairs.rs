@@ -127,7 +127,7 @@ impl<'s, M: Map> Scan<'s, M> {
         let windows = &self.solution.instance.windows[..];
         let through_off = self.map.through(host.shift.driving, off.site);
         let earliest_done = off.windows.opens + off.windows.service;
-        let mut longest_detour = self.longest_detour(host) - boarding.detour.distance;
+        let mut longest_detour = self.longest_detour(host).saturating_sub(boarding.detour.distance);
         let mut arrival = boarding.arrival;
         let passed = host.route.stops[boarding.position..].iter().zip(&host.route.gaps[boarding.position + 1..end]);
         for (position, (stop, gap)) in (boarding.position + 1..).zip(passed) {
@@ -144,7 +144,7 @@ impl<'s, M: Map> Scan<'s, M> {
                 && self.rng.next_u32() >= self.options.blink
             {
                 self.alight(host, boarding, (position, &gap.leaving_at(depart)), off, depot);
-                longest_detour = self.longest_detour(host) - boarding.detour.distance;
+                longest_detour = self.longest_detour(host).saturating_sub(boarding.detour.distance);
             }
             arrival = depart + gap.duration;
         }
