@@ -6,7 +6,7 @@ use super::offer::{Form, Spot};
 use super::scan::{Host, Scan};
 use crate::solver::instance::{Leg, Map};
 use crate::solver::route::Gap;
-use crate::solver::units::{DepotId, Site};
+use crate::solver::units::{DepotId, Distance, Site};
 
 /// Of several depots, so many of the nearest are tried on each side of a call, and the call's own.
 const NEAREST_DEPOTS: usize = 4;
@@ -17,7 +17,13 @@ type Ways = SmallVec<[(Option<DepotId>, Leg); 16]>;
 impl<M: Map> Scan<'_, M> {
     /// `direct` are the legs to the call and from it.
     #[inline(always)]
-    pub(super) fn forms_with_depot(&mut self, host: &Host, position: usize, direct: [Leg; 2]) {
+    pub(super) fn forms_with_depot(
+        &mut self,
+        host: &Host,
+        position: usize,
+        direct: [Leg; 2],
+        longest_detour: Distance,
+    ) {
         let [depot] = *host.shift.depots else { return self.forms_with_any_depot(host, position, direct) };
         if !host.route.may_visit_in(self.solution.instance, position, depot) {
             return;
@@ -28,7 +34,9 @@ impl<M: Map> Scan<'_, M> {
         for form in Form::all_with(depot) {
             let inbound = if form.depot_before.is_some() { by_depot_in } else { direct[0] };
             let outbound = if form.depot_after.is_some() { by_depot_out } else { direct[1] };
-            self.form(host, position, form, [inbound, outbound]);
+            if inbound.distance + outbound.distance - gap.distance <= longest_detour {
+                self.form(host, position, form, [inbound, outbound]);
+            }
         }
     }
 

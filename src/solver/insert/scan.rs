@@ -163,14 +163,14 @@ impl<M: Map> Scan<'_, M> {
                 break;
             }
             if through(gap.from(), gap.to()) - gap.distance <= longest_detour {
-                self.gap(host, position);
+                self.gap(host, position, longest_detour);
                 longest_detour = self.longest_detour(host);
             }
         }
     }
 
     #[inline(never)]
-    fn gap(&mut self, host: &Host, position: usize) {
+    fn gap(&mut self, host: &Host, position: usize, longest_detour: Distance) {
         if position == 0 && host.shift.heads_for_depot().is_some() {
             return;
         }
@@ -192,7 +192,7 @@ impl<M: Map> Scan<'_, M> {
         }
         let may_pay = self.options.exhaustive || alone < self.offers.bound;
         if host.may_reload && may_pay {
-            self.forms_with_depot(host, position, [inbound, outbound]);
+            self.forms_with_depot(host, position, [inbound, outbound], longest_detour);
         }
     }
 
