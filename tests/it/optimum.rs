@@ -5,6 +5,7 @@ use serde_json::Value;
 use crate::support::brute_force::{optimum, rank_of};
 use crate::support::driver_rules::with_driver_rules_in_ticks;
 use crate::support::generate::{Recipe, seeds, with_several_windows};
+use crate::support::network::with_depots_and_shipments;
 use crate::support::{Json, solve};
 
 fn tiny(rules: f64, seed: u64) -> Value {
@@ -45,6 +46,27 @@ fn with_several_windows_and_paid_or_limited_time() {
 #[test]
 fn with_random_mixes_of_what_drivers_and_customers_ask_for() {
     compare(250, |seed| with_driver_rules_in_ticks(&tiny(0.15, seed), 0.3, seed));
+}
+
+/// Brute force could not list the routes of vehicles that may visit depots without limit.
+fn tiny_network(problem: Value, most_visits: u64, seed: u64) -> Value {
+    let mut problem = with_depots_and_shipments(problem, 2, seed);
+    for vehicle in problem["vehicles"].as_array_mut().unwrap() {
+        vehicle["max_depot_visits"] =
+            vehicle["max_depot_visits"].as_u64().unwrap_or(most_visits).min(most_visits).into();
+    }
+    problem
+}
+
+#[test]
+fn with_several_depots_and_shipments() {
+    compare(200, |seed| tiny_network(tiny(if seed.is_multiple_of(2) { 0.0 } else { 0.2 }, seed), 3, seed));
+}
+
+#[test]
+fn with_several_depots_and_shipments_and_what_drivers_and_customers_ask_for() {
+    let smaller = Recipe { most_tasks: 2, most_vehicles: 2, largest: 3, rules: 0.1 };
+    compare(150, |seed| tiny_network(with_driver_rules_in_ticks(&smaller.problem(seed), 0.3, seed), 2, seed));
 }
 
 #[test]

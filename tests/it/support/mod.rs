@@ -6,6 +6,7 @@ pub mod brute_force;
 pub mod driver_rules;
 pub mod generate;
 pub mod mock;
+pub mod network;
 pub mod proxy;
 pub mod server;
 
@@ -74,6 +75,12 @@ pub fn task(id: &str, kind: &str, x: i32, quantity: impl Into<Value>) -> Value {
     json!({"id": id, "kind": kind, "location": at(x, 0), "quantity": quantity.into()})
 }
 
+/// A shipment along the x axis.
+pub fn shipment(id: &str, from: i32, to: i32, quantity: impl Into<Value>) -> Value {
+    let [pickup, delivery] = [from, to].map(|x| json!({"location": at(x, 0)}));
+    json!({"id": id, "kind": "shipment", "pickup": pickup, "delivery": delivery, "quantity": quantity.into()})
+}
+
 /// A vehicle that starts and ends at the depot.
 pub fn vehicle(id: &str, capacity: impl Into<Value>) -> Value {
     json!({"id": id, "capacity": capacity.into(), "availability": [{"origin": at(0, 0), "destination": at(0, 0), "earliest": 0, "latest": 1000}]})
@@ -130,11 +137,11 @@ impl Json for Value {
     }
 }
 
-/// A route's stops in a line, such as `origin depot a:5 destination`.
+/// A route's stops in a line, such as `origin depot a:5 destination`. One of several depots goes by its id.
 pub fn outline(route: &Value) -> String {
     let word = |stop: &Value| match stop["task"].as_str() {
         Some(task) => format!("{task}:{}", stop["quantity"]),
-        None => stop["type"].text().to_owned(),
+        None => stop.get("depot").unwrap_or(&stop["type"]).text().to_owned(),
     };
     route["stops"].items().iter().map(word).collect::<Vec<_>>().join(" ")
 }

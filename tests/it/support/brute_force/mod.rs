@@ -18,12 +18,33 @@ struct Piece {
     units: f64,
 }
 
-/// A stop: the pieces handled there as a bit set, or none at the depot.
-type Stop = u32;
+/// A bit set.
+type Pieces = u32;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Stop {
+    /// By its position in the problem.
+    Depot(usize),
+    Pickup(Pieces),
+    Delivery(Pieces),
+}
+
+impl Stop {
+    fn pieces(self) -> Pieces {
+        match self {
+            Self::Depot(_) => 0,
+            Self::Pickup(pieces) | Self::Delivery(pieces) => pieces,
+        }
+    }
+}
+
+/// Pieces, and the positions of the stops at which they get on and off.
+type Ride = (Pieces, usize, usize);
 
 struct Tiny<'a> {
     problem: &'a Value,
     tasks: &'a [Value],
+    depots: Vec<&'a Value>,
     pieces: Vec<Piece>,
     /// Each route's duration beyond the first is charged the second times its square.
     balance: Option<(f64, f64)>,
@@ -92,7 +113,13 @@ pub fn rank_of(problem: &Value, plan: &Value) -> Rank {
 /// None if the problem has too many pieces to list. Of `plan` it takes only the charge for balance.
 pub fn optimum(problem: &Value, plan: &Value) -> Option<Rank> {
     let tiny = Tiny { balance: balance_of(plan), ..Tiny::of(problem) };
-    if tiny.pieces.len() > if problem["rules"]["repeat_visits"] == true { 4 } else { 7 } {
+    let shipped = tiny.pieces.iter().filter(|piece| tiny.is_shipment(piece.task)).count();
+    let most_pieces = match (problem["rules"]["repeat_visits"] == true, tiny.depots.len()) {
+        (true, _) => 4,
+        (false, 0 | 1) => 7,
+        (false, _) => 5,
+    };
+    if tiny.pieces.len() + shipped > most_pieces {
         return None;
     }
     // The cheapest way to serve each set of pieces with each number of visits to each task.
@@ -130,19 +157,31 @@ impl<'a> Tiny<'a> {
             .iter()
             .enumerate()
             .flat_map(|(task, spec)| pieces_of(spec).into_iter().map(move |(size, units)| Piece { task, size, units }));
-        Self { problem, tasks, pieces: pieces.collect(), balance: None }
+        let only = Some(&problem["depot"]).filter(|depot| depot.is_object());
+        let depots = problem["depots"].as_array().into_iter().flatten().chain(only).collect();
+        Self { problem, tasks, depots, pieces: pieces.collect(), balance: None }
     }
 
     fn all_of(&self, task: usize) -> u32 {
         (0..self.pieces.len()).filter(|&piece| self.pieces[piece].task == task).map(|piece| 1 << piece).sum()
     }
 
-    fn sum(&self, stop: Stop, of: impl Fn(&Piece) -> f64) -> f64 {
-        self.pieces.iter().enumerate().filter(|(piece, _)| stop >> piece & 1 == 1).map(|(_, piece)| of(piece)).sum()
+    fn sum(&self, pieces: Pieces, of: impl Fn(&Piece) -> f64) -> f64 {
+        self.pieces.iter().enumerate().filter(|(piece, _)| pieces >> piece & 1 == 1).map(|(_, piece)| of(piece)).sum()
     }
 
-    fn task_at(&self, stop: Stop) -> Option<usize> {
-        self.pieces.get(stop.trailing_zeros() as usize).map(|piece| piece.task)
+    fn task_of(&self, pieces: Pieces) -> usize {
+        self.pieces[pieces.trailing_zeros() as usize].task
+    }
+
+    fn is_shipment(&self, task: usize) -> bool {
+        self.tasks[task]["kind"] == "shipment"
+    }
+
+    /// Whether `stop` is at a depot for the goods of `task`.
+    fn supplies(&self, stop: Stop, task: usize) -> bool {
+        let own = &self.tasks[task]["depot"];
+        matches!(stop, Stop::Depot(depot) if own.is_null() || *own == self.depots[depot]["id"])
     }
 
     /// The unserved work, and what the optional part of it costs.
@@ -167,36 +206,94 @@ impl<'a> Tiny<'a> {
     }
 
     fn extend(&self, vehicle: &Value, span: &Value, stops: &mut Vec<Stop>, routes: &mut Outcomes) {
-        let served: u32 = stops.iter().sum();
-        let visits =
-            std::array::from_fn(|task| stops.iter().filter(|&&stop| self.task_at(stop) == Some(task)).count() as u8);
+        let mut served = 0;
+        let mut visits = [0; 4];
+        // A shipment's pickup and delivery are one visit.
+        for pieces in stops.iter().map(|stop| stop.pieces()) {
+            if pieces & !served != 0 {
+                visits[self.task_of(pieces)] += 1;
+            }
+            served |= pieces;
+        }
         let to_beat = routes.get(&(served, visits)).copied().unwrap_or(f64::INFINITY);
         if served != 0
             && let Some(cost) = self.cost(vehicle, span, stops, to_beat)
         {
             keep_least(routes, (served, visits), cost);
         }
-        let mut next = Vec::from_iter((stops.last() != Some(&0)).then_some(0));
-        for (index, task) in self
-            .tasks
-            .iter()
-            .enumerate()
-            .filter(|&(index, _)| visits[index] == 0 || self.problem["rules"]["repeat_visits"] == true)
-        {
-            let (all, has) =
-                (self.all_of(index), |skill| vehicle["skills"].as_array().is_some_and(|skills| skills.contains(skill)));
-            let least = or(&task["min_share"], 0.0).min(self.sum(all, |piece| piece.units));
-            let may_call = task["requires"].as_array().into_iter().flatten().all(has)
-                && (task["kind"] == "pickup" || stops.contains(&0));
-            next.extend((1..=all).filter(|&share| {
-                may_call && share & !(all & !served) == 0 && self.sum(share, |piece| piece.units) >= least
-            }));
+        let mut next = self.next_depot_visits(vehicle, stops);
+        for task in 0..self.tasks.len() {
+            let is_open = visits[task] == 0 || self.problem["rules"]["repeat_visits"] == true;
+            let open = if is_open { self.all_of(task) & !served } else { 0 };
+            next.extend(self.next_calls(vehicle, stops, task, open));
         }
         for stop in next {
             stops.push(stop);
-            self.extend(vehicle, span, stops, routes);
+            if self.earliest_end(vehicle, span, stops).is_some() {
+                self.extend(vehicle, span, stops, routes);
+            }
             stops.pop();
         }
+    }
+
+    /// Without breaks and release times, which only delay. None if no route can begin with `stops`.
+    fn earliest_end(&self, vehicle: &Value, span: &Value, stops: &[Stop]) -> Option<f64> {
+        let (mut time, latest) = bounds_of(span);
+        let mut here = &span["origin"];
+        for &stop in stops {
+            let (place, visit) = self.visit(stop);
+            let arrival = time + self.leg(vehicle, here, place)?.1;
+            let open = visit.windows.iter().filter(|&&(_, closes)| arrival <= closes + 1e-6);
+            time = open.map(|&(opens, _)| opens.max(arrival)).reduce(f64::min)? + visit.service;
+            here = place;
+        }
+        Some(time).filter(|&time| time <= latest + 1e-6)
+    }
+
+    fn next_depot_visits(&self, vehicle: &Value, stops: &[Stop]) -> Vec<Stop> {
+        let made = stops.iter().filter(|stop| matches!(stop, Stop::Depot(_))).count();
+        if made as f64 >= or(&vehicle["max_depot_visits"], 99.0) {
+            return Vec::new();
+        }
+        let may_visit =
+            |&depot: &usize| vehicle["depots"].as_array().is_none_or(|ids| ids.contains(&self.depots[depot]["id"]));
+        (0..self.depots.len()).filter(may_visit).map(Stop::Depot).filter(|visit| stops.last() != Some(visit)).collect()
+    }
+
+    /// For any of the `open` pieces of `task`, or to deliver those of a shipment that are aboard.
+    fn next_calls(&self, vehicle: &Value, stops: &[Stop], task: usize, open: Pieces) -> Vec<Stop> {
+        let spec = &self.tasks[task];
+        let all = self.all_of(task);
+        let last_call = stops.iter().rfind(|stop| stop.pieces() & all != 0);
+        if let Some(&Stop::Pickup(aboard)) = last_call.filter(|_| self.is_shipment(task)) {
+            return vec![Stop::Delivery(aboard)];
+        }
+        let has = |skill| vehicle["skills"].as_array().is_some_and(|skills| skills.contains(skill));
+        let is_delivery = spec["kind"] == "delivery";
+        let has_goods = !is_delivery || stops.iter().any(|&stop| self.supplies(stop, task));
+        if !has_goods || !spec["requires"].as_array().into_iter().flatten().all(has) {
+            return Vec::new();
+        }
+        let least = or(&spec["min_share"], 0.0).min(self.sum(all, |piece| piece.units));
+        let shares = (1..=open).filter(|&share| share & !open == 0 && self.sum(share, |piece| piece.units) >= least);
+        shares.map(if is_delivery { Stop::Delivery } else { Stop::Pickup }).collect()
+    }
+
+    /// None if some goods never get off.
+    fn rides(&self, stops: &[Stop]) -> Option<Vec<Ride>> {
+        let mut rides = Vec::new();
+        for (position, &stop) in stops.iter().enumerate().filter(|(_, stop)| stop.pieces() != 0) {
+            let pieces = stop.pieces();
+            let task = self.task_of(pieces);
+            let mut later = position..stops.len();
+            rides.push(match (stop, self.is_shipment(task)) {
+                (Stop::Pickup(_), true) => (pieces, position, later.find(|&at| stops[at] == Stop::Delivery(pieces))?),
+                (Stop::Pickup(_), false) => (pieces, position, later.find(|&at| self.supplies(stops[at], task))?),
+                (_, false) => (pieces, (0..position).rfind(|&at| self.supplies(stops[at], task))?, position),
+                (_, true) => continue,
+            });
+        }
+        Some(rides)
     }
 
     /// Distance and duration.
@@ -222,47 +319,52 @@ impl<'a> Tiny<'a> {
         Some((distance, distance / travel["speed"].number()))
     }
 
-    fn fits(&self, vehicle: &Value, stops: &[Stop]) -> bool {
-        let is_pickup = |&stop: &Stop| self.task_at(stop).is_some_and(|task| self.tasks[task]["kind"] == "pickup");
-        let leg_fits = |leg: &[Stop]| {
-            (0..=leg.len()).all(|done| {
-                let aboard = leg
-                    .iter()
-                    .enumerate()
-                    .filter(|(position, stop)| (*position < done) == is_pickup(stop))
-                    .map(|(_, stop)| stop)
-                    .sum();
-                [0, 1]
-                    .iter()
-                    .all(|&d| self.sum(aboard, |piece| piece.size[d]) <= dimensions(&vehicle["capacity"])[d] + 1e-9)
-            })
+    fn fits(&self, vehicle: &Value, stops: &[Stop], rides: &[Ride]) -> bool {
+        let capacity = dimensions(&vehicle["capacity"]);
+        let fits_on_leaving = |position| {
+            let aboard = rides.iter().filter(|&&(_, on, off)| (on..off).contains(&position)).map(|ride| ride.0).sum();
+            [0, 1].iter().all(|&d| self.sum(aboard, |piece| piece.size[d]) <= capacity[d] + 1e-9)
         };
-        let depot_visits = stops.iter().filter(|&&stop| stop == 0).count() as f64;
-        !stops.iter().rev().take_while(|&&stop| stop != 0).any(is_pickup)
-            && depot_visits <= or(&vehicle["max_depot_visits"], 99.0)
-            && stops.len() as f64 - depot_visits <= or(&vehicle["max_tasks"], 99.0)
-            && stops.split(|&stop| stop == 0).all(leg_fits)
+        let calls = stops.iter().filter(|stop| stop.pieces() != 0).count();
+        calls as f64 <= or(&vehicle["max_tasks"], 99.0) && (0..stops.len()).all(fits_on_leaving)
+    }
+
+    /// The place of `stop`, and what time depends on there. The drive is only the set-up.
+    fn visit(&self, stop: Stop) -> (&'a Value, Visit) {
+        let at = |site: &'a Value| {
+            let [drive, service] = ["setup", "service"].map(|key| or(&site[key], 0.0));
+            (&site["location"], Visit { drive, windows: windows_of(site), service, ..Visit::default() })
+        };
+        let end = match stop {
+            Stop::Depot(depot) => return at(self.depots[depot]),
+            Stop::Pickup(_) => "pickup",
+            Stop::Delivery(_) => "delivery",
+        };
+        let task = &self.tasks[self.task_of(stop.pieces())];
+        let (place, mut visit) = at(task.get(end).unwrap_or(task));
+        visit.service += or(&task["service_per_unit"], 0.0) * self.sum(stop.pieces(), |piece| piece.units);
+        if task["kind"] == "shipment" && end == "pickup" {
+            visit.windows.iter_mut().for_each(|(opens, _)| *opens = opens.max(or(&task["ready"], 0.0)));
+        } else {
+            [visit.due, visit.late_cost] = ["due", "late_cost"].map(|key| or(&task[key], 0.0));
+        }
+        (place, visit)
     }
 
     /// None if it breaks a rule, or if its distance alone costs more than `to_beat`.
     fn cost(&self, vehicle: &Value, span: &Value, stops: &[Stop], to_beat: f64) -> Option<f64> {
-        if !self.fits(vehicle, stops) {
-            return None;
-        }
+        let rides = self.rides(stops).filter(|rides| self.fits(vehicle, stops, rides))?;
         let mut here = &span["origin"];
         let mut distance = 0.0;
         let mut visits = Vec::new();
         for (position, &stop) in stops.iter().enumerate() {
-            let site = self.task_at(stop).map_or(&self.problem["depot"], |task| &self.tasks[task]);
-            let (length, drive) = self.leg(vehicle, here, &site["location"])?;
-            let service =
-                or(&site["service"], 0.0) + or(&site["service_per_unit"], 0.0) * self.sum(stop, |piece| piece.units);
-            let loaded = stops[position + 1..].iter().map_while(|&later| self.task_at(later).filter(|_| stop == 0));
-            let ready = loaded.map(|task| or(&self.tasks[task]["ready"], 0.0)).fold(0.0, f64::max);
-            let drive = drive + if *here == site["location"] { 0.0 } else { or(&site["setup"], 0.0) };
-            let [due, late_cost] = ["due", "late_cost"].map(|key| or(&site[key], 0.0));
-            visits.push(Visit { drive, windows: windows_of(site), service, ready, due, late_cost });
-            here = &site["location"];
+            let (place, visit) = self.visit(stop);
+            let (length, drive) = self.leg(vehicle, here, place)?;
+            let loaded = rides.iter().filter(|&&(_, on, _)| on == position && stop.pieces() == 0);
+            let ready = loaded.map(|ride| or(&self.tasks[self.task_of(ride.0)]["ready"], 0.0)).fold(0.0, f64::max);
+            let setup = if here == place { 0.0 } else { visit.drive };
+            visits.push(Visit { drive: drive + setup, ready, ..visit });
+            here = place;
             distance += length;
         }
         let is_open = span["destination"].is_null();
@@ -372,8 +474,8 @@ fn end_of(visits: &[Visit], choice: &[Bounds], departure: f64) -> Option<f64> {
 /// What the first vehicle costs if it loads at the depot and delivers every task, in order. None if it cannot.
 pub fn cost_in_order(problem: &Value) -> Option<f64> {
     let tiny = Tiny::of(problem);
-    let mut stops = vec![0];
-    stops.extend((0..tiny.tasks.len()).map(|task| tiny.all_of(task)));
+    let mut stops = vec![Stop::Depot(0)];
+    stops.extend((0..tiny.tasks.len()).map(|task| Stop::Delivery(tiny.all_of(task))));
     let vehicle = &problem["vehicles"][0];
     tiny.cost(vehicle, &vehicle["availability"][0], &stops, f64::INFINITY)
 }
