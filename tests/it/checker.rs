@@ -23,7 +23,7 @@ pub fn routes(outlines: &[&str]) -> Value {
         .collect()
 }
 
-fn codes(problem: &Value, plan: &Value) -> Vec<&'static str> {
+pub fn codes(problem: &Value, plan: &Value) -> Vec<&'static str> {
     check(problem, plan).violations.iter().map(|violation| violation.code).collect()
 }
 

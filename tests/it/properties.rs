@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use crate::support::driver_rules::with_driver_rules;
 use crate::support::generate::{Recipe, seeds};
+use crate::support::network::with_depots_and_shipments;
 use crate::support::{Json, assert_valid, solve};
 
 const SMALL: Recipe = Recipe { most_tasks: 14, most_vehicles: 6, largest: 30, rules: 0.0 };
@@ -67,17 +68,33 @@ fn what_drivers_and_customers_ask_for_beside_the_other_rules() {
             with_driver_rules(Recipe { rules: 0.1, ..SMALL }.problem(seed), 0.25, seed).set("/search", search);
         let plan = solve(&problem);
         assert_nothing_is_wasted(&problem, &plan);
+        assert_order_alone_is_valid(&problem, &plan);
+    }
+}
 
-        // From the order of its stops alone, the checker finds a timing that is as good.
-        let bare = |route: &Value| {
-            let keep = |stop: &Value| json!({"type": stop["type"], "task": stop["task"], "quantity": stop["quantity"], "parcels": stop["parcels"]});
-            let stops: Value = route["stops"].items().iter().map(keep).collect();
-            route.clone().with(json!({"stops": stops, "breaks": null}))
-        };
-        assert_valid(
-            &problem,
-            &plan.clone().set("/routes", plan["routes"].items().iter().map(bare).collect::<Value>()),
-        );
+/// From the order of its stops alone, the checker finds a timing that is as good.
+fn assert_order_alone_is_valid(problem: &Value, plan: &Value) {
+    let keep = |stop: &Value| {
+        ["type", "task", "depot", "quantity", "parcels"].iter().map(|&key| (key, stop[key].clone())).collect::<Value>()
+    };
+    let bare = |route: &Value| {
+        let stops: Value = route["stops"].items().iter().map(keep).collect();
+        route.clone().with(json!({"stops": stops, "breaks": null}))
+    };
+    assert_valid(problem, &plan.clone().set("/routes", plan["routes"].items().iter().map(bare).collect::<Value>()));
+}
+
+#[test]
+fn several_depots_and_shipments_beside_the_other_rules() {
+    for seed in seeds(400) {
+        let problem = Recipe { rules: [0.0, 0.1, 0.2][seed as usize % 3], ..SMALL }.problem(seed);
+        let problem = if seed % 4 == 3 { with_driver_rules(problem, 0.25, seed) } else { problem };
+        let search =
+            json!({"iterations": if seed % 5 == 4 { 0 } else { 300 }, "seed": seed, "threads": 1 + seed % 7 / 6});
+        let problem = with_depots_and_shipments(problem, 3, seed).set("/search", search);
+        let plan = solve(&problem);
+        assert_nothing_is_wasted(&problem, &plan);
+        assert_order_alone_is_valid(&problem, &plan);
     }
 }
 
@@ -99,10 +116,11 @@ fn several_threads() {
 
 #[test]
 fn problems_large_enough_to_be_cut_into_regions() {
-    for (seed, rules) in seeds(6).zip([0.0, 0.1].into_iter().cycle()) {
+    for (seed, rules) in seeds(9).zip([0.0, 0.1].into_iter().cycle()) {
         let problem = Recipe { most_tasks: 700, most_vehicles: 400, largest: 30, rules }.problem(seed);
         let problem = with_driver_rules(problem, if seed % 3 == 2 { 0.2 } else { 0.0 }, seed)
             .set("/search", json!({"iterations": 600, "threads": 2}));
+        let problem = if seed >= 6 { with_depots_and_shipments(problem, 3, seed) } else { problem };
         assert!(!solve(&problem)["routes"].items().is_empty());
     }
 }

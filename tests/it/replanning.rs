@@ -5,17 +5,19 @@ use serde_json::{Value, json};
 use crate::checker::routes;
 use crate::support::driver_rules::with_driver_rules;
 use crate::support::generate::{Dice, Recipe, seeds};
+use crate::support::network::with_depots_and_shipments;
 use crate::support::{Json, at, calls, check, outline, problem, solve, task, vehicle};
 
 fn locked(outline: &str, count: usize) -> Value {
     routes(&[outline]).set("/0/locked", count)
 }
 
-/// Every other one has what drivers and customers ask for.
+/// Every other one has what drivers and customers ask for, and every third has several depots or shipments.
 fn random_day(seed: u64, dice: &mut Dice) -> Value {
     let problem =
         Recipe { most_tasks: 12, most_vehicles: 5, largest: 30, rules: *dice.pick(&[0.0, 0.2]) }.problem(seed);
-    if seed.is_multiple_of(2) { problem } else { with_driver_rules(problem, 0.25, seed) }
+    let problem = if seed.is_multiple_of(2) { problem } else { with_driver_rules(problem, 0.25, seed) };
+    if seed % 3 == 2 { with_depots_and_shipments(problem, 3, seed) } else { problem }
 }
 
 fn is_optional(problem: &Value, id: &Value) -> bool {
@@ -28,7 +30,7 @@ fn total_cost(plan: &Value) -> f64 {
 
 #[test]
 fn any_plan_fed_back_is_accepted_and_comes_back_no_dearer() {
-    for seed in seeds(400) {
+    for seed in seeds(600) {
         let mut dice = Dice::new(seed);
         let problem = random_day(seed, &mut dice).set("/rules/balance", 0).set("/search/iterations", 400);
         let plan = solve(&problem);
@@ -41,7 +43,8 @@ fn any_plan_fed_back_is_accepted_and_comes_back_no_dearer() {
                     .retain(|key, _| !["arrival", "start", "departure"].contains(&key.as_str()));
             }
         }
-        let search = json!({"iterations": dice.pick(&[0, 100]), "preset": dice.pick(&["default", "default", "paper"])});
+        let presets = ["default", "default", if seed % 3 == 2 { "default" } else { "paper" }];
+        let search = json!({"iterations": dice.pick(&[0, 100]), "preset": dice.pick(&presets)});
         let again =
             problem.with(json!({"current": {"routes": routes, "change_cost": dice.pick(&[0, 10])}, "search": search}));
         let replan = solve(&again);
@@ -62,7 +65,7 @@ fn any_plan_fed_back_is_accepted_and_comes_back_no_dearer() {
 
 #[test]
 fn a_day_that_has_gone_wrong_in_any_way_is_still_replanned() {
-    for seed in seeds(400) {
+    for seed in seeds(600) {
         let mut dice = Dice::new(seed);
         let problem = random_day(seed, &mut dice).set("/search/iterations", 100);
         let mut routes = solve(&problem)["routes"].clone();
@@ -73,9 +76,9 @@ fn a_day_that_has_gone_wrong_in_any_way_is_still_replanned() {
         let mut again = problem
             .set("/current", json!({"routes": routes, "now": dice.roll(0, 300), "change_cost": dice.pick(&[0, 10])}));
         for task in again["tasks"].as_array_mut().unwrap().iter_mut().filter(|_| dice.chance(0.2)) {
-            *task = task
-                .take()
-                .with(json!({"windows": [{"latest": 60}], "service": 25, "requires": ["lift"], "max_visits": 1}));
+            *task = task.take().with(json!({"requires": ["lift"], "max_visits": 1}));
+            let site = if task["kind"] == "shipment" { &mut task["delivery"] } else { task };
+            *site = site.take().with(json!({"windows": [{"latest": 60}], "service": 25}));
         }
         let replan = solve(&again);
         for route in routes.items().iter().filter(|route| route["locked"] != 0) {

@@ -10,7 +10,7 @@ fn base() -> Value {
     problem([task("a", "delivery", 1, 5), task("b", "pickup", 2, 5)], [vehicle("v", 9)])
 }
 
-fn faults(json: &str) -> Vec<(String, String)> {
+pub fn faults(json: &str) -> Vec<(String, String)> {
     match Problem::from_json(json.as_bytes()) {
         Err(InputError::Invalid(faults)) => faults.into_iter().map(|fault| (fault.pointer, fault.message)).collect(),
         other => panic!("{other:?} for {json}"),
