@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from bench import ablation, driver_rules, load, lunch, operation, paper, quality, replan, rules, scale, tight
+from bench import ablation, driver_rules, load, lunch, operation, paper, quality, replan, rules, scale, shipments, tight
 from bench.lab import Lab
 from bench.sets import SETS
 
@@ -15,6 +15,9 @@ STUDIES: dict[str, Callable[[Lab], None]] = {
     "driver-rules": driver_rules.speeds,
     "lunch": lunch.run,
     "balance": driver_rules.balance,
+    "shipments": shipments.race,
+    "shipments-split": shipments.split,
+    "shipments-scale": shipments.scale,
     "ablation": ablation.run,
     "threads": scale.threads,
     "scale": scale.size,

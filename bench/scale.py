@@ -87,18 +87,23 @@ def with_fleet_rules(problem: Json) -> Json:
     return problem | {"tasks": list(map(task, problem["tasks"])), "vehicles": list(map(vehicle, problem["vehicles"]))}
 
 
-def measured(lab: Lab, case: Case, *flags: str) -> tuple[Json, float, float]:
+def timed(problem: Json, *flags: str) -> tuple[Json, float, float]:
     """The plan, the seconds from start to exit, and the peak memory in MiB."""
-    with tempfile.NamedTemporaryFile("w") as problem:
-        json.dump(case.problem, problem)
-        problem.flush()
-        command = [sys.executable, "-IS", str(USAGE), str(SPAREHAUL), "solve", problem.name, *flags]
+    with tempfile.NamedTemporaryFile("w") as file:
+        json.dump(problem, file)
+        file.flush()
+        command = [sys.executable, "-IS", str(USAGE), str(SPAREHAUL), "solve", file.name, *flags]
         done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode:
-        sys.exit(f"{case.name}: sparehaul failed: {done.stderr}")
-    plan = json.loads(done.stdout)
-    lab.cost(case, plan)
+        sys.exit(f"sparehaul failed: {done.stderr}")
     seconds, memory = map(float, done.stderr.splitlines()[-1].split())
+    return json.loads(done.stdout), seconds, memory
+
+
+def measured(lab: Lab, case: Case, *flags: str) -> tuple[Json, float, float]:
+    """As `timed`, for a plan that must be valid and full."""
+    plan, seconds, memory = timed(case.problem, *flags)
+    lab.cost(case, plan)
     return plan, seconds, memory
 
 

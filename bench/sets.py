@@ -111,5 +111,6 @@ SETS: dict[str, Callable[[Lab], list[Case]]] = {
     "long": lambda lab: fleets(lab, "long"),
     "real": lambda lab: fleets(lab, "real"),
     "optional": lambda lab: fleets(lab, "optional"),
+    "depots": lambda lab: fleets(lab, "depots"),
     "roads": roads.cases,
 }
