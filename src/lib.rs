@@ -1,4 +1,4 @@
-//! Plans pickups and deliveries through one depot, with the idle time of outside vehicles.
+//! Plans pickups, deliveries and shipments with the idle time of outside vehicles.
 //!
 //! ```
 //! let problem = sparehaul::Problem::from_json(br#"{
