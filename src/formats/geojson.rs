@@ -1,8 +1,9 @@
 //! A plan as GeoJSON (RFC 7946): a line for each route, and a point for each stop and unassigned task.
+//! An unassigned shipment has two points: its pickup, then its delivery.
 
 use serde::Serialize;
 
-use crate::model::{Location, Metadata, Plan, Problem, Route, Stop, Summary, TakenBreak, Unassigned, to_json};
+use crate::model::{Location, Metadata, Plan, Problem, Route, Stop, Summary, TakenBreak, Task, Unassigned, to_json};
 
 #[derive(Serialize)]
 #[serde(tag = "type")]
@@ -24,6 +25,7 @@ struct Feature<'a> {
 #[serde(tag = "type", content = "coordinates")]
 enum Geometry {
     Point([f64; 2]),
+    MultiPoint(Vec<[f64; 2]>),
     LineString(Vec<[f64; 2]>),
 }
 
@@ -75,10 +77,15 @@ pub(super) fn write(plan: &Plan, problem: &Problem) -> String {
     }
     let tasks = problem.task_positions();
     features.extend(plan.unassigned.iter().map(|details| Feature {
-        geometry: tasks.get(details.task.as_str()).and_then(|&task| point(problem.tasks[task].places().next()?)),
+        geometry: tasks.get(details.task.as_str()).and_then(|&task| places(&problem.tasks[task])),
         properties: Properties::Unassigned { details },
     }));
     to_json(&FeatureCollection { features, summary: &plan.summary, provisional: plan.provisional })
+}
+
+fn places(task: &Task) -> Option<Geometry> {
+    let points: Vec<_> = task.places().map(Location::coordinates).collect::<Option<_>>()?;
+    Some(if let [only] = points[..] { Geometry::Point(only) } else { Geometry::MultiPoint(points) })
 }
 
 /// Along the roads where there are some, else straight from stop to stop.
