@@ -1,4 +1,4 @@
-//! What Solomon and VRPLIB files have in common: deliveries, unsplit, by equal vehicles based at the depot.
+//! What Solomon and VRPLIB files have in common: deliveries, unsplit, by equal vehicles based at a depot.
 
 use serde_json::{Value, json};
 
@@ -58,12 +58,16 @@ pub(super) struct Site {
 }
 
 pub(super) struct Classic {
-    pub depot: Site,
+    /// At least one.
+    pub depots: Vec<Site>,
+    /// For each vehicle, the position of the depot that it keeps to. Empty with one depot.
+    pub homes: Vec<usize>,
     pub customers: Vec<Site>,
     pub vehicles: usize,
     pub capacity: f64,
     /// Of a route, with its service times.
     pub max_length: Option<f64>,
+    pub max_duration: Option<f64>,
     pub matrix: Option<Value>,
 }
 
@@ -74,28 +78,52 @@ impl Classic {
             let id = format!("t{}", site.number);
             json!({"id": id, "kind": "delivery", "location": site.location, "quantity": site.demand, "windows": windows, "service": site.service})
         };
-        let (home, hours) = (&self.depot.location, self.depot.window);
-        let span = json!({"origin": home, "destination": home, "earliest": hours.map(|h| h[0]), "latest": hours.map(|h| h[1])});
-        let has_service = self.customers.iter().any(|site| site.service > 0.0);
-        let limit = if has_service { "max_duration" } else { "max_distance" };
-        let vehicle = |number| json!({"id": format!("v{number}"), "capacity": self.capacity, "availability": [span], limit: self.max_length});
-        let problem = json!({
-            "depot": {"location": home},
+        // Those that keep to a depot are not interchangeable.
+        let fleet = if self.homes.is_empty() { self.vehicles.min(self.customers.len()) } else { self.homes.len() };
+        let mut problem = json!({
             "tasks": self.customers.iter().map(task).collect::<Vec<_>>(),
-            "vehicles": (1..=self.vehicles.min(self.customers.len())).map(vehicle).collect::<Vec<_>>(),
+            "vehicles": (0..fleet).map(|position| self.vehicle(position)).collect::<Vec<_>>(),
             "travel": self.travel(rounding)?,
             "rules": {"split": false},
         });
+        match &self.depots[..] {
+            [only] => problem["depot"] = json!({"location": only.location}),
+            several => {
+                let named = |depot: &Site| json!({"id": depot_id(depot), "location": depot.location});
+                problem["depots"] = several.iter().map(named).collect();
+            }
+        }
         Problem::from_json(problem.to_string().as_bytes())
+    }
+
+    fn vehicle(&self, position: usize) -> Value {
+        let home = self.homes.get(position).map(|&home| &self.depots[home]);
+        let Site { location, window, .. } = home.unwrap_or(&self.depots[0]);
+        let span = json!({"origin": location, "destination": location, "earliest": window.map(|w| w[0]), "latest": window.map(|w| w[1])});
+        let has_service = self.customers.iter().any(|site| site.service > 0.0);
+        let (max_distance, length_in_time) =
+            if has_service { (None, self.max_length) } else { (self.max_length, None) };
+        json!({
+            "id": format!("v{}", position + 1),
+            "capacity": self.capacity,
+            "availability": [span],
+            "depots": home.map(|depot| [depot_id(depot)]),
+            "max_distance": max_distance,
+            "max_duration": length_in_time.into_iter().chain(self.max_duration).reduce(f64::min),
+        })
     }
 
     /// By default as in most published results.
     fn travel(&self, rounding: Option<Rounding>) -> Result<Value, InputError> {
-        let usual = if self.depot.window.is_some() { Rounding::TruncateTenths } else { Rounding::Nearest };
+        let usual = if self.depots[0].window.is_some() { Rounding::TruncateTenths } else { Rounding::Nearest };
         match (&self.matrix, rounding) {
             (None, _) => Ok(json!({"type": "euclidean", "rounding": rounding.unwrap_or(usual)})),
             (Some(cells), None | Some(Rounding::None)) => Ok(json!({"type": "matrix", "durations": cells})),
             (Some(_), Some(_)) => Err(InputError::Malformed("--rounding does not apply to EXPLICIT weights".into())),
         }
     }
+}
+
+fn depot_id(depot: &Site) -> String {
+    format!("d{}", depot.number)
 }

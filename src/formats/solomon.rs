@@ -23,11 +23,13 @@ pub(super) fn read(lines: &[Line]) -> Result<Classic, InputError> {
         return Err(InputError::Malformed("the table of customers is empty; its first row is the depot".into()));
     }
     Ok(Classic {
-        depot: customers.remove(0),
+        depots: vec![customers.remove(0)],
+        homes: Vec::new(),
         customers,
         vehicles: vehicles as usize,
         capacity,
         max_length: None,
+        max_duration: None,
         matrix: None,
     })
 }

@@ -1,4 +1,4 @@
-//! The VRPLIB format, for CVRP and VRPTW.
+//! The VRPLIB format, for CVRP and VRPTW with one depot or several.
 
 use std::collections::HashMap;
 
@@ -7,12 +7,14 @@ use serde_json::{Value, json};
 use super::classic::{Classic, Line, Site};
 use crate::model::{InputError, quoted};
 
-const KEYS: [&str; 12] = [
+const TYPES: [&str; 6] = ["CVRP", "DCVRP", "VRPTW", "CVRPTW", "MDVRP", "MDVRPTW"];
+const KEYS: [&str; 13] = [
     "NAME",
     "COMMENT",
     "TYPE",
     "DIMENSION",
     "VEHICLES",
+    "VEHICLES_MAX_DURATION",
     "CAPACITY",
     "DISTANCE",
     "SERVICE_TIME",
@@ -21,8 +23,8 @@ const KEYS: [&str; 12] = [
     "NODE_COORD_TYPE",
     "DISPLAY_DATA_TYPE",
 ];
-const SECTIONS: [&str; 7] =
-    ["NODE_COORD", "DEMAND", "TIME_WINDOW", "SERVICE_TIME", "EDGE_WEIGHT", "DEPOT", "DISPLAY_DATA"];
+const SECTIONS: [&str; 8] =
+    ["NODE_COORD", "DEMAND", "TIME_WINDOW", "SERVICE_TIME", "EDGE_WEIGHT", "DEPOT", "VEHICLES_DEPOT", "DISPLAY_DATA"];
 
 #[derive(Default)]
 struct File<'a> {
@@ -32,10 +34,8 @@ struct File<'a> {
 
 pub(super) fn read(lines: &[Line]) -> Result<Classic, InputError> {
     let file = File::split(lines)?;
-    if let Some((line, kind)) =
-        file.keys.get("TYPE").filter(|(_, kind)| !["CVRP", "DCVRP", "VRPTW", "CVRPTW"].contains(&&*kind.to_uppercase()))
-    {
-        return Err(line.error(format!("TYPE {} is not supported; CVRP and VRPTW are", quoted(kind))));
+    if let Some((line, kind)) = file.keys.get("TYPE").filter(|(_, kind)| !TYPES.contains(&&*kind.to_uppercase())) {
+        return Err(line.error(format!("TYPE {} is not supported; CVRP, VRPTW, MDVRP and MDVRPTW are", quoted(kind))));
     }
     let demands = file.table::<2>("DEMAND", "node, demand")?.ok_or_else(|| missing("DEMAND_SECTION"))?;
     let windows = file.table::<3>("TIME_WINDOW", "node, earliest, latest")?;
@@ -55,13 +55,16 @@ pub(super) fn read(lines: &[Line]) -> Result<Classic, InputError> {
             service: services.as_ref().map_or(service, |rows| rows[node][1]),
         }
     };
-    let mut customers: Vec<_> = (0..demands.len()).map(site).collect();
+    let depots = file.depots(demands.len())?;
+    let customers: Vec<_> = (0..demands.len()).filter(|node| !depots.contains(node)).map(&site).collect();
     Ok(Classic {
-        depot: customers.remove(file.depot(demands.len())?),
+        homes: file.homes(&depots)?,
+        depots: depots.into_iter().map(site).collect(),
         vehicles: file.number("VEHICLES")?.map_or(customers.len(), |count| count as usize),
         customers,
         capacity: file.number("CAPACITY")?.ok_or_else(|| missing("CAPACITY"))?,
         max_length: file.number("DISTANCE")?,
+        max_duration: file.number("VEHICLES_MAX_DURATION")?,
         matrix,
     })
 }
@@ -115,12 +118,39 @@ impl<'a> File<'a> {
         Ok(lines.iter().map(Line::numbers).collect::<Result<Vec<_>, _>>()?.concat())
     }
 
-    fn depot(&self, nodes: usize) -> Result<usize, InputError> {
-        match self.all_numbers("DEPOT")?[..] {
-            [] => Ok(0),
-            [node] | [node, -1.0] if (1.0..=nodes as f64).contains(&node) => Ok(node as usize - 1),
-            _ => Err(InputError::Malformed("DEPOT_SECTION must name exactly one of the nodes".into())),
+    /// Their nodes, from 0.
+    fn depots(&self, nodes: usize) -> Result<Vec<usize>, InputError> {
+        let listed = self.all_numbers("DEPOT")?;
+        let mut depots = Vec::new();
+        for &node in listed.strip_suffix(&[-1.0]).unwrap_or(&listed) {
+            if !(1.0..=nodes as f64).contains(&node) || depots.contains(&(node as usize - 1)) {
+                return Err(InputError::Malformed(format!("DEPOT_SECTION names {node} twice, or it is no node")));
+            }
+            depots.push(node as usize - 1);
         }
+        Ok(if depots.is_empty() { vec![0] } else { depots })
+    }
+
+    /// For each vehicle, the position of its own among several `depots`.
+    fn homes(&self, depots: &[usize]) -> Result<Vec<usize>, InputError> {
+        if depots.len() == 1 {
+            return Ok(Vec::new());
+        }
+        let lines = self.sections.get("VEHICLES_DEPOT").filter(|lines| !lines.is_empty());
+        let lines = lines.ok_or_else(|| missing("with several depots, VEHICLES_DEPOT_SECTION"))?;
+        if let Some(count) = self.number("VEHICLES")?.filter(|&count| count != lines.len() as f64) {
+            let message = format!("VEHICLES_DEPOT_SECTION has {} rows, and VEHICLES is {count}", lines.len());
+            return Err(InputError::Malformed(message));
+        }
+        let home = |(vehicle, line): (u32, &Line)| {
+            let [number, node] = line.row("vehicle, depot")?;
+            if number != f64::from(vehicle) {
+                return Err(line.error(format!("expected vehicle {vehicle}")));
+            }
+            let position = depots.iter().position(|&depot| (depot + 1) as f64 == node);
+            position.ok_or_else(|| line.error(format!("node {node} is not in DEPOT_SECTION")))
+        };
+        (1..).zip(*lines).map(home).collect()
     }
 
     fn matrix(&self, nodes: usize) -> Result<Option<Value>, InputError> {
