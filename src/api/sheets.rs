@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use axum::http::header;
+use serde_json::Value;
 
 use super::App;
 use super::body::Payload;
@@ -12,7 +13,7 @@ use super::listing::json_names;
 use super::merge::Mergeable;
 use super::upload::{Destination, Reader, Upload};
 use crate::dispatch::{StoredTask, TaskStatus};
-use crate::formats::sheet::{self, Counterpart, Import, Loads, Sheet, SheetLimits, Subject};
+use crate::formats::sheet::{self, Counterpart, Homes, Import, Loads, Sheet, SheetLimits, Subject};
 use crate::model::read::Object;
 use crate::model::{Amount, InputError, Vehicle};
 use crate::store::StoredDepot;
@@ -40,32 +41,37 @@ impl<T: Send + 'static, F: Fn(&mut Object) -> Option<T> + Send + 'static> Reader
         let counterpart = counterpart(app, R::SUBJECT).await?;
         let limits = SheetLimits { rows: self.most, bytes: app.settings.max_body_bytes };
         let options = self.options.clone();
-        let open = move || -> Result<Import> {
+        let is_merge = target.is_merge();
+        let open = move || -> Result<(Vec<String>, Sheet)> {
             let sheet = Sheet::open(&payload.bytes, R::SUBJECT, &options, limits)?;
+            drop(payload);
             sheet::require_maps_used(&[&sheet])?;
+            Ok((if is_merge { sheet.ids() } else { Vec::new() }, sheet))
+        };
+        let (ids, mut sheet) = app.compute(EFFORT, open).await?;
+
+        let known: Vec<R> = app.store().get_many(&ids).await?;
+        let read = move || -> Result<(Import, HashMap<String, Value>)> {
+            let bases = as_sent(&known);
+            sheet.recall_kinds(&bases);
             let mut import = sheet.import(&counterpart)?;
             if import.lacks_ids() {
                 import.name_by_content("");
             }
-            drop(payload);
-            Ok(import)
+            Ok((import, bases))
         };
-        let mut import = app.compute(EFFORT, open).await?;
+        let (mut import, mut bases) = app.compute(EFFORT, read).await?;
 
-        let mut known = Vec::<R>::new();
-        if target.is_merge() || import.lacks_ids() {
-            known = app.store().get_many(&import.ids()).await?;
-        }
-        let depot = app.store().get::<StoredDepot>(target.depot()).await?.map(|stored| stored.depot.location);
-        let is_merge = target.is_merge();
+        let alike: Vec<R> = if import.lacks_ids() { app.store().get_many(&import.ids()).await? } else { Vec::new() };
+        let homes = homes(app, target.depot(), import.home_ids(&bases)).await?;
         let names_depot = target.depot.is_some();
         let validate = move || {
-            if !is_merge && !known.is_empty() {
-                known.clear();
+            if is_merge {
+                bases.extend(as_sent(&alike));
+            } else if !alike.is_empty() {
                 import.name_by_content(&uuid::Uuid::new_v4().to_string());
             }
-            let bases: HashMap<_, _> = known.iter().map(|record| (record.id().to_owned(), record.as_sent())).collect();
-            import.complete(&bases, depot, names_depot);
+            import.complete(&bases, &homes, names_depot);
             match import.validate(|node| self.read_items(node)) {
                 Ok(upload) => Ok(upload.with_sheet(import, bases)),
                 Err(error) => Err(ApiError::from(error).with_reading(Some(import.reading()))),
@@ -73,6 +79,18 @@ impl<T: Send + 'static, F: Fn(&mut Object) -> Option<T> + Send + 'static> Reader
         };
         app.compute(EFFORT, validate).await
     }
+}
+
+fn as_sent<R: Mergeable>(records: &[R]) -> HashMap<String, Value> {
+    records.iter().map(|record| (record.id().to_owned(), record.as_sent())).collect()
+}
+
+/// The `usual` depot and those with these `ids`, as far as they exist.
+async fn homes(app: &App, usual: &str, ids: Vec<String>) -> Result<Homes> {
+    let usual = app.store().get::<StoredDepot>(usual).await?.map(|stored| stored.depot.location);
+    let named: Vec<StoredDepot> = app.store().get_many(&ids).await?;
+    let by_id = named.into_iter().map(|stored| (stored.id, stored.depot.location)).collect();
+    Ok(Homes { usual, by_id: Some(by_id) })
 }
 
 /// Windows browsers call a CSV file `vnd.ms-excel`. Under any other type, what cannot be JSON may still be a workbook.

@@ -44,7 +44,9 @@ pub(super) fn problem(path: &Path, legs: Legs) -> Result<Problem, Failure> {
     if path.extension().is_some_and(|ending| {
         ["csv", "tsv", "xlsx", "xls", "ods"].iter().any(|sheet| ending.eq_ignore_ascii_case(sheet))
     }) {
-        return Err(in_file(path)("a spreadsheet of tasks is solved with --vehicles FILE and --depot LAT,LON"));
+        return Err(in_file(path)(
+            "a spreadsheet of tasks is solved with --vehicles FILE and, but for shipments, --depot LAT,LON",
+        ));
     }
     crate::formats::read_problem(&bytes(path)?, legs.rounding).map_err(in_file(path))
 }

@@ -1,5 +1,6 @@
 //! The command line.
 
+mod depots;
 mod input;
 mod serve;
 mod settings;

@@ -6,46 +6,63 @@ use std::path::Path;
 use serde_json::json;
 
 use super::Failure;
+use super::depots::GivenDepots;
 use super::input::{bytes, in_file};
-use crate::formats::sheet::{self, Counterpart, Level, Loads, Reading, Sheet, SheetLimits, SheetOptions, Subject};
+use crate::formats::sheet::{
+    self, Counterpart, Homes, Level, Loads, Reading, Sheet, SheetLimits, SheetOptions, Subject,
+};
 use crate::model::read::{Id, Object};
-use crate::model::{Limits, Location, Problem, Task, Vehicle, quoted};
+use crate::model::{ANY_DEPOT, Limits, Problem, Task, Vehicle, quoted};
 
 const MOST_ITEMS: usize = Limits::LOCAL.tasks;
 const LIMITS: SheetLimits = SheetLimits { rows: MOST_ITEMS, bytes: 1 << 30 };
+const NEEDS_DEPOT: &str = "deliveries and pickups need --depot LAT,LON";
 
-/// `depot` is written as the tasks' locations are.
+/// `depots` are written as the tasks' locations are.
 pub(super) fn problem(
     [tasks_path, vehicles_path]: [&Path; 2],
-    depot: &str,
+    depots: &[String],
     options: &SheetOptions,
     on_roads: bool,
 ) -> Result<Problem, Failure> {
     let open = |path, subject| Sheet::open(&bytes(path)?, subject, options, LIMITS).map_err(in_file(path));
-    let (orders, fleet) = both(open(tasks_path, Subject::Tasks), open(vehicles_path, Subject::Vehicles))?;
+    let (mut orders, fleet) = both(open(tasks_path, Subject::Tasks), open(vehicles_path, Subject::Vehicles))?;
     sheet::require_maps_used(&[&orders, &fleet]).map_err(|error| Failure::BadInput(error.to_string()))?;
-    let depot = depot_location(depot, orders.is_on_plane() || fleet.is_on_plane())?;
+    if depots.is_empty() {
+        orders.expect_shipments();
+        if !orders.may_hold_shipments() {
+            return Err(in_file(tasks_path)(format!("the sheet has no shipments; {NEEDS_DEPOT}")));
+        }
+    }
+    let depots = GivenDepots::parse(depots, orders.is_on_plane() || fleet.is_on_plane())?;
+    let homes = depots.homes();
 
     let loads = Loads::shared(&fleet, &orders);
     let of_orders = Counterpart { loads: loads.clone(), days: orders.days(), ..Counterpart::default() };
-    let vehicles = items(fleet, vehicles_path, &of_orders, depot, |object| {
+    let vehicles = items(fleet, vehicles_path, &of_orders, &homes, |object| {
         let id = object.required("id").map(|Id(id)| id);
-        Vehicle::read_named(object, id, MOST_ITEMS)
+        let mut vehicle = Vehicle::read_named(object, id, MOST_ITEMS)?;
+        vehicle.depots = vehicle.depots.filter(|ids| depots.heed(ids, object, "depots"));
+        Some(vehicle)
     });
     let skills = vehicles.iter().flatten().flat_map(|vehicle| vehicle.skills.clone()).collect();
     let of_fleet = Counterpart { loads, skills, ..Counterpart::default() };
-    let tasks = items(orders, tasks_path, &of_fleet, depot, |object| {
-        object.ignore(&["depot"]);
-        Task::read_fields(object)
+    let tasks = items(orders, tasks_path, &of_fleet, &homes, |object| {
+        let mut task = Task::read_fields(object)?;
+        task.depot = task.depot.filter(|id| id != ANY_DEPOT && depots.heed(std::slice::from_ref(id), object, "depot"));
+        if depots.is_empty() && !task.is_shipment() {
+            object.report("kind", format!("is no shipment; {NEEDS_DEPOT}"));
+        }
+        Some(task)
     });
     let (tasks, vehicles) = both(tasks, vehicles)?;
-    let problem = json!({
-        "depot": {"location": depot},
+    let mut problem = json!({
         "travel": on_roads.then(|| json!({"type": "osrm"})),
         "timezone": options.timezone,
         "tasks": tasks,
         "vehicles": vehicles,
     });
+    depots.add_to(&mut problem);
     Problem::from_json(problem.to_string().as_bytes()).map_err(|error| Failure::BadInput(error.to_string()))
 }
 
@@ -63,14 +80,14 @@ fn items<T>(
     sheet: Sheet,
     path: &Path,
     counterpart: &Counterpart,
-    depot: Location,
+    homes: &Homes,
     read: impl FnMut(&mut Object) -> Option<T>,
 ) -> Result<Vec<T>, Failure> {
     let mut import = sheet.import(counterpart).map_err(in_file(path))?;
     if import.lacks_ids() {
         import.name_by_row();
     }
-    import.complete(&HashMap::new(), Some(depot), false);
+    import.complete(&HashMap::new(), homes, false);
     tell(&import.reading(), path);
     import.validate(|node| node.list_with_ids(MOST_ITEMS, read)).map_err(in_file(path))
 }
@@ -94,16 +111,5 @@ fn tell(reading: &Reading, path: &Path) {
     for notice in &reading.notices {
         let level = if notice.level == Level::Warning { "WARNING" } else { "note" };
         say(format!("{level}: {}", notice.message.replace("the option map=", "--map ")));
-    }
-}
-
-fn depot_location(text: &str, on_plane: bool) -> Result<Location, Failure> {
-    let number = |text: &str| text.trim().parse::<f64>().ok().filter(|number| number.is_finite());
-    match text.split_once(',').map(|(first, second)| (number(first), number(second))) {
-        Some((x @ Some(_), y @ Some(_))) if on_plane => Ok(Location { x, y, ..Location::default() }),
-        Some((lat @ Some(_), lon @ Some(_))) => Ok(Location { lat, lon, ..Location::default() }),
-        _ => {
-            Err(Failure::BadInput(format!("--depot must be two numbers: {}", if on_plane { "x,y" } else { "lat,lon" })))
-        }
     }
 }

@@ -43,28 +43,28 @@ pub(super) struct SolveArgs {
     #[command(flatten)]
     legs: input::Legs,
     /// A spreadsheet of vehicles, one row for each availability
-    #[arg(long, value_name = "FILE", requires = "depot", conflicts_with = "rounding", help_heading = "Spreadsheets")]
+    #[arg(long, value_name = "FILE", conflicts_with = "rounding", help_heading = "Spreadsheets")]
     vehicles: Option<PathBuf>,
-    /// The depot, as LAT,LON or X,Y
+    /// The depot, as LAT,LON or X,Y; for several, repeat it as ID=LAT,LON. Shipments alone need none
     #[arg(
         long,
-        value_name = "LAT,LON",
+        value_name = "[ID=]LAT,LON",
         requires = "vehicles",
         allow_hyphen_values = true,
         help_heading = "Spreadsheets"
     )]
-    depot: Option<String>,
+    depot: Vec<String>,
     #[command(flatten, next_help_heading = "Spreadsheets")]
     sheet: SheetOptions,
 }
 
 pub(super) fn run(args: SolveArgs) -> Result<(), Failure> {
-    let mut problem = match args.vehicles.as_deref().zip(args.depot.as_deref()) {
-        Some((vehicles, depot)) => {
-            sheets::problem([&args.file, vehicles], depot, &args.sheet, !args.roads.osrm_url.is_empty())?
+    let mut problem = match args.vehicles.as_deref() {
+        Some(vehicles) => {
+            sheets::problem([&args.file, vehicles], &args.depot, &args.sheet, !args.roads.osrm_url.is_empty())?
         }
         None if args.sheet != SheetOptions::default() => {
-            return Err(Failure::BadInput("the spreadsheet flags need --vehicles and --depot".into()));
+            return Err(Failure::BadInput("the spreadsheet flags need --vehicles".into()));
         }
         None => input::problem(&args.file, args.legs)?,
     };

@@ -1,9 +1,11 @@
 //! Spreadsheets as people really save them.
 
+mod depots;
 mod driver_rules;
 mod layouts;
 mod loads;
 mod merging;
+mod shipments;
 mod times;
 mod workbooks;
 
@@ -233,7 +235,7 @@ fn a_failed_upload_lists_all_its_faults_and_stores_nothing() {
     let text = "id,kind,lat,lon,qty,latest\na,pickup,1,2,3,\nb,return,91,2,many,\na,pickup,1,3,-3,2027-01-15 08:00\nc,pickup,1,2,3,,5\n";
     let messages = upload(&server, "/v1/tasks", text).expect_error(422, "invalid_input")["errors"].each("message");
     let expected = [
-        r#"row 3, column "kind": "return" is neither delivery nor pickup"#,
+        r#"row 3, column "kind": "return" is none of delivery, pickup and shipment"#,
         r#"row 3, column "qty": "many" is not a number"#,
         r#"row 3, column "lat": must be from -90 to 90; are lat and lon swapped?"#,
         r#"row 4, column "qty": must not be negative"#,

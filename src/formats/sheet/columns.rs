@@ -6,11 +6,12 @@ use super::loads::Dimension;
 use super::mapping::{METADATA, Mapping};
 use super::moments::{self, Moment, Range};
 use super::reading::ColumnReading;
+use super::sides::Side;
 use super::table::{Cell, Row};
 use super::units::{Unit, split_number};
 use super::vocabulary::words;
 use super::{Subject, values};
-use crate::model::quoted;
+use crate::model::{Kind, quoted};
 
 /// So many of a column's cells tell what it holds.
 const SAMPLE: usize = 40;
@@ -34,7 +35,8 @@ pub(super) struct Column {
 }
 
 impl Column {
-    pub fn new(title: Title, body: &[Row], subject: Subject, mappings: &[Mapping]) -> Self {
+    /// With `has_sides`, a header that can be for an end of a shipment is.
+    pub fn new(title: &Title, body: &[Row], subject: Subject, mappings: &[Mapping], has_sides: bool) -> Self {
         let cells = || body.iter().filter_map(|row| row.cell(title.position));
         let sample: Vec<_> = cells().take(SAMPLE).cloned().collect();
         let mut meanings = Meaning::all_of(&title.text, subject);
@@ -42,7 +44,14 @@ impl Column {
         let mapping = mappings.iter().rfind(|mapping| mapping.is_for(&title.text) && mapping.suits(subject));
         let mut meaning = match mapping {
             Some(mapping) => mapping.meaning(subject),
-            None => likeliest(&meanings, &sample).cloned(),
+            None if has_sides => {
+                let mut sided = Meaning::all_at_sides(&title.text, subject);
+                sided.sort_by_key(|meaning| meaning.claim);
+                let meaning = likeliest(&sided, &sample).or_else(|| likeliest(&meanings, &sample)).cloned();
+                meanings.splice(..0, sided);
+                meaning
+            }
+            None => likeliest(&meanings, &sample).filter(|meaning| !is_stray_kind(meaning, &sample)).cloned(),
         };
         let mut has_mixed_units = false;
         if let Some(meaning) = meaning.as_mut().filter(|meaning| meaning.unit.is_none()) {
@@ -60,7 +69,7 @@ impl Column {
         }
         Self {
             position: title.position,
-            title: title.text,
+            title: title.text.clone(),
             passed_over: meanings.first().map(|meaning| meaning.field),
             meaning,
             is_mapped: mapping.is_some(),
@@ -117,7 +126,7 @@ impl Column {
         let (Some(own), Some(theirs)) = (self.field(), other.field()) else { return false };
         match (own.form, theirs.form) {
             (Form::Load(_), Form::Load(_)) => Dimension::of_column(self).is_like(&Dimension::of_column(other)),
-            (Form::Range(a), Form::Start(b)) | (Form::Start(a), Form::Range(b)) => a == b,
+            (Form::Range(a), Form::Start(b)) | (Form::Start(a), Form::Range(b)) => a == b && own.side == theirs.side,
             _ => is_within(own.pointer, theirs.pointer) || is_within(theirs.pointer, own.pointer),
         }
     }
@@ -131,7 +140,7 @@ impl Column {
     }
 }
 
-fn is_within(pointer: &str, whole: &str) -> bool {
+pub(super) fn is_within(pointer: &str, whole: &str) -> bool {
     pointer.strip_prefix(whole).is_some_and(|rest| rest.is_empty() || rest.starts_with('/') || whole.ends_with('/'))
 }
 
@@ -144,6 +153,12 @@ fn unit_in_title(title: &str) -> Option<&str> {
 fn likeliest<'a>(meanings: &'a [Meaning], sample: &[Cell]) -> Option<&'a Meaning> {
     let fits = |meaning: &&Meaning| mostly(sample, |cell| looks_like(cell, meaning.field.form));
     meanings.iter().find(fits).or_else(|| meanings.iter().find(|meaning| meaning.claim <= Claim::Sure))
+}
+
+/// In a sheet without ends, a doubtful header such as "Service type" is not the kind for holding the word "shipment".
+fn is_stray_kind(meaning: &Meaning, sample: &[Cell]) -> bool {
+    let is_depot_order = |cell: &Cell| looks_like(cell, Form::Kind) && values::kind_named(cell) != Some(Kind::Shipment);
+    meaning.field.form == Form::Kind && meaning.claim > Claim::Sure && !mostly(sample, is_depot_order)
 }
 
 /// Whether at least half of the cells that say anything pass `test`. False if there are none.
@@ -167,7 +182,9 @@ fn looks_like(cell: &Cell, form: Form) -> bool {
 
 /// Leaves each field to one column. Returns a message for each pair that only the caller can decide between.
 pub(super) fn settle(columns: &mut [Column], subject: Subject) -> Vec<String> {
-    take_due_date_as_day(columns, subject);
+    for side in [None, Some(Side::Pickup), Some(Side::Delivery)] {
+        take_due_date_as_day(columns, subject, side);
+    }
     take_due_as_soft(columns, subject);
     set_untimed_break_aside(columns);
     let mut order: Vec<_> = (0..columns.len()).collect();
@@ -191,15 +208,16 @@ pub(super) fn settle(columns: &mut [Column], subject: Subject) -> Vec<String> {
 }
 
 /// Beside an end that is a time, a column such as "Due date" gives the day.
-fn take_due_date_as_day(columns: &mut [Column], subject: Subject) {
-    let is_end = |column: &Column| matches!(column.form(), Some(Form::End(0) | Form::Range(0)));
-    let has_day = columns.iter().any(|column| column.form() == Some(Form::Day));
+fn take_due_date_as_day(columns: &mut [Column], subject: Subject, side: Option<Side>) {
+    let is_end =
+        |column: &Column| column.side() == side && matches!(column.form(), Some(Form::End(0) | Form::Range(0)));
+    let has_day = columns.iter().any(|column| column.side() == side && column.form() == Some(Form::Day));
     if has_day || !columns.iter().any(|column| is_end(column) && !column.holds_bare_dates()) {
         return;
     }
     let is_due_date = |column: &&mut Column| is_end(column) && column.holds_bare_dates() && !column.is_mapped;
     if let Some(column) = columns.iter_mut().find(is_due_date) {
-        column.meaning = subject.field_for(Form::Day).map(|field| Meaning::of(field, Claim::Sure));
+        column.meaning = subject.field_at(side, Form::Day).map(|field| Meaning::of(field, Claim::Sure));
     }
 }
 
@@ -210,7 +228,8 @@ fn take_due_as_soft(columns: &mut [Column], subject: Subject) {
         return;
     }
     let is_due = |column: &&mut Column| {
-        column.form() == Some(Form::End(0)) && !column.is_mapped && words("about deadlines").occur_in(&column.title)
+        let ends_last_call = column.form() == Some(Form::End(0)) && column.side() != Some(Side::Pickup);
+        ends_last_call && !column.is_mapped && words("about deadlines").occur_in(&column.title)
     };
     if let Some(Meaning { field, .. }) = columns.iter_mut().find(is_due).and_then(|column| column.meaning.as_mut()) {
         *field = subject.fields().iter().find(|field| field.name == "due").expect("a sheet with late_cost has due");

@@ -1,16 +1,20 @@
 //! Fills in what a sheet leaves out: from the stored record that a row updates, and else by default.
 
 use std::collections::HashMap;
+use std::iter::repeat;
 
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
+use super::columns::Column;
 use super::fields::Field;
+use super::homes::Homes;
 use super::import::Import;
 use super::reading::Notice;
+use super::sides::{CALL_PARTS, Side, kind_of};
 use super::vocabulary::words;
 use super::{Sheet, Subject};
-use crate::model::{Location, quoted, to_json};
+use crate::model::{Kind, quoted, to_json};
 
 /// Of the hash in a new id. With six, a million stored ids and a thousand new ones meet once in 280,000 uploads.
 const ID_BYTES: usize = 6;
@@ -45,8 +49,8 @@ impl Import {
     }
 
     /// `stored` has the records that rows update, by id and as a caller would send them. With `is_depot_named`, the
-    /// caller has chosen the `depot`, and stored tasks move to it.
-    pub fn complete(&mut self, stored: &HashMap<String, Value>, depot: Option<Location>, is_depot_named: bool) {
+    /// caller has chosen the depot, and stored tasks move to it.
+    pub fn complete(&mut self, stored: &HashMap<String, Value>, homes: &Homes, is_depot_named: bool) {
         let mut has_new = self.items.is_empty();
         for position in 0..self.items.len() {
             let known = self.items[position].json["id"].as_str().and_then(|id| stored.get(id));
@@ -54,7 +58,7 @@ impl Import {
             match (self.sheet.subject, known) {
                 (Subject::Tasks, None) => self.default_task(position),
                 (Subject::Tasks, Some(_)) => {}
-                (Subject::Vehicles, _) => self.default_ends(position, known, depot),
+                (Subject::Vehicles, _) => self.default_ends(position, known, homes),
             }
             if let Some(known) = known {
                 let json = &mut self.items[position].json;
@@ -64,6 +68,8 @@ impl Import {
                     remove(json, "depot");
                 }
             }
+            self.items[position].kind = kind_of(&self.items[position].json);
+            self.require_both_places(position);
         }
         if has_new && let Some(message) = self.sheet.missing_column() {
             self.header_faults.push(message);
@@ -72,7 +78,7 @@ impl Import {
 
     fn default_task(&mut self, position: usize) {
         let task = &mut self.items[position].json;
-        if !self.sheet.has("/kind") {
+        if !self.sheet.has("/kind") && !self.sheet.has_sides {
             task["kind"] = "delivery".into();
             self.findings.notices.add(Notice::note("default_kind", "there is no kind column, so all are deliveries"));
         }
@@ -87,39 +93,33 @@ impl Import {
         }
     }
 
-    /// A shift without an origin has the ends of the vehicle's last one, or else goes from the depot and back.
-    fn default_ends(&mut self, position: usize, known: Option<&Value>, depot: Option<Location>) {
-        let item = &mut self.items[position];
-        if known.is_some() && !self.sheet.has("/availability") {
-            item.json["availability"] = json!([]);
-        }
-        let last = known.and_then(|known| known["availability"].as_array()?.last());
-        let last = last.filter(|_| !self.sheet.has("/availability/origin"));
-        let mut lacks_depot = false;
-        let spans = item.json["availability"].as_array_mut().into_iter().flatten().zip(&item.rows);
-        for (span, &row) in spans.filter(|(span, _)| span.get("origin").is_none()) {
-            let (origin, destination, message) = match (last, depot) {
-                (Some(last), _) => {
-                    (last["origin"].clone(), last["destination"].clone(), "it starts and ends where it last did")
+    fn require_both_places(&mut self, position: usize) {
+        let item = &self.items[position];
+        let row = item.rows[0];
+        let lacks_place =
+            |side: &Side| item.kind == Some(Kind::Shipment) && item.json[side.name()]["location"].is_null();
+        for side in Side::BOTH.into_iter().filter(lacks_place) {
+            let end = side.name();
+            let columns = self.sheet.columns_for(&format!("/{end}/location"), item.kind, &item.sides);
+            let is_unreadable = self.findings.faults.iter().any(|fault| {
+                fault.row == Some(row) && columns.iter().any(|column| Some(&column.title) == fault.column.as_ref())
+            });
+            match columns.first() {
+                Some(_) if is_unreadable => {}
+                Some(column) => {
+                    let message = format!(
+                        "a shipment needs the place of its {end}; give it, or give an order with one place the kind \
+                         pickup or delivery"
+                    );
+                    self.findings.fault(row, Some(&column.title), &message);
                 }
-                (None, Some(depot)) => (json!(depot), json!(depot), "it goes from the depot and back"),
-                (None, None) => {
-                    lacks_depot = true;
-                    continue;
-                }
-            };
-            span["origin"] = origin;
-            if span.get("destination").is_none() {
-                span["destination"] = destination;
+                None if self.header_faults.is_empty() => self.header_faults.push(format!(
+                    "no column for the place of the {end}, which the shipment in row {row} needs; these headers would \
+                     do: {end}_lat and {end}_lon; {end}_position; {end}_x and {end}_y; or name yours with the option \
+                     map, as in \"Header:{end}_lat\""
+                )),
+                None => {}
             }
-            self.findings.notices.add_for_row(row, Notice::note("default_origin", format!("no origin, so {message}")));
-        }
-        if lacks_depot && self.header_faults.is_empty() {
-            self.header_faults.push(format!(
-                "a vehicle without an origin starts at the depot, but there is none; create it, name it with the \
-                 option depot, or give origins: {}",
-                self.sheet.names_for(&["origin_lat", "origin_lon", "origin"])
-            ));
         }
     }
 }
@@ -128,12 +128,17 @@ impl Sheet {
     /// The stored record, with what the sheet has a column for taken from its `row`. An empty cell clears its field.
     fn updated(&self, stored: &Value, row: Value) -> Value {
         let mut record = stored.clone();
-        for column in &self.columns {
-            let pointer = column.field().map_or("/metadata", |field| field.pointer);
+        let kind = kind_of(&row).or(kind_of(stored));
+        if let Some(kind) = kind {
+            convert(&mut record, kind);
+        }
+        let of_column =
+            |column: &Column| column.field().map_or(vec!["/metadata".into()], |field| self.targets(field, kind));
+        for (column, pointer) in self.columns.iter().flat_map(|column| repeat(column).zip(of_column(column))) {
             let steps: Vec<_> = pointer.split('/').skip(1).collect();
             match steps[..] {
                 ["metadata"] => remove(&mut record["metadata"], &column.title),
-                ["cost", part, ..] => remove(&mut record["cost"], part),
+                [whole @ ("cost" | "pickup" | "delivery"), part, ..] => remove(&mut record[whole], part),
                 ["quantity" | "capacity"] => {
                     for key in [steps[0], "parcels", "unit"] {
                         remove(&mut record, key);
@@ -159,6 +164,7 @@ impl Sheet {
     fn missing_column(&self) -> Option<String> {
         let (what, fields): (_, &[_]) = match self.subject {
             Subject::Vehicles if !self.has("/capacity") => ("the capacity", &["capacity", "weight", "volume"]),
+            Subject::Tasks if self.may_hold_shipments() => return self.missing_coordinate(),
             Subject::Tasks if self.has("/location/lat") && !self.has("/location/lon") => ("lon", &["lon"]),
             Subject::Tasks if self.has("/location/lon") && !self.has("/location/lat") => ("lat", &["lat"]),
             Subject::Tasks if !self.has("/location") => ("the position", &["lat", "lon", "position", "x", "y"]),
@@ -177,13 +183,52 @@ impl Sheet {
         ))
     }
 
-    fn names_for(&self, fields: &[&str]) -> String {
+    /// For an end that has only one of its two.
+    fn missing_coordinate(&self) -> Option<String> {
+        let pairs = [("lat", "lon"), ("lon", "lat"), ("x", "y"), ("y", "x")];
+        Side::BOTH.into_iter().map(Side::name).find_map(|end| {
+            let column = |axis| self.column_within(&format!("/{end}/location/{axis}"));
+            let (given, lacking) = pairs
+                .into_iter()
+                .find_map(|(one, other)| column(one).filter(|_| column(other).is_none()).map(|given| (given, other)))?;
+            Some(format!(
+                "no column for {end}_{lacking}, which goes with {}; add it, or name yours with the option map, as in \
+                 \"Header:{end}_{lacking}\"",
+                quoted(&given.title)
+            ))
+        })
+    }
+
+    pub(super) fn names_for(&self, fields: &[&str]) -> String {
         let names = |field: &Field| {
             let others: Vec<_> = field.headers().filter(|&header| header != field.name).collect();
             if others.is_empty() { field.name.to_owned() } else { format!("{} (or {})", field.name, others.join(", ")) }
         };
         let wanted = self.subject.fields().iter().filter(|field| fields.contains(&field.name));
         wanted.map(names).collect::<Vec<_>>().join("; ")
+    }
+}
+
+/// A depot order that becomes a shipment keeps its call as the end of that name, and the other way round.
+fn convert(task: &mut Value, kind: Kind) {
+    match (kind_of(task).map(Side::all_of), Side::all_of(kind)) {
+        (Some([side]), [_, _]) => {
+            for part in CALL_PARTS {
+                if let Some(value) = task.as_object_mut().and_then(|fields| fields.shift_remove(part)) {
+                    task[side.name()][part] = value;
+                }
+            }
+        }
+        (Some([_, _]), [side]) => {
+            let call = task[side.name()].take();
+            for side in Side::BOTH {
+                remove(task, side.name());
+            }
+            for (part, value) in call.as_object().into_iter().flatten() {
+                task[part] = value.clone();
+            }
+        }
+        _ => {}
     }
 }
 

@@ -1,6 +1,7 @@
 //! The fields that a column can be, and which of them a header may mean.
 
 use super::Subject;
+use super::sides::Side;
 use super::units::{LOADS, Measure, Unit};
 use super::vocabulary::{Found, simplified, words};
 
@@ -48,6 +49,8 @@ pub(super) struct Field {
     /// Into one item's JSON.
     pub pointer: &'static str,
     pub form: Form,
+    /// The end of a shipment that it belongs to. Its headers are those of its key, with a word for that end.
+    pub side: Option<Side>,
     /// The vocabulary's key for its headers.
     key: &'static str,
     /// The key of words that mean it only with a unit, as in "Max km".
@@ -55,7 +58,7 @@ pub(super) struct Field {
 }
 
 const fn field(name: &'static str, pointer: &'static str, form: Form) -> Field {
-    Field { name, pointer, form, key: name, stem: None }
+    Field { name, pointer, form, side: None, key: name, stem: None }
 }
 
 impl Field {
@@ -66,10 +69,15 @@ impl Field {
     const fn or_with_unit(self, stem: &'static str) -> Self {
         Self { stem: Some(stem), ..self }
     }
+
+    const fn at(self, side: Side, key: &'static str) -> Self {
+        Self { side: Some(side), key, ..self }
+    }
 }
 
 const LAT_FIRST: Form = Form::Position { is_lon_first: false };
 const LON_FIRST: Form = Form::Position { is_lon_first: true };
+const DURATION: Form = Form::Length(Measure::Duration);
 
 static TASK_FIELDS: [Field; 35] = [
     field("id", "/id", Form::Text).called("task id"),
@@ -109,7 +117,39 @@ static TASK_FIELDS: [Field; 35] = [
     field("depot", "/depot", Form::Text),
 ];
 
-static VEHICLE_FIELDS: [Field; 40] = [
+macro_rules! side_fields {
+    ($end:literal, $side:expr) => {
+        [
+            field(concat!($end, "_lat"), concat!("/", $end, "/location/lat"), Form::Latitude).at($side, "lat"),
+            field(concat!($end, "_lon"), concat!("/", $end, "/location/lon"), Form::Longitude).at($side, "lon"),
+            field(concat!($end, "_position"), concat!("/", $end, "/location"), LAT_FIRST).at($side, "lat and lon"),
+            field(concat!($end, "_lon_lat"), concat!("/", $end, "/location"), LON_FIRST).at($side, "lon and lat"),
+            field(concat!($end, "_x"), concat!("/", $end, "/location/x"), Form::Number).at($side, "x"),
+            field(concat!($end, "_y"), concat!("/", $end, "/location/y"), Form::Number).at($side, "y"),
+            field(concat!($end, "_index"), concat!("/", $end, "/location/index"), Form::Number).at($side, "index"),
+            field(concat!($end, "_date"), concat!("/", $end, "/windows/date"), Form::Day).at($side, "date"),
+            field(concat!($end, "_earliest"), concat!("/", $end, "/windows/0/earliest"), Form::Start(0))
+                .at($side, "earliest"),
+            field(concat!($end, "_latest"), concat!("/", $end, "/windows/0/latest"), Form::End(0)).at($side, "latest"),
+            field(concat!($end, "_window"), concat!("/", $end, "/windows/0/latest"), Form::Range(0))
+                .at($side, "window"),
+            field(concat!($end, "_earliest2"), concat!("/", $end, "/windows/1/earliest"), Form::Start(1))
+                .at($side, "earliest2"),
+            field(concat!($end, "_latest2"), concat!("/", $end, "/windows/1/latest"), Form::End(1))
+                .at($side, "latest2"),
+            field(concat!($end, "_window2"), concat!("/", $end, "/windows/1/latest"), Form::Range(1))
+                .at($side, "window2"),
+            field(concat!($end, "_service"), concat!("/", $end, "/service"), DURATION)
+                .at($side, "service")
+                .or_with_unit("stay"),
+            field(concat!($end, "_setup"), concat!("/", $end, "/setup"), DURATION).at($side, "setup"),
+        ]
+    };
+}
+
+static SIDE_FIELDS: [[Field; 16]; 2] = [side_fields!("pickup", Side::Pickup), side_fields!("delivery", Side::Delivery)];
+
+static VEHICLE_FIELDS: [Field; 41] = [
     field("id", "/id", Form::Text).called("vehicle id"),
     field("capacity", "/capacity", Form::Load(Measure::Count)).or_with_unit("limit"),
     field("weight", "/capacity", Form::Load(Measure::Weight)).called("weight capacity"),
@@ -134,6 +174,7 @@ static VEHICLE_FIELDS: [Field; 40] = [
     field("destination_y", "/availability/destination/y", Form::Number),
     field("destination_index", "/availability/destination/index", Form::Number),
     field("skills", "/skills", Form::Names),
+    field("depots", "/depots", Form::Names),
     field("fixed_cost", "/cost/fixed", Form::Money),
     field("per_distance", "/cost/per_distance", Form::Rate(Measure::Distance)).or_with_unit("rate"),
     field("per_time", "/cost/per_time", Form::Rate(Measure::Duration)).or_with_unit("rate"),
@@ -157,14 +198,19 @@ impl Subject {
         if self == Self::Tasks { &TASK_FIELDS } else { &VEHICLE_FIELDS }
     }
 
+    /// Those of the ends of a shipment.
+    fn side_fields(self) -> &'static [Field] {
+        if self == Self::Tasks { SIDE_FIELDS.as_flattened() } else { &[] }
+    }
+
     /// What the option `map` can make a column.
     pub fn field_names(self) -> Vec<&'static str> {
-        self.fields().iter().map(|field| field.name).collect()
+        self.fields().iter().chain(self.side_fields()).map(|field| field.name).collect()
     }
 
     /// Each of those, with the units that its numbers can be said to have.
     pub fn fields_with_units(self) -> impl Iterator<Item = (&'static str, Vec<&'static str>)> {
-        self.fields().iter().map(|field| {
+        self.fields().iter().chain(self.side_fields()).map(|field| {
             let measures = if field.form.is_about_time() { &[] } else { field.form.measures() };
             (field.name, Unit::symbols_of(measures))
         })
@@ -172,7 +218,11 @@ impl Subject {
 
     /// The first that has this form.
     pub(super) fn field_for(self, form: Form) -> Option<&'static Field> {
-        self.fields().iter().find(|field| field.form == form)
+        self.field_at(None, form)
+    }
+
+    pub(super) fn field_at(self, side: Option<Side>, form: Form) -> Option<&'static Field> {
+        self.fields().iter().chain(self.side_fields()).find(|field| field.side == side && field.form == form)
     }
 
     /// `quantity` or `capacity`.
@@ -205,6 +255,28 @@ impl Field {
     /// The headers that are listed for it.
     pub fn headers(&self) -> impl Iterator<Item = &'static str> + use<> {
         words(self.key).listed().into_iter()
+    }
+
+    /// Without the step to its end.
+    pub fn plain_pointer(&self) -> &'static str {
+        &self.pointer[self.side.map_or(0, |side| 1 + side.name().len())..]
+    }
+
+    /// The word of `key` that the simplified `name` is. For an end, a word for that stands anywhere within it.
+    fn find(&self, key: &str, name: &str) -> Option<Found> {
+        let Some(side) = self.side else { return words(key).find(name) };
+        let side_words = |group: &str| words(&format!("{} {group}", side.name()));
+        if key == "service"
+            && let Some(found) = side_words("handling").find(name)
+        {
+            return Some(found);
+        }
+        let group = if self.call_part() == Some("location") { "place" } else { "end" };
+        let found = side_words(group).cut_from(name).into_iter().filter_map(|rest| match rest.as_str() {
+            "" if self.form == LAT_FIRST => Some(Found { position: 0, is_sure: false }),
+            rest => words(key).find(rest),
+        });
+        found.min_by_key(|found| (!found.is_sure, found.position))
     }
 }
 
@@ -244,6 +316,25 @@ impl Meaning {
         if let Some(meaning) = Self::of_dimension(title, subject) {
             return vec![meaning];
         }
+        let mut meanings = Self::among(subject.fields(), title);
+        // A header such as "kg". One letter says too little.
+        let whole = simplified(title);
+        if let Some(unit) = Unit::named(&whole, &LOADS).filter(|_| whole.len() > 1) {
+            meanings.push(Self { unit: Some(unit), ..Self::of(subject.load(), Claim::Possible(usize::MAX)) });
+        }
+        meanings
+    }
+
+    /// All that `title` may mean at an end of a shipment.
+    pub fn all_at_sides(title: &str, subject: Subject) -> Vec<Self> {
+        let names_side = |side: Side| !words(&format!("{} word", side.name())).cut_from(&simplified(title)).is_empty();
+        if title.len() > LONGEST_TITLE || !Side::BOTH.into_iter().any(names_side) {
+            return Vec::new();
+        }
+        Self::among(subject.side_fields(), title)
+    }
+
+    fn among(fields: &'static [Field], title: &str) -> Vec<Self> {
         let whole = simplified(title);
         let (name, bracket) = title.split_once(['(', '[', '（', '【']).unwrap_or((title, ""));
         let name = simplified(name);
@@ -253,12 +344,7 @@ impl Meaning {
                 .or_else(|| Self::by_name_and_unit(field, &name))
                 .or_else(|| Self::by_name_and_unit(field, &whole))
         };
-        let mut meanings: Vec<_> = subject.fields().iter().filter_map(meaning_for).collect();
-        // A header such as "kg". One letter says too little.
-        if let Some(unit) = Unit::named(&whole, &LOADS).filter(|_| whole.len() > 1) {
-            meanings.push(Self { unit: Some(unit), ..Self::of(subject.load(), Claim::Possible(usize::MAX)) });
-        }
-        meanings
+        fields.iter().filter_map(meaning_for).collect()
     }
 
     /// `quantity.kg` or `capacity:m3`.
@@ -275,7 +361,7 @@ impl Meaning {
         // As in "earliest 1" beside "earliest 2".
         let is_first_window = matches!(field.form, Form::Start(0) | Form::End(0) | Form::Range(0));
         let name = name.strip_suffix('1').filter(|_| is_first_window).unwrap_or(name);
-        let claim = match words(field.key).find(name)? {
+        let claim = match field.find(field.key, name)? {
             Found { position, is_sure: false } => Claim::Possible(position),
             Found { position: 0, .. } => Claim::OwnName,
             _ => Claim::Sure,
@@ -301,7 +387,7 @@ impl Meaning {
             let (name, unit) = title.split_at(at);
             let unit = Unit::all_named(unit).find(|unit| measures.contains(&unit.measure))?;
             let names = [Some(name), words("before a unit").strip_suffix(name)].into_iter().flatten();
-            let by_stem = |name: &str| words(field.stem?).find(name).map(|_| Self::of(field, Claim::Possible(0)));
+            let by_stem = |name: &str| field.find(field.stem?, name).map(|_| Self::of(field, Claim::Possible(0)));
             let meaning = names.into_iter().find_map(|name| Self::by_name(field, name).or_else(|| by_stem(name)))?;
             Some(Self { unit: Some(unit), ..meaning })
         })
@@ -311,6 +397,15 @@ impl Meaning {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn every_field_of_an_end_is_meant_by_its_name_and_by_no_other() {
+        for field in Subject::Tasks.side_fields() {
+            let meanings = Meaning::all_at_sides(field.name, Subject::Tasks);
+            let firmest = meanings.iter().min_by_key(|meaning| meaning.claim);
+            assert_eq!(firmest.map(|meaning| meaning.field), Some(field), "{meanings:?}");
+        }
+    }
 
     #[test]
     fn every_field_and_listed_header_means_its_field() {

@@ -7,15 +7,20 @@ use serde_json::{Value, json};
 use super::columns::Column;
 use super::reading::Notice;
 use super::rows::Findings;
+use super::sides::{Side, kind_of};
 use super::table::Row;
 use super::{Sheet, Subject};
-use crate::model::{Amount, rounded};
+use crate::model::{Amount, Kind, rounded};
 
 /// A task or a vehicle, not yet validated.
 pub(super) struct Item {
     pub json: Value,
     /// Those that it came from: the first of a task, and one for each availability of a vehicle.
     pub rows: Vec<usize>,
+    /// Of a task, once it is complete.
+    pub kind: Option<Kind>,
+    /// The ends in whose columns its row has cells.
+    pub sides: Vec<Side>,
 }
 
 pub(super) struct Grouping<'a> {
@@ -29,37 +34,49 @@ impl<'a> Grouping<'a> {
         Self { sheet, items: Vec::new(), positions: HashMap::new() }
     }
 
-    pub fn add(&mut self, json: Value, row: &Row, findings: &mut Findings) {
+    pub fn add(&mut self, json: Value, sides: Vec<Side>, row: &Row, findings: &mut Findings) {
         let rows = vec![row.number; json["availability"].as_array().map_or(1, Vec::len)];
         let next = self.items.len();
         let position = json["id"].as_str().map_or(next, |id| *self.positions.entry(id.to_owned()).or_insert(next));
         // Another place or kind under the same id is another order, which validation refuses.
-        let is_same = |item: &&mut Item| ["location", "kind"].iter().all(|key| agree(&item.json[key], &json[key]));
+        let is_same = |item: &&mut Item| {
+            let is_same_end = |side: Side| agree(&item.json[side.name()]["location"], &json[side.name()]["location"]);
+            ["location", "kind"].iter().all(|key| agree(&item.json[key], &json[key]))
+                && Side::BOTH.into_iter().all(is_same_end)
+        };
         let Some(item) = self.items.get_mut(position).filter(is_same) else {
             if let Some(column) = self.sheet.merged_load(row) {
                 let message = "the cell is merged with the one above, and each row is given all of it";
                 findings.notices.add_for_row(row.number, Notice::warning("merged_load", message).about(&column.title));
             }
-            return self.items.push(Item { json, rows });
+            return self.items.push(Item { json, rows, kind: None, sides });
         };
 
         let is_order = self.sheet.subject == Subject::Tasks;
         for (key, value) in json.as_object().into_iter().flatten() {
             let known = &mut item.json[key];
+            let mut differing = Vec::new();
             match key.as_str() {
                 "metadata" => merge_metadata(known, value),
                 "availability" => append(known, value),
                 "quantity" => add_up(known, value, |name| self.sheet.is_merged_load(row, name)),
-                _ if agree(known, value) => *known = value.clone(),
-                _ => {
-                    let column = self.sheet.column_within(&format!("/{key}")).map(|column| &*column.title);
-                    let what = if is_order { "order" } else { "vehicle" };
-                    findings.fault(
-                        row.number,
-                        column,
-                        &format!("differs from row {}, which is the same {what}", item.rows[0]),
-                    );
+                "pickup" | "delivery" => {
+                    for (part, value) in value.as_object().into_iter().flatten() {
+                        if agree(&known[part], value) {
+                            known[part] = value.clone();
+                        } else {
+                            differing.push(format!("/{key}/{part}"));
+                        }
+                    }
                 }
+                _ if agree(known, value) => *known = value.clone(),
+                _ => differing.push(format!("/{key}")),
+            }
+            for pointer in differing {
+                let columns = self.sheet.columns_for(&pointer, kind_of(&item.json), &sides);
+                let what = if is_order { "order" } else { "vehicle" };
+                let message = format!("differs from row {}, which is the same {what}", item.rows[0]);
+                findings.fault(row.number, columns.first().map(|column| &*column.title), &message);
             }
         }
         if is_order {

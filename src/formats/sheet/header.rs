@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::Subject;
-use super::fields::Meaning;
+use super::fields::{Claim, Meaning};
 use super::mapping::Mapping;
 use super::table::{Cell, HEADER_SEARCH, Row};
 use super::units::Unit;
@@ -37,9 +37,16 @@ impl HeaderSearch<'_> {
         let meaning = |title: &str| {
             let mapped = self.mappings.iter().find(|mapping| mapping.is_for(title));
             let mapped = mapped.and_then(|mapping| mapping.meaning(self.subject));
-            mapped.or_else(|| Meaning::all_of(title, self.subject).into_iter().min_by_key(|meaning| meaning.claim))
+            let plain = || Meaning::all_of(title, self.subject).into_iter().min_by_key(|meaning| meaning.claim);
+            // "Pickup" by itself is more often a kind than a title.
+            let at_side = || Meaning::all_at_sides(title, self.subject).into_iter().find(|at| at.claim <= Claim::Sure);
+            mapped.or_else(plain).or_else(at_side)
         };
-        row.cells.iter().filter_map(|(_, cell)| meaning(cell.as_text()?)).map(|meaning| meaning.field.pointer).collect()
+        row.cells
+            .iter()
+            .filter_map(|(_, cell)| meaning(cell.as_text()?))
+            .map(|meaning| meaning.field.plain_pointer())
+            .collect()
     }
 
     /// The position of the first of the top rows that names the most fields, and how many. Else that of the widest.

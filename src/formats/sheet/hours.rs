@@ -12,6 +12,7 @@ use super::fields::{BREAK, Form};
 use super::moments::{self, Moment, Range};
 use super::reading::Notice;
 use super::rows::RowReader;
+use super::sides::Side;
 use super::table::Cell;
 use super::values;
 use crate::model::{Time, Window, quoted};
@@ -31,29 +32,37 @@ struct End<'a> {
 type Ends<'a> = (Option<End<'a>>, Option<End<'a>>);
 
 impl<'a> RowReader<'a> {
-    /// Empty if the row says nothing about time.
+    /// From the columns that name no end. Empty if the row says nothing about time.
     pub fn windows(&mut self) -> Vec<Window> {
-        let day = self.day();
-        let mut ranges = self.ranges_at(0);
-        ranges.extend(self.ranges_at(1));
-        if let (Some((column, date)), true) = (day, ranges.is_empty()) {
-            let whole_day = || Some(End { moment: Moment::Local { date: Some(Ok(date)), time: None }, column });
-            ranges.push((whole_day(), whole_day()));
-        }
+        let day = self.day(None);
+        let stated = self.stated_windows(None, day.map(|(_, date)| date));
+        if stated.is_empty() { self.whole_day(day) } else { stated }
+    }
+
+    /// Those for which the columns of this `side` give times.
+    pub fn stated_windows(&mut self, side: Option<Side>, day: Option<Date>) -> Vec<Window> {
+        let mut ranges = self.ranges_at(side, 0);
+        ranges.extend(self.ranges_at(side, 1));
         let mut windows = Vec::new();
         for (start, end) in ranges {
-            for day in self.days_for([&start, &end], day.map(|(_, date)| date)) {
+            for day in self.days_for([&start, &end], day) {
                 windows.push(self.window(start.clone(), end.clone(), day));
             }
         }
         windows
     }
 
+    pub fn whole_day(&mut self, day: Option<(&'a Column, Date)>) -> Vec<Window> {
+        let Some((column, date)) = day else { return Vec::new() };
+        let end = Some(End { moment: Moment::Local { date: Some(Ok(date)), time: None }, column });
+        vec![self.window(end.clone(), end, Some(date))]
+    }
+
     /// On each day of the row's shifts, and on the day after, into which a night shift runs.
     pub fn break_hours(&mut self) -> Vec<Window> {
-        let own_day = self.day().map(|(_, date)| date);
+        let own_day = self.day(None).map(|(_, date)| date);
         let mut windows = Vec::new();
-        for (start, end) in self.ranges_at(BREAK) {
+        for (start, end) in self.ranges_at(None, BREAK) {
             for day in self.days_for([&start, &end], own_day) {
                 let day = day.or(self.dialect.calendar.day);
                 for day in [day, day.and_then(|day| day.tomorrow().ok())] {
@@ -68,10 +77,10 @@ impl<'a> RowReader<'a> {
     }
 
     /// Those of the window or shift at `position`.
-    fn ranges_at(&mut self, position: usize) -> Vec<Ends<'a>> {
-        let mut ranges = match self.cell_for(Form::Range(position)) {
+    fn ranges_at(&mut self, side: Option<Side>, position: usize) -> Vec<Ends<'a>> {
+        let mut ranges = match self.cell_for(side, Form::Range(position)) {
             Some((column, cell)) => self.ranges(column, cell),
-            None => vec![(self.end_for(Form::Start(position)), self.end_for(Form::End(position)))],
+            None => vec![(self.end_for(side, Form::Start(position)), self.end_for(side, Form::End(position)))],
         };
         ranges.retain(|(start, end)| start.is_some() || end.is_some());
         ranges
@@ -90,13 +99,21 @@ impl<'a> RowReader<'a> {
 
     /// For a column that stands by itself, such as `ready`.
     pub fn time(&mut self, column: &'a Column, cell: &Cell) -> Option<Time> {
-        let day = self.day().map(|(_, date)| date);
+        let day = self.day_at(if column.is_within("/ready") { Side::Pickup } else { Side::Delivery });
         let start = self.end_in(column, cell)?;
         self.window(Some(start), None, day).earliest
     }
 
-    fn day(&mut self) -> Option<(&'a Column, Date)> {
-        let (column, cell) = self.cell_for(Form::Day)?;
+    /// Its own date, else the row's, else that of the other end unless the option gives one.
+    pub fn day_at(&mut self, side: Side) -> Option<Date> {
+        let own = self.day(Some(side)).or_else(|| self.day(None));
+        let borrows = own.is_none() && self.dialect.calendar.day.is_none();
+        let day = if borrows { self.day(Some(side.other())) } else { own };
+        day.map(|(_, date)| date)
+    }
+
+    pub fn day(&mut self, side: Option<Side>) -> Option<(&'a Column, Date)> {
+        let (column, cell) = self.cell_for(side, Form::Day)?;
         let date = match Moment::of_cell(cell, self.dialect.calendar.order).filter(values::is_whole_day) {
             Some(Moment::Local { date: Some(date), .. }) => date,
             _ => Err(lost_format(cell).unwrap_or(format!("{} is not a date such as 2027-01-15", quoted(&cell.text())))),
@@ -126,8 +143,8 @@ impl<'a> RowReader<'a> {
         self.accept(column, ranges).into_iter().flatten().map(|range| (end(range.start), end(range.end))).collect()
     }
 
-    fn end_for(&mut self, form: Form) -> Option<End<'a>> {
-        let (column, cell) = self.cell_for(form)?;
+    fn end_for(&mut self, side: Option<Side>, form: Form) -> Option<End<'a>> {
+        let (column, cell) = self.cell_for(side, form)?;
         self.end_in(column, cell)
     }
 
@@ -227,18 +244,19 @@ impl<'a> RowReader<'a> {
     }
 
     /// The row's cell in the column of this form, unless it says that any time will do.
-    fn cell_for(&mut self, form: Form) -> Option<(&'a Column, &'a Cell)> {
-        let column = self.sheet.columns.iter().find(|column| column.form() == Some(form))?;
+    fn cell_for(&mut self, side: Option<Side>, form: Form) -> Option<(&'a Column, &'a Cell)> {
+        let column = self.sheet.columns.iter().find(|column| column.form() == Some(form) && column.side() == side)?;
         self.readable_cell(column).filter(|cell| !moments::is_open(cell)).map(|cell| (column, cell))
     }
 }
 
 impl Sheet {
-    /// Those in its date column.
+    /// Those in its date columns.
     pub fn days(&self) -> BTreeSet<Date> {
         let order = Dialect::of(self, &BTreeSet::new()).ok().and_then(|dialect| dialect.calendar.order);
-        let column = self.columns.iter().find(|column| column.form() == Some(Form::Day));
-        self.table.rows.iter().filter_map(|row| Moment::of_cell(row.cell(column?.position)?, order)?.date()).collect()
+        let columns = self.columns.iter().filter(|column| column.form() == Some(Form::Day));
+        let cells = columns.flat_map(|column| self.table.rows.iter().filter_map(|row| row.cell(column.position)));
+        cells.filter_map(|cell| Moment::of_cell(cell, order)?.date()).collect()
     }
 }
 

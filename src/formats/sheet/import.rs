@@ -42,11 +42,18 @@ impl Sheet {
             findings.notices.add(warning);
         }
 
+        if let Some(warning) = self.warning_of_unread_side() {
+            findings.notices.add(warning);
+        }
+
+        let mut kinds = std::mem::take(&mut self.stored_kinds);
         let dialect = Dialect::of(&self, &counterpart.days)?;
         let mut grouping = Grouping::new(&self);
         for row in self.table.rows.iter().filter(|_| header_faults.is_empty()) {
-            let item = RowReader { sheet: &self, dialect: &dialect, row, findings: &mut findings }.item();
-            grouping.add(item, row, &mut findings);
+            let mut reader = RowReader { sheet: &self, dialect: &dialect, row, findings: &mut findings };
+            let item = reader.item(&mut kinds);
+            let sides = if self.has_sides { reader.sides_given() } else { Vec::new() };
+            grouping.add(item, sides, row, &mut findings);
         }
         let items = grouping.items;
         self.table.rows = Vec::new();
@@ -104,21 +111,17 @@ impl Import {
         let unreadable = &self.findings.faults;
         let mut faults = unreadable.clone();
         for fault in found {
-            let Some((row, field)) = self.cell_of(&fault.pointer) else {
+            let Some((item, row, field)) = self.cell_of(&fault.pointer) else {
                 faults.push(fault.clone());
                 continue;
             };
-            let is_its_column = |column: &&super::Column| {
-                column.is_within(&field)
-                    || column.field().is_some_and(|own| field.starts_with(&format!("{}/", own.pointer)))
-            };
-            let columns = || self.sheet.columns.iter().filter(is_its_column);
+            let columns = self.sheet.columns_for(&field, item.kind, &item.sides);
             // An unreadable cell is missing from its item, which is no second fault.
             let is_echo = |known: &Fault| {
-                known.row == Some(row) && columns().any(|column| Some(&column.title) == known.column.as_ref())
+                known.row == Some(row) && columns.iter().any(|column| Some(&column.title) == known.column.as_ref())
             };
             if !unreadable.iter().any(is_echo) {
-                let title = columns().next().filter(|_| field != "/").map(|column| &*column.title);
+                let title = columns.first().filter(|_| field != "/").map(|column| &*column.title);
                 faults.push(Fault::in_sheet(row, title, &fault.pointer, &self.in_rows(&fault.message)));
             }
         }
@@ -126,23 +129,23 @@ impl Import {
         faults
     }
 
-    /// The row, and the pointer as columns have it, of a pointer such as `/3/availability/1/origin`.
-    fn cell_of(&self, pointer: &str) -> Option<(usize, String)> {
+    /// The item, the row, and the pointer as columns have it, of a pointer such as `/3/availability/1/origin`.
+    fn cell_of(&self, pointer: &str) -> Option<(&Item, usize, String)> {
         let steps: Vec<_> = pointer.strip_prefix('/')?.split('/').collect();
-        let rows = &self.items.get(steps[0].parse::<usize>().ok()?)?.rows;
+        let item = self.items.get(steps[0].parse::<usize>().ok()?)?;
         match steps[1..] {
             ["availability", span, ref rest @ ..] => {
                 let field = if rest.is_empty() { "latest".to_owned() } else { rest.join("/") };
-                Some((*rows.get(span.parse::<usize>().ok()?)?, format!("/availability/{field}")))
+                Some((item, *item.rows.get(span.parse::<usize>().ok()?)?, format!("/availability/{field}")))
             }
-            _ => Some((rows[0], format!("/{}", steps[1..].join("/")))),
+            _ => Some((item, item.rows[0], format!("/{}", steps[1..].join("/")))),
         }
     }
 
     /// Says "row 4" where a message points at another item.
     fn in_rows(&self, message: &str) -> String {
         let words = message.split(' ').map(|word| match self.cell_of(word) {
-            Some((row, _)) => format!("row {row}"),
+            Some((_, row, _)) => format!("row {row}"),
             None => word.to_owned(),
         });
         words.collect::<Vec<_>>().join(" ")

@@ -35,7 +35,8 @@ impl Mapping {
     /// None for metadata, and for what is no field of `subject`.
     pub fn meaning(&self, subject: Subject) -> Option<Meaning> {
         let name = self.field.split('(').next().unwrap_or_default().trim();
-        let meanings = Meaning::all_of(&self.field, subject);
+        let mut meanings = Meaning::all_of(&self.field, subject);
+        meanings.extend(Meaning::all_at_sides(&self.field, subject).into_iter().filter(|at| at.field.name == name));
         let meaning = meanings.into_iter().min_by_key(|meaning| (meaning.field.name != name, meaning.claim))?;
         Some(Meaning { claim: Claim::Mapped, ..meaning })
     }

@@ -16,6 +16,7 @@ mod encoding;
 mod fields;
 mod grouping;
 mod header;
+mod homes;
 mod hours;
 mod import;
 mod loads;
@@ -26,6 +27,8 @@ mod options;
 mod plausibility;
 mod reading;
 mod rows;
+mod shipments;
+mod sides;
 mod suspects;
 mod table;
 mod totals;
@@ -34,6 +37,7 @@ mod values;
 mod vocabulary;
 mod workbook;
 
+pub(crate) use homes::Homes;
 pub(crate) use import::{Counterpart, Import};
 pub(crate) use loads::Loads;
 pub(crate) use mapping::require_maps_used;
@@ -41,14 +45,17 @@ pub(crate) use options::SheetOptions;
 pub(crate) use reading::{Level, Notice, Reading};
 pub(crate) use workbook::is_workbook;
 
-use crate::model::{Fault, InputError};
+use std::collections::HashMap;
+
+use crate::model::read::Id;
+use crate::model::{Fault, InputError, Kind};
 use columns::Column;
-use fields::Form;
-use header::HeaderSearch;
+use fields::{Field, Form};
+use header::{HeaderSearch, Title};
 use mapping::Mapping;
 use options::HiddenRows;
 use reading::Notices;
-use table::Table;
+use table::{Cell, Table};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Subject {
@@ -80,7 +87,14 @@ pub(crate) struct Sheet {
     /// Has only the rows that are items.
     table: Table,
     header_row: usize,
+    titles: Vec<Title>,
     columns: Vec<Column>,
+    /// Whether columns may be for an end of a shipment.
+    has_sides: bool,
+    /// The title and field of the pickup's place, in a sheet that has both ends and is read as one of depot orders.
+    unread_pickup: Option<(String, &'static Field)>,
+    /// Of the tasks that rows update, by id.
+    stored_kinds: HashMap<String, Kind>,
     /// Of columns that mean the same.
     clashes: Vec<String>,
     notices: Notices,
@@ -117,17 +131,44 @@ impl Sheet {
         table.rows = body;
         treat_hidden_rows(&mut table, options.hidden_rows, &mut notices);
 
-        let column = |title| Column::new(title, &table.rows, subject, &mappings);
-        let mut columns: Vec<_> = header.titles.into_iter().map(column).collect();
-        if options.timezone.is_none() {
-            columns::set_doubtful_dates_aside(&mut columns);
-        }
-        let clashes = columns::settle(&mut columns, subject);
-        let options = options.clone();
-        let mut sheet =
-            Self { subject, options, mappings, table, header_row: titles.number, columns, clashes, notices };
+        let mut sheet = Self {
+            subject,
+            options: options.clone(),
+            mappings,
+            table,
+            header_row: titles.number,
+            titles: header.titles,
+            columns: Vec::new(),
+            has_sides: false,
+            unread_pickup: None,
+            stored_kinds: HashMap::new(),
+            clashes: Vec::new(),
+            notices,
+        };
+        sheet.place_columns();
+        sheet.look_for_shipments();
         sheet.pass_over_totals();
         Ok(sheet)
+    }
+
+    /// Those in its id column that a stored record could have.
+    pub fn ids(&self) -> Vec<String> {
+        let column = self.column_within("/id");
+        let cells = self.table.rows.iter().filter_map(|row| row.cell(column?.position));
+        cells.map(Cell::text).filter(|id| Id::objection(id).is_none()).collect()
+    }
+
+    fn place_columns(&mut self) {
+        self.columns = self.unsettled_columns(self.has_sides);
+        if self.options.timezone.is_none() {
+            columns::set_doubtful_dates_aside(&mut self.columns);
+        }
+        self.clashes = columns::settle(&mut self.columns, self.subject);
+    }
+
+    fn unsettled_columns(&self, has_sides: bool) -> Vec<Column> {
+        let column = |title| Column::new(title, &self.table.rows, self.subject, &self.mappings, has_sides);
+        self.titles.iter().map(column).collect()
     }
 
     fn pass_over_totals(&mut self) {
@@ -139,7 +180,9 @@ impl Sheet {
     }
 
     pub fn is_on_plane(&self) -> bool {
-        self.has("/location/x") || self.has("/availability/origin/x")
+        ["/location/x", "/pickup/location/x", "/delivery/location/x", "/availability/origin/x"]
+            .iter()
+            .any(|x| self.has(x))
     }
 
     fn is_on_globe(&self) -> bool {

@@ -8,6 +8,7 @@ use super::Subject;
 use super::fields::Form;
 use super::import::Import;
 use super::reading::Notice;
+use super::sides::kind_of;
 use super::units::{Measure, Unit};
 use super::values;
 use crate::model::quoted;
@@ -36,19 +37,19 @@ impl Import {
                 self.findings.notices.add(Notice::note("unit_converted", message).about(&column.title));
             }
             // On the plane, times and distances have no unit.
-            let Some(&(_, least, likely)) = SMALLEST_USUAL.iter().find(|(name, ..)| *name == field.name) else {
+            let plain_name = field.call_part().unwrap_or(field.name);
+            let Some(&(_, least, likely)) = SMALLEST_USUAL.iter().find(|(name, ..)| *name == plain_name) else {
                 continue;
             };
             if column.unit().is_some() || self.sheet.is_on_plane() || !column.sample.iter().any(values::is_number) {
                 continue;
             }
-            let pointer = field.pointer.replace("/availability", "/availability/0");
-            let mut numbers: Vec<_> = self
-                .items
-                .iter()
-                .filter_map(|item| item.json.pointer(&pointer)?.as_f64())
-                .filter(|&n| n > 0.0)
-                .collect();
+            let number_in = |item: &Value| {
+                let target = self.sheet.targets(field, kind_of(item)).pop()?;
+                item.pointer(&target.replace("/availability", "/availability/0"))?.as_f64()
+            };
+            let mut numbers: Vec<_> =
+                self.items.iter().filter_map(|item| number_in(&item.json)).filter(|&n| n > 0.0).collect();
             numbers.sort_by(f64::total_cmp);
             if let Some(&middle) = numbers.get(numbers.len().saturating_sub(1) / 2).filter(|&&middle| middle < least) {
                 let unit = if measure == Measure::Duration { "seconds" } else { "metres" };
@@ -77,8 +78,10 @@ impl Import {
         for item in &self.items {
             let spans = item.json["availability"].as_array().into_iter().flatten().zip(&item.rows);
             let ends = spans.flat_map(|(span, row)| [(&span["origin"], row), (&span["destination"], row)]);
-            for (_, &row) in
-                ends.chain([(&item.json["location"], &item.rows[0])]).filter(|(place, _)| is_null_island(place))
+            let calls = [&item.json, &item.json["pickup"], &item.json["delivery"]];
+            for (_, &row) in ends
+                .chain(calls.map(|call| (&call["location"], &item.rows[0])))
+                .filter(|(place, _)| is_null_island(place))
             {
                 let message = "0,0 is in the ocean, far from all the rest; its coordinates may be missing";
                 self.findings.notices.add_for_row(row, Notice::warning("null_island", message));

@@ -1,5 +1,7 @@
 //! One row as the JSON that a caller could have sent.
 
+use std::collections::HashMap;
+
 use serde_json::{Value, json};
 
 use super::columns::Column;
@@ -10,7 +12,7 @@ use super::table::{Cell, Row, cell_name};
 use super::values::{self, NORMAL_PRIORITY, PRIORITIES};
 use super::{Sheet, Subject};
 use crate::model::read::MOST_FAULTS;
-use crate::model::{Fault, Window, quoted};
+use crate::model::{ANY_DEPOT, Fault, Kind, Window, quoted};
 
 /// What has been found wrong or worth saying so far.
 #[derive(Default)]
@@ -36,8 +38,12 @@ pub(super) struct RowReader<'a> {
 }
 
 impl<'a> RowReader<'a> {
-    /// A vehicle's `availability` is a list, as one cell may give several shifts.
-    pub fn item(mut self) -> Value {
+    /// A vehicle's `availability` is a list, as one cell may give several shifts. `kinds` are those known by id.
+    pub fn item(&mut self, kinds: &mut HashMap<String, Kind>) -> Value {
+        if self.sheet.has_sides {
+            self.refuse_stray_cells();
+            return self.task_with_sides(kinds);
+        }
         let mut item = json!({});
         for column in &self.sheet.columns {
             self.read_column(column, &mut item);
@@ -68,7 +74,7 @@ impl<'a> RowReader<'a> {
         item
     }
 
-    fn read_column(&mut self, column: &'a Column, item: &mut Value) {
+    pub fn read_column(&mut self, column: &'a Column, item: &mut Value) {
         let Some(field) = column.field() else {
             if let Some(cell) = self.row.cell(column.position).filter(|&cell| *cell != Cell::Uncalculated) {
                 item["metadata"][&column.title] = cell.text().into();
@@ -82,7 +88,8 @@ impl<'a> RowReader<'a> {
             (form, _) if form.is_about_time() => None,
             (form, Some(cell)) => self.accept(column, self.dialect.values.read(cell, column, form)),
         };
-        let Some(value) = value else { return };
+        let allows_any_depot = |ids: &Value| field.pointer == "/depots" && *ids == json!([ANY_DEPOT]);
+        let Some(value) = value.filter(|value| !allows_any_depot(value)) else { return };
         let target = field.pointer.split('/').skip(1).fold(&mut *item, |parent, key| &mut parent[key]);
         match &column.dimension {
             Some(dimension) if !dimension.name.is_empty() => target[&dimension.name] = value,

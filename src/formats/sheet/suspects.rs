@@ -18,10 +18,17 @@ pub(super) fn warning(column: &Column, subject: Subject) -> Option<Notice> {
     if column.meaning.is_some() || column.is_mapped || column.sample.is_empty() {
         return None;
     }
+    if subject == Subject::Vehicles && words("depot").contain(&column.title) {
+        let notice = Notice::warning("unplaced_column", "is kept as metadata, so the vehicles may visit any depot");
+        return Some(notice.about(&column.title).settled_by("depots", "keeps each to the depots that it names"));
+    }
     // A second id or an address is no rule.
     let named = column.passed_over.filter(|field| field.form != Form::Text && !field.form.is_in_degrees());
     let (sign, field) = match (by_cells(column), named.or_else(|| misspelt(&column.title, subject))) {
-        (Some((held, form)), _) => (format!("it holds {held}"), subject.field_for(form)),
+        (Some((held, form)), _) => {
+            let at_side = subject.field_at(named.and_then(|field| field.side), form);
+            (format!("it holds {held}"), at_side.or_else(|| subject.field_for(form)))
+        }
         (None, Some(field)) => ("by its name".into(), Some(field)),
         (None, None) => ("by its name".into(), by_words(&column.title)?.and_then(|form| subject.field_for(form))),
     };

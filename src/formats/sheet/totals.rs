@@ -24,7 +24,7 @@ impl Sheet {
     /// An order for a firm called Total still has a position, and a van of theirs its hours.
     fn is_labelled_total(&self, row: &Row) -> bool {
         let tells_of_item = |column: &&Column| {
-            column.is_within("/location") || self.subject == Subject::Vehicles && column.is_within("/availability")
+            column.is_place() || self.subject == Subject::Vehicles && column.is_within("/availability")
         };
         let mut telling = self.columns.iter().filter(tells_of_item).filter_map(|column| row.cell(column.position));
         let has_digits = |cell: &Cell| cell.text().contains(|c: char| c.is_ascii_digit());

@@ -10,11 +10,11 @@ use super::numbers::{self, Convention};
 use super::table::Cell;
 use super::units::{HOURS, MINUTES, Measure, Unit, split_number};
 use super::vocabulary::words;
-use crate::model::{Amount, quoted};
+use crate::model::{Amount, Kind, quoted};
 
 pub(super) const NORMAL_PRIORITY: u8 = 25;
 pub(super) const PRIORITIES: [(&str, u8); 4] = [("low", 0), ("normal", NORMAL_PRIORITY), ("high", 50), ("urgent", 75)];
-const KINDS: [(&str, &str); 2] = [("delivery", "delivery"), ("pickup", "pickup")];
+const KINDS: [(&str, Kind); 3] = [("delivery", Kind::Delivery), ("pickup", Kind::Pickup), ("shipment", Kind::Shipment)];
 const FLAGS: [(&str, bool); 2] = [("yes", true), ("no", false)];
 const CURRENCIES: [char; 5] = ['€', '$', '£', '¥', '元'];
 
@@ -30,7 +30,9 @@ impl Values {
                 Err("has been turned into a date; format the column as text".into())
             }
             (Form::Text, _) => Ok(cell.text().into()),
-            (Form::Kind, _) => either(cell, KINDS).map(Value::from),
+            (Form::Kind, _) => kind_named(cell)
+                .map(|kind| json!(kind))
+                .ok_or_else(|| format!("{} is none of delivery, pickup and shipment", quoted(&cell.text()))),
             (Form::Flag, _) => either(cell, FLAGS).map(Value::from),
             (Form::Names, _) => {
                 let text = cell.text();
@@ -189,6 +191,10 @@ pub(super) fn is_whole_day(moment: &Moment) -> bool {
     matches!(moment, Moment::Local { date: Some(_), time } if time.is_none_or(|time| time.seconds == 0.0))
 }
 
+pub(super) fn kind_named(cell: &Cell) -> Option<Kind> {
+    named(cell, KINDS)
+}
+
 pub(super) fn priority_named(cell: &Cell) -> Option<u8> {
     named(cell, PRIORITIES)
 }
@@ -198,7 +204,7 @@ pub(super) fn looks_like(cell: &Cell, form: Form) -> bool {
     let text = cell.as_text().unwrap_or_default();
     match form {
         Form::Text | Form::Names => true,
-        Form::Kind => named(cell, KINDS).is_some(),
+        Form::Kind => kind_named(cell).is_some(),
         Form::Flag => named(cell, FLAGS).is_some(),
         Form::Priority => is_number(cell) || priority_named(cell).is_some(),
         Form::Position { .. } => halves_of_position(text).is_some() && !is_number(cell),

@@ -63,6 +63,15 @@ impl Words {
         starts
     }
 
+    /// What is left of `simplified` without one of the words, for each that occurs in it.
+    pub fn cut_from(&self, simplified: &str) -> Vec<String> {
+        let cuts_at = |(at, _): (usize, char)| {
+            let (before, from) = simplified.split_at(at);
+            self.starts_of(from).into_iter().map(move |(_, after)| format!("{before}{after}"))
+        };
+        simplified.char_indices().flat_map(cuts_at).collect()
+    }
+
     pub fn contain(&self, text: &str) -> bool {
         self.find(&simplified(text)).is_some()
     }
