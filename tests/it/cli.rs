@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::jobs::{lasting, quick};
 use crate::support::server::signal;
-use crate::support::{Json, assert_valid, eventually, sparehaul};
+use crate::support::{Json, assert_valid, at, eventually, sparehaul, task, vehicle};
 
 const SOLOMON: &str = "TINY\n\nVEHICLE\nNUMBER CAPACITY\n 3 10\n\nCUSTOMER\nCUST NO. XCOORD. YCOORD. DEMAND READY TIME DUE DATE SERVICE TIME\n\n\
                        0 0 0 0 0 100 0\n1 2 3 6 20 30 5\n2 0 7 6 0 90 5\n";
@@ -77,6 +77,55 @@ fn a_vrplib_distance_limits_a_route_with_its_service_times() {
 }
 
 #[test]
+fn each_vehicle_of_a_vrplib_file_keeps_to_its_depot() {
+    let text = "TYPE: MDVRP\nDIMENSION: 4\nVEHICLES: 2\nCAPACITY: 10\nVEHICLES_MAX_DURATION: 50\nNODE_COORD_SECTION\n1 0 0\n\
+                2 100 0\n3 3 0\n4 96 0\nDEMAND_SECTION\n1 0\n2 0\n3 6\n4 6\nVEHICLES_DEPOT_SECTION\n1 1\n2 2\nDEPOT_SECTION\n1\n2\nEOF\n";
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let path = file.path().to_str().unwrap();
+    for (homes, distance, unassigned) in [("2 2\nDEPOT", 14.0, 0), ("2 1\nDEPOT", 6.0, 1)] {
+        std::fs::write(path, text.replace("2 2\nDEPOT", homes)).unwrap();
+        let plan = printed(&run(&["solve", path, "--iterations", "50"], ""));
+        assert_eq!((plan["summary"]["distance"].number(), plan["unassigned"].items().len()), (distance, unassigned));
+        assert_eq!(printed(&run(&["check", path, "-"], plan.to_string()))["valid"], true);
+    }
+}
+
+/// A delivery from the farther of two depots, a shipment, and one that is out of reach.
+fn two_depots_and_shipments() -> Value {
+    let shipment = |id: &str, from: i32, to: i32| {
+        let ends = json!({"pickup": {"location": at(from, 0)}, "delivery": {"location": at(to, 0)}});
+        json!({"id": id, "kind": "shipment", "quantity": 2}).with(ends)
+    };
+    json!({
+        "depots": [{"id": "near", "location": at(0, 0)}, {"id": "far", "location": at(5, 0)}],
+        "tasks": [task("d", "delivery", 9, 1).set("/depot", "far"), shipment("s", 7, 3), shipment("lost", 2, 900)],
+        "vehicles": [vehicle("v", 5)],
+    })
+}
+
+#[test]
+fn exports_name_the_depot_and_show_both_ends_of_a_shipment() {
+    let problem = two_depots_and_shipments();
+    let export = |format| run(&["solve", "-", "--iterations", "50", "--format", format], problem.to_string());
+    assert_valid(&problem, &printed(&export("json")));
+
+    let table = String::from_utf8(export("csv").stdout).unwrap();
+    assert!(table.starts_with("vehicle,availability,stop,type,depot,task,quantity,"), "{table}");
+    for cells in [",depot,far,,", ",pickup,,s,2,", ",delivery,,s,2,", ",unassigned,,lost,2,"] {
+        assert_eq!(table.matches(cells).count(), 1, "{table}");
+    }
+
+    let map = printed(&export("geojson"));
+    let places = |key: &str, id: &str| -> Value {
+        let features = map["features"].items().iter().filter(|feature| feature["properties"][key] == id);
+        features.map(|feature| feature["geometry"]["coordinates"].clone()).collect()
+    };
+    assert_eq!(places("depot", "far"), json!([[5.0, 0.0]]));
+    assert_eq!(places("task", "s"), json!([[7.0, 0.0], [3.0, 0.0]]));
+    assert_eq!(places("task", "lost"), json!([[[2.0, 0.0], [900.0, 0.0]]]));
+}
+
+#[test]
 fn rounding_is_a_flag_of_solve_and_check() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, VRPLIB).unwrap();
@@ -106,6 +155,9 @@ fn bad_input_exits_2_and_names_the_cause() {
             quick().set("/tasks/1/priority", 3).to_string(),
             "/tasks/1/priority: the paper's model cannot",
         ),
+        (&["milp", "-"], two_depots_and_shipments().to_string(), "/depots: the paper's model cannot"),
+        (&["milp", "-"], two_depots_and_shipments().to_string(), "/tasks/1/kind: the paper's model cannot"),
+        (&["solve", "-"], VRPLIB.replace("1\n-1", "1\n2\n-1"), "VEHICLES_DEPOT_SECTION is missing"),
         (&["serve", "--database", "mysql://x"], String::new(), "--database"),
     ] {
         let output = run(arguments, input);
