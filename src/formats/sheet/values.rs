@@ -79,7 +79,9 @@ impl Values {
     /// `hemispheres` are the letters for positive and for negative degrees.
     fn degrees(self, cell: &Cell, hemispheres: [char; 2]) -> Result<f64, String> {
         let Some(text) = cell.as_text() else { return self.number(cell) };
-        let degrees = numbers::read(text.trim_matches(hemispheres).trim().trim_end_matches('°').trim(), self.0, 180.0)?;
+        let bare = text.trim_matches(hemispheres).trim().trim_end_matches('°').trim();
+        // A refusal quotes the cell, and not what is left of "NaN" without its N.
+        let degrees = numbers::read(if numbers::is_number(bare) { bare } else { text }, self.0, 180.0)?;
         Ok(if text.contains(hemispheres[1]) { -degrees.abs() } else { degrees })
     }
 
