@@ -10,6 +10,7 @@ use serde_json::Value;
 use super::columns::{Column, is_within};
 use super::fields::{Field, Form};
 use super::reading::Notice;
+use super::table::Row;
 use super::{Sheet, Subject, values};
 use crate::model::{Kind, quoted};
 
@@ -100,12 +101,18 @@ impl Sheet {
         let is_mapped_to_side = |column: &Column| column.side().is_some() && column.is_mapped;
         let is_stated = self.columns.iter().any(says_shipment)
             || sided.iter().any(is_mapped_to_side)
-            || places.iter().any(Option::is_some) && sided.iter().any(says_shipment);
-        let has_plain_place = self.has("/location");
+            || places.iter().all(Option::is_some) && sided.iter().any(says_shipment);
+        let plain = self.place_column(None);
+        let has_only_an_end = |row: &Row| {
+            let is_filled = |column: &Column| row.cell(column.position).is_some();
+            places.into_iter().flatten().any(is_filled) && !plain.is_some_and(is_filled)
+        };
         match places {
             _ if is_stated => self.expect_shipments(),
-            [Some(_), Some(_)] if !has_plain_place => self.expect_shipments(),
-            [Some(pickup), Some(_)] => self.unread_pickup = pickup.field().map(|field| (pickup.title.clone(), field)),
+            [Some(_), Some(_)] if self.table.rows.iter().any(has_only_an_end) => self.expect_shipments(),
+            [Some(pickup), Some(delivery)] if !pickup.sample.is_empty() && !delivery.sample.is_empty() => {
+                self.unread_pickup = pickup.field().map(|field| (pickup.title.clone(), field));
+            }
             _ => {}
         }
     }

@@ -72,6 +72,20 @@ fn depot_orders_among_shipments_use_the_end_of_their_kind() {
 }
 
 #[test]
+fn the_columns_of_the_ends_serve_on_a_day_without_shipments() {
+    let desk = Desk::new();
+    let without = |ids: &[&str]| {
+        let is_kept = |line: &&str| !ids.iter().any(|id| line.starts_with(&format!("{id},")));
+        desk.read("tasks", MIXED.lines().filter(is_kept).collect::<Vec<_>>().join("\n"))
+    };
+    let all = without(&[])["items"].clone();
+    assert_eq!(without(&["s"])["items"], json!([all[1], all[2]]));
+    let deliveries = without(&["s", "p"]);
+    assert_eq!(deliveries["items"], json!([all[1]]));
+    assert!(!codes(&deliveries).contains(&"shipment_columns"));
+}
+
+#[test]
 fn each_end_has_its_own_date_and_stay() {
     let sheet = "From;To;Pickup date;Pickup time;Delivery date;Delivery time;Loading time (min);delivery_service;pickup_setup\n\
                  45.76, 4.83;45.75, 4.85;2099-01-15;22-23;2099-01-16;1-2;10;90;45\n\
@@ -97,7 +111,7 @@ fn a_sheet_that_does_not_say_shipment_is_one_of_depot_orders() {
     assert_eq!(ends(&mapped["items"][0]), json!([[place(45.76, 4.83), ""], [place(45.75, 4.85), ""]]));
     assert!(!codes(&mapped).contains(&"shipment_columns"));
 
-    let labelled = desk.read("tasks", "id,lat,lon,Service type\na,45.76,4.83,Shipment\n");
+    let labelled = desk.read("tasks", "id,Delivery lat,Delivery lon,Service type\na,45.76,4.83,Shipment\n");
     assert_eq!(labelled["items"][0]["metadata"], json!({"Service type": "Shipment"}));
 }
 
@@ -110,6 +124,7 @@ fn half_an_end_and_contradictions_name_their_cell() {
         ("shipment,,,,45.7,4.8,,,8-9", r#""delivery lat": a shipment needs the place of its delivery"#),
         ("shipment,,,,45.7,,45.6,4.9,", r#""pickup lon": "lon" is required with "lat""#),
         ("shipment,,,,95,4.8,45.6,4.9,", r#""pickup lat": must be from -90 to 90"#),
+        ("shipment,,,,NaN,4.8,45.6,4.9,", r#""pickup lat": "NaN" is not a number"#),
         ("shipment,,,8-9,45.7,4.8,45.6,4.9,", r#""window": a shipment has two ends"#),
         ("pickup,,,,45.7,4.8,,,8-9", r#""delivery window": a pickup has no delivery"#),
         ("delivery,,,,,,95,4.9,", r#""delivery lat": must be from -90 to 90"#),
