@@ -2,6 +2,7 @@
 
 type Time = number | string;
 type Amount = number | Record<string, number>;
+type CallType = "delivery" | "pickup";
 
 interface Place {
   x?: number;
@@ -32,7 +33,9 @@ interface Warning {
 
 /** Of a plan or a live route. Only the latter has `id`, `completed` and `late`. */
 interface Stop extends Partial<Goods> {
-  type: "origin" | "depot" | "delivery" | "pickup" | "destination";
+  type: "origin" | "depot" | CallType | "destination";
+  /** At a depot visit, where depots have ids. */
+  depot?: string;
   task?: string;
   location: Place;
   arrival?: Time;
@@ -71,6 +74,8 @@ interface PlannedRoute extends Route {
 interface LiveRoute extends Route {
   id: string;
   status: "planned" | "under_way" | "completed" | "withdrawn" | "canceled";
+  /** Those that it works for, if there are several. */
+  depots?: string[];
   availability: string;
   revision: number;
   warnings?: Warning[];
@@ -106,21 +111,34 @@ interface Plan {
   changes?: { vehicles: { vehicle: string; added: Change[]; moved: Change[]; removed: Change[] }[] };
 }
 
-interface Task extends Partial<Goods> {
-  id: string;
-  kind: "delivery" | "pickup";
+interface OrderEnd {
   location: Place;
-  unit?: string;
   windows?: Span[] | null;
-  due?: Time;
-  late_cost?: number;
   setup?: number;
   service?: number;
+}
+
+/** A shipment has a `pickup` and a `delivery`, and any other order is its own only end. */
+interface Task extends Partial<Goods>, Partial<OrderEnd> {
+  id: string;
+  kind: CallType | "shipment";
+  pickup?: OrderEnd;
+  delivery?: OrderEnd;
+  depot?: string;
+  unit?: string;
+  due?: Time;
+  late_cost?: number;
   skip_cost?: number;
   share_step?: number;
   priority?: number;
   requires?: string[];
   metadata?: unknown;
+}
+
+/** Where a vehicle broke down, or at the `depot` to which a shipment came back. */
+interface WaitingGoods extends Goods {
+  location: Place;
+  depot?: string;
 }
 
 interface StoredTask extends Task {
@@ -130,6 +148,7 @@ interface StoredTask extends Task {
   done: Amount;
   pinned_to?: string;
   retry_from?: Time;
+  waiting?: WaitingGoods[];
 }
 
 interface Availability extends Span {
@@ -145,6 +164,7 @@ interface Vehicle {
   unit?: string;
   availability: Availability[];
   skills?: string[];
+  depots?: string[];
   cost?: { fixed?: number; per_distance?: number; per_time?: number; overtime?: { after: number; per_time: number } };
   max_tasks?: number;
   speed_factor?: number;
@@ -159,7 +179,8 @@ interface Depot {
 }
 
 interface Problem {
-  depot: { location: Place };
+  depot?: { location: Place };
+  depots?: Depot[];
   tasks: Task[];
   vehicles: Vehicle[];
   timezone?: string;
@@ -206,7 +227,7 @@ interface Closing {
 interface QuoteOption {
   cost: number;
   window?: number;
-  calls: { vehicle: string; quantity: Amount; start: Time }[];
+  calls: { type?: CallType; vehicle: string; quantity: Amount; start: Time }[];
 }
 
 interface Quote {

@@ -1,7 +1,6 @@
 // The frame: the menu, the depot in hand, and the page that the address names.
 
 /** @import { Day } from "./today/day.js" */
-import { items } from "./lib/api.js";
 import { useLoad, useWrites } from "./lib/hooks.js";
 import { announce, report } from "./lib/messages.js";
 import { html, render, useEffect, useState } from "./lib/ui.js";
@@ -13,7 +12,7 @@ import { LiveSheetsPage, PlanSheetsPage } from "./plans/sheets-page.js";
 import { DepotDialog, editDepot } from "./records/depot-dialog.js";
 import { DriversPage } from "./records/drivers-page.js";
 import { OrdersPage } from "./records/orders-page.js";
-import { useDay } from "./today/follow.js";
+import { storedDepots, useDay } from "./today/follow.js";
 import { TodayPage } from "./today/page.js";
 import { UploadPage } from "./upload/page.js";
 
@@ -51,11 +50,7 @@ function useAddress() {
 }
 
 /** @param {AbortSignal} signal */
-async function depotIds(signal) {
-  const ids = [];
-  for await (const { id } of items("/v1/depots?", signal)) ids.push(String(id));
-  return ids;
-}
+const depotIds = async (signal) => (await storedDepots(signal)).map(({ id }) => id);
 
 function App() {
   const address = useAddress();

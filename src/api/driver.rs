@@ -16,7 +16,7 @@ use super::idempotency::{Idempotency, KeyHeader};
 use super::links::LinkedRoute;
 use super::routes::{StopState, stored_route};
 use crate::dispatch::{Completion, LiveRoute, Planning, Refusal, RouteStatus, Work};
-use crate::model::{Goods, LoadUnit, TakenBreak, Vehicle, Window};
+use crate::model::{Goods, LoadUnit, StopKind, TakenBreak, Vehicle, Window};
 use crate::store::Scope;
 
 /// Seconds. An older tap is taken to be this old, since a phone's clock can jump.
@@ -78,6 +78,10 @@ pub(super) async fn get_own_route(State(app): State<App>, LinkedRoute(id): Linke
         let live = &route.stops[position];
         let mut state = StopState::of(&route, position);
         state.stop.geometry = None;
+        if state.stop.kind == StopKind::Depot {
+            // A driver may work for one depot today and for another tomorrow.
+            state.stop.depot.get_or_insert_with(|| route.depot.clone());
+        }
         DriverStop { state, windows: live.windows().to_vec(), planned: live.planned_goods() }
     };
     let view = DriverRoute {

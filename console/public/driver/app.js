@@ -92,7 +92,7 @@ function RouteView({ route, taps }) {
     const complete = (/** @type {Tap["handover"]} */ handover) => tap("complete", stop, handover);
     const label = stop === next ? "Next stop" : "A later stop";
     const report = canBeDone(stops, stop) ? complete : null;
-    return html`<${StopCard} key=${stop.id} unit=${route.unit} ...${{ stop, label, units, report }} />`;
+    return html`<${StopCard} key=${stop.id} unit=${route.unit} ...${{ stop, stops, label, units, report }} />`;
   };
 
   return html`
@@ -103,8 +103,8 @@ function RouteView({ route, taps }) {
     </header>
     ${shown && breaksOnWayTo(shown).map((taken) => html`<p class="notice">${breakName(taken)}, ${units.pause(taken)}, before this stop.</p>`)}
     ${shown ? card(shown) : html`<p class="notice good">That was your last stop.</p>`}
-    <${StopsAhead} stops=${others} units=${units} open=${open} breaksOnWayTo=${breaksOnWayTo} />
-    <${StopsBehind} stops=${behind} undo=${() => tap("reopen", behind[0])} />
+    <${StopsAhead} stops=${others} route=${stops} units=${units} open=${open} breaksOnWayTo=${breaksOnWayTo} />
+    <${StopsBehind} stops=${behind} route=${stops} undo=${() => tap("reopen", behind[0])} />
   `;
 }
 

@@ -2,6 +2,8 @@
 // It lives in the browser's storage, so that neither a reload nor a flat battery loses a tap.
 
 import { parseExactly } from "../lib/json.js";
+import { otherEndOf } from "../lib/stowage.js";
+import { mishap } from "../lib/words.js";
 
 const PREFIX = "sparehaul-route ";
 /** Milliseconds after which the logbook of a link that was never opened again is thrown away. */
@@ -83,7 +85,21 @@ export function afterTaps(stops, taps) {
     const tapped = { ...stop, completed: verb === "complete", ...goodsAfter(stop, verb, handover) };
     result = others.toSpliced(turn, 0, tapped);
   }
-  return result;
+  const isNews = (/** @type {DriverStop} */ stop) => taps.some((tap) => tap.stop.id === stop.id);
+  const shortPickups = result.filter((stop) => stop.type === "pickup" && stop.shortfall && isNews(stop));
+  return shortPickups.reduce(afterShortPickup, result);
+}
+
+/**
+ * A shipment's delivery hands over what was picked up, and is not made if that was nothing.
+ * @param {DriverStop[]} stops
+ * @param {DriverStop} pickup
+ */
+function afterShortPickup(stops, pickup) {
+  const delivery = otherEndOf(stops, pickup);
+  if (!delivery || delivery.completed) return stops;
+  if (mishap(pickup) === "failed") return stops.filter((stop) => stop !== delivery);
+  return stops.with(stops.indexOf(delivery), { ...delivery, quantity: pickup.quantity, parcels: pickup.parcels });
 }
 
 /**

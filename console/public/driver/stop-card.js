@@ -2,9 +2,10 @@
 
 /** @import { Units } from "../lib/units.js" */
 /** @import { Tap } from "./logbook.js" */
+import { alightingOf, boardingOf, keptAboard } from "../lib/stowage.js";
 import { html, useState } from "../lib/ui.js";
 import { timeOf } from "../lib/units.js";
-import { STOP_VERBS, coordinates, facts, goods } from "../lib/words.js";
+import { coordinates, facts, goods, stopName } from "../lib/words.js";
 import { HandoverFields, handoverIn } from "../parts/handover.js";
 import { Notes } from "../parts/notes.js";
 
@@ -17,6 +18,21 @@ function navigationLink({ lat, lon }) {
   if (/Android/.test(navigator.userAgent)) return `geo:${lat},${lon}?q=${lat},${lon}`;
   if (/iPhone|iPad|Macintosh/.test(navigator.userAgent)) return `https://maps.apple.com/?daddr=${lat},${lon}`;
   return `https://www.google.com/maps/dir/?api=1&destination=${lat},${lon}`;
+}
+
+/**
+ * Where the goods of a call come from, or go to.
+ * @param {DriverStop[]} stops
+ * @param {DriverStop} stop
+ * @param {Units} units
+ */
+function journeyOf(stops, stop, units) {
+  const other = boardingOf(stops, stop) ?? alightingOf(stops, stop);
+  if (!other) return "";
+  const time = units.time(timeOf(other));
+  if (other.type === "delivery") return `A shipment: it stays aboard until you deliver it, at about ${time}.`;
+  if (other.type === "pickup") return `A shipment, from your pickup at ${time}.`;
+  return `${stop.type === "pickup" ? "For" : "From"} ${other.depot == null ? "the depot" : `depot ${other.depot}`}.`;
 }
 
 /** @param {{verb: string, cargo?: Cargo[], unit?: string}} props */
@@ -33,18 +49,20 @@ function CargoList({ verb, cargo = [], unit }) {
 /**
  * @param {object} props
  * @param {DriverStop} props.stop
+ * @param {DriverStop[]} props.stops All of the route.
  * @param {string} props.label
  * @param {Units} props.units
  * @param {string} [props.unit]
  * @param {((handover: Tap["handover"]) => void) | null} props.report Null while the stop has to wait its turn.
  */
-export function StopCard({ stop, label, units, unit, report }) {
+export function StopCard({ stop, stops, label, units, unit, report }) {
   const link = navigationLink(stop.location);
   const isCall = stop.task != null;
+  const journey = journeyOf(stops, stop, units);
   return html`<section class="card stack stop-card" aria-label=${label}>
     <header>
       <p class="muted">${label}</p>
-      <h2>${STOP_VERBS[stop.type]} ${stop.task}</h2>
+      <h2>${stopName(stop)}</h2>
       <p class=${stop.late ? "bad" : ""}>
         ${facts(
           `about ${units.time(timeOf(stop))}`,
@@ -59,7 +77,9 @@ export function StopCard({ stop, label, units, unit, report }) {
         <span>${stop.type === "pickup" ? "Take aboard" : "Hand over"}</span><strong>${goods(stop, unit)}</strong>
       </p>`
     }
+    ${journey && html`<p>${journey}</p>`}
     <${CargoList} verb="Unload" cargo=${stop.unloaded} unit=${unit} />
+    ${stop.type === "depot" && html`<${CargoList} verb="Keep aboard" cargo=${keptAboard(stops, stop)} unit=${unit} />`}
     <${CargoList} verb="Load" cargo=${stop.loaded} unit=${unit} />
     <${Notes} metadata=${stop.metadata} />
     ${

@@ -2,13 +2,19 @@
 
 /** @import { Units } from "../lib/units.js" */
 import { noteOf } from "../lib/notes.js";
+import { otherEndOf } from "../lib/stowage.js";
 import { html } from "../lib/ui.js";
 import { timeOf } from "../lib/units.js";
-import { STOP_VERBS, breakName, mishap } from "../lib/words.js";
+import { breakName, facts, mishap, stopName } from "../lib/words.js";
 
-/** @param {DriverStop} stop */
-const nameOf = (stop) =>
-  html`<span>${STOP_VERBS[stop.type]} ${stop.task} <small class="muted">${noteOf(stop, "name")}</small></span>`;
+/**
+ * @param {DriverStop} stop
+ * @param {DriverStop[]} route All the stops.
+ */
+function nameOf(stop, route) {
+  const about = facts(otherEndOf(route, stop) && "shipment", noteOf(stop, "name"));
+  return html`<span>${stopName(stop)} <small class="muted">${about}</small></span>`;
+}
 
 /** @param {{title: string, rows: Markup[]}} props */
 function StopList({ title, rows }) {
@@ -26,11 +32,12 @@ function StopList({ title, rows }) {
 /**
  * @param {object} props
  * @param {DriverStop[]} props.stops
+ * @param {DriverStop[]} props.route
  * @param {Units} props.units
  * @param {(stop: DriverStop) => void} props.open
  * @param {(stop: DriverStop) => TakenBreak[]} props.breaksOnWayTo
  */
-export function StopsAhead({ stops, units, open, breaksOnWayTo }) {
+export function StopsAhead({ stops, route, units, open, breaksOnWayTo }) {
   /** @param {TakenBreak} taken */
   const breakRow = (taken) =>
     html`<li class="muted"><span>${breakName(taken)}</span><span>${units.pause(taken)}</span></li>`;
@@ -39,19 +46,19 @@ export function StopsAhead({ stops, units, open, breaksOnWayTo }) {
     ${breaksOnWayTo(stop).map(breakRow)}
     <li key=${stop.id}>
       <button type="button" onClick=${() => open(stop)}>
-        ${nameOf(stop)}<span class="muted">${units.time(timeOf(stop))}</span>
+        ${nameOf(stop, route)}<span class="muted">${units.time(timeOf(stop))}</span>
       </button>
     </li>
   `;
   return html`<${StopList} title="Still to come" rows=${stops.map(row)} />`;
 }
 
-/** @param {{stops: DriverStop[], undo: () => void}} props The last one done is first, and can be undone. */
-export function StopsBehind({ stops, undo }) {
+/** @param {{stops: DriverStop[], route: DriverStop[], undo: () => void}} props The last one done is first, and can be undone. */
+export function StopsBehind({ stops, route, undo }) {
   /** @param {DriverStop} stop */
   const row = (stop) => html`
     <li key=${stop.id}>
-      ${nameOf(stop)}<span class=${stop.shortfall ? "bad" : "good"}>${mishap(stop) || "done"}</span>
+      ${nameOf(stop, route)}<span class=${stop.shortfall ? "bad" : "good"}>${mishap(stop) || "done"}</span>
       ${stop === stops[0] && html`<button type="button" class="small" onClick=${undo}>Undo</button>`}
     </li>
   `;

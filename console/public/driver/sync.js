@@ -2,7 +2,8 @@
 
 /** @import { Logbook, Tap } from "./logbook.js" */
 import { parseExactly } from "../lib/json.js";
-import { STOP_VERBS, goods, listed, sentence } from "../lib/words.js";
+import { ordersOf } from "../lib/stops.js";
+import { goods, listed, sentence, stopName } from "../lib/words.js";
 
 /** Milliseconds. */
 const BETWEEN_LOOKS = 5000;
@@ -11,9 +12,6 @@ const PATIENCE = 15_000;
 const PASSING = [408, 429];
 /** The service's codes for a link that no longer opens its route. */
 const ENDINGS = ["link_invalid", "route_completed", "route_ended"];
-
-/** @param {Stop} stop */
-const nameOf = (stop) => `${STOP_VERBS[stop.type]} ${stop.task ?? ""}`.trim();
 
 /** @param {Cargo[] | undefined} cargo */
 const cargoList = (cargo = []) => cargo.map((item) => `${item.task} (${goods(item)})`);
@@ -38,7 +36,7 @@ function changeBetween(before, after) {
   ];
   const news = groups
     .filter(([, stops]) => stops.length > 0)
-    .map(([what, stops]) => `${what}: ${listed(stops.map(({ task }) => task ?? ""))}.`);
+    .map(([what, stops]) => `${what}: ${listed(ordersOf(stops))}.`);
   /** @type {(stops: DriverStop[], others: DriverStop[]) => string} */
   const order = (stops, others) =>
     String(stops.map(({ id }) => id).filter((id) => others.some((other) => other.id === id)));
@@ -139,7 +137,7 @@ export class Sync {
     const cause =
       answer.code === "stop_gone" ? "it had been taken off your route" : (answer.errors?.[0]?.message ?? answer.detail);
     return [
-      `Your tap for “${nameOf(stop)}” was not recorded. ${sentence(cause)} Tell your dispatcher if you were there.`,
+      `Your tap for “${stopName(stop)}” was not recorded. ${sentence(cause)} Tell your dispatcher if you were there.`,
     ];
   }
 

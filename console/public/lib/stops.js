@@ -1,5 +1,6 @@
 // Where a route has got to.
 
+import { boardingOf, otherEndOf } from "./stowage.js";
 import { seconds, timeOf } from "./units.js";
 
 /** @param {LiveRoute} route */
@@ -10,18 +11,23 @@ export const nextStop = (stops) => stops.find((stop) => !stop.completed && stop.
 
 /**
  * Whether `stop` may be done now: it is the next, or a pickup, or a delivery whose goods are aboard.
+ * The shares of a shipment are carried one after the other.
  * @param {Stop[]} stops
  * @param {Stop} stop
  */
 export function canBeDone(stops, stop) {
   if (stop.completed) return false;
-  if (stop === nextStop(stops) || stop.type === "pickup") return true;
-  const loading = stops.slice(0, stops.indexOf(stop)).findLast(({ type }) => type === "depot");
-  return stop.type === "delivery" && loading?.completed === true;
+  if (stop === nextStop(stops)) return true;
+  if (stop.type !== "pickup") return boardingOf(stops, stop)?.completed === true;
+  const firstAhead = stops.find(({ task, completed }) => task === stop.task && !completed);
+  return stop === firstAhead || otherEndOf(stops, stop) == null;
 }
 
 /** @param {Route[]} routes */
 export const callsOf = (routes) => routes.flatMap((route) => route.stops).filter((stop) => stop.task != null);
+
+/** @param {Stop[]} calls The ids of their orders, each once. */
+export const ordersOf = (calls) => [...new Set(calls.map(({ task }) => task ?? ""))];
 
 /**
  * The breaks that come after the stop before `stop`, and before its service.

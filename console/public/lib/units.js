@@ -18,9 +18,6 @@ export const endOf = (stop) => stop.departure ?? stop.arrival ?? 0;
 /** @param {Span} span */
 export const closes = (span) => (span.latest == null ? Infinity : seconds(span.latest));
 
-/** @param {Task | undefined} task When its last window closes. */
-export const deadlineOf = (task) => (task?.windows?.length ? Math.max(...task.windows.map(closes)) : Infinity);
-
 export class Units {
   /**
    * @param {object} of

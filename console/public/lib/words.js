@@ -66,6 +66,9 @@ export const STOP_VERBS = {
   destination: "Finish",
 };
 
+/** @param {Stop} stop "Deliver bakery", "Depot north". */
+export const stopName = ({ type, task, depot }) => `${STOP_VERBS[type]} ${task ?? depot ?? ""}`.trim();
+
 /** @param {Stop} stop How a completed call went, if not as planned. */
 export function mishap({ shortfall, quantity = 0 }) {
   if (!shortfall) return "";

@@ -49,6 +49,30 @@ export const SelectField = ({ label, value, options, ...attributes }) =>
 export const CheckField = ({ label, isChecked, ...attributes }) =>
   html`<label class="check"><input type="checkbox" defaultChecked=${isChecked} ...${attributes} />${label}</label>`;
 
+/** @param {{label: string, name: string, options: string[], ticked: string[]}} props */
+export const TickFields = ({ label, name, options, ticked }) =>
+  html`<fieldset class="group">
+    <legend>${label}</legend>
+    <div class="ticks">
+      ${options.map(
+        (option) =>
+          html`<${CheckField}
+            key=${option}
+            label=${option}
+            name=${name}
+            value=${option}
+            isChecked=${ticked.includes(option)}
+          />`,
+      )}
+    </div>
+  </fieldset>`;
+
+/**
+ * @param {FormData} form
+ * @param {string} name
+ */
+export const ticksIn = (form, name) => form.getAll(name).map(String);
+
 /** @param {Place} like Returns the keys that a place of its style has. */
 function axesOf(like) {
   const axes = /** @type {const} */ (["index", "lat", "lon", "x", "y"]);

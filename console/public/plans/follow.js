@@ -2,6 +2,7 @@
 
 import { get, keepTrying, path, pause, untilNextWrite } from "../lib/api.js";
 import { useWork } from "../lib/hooks.js";
+import { allWindows, endsOf } from "../lib/orders.js";
 import { useState } from "../lib/ui.js";
 import { unitsOfRoutes } from "../lib/units.js";
 import { Scene } from "../scene/scene.js";
@@ -18,19 +19,22 @@ export class PlanScene extends Scene {
    * @param {Problem} problem
    * @param {Plan} plan
    */
-  constructor({ depot, tasks, vehicles, timezone }, plan) {
-    const window = tasks.find((task) => task.windows?.length)?.windows?.[0];
+  constructor({ depot, depots: named = [], tasks, vehicles, timezone }, plan) {
+    const depots = depot ? [depot] : named;
+    const place = (depots.at(0) ?? tasks.flatMap(endsOf).at(0))?.location ?? {};
+    const window = tasks.flatMap(allWindows).at(0);
     const fallback = window?.earliest ?? window?.latest;
     const used = new Set(plan.routes.map(({ vehicle }) => vehicle));
     super({
-      units: unitsOfRoutes(plan.routes, { place: depot.location, timezone, vehicles, fallback }),
-      depot: depot.location,
+      units: unitsOfRoutes(plan.routes, { place, timezone, vehicles, fallback }),
+      depots,
       tasks,
       vehicles: vehicles.filter(({ id }) => used.has(String(id))),
       routes: plan.routes,
       unassigned: plan.unassigned,
     });
     this.plan = plan;
+    this.depotIds = named.map(({ id }) => id);
   }
 }
 

@@ -1,13 +1,19 @@
 // What a plan is called.
 
 import { html } from "../lib/ui.js";
-import { count } from "../lib/words.js";
+import { count, listed } from "../lib/words.js";
 import { dayName } from "../lib/zone.js";
 import { Pill } from "../parts/layout.js";
 
-/** @param {Job} job "main, Fri 15 Jan". A job that brought its own problem has no depot. */
-export const planName = ({ depot, tasks, day }) =>
-  [depot ?? count(tasks, "order"), day && dayName(day)].filter(Boolean).join(", ");
+/**
+ * "main, Fri 15 Jan". A job that brought its own problem has no depot.
+ * @param {Job} job
+ * @param {string[]} depots Those of its problem, if they are known. The job names only the first.
+ */
+export function planName({ depot, tasks, day }, depots = []) {
+  const subject = depot == null ? count(tasks, "order") : listed(depots) || depot;
+  return [subject, day && dayName(day)].filter(Boolean).join(", ");
+}
 
 /** @param {string} instant */
 export const moment = (instant) =>

@@ -37,14 +37,14 @@ export const Replaced = ({ job }) =>
 export function PlanPage({ id, showDepot }) {
   const { job, scene } = useJob(id);
   const [choice, choose] = useChoice();
-  useTitle(job ? planName(job) : "Plan");
+  useTitle(job ? planName(job, scene?.depotIds) : "Plan");
   if (!job) return null;
   const view = { scene, choice, choose };
   const adjusted = job.dispatch?.adjusted ?? [];
   const awaitsDispatch = job.depot != null && job.ended_at != null && !job.dispatched_at && !job.replaced_by;
 
   return html`<${PageHead}
-      title=${html`Plan for ${planName(job)}<${JobStatus} job=${job} />`}
+      title=${html`Plan for ${planName(job, scene?.depotIds)}<${JobStatus} job=${job} />`}
       subtitle=${facts(count(job.tasks, "order"), count(job.vehicles, "vehicle"), `made ${moment(job.created_at)}`)}
     >
       ${!job.replaced_by && html`<${Actions} job=${job} hasPlan=${scene != null} showDepot=${showDepot} />`}

@@ -5,7 +5,7 @@
 import { callsOf } from "../lib/stops.js";
 import { html } from "../lib/ui.js";
 import { timeOf } from "../lib/units.js";
-import { STOP_VERBS, count, facts, goods } from "../lib/words.js";
+import { count, facts, goods, stopName } from "../lib/words.js";
 import { Swatch } from "../parts/layout.js";
 import { Notes } from "../parts/notes.js";
 import { Icon } from "../scene/marks.js";
@@ -36,14 +36,15 @@ export function PlanPanel({ scene, choice, choose }) {
 }
 
 /** @param {{scene: PlanScene, lane: Lane<PlannedRoute>, choose: (choice: Choice) => void}} props */
-function Routes({ scene: { units, tasks }, lane: { vehicle, record, routes, colour }, choose }) {
+function Routes({ scene, lane: { vehicle, record, routes, colour }, choose }) {
+  const { units, tasks } = scene;
   /** @param {Stop} stop */
   const line = (stop) => {
     const { type, task } = stop;
     const name =
       task == null
-        ? STOP_VERBS[type]
-        : html`${task} <small class="muted">${goods(stop, tasks.get(task)?.unit)}</small>`;
+        ? stopName(stop)
+        : html`${task} <small class="muted">${facts(scene.roleOf(stop), goods(stop, tasks.get(task)?.unit))}</small>`;
     return html`<${Line}
       symbol=${html`<${Icon} shape=${type} colour=${colour} />`}
       name=${name}

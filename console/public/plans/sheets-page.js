@@ -5,6 +5,7 @@
 import { useTitle } from "../lib/hooks.js";
 import { notesInLine } from "../lib/notes.js";
 import { breaksBefore } from "../lib/stops.js";
+import { keptAboard } from "../lib/stowage.js";
 import { html, useState } from "../lib/ui.js";
 import { endOf, seconds, timeOf } from "../lib/units.js";
 import { STOP_VERBS, amount, breakName, coordinates, facts, goods } from "../lib/words.js";
@@ -24,7 +25,12 @@ export function PlanSheetsPage({ id }) {
   const { job, scene } = useJob(id);
   if (!job || !scene) return null;
   if (job.replaced_by) return html`<${Replaced} job=${job} />`;
-  return html`<${Sheets} name=${planName(job)} scene=${scene} routes=${scene.routes} back="#/jobs/${id}">
+  return html`<${Sheets}
+    name=${planName(job, scene.depotIds)}
+    scene=${scene}
+    routes=${scene.routes}
+    back="#/jobs/${id}"
+  >
     ${
       job.dispatched_at &&
       html`<p class="notice">
@@ -57,7 +63,8 @@ function Sheets({ name, scene, routes, back, children }) {
 }
 
 /** @param {{scene: Scene, route: Route & {distance?: number}}} props */
-function Sheet({ scene: { units, tasks, lanes }, route }) {
+function Sheet({ scene, route }) {
+  const { units, lanes } = scene;
   const { vehicle, stops, distance } = route;
   const record = lanes.get(vehicle)?.record;
   const departure = endOf(stops[0]);
@@ -65,6 +72,13 @@ function Sheet({ scene: { units, tasks, lanes }, route }) {
   /** @type {(verb: string, cargo?: Cargo[]) => Markup} */
   const handled = (verb, cargo = []) =>
     cargo.map((item) => html`<p>${verb} ${item.task}: ${goods(item, record?.unit)}</p>`);
+  /** @param {Stop} stop */
+  const atDepot = (stop) =>
+    stop.type === "depot" && [
+      handled("Unload", stop.unloaded),
+      handled("Keep", keptAboard(stops, stop)),
+      handled("Load", stop.loaded),
+    ];
   /** @param {TakenBreak} taken */
   const breakRow = (taken) => ({
     key: `break ${taken.id}`,
@@ -79,10 +93,10 @@ function Sheet({ scene: { units, tasks, lanes }, route }) {
     key: position,
     cells: [
       html`<strong>${units.time(timeOf(stop), units.day(departure))}</strong>`,
-      html`<strong>${STOP_VERBS[stop.type]}</strong> ${stop.task}
+      html`<strong>${STOP_VERBS[stop.type]}</strong> ${stop.task ?? stop.depot}
         <p class="muted">${notesInLine(stop.metadata)}</p>`,
-      stop.task == null ? [handled("Unload", stop.unloaded), handled("Load", stop.loaded)] : goods(stop, record?.unit),
-      units.spans(tasks.get(stop.task ?? "")?.windows),
+      stop.task == null ? atDepot(stop) : goods(stop, record?.unit),
+      units.spans(scene.windowsAt(stop)),
       coordinates(stop.location),
       amount(stop.load, record?.unit),
       html`<i class="tick-box">${stop.completed && "✓"}</i>`,

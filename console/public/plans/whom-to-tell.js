@@ -3,6 +3,7 @@
 /** @import { Day } from "../today/day.js" */
 /** @import { PlanScene } from "./follow.js" */
 import { noteOf } from "../lib/notes.js";
+import { endsOf } from "../lib/orders.js";
 import { callsOf } from "../lib/stops.js";
 import { html } from "../lib/ui.js";
 import { endOf, seconds, timeOf } from "../lib/units.js";
@@ -13,6 +14,7 @@ import { useDay } from "../today/follow.js";
 
 /** Seconds. A smaller shift is not worth a call. */
 const LEAST_SHIFT = 900;
+const SERVED = { pickup: "picked up", delivery: "delivered" };
 
 /** @typedef {{id: string, record: {metadata?: unknown} | undefined, news: string[]}} Listener */
 
@@ -79,22 +81,32 @@ function driverNews(day, scene, vehicle) {
  * @param {Day} day
  * @param {PlanScene} scene
  * @param {StoredTask} order
- * @returns {Listener}
+ * @param {CallType} type Which of its ends.
  */
-function customerNews(day, scene, order) {
-  const visits = day.visitsOf(order.id).filter(({ route }) => day.liveRoutes.includes(route));
+function newsOfEnd(day, scene, order, type) {
+  const isOfEnd = (/** @type {{stop: Stop}} */ { stop }) => stop.type === type;
+  const served = order.kind === "shipment" ? SERVED[type] : "served";
+  const visits = day
+    .visitsOf(order.id)
+    .filter(isOfEnd)
+    .filter(({ route }) => day.liveRoutes.includes(route));
   const made = visits.filter(({ stop }) => stop.completed).length;
   const times = (/** @type {{stop: Stop}[]} */ list) =>
     list.map(({ stop }) => timeOf(stop)).sort((a, b) => seconds(a) - seconds(b));
   const [expected] = times(visits.filter(({ stop }) => !stop.completed));
-  const planned = times(scene.visitsOf(order.id)).at(made);
-  const news = [];
-  if (expected != null && scene.unassigned.has(order.id) && planned == null) news.push("Is no longer served.");
-  else if (expected != null && planned != null && hasShifted(day, expected, planned)) {
-    news.push(`Is served at ${day.units.time(planned)}, not ${day.units.time(expected)}.`);
-  }
-  return { id: order.id, record: order, news };
+  const planned = times(scene.visitsOf(order.id).filter(isOfEnd)).at(made);
+  if (expected == null) return [];
+  if (planned == null) return scene.unassigned.has(order.id) ? [`Is no longer ${served}.`] : [];
+  if (!hasShifted(day, expected, planned)) return [];
+  return [`Is ${served} at ${day.units.time(planned)}, not ${day.units.time(expected)}.`];
 }
+
+/** @type {(day: Day, scene: PlanScene, order: StoredTask) => Listener} */
+const customerNews = (day, scene, order) => ({
+  id: order.id,
+  record: order,
+  news: endsOf(order).flatMap(({ type }) => newsOfEnd(day, scene, order, type)),
+});
 
 /** @param {{heading: string, listeners: Listener[]}} props */
 function Listeners({ heading, listeners }) {
@@ -114,7 +126,7 @@ function Listeners({ heading, listeners }) {
 
 /** @param {{depot: string, scene: PlanScene}} props */
 export function WhomToTell({ depot, scene }) {
-  const day = useDay(depot);
+  const day = useDay(...(scene.depotIds.length > 0 ? scene.depotIds : [depot]));
   if (!day?.liveRoutes.length) return null;
   const vehicles = new Set([...day.liveRoutes, ...scene.routes].map(({ vehicle }) => vehicle));
   const hasNews = (/** @type {Listener} */ { news }) => news.length > 0;

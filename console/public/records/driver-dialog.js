@@ -8,7 +8,7 @@ import { DialogForm, openDialog } from "../parts/dialog.js";
 import * as fields from "../parts/fields.js";
 import { BreakFields, DriverRules, breaksIn, driverRulesIn } from "./driver-rules.js";
 
-const { AmountFields, Field, NoteFields, PlaceField, SpanFields } = fields;
+const { AmountFields, Field, NoteFields, PlaceField, SpanFields, TickFields } = fields;
 
 /**
  * @param {Day} day
@@ -28,6 +28,9 @@ export function DriverDialog({ day, driver, version, close }) {
   const past = known.filter((span) => closes(span) < (day.now ?? 0) && !isDriven(span));
   const like = known.at(-1) ?? { origin: depot, destination: depot };
   const fresh = () => ({ origin: like.origin, destination: like.destination });
+  const depots = [...new Set([...day.depotIds, ...(driver?.depots ?? [])])];
+  const allowed = driver?.depots ?? depots;
+  const asksForDepots = depots.length > 1 || driver?.depots != null;
   // A removed one leaves a gap, so that the others keep their fields.
   const [shifts, setShifts] = useState(
     /** @type {(Availability | null)[]} */ (driver ? known.filter((span) => !past.includes(span)) : [fresh()]),
@@ -42,6 +45,14 @@ export function DriverDialog({ day, driver, version, close }) {
     breaks: breaksIn(form, name, units, shift),
   });
 
+  /** @param {FormData} form Ticking them all lets the driver visit later depots too. */
+  const depotsIn = (form) => {
+    const ticked = fields.ticksIn(form, "depots");
+    const isUnchanged = ticked.length === allowed.length && ticked.every((id) => allowed.includes(id));
+    if (!asksForDepots || isUnchanged) return driver?.depots;
+    return ticked.length === depots.length ? undefined : ticked;
+  };
+
   /** @param {FormData} form */
   const submit = async (form) => {
     const vehicle = {
@@ -49,6 +60,7 @@ export function DriverDialog({ day, driver, version, close }) {
       capacity: fields.amountIn(form, driver?.capacity ?? loads.like),
       ...driverRulesIn(form, units, driver),
       skills: fields.namesIn(form, "skills"),
+      depots: depotsIn(form),
       availability: [
         ...past,
         ...shifts.flatMap((shift, position) => (shift ? [shiftIn(form, shift, `shift.${position}`)] : [])),
@@ -78,6 +90,7 @@ export function DriverDialog({ day, driver, version, close }) {
       <${Field} label="Skills" name="skills" value=${driver?.skills?.join(", ")} />
       <${NoteFields} metadata=${driver?.metadata} wanted=${["name", "phone"]} />
     </div>
+    ${asksForDepots && html`<${TickFields} label="May visit the depots" name="depots" options=${depots} ticked=${allowed} />`}
     <${DriverRules} driver=${driver} units=${units} />
     ${shifts.map(
       (shift, position) =>

@@ -1,17 +1,17 @@
-// The stored drivers, who belong to no depot.
+// The stored drivers, of all depots.
 
 /** @import { Day } from "../today/day.js" */
 import { path, remove } from "../lib/api.js";
 import { useTitle } from "../lib/hooks.js";
 import { notesInLine } from "../lib/notes.js";
 import { html } from "../lib/ui.js";
-import { amount } from "../lib/words.js";
+import { amount, listed } from "../lib/words.js";
 import { confirmFirst, openDialog } from "../parts/dialog.js";
 import { Action, PageHead } from "../parts/layout.js";
 import { DriverDialog, editDriver } from "./driver-dialog.js";
 import { Listing } from "./listing.js";
 
-const HEADINGS = ["Driver", "Capacity", "Hours ahead", "Skills", "Notes", ""];
+const HEADINGS = ["Driver", "Capacity", "Hours ahead", "Skills", "Depots", "Notes", ""];
 const MOST_SHIFTS = 3;
 
 /** @param {string} id */
@@ -29,11 +29,12 @@ export function DriversPage({ day }) {
   const from = day.units.isDated ? "now" : (day.now ?? 0);
 
   /** @param {Vehicle} driver */
-  const cells = ({ id, capacity, unit, availability, skills, metadata }) => [
+  const cells = ({ id, capacity, unit, availability, skills, depots, metadata }) => [
     html`<strong>${id}</strong>`,
     amount(capacity, unit),
     day.units.spans(availability.slice(0, MOST_SHIFTS)) + (availability.length > MOST_SHIFTS ? ", …" : "") || "none",
     skills?.join(", "),
+    depots ? listed(depots) || "none" : "any",
     html`<span class="muted">${notesInLine(metadata)}</span>`,
     html`<div class="actions end">
       <${Action} class="small" aria-label="Edit ${id}" run=${() => editDriver(day, id)}>Edit<//>
@@ -44,5 +45,5 @@ export function DriversPage({ day }) {
       <a class="button" href="#/upload">Upload a sheet</a>
       <button type="button" class="primary" onClick=${() => openDialog(DriverDialog, { day })}>Add a driver</button>
     <//>
-    <${Listing} address=${path`/v1/vehicles?from=${from}`} noun="drivers" headings=${HEADINGS} cells=${cells} />`;
+    <${Listing} addresses=${[path`/v1/vehicles?from=${from}`]} noun="drivers" headings=${HEADINGS} cells=${cells} />`;
 }

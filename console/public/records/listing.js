@@ -11,11 +11,19 @@ const FIRST_ROWS = 100;
 const TYPING = 150;
 
 /**
+ * @param {string[]} addresses
+ * @param {AbortSignal} signal
+ */
+async function* itemsOfAll(addresses, signal) {
+  for (const address of addresses) yield* items(address, signal);
+}
+
+/**
  * Reads the list only as far as it takes to fill the page.
  * @template {{id: string, metadata?: unknown}} R
- * @param {{address: string, noun: string, headings: string[], cells: (record: R) => Markup[], children?: Markup}} props
+ * @param {{addresses: string[], noun: string, headings: string[], cells: (record: R) => Markup[], children?: Markup}} props
  */
-export function Listing({ address, noun, headings, cells, children }) {
+export function Listing({ addresses, noun, headings, cells, children }) {
   const [search, setSearch] = useState("");
   const [most, setMost] = useState(FIRST_ROWS);
   const wanted = search.trim().toLowerCase();
@@ -27,13 +35,13 @@ export function Listing({ address, noun, headings, cells, children }) {
     async (signal) => {
       /** @type {R[]} */
       const matches = [];
-      for await (const record of items(address, signal)) {
+      for await (const record of itemsOfAll(addresses, signal)) {
         if (`${record.id} ${notesInLine(record.metadata)}`.toLowerCase().includes(wanted)) matches.push(record);
         if (matches.length > most) break;
       }
       return matches;
     },
-    [address, wanted, most, useWrites()],
+    [String(addresses), wanted, most, useWrites()],
     wanted ? TYPING : 0,
   );
   const rows = found?.slice(0, most).map((record) => ({ key: record.id, cells: cells(record) }));

@@ -8,34 +8,32 @@ import { html, useState } from "../lib/ui.js";
 import { amount, listed, sentence } from "../lib/words.js";
 import { DialogForm } from "../parts/dialog.js";
 import * as fields from "../parts/fields.js";
+import { ShipmentEndFields, WindowFields, endsIn, hasPlaces, onlyEndOf } from "./order-ends.js";
 
-const { AmountFields, DurationField, Field, NoteFields, NumberField, PlaceField, SelectField, SpanFields } = fields;
-const KINDS = { delivery: "Delivery", pickup: "Pickup" };
+const { AmountFields, DurationField, Field, NoteFields, NumberField, PlaceField, SelectField } = fields;
+const KINDS = { delivery: "Delivery", pickup: "Pickup", shipment: "Shipment, from place to place" };
+const DOING = { pickup: "picking up at", delivery: "delivering at" };
 /** Milliseconds for which the form must rest before it is quoted. */
 const TYPING = 350;
 
 /**
  * What the form does not show stays as in `order`.
  * @param {FormData} form
- * @param {{day: Day, order?: StoredTask, windows: Span[]}} shown
+ * @param {Day} day
+ * @param {StoredTask} [order]
  */
-function orderIn(form, { day, order, windows }) {
+function orderIn(form, day, order) {
   const { like, unit } = day.loads;
-  const spans = windows.map((window, position) => fields.spanIn(form, `window.${position}`, day.units, window));
   return {
     ...(order ?? {
       id: fields.textIn(form, "id"),
-      depot: day.depotId,
       unit: typeof like === "number" ? unit : undefined,
     }),
-    kind: fields.textIn(form, "kind"),
-    location: fields.placeIn(form, "location", order?.location ?? day.depot),
+    ...endsIn(form, day, order),
+    depot: form.get("depot") ?? order?.depot ?? day.depotId,
     quantity: order?.parcels ? undefined : fields.amountIn(form, order?.quantity ?? like),
-    windows: spans.filter(({ earliest, latest }) => (earliest ?? latest) != null),
-    service: fields.durationIn(form, "service", day.units),
     due: fields.timeIn(form, "due", day.units, order?.due),
     late_cost: fields.rateIn(form, "late_cost", day.units),
-    setup: fields.durationIn(form, "setup", day.units),
     skip_cost: fields.numberIn(form, "skip_cost"),
     share_step: fields.numberIn(form, "share_step"),
     priority: fields.numberIn(form, "priority"),
@@ -46,13 +44,16 @@ function orderIn(form, { day, order, windows }) {
 
 /** @param {{day: Day, order?: StoredTask, version?: string, close: () => void}} props */
 export function OrderDialog({ day, order, version, close }) {
-  const [windows, setWindows] = useState(order?.windows?.length ? order.windows : [{}]);
   const [draft, setDraft] = useState(/** @type {FormData | null} */ (null));
   const { units, loads } = day;
+  const kind = /** @type {Task["kind"]} */ (draft?.get("kind") ?? order?.kind ?? "delivery");
+  const isShipment = kind === "shipment";
+  const end = isShipment ? undefined : onlyEndOf(order, kind);
+  const depot = order?.depot ?? day.depotId;
 
   /** @param {FormData} form */
   const submit = async (form) => {
-    const task = orderIn(form, { day, order, windows });
+    const task = orderIn(form, day, order);
     if (order)
       return send(path`/v1/tasks/${order.id}`, task, { method: "PUT", version }).then(() => `${order.id} is saved.`);
     await send("/v1/tasks", task);
@@ -76,8 +77,17 @@ export function OrderDialog({ day, order, version, close }) {
     <button hidden />
     <div class="fields">
       ${!order && html`<${Field} label="Id" name="id" required />`}
-      <${SelectField} label="Kind" name="kind" options=${KINDS} value=${draft?.get("kind") ?? order?.kind} />
-      <${PlaceField} label="Position" name="location" place=${order?.location} like=${day.depot} required />
+      <${SelectField} label="Kind" name="kind" options=${KINDS} value=${kind} />
+      ${
+        (day.depotIds.length > 1 || depot !== day.depotId) &&
+        html`<${SelectField}
+          label=${isShipment ? "Depot, if it is not delivered" : "Depot"}
+          name="depot"
+          options=${{ [depot]: depot, ...day.depotChoices }}
+          value=${draft?.get("depot") ?? depot}
+        />`
+      }
+      ${!isShipment && html`<${PlaceField} label="Position" name="location" place=${end?.location} like=${day.depot} required />`}
       ${
         !order?.parcels &&
         html`<${AmountFields}
@@ -88,72 +98,86 @@ export function OrderDialog({ day, order, version, close }) {
         />`
       }
     </div>
-    ${windows.map(
-      (window, position) =>
-        html`<div class="fields"><${SpanFields} name="window.${position}" span=${window} units=${units} /></div>`,
-    )}
-    <button type="button" class="link" onClick=${() => setWindows([...windows, {}])}>Another window</button>
+    ${
+      isShipment
+        ? ["pickup", "delivery"].map((type) => html`<${ShipmentEndFields} key=${type} ...${{ day, order, type }} />`)
+        : html`<${WindowFields} prefix="" end=${end} units=${units} />`
+    }
     <div class="fields narrow">
-      <${DurationField} label="Service" name="service" length=${order?.service} units=${units} />
+      ${!isShipment && html`<${DurationField} label="Service" name="service" length=${end?.service} units=${units} />`}
       <${NumberField} label="Priority (0 to 100)" name="priority" value=${order?.priority} max="100" step="1" />
       <${Field} label="Skills needed" name="requires" value=${order?.requires?.join(", ")} />
     </div>
-    <${CustomerRules} order=${order} units=${units} isPlain=${!order?.parcels && typeof loads.like === "number"} />
+    <${CustomerRules}
+      ...${{ order, end, isShipment, units }}
+      isPlain=${!order?.parcels && typeof loads.like === "number"}
+    />
     <div class="fields">
       <${NoteFields} metadata=${order?.metadata} wanted=${["name", "phone", "address", "note"]} />
     </div>
-    ${!order && html`<${QuoteBox} day=${day} draft=${draft} windows=${windows} />`}
+    ${!order && html`<${QuoteBox} day=${day} draft=${draft} />`}
   <//>`;
 }
 
-/** @param {{order?: StoredTask, units: Day["units"], isPlain: boolean}} props Only a plain quantity has a step. */
-function CustomerRules({ order, units, isPlain }) {
-  const { due, late_cost: lateCost, setup, skip_cost: skipCost, share_step: step } = order ?? {};
+/**
+ * @param {object} props
+ * @param {StoredTask} [props.order]
+ * @param {OrderEnd} [props.end]
+ * @param {boolean} props.isShipment It has its parking at each end.
+ * @param {Day["units"]} props.units
+ * @param {boolean} props.isPlain Only a plain quantity has a step.
+ */
+function CustomerRules({ order, end, isShipment, units, isPlain }) {
+  const { due, late_cost: lateCost, skip_cost: skipCost, share_step: step } = order ?? {};
+  const setup = end?.setup;
   const isUsed = [due, setup, skipCost, step].some((value) => value != null);
   return html`<${fields.MoreFields} title="Lateness, parking and carriers" isOpen=${isUsed}>
     <${fields.TimeField} label="Due" name="due" time=${due} units=${units} />
     <${fields.RateField} label="Cost of lateness" name="late_cost" rate=${lateCost} units=${units} />
-    <${DurationField} label="Parking" name="setup" length=${setup} units=${units} />
+    ${!isShipment && html`<${DurationField} label="Parking" name="setup" length=${setup} units=${units} />`}
     <${NumberField} label="Cost of leaving it out" name="skip_cost" value=${skipCost} placeholder="must be served" />
     ${(isPlain || step != null) && html`<${NumberField} label="Split in steps of" name="share_step" value=${step} />`}
   <//>`;
 }
 
-/** @param {{day: Day, draft: FormData | null, windows: Span[]}} props */
-function QuoteBox({ day, draft, windows }) {
+/** @param {{day: Day, draft: FormData | null}} props */
+function QuoteBox({ day, draft }) {
   const { units } = day;
   const hasAmount = [...(draft ?? [])].some(([name, value]) => name.startsWith("amount.") && value);
-  const isReady = draft != null && fields.textIn(draft, "location") !== "" && hasAmount;
+  const isReady = draft != null && hasPlaces(draft) && hasAmount;
   const { value, error, isCurrent } = useLoad(
     /** @returns {Promise<Quote | null>} */
-    async (signal) =>
-      isReady ? ask("/v1/quotes", { task: { ...orderIn(draft, { day, windows }), id: undefined } }, signal) : null,
+    async (signal) => (isReady ? ask("/v1/quotes", { task: { ...orderIn(draft, day), id: undefined } }, signal) : null),
     [draft],
     TYPING,
   );
 
   /** @param {QuoteOption} option */
   const offer = ({ cost, calls }) => {
-    const share = (/** @type {Amount} */ quantity) =>
-      calls.length > 1 ? ` (${amount(quantity, day.loads.unit)})` : "";
+    const isWhole = calls.filter(({ type }) => type !== "pickup").length === 1;
+    const share = (/** @type {Amount} */ quantity) => (isWhole ? "" : ` (${amount(quantity, day.loads.unit)})`);
     const who = listed(
-      calls.map(({ vehicle, quantity, start }) => `${vehicle} at ${units.time(start)}${share(quantity)}`),
+      calls.map(({ type, vehicle, quantity, start }) => {
+        const subject = isWhole && type === "delivery" ? "" : `${vehicle} `;
+        return `${subject}${type ? DOING[type] : "at"} ${units.time(start)}${share(quantity)}`;
+      }),
     );
     return html`<div class="offer">
       <p><strong>${units.extraCost(cost)}</strong> with ${who}</p>
       ${
-        calls.length === 1 &&
+        isWhole &&
         html`<button name="vehicle" value=${calls[0].vehicle} disabled=${!isCurrent}>
           Add and give to ${calls[0].vehicle}
         </button>`
       }
     </div>`;
   };
+  const places = draft?.get("kind") === "shipment" ? "both positions" : "a position";
   const tone = value?.options.length ? "good" : (value || error) && "warning";
   return html`<section class="notice ${tone}" aria-label="Quote" aria-live="polite" aria-busy=${isReady && !isCurrent}>
     ${
       !value &&
-      (error?.message ?? (isReady ? "Working out the quote…" : "Give a position and a quantity to see the quote."))
+      (error?.message ?? (isReady ? "Working out the quote…" : `Give ${places} and a quantity to see the quote.`))
     }
     ${value?.options.map(offer)} ${value?.reason && `No driver can take it. ${sentence(value.reason.message)}`}
   </section>`;

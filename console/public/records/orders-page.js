@@ -1,11 +1,12 @@
-// The stored orders of one depot.
+// The stored orders of one depot, and those that any will do for.
 
 /** @import { Day } from "../today/day.js" */
 import { path } from "../lib/api.js";
 import { useTitle } from "../lib/hooks.js";
 import { notesInLine } from "../lib/notes.js";
+import { ANY_DEPOT, windowsInWords } from "../lib/orders.js";
 import { html, useState } from "../lib/ui.js";
-import { goods } from "../lib/words.js";
+import { facts, goods } from "../lib/words.js";
 import { openDialog } from "../parts/dialog.js";
 import { Action, PageHead, Pill } from "../parts/layout.js";
 import { Listing } from "./listing.js";
@@ -26,14 +27,15 @@ const HEADINGS = ["Order", "Status", "Kind", "Goods", "Window", "Driver", "Notes
 export function OrdersPage({ day }) {
   useTitle("Orders");
   const [filter, setFilter] = useState(FILTERS.Unfinished);
+  const depots = day.depotIds.includes(ANY_DEPOT) ? [day.depotId] : [day.depotId, ANY_DEPOT];
 
   /** @param {StoredTask} order */
   const cells = (order) => [
     html`<strong>${order.id}</strong>`,
     html`<${Pill} status=${order.status} />`,
-    order.kind,
-    goods(order, order.unit),
-    day.units.spans(order.windows),
+    facts(order.kind, order.depot !== day.depotId && "any depot"),
+    html`${goods(order, order.unit)} ${order.waiting && html`<span class="bad">waiting to be fetched</span>`}`,
+    windowsInWords(order, day.units),
     [...day.vehiclesIn({ task: order.id })].join(", "),
     html`<span class="muted">${notesInLine(order.metadata)}</span>`,
     html`<div class="actions end">
@@ -50,7 +52,7 @@ export function OrdersPage({ day }) {
       <button type="button" class="primary" onClick=${() => openDialog(OrderDialog, { day })}>Add an order</button>
     <//>
     <${Listing}
-      address=${path`/v1/tasks?depot=${day.depotId}` + filter}
+      addresses=${depots.map((depot) => path`/v1/tasks?depot=${depot}` + filter)}
       noun="orders"
       headings=${HEADINGS}
       cells=${cells}

@@ -2,9 +2,14 @@
 
 /** @import { Shape } from "./marks.js" */
 /** @import { Scene } from "./scene.js" */
+import { endsOf, isAt } from "../lib/orders.js";
 import { mark, road } from "./layers.js";
 
 const FADED = 0.16;
+/** The names of more would hide the map. */
+const MOST_NAMED_DEPOTS = 20;
+
+/** @typedef {{type: CallType, location: Place, isWaiting?: boolean}} Site A place that an order has a symbol at. */
 
 /**
  * @param {Place[]} places Those without coordinates are left out.
@@ -24,26 +29,45 @@ function lineThrough(stops) {
 /** @param {Scene} scene */
 export function everyPoint(scene) {
   const stops = scene.routes.flatMap((route) => route.stops);
-  return pointsOf([scene.depot, ...[...scene.tasks.values(), ...stops].map(({ location }) => location)]);
+  const sites = [...scene.tasks.values()].flatMap((task) => sitesOf(task, []));
+  return pointsOf([...scene.homes, ...[...sites, ...stops].map(({ location }) => location)]);
+}
+
+/**
+ * Its own places, and those where its goods wait or were fetched from.
+ * @param {Task & {waiting?: WaitingGoods[]}} task
+ * @param {Stop[]} calls
+ */
+function sitesOf(task, calls) {
+  /** @type {Site[]} */
+  const sites = (task.waiting ?? []).map(({ location }) => ({ type: "pickup", location, isWaiting: true }));
+  for (const { type, location } of [...endsOf(task), ...calls]) {
+    const site = { type: /** @type {CallType} */ (type), location };
+    if (!sites.some((known) => isAt(site, known))) sites.push(site);
+  }
+  return sites;
 }
 
 /**
  * @param {Scene} scene
- * @param {Task} task
- * @param {Stop[]} calls
+ * @param {Task & Partial<StoredTask>} task
+ * @param {Site} site
+ * @param {Stop[]} calls Those at the site.
  * @returns {Shape[]}
  */
-function shapesOf(scene, task, calls) {
+function shapesOf(scene, task, site, calls) {
   const ahead = calls.filter((call) => !call.completed);
-  const isOpen = "status" in task && task.status === "open";
+  const hasMovedOn = site.type === "pickup" && !site.isWaiting && calls.length > 0 && task.waiting != null;
+  const isOpen = task.status === "open" && !hasMovedOn;
+  const isLeftOut = scene.unassigned.has(String(task.id)) && !hasMovedOn;
   /** @type {[Shape, boolean][]} */
   const shapes = [
     ["split", ahead.length > 1],
     ["late", ahead.some((call) => scene.isLate(call))],
-    [task.kind, ahead.length > 0],
+    [site.type, ahead.length > 0],
     ["done", calls.length > 0 && ahead.length === 0 && !isOpen],
-    ["open", isOpen && !scene.unassigned.has(String(task.id))],
-    ["unassigned", scene.unassigned.has(String(task.id))],
+    ["open", isOpen && !isLeftOut],
+    ["unassigned", isLeftOut],
   ];
   return shapes.filter(([, applies]) => applies).map(([shape]) => shape);
 }
@@ -83,22 +107,38 @@ export function layersOf(scene, { choice, choose, size }) {
 
   for (const [id, task] of scene.tasks) {
     const visits = scene.visitsOf(id);
-    const [at] = pointsOf([task.location]);
-    const shapes = shapesOf(
-      scene,
-      task,
-      visits.map(({ stop }) => stop),
-    );
-    if (!at || shapes.length === 0) continue;
+    const calls = visits.map(({ stop }) => stop);
+    const sites = sitesOf(task, calls);
     const vehicle = (visits.find(({ route }) => chosen.has(route.vehicle)) ?? visits.at(-1))?.route.vehicle ?? "";
     const isChosen = choice?.task === id || chosen.has(vehicle);
-    const symbol = mark(at, shapes, styleOf(vehicle, isChosen)).on("click", () => choose({ task: id }));
-    if (choice?.task === id) symbol.bindTooltip(label(id), { permanent: true, direction: "top", offset: [0, -9] });
-    layers[isChosen ? "chosen" : "others"].push(symbol);
+    for (const site of sites) {
+      const [at] = pointsOf([site.location]);
+      const shapes = shapesOf(
+        scene,
+        task,
+        site,
+        calls.filter((call) => isAt(call, site)),
+      );
+      if (!at || shapes.length === 0) continue;
+      const symbol = mark(at, shapes, styleOf(vehicle, isChosen)).on("click", () => choose({ task: id }));
+      const name = sites.length > 1 ? `${id}: ${site.isWaiting ? "goods waiting" : site.type}` : id;
+      if (choice?.task === id) symbol.bindTooltip(label(name), { permanent: true, direction: "top", offset: [0, -9] });
+      layers[isChosen ? "chosen" : "others"].push(symbol);
+    }
   }
+  return [...layers.others, ...layers.chosen, ...depotMarks(scene)];
+}
 
-  const depotStyle = { colour: "", size: 1.6, opacity: 1, interactive: false };
-  return [...layers.others, ...layers.chosen, ...pointsOf([scene.depot]).map((at) => mark(at, ["depot"], depotStyle))];
+/** @param {Scene} scene */
+function depotMarks({ depots }) {
+  const style = { colour: "", size: 1.6, opacity: 1, interactive: false };
+  const areNamed = depots.length > 1 && depots.length <= MOST_NAMED_DEPOTS;
+  /** @type {L.TooltipOptions} */
+  const below = { permanent: true, direction: "bottom", offset: [0, 4], className: "depot-name" };
+  return depots.flatMap(({ id = "", location }) => {
+    const marks = pointsOf([location]).map((at) => mark(at, ["depot"], style));
+    return areNamed ? marks.map((symbol) => symbol.bindTooltip(label(id), below)) : marks;
+  });
 }
 
 /** @param {string} text Leaflet would take a string for markup. */

@@ -21,6 +21,7 @@ const hollow =
 const LOOKS = {
   delivery: solid(DISC),
   pickup: solid("M0-6.5L6.2 4.5H-6.2Z"),
+  shipment: solid("M-6.5-2.5H0V-6L7 0L0 6V2.5H-6.5Z"),
   arrow: solid("M4.5 0L-3.5 3.8L-1.5 0L-3.5-3.8Z", 0.6),
   origin: hollow("M-3.8-3.8H3.8V3.8H-3.8Z", 2),
   destination: hollow("M0-5.5L5.5 0L0 5.5L-5.5 0Z", 2),

@@ -1,7 +1,7 @@
 // Routes with their orders and drivers, indexed for drawing. A plan and a live day are both one.
 
 /** @import { Units } from "../lib/units.js" */
-import { deadlineOf } from "../lib/units.js";
+import { lastClosing, windowsAt } from "../lib/orders.js";
 
 /** Those that are nearest to the red of lateness come last. */
 const PALETTE = ["#2563eb", "#059669", "#9333ea", "#a16207", "#0891b2", "#4d7c0f", "#4338ca", "#db2777", "#ea580c"];
@@ -34,16 +34,16 @@ export class Scene {
   /**
    * @param {object} parts
    * @param {Units} parts.units
-   * @param {Place} parts.depot
+   * @param {{id?: string, location: Place}[]} parts.depots
    * @param {T[]} parts.tasks
    * @param {Vehicle[]} parts.vehicles Those that get a lane, with or without a route.
    * @param {R[]} parts.routes
    * @param {Unassigned[]} parts.unassigned
    * @param {number | null} [parts.now]
    */
-  constructor({ units, depot, tasks, vehicles, routes, unassigned, now = null }) {
+  constructor({ units, depots, tasks, vehicles, routes, unassigned, now = null }) {
     this.units = units;
-    this.depot = depot;
+    this.depots = depots;
     this.routes = routes;
     this.now = now;
     this.tasks = new Map(tasks.map((task) => [String(task.id), task]));
@@ -68,6 +68,22 @@ export class Scene {
     return this.visits.get(task) ?? [];
   }
 
+  /** The places of the depots that the map keeps in view. */
+  get homes() {
+    return this.depots.map(({ location }) => location);
+  }
+
+  /** @param {Stop} stop */
+  windowsAt(stop) {
+    return windowsAt(this.tasks.get(stop.task ?? ""), stop);
+  }
+
+  /** @param {Stop} stop Which end of its order a call is, where the order's kind does not say. */
+  roleOf({ task, type }) {
+    const kind = this.tasks.get(task ?? "")?.kind ?? type;
+    return kind === type ? "" : type;
+  }
+
   /** @param {string} vehicle */
   colourOf(vehicle) {
     return this.lanes.get(vehicle)?.colour ?? IDLE;
@@ -76,10 +92,7 @@ export class Scene {
   /** @param {Stop} stop Whether it is expected after its window or due time, or its last window has closed without a word. */
   isLate(stop) {
     const isAwaited = this.now != null && stop.task != null && !stop.completed;
-    return (
-      Boolean(stop.late || stop.lateness) ||
-      (isAwaited && deadlineOf(this.tasks.get(stop.task ?? "")) < (this.now ?? 0))
-    );
+    return Boolean(stop.late || stop.lateness) || (isAwaited && lastClosing(this.windowsAt(stop)) < (this.now ?? 0));
   }
 
   /** @param {Choice} choice Returns the driver chosen, or those who serve the chosen order. */

@@ -4,7 +4,7 @@
 /** @import { Lane, Scene } from "./scene.js" */
 import { classes, html } from "../lib/ui.js";
 import { endOf, timeOf } from "../lib/units.js";
-import { STOP_VERBS, dimensions, facts, mishap } from "../lib/words.js";
+import { dimensions, facts, mishap, stopName } from "../lib/words.js";
 
 /** Pixels from the top. The stops' blocks are placed by the style sheet, on the line of driving. */
 const HEIGHT = 36;
@@ -60,9 +60,8 @@ export function Block({ scene, axis, stop, isChosen, canDrag }) {
     late: isLate,
     chosen: isChosen,
   };
-  const what = `${STOP_VERBS[stop.type]} ${stop.task ?? ""}`.trim();
   const title = facts(
-    what,
+    stopName(stop),
     scene.units.time(timeOf(stop)),
     stop.completed && (mishap(stop) || "done"),
     isLate && "late",

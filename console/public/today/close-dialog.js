@@ -2,9 +2,10 @@
 
 /** @import { Day } from "./day.js" */
 import { path, send } from "../lib/api.js";
+import { deadlineOf } from "../lib/orders.js";
 import { callsOf } from "../lib/stops.js";
 import { html, useState } from "../lib/ui.js";
-import { deadlineOf, seconds } from "../lib/units.js";
+import { seconds } from "../lib/units.js";
 import { count, goods, listed } from "../lib/words.js";
 import { DialogForm } from "../parts/dialog.js";
 import { TimeField, timeIn } from "../parts/fields.js";

@@ -2,17 +2,26 @@
 
 /** @import { Day } from "./day.js" */
 import { path, send } from "../lib/api.js";
+import { otherEndOf } from "../lib/stowage.js";
 import { html, useState } from "../lib/ui.js";
-import { STOP_VERBS, goods } from "../lib/words.js";
+import { goods, stopName } from "../lib/words.js";
 import { DialogForm } from "../parts/dialog.js";
 import { SelectField, TimeField, textIn, timeIn } from "../parts/fields.js";
 import { HandoverFields, handoverIn } from "../parts/handover.js";
+
+/** @type {Partial<Record<Stop["type"], string>>} */
+const SHORT_SHIPMENT = {
+  pickup: "What was not picked up is open again, and comes off the delivery.",
+  delivery: "What was not handed over rides to the depot, and waits there for another try.",
+};
 
 /** @param {{day: Day, route: LiveRoute, stop: Stop, close: () => void}} props */
 export function CompleteDialog({ day, route, stop, close }) {
   const [outcome, setOutcome] = useState("done");
   const unit = day.tasks.get(stop.task ?? "")?.unit;
   const outcomes = { done: `Done: ${goods(stop, unit)}`, partly: "Partly done", failed: "Failed" };
+  const sequel =
+    (otherEndOf(route.stops, stop) && SHORT_SHIPMENT[stop.type]) ?? "What was not handed over is open again.";
 
   /** @param {FormData} form */
   const submit = async (form) => {
@@ -21,7 +30,7 @@ export function CompleteDialog({ day, route, stop, close }) {
     await send(path`/v1/routes/${route.id}/stops/${stop.id ?? ""}/complete`, completion);
   };
   return html`<${DialogForm}
-    title="${route.vehicle}: ${STOP_VERBS[stop.type]} ${stop.task ?? ""}"
+    title="${route.vehicle}: ${stopName(stop)}"
     close=${close}
     submit=${submit}
     onEdit=${(/** @type {FormData} */ form) => setOutcome(textIn(form, "outcome") || "done")}
@@ -39,6 +48,6 @@ export function CompleteDialog({ day, route, stop, close }) {
         units=${day.units}
       />
     </div>
-    ${outcome !== "done" && html`<p class="muted">What was not handed over is open again.</p>`}
+    ${outcome !== "done" && html`<p class="muted">${sequel}</p>`}
   <//>`;
 }

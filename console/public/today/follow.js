@@ -1,6 +1,6 @@
 // Keeps a day up to date: it is read again whenever the events feed has news of its depot.
 
-import { get, keepTrying, path, pause, untilNextWrite } from "../lib/api.js";
+import { get, items, keepTrying, path, pause, untilNextWrite } from "../lib/api.js";
 import { useWork } from "../lib/hooks.js";
 import { useState } from "../lib/ui.js";
 import { Day } from "./day.js";
@@ -11,18 +11,20 @@ const QUIET_SECONDS = 10;
 const READING_SHARE = 0.25;
 
 /**
- * Returns once an event after `cursor` is about the depot, or it has been quiet, or `signal` is aborted.
- * @param {DayState} state
+ * Returns once an event after `cursor` is about one of the depots, or it has been quiet, or `signal` is aborted.
+ * @param {string[]} depots
+ * @param {string} cursor
  * @param {AbortSignal} signal
  */
-async function awaitNews({ depot, cursor }, signal) {
+async function awaitNews(depots, cursor, signal) {
   const deadline = performance.now() + QUIET_SECONDS * 1000;
   try {
     while (performance.now() < deadline) {
       const wait = Math.ceil((deadline - performance.now()) / 1000);
-      /** @type {{items: {data: {depot?: string}}[], next: string}} */
+      /** @type {{items: {data: {depot?: string, depots?: string[]}}[], next: string}} */
       const feed = await get(path`/v1/events?after=${cursor}&wait=${wait}&limit=1000`, signal);
-      if (feed.items.length === 0 || feed.items.some(({ data }) => data.depot === depot.id)) return;
+      const concerned = feed.items.flatMap(({ data }) => data.depots ?? data.depot ?? []);
+      if (feed.items.length === 0 || concerned.some((depot) => depots.includes(depot))) return;
       cursor = feed.next;
     }
   } catch {
@@ -31,12 +33,37 @@ async function awaitNews({ depot, cursor }, signal) {
   }
 }
 
+/** @param {AbortSignal} signal */
+export async function storedDepots(signal) {
+  /** @type {Depot[]} */
+  const depots = [];
+  for await (const depot of items("/v1/depots?", signal)) depots.push(depot);
+  return depots;
+}
+
 /**
- * Null until it has been read.
- * @param {string} depot
+ * The first day, with the routes and orders of the others.
+ * @param {DayState[]} states
+ * @returns {DayState}
  */
-export function useDay(depot) {
-  const [day, setDay] = useState(/** @type {Day | null} */ (null));
+function joined(states) {
+  /** @type {<R extends {id: string}>(records: R[]) => R[]} */
+  const once = (records) => [...new Map(records.map((record) => [record.id, record])).values()];
+  return {
+    ...states[0],
+    routes: once(states.flatMap(({ routes }) => routes)),
+    tasks: once(states.flatMap(({ tasks }) => tasks)),
+    vehicles: once(states.toReversed().flatMap(({ vehicles }) => vehicles)),
+  };
+}
+
+/**
+ * The day of one depot, or of several as one. Null until it has been read.
+ * @param {string[]} depots
+ */
+export function useDay(...depots) {
+  const [day, setDay] = useState(/** @type {{key: string, value: Day} | null} */ (null));
+  const key = JSON.stringify(depots);
   useWork(
     (signal) => {
       /** @type {{job: string | null, leftOut: Unassigned[]}} */
@@ -44,18 +71,20 @@ export function useDay(depot) {
       return keepTrying(signal, async () => {
         const began = performance.now();
         const interruption = AbortSignal.any([signal, untilNextWrite()]);
-        /** @type {DayState} */
-        const state = await get(path`/v1/depots/${depot}/day`, signal);
+        /** @type {DayState[]} */
+        const states = [];
+        for (const depot of depots) states.push(await get(path`/v1/depots/${depot}/day`, signal));
+        const state = states.length > 1 ? joined(states) : states[0];
         if (state.job !== lastPlan.job) {
           const plan = state.job == null ? null : await get(path`/v1/jobs/${state.job}/plan`, signal);
           lastPlan = { job: state.job, leftOut: plan?.unassigned ?? [] };
         }
-        setDay(new Day(state, lastPlan.leftOut));
+        setDay({ key, value: new Day(state, lastPlan.leftOut, await storedDepots(signal)) });
         await pause((performance.now() - began) / READING_SHARE, interruption);
-        await awaitNews(state, interruption);
+        await awaitNews(depots, state.cursor, interruption);
       });
     },
-    [depot],
+    [key],
   );
-  return day?.depotId === depot ? day : null;
+  return day?.key === key ? day.value : null;
 }

@@ -3,13 +3,22 @@
 /** @import { Day } from "./day.js" */
 import { path, send } from "../lib/api.js";
 import { html } from "../lib/ui.js";
-import { amount } from "../lib/words.js";
+import { amount, coordinates, goods } from "../lib/words.js";
 import { openDialog } from "../parts/dialog.js";
 import { Action, Pill } from "../parts/layout.js";
 import { cancelOrder, editOrder, isUnfinished } from "../records/order-actions.js";
 import { OrderFacts } from "../scene/order-facts.js";
 import { Heading } from "../scene/panel.js";
 import { MoveDialog } from "./move-dialog.js";
+
+/**
+ * @param {WaitingGoods} lot
+ * @param {string} [unit]
+ */
+function waitingInWords(lot, unit) {
+  const place = lot.depot == null ? coordinates(lot.location) : `depot ${lot.depot}`;
+  return `Waiting to be fetched at ${place}: ${goods(lot, unit)}`;
+}
 
 /** @param {{day: Day, order: StoredTask, choose: (choice: Choice) => void}} props */
 export function OrderPanel({ day, order, choose }) {
@@ -19,6 +28,7 @@ export function OrderPanel({ day, order, choose }) {
   return html`<${Heading} choose=${choose}>${id}<${Pill} status=${status} /><//>
     <${OrderFacts} scene=${day} order=${order} choose=${choose} />
     ${isPartlyOpen && html`<p>Still open: ${amount(order.open, order.unit)}</p>`}
+    ${order.waiting?.map((lot) => html`<p class="notice warning">${waitingInWords(lot, order.unit)}</p>`)}
     ${retryFrom != null && status === "open" && html`<p>It may be tried again from ${day.units.time(retryFrom)}.</p>`}
     ${
       pinnedTo != null &&

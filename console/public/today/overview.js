@@ -3,6 +3,7 @@
 /** @import { Lane } from "../scene/scene.js" */
 /** @import { Day } from "./day.js" */
 import { noteOf } from "../lib/notes.js";
+import { endsOf } from "../lib/orders.js";
 import { callsOf, isLive, nextStop } from "../lib/stops.js";
 import { html } from "../lib/ui.js";
 import { timeOf } from "../lib/units.js";
@@ -32,6 +33,17 @@ function progressOf(day, { routes, record }) {
   return facts(done, `next ${day.units.time(timeOf(next))}`);
 }
 
+/**
+ * @param {Day} day
+ * @param {StoredTask} order
+ */
+function openInWords(day, order) {
+  if (order.waiting) return html`<span class="bad">goods waiting</span>`;
+  const windows = endsOf(order).find((end) => end.windows?.length)?.windows;
+  const terms = day.units.spans(windows?.slice(0, 1)) || goods({ quantity: order.open }, order.unit);
+  return facts(order.kind === "shipment" && order.kind, terms);
+}
+
 /** @param {{day: Day, choose: (choice: Choice) => void}} props */
 export function Overview({ day, choose }) {
   /** @param {StoredTask} order */
@@ -50,7 +62,7 @@ export function Overview({ day, choose }) {
       key=${order.id}
       symbol=${html`<${Icon} shape=${day.unassigned.has(order.id) ? "unassigned" : "open"} />`}
       name=${orderName(order)}
-      figure=${day.units.spans(order.windows?.slice(0, 1)) || goods({ quantity: order.open }, order.unit)}
+      figure=${openInWords(day, order)}
       task=${order.id}
       onClick=${() => choose({ task: order.id })}
     />`;

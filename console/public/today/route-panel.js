@@ -6,7 +6,7 @@ import { path, send } from "../lib/api.js";
 import { canBeDone, isLive } from "../lib/stops.js";
 import { html } from "../lib/ui.js";
 import { timeOf } from "../lib/units.js";
-import { STOP_VERBS, amount, facts, goods, mishap, sentence } from "../lib/words.js";
+import { amount, facts, goods, listed, mishap, sentence, stopName } from "../lib/words.js";
 import { openDialog } from "../parts/dialog.js";
 import { Action, Pill, Swatch } from "../parts/layout.js";
 import { Notes } from "../parts/notes.js";
@@ -38,6 +38,7 @@ export function RoutePanel({ day, lane: { vehicle, record, routes, colour }, cho
                 <button type="button" onClick=${() => openDialog(DropDialog, { route })}>Drop out</button>`
             }
           </div>
+          ${route.depots && html`<p class="muted">Works for the depots ${listed(route.depots)}.</p>`}
           ${route.warnings?.map(({ message }) => html`<p class="notice warning">${sentence(message)}</p>`)}
           <ol>
             ${route.stops.map((stop) => html`<${StopLine} key=${stop.id} ...${{ day, route, stop, choose }} />`)}
@@ -48,9 +49,11 @@ export function RoutePanel({ day, lane: { vehicle, record, routes, colour }, cho
 /** @param {{day: Day, route: LiveRoute, stop: Stop, choose: (choice: Choice) => void}} props */
 function StopLine({ day, route, stop, choose }) {
   const { task, type, completed } = stop;
-  const name = task ?? STOP_VERBS[type];
+  const name = task ?? stopName(stop);
+  const role = day.roleOf(stop);
+  const fullName = role ? `the ${role} of ${name}` : name;
   const isLate = day.isLate(stop);
-  const detail = task != null && (mishap(stop) || goods(stop, day.tasks.get(task)?.unit));
+  const detail = task != null && facts(role, mishap(stop) || goods(stop, day.tasks.get(task)?.unit));
   const cells = html`<${Icon} shape=${completed ? "done" : type} colour=${day.colourOf(route.vehicle)} />
     <span class="name">${name} <small class=${stop.shortfall ? "bad" : "muted"}>${detail}</small></span>
     <span class=${isLate ? "bad" : "muted"}>${isLate && "late "}${day.units.time(timeOf(stop))}</span>`;
@@ -66,7 +69,7 @@ function StopLine({ day, route, stop, choose }) {
       ${
         isLastDone &&
         route.status !== "withdrawn" &&
-        html`<${Action} class="small" aria-label="Reopen ${name}" run=${reopen}>Reopen<//>`
+        html`<${Action} class="small" aria-label="Reopen ${fullName}" run=${reopen}>Reopen<//>`
       }
       ${
         isLive(route) &&
@@ -74,7 +77,7 @@ function StopLine({ day, route, stop, choose }) {
         html`<button
           type="button"
           class="small"
-          aria-label="Complete ${name}"
+          aria-label="Complete ${fullName}"
           onClick=${() => openDialog(CompleteDialog, { day, route, stop })}
         >
           Done…

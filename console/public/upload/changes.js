@@ -4,6 +4,7 @@
 import { get, path } from "../lib/api.js";
 import { useLoad } from "../lib/hooks.js";
 import { asText, notesInLine } from "../lib/notes.js";
+import { allWindows } from "../lib/orders.js";
 import { html } from "../lib/ui.js";
 import { Units, closes } from "../lib/units.js";
 import { amount, coordinates, count, facts, number } from "../lib/words.js";
@@ -11,8 +12,21 @@ import { Pill, Table } from "../parts/layout.js";
 
 const MOST_ADDED = 5;
 const MOST_CHANGED = 25;
+const SUMMARY = ["kind", "quantity", "capacity", "windows", "pickup", "delivery", "availability"];
 /** They follow from the other fields, or are shown with them. */
-const DERIVED = ["id", "unit", "status", "open", "assigned", "done", "routes", "pinned_to", "retry_from", "warnings"];
+const DERIVED = [
+  "id",
+  "unit",
+  "status",
+  "open",
+  "assigned",
+  "done",
+  "routes",
+  "pinned_to",
+  "retry_from",
+  "waiting",
+  "warnings",
+];
 
 /**
  * @param {SheetOutcome} outcome
@@ -27,7 +41,7 @@ export const tally = ({ added, changed, unchanged }, noun) =>
  * @param {Day} day
  */
 function described(record, day) {
-  const spans = "availability" in record ? record.availability : (record.windows ?? []);
+  const spans = "availability" in record ? record.availability : allWindows(record);
   const sample = spans.at(-1)?.earliest ?? spans.at(-1)?.latest;
   // The first sheet of a depot may be the first to give it times.
   const units =
@@ -37,9 +51,19 @@ function described(record, day) {
   /** @param {Availability} shift */
   const hours = (shift) =>
     `${units.span(shift)} from ${[shift.origin, shift.destination ?? []].flat().map(coordinates).join(" to ")}`;
+  /** @param {OrderEnd} end */
+  const shipmentEnd = ({ location, windows, service, setup }) =>
+    facts(
+      coordinates(location),
+      units.spans(windows),
+      service && `service ${units.duration(service)}`,
+      setup && `parking ${units.duration(setup)}`,
+    );
   /** @type {Record<string, (value: any) => string>} */
   const writers = {
     location: coordinates,
+    pickup: (value) => `from ${shipmentEnd(value)}`,
+    delivery: (value) => `to ${shipmentEnd(value)}`,
     quantity: (value) => amount(value, record.unit),
     capacity: (value) => amount(value, record.unit),
     windows: (value) => units.spans(value),
@@ -89,8 +113,7 @@ export function Changes({ subject, outcome, day }) {
   const inSheet = (/** @type {string} */ id) => described(/** @type {StoredTask | Vehicle} */ (records.get(id)), day);
   const change = (/** @type {string} */ id, /** @type {number} */ position) =>
     stored.isCurrent && stored.value && differences(described(stored.value[position], day), inSheet(id));
-  const summary = (/** @type {string} */ id) =>
-    facts(...["kind", "quantity", "capacity", "windows", "availability"].map((field) => inSheet(id).get(field)));
+  const summary = (/** @type {string} */ id) => facts(...SUMMARY.map((field) => inSheet(id).get(field)));
 
   const rows = [
     ...changed.map((id, position) => ({
