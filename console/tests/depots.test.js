@@ -64,6 +64,7 @@ test("two depots and a shipment are planned together, and the driver knows which
   await end("Pickup").getByLabel("Service").fill("3");
   await end("Delivery").getByLabel("Position").fill("80, 10");
   await end("Delivery").getByLabel("Until").fill("300");
+  await desk.fill({ "Pickup address": "Conservatory" });
   await shows(region(page, "Quote"), /van picking up at [\d.]+ and delivering at/);
   await screenshot(page, "shipment-dialog");
   await desk.confirm("Add as open");
@@ -123,7 +124,7 @@ test("two depots and a shipment are planned together, and the driver knows which
   };
   await done(/Depot main.*Load\s*bread/);
   await done(/Pick up crates.*For depot east/);
-  await done(/Pick up piano.*A shipment: it stays aboard/);
+  await done(/Pick up piano.*A shipment: it stays aboard.*pickup address\s*Conservatory/);
   await shows(region(stop, "Keep aboard"), /bread\s*4\s*piano\s*6/);
   await assertFits(phone);
   await screenshot(phone, "driver-depot");
@@ -160,7 +161,7 @@ test("a shipment is edited, dragged whole, and fetched from where its van broke 
   await screenshot(page, "breakdown-dialog");
   await desk.confirm("Drop out");
   await desk.find("piano");
-  await shows(desk.panel, "Waiting to be fetched at 45, 20: 6");
+  await shows(desk.panel, "6 waiting to be fetched at 45, 20.");
   await shows(page.locator(".leaflet-tooltip"), "piano: goods waiting");
   await screenshot(page, "breakdown");
 
@@ -172,6 +173,30 @@ test("a shipment is edited, dragged whole, and fetched from where its van broke 
   await desk.row("van").locator('[data-task="piano"]').nth(1).waitFor();
 });
 
+test("a shipment that is not delivered waits at its depot, until a driver has fetched it", async (t) => {
+  const { page, service, desk, route } = await dayWithShipment(t);
+  for (const position of [1, 2, 3]) await service.call(`/v1/routes/${route.id}/stops/${position}/complete`, {});
+  await desk.find("van");
+  await button(desk.panel, "Complete the delivery of piano").click();
+  await desk.dialog.getByLabel("Outcome").selectOption("failed");
+  await shows(desk.dialog, "rides to the depot, and waits there");
+  await desk.confirm("Complete the stop");
+  await button(desk.panel, "Complete Depot").click();
+  await desk.confirm("Complete the stop");
+  await desk.find("piano");
+  await shows(desk.panel, "6 waiting to be fetched at depot main.");
+
+  await button(desk.panel, "Give to…").click();
+  await desk.dialog.getByLabel("To driver").selectOption("spare");
+  await desk.confirm("Move it");
+  await desk.find("spare");
+  await button(desk.panel, "Complete the pickup of piano").click();
+  await desk.confirm("Complete the stop");
+  await desk.find("van");
+  await button(desk.panel, "Reopen Depot").click();
+  await shows(page.locator("#alert"), /piano.*have been fetched since/);
+});
+
 test("without a signal, a shipment's delivery follows what the driver has picked up", async (t) => {
   const { service, newPage, route } = await dayWithShipment(t);
   for (const position of [1, 2]) await service.call(`/v1/routes/${route.id}/stops/${position}/complete`, {});
@@ -179,6 +204,7 @@ test("without a signal, a shipment's delivery follows what the driver has picked
   await phone.goto((await service.call(`/v1/routes/${route.id}/link`, {})).url);
   const stop = region(phone, "Next stop");
   await shows(stop, "Pick up piano");
+  await shows(region(phone, "Behind you"), "Depot main");
   await screenshot(phone, "driver-shipment");
   await phone.context().setOffline(true);
   await tap(phone, "Failed");

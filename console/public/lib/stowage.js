@@ -46,7 +46,7 @@ export function otherEndOf(stops, stop) {
 }
 
 /**
- * For a depot visit: what the vehicle comes with, and does not unload.
+ * For a depot visit: what the vehicle comes with, and carries on to a later stop.
  * @param {Stop[]} stops
  * @param {Stop} visit
  * @returns {Cargo[]}
@@ -67,8 +67,12 @@ export function keptAboard(stops, visit) {
     add(stop.type === "delivery" ? [stop] : stop.unloaded, -1);
   }
   add(visit.unloaded, -1);
+  const later = stops.slice(stops.indexOf(visit) + 1);
+  const awaited = new Set(
+    later.flatMap((stop) => (stop.type === "delivery" ? [stop] : (stop.unloaded ?? [])).map(({ task }) => task)),
+  );
   return [...aboard].flatMap(([task, parts]) => {
     const left = [...parts].filter(([, part]) => part > TRACE);
-    return left.length > 0 ? [{ task, quantity: Object.fromEntries(left) }] : [];
+    return awaited.has(task) && left.length > 0 ? [{ task, quantity: Object.fromEntries(left) }] : [];
   });
 }

@@ -220,15 +220,21 @@ export const spanIn = (form, name, units, original) => ({
   latest: timeIn(form, `${name}.latest`, units, original.latest),
 });
 
-/** @param {{metadata: unknown, wanted: (keyof typeof USUAL_KEYS)[]}} props The wanted may be empty. */
-export function NoteFields({ metadata, wanted }) {
+/**
+ * @param {object} props
+ * @param {unknown} props.metadata
+ * @param {(keyof typeof USUAL_KEYS)[]} props.wanted Each gets an empty field, unless a key is of its kind.
+ * @param {Record<string, string[]>} [props.keys] For those that are not offered under their own name.
+ */
+export function NoteFields({ metadata, wanted, keys = {} }) {
   const notes = metadata ?? {};
   if (!hasKeys(notes)) return null;
   const missing = wanted.filter((kind) => !Object.keys(notes).some((key) => USUAL_KEYS[kind].test(key)));
   const isOneLine = (/** @type {string} */ key) => typeof notes[key] !== "object" && !/[\r\n]/.test(String(notes[key]));
-  return [...Object.keys(notes).filter(isOneLine), ...missing].map(
+  return [...Object.keys(notes).filter(isOneLine), ...missing.flatMap((kind) => keys[kind] ?? kind)].map(
     (key) =>
       html`<${Field}
+        key=${key}
         label=${key.replace(/^./, (first) => first.toUpperCase())}
         name="note.${key}"
         value=${key in notes ? asText(notes[key]) : ""}

@@ -12,6 +12,8 @@ import { ShipmentEndFields, WindowFields, endsIn, hasPlaces, onlyEndOf } from ".
 
 const { AmountFields, DurationField, Field, NoteFields, NumberField, PlaceField, SelectField } = fields;
 const KINDS = { delivery: "Delivery", pickup: "Pickup", shipment: "Shipment, from place to place" };
+/** Both of its stops show all its notes. */
+const SHIPMENT_NOTES = { address: ["pickup address", "delivery address"] };
 const DOING = { pickup: "picking up at", delivery: "delivering at" };
 /** Milliseconds for which the form must rest before it is quoted. */
 const TYPING = 350;
@@ -113,7 +115,11 @@ export function OrderDialog({ day, order, version, close }) {
       isPlain=${!order?.parcels && typeof loads.like === "number"}
     />
     <div class="fields">
-      <${NoteFields} metadata=${order?.metadata} wanted=${["name", "phone", "address", "note"]} />
+      <${NoteFields}
+        metadata=${order?.metadata}
+        wanted=${["name", "phone", "address", "note"]}
+        keys=${isShipment ? SHIPMENT_NOTES : {}}
+      />
     </div>
     ${!order && html`<${QuoteBox} day=${day} draft=${draft} />`}
   <//>`;

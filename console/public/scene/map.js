@@ -23,6 +23,8 @@ function createMap(element, isGlobe) {
     renderer: canvas(),
     zoomSnap: 0.25,
     zoomAnimation: false,
+    // Names are drawn anew with every change, and would flicker.
+    fadeAnimation: false,
     trackResize: false,
     // Leaflet's own controls are made from markup.
     zoomControl: false,

@@ -17,7 +17,7 @@ import { MoveDialog } from "./move-dialog.js";
  */
 function waitingInWords(lot, unit) {
   const place = lot.depot == null ? coordinates(lot.location) : `depot ${lot.depot}`;
-  return `Waiting to be fetched at ${place}: ${goods(lot, unit)}`;
+  return `${goods(lot, unit)} waiting to be fetched at ${place}.`;
 }
 
 /** @param {{day: Day, order: StoredTask, choose: (choice: Choice) => void}} props */
