@@ -173,6 +173,23 @@ test("a shipment is edited, dragged whole, and fetched from where its van broke 
   await desk.row("van").locator('[data-task="piano"]').nth(1).waitFor();
 });
 
+test("an order that changes its kind keeps the end that it still has", async (t) => {
+  const { service, desk } = await dayWithShipment(t);
+  const makeIt = async (kind, edit) => {
+    await button(desk.panel, "Edit").click();
+    await desk.dialog.getByLabel("Kind").selectOption(kind);
+    await edit?.();
+    await desk.confirm("Save");
+    return service.call("/v1/tasks/piano");
+  };
+  await desk.find("piano");
+  const { location, windows, pickup } = await makeIt("delivery");
+  assert.deepEqual([{ location, windows }, pickup], [piano.delivery, undefined]);
+  const position = desk.dialog.getByRole("group", { name: "Pickup" }).getByLabel("Position");
+  const shipment = await makeIt("shipment", () => position.fill("1, 2"));
+  assert.deepEqual([shipment.pickup, shipment.delivery], [{ location: at(1, 2) }, piano.delivery]);
+});
+
 test("a shipment that is not delivered waits at its depot, until a driver has fetched it", async (t) => {
   const { page, service, desk, route } = await dayWithShipment(t);
   for (const position of [1, 2, 3]) await service.call(`/v1/routes/${route.id}/stops/${position}/complete`, {});

@@ -24,9 +24,11 @@ function waitingInWords(lot, unit) {
 export function OrderPanel({ day, order, choose }) {
   const { id, status, pinned_to: pinnedTo, retry_from: retryFrom } = order;
   const isPartlyOpen = status === "open" && day.visitsOf(id).length > 0;
+  const isElsewhere = status === "assigned" && day.visitsOf(id).length === 0;
   const unpin = () => send(path`/v1/tasks/${id}/assign`, { vehicle: null });
   return html`<${Heading} choose=${choose}>${id}<${Pill} status=${status} /><//>
     <${OrderFacts} scene=${day} order=${order} choose=${choose} />
+    ${isElsewhere && html`<p>It is on a route of another depot.</p>`}
     ${isPartlyOpen && html`<p>Still open: ${amount(order.open, order.unit)}</p>`}
     ${order.waiting?.map((lot) => html`<p class="notice warning">${waitingInWords(lot, order.unit)}</p>`)}
     ${retryFrom != null && status === "open" && html`<p>It may be tried again from ${day.units.time(retryFrom)}.</p>`}
