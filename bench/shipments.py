@@ -39,7 +39,9 @@ def vroom_plan(lab: Lab, problem: Json, seconds: float, level: int) -> Json:
         return vroom.TimeWindow(window["earliest"] * SCALE, window["latest"] * SCALE)
 
     def step(site: int, end: Json) -> object:
-        return vroom.ShipmentStep(site, site, default_service=end["service"] * SCALE, time_windows=[span(end["windows"][0])])
+        return vroom.ShipmentStep(
+            site, site, default_service=end["service"] * SCALE, time_windows=[span(end["windows"][0])]
+        )
 
     for number, vehicle in enumerate(vehicles):
         model.add_vehicle(vroom.Vehicle(number, 0, 0, capacity=[vehicle["capacity"]], time_window=span(shift)))
@@ -51,7 +53,10 @@ def vroom_plan(lab: Lab, problem: Json, seconds: float, level: int) -> Json:
     def route_of(route: Json) -> Json:
         sites = [divmod(step["id"] - 1, 2) for step in route["steps"][1:-1]]
         calls = [{"type": ENDS[end], "task": tasks[number]["id"]} for number, end in sites]
-        return {"vehicle": vehicles[route["vehicle"]]["id"], "stops": [{"type": "origin"}, *calls, {"type": "destination"}]}
+        return {
+            "vehicle": vehicles[route["vehicle"]]["id"],
+            "stops": [{"type": "origin"}, *calls, {"type": "destination"}],
+        }
 
     return {"routes": list(map(route_of, found["routes"]))}
 
@@ -144,7 +149,13 @@ def network(shipments: int, depot_tasks: int, depots: int) -> Json:
         pickup = {key: task[key] for key in ("location", "service", "windows")}
         later = {end: time + 700 for end, time in task["windows"][0].items()}
         delivery = pickup | {"location": place(), "windows": [later]}
-        return {"id": task["id"], "kind": "shipment", "quantity": task["quantity"], "pickup": pickup, "delivery": delivery}
+        return {
+            "id": task["id"],
+            "kind": "shipment",
+            "quantity": task["quantity"],
+            "pickup": pickup,
+            "delivery": delivery,
+        }
 
     def delivery(task: Json) -> Json:
         nearest = min(sites, key=lambda site: sum((site["location"][k] - task["location"][k]) ** 2 for k in "xy"))
@@ -167,7 +178,9 @@ def assert_goods_fit(problem: Json, plan: Json) -> None:
             elif stop["type"] == "pickup":
                 aboard.remove(tasks[stop["task"]])
             elif stop["type"] == "depot":
-                aboard = [t for t in aboard if t["kind"] == "shipment" or t.get("depot", stop["depot"]) != stop["depot"]]
+                aboard = [
+                    t for t in aboard if t["kind"] == "shipment" or t.get("depot", stop["depot"]) != stop["depot"]
+                ]
             if sum(task["quantity"] for task in aboard) > capacities[route["vehicle"]]:
                 sys.exit(f"{route['vehicle']} is overloaded")
         if aboard:

@@ -17,7 +17,7 @@ use crate::model::{GivenPlan, to_json};
 use crate::planner::{Planner, SolveError};
 use crate::travel::Routers;
 
-/// Plans pickups and deliveries through one depot, with the idle time of outside vehicles.
+/// Plans pickups, deliveries and shipments with the idle time of outside vehicles.
 #[derive(Parser)]
 #[command(name = "sparehaul", version)]
 struct Cli {

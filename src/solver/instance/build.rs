@@ -43,8 +43,8 @@ impl Instance {
         let has_shortcuts = has_side_doors(&doors[..depots.end])
             || networks.by_profile.iter().any(|network| matches!(network, Network::Matrix { .. } | Network::Roads(_)));
         let legs = Legs::new(networks, &builder.locations, doors, builder.scales.distance, purpose == Purpose::Search);
-        for id in 0..tasks.len() {
-            tasks[id].base = base_of(id, &tasks[id], &depots, &legs);
+        for (id, task) in tasks.iter_mut().enumerate() {
+            task.base = base_of(id, task, &depots, &legs);
         }
         let windows = windows_of(problem, &tasks, &builder.scales);
         let has_dues = windows.iter().any(|site| site.late_rate > 0.0);

@@ -222,8 +222,8 @@ impl<'a> Tiny<'a> {
             keep_least(routes, (served, visits), cost);
         }
         let mut next = self.next_depot_visits(vehicle, stops);
-        for task in 0..self.tasks.len() {
-            let is_open = visits[task] == 0 || self.problem["rules"]["repeat_visits"] == true;
+        for (task, &made) in visits.iter().enumerate().take(self.tasks.len()) {
+            let is_open = made == 0 || self.problem["rules"]["repeat_visits"] == true;
             let open = if is_open { self.all_of(task) & !served } else { 0 };
             next.extend(self.next_calls(vehicle, stops, task, open));
         }
