@@ -1,7 +1,6 @@
 //! Taking a mistaken completion back.
 
 use super::handbacks::Deposit;
-use super::ledger::Closure;
 use super::live_route::LiveStop;
 use super::{LiveRoute, Planning, Refusal, RouteStatus, Work};
 use crate::model::{StopKind, quoted};
@@ -46,7 +45,7 @@ impl Work {
         if let Some((waiting, goods)) = reopened.goods_fetched() {
             stored.put_back(waiting, goods);
         }
-        if self.task(task)?.closure == Some(Closure::Canceled) {
+        if self.task(task)?.closure.is_some() {
             self.send_for_stranded(task)?;
         }
         // Meanwhile the task may have changed, and what fell short may have gone to another route.
