@@ -1,6 +1,8 @@
 //! A live operation over HTTP.
 
+mod breakdowns;
 mod day_view;
+mod depots;
 mod dispatching;
 mod driver;
 mod edits;
@@ -11,6 +13,7 @@ mod promises;
 mod quotes;
 mod random_days;
 mod rests;
+mod shipments;
 mod stops;
 mod weeks;
 
@@ -37,6 +40,11 @@ fn day(database: &Database) -> Server {
 
 fn by(task: Value, latest: i32) -> Value {
     task.set("/windows", json!([{"latest": latest}]))
+}
+
+/// From one place on the x axis to another.
+fn shipment(id: &str, [from, to]: [i32; 2], quantity: i32) -> Value {
+    json!({"id": id, "kind": "shipment", "pickup": {"location": at(from, 0)}, "delivery": {"location": at(to, 0)}, "quantity": quantity})
 }
 
 /// Its availability is called `day`.
@@ -101,6 +109,23 @@ impl Server {
 
     fn cancel(&self, task: &str) -> Reply {
         self.post(&format!("/v1/tasks/{task}/cancel"), &Value::Null)
+    }
+
+    fn assign_to(&self, task: &str, vehicle: &str) -> Reply {
+        self.post(&format!("/v1/tasks/{task}/assign"), &json!({"vehicle": vehicle}))
+    }
+
+    /// The path of the vehicle's live route.
+    #[track_caller]
+    fn route_of(&self, vehicle: &str) -> String {
+        path_of(&self.read(&format!("/v1/routes?ended=false&vehicle={vehicle}"))["items"][0])
+    }
+
+    /// Each lot of the task's waiting goods as its quantity, its x and its depot.
+    fn waiting(&self, task: &str) -> Value {
+        let state = self.read(&format!("/v1/tasks/{task}"));
+        let lots = state["waiting"].as_array().into_iter().flatten();
+        lots.map(|lot| json!([lot["quantity"], lot["location"]["x"].number() as i64, lot["depot"]])).collect()
     }
 
     fn ledger(&self, task: &str) -> Value {
