@@ -101,13 +101,22 @@ impl Work {
     /// Stores a pickup of its own for goods that their task no longer wants.
     fn send_for(&mut self, cargo: Cargo, location: Location, depot: &str) {
         let original = self.tasks.get(&cargo.task).map(|stored| &stored.task);
+        // They split as they did, unless their task no longer tells how.
+        let part = original.map(|task| task.reduced_to(&cargo.goods));
+        let is_alike = |part: &Task| !cargo.goods.is_empty() && part.goods().is_about(&cargo.goods);
+        let part = part.filter(|part| part.share_step.is_none() && is_alike(part));
+        let (quantity, parcels, split) = match part {
+            Some(part) => (part.quantity, part.parcels, part.split),
+            None => (Some(cargo.goods.quantity), Vec::new(), Some(false)),
+        };
         let task = Task {
             id: format!("return-{}", uuid::Uuid::now_v7()),
             kind: Kind::Pickup,
             location: Some(location),
-            quantity: Some(cargo.goods.quantity),
+            quantity,
+            parcels,
             unit: original.and_then(|task| task.unit),
-            split: Some(false),
+            split,
             requires: original.map(|task| task.requires.clone()).unwrap_or_default(),
             metadata: serde_json::from_str(&to_json(&json!({"returns": cargo.task}))).ok(),
             ..Task::default()

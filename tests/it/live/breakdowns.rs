@@ -11,6 +11,7 @@ on_both_databases!(
     another_vehicle_fetches_all_that_was_aboard,
     goods_in_two_places_are_two_tasks_of_a_problem,
     goods_that_are_no_longer_wanted_get_a_pickup_of_their_own,
+    a_load_that_is_sent_for_splits_as_it_did,
     stranded_goods_keep_their_task,
     the_place_must_be_one_that_a_plan_can_reach,
 );
@@ -86,6 +87,23 @@ fn goods_that_are_no_longer_wanted_get_a_pickup_of_their_own(database: &Database
     server.replan(json!({"now": 12}));
     assert_eq!(drive_to_the_end(&server, "w")["stops"][4]["unloaded"].items().len(), 3);
     assert_eq!(server.read("/v1/tasks?ended=false")["items"], json!([]));
+}
+
+fn a_load_that_is_sent_for_splits_as_it_did(database: &Database) {
+    let crates = json!({"quantity": null, "parcels": [{"id": "crate", "size": 4, "count": 2}]});
+    let tasks = [task("loose", "delivery", 30, 8), task("crated", "delivery", 30, 8).with(crates)];
+    let server = stocked(database, &[], &tasks, &[van("v", 16), spare_van("w", 5)]);
+    let route = server.go_live();
+    server.drive(&route, 1..=1);
+    break_down(&server, &route, 15).expect(200);
+    for task in ["loose", "crated"] {
+        server.cancel(task).expect(200);
+    }
+    server.post("/v1/vehicles", &json!([van("x", 5), van("y", 5)])).expect(201);
+    server.replan(json!({}));
+    let returns = &server.read("/v1/tasks?ended=false")["items"];
+    assert_eq!(returns.each("assigned"), json!([8, 8]));
+    assert_eq!(returns[1]["parcels"], tasks[1]["parcels"]);
 }
 
 fn stranded_goods_keep_their_task(database: &Database) {
