@@ -57,8 +57,10 @@ impl LiveRoute {
     }
 }
 
-fn is_same_stop(LiveStop { id, stop, .. }: &LiveStop, other: &LiveStop) -> bool {
+fn is_same_stop(LiveStop { id, stop, haul, .. }: &LiveStop, other: &LiveStop) -> bool {
     *id == other.id
+        && *haul == other.haul
+        && stop.depot == other.stop.depot
         && stop.location == other.stop.location
         && stop.goods() == other.stop.goods()
         && stop.shortfall == other.stop.shortfall
