@@ -71,7 +71,9 @@ impl Work {
         if self.booking(&route.vehicle, &route.availability).is_none_or(|booking| booking.route != route.id) {
             return ended("its availability has changed or has another route since".into());
         }
-        if self.depots.get(&route.depot).is_none_or(|depot| depot.location != route.depot_location) {
+        let is_in_place =
+            |id| self.depots.get(id).is_some_and(|depot| depot.location == route.depot_terms(id).location);
+        if !route.depots().all(is_in_place) {
             return ended("its depot has moved or gone since".into());
         }
         let is_same_order = |id: &&str| {

@@ -14,7 +14,7 @@ use crate::dispatch::{Booking, LiveRoute, StoredTask, Work};
 use crate::model::{ANY_DEPOT, FIRST_DATE, PlanningOptions, Time, wall_clock};
 
 pub(super) const IS_LIVE: &str = "status IN ('planned', 'under_way')";
-const ROUTES: &str = "SELECT id, document, depot, vehicle FROM routes";
+const ROUTES: &str = "SELECT id, document, depot, vehicle, status FROM routes";
 const TASKS: &str = "SELECT id, document, depot FROM tasks";
 const TASKS_OF_ROUTES: &str = "SELECT id, document, depot FROM tasks JOIN route_tasks ON task_id = id WHERE route_id";
 const SHARED_ROUTES: &str = "SELECT id, document, routes.depot, vehicle FROM routes JOIN route_depots ON route_id = id";
@@ -272,7 +272,13 @@ impl Reader<'_> {
         add(&mut self.rows.rest.vehicles, &documents)?;
         let bookings = for_ids(self.connection, &format!("{BOOKINGS} AND vehicle IN"), &vehicles).await?;
         self.add_bookings(&bookings)?;
-        self.read_depots(&column(&routes, "depot")?).await
+
+        // A route holds the terms of its depots, which can only move or go once it has ended.
+        let mut depots = column(&routes, "depot")?;
+        routes.retain(|row| row.try_get("status").is_ok_and(|status: String| status == "completed"));
+        let further = "SELECT depot FROM route_depots WHERE route_id IN";
+        depots.extend(column(&for_ids(self.connection, further, &column(&routes, "id")?).await?, "depot")?);
+        self.read_depots(&depots).await
     }
 
     /// With one whose id would otherwise stand for any depot.

@@ -14,6 +14,7 @@ on_both_databases!(
     a_task_for_any_depot_is_planned_once,
     a_vehicle_works_for_its_own_depots_only,
     undelivered_goods_go_back_to_where_they_were_loaded,
+    a_completed_route_is_revived_only_while_all_its_depots_are_in_place,
 );
 
 /// `main` at 0 has a:4 for 30, and `east` at 10 has b:3 for 20.
@@ -123,6 +124,17 @@ fn a_vehicle_works_for_its_own_depots_only(database: &Database) {
 
     server.edit("/v1/vehicles/v", "/depots", json!(["main"])).expect(200);
     assert_eq!(server.ledger("b"), json!(["open", 3, 0, 0]));
+}
+
+fn a_completed_route_is_revived_only_while_all_its_depots_are_in_place(database: &Database) {
+    let server = two_depots(database, &[eastbound("v")]);
+    let route = path_of(&server.replan(both())["routes"][0]);
+    server.drive(&route, 1..=5);
+    let reopen = || server.post(&format!("{route}/stops/5/reopen"), &Value::Null);
+    server.edit("/v1/depots/east", "/location", at(11, 0)).expect(200);
+    reopen().expect_error(409, "route_ended");
+    server.edit("/v1/depots/east", "/location", at(10, 0)).expect(200);
+    reopen().expect(200);
 }
 
 fn undelivered_goods_go_back_to_where_they_were_loaded(database: &Database) {
