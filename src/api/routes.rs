@@ -30,7 +30,7 @@ pub(super) struct RouteState {
     availability: String,
     /// The job whose plan it follows. Null if assigning a task began it, until a plan takes it along.
     job: Option<String>,
-    /// Goes up whenever its status, stops or warnings change.
+    /// Goes up whenever its status, depots, stops or warnings change.
     revision: u64,
     stops: Vec<StopState>,
     /// Those that count as taken, and then those that are expected.

@@ -12,8 +12,8 @@ use super::planning::Legs;
 use super::work::{Booking, Rest};
 use crate::check::{TOLERANCE, service_start};
 use crate::model::{
-    Break, CallRules, Clock, Depot, Goods, Location, Stop, StopKind, TakenBreak, Task, Time, Vehicle, Warning, Window,
-    Wording, is_default, time_zone,
+    Availability, Break, CallRules, Clock, Depot, Goods, Location, Stop, StopKind, TakenBreak, Task, Time, Vehicle,
+    Warning, Window, Wording, is_default, time_zone,
 };
 
 /// `planned` until a stop is completed, then `under_way`, then `completed`. It is `withdrawn` if the driver drops out
@@ -216,6 +216,12 @@ impl LiveRoute {
         Some(Booking { route: self.id.clone(), is_live: self.is_live(), rest })
     }
 
+    /// The part of its availability that it has. That may have been cut to end before the route took over.
+    pub(super) fn part_of(&self, span: &Availability) -> Availability {
+        let Some(part) = self.resumes.map(|rest| rest.of(span)) else { return span.clone() };
+        if part.span().opens() > part.span().closes() { Availability { earliest: part.latest, ..part } } else { part }
+    }
+
     fn rest(&self) -> Option<Rest> {
         let last = &self.behind().last()?.stop;
         Some(Rest { origin: last.location, earliest: last.end()? })
@@ -326,6 +332,7 @@ impl LiveRoute {
             own.id == theirs.id && own.stop == theirs.stop && self.is_late(position) == other.is_late(position)
         };
         (self.status, self.completed, self.stops.len()) == (other.status, other.completed, other.stops.len())
+            && self.depots().eq(other.depots())
             && self.warnings == other.warnings
             && self.breaks == other.breaks
             && (0..self.stops.len()).all(is_alike)

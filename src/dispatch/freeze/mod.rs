@@ -119,7 +119,7 @@ impl<'a> Extent<'a> {
                 let route = booking.and_then(|booking| work.routes.get(&booking.route));
                 if let Some(route) = route.filter(|route| route.is_live() && self.takes(route, work)) {
                     placed.push(Placed { route, availability: availability.len() });
-                    availability.push(route.resumes.map_or_else(|| span.clone(), |rest| rest.of(span)));
+                    availability.push(route.part_of(span));
                 } else if !vehicle.is_stranger_to(self.depots) {
                     availability.extend(free.filter(|span| admission.admits_span(vehicle, span)));
                 }

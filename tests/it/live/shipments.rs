@@ -14,6 +14,7 @@ on_both_databases!(
     a_short_or_failed_pickup_takes_its_delivery_along,
     what_is_not_delivered_waits_at_the_depot_and_cannot_go_back_once_fetched,
     a_canceled_shipment_rides_to_its_depot,
+    a_second_route_whose_hours_are_cut_to_before_its_start_is_planned_away,
 );
 
 /// The route of `v`: origin, s:4 on at 10, s:4 off at 20, destination.
@@ -106,6 +107,17 @@ fn what_is_not_delivered_waits_at_the_depot_and_cannot_go_back_once_fetched(data
     reopen().expect_error(409, "goods_moved_on");
     server.drive(&second, 2..=2);
     assert_eq!((server.ledger("s"), server.waiting("s")), (json!(["done", 0, 0, 4]), json!([])));
+}
+
+fn a_second_route_whose_hours_are_cut_to_before_its_start_is_planned_away(database: &Database) {
+    let (server, route) = courier_day(database);
+    server.drive(&route, 1..=3);
+    server.add(shipment("t", [10, 20], 1));
+    server.replan(json!({"now": 0}));
+    assert_eq!(server.read(&server.route_of("v"))["stops"][0]["departure"], 40);
+    server.edit("/v1/vehicles/v/availability/day", "/latest", 30).expect(200);
+    server.replan(json!({"now": 0}));
+    assert_eq!(server.outlines(), ["w: origin t:1 t:1 destination"]);
 }
 
 fn a_canceled_shipment_rides_to_its_depot(database: &Database) {
