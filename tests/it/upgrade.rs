@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 
-use crate::support::Json;
 use crate::support::database::Database;
 use crate::support::server::{Server, send};
+use crate::support::{Json, at, outline, task};
 
 on_both_databases!(
     a_day_stored_in_format_1_goes_on,
@@ -12,6 +12,9 @@ on_both_databases!(
     a_day_stored_in_format_2_goes_on,
     a_link_stored_in_format_3_opens_its_route,
     a_day_with_breaks_stored_in_format_3_goes_on,
+    a_route_of_format_3_goes_on_in_a_plan_for_two_depots,
+    a_depot_that_format_3_called_star_is_still_one_depot,
+    a_day_stored_in_format_4_goes_on,
     a_worker_of_format_1_sees_no_job_that_a_later_node_has_queued,
 );
 
@@ -90,6 +93,62 @@ fn a_day_with_breaks_stored_in_format_3_goes_on(database: &Database) {
     let route = &server.get("/v1/routes").expect(200)["items"][0];
     let ended = server.post(&format!("{}/complete", next_stop(route)), &Value::Null).expect(200);
     assert_eq!(ended["breaks"].each("id"), json!(["lunch", "tea"]));
+}
+
+/// The bike of that day has the milk aboard. `depot` is what its depot is called.
+fn from_format_3(database: &Database, depot: &str) -> Server {
+    let renamed =
+        |text: &str| text.replace("'main'", &format!("'{depot}'")).replace(r#""main""#, &format!(r#""{depot}""#));
+    let rows = renamed(include_str!("../fixtures/format-3-rules.sql"));
+    let server = upgraded(database, 3, &rows, &renamed(include_str!("../fixtures/format-3-rules.json")));
+    server
+        .put(
+            "/v1/vehicles/bike",
+            &server.get("/v1/vehicles/bike").expect(200).with(json!({"profile": null, "max_tasks": null})),
+        )
+        .expect(200);
+    server.post("/v1/depots", &json!({"id": "east", "location": at(210, 0)})).expect(201);
+    server
+}
+
+fn a_route_of_format_3_goes_on_in_a_plan_for_two_depots(database: &Database) {
+    let server = from_format_3(database, "main");
+    server.post("/v1/tasks?depot=east", &task("salt", "delivery", 220, 1)).expect(201);
+    let job = server.select(json!({"depots": ["east", "main"]}));
+    let route = &server.dispatch(&job).expect(201)["routes"][0];
+    assert_eq!(outline(route), "origin depot flour:4 milk:2 depot salt:1");
+    assert_eq!(route["stops"].each("depot"), json!([null, "main", null, null, "east", null]));
+
+    let breakdown = json!({"goods_at": at(150, 0)});
+    server.post(&format!("/v1/routes/{}/withdraw", route["id"].text()), &breakdown).expect(200);
+    assert_eq!(server.get("/v1/tasks/milk").expect(200)["waiting"].each("quantity"), json!([2]));
+}
+
+fn a_depot_that_format_3_called_star_is_still_one_depot(database: &Database) {
+    let server = from_format_3(database, "*");
+    server.post("/v1/tasks?depot=*", &task("salt", "delivery", 220, 1)).expect(201);
+    let selected = |depot: &str| {
+        let job = server.select(json!({"depot": depot}));
+        server.get(&format!("{job}/problem")).expect(200)["tasks"].each("id")
+    };
+    assert_eq!([selected("east"), selected("*")], [json!([]), json!(["flour", "milk", "salt"])]);
+    let job = server.select(json!({"depots": ["east", "*"]}));
+    assert_eq!(server.get(&format!("{job}/problem")).expect(200)["tasks"].each("depot"), json!(["*", "*", "*"]));
+    let route = &server.dispatch(&job).expect(201)["routes"][0];
+    assert_eq!([&route["depot"], &route["depots"]], [&json!("*"), &Value::Null]);
+}
+
+fn a_day_stored_in_format_4_goes_on(database: &Database) {
+    let server =
+        upgraded(database, 4, include_str!("../fixtures/format-4.sql"), include_str!("../fixtures/format-4.json"));
+    let replan = format!("/v1/jobs/{}", server.get("/v1/jobs").expect(200)["items"][0]["id"].text());
+    let mut route = server.dispatch(&replan).expect(201)["routes"][0].clone();
+    while route["status"] != "completed" {
+        route = server.post(&format!("{}/complete", next_stop(&route)), &Value::Null).expect(200);
+    }
+    let tasks = &server.get("/v1/tasks").expect(200)["items"];
+    assert_eq!(tasks.each("status"), json!(["canceled", "done", "done", "done", "done"]));
+    assert!(tasks.each("waiting").items().iter().all(Value::is_null), "{tasks}");
 }
 
 /// A later version may add fields, but not change or drop one.
