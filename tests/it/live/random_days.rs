@@ -1,6 +1,8 @@
 //! Several random days over HTTP on two nodes, with an audit after each step.
 
 mod audit;
+mod mixing;
+mod whereabouts;
 
 use serde_json::{Value, json};
 
@@ -11,14 +13,25 @@ use crate::support::database::Database;
 use crate::support::driver_rules::with_driver_rules;
 use crate::support::generate::{Dice, Recipe, seeds};
 use crate::support::server::{Reply, Server};
-use audit::Books;
+use audit::{Books, depots_of};
+use mixing::{DEPOTS, DEPOTS_OF_TASKS, depots_of_vehicle, mixed, place_of_depot};
 
 const DAYS: usize = 3;
 const STEPS_A_DAY: usize = 24;
 /// Longer than any availability that the recipe makes.
 const DAY_LENGTH: usize = 1000;
 
+#[derive(Clone, Copy, PartialEq)]
+enum Work {
+    /// Each depot has its own goods, and is planned by itself.
+    DepotGoods,
+    /// Also shipments, tasks for any depot, depots that are planned together, and breakdowns.
+    Mixed,
+}
+
 struct Operation {
+    work: Work,
+    books: Books,
     nodes: [Server; 2],
     dice: Dice,
     /// The first day's. Each later one has the same, moved on by a day.
@@ -28,7 +41,8 @@ struct Operation {
     now: usize,
 }
 
-fn play(database: &Database, seed: u64) {
+fn play(database: &Database, work: Work, seed: u64) {
+    println!("seed {seed}");
     let rules = if seed.is_multiple_of(2) { 0.0 } else { 0.15 };
     let recipe = Recipe { most_tasks: 24, most_vehicles: 8, largest: 30, rules };
     let is_usable = |problem: &Value| problem["travel"]["type"] == "euclidean" && problem["vehicles"].items().len() > 3;
@@ -39,14 +53,20 @@ fn play(database: &Database, seed: u64) {
         vehicle["profile"] = Value::Null;
     }
     let nodes = [(); 2].map(|()| Server::start(database, &[]));
-    let depots = ["main", "north"].map(|id| problem["depot"].clone().set("/id", id));
+    let mut dice = Dice::new(seed);
+    if work == Work::Mixed {
+        problem = mixed(problem, &mut dice);
+    }
+    let mut depots = DEPOTS.map(|id| problem["depot"].clone().set("/id", id));
+    for (number, depot) in depots.iter_mut().enumerate().skip(1).filter(|_| work == Work::Mixed) {
+        *depot = json!({"id": depot["id"], "location": place_of_depot(&mut dice, number), "service": number});
+    }
     nodes[0].post("/v1/depots", &json!(depots)).expect(201);
     let fleet: Value =
         problem["vehicles"].items().iter().map(|vehicle| vehicle.clone().set("/availability", json!([]))).collect();
     nodes[0].post("/v1/vehicles", &fleet).expect(201);
 
-    let mut operation = Operation { nodes, dice: Dice::new(seed), problem, orders: Vec::new(), now: 0 };
-    let mut books = Books::new(seed);
+    let mut operation = Operation { work, books: Books::new(seed), nodes, dice, problem, orders: Vec::new(), now: 0 };
     for day in 0..DAYS {
         operation.open_day(day);
         for _ in 0..STEPS_A_DAY {
@@ -55,10 +75,10 @@ fn play(database: &Database, seed: u64) {
                 _ => operation.anything_but_a_plan(),
             }
             operation.now += operation.dice.roll(0, 9);
-            books.audit(&operation.nodes[0]);
+            operation.audit();
         }
         operation.close_day(day);
-        books.audit(&operation.nodes[0]);
+        operation.audit();
     }
 }
 
@@ -82,6 +102,14 @@ fn allow(reply: &Reply, codes: &[&str]) {
 }
 
 impl Operation {
+    fn audit(&mut self) {
+        self.books.audit(&self.nodes[0]);
+    }
+
+    fn list(&self, path: &str) -> Vec<Value> {
+        self.nodes[0].read(&format!("{path}&limit=1000"))["items"].items().to_vec()
+    }
+
     fn any(&mut self, path: &str) -> Option<Value> {
         let items = self.nodes[0].read(path)["items"].items().to_vec();
         (!items.is_empty()).then(|| self.dice.pick(&items).clone())
@@ -106,7 +134,7 @@ impl Operation {
     }
 
     fn close_day(&mut self, day: usize) {
-        for depot in ["main", "north"] {
+        for depot in DEPOTS {
             self.nodes[1]
                 .post(&format!("/v1/depots/{depot}/close-day"), &json!({"now": (day + 1) * DAY_LENGTH}))
                 .expect(200);
@@ -115,7 +143,7 @@ impl Operation {
     }
 
     fn anything_but_a_plan(&mut self) {
-        match self.dice.roll(0, 19) {
+        match self.dice.roll(0, if self.work == Work::Mixed { 26 } else { 19 }) {
             0 | 1 => self.take_orders(),
             2 => self.withdraw(),
             3 => self.cancel(),
@@ -125,6 +153,7 @@ impl Operation {
             10 => self.edit_depot(),
             11 | 12 => self.reopen(),
             13 => self.quote(),
+            20 | 21 => self.break_down(),
             _ => self.complete_stops(),
         }
     }
@@ -137,21 +166,55 @@ impl Operation {
 
     /// Two plans race, after the day has moved on.
     fn replan(&mut self) {
-        let jobs = [(); 2].map(|()| {
-            let depot = self.dice.pick(&["main", "main", "main", "north"]);
-            let selection = json!({"depot": depot, "now": self.now, "change_cost": self.dice.pick(&[0, 20])});
-            self.nodes[0].select(selection)
+        let choices = [(); 2].map(|()| self.choose_depots());
+        let jobs = choices.map(|depots| {
+            let selection = match depots {
+                [depot] if self.dice.chance(0.8) => json!({"depot": depot}),
+                _ => json!({"depots": depots}),
+            };
+            self.nodes[0].select(selection.with(json!({"now": self.now, "change_cost": self.dice.pick(&[0, 20])})))
         });
         for _ in 0..self.dice.roll(0, 3) {
             self.anything_but_a_plan();
         }
+        let before = self.list("/v1/routes?ended=false");
         let statuses = race([(&self.nodes[0], &jobs[0]), (&self.nodes[1], &jobs[1])]);
         assert!(statuses.iter().all(|status| [201, 409].contains(status)), "{statuses:?}");
         if !statuses.contains(&201) {
-            // Only the end of its hours, or a driver given to the other depot by hand, stops a plan that has no rival.
+            // Only the end of its hours, or a driver or task given to another depot by hand, stops a plan without a rival.
             let detail = self.nodes[0].dispatch(&jobs[0]).expect_error(409, "plan_outdated")["detail"].clone();
-            assert!(detail.text().contains("hours") || detail.text().contains("availability"), "{detail}");
+            let causes = if self.work == Work::Mixed {
+                &["hours", "availability", "and task"][..]
+            } else {
+                &["hours", "availability"]
+            };
+            assert!(causes.iter().any(|cause| detail.text().contains(cause)), "{detail}");
         }
+        let dispatched: Vec<_> = choices.into_iter().zip(statuses).filter(|&(_, status)| status == 201).collect();
+        for route in before {
+            let covers = |depots: &[&str]| depots_of(&route).iter().all(|own| depots.contains(&own.text()));
+            if !dispatched.iter().any(|(depots, _)| covers(depots)) {
+                assert_eq!(self.nodes[0].read(&path_of(&route)), route, "a plan for {dispatched:?} has touched it");
+            }
+        }
+    }
+
+    fn choose_depots(&mut self) -> &'static [&'static str] {
+        let choices: &[&[&str]] = match self.work {
+            Work::DepotGoods => &[&["main"], &["main"], &["main"], &["north"]],
+            Work::Mixed => {
+                &[&["main"], &["main"], &["north"], &["north", "main"], &["south", "north"], &DEPOTS, &DEPOTS]
+            }
+        };
+        choices[self.dice.roll(0, choices.len() - 1)]
+    }
+
+    fn break_down(&mut self) {
+        let Some(route) = self.any("/v1/routes?status=under_way") else { return };
+        let place = self.books.whereabouts.next_place(self.dice.roll(0, 40));
+        let tasks = self.list("/v1/tasks?ended=true");
+        self.nodes[1].post(&format!("{}/withdraw", path_of(&route)), &json!({"goods_at": place})).expect(200);
+        self.books.whereabouts.note_breakdown(&route, place, &tasks);
     }
 
     fn withdraw(&mut self) {
@@ -169,17 +232,27 @@ impl Operation {
     fn edit_task(&mut self) {
         let filter = *self.dice.pick(&["status=assigned", "status=assigned", "limit=1000"]);
         let Some(task) = self.any(&format!("/v1/tasks?{filter}")) else { return };
+        // The audit knows goods that were sent for by their place and quantity.
+        if task["metadata"]["returns"].is_string() {
+            return;
+        }
         let opens = self.now + self.dice.roll(0, 100);
-        let (pointer, value) = match self.dice.roll(0, 5) {
-            0 => ("/location/x", json!(self.dice.roll(0, 40))),
-            1 => ("/windows", json!([{"earliest": opens, "latest": opens + 60}])),
+        let end = if task["kind"] == "shipment" { *self.dice.pick(&["/pickup", "/delivery"]) } else { "" };
+        let [place, windows] = ["location/x", "windows"].map(|key| format!("{end}/{key}"));
+        let (pointer, value) = match self.dice.roll(0, if self.work == Work::Mixed { 6 } else { 5 }) {
+            0 => (place.as_str(), json!(self.dice.roll(0, 40))),
+            1 => (windows.as_str(), json!([{"earliest": opens, "latest": opens + 60}])),
             2 => ("/metadata", json!(opens)),
+            6 => ("/depot", json!(self.dice.pick(&DEPOTS_OF_TASKS))),
             _ if task["parcels"].is_array() && self.dice.chance(0.3) => ("/parcels", json!([task["parcels"][0]])),
             _ if task["parcels"].is_array() => ("/parcels/0/count", json!(self.dice.roll(1, 4))),
             _ if task["quantity"].is_object() => ("/quantity/kg", json!(self.dice.roll(1, 30))),
             _ => ("/quantity", json!(self.dice.roll(0, 30))),
         };
-        allow(&self.nodes[1].edit(&format!("/v1/tasks/{}", task["id"].text()), pointer, value), &["reserved"]);
+        // No window of a shipment's pickup may close before it is ready.
+        let task = if pointer == "/pickup/windows" { task.set("/ready", Value::Null) } else { task };
+        let path = format!("/v1/tasks/{}", task["id"].text());
+        allow(&self.nodes[1].put(&path, &task.set(pointer, value)), &["reserved"]);
     }
 
     fn assign(&mut self) {
@@ -203,6 +276,7 @@ impl Operation {
                 self.dice.pick(&[json!({"x": 7, "y": 9}), Value::Null]).clone(),
             ),
             1 if state["capacity"].is_number() => self.nodes[1].edit(&vehicle, "/capacity", self.dice.roll(5, 50)),
+            2 if self.work == Work::Mixed => self.nodes[1].edit(&vehicle, "/depots", depots_of_vehicle(&mut self.dice)),
             _ => self.nodes[1].edit(&shift, "/latest", latest),
         };
         reply.expect(200);
@@ -219,7 +293,7 @@ impl Operation {
         let last = route["stops"].items().iter().rfind(|stop| stop["completed"] == true).unwrap();
         let reply =
             self.nodes[1].post(&format!("{}/stops/{}/reopen", path_of(&route), last["id"].text()), &Value::Null);
-        allow(&reply, if status == "completed" { &["route_ended"] } else { &[] });
+        allow(&reply, if status == "completed" { &["route_ended", "goods_moved_on"] } else { &["goods_moved_on"] });
     }
 
     fn quote(&mut self) {
@@ -252,7 +326,14 @@ impl Operation {
 #[test]
 fn on_sqlite() {
     for seed in seeds(6) {
-        play(&Database::sqlite(), seed);
+        play(&Database::sqlite(), Work::DepotGoods, seed);
+    }
+}
+
+#[test]
+fn with_shipments_and_breakdowns_on_sqlite() {
+    for seed in seeds(8) {
+        play(&Database::sqlite(), Work::Mixed, seed);
     }
 }
 
@@ -260,6 +341,14 @@ fn on_sqlite() {
 fn on_postgres() {
     for seed in seeds(2) {
         let Some(database) = Database::postgres() else { return };
-        play(&database, seed + 1000);
+        play(&database, Work::DepotGoods, seed + 1000);
+    }
+}
+
+#[test]
+fn with_shipments_and_breakdowns_on_postgres() {
+    for seed in seeds(2) {
+        let Some(database) = Database::postgres() else { return };
+        play(&database, Work::Mixed, seed + 1000);
     }
 }

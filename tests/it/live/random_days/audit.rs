@@ -4,10 +4,13 @@ use std::collections::{HashMap, HashSet};
 
 use serde_json::Value;
 
+use super::whereabouts::{Trail, Whereabouts};
 use crate::support::Json;
 use crate::support::server::Server;
 
+#[derive(Default)]
 pub struct Books {
+    pub whereabouts: Whereabouts,
     seed: u64,
     cursor: String,
     /// By route: the last revision that an event told of.
@@ -17,22 +20,33 @@ pub struct Books {
     stops: HashMap<String, [Value; 3]>,
 }
 
-fn size(amount: &Value) -> f64 {
+pub fn size(amount: &Value) -> f64 {
     amount.as_f64().unwrap_or_else(|| amount["kg"].number() + 1000.0 * amount["m3"].number())
 }
 
-fn is_live(route: &Value) -> bool {
+pub fn whole(task: &Value) -> f64 {
+    match task["parcels"].as_array() {
+        Some(parcels) => parcels.iter().map(|parcel| size(&parcel["size"]) * parcel["count"].number()).sum(),
+        None => size(&task["quantity"]),
+    }
+}
+
+pub fn depots_of(route: &Value) -> &[Value] {
+    route["depots"].as_array().map_or(std::slice::from_ref(&route["depot"]), Vec::as_slice)
+}
+
+pub fn is_live(route: &Value) -> bool {
     route["status"] == "planned" || route["status"] == "under_way"
 }
 
 /// The stops that a route has made, or will.
-fn in_force(route: &Value) -> impl Iterator<Item = &Value> {
+pub fn in_force(route: &Value) -> impl Iterator<Item = &Value> {
     route["stops"].items().iter().filter(move |stop| is_live(route) || stop["completed"] == true)
 }
 
 impl Books {
     pub fn new(seed: u64) -> Self {
-        Self { seed, cursor: String::new(), announced: HashMap::new(), routes: HashMap::new(), stops: HashMap::new() }
+        Self { seed, ..Self::default() }
     }
 
     pub fn audit(&mut self, server: &Server) {
@@ -42,14 +56,18 @@ impl Books {
         assert_eq!(booked.len(), live.len(), "seed {}: an availability has two routes", self.seed);
 
         let routes = [live.clone(), list("/v1/routes?ended=true")].concat();
-        for task in list("/v1/tasks?") {
-            self.audit_task(&task, &routes);
+        let tasks = list("/v1/tasks?");
+        for task in &tasks {
+            let trail = Trail { task, tasks: &tasks, routes: &routes };
+            self.audit_task(&trail);
+            self.whereabouts.audit(&trail);
         }
         self.follow_events(server);
         for route in &routes {
             self.audit_history(route);
         }
         for route in &live {
+            self.audit_depots(route, &tasks);
             self.audit_goods(route);
             let breaks = route["breaks"].as_array().into_iter().flatten();
             let ids: HashSet<_> = breaks.clone().map(|taken| &taken["id"]).collect();
@@ -58,19 +76,18 @@ impl Books {
     }
 
     /// Nothing is lost, and nothing done or booked twice.
-    fn audit_task(&self, task: &Value, routes: &[Value]) {
+    fn audit_task(&self, trail: &Trail) {
+        let &Trail { task, routes, .. } = trail;
+        let last_call = if task["kind"] == "pickup" { "pickup" } else { "delivery" };
         let at_task = |stop: &&Value| stop["task"] == task["id"];
         let on_routes = |completed: bool| -> f64 {
-            let stops = routes.iter().flat_map(in_force).filter(at_task);
+            let stops = routes.iter().flat_map(in_force).filter(at_task).filter(|stop| stop["type"] == last_call);
             stops.filter(|stop| stop["completed"] == completed).map(|stop| size(&stop["quantity"])).sum()
         };
-        let whole = match task["parcels"].as_array() {
-            Some(parcels) => parcels.iter().map(|parcel| size(&parcel["size"]) * parcel["count"].number()).sum(),
-            None => size(&task["quantity"]),
-        };
+        let handed_over = on_routes(true) - self.whereabouts.undone(trail);
         let [open, assigned, done] = ["open", "assigned", "done"].map(|key| size(&task[key]));
         let errors =
-            [open + assigned + done - whole, assigned - on_routes(false), done - on_routes(true), open.min(0.0)];
+            [open + assigned + done - whole(task), assigned - on_routes(false), done - handed_over, open.min(0.0)];
         assert!(errors.iter().all(|error| error.abs() < 1e-5), "seed {}: {errors:?} for {task}", self.seed);
 
         let callers: HashSet<_> = routes
@@ -80,6 +97,16 @@ impl Books {
             .collect();
         assert_eq!(callers, task["routes"].items().iter().collect(), "seed {}: {task}", self.seed);
         assert!(assigned == 0.0 || ["open", "assigned"].contains(&task["status"].text()), "seed {}: {task}", self.seed);
+    }
+
+    /// A route names every depot that it works for, since that keeps it from the plans of any one of them.
+    fn audit_depots(&self, route: &Value, tasks: &[Value]) {
+        for stop in route["stops"].items() {
+            let task = tasks.iter().find(|task| task["id"] == stop["task"]);
+            let depot = task.map_or(&stop["depot"], |task| &task["depot"]);
+            let is_named = depot.is_null() || depot == "*" || depots_of(route).contains(depot);
+            assert!(is_named, "seed {}: {depot} is missing from {route}", self.seed);
+        }
     }
 
     /// What boards leaves again, and no delivery is made from an empty vehicle.
