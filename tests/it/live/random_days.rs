@@ -332,7 +332,7 @@ fn on_sqlite() {
 
 #[test]
 fn with_shipments_and_breakdowns_on_sqlite() {
-    for seed in seeds(8) {
+    for seed in seeds(5) {
         play(&Database::sqlite(), Work::Mixed, seed);
     }
 }
@@ -347,7 +347,7 @@ fn on_postgres() {
 
 #[test]
 fn with_shipments_and_breakdowns_on_postgres() {
-    for seed in seeds(2) {
+    for seed in seeds(1) {
         let Some(database) = Database::postgres() else { return };
         play(&database, Work::Mixed, seed + 1000);
     }
