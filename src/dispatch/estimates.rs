@@ -11,6 +11,7 @@ impl LiveRoute {
     pub(super) fn estimate(&mut self) {
         let clock = self.clock();
         let mut now = self.stops[self.next() - 1].stop.end().map_or(0.0, Time::seconds);
+        let last_seen = self.last_seen().map_or(0.0, Time::seconds);
         let mut pauses = self.past_breaks();
         pauses.extend(self.breaks_ahead(&pauses, now));
         self.note_breaks(&pauses);
@@ -22,9 +23,10 @@ impl LiveRoute {
             let arrival = pauses.after_work(now, drive.map_or(0.0, |drive| drive.seconds));
             let (start, _) = pauses.service_start(pauses.after_work(arrival, setup), &rules.windows, rules.service);
             now = (start + rules.service).max(goods_ready);
-            // Times are kept to the millisecond, and an estimate must not move by its rounding alone.
+            // Times are kept to the millisecond, and an estimate must not move by its rounding alone,
+            // unless it would then lie before the last stop completed.
             let update = |time: &mut Option<Time>, seconds: f64| {
-                if time.is_none_or(|time| (time.seconds() - seconds).abs() > TOLERANCE) {
+                if time.is_none_or(|time| (time.seconds() - seconds).abs() > TOLERANCE || time.seconds() < last_seen) {
                     *time = Some(clock.time(seconds));
                 }
             };

@@ -9,6 +9,7 @@ use crate::support::server::{Reply, Server, send};
 use crate::support::{Json, at, outline, task, vehicle};
 
 on_both_databases!(
+    no_estimate_lies_before_the_last_stop_completed,
     ids_last_through_replans_and_one_that_is_gone_says_so,
     by_id_a_call_may_come_before_its_turn_if_its_goods_are_aboard,
     reopening_leaves_the_route_as_it_was,
@@ -164,4 +165,12 @@ fn a_change_meant_for_an_earlier_version_is_refused(database: &Database) {
         if_match(Method::POST, &path, read.header("etag"), &json!({})).expect_error(412, "precondition_failed");
     }
     if_match(Method::POST, "/v1/tasks/a/cancel", "\"other\"", &json!({})).expect_error(412, "precondition_failed");
+}
+
+fn no_estimate_lies_before_the_last_stop_completed(database: &Database) {
+    let server = stocked(database, &[], &[task("a", "delivery", 10, 1), task("b", "delivery", 10, 1)], &[van("v", 5)]);
+    let route = server.go_live();
+    server.drive(&route, 1..=1);
+    let next = &server.complete(&route, 2, json!({"time": 10.001})).expect(200)["stops"][3];
+    assert_eq!([&next["arrival"], &next["departure"]], [10.001; 2]);
 }
