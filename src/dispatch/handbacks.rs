@@ -19,7 +19,7 @@ pub(super) struct Deposit {
 impl Work {
     /// `aboard` gets off `route` at `depot`. Depot goods are then where their task says, and shipments wait there.
     pub(super) fn hand_in(&mut self, route: &LiveRoute, aboard: &Aboard, depot: &str) -> Option<Deposit> {
-        let stored = self.tasks.get(&aboard.cargo.task).filter(|_| route.stops[aboard.position].haul.is_shipment)?;
+        let stored = self.tasks.get(&aboard.cargo.task).filter(|_| route.is_shipped(aboard))?;
         if stored.task.kind == Kind::Delivery && self.may_go_through(stored, depot) {
             return None;
         }

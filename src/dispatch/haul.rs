@@ -130,9 +130,17 @@ impl LiveRoute {
         self.goods_aboard().into_iter().map(|aboard| aboard.cargo.task).collect()
     }
 
+    /// Whether these goods were picked up at a call for another. Recalled ones may be listed at a depot visit since.
+    pub(super) fn is_shipped(&self, aboard: &Aboard) -> bool {
+        let live = &self.stops[aboard.position];
+        let is_recalled_pickup =
+            |earlier: &LiveStop| earlier.is_at(&aboard.cargo.task) && !earlier.stop.recalled.is_empty();
+        live.haul.is_shipment || (live.is_depot() && self.stops[..aboard.position].iter().any(is_recalled_pickup))
+    }
+
     /// What it has aboard of `task` that was picked up at a call, and is not yet done.
     pub(super) fn shipped(&self, task: &str) -> Option<Goods> {
-        let is_shipped = |aboard: &Aboard| aboard.cargo.task == task && self.stops[aboard.position].haul.is_shipment;
+        let is_shipped = |aboard: &Aboard| aboard.cargo.task == task && self.is_shipped(aboard);
         self.behind().iter().find(|live| live.is_at(task) && live.haul.is_shipment)?;
         Goods::sum(self.goods_aboard().into_iter().filter(is_shipped).map(|aboard| aboard.cargo.goods))
     }

@@ -21,7 +21,7 @@ impl LiveRoute {
             && (!rest.is_empty() || self.stops[boarding].picks_up_shipment())
         {
             let task = stop.task.clone().unwrap_or_default();
-            add_cargo(&mut self.stops[boarding].stop.recalled, &task, &rest);
+            self.recall(boarding, &task, &rest);
         }
         let later_first =
             [other_end.filter(|&end| end > position), Some(position), other_end.filter(|&end| end < position)];
@@ -30,6 +30,16 @@ impl LiveRoute {
                 Some(share) => self.stops[position].stop.set_goods(share.clone()),
                 None => drop(self.stops.remove(position)),
             }
+        }
+    }
+
+    /// Goods that got on at `boarding` ride back to a depot. A shipment may have passed its own since, where it then
+    /// counts as unloaded and loaded again, since it is still aboard.
+    fn recall(&mut self, boarding: usize, task: &str, goods: &Goods) {
+        let mut loading = Some(boarding);
+        while let Some(position) = loading {
+            add_cargo(&mut self.stops[position].stop.recalled, task, goods);
+            loading = self.stowage().unloading(position).filter(|&visit| visit < self.completed);
         }
     }
 

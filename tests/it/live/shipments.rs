@@ -2,10 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::{shipment, spare_van, stocked, van};
+use super::{by, shipment, spare_van, stocked, van};
 use crate::support::database::Database;
 use crate::support::server::Server;
-use crate::support::{Json, outline};
+use crate::support::{Json, outline, task};
 
 on_both_databases!(
     a_shipment_is_done_once_it_is_delivered,
@@ -14,6 +14,7 @@ on_both_databases!(
     a_short_or_failed_pickup_takes_its_delivery_along,
     what_is_not_delivered_waits_at_the_depot_and_cannot_go_back_once_fetched,
     a_canceled_shipment_rides_to_its_depot,
+    a_shipment_that_is_canceled_after_passing_its_depot_is_still_aboard,
     a_second_route_whose_hours_are_cut_to_before_its_start_is_planned_away,
 );
 
@@ -127,5 +128,20 @@ fn a_canceled_shipment_rides_to_its_depot(database: &Database) {
     server.replan(json!({}));
     assert_eq!(server.outlines(), ["v: origin s:4 depot destination"]);
     assert_eq!(server.drive(&route, 2..=2)["stops"][2]["unloaded"], json!([{"task": "s", "quantity": 4}]));
+    assert_eq!(server.waiting("s"), json!([[4, 0, "main"]]));
+}
+
+fn a_shipment_that_is_canceled_after_passing_its_depot_is_still_aboard(database: &Database) {
+    let parcel = shipment("s", [-5, 20], 4).set("/pickup/windows", json!([{"latest": 5}]));
+    let vehicle = van("v", 5).set("/availability/0/origin/x", -10);
+    let server = stocked(database, &[], &[parcel, by(task("a", "delivery", 10, 1), 20)], &[vehicle]);
+    let route = server.go_live();
+    assert_eq!(outline(&server.drive(&route, 1..=2)), "origin s:4 depot a:1 s:4 destination");
+    server.cancel("s").expect(200);
+    server.replan(json!({}));
+    let state = server.read(&route);
+    assert_eq!(outline(&state), "origin s:4 depot a:1 depot destination");
+    assert_eq!(state["stops"].each("load"), json!([0, 4, 5, 4, 0, 0]));
+    server.drive(&route, 3..=4);
     assert_eq!(server.waiting("s"), json!([[4, 0, "main"]]));
 }
