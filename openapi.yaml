@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: Sparehaul
-  description: Plans pickups and deliveries through one depot, with the idle time of outside vehicles.
+  description: Plans pickups, deliveries and shipments with the idle time of outside vehicles.
   license:
     name: MIT
     identifier: MIT
@@ -1768,7 +1768,7 @@ paths:
       summary: A driver drops out
       description: |-
         Removes the availability, and reopens the route's unfinished work. With goods aboard it is refused unless they are
-        said to be back at the depot.
+        said to be back at the depot, or to wait where the vehicle has broken down.
       operationId: withdraw
       parameters:
       - name: id
@@ -1998,10 +1998,13 @@ paths:
         required: false
         schema:
           type: string
-          description: A `delivery` goes from the depot to the customer, a `pickup` from the customer to the depot.
+          description: |-
+            A `delivery` goes from the depot to the customer, a `pickup` from the customer to the depot, and a `shipment` straight
+            from one place to another.
           enum:
           - delivery
           - pickup
+          - shipment
       - name: status
         in: query
         required: false
@@ -2349,7 +2352,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/NewTask'
+              $ref: '#/components/schemas/Task'
             example:
               id: bakery
               kind: delivery
@@ -3835,7 +3838,7 @@ components:
                     description: At stops of live routes that are still to be made.
                   done:
                     $ref: '#/components/schemas/Amount'
-                    description: Delivered, or picked up.
+                    description: Delivered, or picked up for a depot.
                   routes:
                     type: array
                     items:
@@ -3851,6 +3854,11 @@ components:
                     - $ref: '#/components/schemas/Time'
                       description: 'After a failed call: the earliest start of the next. A new place or new windows lift it.'
                     - type: 'null'
+                  waiting:
+                    type: array
+                    items:
+                      $ref: '#/components/schemas/WaitingState'
+                    description: Goods that are to be fetched from elsewhere than the task says.
                   warnings:
                     type: array
                     items:
@@ -3897,6 +3905,13 @@ components:
                   type: array
                   items:
                     type: string
+                depots:
+                  type:
+                  - array
+                  - 'null'
+                  items:
+                    type: string
+                  description: The ids of the only depots that it may visit.
                 cost:
                   $ref: '#/components/schemas/Cost'
                 max_distance:
@@ -4026,7 +4041,7 @@ components:
           description: From where `/v1/events` misses nothing that happened after this was read.
     Depot:
       type: object
-      description: The place that all goods pass through.
+      description: A place that goods pass through.
       required:
       - location
       properties:
@@ -4041,6 +4056,20 @@ components:
           type: number
           format: double
           description: Spent at every visit.
+    Depots:
+      type: object
+      description: One `depot`, or several `depots`. A problem of shipments alone needs neither.
+      properties:
+        depot:
+          oneOf:
+          - $ref: '#/components/schemas/Depot'
+          - type: 'null'
+        depots:
+          type: array
+          items:
+            $ref: '#/components/schemas/NamedDepot'
+          description: In place of `depot`. Each depot stop then names its own.
+          maxItems: 250
     DispatchStatus:
       type: string
       description: '`pending` until a job with `select.dispatch` has its plan, and `skipped` if it fails or is canceled before.'
@@ -4228,7 +4257,7 @@ components:
           minimum: 0
         heads_for_depot:
           type: boolean
-          description: 'In `current`: the vehicle has left its last locked stop for the depot. What it loads there is still open.'
+          description: 'In `current`: the vehicle has left its last locked stop for the depot that comes next. What it loads there is still open.'
     GivenStop:
       allOf:
       - $ref: '#/components/schemas/GivenGoods'
@@ -4239,6 +4268,11 @@ components:
         properties:
           type:
             $ref: '#/components/schemas/StopKind'
+          depot:
+            type:
+            - string
+            - 'null'
+            description: 'At a depot visit: its id. Required where there are several.'
           task:
             type:
             - string
@@ -4252,7 +4286,9 @@ components:
             type: array
             items:
               $ref: '#/components/schemas/Cargo'
-            description: 'At a locked depot visit: goods that were loaded, are no longer to be delivered, and ride back to the next one.'
+            description: |-
+              At a locked depot visit, or pickup of a shipment: goods that were loaded, are no longer to be delivered, and ride
+              back to their depot.
           arrival:
             oneOf:
             - $ref: '#/components/schemas/Time'
@@ -4329,7 +4365,7 @@ components:
           type:
           - string
           - 'null'
-          description: The depot of a job made by `select`. Only such a job can be dispatched.
+          description: The depot of a job made by `select`, or the first of its `depots`. Only such a job can be dispatched.
         created_at:
           type: string
           format: date-time
@@ -4453,10 +4489,13 @@ components:
       - canceled
     Kind:
       type: string
-      description: A `delivery` goes from the depot to the customer, a `pickup` from the customer to the depot.
+      description: |-
+        A `delivery` goes from the depot to the customer, a `pickup` from the customer to the depot, and a `shipment` straight
+        from one place to another.
       enum:
       - delivery
       - pickup
+      - shipment
     Landing:
       type: object
       description: What a dispatch did.
@@ -4568,7 +4607,7 @@ components:
                 type:
                 - string
                 - 'null'
-                description: The depot of a job made by `select`. Only such a job can be dispatched.
+                description: The depot of a job made by `select`, or the first of its `depots`. Only such a job can be dispatched.
               created_at:
                 type: string
                 format: date-time
@@ -4650,6 +4689,12 @@ components:
                 $ref: '#/components/schemas/RouteStatus'
               depot:
                 type: string
+                description: The first that it works for.
+              depots:
+                type: array
+                items:
+                  type: string
+                description: 'All of them, if there are several: those that it visits, and those of its tasks.'
               vehicle:
                 type: string
               availability:
@@ -4663,7 +4708,7 @@ components:
               revision:
                 type: integer
                 format: int64
-                description: Goes up whenever its status, stops or warnings change.
+                description: Goes up whenever its status, depots, stops or warnings change.
                 minimum: 0
               stops:
                 type: array
@@ -4736,7 +4781,7 @@ components:
                   description: At stops of live routes that are still to be made.
                 done:
                   $ref: '#/components/schemas/Amount'
-                  description: Delivered, or picked up.
+                  description: Delivered, or picked up for a depot.
                 routes:
                   type: array
                   items:
@@ -4752,6 +4797,11 @@ components:
                   - $ref: '#/components/schemas/Time'
                     description: 'After a failed call: the earliest start of the next. A new place or new windows lift it.'
                   - type: 'null'
+                waiting:
+                  type: array
+                  items:
+                    $ref: '#/components/schemas/WaitingState'
+                  description: Goods that are to be fetched from elsewhere than the task says.
                 warnings:
                   type: array
                   items:
@@ -4795,6 +4845,13 @@ components:
                 type: array
                 items:
                   type: string
+              depots:
+                type:
+                - array
+                - 'null'
+                items:
+                  type: string
+                description: The ids of the only depots that it may visit.
               cost:
                 $ref: '#/components/schemas/Cost'
               max_distance:
@@ -4898,6 +4955,16 @@ components:
           minimum: 0
     Metadata:
       description: Any JSON, handed back untouched.
+    NamedDepot:
+      allOf:
+      - $ref: '#/components/schemas/Depot'
+      - type: object
+        required:
+        - id
+        properties:
+          id:
+            type: string
+      description: One of several depots.
     NewAvailabilities:
       oneOf:
       - $ref: '#/components/schemas/Availability'
@@ -4910,22 +4977,12 @@ components:
       - type: array
         items:
           $ref: '#/components/schemas/StoredDepot'
-    NewTask:
-      allOf:
-      - $ref: '#/components/schemas/Task'
-      - type: object
-        properties:
-          depot:
-            type:
-            - string
-            - 'null'
-            default: main
     NewTasks:
       oneOf:
-      - $ref: '#/components/schemas/NewTask'
+      - $ref: '#/components/schemas/Task'
       - type: array
         items:
-          $ref: '#/components/schemas/NewTask'
+          $ref: '#/components/schemas/Task'
     NewVehicles:
       oneOf:
       - $ref: '#/components/schemas/Vehicle'
@@ -5082,41 +5139,40 @@ components:
       - default
       - paper
     Problem:
-      type: object
-      description: 'A valid problem: one depot, its tasks, and the vehicles that may serve them.'
-      required:
-      - depot
-      - tasks
-      - vehicles
-      properties:
-        depot:
-          $ref: '#/components/schemas/Depot'
-        tasks:
-          type: array
-          items:
-            $ref: '#/components/schemas/Task'
-        vehicles:
-          type: array
-          items:
-            $ref: '#/components/schemas/Vehicle'
-        travel:
-          $ref: '#/components/schemas/Travel'
-        profiles:
-          $ref: '#/components/schemas/Profiles'
-        rules:
-          $ref: '#/components/schemas/Rules'
-        search:
-          $ref: '#/components/schemas/Search'
-          description: How long and how to search.
-        timezone:
-          type:
-          - string
-          - 'null'
-          description: An IANA name, for times without an offset. The plan answers in it.
-        current:
-          oneOf:
-          - $ref: '#/components/schemas/Current'
-          - type: 'null'
+      allOf:
+      - $ref: '#/components/schemas/Depots'
+      - type: object
+        required:
+        - tasks
+        - vehicles
+        properties:
+          tasks:
+            type: array
+            items:
+              $ref: '#/components/schemas/Task'
+          vehicles:
+            type: array
+            items:
+              $ref: '#/components/schemas/Vehicle'
+          travel:
+            $ref: '#/components/schemas/Travel'
+          profiles:
+            $ref: '#/components/schemas/Profiles'
+          rules:
+            $ref: '#/components/schemas/Rules'
+          search:
+            $ref: '#/components/schemas/Search'
+            description: How long and how to search.
+          timezone:
+            type:
+            - string
+            - 'null'
+            description: An IANA name, for times without an offset. The plan answers in it.
+          current:
+            oneOf:
+            - $ref: '#/components/schemas/Current'
+            - type: 'null'
+      description: 'A valid problem: depots, tasks, and the vehicles that may serve them.'
     ProblemDetails:
       allOf:
       - oneOf:
@@ -5195,7 +5251,7 @@ components:
           type:
           - integer
           - 'null'
-          description: A position in the task's windows, if it has any.
+          description: A position in the task's windows, if it has any. For a shipment, they are those of its delivery.
           minimum: 0
         calls:
           type: array
@@ -5209,7 +5265,7 @@ components:
       - task
       properties:
         task:
-          $ref: '#/components/schemas/NewTask'
+          $ref: '#/components/schemas/Task'
           description: Its `id` may be left out.
         now:
           oneOf:
@@ -5239,6 +5295,11 @@ components:
       - quantity
       - start
       properties:
+        type:
+          oneOf:
+          - $ref: '#/components/schemas/StopKind'
+            description: 'For a shipment: whether this is a pickup or a delivery.'
+          - type: 'null'
         vehicle:
           type: string
         quantity:
@@ -5437,6 +5498,12 @@ components:
           $ref: '#/components/schemas/RouteStatus'
         depot:
           type: string
+          description: The first that it works for.
+        depots:
+          type: array
+          items:
+            type: string
+          description: 'All of them, if there are several: those that it visits, and those of its tasks.'
         vehicle:
           type: string
         availability:
@@ -5450,7 +5517,7 @@ components:
         revision:
           type: integer
           format: int64
-          description: Goes up whenever its status, stops or warnings change.
+          description: Goes up whenever its status, depots, stops or warnings change.
           minimum: 0
         stops:
           type: array
@@ -5609,11 +5676,18 @@ components:
           - 'null'
     Selection:
       type: object
-      description: The stored open work and live routes of one depot, frozen at submission.
+      description: The stored open work and live routes of one depot or several, frozen at submission.
       properties:
         depot:
           type: string
           default: main
+        depots:
+          type: array
+          items:
+            type: string
+          description: 'In place of `depot`: plans these together, with one fleet.'
+          maxItems: 250
+          minItems: 1
         earliest:
           oneOf:
           - $ref: '#/components/schemas/Time'
@@ -5641,6 +5715,27 @@ components:
     SentProblem:
       type: object
       description: A `Problem` exactly as it was sent, so with any nulls and numeric ids that it had.
+    ShipmentEnd:
+      type: object
+      description: Where and when a shipment is picked up, or delivered.
+      required:
+      - location
+      properties:
+        location:
+          $ref: '#/components/schemas/Location'
+        windows:
+          type: array
+          items:
+            $ref: '#/components/schemas/Window'
+          description: Service starts inside one of these. None means any time.
+        service:
+          type: number
+          format: double
+          description: Spent in full at each visit.
+        setup:
+          type: number
+          format: double
+          description: Spent on arriving from another place, before the window applies.
     Stop:
       type: object
       description: One stop of a route.
@@ -5652,6 +5747,11 @@ components:
         type:
           $ref: '#/components/schemas/StopKind'
           description: What happens here.
+        depot:
+          type:
+          - string
+          - 'null'
+          description: 'At a depot visit, where depots have ids: which one.'
         task:
           type:
           - string
@@ -5670,7 +5770,7 @@ components:
         shortfall:
           oneOf:
           - $ref: '#/components/schemas/Goods'
-            description: 'At a locked stop: what was not handed over. Undelivered goods stay aboard until the next depot visit.'
+            description: 'At a locked stop: what was not handed over. Undelivered goods ride back to their depot.'
           - type: 'null'
         location:
           $ref: '#/components/schemas/Location'
@@ -5723,7 +5823,9 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Cargo'
-          description: 'At a locked depot visit: the goods loaded that are no longer to be delivered, and ride back to the next one.'
+          description: |-
+            At a locked depot visit, or pickup of a shipment: the goods loaded that are no longer to be delivered, and ride back
+            to their depot.
         geometry:
           type:
           - array
@@ -5859,18 +5961,35 @@ components:
           description: When the driver goes on.
     Task:
       type: object
-      description: Goods to deliver or pick up at one place.
+      description: Goods to deliver or pick up at one place, or to take from one place to another.
       required:
       - id
       - kind
-      - location
       properties:
         id:
           type: string
         kind:
           $ref: '#/components/schemas/Kind'
         location:
-          $ref: '#/components/schemas/Location'
+          oneOf:
+          - $ref: '#/components/schemas/Location'
+            description: 'Required, but for a shipment: that has `pickup` and `delivery` in place of this, `windows`, `service` and `setup`.'
+          - type: 'null'
+        pickup:
+          oneOf:
+          - $ref: '#/components/schemas/ShipmentEnd'
+          - type: 'null'
+        delivery:
+          oneOf:
+          - $ref: '#/components/schemas/ShipmentEnd'
+          - type: 'null'
+        depot:
+          type:
+          - string
+          - 'null'
+          description: |-
+            The id of the depot that its goods come from or go to, or `*` for any. In a problem that is the default; for a
+            stored task `main` is. A shipment goes there only if it cannot be delivered.
         quantity:
           oneOf:
           - $ref: '#/components/schemas/Amount'
@@ -5895,7 +6014,7 @@ components:
         due:
           oneOf:
           - $ref: '#/components/schemas/Time'
-            description: Service that starts after this costs `late_cost`.
+            description: Service that starts after this costs `late_cost`. For a shipment, that is its delivery.
           - type: 'null'
         late_cost:
           type: number
@@ -5954,7 +6073,7 @@ components:
         ready:
           oneOf:
           - $ref: '#/components/schemas/Time'
-            description: A delivery's goods cannot leave the depot before this time.
+            description: A delivery's goods cannot leave the depot before this time, and a shipment cannot be picked up.
           - type: 'null'
         requires:
           type: array
@@ -5996,7 +6115,7 @@ components:
             description: At stops of live routes that are still to be made.
           done:
             $ref: '#/components/schemas/Amount'
-            description: Delivered, or picked up.
+            description: Delivered, or picked up for a depot.
           routes:
             type: array
             items:
@@ -6012,6 +6131,11 @@ components:
             - $ref: '#/components/schemas/Time'
               description: 'After a failed call: the earliest start of the next. A new place or new windows lift it.'
             - type: 'null'
+          waiting:
+            type: array
+            items:
+              $ref: '#/components/schemas/WaitingState'
+            description: Goods that are to be fetched from elsewhere than the task says.
           warnings:
             type: array
             items:
@@ -6166,6 +6290,13 @@ components:
           type: array
           items:
             type: string
+        depots:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: The ids of the only depots that it may visit.
         cost:
           $ref: '#/components/schemas/Cost'
         max_distance:
@@ -6253,6 +6384,21 @@ components:
         message:
           type: string
           description: For people.
+    WaitingState:
+      allOf:
+      - $ref: '#/components/schemas/Goods'
+      - type: object
+        required:
+        - location
+        properties:
+          location:
+            $ref: '#/components/schemas/Location'
+          depot:
+            type:
+            - string
+            - 'null'
+            description: 'If that is a depot: its id.'
+      description: Goods where a vehicle broke down, or a shipment that came back to a depot.
     Warning:
       type: object
       description: Something to know about a valid plan.
@@ -6280,10 +6426,16 @@ components:
           - type: 'null'
     Withdrawal:
       type: object
+      description: Where the goods aboard are. One of the two is required if there are any.
       properties:
         goods_returned:
           type: boolean
-          description: The goods aboard are back at the depot.
+          description: They are back at the depot.
+        goods_at:
+          oneOf:
+          - $ref: '#/components/schemas/Location'
+            description: The vehicle has broken down here. They wait for the next plan to fetch them.
+          - type: 'null'
   responses:
     Error400:
       description: The body is not JSON, or no readable spreadsheet
