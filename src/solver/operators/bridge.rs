@@ -49,6 +49,9 @@ fn draw_string(solution: &Solution, context: &mut MoveContext, shift: ShiftId, s
     let depots = &instance.shifts[shift].depots;
     let visit = |rng: &mut Rng| depots.choose(rng).filter(|_| rng.random()).map(|&depot| Stop::depot(instance, depot));
     context.stops.extend(visit(rng));
+    // What the string's trip has left for deliveries, and for pickups.
+    let empty = [[instance.shifts[shift].capacity[0]]; 2];
+    let mut rooms = empty;
     for &id in tasks.iter().flatten() {
         let task = &instance.tasks[id];
         let fulfilment = solution.fulfilment(id);
@@ -61,10 +64,20 @@ fn draw_string(solution: &Solution, context: &mut MoveContext, shift: ShiftId, s
             _ => Units::MAX,
         };
         let first_lot = rng.random::<u32>() as usize;
-        let share = task.lots.pick(fulfilment.unserved, &mut [instance.shifts[shift].capacity[0]], most, first_lot);
-        if may_call && share > 0 && (id == seed || rng.random_ratio(2, 3)) {
-            context.stops.push(Stop::call(instance, id, share));
-            context.stops.extend(visit(rng));
+        if !may_call || (id != seed && rng.random_ratio(1, 3)) {
+            continue;
+        }
+        let room = &mut rooms[usize::from(task.kind != Kind::Delivery)];
+        let share = task.lots.pick(fulfilment.unserved, room, most, first_lot);
+        if share == 0 {
+            continue;
+        }
+        context.stops.push(Stop::call(instance, id, share));
+        let reload = visit(rng);
+        context.stops.extend(reload);
+        // A shipment may be delivered before the next call.
+        if reload.is_some() || !task.kind.is_depot_goods() {
+            rooms = empty;
         }
     }
     for position in (0..context.stops.len()).rev() {
