@@ -116,8 +116,7 @@ fn a_route_of_format_3_goes_on_in_a_plan_for_two_depots(database: &Database) {
     server.post("/v1/tasks?depot=east", &task("salt", "delivery", 220, 1)).expect(201);
     let job = server.select(json!({"depots": ["east", "main"]}));
     let route = &server.dispatch(&job).expect(201)["routes"][0];
-    assert_eq!(outline(route), "origin depot flour:4 milk:2 depot salt:1");
-    assert_eq!(route["stops"].each("depot"), json!([null, "main", null, null, "east", null]));
+    assert_eq!(outline(route), "origin main flour:4 milk:2 east salt:1");
 
     let breakdown = json!({"goods_at": at(150, 0)});
     server.post(&format!("/v1/routes/{}/withdraw", route["id"].text()), &breakdown).expect(200);

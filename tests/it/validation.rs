@@ -36,7 +36,7 @@ fn each_fault_is_named_at_its_pointer() {
         ("/tasks/0/metadata", (0..65).fold(json!(0), |inner, _| json!([inner])), "", "deeper than 64"),
         ("/tasks/0/priority", json!(101), "", "0 to 100"),
         ("/tasks/0/max_visits", json!(1.5), "", "whole"),
-        ("/tasks/1/ready", json!(5), "", "deliveries only"),
+        ("/tasks/1/ready", json!(5), "", "deliveries and shipments only"),
         ("/tasks/0/windows", json!([{"earliest": 9, "latest": 3}]), "/0", "before it starts"),
         ("/tasks/0/windows", json!([{"latest": 1_800_000_000_000u64}]), "/0/latest", "milliseconds"),
         ("/tasks/0/windows", json!([{"latest": "2027-01-15T08:00:00"}]), "/0/latest", "no offset"),

@@ -39,7 +39,7 @@ fn depots_that_are_selected_together_share_a_route(database: &Database) {
     let earlier = server.select(json!({"depot": "east"}));
     let job = server.select(both());
     let route = server.dispatch(&job).expect(201)["routes"][0].clone();
-    assert_eq!(server.outlines(), ["v: origin depot depot b:3 a:4 destination"]);
+    assert_eq!(server.outlines(), ["v: origin main east b:3 a:4 destination"]);
     assert_eq!(route["stops"].each("depot"), json!([null, "main", "east", null, null, null]));
     assert_eq!(route["stops"].each("load"), json!([0, 4, 7, 4, 0, 0]));
     assert_eq!([&route["depot"], &route["depots"]], [&json!("main"), &both()["depots"]]);
@@ -73,7 +73,7 @@ fn a_plan_for_one_depot_leaves_a_route_that_also_works_for_another(database: &Da
     assert_eq!(server.outlines()[1], "w: origin depot c:1 destination");
 
     assert_eq!(server.replan(both())["canceled"].items().len(), 1);
-    assert_eq!(server.outlines(), ["v: origin depot depot b:3 c:1 a:4 destination"]);
+    assert_eq!(server.outlines(), ["v: origin main east b:3 c:1 a:4 destination"]);
 }
 
 fn a_selection_of_depots_names_its_faults(database: &Database) {
@@ -110,7 +110,7 @@ fn a_task_for_any_depot_is_planned_once(database: &Database) {
     assert_eq!(server.outlines(), ["v: origin depot a:4 any:1 destination", "w: origin depot b:3 destination"]);
 
     server.assign_to("any", "w").expect(200);
-    assert_eq!(server.outlines(), ["v: origin depot a:4 destination", "w: origin depot b:3 any:1 destination"]);
+    assert_eq!(server.outlines(), ["v: origin depot a:4 destination", "w: origin east b:3 any:1 destination"]);
 }
 
 fn a_vehicle_works_for_its_own_depots_only(database: &Database) {
@@ -119,7 +119,7 @@ fn a_vehicle_works_for_its_own_depots_only(database: &Database) {
     let job = server.select(both());
     assert_eq!(server.plan(&job)["unassigned"][0]["reason"]["code"], "depots");
     server.dispatch(&job).expect(201);
-    assert_eq!(server.outlines(), ["v: origin depot b:3 destination"]);
+    assert_eq!(server.outlines(), ["v: origin east b:3 destination"]);
     server.assign_to("a", "v").expect_error(409, "does_not_fit");
 
     server.edit("/v1/vehicles/v", "/depots", json!(["main"])).expect(200);

@@ -81,7 +81,7 @@ fn a_link_follows_its_route_until_that_ends_or_it_is_revoked(database: &Database
     server.add(task("c", "delivery", 30, 1));
     server.replan(json!({}));
     let seen = phone.route().expect(200);
-    assert_eq!(outline(&seen), outline(&server.read(&route)));
+    assert_eq!(outline(&seen), outline(&server.read(&route)).replace("depot", "main"));
     assert_eq!(seen["stops"][2]["windows"], json!([{"latest": 15}]));
     assert_eq!(seen["stops"][4]["planned"], json!({"quantity": 1}));
 
