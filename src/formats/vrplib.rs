@@ -123,7 +123,8 @@ impl<'a> File<'a> {
         let listed = self.all_numbers("DEPOT")?;
         let mut depots = Vec::new();
         for &node in listed.strip_suffix(&[-1.0]).unwrap_or(&listed) {
-            if !(1.0..=nodes as f64).contains(&node) || depots.contains(&(node as usize - 1)) {
+            let is_node = node.fract() == 0.0 && (1.0..=nodes as f64).contains(&node);
+            if !is_node || depots.contains(&(node as usize - 1)) {
                 return Err(InputError::Malformed(format!("DEPOT_SECTION names {node} twice, or it is no node")));
             }
             depots.push(node as usize - 1);

@@ -157,6 +157,7 @@ fn bad_input_exits_2_and_names_the_cause() {
         ),
         (&["milp", "-"], two_depots_and_shipments().to_string(), "/depots: the paper's model cannot"),
         (&["milp", "-"], two_depots_and_shipments().to_string(), "/tasks/1/kind: the paper's model cannot"),
+        (&["solve", "-"], VRPLIB.replace("1\n-1", "1.5\n-1"), "1.5 twice, or it is no node"),
         (&["solve", "-"], VRPLIB.replace("1\n-1", "1\n2\n-1"), "VEHICLES_DEPOT_SECTION is missing"),
         (&["serve", "--database", "mysql://x"], String::new(), "--database"),
     ] {
