@@ -58,6 +58,14 @@ fn solved(server: &Server, problem: &Value) -> (Value, String) {
     (reply.expect(200), reply.header("location").to_owned())
 }
 
+fn metres_by_router(router: &str, route: &Value) -> f64 {
+    let point = |place: &Value| format!("{:.6},{:.6}", place["lon"].number(), place["lat"].number());
+    let points: Vec<_> = route["stops"].each("location").items().iter().map(point).collect();
+    let url = format!("{router}/route/v1/driving/{}?continue_straight=false", points.join(";"));
+    let driven: Value = reqwest::blocking::get(url).unwrap().json().unwrap();
+    driven["routes"][0]["distance"].number()
+}
+
 #[test]
 fn a_day_of_200_tasks_and_40_drivers_is_planned_on_real_roads() {
     let (Some(router), database) = (needs(MONACO), Database::sqlite()) else { return };
@@ -71,25 +79,41 @@ fn a_day_of_200_tasks_and_40_drivers_is_planned_on_real_roads() {
     );
 
     let route = &plan["routes"][0];
-    let points: Vec<_> = route["stops"]
-        .items()
-        .iter()
-        .map(|stop| format!("{:.6},{:.6}", stop["location"]["lon"].number(), stop["location"]["lat"].number()))
-        .collect();
-    let driven =
-        reqwest::blocking::get(format!("{router}/route/v1/driving/{}?continue_straight=false", points.join(";")))
-            .unwrap()
-            .text()
-            .unwrap();
-    let metres = serde_json::from_str::<Value>(&driven).unwrap()["routes"][0]["distance"].number();
+    let metres = metres_by_router(&router, route);
     assert!((metres / route["distance"].number() - 1.0).abs() < 0.01, "{metres} against {}", route["distance"]);
 
     let line =
         server.get(&format!("{job}/plan?format=geojson")).expect(200)["features"][0]["geometry"]["coordinates"].clone();
     assert!(
-        line.items().len() > 5 * points.len()
+        line.items().len() > 5 * route["stops"].items().len()
             && line.items().iter().all(|point| (7.3..7.5).contains(&point[0].number()))
     );
+}
+
+#[test]
+fn shipments_go_by_the_roads_beside_several_depots_and_without_any() {
+    let (Some(router), database) = (needs(MONACO), Database::sqlite()) else { return };
+    let server = Server::start(&database, &["--osrm-url", &router]);
+    let mut dice = Dice::new(6);
+    let mut place = || json!({"location": in_monaco(&mut dice)});
+    let shipment = |id| json!({"id": id, "kind": "shipment", "pickup": place(), "delivery": place(), "quantity": 5});
+    let shipments: Vec<_> = (0..10).map(shipment).collect();
+    let origin = place()["location"].clone();
+    let van = |id| json!({"id": id, "capacity": 12, "availability": [{"origin": origin}]});
+    let alone = json!({"tasks": shipments, "vehicles": [van("v"), van("w")], "travel": {"type": "osrm"},
+        "search": {"iterations": 1000}});
+    let depots = ["east", "west"].map(|id| place().set("/id", id));
+    let deliveries =
+        ["east", "west"].map(|id| place().with(json!({"id": id, "kind": "delivery", "quantity": 3, "depot": id})));
+    let mixed =
+        alone.clone().with(json!({"depots": depots, "tasks": shipments.iter().chain(&deliveries).collect::<Vec<_>>()}));
+
+    for problem in [alone, mixed] {
+        let (plan, _) = solved(&server, &problem);
+        assert_eq!(plan["unassigned"], json!([]));
+        let route = &plan["routes"][0];
+        assert!((metres_by_router(&router, route) / route["distance"].number() - 1.0).abs() < 0.01, "{route}");
+    }
 }
 
 #[test]

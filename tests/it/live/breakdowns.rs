@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{by, shipment, spare_van, stocked, van};
+use super::{by, shipment, spare_van, stocked, stop_id, van};
 use crate::support::database::Database;
 use crate::support::server::{Reply, Server};
 use crate::support::{Json, at, task};
@@ -13,6 +13,7 @@ on_both_databases!(
     goods_that_are_no_longer_wanted_get_a_pickup_of_their_own,
     a_load_that_is_sent_for_splits_as_it_did,
     stranded_goods_keep_their_task,
+    a_fetch_that_is_taken_back_after_a_cancellation_sends_for_the_goods,
     the_place_must_be_one_that_a_plan_can_reach,
 );
 
@@ -104,6 +105,22 @@ fn a_load_that_is_sent_for_splits_as_it_did(database: &Database) {
     let returns = &server.read("/v1/tasks?ended=false")["items"];
     assert_eq!(returns.each("assigned"), json!([8, 8]));
     assert_eq!(returns[1]["parcels"], tasks[1]["parcels"]);
+}
+
+fn a_fetch_that_is_taken_back_after_a_cancellation_sends_for_the_goods(database: &Database) {
+    let server = stocked(database, &[], &[task("a", "delivery", 30, 4)], &[van("v", 10), spare_van("w", 10)]);
+    let broken = server.go_live();
+    server.drive(&broken, 1..=1);
+    break_down(&server, &broken, 15).expect(200);
+    server.replan(json!({}));
+    let route = server.route_of("w");
+    let fetch = stop_id(&server.read(&route), "a");
+    server.complete(&route, &fetch, Value::Null).expect(200);
+    server.cancel("a").expect(200);
+    server.post(&format!("{route}/stops/{fetch}/reopen"), &Value::Null).expect(200);
+    let open = server.read("/v1/tasks?status=open")["items"].clone();
+    assert_eq!([open.each("metadata"), open.each("quantity")], [json!([{"returns": "a"}]), json!([4])]);
+    assert_eq!(open[0]["location"]["x"].number(), 15.0);
 }
 
 fn stranded_goods_keep_their_task(database: &Database) {
