@@ -68,7 +68,7 @@ impl Instance {
             through_goods: has_shipments || may_pass_other_depots(&tasks, &shifts, depots.len()),
         };
         let change_cost = problem.current.as_ref().map_or(0.0, |current| current.change_cost);
-        let vicinities = Vicinities::new(&builder.locations[..depots.start]);
+        let vicinities = Vicinities::new(&builder.locations[..depots.start], &windows[..depots.start], &shifts);
         let mut instance = Self {
             classes: classify(&mut shifts, change_cost > 0.0),
             depots: depots.len(),

@@ -3,12 +3,14 @@
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
-use super::{Instance, Kind, Leg, Map, Shift, with_map};
+use super::{Instance, Kind, Leg, Map, Shift, Windows, with_map};
 use crate::model::Location;
-use crate::solver::units::{Cost, Site, TaskId};
+use crate::solver::units::{Cost, Distance, HORIZON, Site, TaskId};
 use crate::travel::Driving;
 
 const NEIGHBOURS: usize = 100;
+/// Were all shifts very short, the time between two tasks' windows would part them like this share of it in driving.
+const TIME_APART: f64 = 0.5;
 /// The most neighbours from one address, or a busy one would hide all others.
 const PER_ADDRESS: u32 = 6;
 pub(in crate::solver) const SHORTLIST: usize = 64;
@@ -22,6 +24,8 @@ pub(super) struct Vicinities {
     neighbours: Vec<OnceLock<Box<[u32]>>>,
     shortlists: Vec<OnceLock<Shortlist>>,
     residents: Vec<Resident>,
+    /// Tasks at different hours can trade places only where shifts span both. 0 if all span the day.
+    time_weight: f64,
     /// By class: from the origin to its first depot, and from there to the destination.
     depot_legs: OnceLock<Box<[[Leg; 2]]>>,
 }
@@ -33,8 +37,8 @@ struct Resident {
 }
 
 impl Vicinities {
-    /// `locations` are those of the tasks.
-    pub fn new(locations: &[Location]) -> Self {
+    /// `locations` and `windows` are those of the tasks.
+    pub fn new(locations: &[Location], windows: &[Windows], shifts: &[Shift]) -> Self {
         let mut counts = HashMap::new();
         let mut residents = Vec::new();
         for location in locations {
@@ -49,13 +53,14 @@ impl Vicinities {
             neighbours: vec![OnceLock::new(); locations.len()],
             shortlists: vec![OnceLock::new(); locations.len()],
             residents,
+            time_weight: TIME_APART * share_off_duty(windows, shifts),
             depot_legs: OnceLock::new(),
         }
     }
 }
 
 impl Instance {
-    /// `task` itself, then the tasks nearest to it.
+    /// `task` itself, then the tasks nearest to it in place and time.
     #[inline]
     pub fn neighbours(&self, task: TaskId) -> impl Iterator<Item = TaskId> {
         let nearest = || with_map!(&self.legs, map => self.nearest_tasks(map, task));
@@ -75,8 +80,31 @@ impl Instance {
         };
         let residents = self.vicinities.residents.iter().enumerate();
         let others = residents.filter(|&(other, resident)| is_seen(resident) && other != task);
-        let nearest = least(others.map(|(other, _)| (map.remoteness(task, other), other as u32)), NEIGHBOURS - 1);
-        [task as u32].into_iter().chain(nearest.into_iter().map(|(_, other)| other)).collect()
+        let counts_time = self.vicinities.time_weight > 0.0;
+        let candidates = if counts_time { 2 * NEIGHBOURS } else { NEIGHBOURS };
+        let mut nearest = least(others.map(|(other, _)| (map.remoteness(task, other), other as u32)), candidates);
+        if counts_time {
+            self.sort_by_place_and_time(map, task, &mut nearest);
+        }
+        [task as u32].into_iter().chain(nearest.into_iter().map(|(_, other)| other)).take(NEIGHBOURS).collect()
+    }
+
+    /// `nearest` are tasks, each behind its remoteness from `task`, and come in that order.
+    fn sort_by_place_and_time(&self, map: &impl Map, task: TaskId, nearest: &mut [(i64, u32)]) {
+        let shorter_leg = |other: u32| {
+            let [there, back] =
+                [(task, other as Site), (other as Site, task)].map(|(a, b)| map.leg(Driving::USUAL, a, b));
+            std::cmp::min_by_key(there, back, |leg| leg.distance)
+        };
+        let Some(middling) = nearest.get(nearest.len() / 2).map(|&(_, other)| shorter_leg(other)) else { return };
+        let distance_per_tick =
+            self.vicinities.time_weight * middling.distance as f64 / middling.duration.max(1) as f64;
+        let own = &self.windows[task];
+        nearest.sort_by_cached_key(|&(_, other)| {
+            let theirs = &self.windows[other as Site];
+            let apart = (own.opens - theirs.closes).max(theirs.opens - own.closes).max(0);
+            shorter_leg(other).distance.saturating_add((apart as f64 * distance_per_tick) as Distance)
+        });
     }
 
     fn cheapest_classes(&self, map: &impl Map, id: TaskId) -> Shortlist {
@@ -143,6 +171,18 @@ impl Instance {
         };
         self.vicinities.depot_legs.get_or_init(|| self.classes.iter().map(of_class).collect())
     }
+}
+
+/// How much of the time from the first closing of the `windows` to the last opening lies outside a shift, on average.
+fn share_off_duty(windows: &[Windows], shifts: &[Shift]) -> f64 {
+    let closings = windows.iter().map(|site| site.closes).filter(|&closes| closes < HORIZON);
+    let start = closings.min().unwrap_or(HORIZON);
+    let end = windows.iter().map(|site| site.opens).max().unwrap_or_default();
+    if end <= start || shifts.is_empty() {
+        return 0.0;
+    }
+    let off_duty = |shift: &Shift| (shift.earliest.clamp(start, end) - start) + (end - shift.latest.clamp(start, end));
+    shifts.iter().map(|shift| off_duty(shift) as f64).sum::<f64>() / (shifts.len() as f64 * (end - start) as f64)
 }
 
 /// The `count` least items, in order.
