@@ -178,6 +178,34 @@ fn strings_untangle_routes_and_split_where_that_saves_a_vehicle() {
 }
 
 #[test]
+fn tasks_at_other_hours_are_farther_neighbours_only_where_shifts_are_short() {
+    let mut day = problem(&[("a", 10, 1), ("near_but_late", 11, 1), ("far", 20, 1)], &[(0, 9); 2]);
+    for (task, opens) in [0, 900, 0].into_iter().enumerate() {
+        day["tasks"][task]["windows"] = json!([{"earliest": opens, "latest": opens + 100}]);
+    }
+    let neighbours = |day: &Value| Bench::new(day).instance.neighbours(0).collect::<Vec<_>>();
+    assert_eq!(neighbours(&day), [0, 1, 2]);
+    day["vehicles"][0]["availability"][0]["latest"] = 500.into();
+    day["vehicles"][1]["availability"][0]["earliest"] = 500.into();
+    assert_eq!(neighbours(&day), [0, 2, 1]);
+}
+
+#[test]
+fn whole_first_splits_only_what_has_no_place_whole_within_the_allowance() {
+    let bench = Bench::new(&problem(&[("a", 50, 6), ("b", 50, 6), ("c", 50, 6)], &[(0, 9); 9]));
+    let served = |whole_first, allowance| {
+        let mut solution = bench.solution("| a:6 / | b:6");
+        let options = insert::InsertionOptions { safe: false, whole_first, ..insert::InsertionOptions::THOROUGH };
+        assert!(insert::Inserter::default().serve(&mut solution, 2, &options, allowance, &mut Rng::seed_from_u64(1)));
+        bench.outline(&solution).matches("c:").count()
+    };
+    let less_than_a_route = bench.solution("| a:6").score().cost / 2;
+    assert_eq!(served(false, insert::AT_ANY_COST), 2);
+    assert_eq!(served(true, insert::AT_ANY_COST), 1);
+    assert_eq!(served(true, less_than_a_route), 2);
+}
+
+#[test]
 fn trade_gives_a_day_or_its_end_to_another_vehicle() {
     let tasks = problem(&[("a", 5, 9), ("b", 9, 9)], &[(-30, 9), (9, 9)]);
     assert_reaches(Operator::Trade, &tasks, "| a:9 | b:9 /", "/ | a:9 | b:9");

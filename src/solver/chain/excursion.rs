@@ -11,7 +11,7 @@ use crate::solver::units::{Cost, ShiftId};
 /// How far a bold move may raise the cost, in units of the hottest temperature.
 const BOLDEST: f64 = 3.0;
 /// Polishing ends after this many tries without a gain.
-const PATIENCE: u64 = 30;
+const PATIENCE: u64 = 15;
 /// Polishing runs at this part of the coldest temperature, and the result is judged at this part of the current one.
 const POLISHING_HEAT: f64 = 0.67;
 const JUDGING_HEAT: f64 = 0.5;

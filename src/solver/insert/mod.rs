@@ -36,10 +36,10 @@ const NEAR_ROUTES: usize = 20;
 const STRANGERS: usize = 3;
 /// With more routes than this, only those near a task are asked at first. Where it has to find a place, all are asked
 /// up to so many tasks.
-const FEW_ROUTES: usize = 12;
+const FEW_ROUTES: usize = NEAR_ROUTES;
 const FEW_TASKS: usize = 150;
-/// The chance of beginning with a small share, where the best split is no cover: one route may call twice, or handling
-/// is dear.
+/// The chance of beginning with one share, where the best split may be no cover: one route may call twice, handling is
+/// dear, or the search for covers has missed one.
 const PIECEMEAL: f64 = 0.1;
 
 /// Where to look for offers.
@@ -84,8 +84,15 @@ impl Inserter {
         let routes = index.used.len();
         let asks_all = self.always_asks_all || routes <= FEW_ROUTES || (must_succeed && index.scope.len() <= FEW_TASKS);
         let reach = if asks_all { Reach::Everywhere } else { Reach::Near };
-        if instance.uses.dear_handling && !options.safe && rng.random_bool(PIECEMEAL) {
-            allowance -= self.serve_some(solution, task, reach, options, allowance, rng).unwrap_or_default();
+        let portion = if instance.uses.dear_handling && !options.safe && rng.random_bool(PIECEMEAL) {
+            Wanted::of(solution, task).random_part(rng)
+        } else if options.whole_first {
+            Wanted::of(solution, task).undivided()
+        } else {
+            None
+        };
+        if let Some(portion) = portion {
+            allowance -= self.serve_portion(solution, portion, reach, options, allowance, rng);
         }
         while solution.fulfilment(task).unserved > 0 {
             self.collect(solution, Wanted::of(solution, task), reach, options, allowance, rng);
@@ -104,7 +111,7 @@ impl Inserter {
             } else if let Some(&largest) = self.offers.cover.iter().max_by_key(|offer| offer.pieces) {
                 // Any other offer was fitted to goods that this one takes away.
                 largest
-            } else if let Some(offer) = self.first_share(instance, task, options, rng) {
+            } else if let Some(offer) = self.first_share(instance, task, options, must_succeed, rng) {
                 offer
             } else {
                 if !instance.tasks[task].partial && solution.fulfilment(task).visits > 0 {
@@ -131,22 +138,22 @@ impl Inserter {
         true
     }
 
-    /// Gives a random part of `task` its cheapest place, and returns what that costs.
+    /// Gives `portion` its cheapest place, if it has one. Returns what that costs.
     #[inline(never)]
-    fn serve_some(
+    fn serve_portion<'s>(
         &mut self,
-        solution: &mut Solution,
-        task: TaskId,
+        solution: &mut Solution<'s>,
+        portion: Wanted<'s>,
         reach: Reach,
         options: &InsertionOptions,
         allowance: Cost,
         rng: &mut Rng,
-    ) -> Option<Cost> {
-        let part = Wanted::of(solution, task).random_part(rng)?;
-        self.collect(solution, part, reach, options, allowance, rng);
-        let offer = *self.offers.cover.first()?;
-        accept(solution, task, &offer);
-        Some(offer.cost.max(0))
+    ) -> Cost {
+        let task = portion.id;
+        self.collect(solution, portion, reach, options, allowance, rng);
+        let Some(offer) = self.offers.cover.first() else { return 0 };
+        accept(solution, task, offer);
+        offer.cost.max(0)
     }
 
     /// With no cover in sight: a share to begin with, unless the task is hopeless.
@@ -155,11 +162,16 @@ impl Inserter {
         instance: &Instance,
         task: TaskId,
         options: &InsertionOptions,
+        must_succeed: bool,
         rng: &mut Rng,
     ) -> Option<Offer> {
+        let task = &instance.tasks[task];
+        // Any way to serve such a task is a cover, so most likely they are all too dear.
+        let needs_cover = task.splits_freely() && !task.partial && !instance.repeat_visits;
         match self.offers.thriftiest() {
+            Some(_) if needs_cover && !must_succeed && !options.safe && !rng.random_bool(PIECEMEAL) => None,
             Some(thriftiest) if !options.safe && rng.random() => Some(thriftiest),
-            None if !instance.tasks[task].partial => None,
+            None if !task.partial => None,
             _ => self.offers.largest(),
         }
     }

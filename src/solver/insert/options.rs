@@ -11,11 +11,14 @@ pub(in crate::solver) struct InsertionOptions {
     pub exhaustive: bool,
     /// Whether to split only what no route can take whole, and then into the largest shares.
     pub safe: bool,
+    /// Whether to look for shares only if no route takes the task whole within the allowance.
+    pub whole_first: bool,
     /// What it costs to overload a vehicle with goods that cannot be split. Lateness is never offered.
     pub penalty: Penalty,
 }
 
 impl InsertionOptions {
     /// Finds a place that breaks no rule, if any route has one.
-    pub const THOROUGH: Self = Self { blink: 0, exhaustive: false, safe: true, penalty: Penalty::STRICT };
+    pub const THOROUGH: Self =
+        Self { blink: 0, exhaustive: false, safe: true, whole_first: false, penalty: Penalty::STRICT };
 }

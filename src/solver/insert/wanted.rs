@@ -37,6 +37,14 @@ impl<'s> Wanted<'s> {
         }
     }
 
+    /// As one piece, which rules out far more gaps by their room. None if it is one already, or some of it is served.
+    #[inline]
+    pub fn undivided(self) -> Option<Self> {
+        let lots = &self.task.lots;
+        let is_intact = self.pieces > 1 && self.share == lots.whole;
+        is_intact.then(|| Self { least_loads: lots.whole_loads(), pieces: 1, ..self })
+    }
+
     /// None if the task's handling takes no time, or the part or the rest could make no call.
     pub fn random_part(self, rng: &mut Rng) -> Option<Self> {
         let lots = &self.task.lots;

@@ -47,6 +47,8 @@ pub(in crate::solver) struct Lots {
     pub whole: Share,
     /// By dimension, of the smallest piece.
     least_loads: SmallVec<[Load; 2]>,
+    /// By dimension, of all of the goods.
+    whole_loads: SmallVec<[Load; 2]>,
     goods: Goods,
     /// Whether there were too many kinds of parcel to keep apart.
     pub bundled: bool,
@@ -75,7 +77,9 @@ impl Lots {
         let lots: Box<[Lot]> = lots.collect();
         let least_load = |dimension| lots.iter().map(|lot| lot.size[dimension]).min().unwrap_or_default();
         let least_loads = (0..dimensions.len()).map(least_load).collect();
-        Self { lots, whole: next_digit - 1, least_loads, goods, bundled }
+        let whole_load = |dimension: usize| lots.iter().map(|lot| lot.count * lot.size[dimension]).sum();
+        let whole_loads = (0..dimensions.len()).map(whole_load).collect();
+        Self { lots, whole: next_digit - 1, least_loads, whole_loads, goods, bundled }
     }
 
     pub fn goods(&self) -> &Goods {
@@ -112,6 +116,12 @@ impl Lots {
     #[inline]
     pub fn least_loads(&self) -> &[Load] {
         &self.least_loads
+    }
+
+    /// By dimension.
+    #[inline]
+    pub fn whole_loads(&self) -> &[Load] {
+        &self.whole_loads
     }
 
     pub fn least_units(&self) -> Units {

@@ -20,6 +20,8 @@ pub(in crate::solver) struct MoveSettings {
     pub vehicles_differ: bool,
     /// How many calls a move of strings removes on average.
     pub removed: f64,
+    /// The chance that a move splits only what finds no place whole.
+    pub whole_first_chance: f64,
     /// Whether recreating may overload a vehicle, at the penalty.
     pub may_overload: bool,
     /// Whether a changed route goes to the idle vehicle that drives it cheapest.

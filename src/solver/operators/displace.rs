@@ -6,7 +6,6 @@ use super::MoveContext;
 use super::recreate::{BLINK, fill_queue, order_queue};
 use super::ruin::ruin_near;
 use crate::solver::insert::{AT_ANY_COST, InsertionOptions};
-use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{mend_changes, tidy_changes, trim_changes};
 
@@ -33,7 +32,7 @@ pub(in crate::solver) fn displace(solution: &mut Solution, context: &mut MoveCon
         context.queue.sort_by(|a, b| weights[b.task].total_cmp(&weights[a.task]));
     }
 
-    let options = InsertionOptions { blink: BLINK, exhaustive: false, safe: false, penalty: Penalty::STRICT };
+    let options = InsertionOptions { blink: BLINK, safe: false, ..InsertionOptions::THOROUGH };
     let mut out = 0;
     let mut weight_out = 0.0;
     for queued in &context.queue {

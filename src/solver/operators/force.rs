@@ -12,7 +12,6 @@ use crate::solver::units::{Cost, ShiftId, TaskId};
 
 /// An idle vehicle is drawn from this many that suit the task best, the better ones more often.
 const CANDIDATES: f64 = 12.0;
-const REMOVED: f64 = 10.0;
 const LONGEST_CLEARING: usize = 6;
 
 /// Takes an idle vehicle.
@@ -46,7 +45,7 @@ fn force(
     shift: ShiftId,
     ceiling: Cost,
 ) -> Option<()> {
-    ruin_near(solution, context, seed, REMOVED);
+    ruin_near(solution, context, seed, context.settings.removed);
     withdraw(solution, seed);
     if !context.inserter.serve_on(solution, seed, shift, &mut context.rng) {
         return None;

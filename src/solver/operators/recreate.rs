@@ -100,7 +100,8 @@ pub(super) fn recreate_with_vehicles_kept(
 
     let exhaustive =
         instance.has_savings() && context.rng.random_ratio(1, EXHAUSTIVE_EVERY.max(instance.tasks.len()) as u32);
-    let options = InsertionOptions { blink: BLINK, exhaustive, safe: false, penalty };
+    let whole_first = context.rng.random_bool(context.settings.whole_first_chance);
+    let options = InsertionOptions { blink: BLINK, exhaustive, safe: false, whole_first, penalty };
     // Insertions only add to the cost, as a rule, so a move can give up once it has reached the ceiling.
     let ceiling = (!retries && !exhaustive).then_some(ceiling);
     if insert_queue(solution, context, &options, ceiling, retries)? {

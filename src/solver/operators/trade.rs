@@ -13,7 +13,7 @@ use crate::solver::tidy::{drop_empty_trips, drop_lone_ends, drop_repeats};
 use crate::solver::units::{Cost, Distance, ShiftId, Time};
 
 /// The chances that an idle vehicle takes the whole day and not a part; and that two used ones swap theirs.
-const WHOLE_DAY_TO_IDLE: f64 = 0.4;
+const WHOLE_DAY_TO_IDLE: f64 = 0.7;
 const WHOLE_DAYS_SWAPPED: f64 = 0.3;
 /// A cut between calls is made towards one of this many neighbours.
 const NEAR_TASKS: usize = 10;

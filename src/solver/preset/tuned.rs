@@ -18,13 +18,15 @@ struct Heat(f64, f64);
 
 const SMOOTH: Heat = Heat(0.3, 0.022);
 const WITHOUT_WINDOWS: Heat = Heat(0.6, 0.05);
-const WITH_WINDOWS: Heat = Heat(0.9, 0.06);
+const WITH_WINDOWS: Heat = Heat(1.0, 0.08);
 const WITH_SKILLS: Heat = Heat(1.6, 0.14);
 const OPTIONAL: Heat = Heat(1.8, 0.06);
 const SCATTERED: Heat = Heat(1.2, 0.18);
 
 /// The price of a typical task too many, or of being late by a typical drive, in such drives.
 const BETA: f64 = 4.0;
+/// Up to so many tasks, one round is long enough to pass through plans that are worth going back to.
+const FEW_TASKS: f64 = 300.0;
 
 pub(super) fn settings(first_plan: &Solution, outset: Outset) -> Settings {
     let instance = first_plan.instance;
@@ -33,6 +35,7 @@ pub(super) fn settings(first_plan: &Solution, outset: Outset) -> Settings {
     let Heat(hottest, coldest) = heat(&shape);
     let beta = BETA * shape.typical.cost;
     let bold_operators = bold_operators(&shape);
+    let settles_quickly = shape.single_trips && shape.has_windows && tasks <= FEW_TASKS;
     Settings {
         operators: WeightedChoice::new(other_operators(instance, &shape).into_iter().chain(bold_operators)),
         moves: moves(instance, &shape, outset),
@@ -50,10 +53,10 @@ pub(super) fn settings(first_plan: &Solution, outset: Outset) -> Settings {
         stages: None,
         rounds: 16,
         // Restarts are what carries a given plan through the heat, and how threads help each other.
-        restarts_from: if outset.is_warm || outset.has_several_threads { 0.0 } else { 0.75 },
+        restarts_from: if outset.is_warm || outset.has_several_threads || settles_quickly { 0.0 } else { 0.75 },
         cycle_length: (5000.0 + if is_smooth(&shape) { 500.0 } else { 20.0 } * tasks * tasks) as u64,
         excursions: 0.3..1.0 - QUENCH / 2.0,
-        excursion_chance: 0.25 * shape.scattering,
+        excursion_chance: 0.4 * shape.scattering,
         bold_operators: WeightedChoice::new(bold_operators),
         room_share: 0.7,
         region_size: 150,
@@ -104,8 +107,8 @@ fn bold_operators(shape: &Shape) -> [(Operator, f64); 7] {
     let if_mixed = |weight: f64| if shape.has_mixed_fleet { weight } else { 0.0 };
     [
         (Trade, if_scattered(8.0 + 24.0 * shape.barred, 25.0)),
-        (MoveTrip, if shape.single_trips { 0.0 } else { 30.0 * shape.depot_goods }),
-        (Activate, if_scattered(2.0, 30.0)),
+        (MoveTrip, if shape.single_trips { 0.0 } else { if_scattered(30.0, 50.0) * shape.depot_goods }),
+        (Activate, if_scattered(3.0, 30.0)),
         (EmptyRoute, if_scattered(1.0, 8.0)),
         (Force, if_scattered(5.0, 30.0)),
         (Merge, if_mixed(3.0)),
@@ -132,12 +135,14 @@ fn other_operators(instance: &Instance, shape: &Shape) -> [(Operator, f64); 9] {
 
 fn moves(instance: &Instance, shape: &Shape, outset: Outset) -> MoveSettings {
     let vehicles_differ = instance.classes.len() > 1;
-    let has_short_routes = shape.single_trips && shape.calls_per_route < 8.0;
+    // Under windows, the routes of a first plan are well short of what they become.
+    let has_short_routes = shape.single_trips && shape.calls_per_route < if shape.has_windows { 6.0 } else { 8.0 };
     let is_tightly_packed = shape.single_trips && shape.has_windows && vehicles_differ && shape.indivisible > 0.5;
     MoveSettings {
         single_trips: shape.single_trips,
         vehicles_differ,
-        removed: if has_short_routes { 7.0 } else { blend(11.0, 9.0, shape.scattering) },
+        removed: if has_short_routes { 7.0 } else { blend(11.0, 7.5, shape.scattering) },
+        whole_first_chance: blend(0.8, 0.4, shape.depot_goods) * (1.0 - shape.scattering),
         may_overload: is_tightly_packed && !outset.is_crowded,
         refits: shape.has_mixed_fleet,
         retry_chance: if outset.is_crowded { 0.5 } else { 0.05 },
