@@ -42,6 +42,29 @@ fn each_end_has_its_own_place_windows_service_and_setup() {
 }
 
 #[test]
+fn the_first_plan_goes_by_way_of_a_depot_where_no_other_road_leads() {
+    // The origin, the pickup, the delivery and the destination are 1 to 4, and the depot is 0.
+    for (missing, expected) in [
+        (&[1][..], "origin depot pickup delivery destination"),
+        (&[2], "origin pickup depot delivery destination"),
+        (&[3], "origin pickup delivery depot destination"),
+        (&[1, 2, 3], "origin depot pickup depot delivery depot destination"),
+    ] {
+        let has_road = |from: usize, to: usize| to != from + 1 || !missing.contains(&from);
+        let row = |from| (0..5).map(|to| has_road(from, to).then_some(u8::from(from != to))).collect::<Vec<_>>();
+        let place = |index: usize| json!({"location": {"index": index}});
+        let plan = solve(&json!({
+            "depot": place(0),
+            "tasks": [{"id": "s", "kind": "shipment", "pickup": place(2), "delivery": place(3), "quantity": 1}],
+            "vehicles": [{"id": "v", "capacity": 1, "availability": [{"origin": {"index": 1}, "destination": {"index": 4}}]}],
+            "travel": {"type": "matrix", "durations": (0..5).map(row).collect::<Vec<_>>()},
+            "search": {"iterations": 0},
+        }));
+        assert_eq!(plan["routes"][0]["stops"].each("type"), expected.split(' ').collect::<Value>());
+    }
+}
+
+#[test]
 fn it_is_ready_at_its_pickup_and_due_at_its_delivery() {
     let timed = shipment("s", 10, 30, 6).with(json!({"ready": 40, "due": 55, "late_cost": 2}));
     let plan = solve(&without_depot([timed], [vehicle("v", 6)]));

@@ -9,6 +9,7 @@ mod penalised;
 mod price;
 mod scan;
 mod share;
+mod stopovers;
 mod wanted;
 
 use rand::RngExt;
@@ -18,6 +19,7 @@ use offer::Offer;
 pub(super) use options::InsertionOptions;
 pub(super) use penalised::Placer;
 use scan::Scan;
+use stopovers::serve_with_stopovers;
 use wanted::Wanted;
 
 use super::Rng;
@@ -113,6 +115,11 @@ impl Inserter {
                 largest
             } else if let Some(offer) = self.first_share(instance, task, options, must_succeed, rng) {
                 offer
+            } else if options.safe
+                && may_need_stopovers(solution, task)
+                && serve_with_stopovers(solution, task, allowance)
+            {
+                continue;
             } else {
                 if !instance.tasks[task].partial && solution.fulfilment(task).visits > 0 {
                     withdraw(solution, task);
@@ -246,6 +253,12 @@ impl Inserter {
             self.hosts.push(shift);
         }
     }
+}
+
+fn may_need_stopovers(solution: &Solution, task: TaskId) -> bool {
+    let instance = solution.instance;
+    let is_shipment = instance.tasks[task].kind == Kind::ShipmentPickup;
+    instance.has_shortcuts && is_shipment && solution.fulfilment(task).visits == 0
 }
 
 /// Asks `hosts`, and then the idle shifts that might be cheaper.
