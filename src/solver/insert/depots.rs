@@ -82,12 +82,9 @@ impl<M: Map> Scan<'_, M> {
                 && self.least_cost(host, self.detour(gap, inbound, outbound)) < self.offers.bound)
     }
 
-    /// With the stay at the depot.
     #[inline(always)]
     fn by_way_of(&self, host: &Host, from: Site, depot: DepotId, to: Site) -> Leg {
-        let site = self.solution.instance.depot_site(depot);
-        let stay = Leg { distance: 0, duration: self.solution.instance.windows[site].service };
-        self.map.leg(host.shift.driving, from, site) + stay + self.map.leg(host.shift.driving, site, to)
+        self.solution.instance.leg_by_depot(self.map, host.shift, from, depot, to)
     }
 
     #[inline(always)]

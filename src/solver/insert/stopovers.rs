@@ -1,7 +1,7 @@
 //! A shipment needs no depot, so its pairs bring no visit. But where roads are missing or detours are shortcuts, the only
 //! way may lead through one.
 
-use crate::solver::instance::{Instance, Leg, Shift};
+use crate::solver::instance::{Instance, Shift};
 use crate::solver::route::{Route, Stop};
 use crate::solver::solution::Solution;
 use crate::solver::units::{Cost, Site, TaskId};
@@ -15,7 +15,8 @@ pub(super) fn serve_with_stopovers(solution: &mut Solution, task: TaskId, allowa
     let idle = instance.shortlist(task).iter().filter_map(|&(_, class)| solution.idle_shift(class));
     let routes = idle.flat_map(|shift| {
         let ways = ways_through(instance, &instance.shifts[shift], ends);
-        ways.into_iter().map(move |stops| Route::of(instance, shift, &stops))
+        // The scan has tried the direct way.
+        ways.into_iter().skip(1).map(move |stops| Route::of(instance, shift, &stops))
     });
     let affordable = routes.filter(|route| route.is_feasible() && route.cost < allowance);
     let Some(cheapest) = affordable.min_by_key(|route| route.cost) else { return false };
@@ -23,7 +24,7 @@ pub(super) fn serve_with_stopovers(solution: &mut Solution, task: TaskId, allowa
     true
 }
 
-/// The `ends` in order, with each choice of stopovers before, between and after them.
+/// The `ends` in order, with each choice of stopovers before, between and after them. The first way has none.
 fn ways_through(instance: &Instance, shift: &Shift, ends: [Stop; 2]) -> Vec<Vec<Stop>> {
     let sites = [shift.origin, ends[0].site(), ends[1].site(), shift.destination];
     let mut ways = vec![Vec::new()];
@@ -40,14 +41,8 @@ fn ways_through(instance: &Instance, shift: &Shift, ends: [Stop; 2]) -> Vec<Vec<
 /// The quickest of the depot visits that make a leg quicker or shorter.
 fn stopover(instance: &Instance, shift: &Shift, from: Site, to: Site) -> Option<Stop> {
     let direct = instance.leg(shift, from, to);
-    let by_way_of = |visit: &Stop| {
-        let stay = Leg { distance: 0, duration: visit.service };
-        instance.leg(shift, from, visit.site()) + stay + instance.leg(shift, visit.site(), to)
-    };
-    let is_shortcut = |visit: &Stop| {
-        let way = by_way_of(visit);
-        way.duration < direct.duration || way.distance < direct.distance
-    };
-    let visits = shift.depots.iter().map(|&depot| Stop::depot(instance, depot));
-    visits.filter(is_shortcut).min_by_key(|visit| by_way_of(visit).duration)
+    let ways = shift.depots.iter().map(|&depot| (depot, instance.leg_by_depot(&instance.legs, shift, from, depot, to)));
+    let shortcuts = ways.filter(|(_, way)| way.duration < direct.duration || way.distance < direct.distance);
+    let (quickest, _) = shortcuts.min_by_key(|(_, way)| way.duration)?;
+    Some(Stop::depot(instance, quickest))
 }

@@ -112,6 +112,14 @@ impl Instance {
         self.legs.leg(shift.driving, from, to)
     }
 
+    /// The drive by way of `depot`, with the stay there. `map` is the one inside `legs`.
+    #[inline(always)]
+    pub fn leg_by_depot(&self, map: &impl Map, shift: &Shift, from: Site, depot: DepotId, to: Site) -> Leg {
+        let site = self.depot_site(depot);
+        let stay = Leg { distance: 0, duration: self.windows[site].service };
+        map.leg(shift.driving, from, site) + stay + map.leg(shift.driving, site, to)
+    }
+
     pub fn dimensions(&self) -> usize {
         self.scales.load.len()
     }
