@@ -41,26 +41,50 @@ fn each_end_has_its_own_place_windows_service_and_setup() {
     assert_eq!(stops.each("load"), json!([0, 6, 0, 0]));
 }
 
+/// The origin, the pickup, the delivery and the destination are 1 to 4, and the depot is 0. No road leads from a place in
+/// `missing` to the next. Each vehicle carries 10, and the search ends with its first plan.
+fn with_missing_roads(missing: &[usize], quantity: u32, vehicles: &[&str]) -> Value {
+    let has_road = |from: usize, to: usize| to != from + 1 || !missing.contains(&from);
+    let row = |from| (0..5).map(|to| has_road(from, to).then_some(u8::from(from != to))).collect::<Vec<_>>();
+    let place = |index: usize| json!({"location": {"index": index}});
+    let shift = json!({"origin": {"index": 1}, "destination": {"index": 4}});
+    json!({
+        "depot": place(0),
+        "tasks": [{"id": "s", "kind": "shipment", "pickup": place(2), "delivery": place(3), "quantity": quantity}],
+        "vehicles": vehicles.iter().map(|id| json!({"id": id, "capacity": 10, "availability": [shift]})).collect::<Value>(),
+        "travel": {"type": "matrix", "durations": (0..5).map(row).collect::<Vec<_>>()},
+        "search": {"iterations": 0},
+    })
+}
+
 #[test]
 fn the_first_plan_goes_by_way_of_a_depot_where_no_other_road_leads() {
-    // The origin, the pickup, the delivery and the destination are 1 to 4, and the depot is 0.
     for (missing, expected) in [
         (&[1][..], "origin depot pickup delivery destination"),
         (&[2], "origin pickup depot delivery destination"),
         (&[3], "origin pickup delivery depot destination"),
         (&[1, 2, 3], "origin depot pickup depot delivery depot destination"),
     ] {
-        let has_road = |from: usize, to: usize| to != from + 1 || !missing.contains(&from);
-        let row = |from| (0..5).map(|to| has_road(from, to).then_some(u8::from(from != to))).collect::<Vec<_>>();
-        let place = |index: usize| json!({"location": {"index": index}});
-        let plan = solve(&json!({
-            "depot": place(0),
-            "tasks": [{"id": "s", "kind": "shipment", "pickup": place(2), "delivery": place(3), "quantity": 1}],
-            "vehicles": [{"id": "v", "capacity": 1, "availability": [{"origin": {"index": 1}, "destination": {"index": 4}}]}],
-            "travel": {"type": "matrix", "durations": (0..5).map(row).collect::<Vec<_>>()},
-            "search": {"iterations": 0},
-        }));
+        let plan = solve(&with_missing_roads(missing, 10, &["v"]));
         assert_eq!(plan["routes"][0]["stops"].each("type"), expected.split(' ').collect::<Value>());
+    }
+}
+
+#[test]
+fn a_shipment_that_has_to_pass_a_depot_is_split_as_its_rules_allow() {
+    for (rules, expected) in [
+        (json!({}), json!([10, 10, 5])),
+        (json!({"min_share": 7}), json!([10, 8, 7])),
+        (json!({"max_visits": 2, "partial": true}), json!([10, 10])),
+        (json!({"max_visits": 2}), json!([])),
+    ] {
+        let problem = with_missing_roads(&[2], 25, &["u", "v", "w"]);
+        let task = problem["tasks"][0].clone().with(rules);
+        let plan = solve(&problem.set("/tasks/0", task));
+        let routes = plan["routes"].as_array().unwrap();
+        let mut shares: Vec<_> = routes.iter().map(|route| route["stops"][1]["quantity"].as_u64().unwrap()).collect();
+        shares.sort_by(|a, b| b.cmp(a));
+        assert_eq!(json!(shares), expected);
     }
 }
 

@@ -116,9 +116,9 @@ impl Inserter {
             } else if let Some(offer) = self.first_share(instance, task, options, must_succeed, rng) {
                 offer
             } else if options.safe
-                && may_need_stopovers(solution, task)
-                && serve_with_stopovers(solution, task, allowance)
+                && let Some(cost) = serve_with_stopovers(solution, task, options, allowance, rng)
             {
+                allowance -= cost.max(0);
                 continue;
             } else {
                 if !instance.tasks[task].partial && solution.fulfilment(task).visits > 0 {
@@ -253,12 +253,6 @@ impl Inserter {
             self.hosts.push(shift);
         }
     }
-}
-
-fn may_need_stopovers(solution: &Solution, task: TaskId) -> bool {
-    let instance = solution.instance;
-    let is_shipment = instance.tasks[task].kind == Kind::ShipmentPickup;
-    instance.has_shortcuts && is_shipment && solution.fulfilment(task).visits == 0
 }
 
 /// Asks `hosts`, and then the idle shifts that might be cheaper.

@@ -1,27 +1,53 @@
 //! A shipment needs no depot, so its pairs bring no visit. But where roads are missing or detours are shortcuts, the only
 //! way may lead through one.
 
-use crate::solver::instance::{Instance, Shift};
+use std::cmp::Reverse;
+
+use super::options::InsertionOptions;
+use super::share::{Room, largest_share};
+use super::wanted::Wanted;
+use crate::solver::Rng;
+use crate::solver::instance::{Instance, Kind, Share, Shift};
 use crate::solver::route::{Route, Stop};
 use crate::solver::solution::Solution;
-use crate::solver::units::{Cost, Site, TaskId};
+use crate::solver::units::{Cost, ShiftId, Site, TaskId};
 
-/// Gives all of the shipment that is picked up at `task` to the idle shift that serves it cheapest by way of depots, for
-/// less than `allowance`. Returns whether there is one.
-pub(super) fn serve_with_stopovers(solution: &mut Solution, task: TaskId, allowance: Cost) -> bool {
+/// If a shipment is picked up at `task`, gives it to the idle shift that takes most of it by way of depots, for less than
+/// `allowance`. Returns what that costs.
+pub(super) fn serve_with_stopovers(
+    solution: &mut Solution,
+    task: TaskId,
+    options: &InsertionOptions,
+    allowance: Cost,
+    rng: &mut Rng,
+) -> Option<Cost> {
     let instance = solution.instance;
-    let share = solution.fulfilment(task).unserved;
-    let ends = [task, task + 1].map(|end| Stop::call(instance, end, share));
+    let wanted = Wanted::of(solution, task);
+    if !instance.has_shortcuts || wanted.task.kind != Kind::ShipmentPickup || wanted.visits_left() == 0 {
+        return None;
+    }
+    let fullest_route = |shift: ShiftId| {
+        let route_with = |share| cheapest_route(instance, shift, task, share).filter(|route| route.cost < allowance);
+        if let Some(route) = route_with(wanted.share) {
+            return Some((wanted.pieces, route));
+        }
+        let room = Room::from_slice(&instance.shifts[shift].capacity);
+        let price = |share| Some(route_with(share)?.cost);
+        let (share, _) = largest_share(wanted.task, wanted.share, &room, options, rng, price)?;
+        Some((wanted.task.lots.pieces(share), route_with(share)?))
+    };
     let idle = instance.shortlist(task).iter().filter_map(|&(_, class)| solution.idle_shift(class));
-    let routes = idle.flat_map(|shift| {
-        let ways = ways_through(instance, &instance.shifts[shift], ends);
-        // The scan has tried the direct way.
-        ways.into_iter().skip(1).map(move |stops| Route::of(instance, shift, &stops))
-    });
-    let affordable = routes.filter(|route| route.is_feasible() && route.cost < allowance);
-    let Some(cheapest) = affordable.min_by_key(|route| route.cost) else { return false };
-    solution.edit(cheapest.shift, |route| route.extend(&cheapest.stops));
-    true
+    let (_, best) = idle.filter_map(fullest_route).min_by_key(|(pieces, route)| (Reverse(*pieces), route.cost))?;
+    solution.edit(best.shift, |route| route.extend(&best.stops));
+    Some(best.cost)
+}
+
+/// Of the feasible ones that carry `share` alone and have a stopover: the scan has tried the direct way.
+fn cheapest_route(instance: &Instance, shift: ShiftId, task: TaskId, share: Share) -> Option<Route> {
+    let ends = [task, task + 1].map(|end| Stop::call(instance, end, share));
+    let ways = ways_through(instance, &instance.shifts[shift], ends);
+    let routes = ways[1..].iter().map(|stops| Route::of(instance, shift, stops));
+    routes.filter(Route::is_feasible).min_by_key(|route| route.cost)
 }
 
 /// The `ends` in order, with each choice of stopovers before, between and after them. The first way has none.
