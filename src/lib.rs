@@ -25,9 +25,9 @@ mod model;
 mod operation;
 mod outbound;
 mod planner;
-mod schedule;
 mod solver;
 mod store;
+mod timing;
 mod travel;
 
 pub use check::{Report, Violation};

@@ -1,5 +1,5 @@
 //! Replays a plan against its problem, in the caller's own numbers. It judges by none of the solver's arithmetic;
-//! only the times that a plan leaves unsaid may come from [`crate::schedule`].
+//! only the times that a plan leaves unsaid may come from [`crate::timing`].
 
 mod breaks;
 mod coverage;

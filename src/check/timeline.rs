@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::pauses::Pauses;
 use super::{DUST, TOLERANCE};
 use crate::model::{Availability, Itinerary, Location, Pause, Problem, Resumption, Step, Time, Window};
-use crate::schedule::Appointment;
+use crate::timing::Appointment;
 use crate::travel::{Leg, Networks};
 
 #[derive(Clone, Copy, Debug, Default)]

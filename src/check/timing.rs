@@ -5,7 +5,7 @@ use super::pauses::Pauses;
 use super::timeline::{Schedule, Station, Timeline, duration};
 use super::{DUST, TOLERANCE, Timing};
 use crate::model::{Break, Pause, Step, Time, Window, owed_breaks, whole_milliseconds};
-use crate::schedule::{Agenda, Outset, Pay, moment};
+use crate::timing::{Agenda, Outset, Pay, moment};
 
 impl Timeline<'_> {
     pub fn schedule(&self) -> Schedule {

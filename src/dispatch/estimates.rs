@@ -4,7 +4,7 @@ use super::LiveRoute;
 use super::live_route::LiveStop;
 use crate::check::{Pauses, TOLERANCE};
 use crate::model::{Break, Pause, StopKind, Time, owed_breaks};
-use crate::schedule::{Agenda, Appointment, Outset, Pay, moment};
+use crate::timing::{Agenda, Appointment, Outset, Pay, moment};
 
 impl LiveRoute {
     /// Lets the times of the stops and breaks ahead follow from the last stop completed, or from the departure.

@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-pub(super) use crate::schedule::{FOREVER, HORIZON, TICKS_PER_SECOND, Time, moment, nearest, ticks};
+pub(super) use crate::timing::{FOREVER, HORIZON, TICKS_PER_SECOND, Time, moment, nearest, ticks};
 
 /// In [`Scales::distance`].
 pub(super) type Distance = i64;

@@ -11,8 +11,8 @@ use super::skills::SkillNumbers;
 use super::tariff::{Surcharge, Tariff};
 use super::task::{Kind, Task};
 use crate::model::{self, Amount, Availability, Goods, Location, Problem};
-use crate::schedule::Breaks;
 use crate::solver::units::{DepotId, Distance, LARGEST_TERM, Rate, Scales, Site, moment, nearest, ticks};
+use crate::timing::Breaks;
 use crate::travel::Networks;
 
 /// With repeat visits, a task gets at most this many or one for each shift, so huge quantities cannot stall the search.

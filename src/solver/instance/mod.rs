@@ -28,7 +28,7 @@ use vicinity::Vicinities;
 
 use super::units::{Cost, DepotId, Scales, ShiftId, Site, TaskId};
 use crate::model::Itinerary;
-pub(super) use crate::schedule::Windows;
+pub(super) use crate::timing::Windows;
 
 pub(super) struct Instance {
     pub tasks: Vec<Task>,

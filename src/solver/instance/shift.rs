@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::skills::Skills;
 use super::tariff::Tariff;
-use crate::schedule::{Breaks, Outset, Pay};
 use crate::solver::units::{DepotId, Distance, FOREVER, HORIZON, Load, Site, Time};
+use crate::timing::{Breaks, Outset, Pay};
 use crate::travel::Driving;
 
 #[derive(Clone, Debug)]

@@ -7,9 +7,9 @@ use super::past::Past;
 use super::shift::{ForDepot, UnderWay};
 use super::{Instance, Leg, Shift};
 use crate::model::{Amount, Itinerary, Problem, Step, StopKind};
-use crate::schedule::{self, Breaks, Stretch};
 use crate::solver::route::Stop;
 use crate::solver::units::{DepotId, HORIZON, Load, ShiftId, Time, moment, nearest};
+use crate::timing::{self, Breaks, Stretch};
 
 /// A tight plan that is fed back must not turn late through rounding. Half of what the checker calls dust.
 const GRACE: Time = 50;

@@ -3,10 +3,10 @@
 use super::Form;
 use super::draft::Draft;
 use super::summary::Hours;
-use crate::schedule::{Choices, Step};
 use crate::solver::instance::{Instance, Shift, Windows};
 use crate::solver::route::{Gap, Stop, Unchanged};
 use crate::solver::units::{Cost, LARGEST_TERM, Time};
+use crate::timing::{Choices, Step};
 
 #[derive(Clone, Debug)]
 pub(super) struct Dues {

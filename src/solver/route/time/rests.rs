@@ -7,10 +7,10 @@ use super::draft::Draft;
 use super::punctuality::Punctuality;
 use super::summary::Hours;
 use super::ways::Ways;
-use crate::schedule::{Onward, Step, Stretch};
 use crate::solver::instance::{Instance, Shift};
 use crate::solver::route::{Gap, Stop, Unchanged};
 use crate::solver::units::{FOREVER, TICKS_PER_SECOND, Time};
+use crate::timing::{Onward, Step, Stretch};
 
 thread_local! {
     /// The heads within a splice.

@@ -1,7 +1,7 @@
 //! The ways to drive each head of a route, or each tail, with its breaks.
 
-use crate::schedule::{Breaks, Onward, Outset, Step, Stretch};
 use crate::solver::units::{FOREVER, Time};
+use crate::timing::{Breaks, Onward, Outset, Step, Stretch};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Ways {
