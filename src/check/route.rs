@@ -74,7 +74,7 @@ fn describe(problem: &Problem, step: &Step, station: &Station, timing: &Timing) 
     if let Some(task) = step.task.map(|task| &problem.tasks[task]) {
         stop.set_goods(step.goods.clone());
         stop.setup = Some(station.setup).filter(|&setup| setup > 0.0);
-        stop.note_lateness(task.call(step.kind).due);
+        stop.note_lateness(task.rules_at(step.kind).due);
         stop.task = Some(task.id.clone());
         stop.shortfall.clone_from(&step.shortfall);
         stop.metadata.clone_from(&task.metadata);

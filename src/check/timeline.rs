@@ -79,10 +79,10 @@ impl<'a> Timeline<'a> {
             let mut station =
                 Station::at(location, before.map_or(Some(Leg::default()), |before| leg(&before, &location)));
             if let Some(task) = step.task.map(|task| &problem.tasks[task]) {
-                let call = task.call(step.kind);
+                let call = task.rules_for(step.kind, &step.goods);
                 station.setup = before.map_or(0.0, |before| location.setup_after(&before, call.setup));
-                station.windows = call.windows;
-                station.service = call.service + task.handling_time(&step.goods);
+                station.windows = Cow::Owned(call.windows);
+                station.service = call.service;
                 station.due = call.due.map_or(0.0, Time::seconds);
                 station.late_rate = call.late_cost;
                 if let (Some(loading), Some(ready)) = (stowage.boarding(position), call.ready) {

@@ -112,7 +112,7 @@ fn of_task(
     if keeps_vehicles && had.values().zip(has.values()).all(|(old, new)| old.is_about(new)) {
         let stored = stored.filter(|stored| stored.assigned.is_some())?;
         let (frozen, source) = frozen?;
-        let services = |task: &Task| task.calls().map(|call| call.service).collect::<Vec<_>>();
+        let services = |task: &Task| task.stop_rules().map(|rules| rules.service).collect::<Vec<_>>();
         let is_like_frozen = |task: Task| task.has_visits_of(frozen) && services(&task) == services(frozen);
         let is_same =
             is_like_frozen(stored.task_from(source)) || stored.task_to_retry(source).is_some_and(is_like_frozen);

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::live_route::{DrivingRules, StopRules};
+use super::live_route::DrivingRules;
 use super::{LiveRoute, Planning, Refusal, StoredTask, Work};
-use crate::model::{Availability, Depot, Fault, Location, Stop, StopKind, Styled, Styles, Vehicle, quoted};
+use crate::model::{Availability, Depot, Fault, Location, Stop, StopKind, StopRules, Styled, Styles, Vehicle, quoted};
 
 /// Gives each availability without an id that of the first `known` one that it `is_meant` for, if that id is free.
 fn adopt_ids(vehicle: &mut Vehicle, known: &[Availability], is_meant: impl Fn(&Availability, &Availability) -> bool) {
@@ -105,7 +105,7 @@ impl LiveRoute {
     }
 
     fn follow_depot(&mut self, id: &str, depot: &Depot) {
-        let rules = StopRules::of_depot(depot);
+        let rules = depot.rules();
         for position in self.completed..self.stops.len() {
             if self.depot_visited(&self.stops[position]) == Some(id) {
                 let visit = &mut self.stops[position];

@@ -2,9 +2,9 @@
 
 use serde::Deserialize;
 
-use super::live_route::{Drive, StopRules};
+use super::live_route::Drive;
 use super::{LiveRoute, RouteStatus, WayBack};
-use crate::model::{Location, Stop, Time, Window};
+use crate::model::{Location, Stop, StopRules, Time, Window};
 
 #[derive(Deserialize)]
 struct Route {

@@ -12,8 +12,8 @@ use super::planning::Legs;
 use super::work::{Booking, Rest};
 use crate::check::{TOLERANCE, service_start};
 use crate::model::{
-    Availability, Break, CallRules, Clock, Depot, Goods, Location, Stop, StopKind, TakenBreak, Task, Time, Vehicle,
-    Warning, Window, Wording, is_default, time_zone,
+    Availability, Break, Clock, Depot, Goods, Location, Stop, StopKind, StopRules, TakenBreak, Time, Vehicle, Warning,
+    Window, Wording, is_default, time_zone,
 };
 
 /// `planned` until a stop is completed, then `under_way`, then `completed`. It is `withdrawn` if the driver drops out
@@ -99,22 +99,6 @@ pub(crate) struct LiveStop {
     pub(super) undo: Option<Undo>,
 }
 
-/// What the times of a stop follow from.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(super) struct StopRules {
-    pub windows: Vec<Window>,
-    pub service: f64,
-    /// When its goods may leave the depot.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub ready: Option<Time>,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub setup: f64,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub due: Option<Time>,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub late_cost: f64,
-}
-
 /// What a new visit to a depot follows from.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct DepotTerms {
@@ -151,27 +135,9 @@ pub(super) struct Undo {
     pub deposits: Vec<Deposit>,
 }
 
-impl StopRules {
-    pub fn of_call(task: &Task, kind: StopKind, goods: &Goods) -> Self {
-        let CallRules { windows, service, ready, setup, due, late_cost, .. } = task.call(kind);
-        Self {
-            windows: windows.into_owned(),
-            service: service + task.handling_time(goods),
-            ready,
-            setup,
-            due,
-            late_cost,
-        }
-    }
-
-    pub fn of_depot(depot: &Depot) -> Self {
-        Self { windows: depot.windows.clone(), service: depot.service, ..Self::default() }
-    }
-}
-
 impl DepotTerms {
     pub fn of(depot: &Depot) -> Self {
-        Self { location: depot.location, rules: StopRules::of_depot(depot) }
+        Self { location: depot.location, rules: depot.rules() }
     }
 }
 

@@ -77,7 +77,7 @@ impl Trials<'_> {
 
     /// In every gap, with and without new visits to each depot that the goods may go through.
     fn of_depot_goods(&self, task: usize, goods: &Goods) -> Option<Placement> {
-        let call = Step::call(self.problem, task, self.problem.tasks[task].last_call().kind, goods.clone());
+        let call = Step::call(self.problem, task, self.problem.tasks[task].kind.last_stop(), goods.clone());
         let mut forms = vec![vec![call.clone()]];
         for depot in (0..self.problem.depots.len()).filter(|&depot| call.depot.is_none_or(|own| own == depot)) {
             let between_visits = [Step::visit(depot), call.clone(), Step::visit(depot)];

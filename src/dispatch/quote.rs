@@ -100,10 +100,9 @@ impl Enquiry {
             return Err(Fault::new("/travel", "does not cover the depot's location").into());
         }
         let travel = options.travel_from(depot);
-        if let Some(call) =
-            self.task.calls().find(|call| travel.as_ref().is_some_and(|travel| !travel.reaches(&call.location)))
-        {
-            let end = if self.task.is_shipment() { format!("/{}", call.kind.name()) } else { String::new() };
+        let is_outside = |kind| travel.as_ref().is_some_and(|travel| !travel.reaches(&self.task.location_at(kind)));
+        if let Some(kind) = self.task.kind.stop_kinds().iter().find(|&&kind| is_outside(kind)) {
+            let end = if self.task.is_shipment() { format!("/{}", kind.name()) } else { String::new() };
             return Err(Fault::new(
                 format!("/task{end}/location"),
                 "is outside the matrix; send travel with one that has it",

@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::consignments::Consignments;
 use super::haul::Haul;
-use super::live_route::{DepotTerms, Drive, DrivingRules, LiveStop, StopRules};
+use super::live_route::{DepotTerms, Drive, DrivingRules, LiveStop};
 use super::{LiveRoute, RouteStatus, Work};
 use crate::check::TOLERANCE;
-use crate::model::{Location, Pause, Problem, Route, Stop, Time, Vehicle};
+use crate::model::{Location, Pause, Problem, Route, Stop, StopRules, Time, Vehicle};
 use crate::travel::Networks;
 
 /// The seconds that a route needs if it must take goods back to its first depot after its last call.
@@ -173,10 +173,8 @@ impl<'a> Reservation<'a> {
 
     fn rules_of(&self, stop: &Stop) -> StopRules {
         match (&stop.task, stop.goods(), self.problem.depot_visited(stop)) {
-            (Some(id), Some(goods), _) => {
-                StopRules::of_call(&self.problem.tasks[self.tasks[id.as_str()]], stop.kind, &goods)
-            }
-            (.., Some(depot)) => StopRules::of_depot(&self.problem.depots[depot]),
+            (Some(id), Some(goods), _) => self.problem.tasks[self.tasks[id.as_str()]].rules_for(stop.kind, &goods),
+            (.., Some(depot)) => self.problem.depots[depot].rules(),
             _ => StopRules::default(),
         }
     }

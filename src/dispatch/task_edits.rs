@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use super::haul::Source;
 use super::ledger::Closure;
-use super::live_route::StopRules;
 use super::waiting::less;
 use super::{LiveRoute, Planning, Refusal, StoredTask, TaskStatus, Work};
 use crate::model::{Fault, Goods, Kind, Rules, Styled, Task, Time, Vehicle};
@@ -157,7 +156,7 @@ impl Work {
         if let Some(share) = &share {
             for &end in &ends {
                 let live = &mut route.stops[end];
-                live.rules = StopRules::of_call(task, live.stop.kind, share);
+                live.rules = task.rules_for(live.stop.kind, share);
                 live.stop.metadata.clone_from(&task.metadata);
                 live.haul.depot.take_if(|_| is_unbound);
             }
@@ -231,7 +230,7 @@ impl LiveRoute {
         let mut moved = Vec::new();
         for &position in positions {
             let stop = &mut self.stops[position].stop;
-            let location = task.call(stop.kind).location;
+            let location = task.location_at(stop.kind);
             if std::mem::replace(&mut stop.location, location) != location {
                 moved.push(position);
             }

@@ -62,14 +62,13 @@ impl StoredTask {
         if task.kind == Kind::Pickup {
             return Task { location: Some(waiting.location), windows, setup: 0.0, due: None, late_cost: 0.0, ..task };
         }
-        let service = task.call(StopKind::Pickup).service;
-        let last = task.last_call();
-        let delivery = ShipmentEnd {
-            location: last.location,
-            windows: last.windows.to_vec(),
-            service: last.service,
-            setup: last.setup,
-        };
+        let delivery = task.delivery.as_deref().cloned().unwrap_or_else(|| ShipmentEnd {
+            location: task.location_at(StopKind::Delivery),
+            windows: task.windows.clone(),
+            service: task.service,
+            setup: task.setup,
+        });
+        let service = task.rules_at(StopKind::Pickup).service;
         Task {
             kind: Kind::Shipment,
             pickup: Some(Box::new(ShipmentEnd { location: waiting.location, windows, service, setup: 0.0 })),

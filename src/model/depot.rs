@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::read::{Id, Node, Object, Read};
-use super::{Location, Problem, Stop, StopKind, Window, is_default, quoted};
+use super::{Location, Problem, Stop, StopKind, StopRules, Window, is_default, quoted};
 
 /// Of one problem. A new depot visit is priced at each of them.
 pub(crate) const MOST_DEPOTS: usize = 250;
@@ -45,6 +45,11 @@ pub(crate) struct Depots {
 }
 
 impl Depot {
+    /// Of a visit.
+    pub fn rules(&self) -> StopRules {
+        StopRules { windows: self.windows.clone(), service: self.service, ..StopRules::default() }
+    }
+
     pub fn read_fields(object: &mut Object) -> Option<Self> {
         let location = object.required("location");
         let windows = object.optional("windows").unwrap_or_default();

@@ -203,7 +203,7 @@ impl Problem {
     pub(crate) fn location_of(&self, route: &Itinerary, step: &Step) -> Location {
         let span = self.span_of(route);
         match (step.task, step.depot) {
-            (Some(task), _) => self.tasks[task].call(step.kind).location,
+            (Some(task), _) => self.tasks[task].location_at(step.kind),
             (None, Some(depot)) => self.depots[depot].location,
             (None, None) if step.kind == StopKind::Origin => span.origin,
             (None, None) => span.destination.unwrap_or(span.origin),

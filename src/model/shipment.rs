@@ -1,12 +1,10 @@
 //! The places at which a task is called at: one for depot goods, and two for a shipment.
 
-use std::borrow::Cow;
-
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::read::{Node, Object, Read};
-use super::{Kind, Location, StopKind, Task, Time, Window, is_default};
+use super::{Goods, Kind, Location, StopKind, StopRules, Task, Window, is_default};
 
 /// Where and when a shipment is picked up, or delivered.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -35,21 +33,6 @@ impl Read for ShipmentEnd {
     }
 }
 
-/// What a task asks of the calls at one of its places.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct CallRules<'a> {
-    pub kind: StopKind,
-    pub location: Location,
-    pub windows: Cow<'a, [Window]>,
-    /// Without the handling of a share.
-    pub service: f64,
-    pub setup: f64,
-    /// When the goods for this call may leave their depot.
-    pub ready: Option<Time>,
-    pub due: Option<Time>,
-    pub late_cost: f64,
-}
-
 impl Kind {
     /// Those that a task of this kind gets, in order.
     pub fn stop_kinds(self) -> &'static [StopKind] {
@@ -59,6 +42,11 @@ impl Kind {
             Self::Shipment => &[StopKind::Pickup, StopKind::Delivery],
         }
     }
+
+    /// That of the call that completes such a task.
+    pub fn last_stop(self) -> StopKind {
+        if self == Self::Pickup { StopKind::Pickup } else { StopKind::Delivery }
+    }
 }
 
 impl Task {
@@ -66,37 +54,37 @@ impl Task {
         self.kind == Kind::Shipment
     }
 
-    /// Of its calls of this `kind`. A shipment is `ready` at its pickup, and `due` at its delivery.
-    pub fn call(&self, kind: StopKind) -> CallRules<'_> {
-        let own = CallRules {
-            kind,
-            location: self.location.unwrap_or_default(),
-            windows: Cow::Borrowed(&self.windows),
-            service: self.service,
-            setup: self.setup,
-            ready: self.ready,
-            due: self.due,
-            late_cost: self.late_cost,
-        };
-        let Some(end) = self.end(kind) else { return own };
-        let windows = Cow::Borrowed(&end.windows[..]);
-        let at_end =
-            CallRules { location: end.location, windows, service: end.service, setup: end.setup, ready: None, ..own };
-        if kind == StopKind::Delivery {
-            return at_end;
+    /// Of its calls of this `kind`.
+    pub fn location_at(&self, kind: StopKind) -> Location {
+        self.end(kind).map_or(self.location.unwrap_or_default(), |end| end.location)
+    }
+
+    /// Of its calls of this `kind`, without the handling of a share. A shipment is `ready` at its pickup, and `due` at
+    /// its delivery.
+    pub fn rules_at(&self, kind: StopKind) -> StopRules {
+        let &Self { service, setup, ready, due, late_cost, .. } = self;
+        let windows = self.windows_at(kind).to_vec();
+        match self.end(kind) {
+            None => StopRules { windows, service, ready, setup, due, late_cost },
+            Some(&ShipmentEnd { service, setup, .. }) if kind == StopKind::Delivery => {
+                StopRules { windows, service, ready: None, setup, due, late_cost }
+            }
+            Some(&ShipmentEnd { service, setup, .. }) => {
+                let windows = ready.and_then(|ready| Window::all_from(&windows, ready)).unwrap_or(windows);
+                StopRules { windows, service, setup, ..StopRules::default() }
+            }
         }
-        let windows = self.ready.and_then(|ready| Window::all_from(&end.windows, ready));
-        CallRules { windows: windows.map_or(at_end.windows, Cow::Owned), due: None, late_cost: 0.0, ..at_end }
     }
 
-    /// In order.
-    pub fn calls(&self) -> impl Iterator<Item = CallRules<'_>> + Clone {
-        self.kind.stop_kinds().iter().map(|&kind| self.call(kind))
+    /// Of a call of this `kind` that handles `share`.
+    pub fn rules_for(&self, kind: StopKind, share: &Goods) -> StopRules {
+        let rules = self.rules_at(kind);
+        StopRules { service: rules.service + self.handling_time(share), ..rules }
     }
 
-    /// Of the call that completes it.
-    pub fn last_call(&self) -> CallRules<'_> {
-        self.call(if self.kind == Kind::Pickup { StopKind::Pickup } else { StopKind::Delivery })
+    /// Those at each of its places, in order.
+    pub fn stop_rules(&self) -> impl Iterator<Item = StopRules> {
+        self.kind.stop_kinds().iter().map(|&kind| self.rules_at(kind))
     }
 
     pub fn places(&self) -> impl Iterator<Item = &Location> + Clone {

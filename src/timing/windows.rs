@@ -1,9 +1,10 @@
-//! When a site can be served, and for how long.
+//! A stop's rules in the solver's integers.
 
 use super::step::Step;
 use super::ticks::{HORIZON, Span, Time, moment, ticks};
-use crate::model::Window;
+use crate::model::{StopRules, Window};
 
+/// When a site can be served, and for how long.
 #[derive(Clone, Debug)]
 pub(crate) struct Windows {
     /// Of the first window, and of the last.
@@ -36,16 +37,17 @@ pub(super) fn spans_of(windows: &[Window], slack: Time) -> Vec<Span> {
 }
 
 impl Windows {
-    /// Of a site that is always ready, and never due.
-    pub fn new(windows: &[Window], service: f64) -> Self {
-        let spans = spans_of(windows, 0);
+    /// `late_rate` is the `late_cost` of the `rules`, in the solver's money for each tick.
+    pub fn of(rules: &StopRules, late_rate: f64) -> Self {
+        let spans = spans_of(&rules.windows, 0);
+        let due = rules.due.filter(|_| rules.late_cost > 0.0);
         Self {
             opens: spans[0].0,
             closes: spans[spans.len() - 1].1,
-            service: ticks(service),
-            ready: 0,
-            due: HORIZON,
-            late_rate: 0.0,
+            service: ticks(rules.service),
+            ready: rules.ready.map_or(0, |ready| moment(ready.seconds())),
+            due: due.map_or(HORIZON, |due| moment(due.seconds())),
+            late_rate,
             several: if spans.len() > 1 { spans.into() } else { Box::default() },
         }
     }

@@ -142,8 +142,8 @@ impl Extent<'_> {
     }
 
     fn is_in_range(&self, task: &Task) -> bool {
-        task.calls().all(|call| {
-            call.windows.is_empty() || call.windows.iter().any(|window| window.within(&self.range).is_some())
+        task.stop_rules().all(|rules| {
+            rules.windows.is_empty() || rules.windows.iter().any(|window| window.within(&self.range).is_some())
         })
     }
 }

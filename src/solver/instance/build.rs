@@ -9,8 +9,8 @@ use super::past::Past;
 use super::under_way::{bind_commitments, resume_shifts};
 use super::vicinity::Vicinities;
 use super::{Instance, Kind, Legs, RulesInUse, Shift, Task, Windows};
-use crate::model::{Itinerary, Location, Preset, Problem};
-use crate::solver::units::{HORIZON, Scales, ShiftId, Site, TaskId, moment, ticks};
+use crate::model::{Itinerary, Location, Preset, Problem, StopRules};
+use crate::solver::units::{HORIZON, Scales, ShiftId, Site, TaskId, ticks};
 use crate::travel::{Network, Networks};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -111,16 +111,11 @@ fn may_pass_other_depots(tasks: &[Task], shifts: &[Shift], depots: usize) -> boo
 /// Of the tasks, then of the depots.
 fn windows_of(problem: &Problem, tasks: &[Task], scales: &Scales) -> Vec<Windows> {
     let of_task = |task: &Task| {
-        let given = problem.tasks[task.source].call(task.kind.into());
-        let mut windows = Windows::new(&given.windows, given.service);
-        windows.ready = given.ready.filter(|_| task.aboard.is_none()).map_or(0, |ready| moment(ready.seconds()));
-        if let Some(due) = given.due.filter(|_| given.late_cost > 0.0) {
-            windows.due = moment(due.seconds());
-            windows.late_rate = scales.per_tick(given.late_cost).0;
-        }
-        windows
+        let rules = problem.tasks[task.source].rules_at(task.kind.into());
+        let ready = rules.ready.filter(|_| task.aboard.is_none());
+        Windows::of(&StopRules { ready, ..rules }, scales.per_tick(rules.late_cost).0)
     };
-    let of_depots = problem.depots.iter().map(|depot| Windows::new(&depot.windows, depot.service));
+    let of_depots = problem.depots.iter().map(|depot| Windows::of(&depot.rules(), 0.0));
     tasks.iter().map(of_task).chain(of_depots).collect()
 }
 
@@ -129,7 +124,7 @@ fn doors_of(problem: &Problem, tasks: &[Task], locations: &[Location]) -> Vec<Do
     let mut addresses = HashMap::new();
     let door = |(site, location): (usize, &Location)| Door {
         address: *addresses.entry(location.key()).or_insert(site),
-        setup: tasks.get(site).map_or(0, |task| ticks(problem.tasks[task.source].call(task.kind.into()).setup)),
+        setup: tasks.get(site).map_or(0, |task| ticks(problem.tasks[task.source].rules_at(task.kind.into()).setup)),
     };
     locations.iter().enumerate().map(door).chain([Door { address: locations.len(), setup: 0 }]).collect()
 }

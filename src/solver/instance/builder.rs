@@ -71,7 +71,7 @@ impl<'a> Builder<'a> {
             tasks.extend(delivery);
         }
 
-        let location_of = |task: &Task| self.problem.tasks[task.source].call(task.kind.into()).location;
+        let location_of = |task: &Task| self.problem.tasks[task.source].location_at(task.kind.into());
         self.locations = tasks.iter().map(location_of).collect();
         // Two depots at one place are still two sites.
         for depot in self.problem.depots.iter() {

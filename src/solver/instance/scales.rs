@@ -49,7 +49,7 @@ fn typical_leg(problem: &Problem, networks: &Networks) -> Leg {
             Some(pickup) => pickup.location,
             None => problem.depots[problem.depot_of(position).unwrap_or_default()].location,
         };
-        networks.usual().leg(&start, &task.last_call().location)
+        networks.usual().leg(&start, &task.location_at(task.kind.last_stop()))
     };
     let legs: Vec<_> = problem.tasks.iter().enumerate().filter_map(way_of).collect();
     Leg {
@@ -94,7 +94,7 @@ fn longest_stay(problem: &Problem) -> f64 {
     let first_start = spans.map(|span| problem.start_of(span)).fold(f64::MAX, f64::min);
     let stays = problem.tasks.iter().flat_map(|task| {
         let handling = task.handling_time(&task.goods());
-        task.calls().map(move |call| call.setup + call.service + handling)
+        task.stop_rules().map(move |rules| rules.setup + rules.service + handling)
     });
     let longest = stays.chain(problem.depots.iter().map(|depot| depot.service)).fold(0.0, f64::max);
     (last_wait_ends - first_start).max(0.0) + longest
