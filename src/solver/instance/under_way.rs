@@ -126,7 +126,7 @@ impl Instance {
             Some(self.leg(shift, shift.origin, stop.site())).filter(|&leg| leg != Leg::NO_ROAD).unwrap_or_default();
         let mut windows: Vec<_> = self.windows[stop.site()].spans().collect();
         windows.last_mut().expect("a site has a window").1 = HORIZON;
-        let step = schedule::Step::among(leg.duration, &windows, stop.service);
+        let step = timing::Step::among(leg.duration, &windows, stop.service);
         let mut ways = Vec::new();
         shift
             .breaks
