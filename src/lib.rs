@@ -25,6 +25,7 @@ mod model;
 mod operation;
 mod outbound;
 mod planner;
+mod replay;
 mod solver;
 mod store;
 mod timing;

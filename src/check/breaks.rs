@@ -1,21 +1,20 @@
 //! Whether a route takes the breaks that its driver is owed.
 
-use super::TOLERANCE;
-use super::pauses::Pauses;
-use super::timeline::{Schedule, Timeline};
-use crate::model::{Break, Pause, Wording, owed_breaks, quoted};
+use super::course::{Course, Schedule};
+use crate::model::{Break, Pause, TOLERANCE, Wording, owed_breaks, quoted};
+use crate::replay::Pauses;
 
 /// What is wrong, and the position of the last stop that has a part in it.
 pub(super) type Objection = (usize, String);
 
-pub(super) fn objections(timeline: &Timeline, schedule: &Schedule, wording: &Wording) -> Vec<Objection> {
-    let breaks = &timeline.span.breaks;
+pub(super) fn objections(course: &Course, schedule: &Schedule, wording: &Wording) -> Vec<Objection> {
+    let breaks = &course.span.breaks;
     let last = schedule.timings.len() - 1;
     let mut objections = Vec::new();
     let mut rested_until = f64::NEG_INFINITY;
     for pause in &schedule.pauses {
         let rest = &breaks[pause.number];
-        if !timeline.route.past_breaks.contains(pause)
+        if !course.route.past_breaks.contains(pause)
             && let Some(objection) = objection_to(pause, rest, rested_until, wording)
         {
             objections.push((last, format!("break {} {objection}", quoted(&rest.id))));
@@ -23,17 +22,19 @@ pub(super) fn objections(timeline: &Timeline, schedule: &Schedule, wording: &Wor
         rested_until = rested_until.max(pause.end);
     }
 
-    let locked = timeline.route.locked;
-    for (position, (step, station)) in timeline.route.steps.iter().zip(&timeline.stations).enumerate().skip(locked) {
-        if let Some(pause) = step.start.and_then(|start| Pauses(&schedule.pauses).during(start, station.service)) {
+    let locked = course.route.locked;
+    for (position, (step, station)) in course.route.steps.iter().zip(&course.timeline.stations).enumerate().skip(locked)
+    {
+        if let Some(pause) = step.start.and_then(|start| Pauses(&schedule.pauses).during(start, station.rules.service))
+        {
             let name = quoted(&breaks[pause.number].id);
             objections.push((position, format!("break {name} interrupts the service at stop {position}")));
         }
     }
 
     let left_at = schedule.timings[0].departure;
-    let free_from = timeline.route.steps[..locked].last().and_then(|step| step.departure).unwrap_or(0.0);
-    let owed = owed_breaks(breaks, &timeline.route.past_breaks, left_at, free_from);
+    let free_from = course.route.steps[..locked].last().and_then(|step| step.departure).unwrap_or(0.0);
+    let owed = owed_breaks(breaks, &course.route.past_breaks, left_at, free_from);
     for (number, rest) in breaks.iter().enumerate() {
         let is_taken = schedule.pauses.iter().any(|pause| pause.number == number);
         if !is_taken && !rest.fits_before(left_at) && !rest.fits_after(schedule.timings[last].departure) {

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::timeline::{Schedule, Station, Timeline};
-use super::{Findings, TOLERANCE, Timing};
-use crate::model::{Itinerary, Pause, Problem, Step, StopKind, owed_breaks, quoted};
+use super::Findings;
+use super::course::{Course, Schedule};
+use crate::model::{Itinerary, Pause, Problem, Step, StopKind, TOLERANCE, owed_breaks, quoted};
+use crate::replay::Pauses;
 use crate::travel::Networks;
 
 /// The routes of `current`, with the times of their locked stops and their past breaks filled in, and all other times
@@ -22,9 +23,10 @@ pub(crate) fn settled_routes(problem: &Problem, networks: &Networks) -> Vec<Itin
         }
         route.past_breaks = stated;
         // Whether the vehicle waits for `now` after its locked stops depends on what the new plan has it do.
-        let timeline = Timeline::new(problem, networks, route).without_now();
-        let schedule = timeline.schedule();
-        let past_breaks = past_breaks(&timeline, &schedule, problem.now());
+        let course = Course::new(problem, networks, route, 0.0);
+        let schedule = course.schedule();
+        let past_breaks = past_breaks(&course, &schedule, problem.now());
+        drop(course);
         route.past_breaks = past_breaks;
         for (step, timing) in route.steps[..locked].iter_mut().zip(schedule.timings) {
             step.set_times([timing.arrival, timing.start, timing.departure].map(Some));
@@ -35,27 +37,28 @@ pub(crate) fn settled_routes(problem: &Problem, networks: &Networks) -> Vec<Itin
 
 /// Those among the locked stops, and the stated ones that began before `now`. A wait there that could hold a break
 /// counts as one.
-fn past_breaks(timeline: &Timeline, schedule: &Schedule, now: f64) -> Vec<Pause> {
-    let timings = &schedule.timings[..timeline.route.locked];
+fn past_breaks(course: &Course, schedule: &Schedule, now: f64) -> Vec<Pause> {
+    let timings = &schedule.timings[..course.route.locked];
     let free_from = timings[timings.len() - 1].departure;
     let has_begun = |pause: &Pause| {
-        pause.start < free_from - TOLERANCE || (pause.start < now && timeline.route.past_breaks.contains(pause))
+        pause.start < free_from - TOLERANCE || (pause.start < now && course.route.past_breaks.contains(pause))
     };
     let mut past: Vec<_> = schedule.pauses.iter().copied().filter(has_begun).collect();
-    for (number, rest) in owed_breaks(&timeline.span.breaks, &[], timings[0].departure, 0.0) {
+    for (number, rest) in owed_breaks(&course.span.breaks, &[], timings[0].departure, 0.0) {
         if past.iter().any(|pause| pause.number == number) {
             continue;
         }
-        let start_in = |(pair, station): (&[Timing], &Station)| {
-            let from = pair[0].departure;
-            let until = pair[1].start;
-            let resting: f64 = past.iter().map(|pause| pause.overlap(from, until)).sum();
+        let start_in = |position: usize| {
+            let from = timings[position - 1].departure;
+            let until = timings[position].start;
+            let resting = Pauses(&past).between(from, until);
             let rested_until =
                 past.iter().filter(|pause| pause.start < until).map(|pause| pause.end).fold(from, f64::max);
-            let has_time = station.approach() + resting + rest.duration <= until - from + TOLERANCE;
+            let has_time =
+                course.timeline.approach(position, from) + resting + rest.duration <= until - from + TOLERANCE;
             rest.start_between(rested_until, until - rest.duration).filter(|_| has_time)
         };
-        if let Some(start) = timings.windows(2).zip(&timeline.stations[1..]).find_map(start_in) {
+        if let Some(start) = (1..timings.len()).find_map(start_in) {
             past.push(Pause { number, start, end: start + rest.duration });
         }
     }

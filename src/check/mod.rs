@@ -1,17 +1,13 @@
-//! Replays a plan against its problem, in the caller's own numbers. It judges by none of the solver's arithmetic;
-//! only the times that a plan leaves unsaid may come from [`crate::timing`].
+//! Holds a plan against its problem. It judges by the [`crate::replay`], and so by none of the solver's arithmetic.
 
 mod breaks;
+mod course;
 mod coverage;
-mod departure;
-mod loads;
+mod findings;
 mod locks;
-mod pauses;
 mod route;
 mod shipments;
 mod stated;
-mod timeline;
-mod timing;
 
 use std::collections::HashSet;
 
@@ -19,18 +15,12 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 pub(crate) use coverage::Coverage;
-pub(crate) use loads::{add_cargo, fill_loads};
+pub use findings::Violation;
 pub(crate) use locks::settled_routes;
-pub(crate) use pauses::Pauses;
-pub(crate) use route::{Usage, broken_limits};
-pub(crate) use timeline::{Timing, service_start};
 
-pub(crate) use crate::model::TOLERANCE;
+use self::findings::Findings;
 use crate::model::{Directory, GivenPlan, Itinerary, Problem, Route, Summary, Warning, quoted, rounded};
 use crate::travel::Networks;
-
-/// What sums of floating-point numbers may be off by.
-const DUST: f64 = 1e-4;
 
 /// The verdict on a plan, with its times and totals worked out.
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -48,68 +38,42 @@ pub struct Report {
     pub routes: Vec<Route>,
 }
 
-/// A broken rule.
-#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
-#[non_exhaustive]
-pub struct Violation {
-    /// Stable, for programs.
-    pub code: &'static str,
-    /// Where in the plan, as a JSON pointer.
-    pub pointer: String,
-    /// For people.
-    pub message: String,
-}
-
 /// Checks a plan as a caller gives it.
 pub(crate) fn check_given(problem: &Problem, networks: &Networks, plan: &GivenPlan) -> Report {
     let directory = Directory::of(problem);
-    let mut replay = Replay::new(problem, networks);
+    let mut audit = Audit::new(problem, networks);
     for (position, given) in plan.routes.iter().enumerate() {
         let pointer = format!("/routes/{position}");
         match directory.itinerary(given, &pointer) {
             Ok(itinerary) => {
-                let route = replay.add(&itinerary, &pointer).clone();
-                stated::compare_route(given, &route, &pointer, &mut replay.findings);
+                let route = audit.add(&itinerary, &pointer).clone();
+                stated::compare_route(given, &route, &pointer, &mut audit.findings);
             }
-            Err(faults) => {
-                faults.into_iter().for_each(|f| replay.findings.violation("reference", f.pointer, f.message))
-            }
+            Err(faults) => faults.into_iter().for_each(|f| audit.findings.violation("reference", f.pointer, f.message)),
         }
     }
     let mut admitted = HashSet::new();
     for (position, id) in plan.unassigned.iter().enumerate() {
         match directory.task(id) {
             Ok(task) => _ = admitted.insert(task),
-            Err(message) => replay.findings.violation("reference", format!("/unassigned/{position}"), message),
+            Err(message) => audit.findings.violation("reference", format!("/unassigned/{position}"), message),
         }
     }
-    replay.coverage.compare_unassigned(problem, &admitted, &mut replay.findings);
-    stated::compare_totals(&plan.summary, &(&replay.summary()).into(), "/summary", &mut replay.findings);
-    replay.finish().0
+    audit.coverage.compare_unassigned(problem, &admitted, &mut audit.findings);
+    stated::compare_totals(&plan.summary, &(&audit.summary()).into(), "/summary", &mut audit.findings);
+    audit.finish().0
 }
 
 /// Checks the solver's routes, and says what they leave unserved.
 pub(crate) fn check_itineraries(problem: &Problem, networks: &Networks, routes: &[Itinerary]) -> (Report, Coverage) {
-    let mut replay = Replay::new(problem, networks);
+    let mut audit = Audit::new(problem, networks);
     for (position, itinerary) in routes.iter().enumerate() {
-        replay.add(itinerary, &format!("/routes/{position}"));
+        audit.add(itinerary, &format!("/routes/{position}"));
     }
-    replay.finish()
+    audit.finish()
 }
 
-#[derive(Default)]
-struct Findings {
-    violations: Vec<Violation>,
-    warnings: Vec<Warning>,
-}
-
-impl Findings {
-    fn violation(&mut self, code: &'static str, pointer: impl Into<String>, message: impl Into<String>) {
-        self.violations.push(Violation { code, pointer: pointer.into(), message: message.into() });
-    }
-}
-
-struct Replay<'a> {
+struct Audit<'a> {
     problem: &'a Problem,
     networks: &'a Networks,
     no_load: crate::model::Amount,
@@ -120,7 +84,7 @@ struct Replay<'a> {
     findings: Findings,
 }
 
-impl<'a> Replay<'a> {
+impl<'a> Audit<'a> {
     fn new(problem: &'a Problem, networks: &'a Networks) -> Self {
         let current = settled_routes(problem, networks);
         Self {
@@ -142,7 +106,7 @@ impl<'a> Replay<'a> {
         }
         let bound = self.locks.bind(itinerary, pointer, &mut self.findings);
         self.coverage.add(self.problem, &bound, pointer, &mut self.findings);
-        let route = route::replay(self.problem, self.networks, &self.no_load, &bound, pointer, &mut self.findings);
+        let route = route::judged(self.problem, self.networks, &self.no_load, &bound, pointer, &mut self.findings);
         self.routes.push(route);
         &self.routes[self.routes.len() - 1]
     }

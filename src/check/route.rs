@@ -1,14 +1,15 @@
 //! Replays one route and holds it against the rules of its vehicle, its stops and the depot.
 
+use super::course::Course;
 use super::locks::Bound;
-use super::timeline::{Station, Timeline, duration};
-use super::{Findings, TOLERANCE, Timing, breaks, fill_loads, shipments};
+use super::{Findings, breaks, shipments};
 use crate::model::{
-    Amount, Problem, Route, Step, Stop, StopKind, Stowage, Task, Vehicle, Warning, Wording, quoted, rounded,
+    Amount, Problem, Route, Step, Stop, StopKind, Stowage, TOLERANCE, Task, Vehicle, Warning, quoted, rounded,
 };
+use crate::replay::{Station, Timing, broken_limits, duration, fill_loads};
 use crate::travel::{Leg, Networks};
 
-pub(super) fn replay(
+pub(super) fn judged(
     problem: &Problem,
     networks: &Networks,
     no_load: &Amount,
@@ -17,20 +18,22 @@ pub(super) fn replay(
     findings: &mut Findings,
 ) -> Route {
     let (itinerary, vehicle) = (&bound.route, &problem.vehicles[bound.route.vehicle]);
-    let timeline = Timeline::new(problem, networks, itinerary);
-    let schedule = timeline.schedule();
+    let course = Course::new(problem, networks, itinerary, problem.now());
+    let schedule = course.schedule();
+    let stations = &course.timeline.stations;
     let timings = &schedule.timings;
-    let mut stops: Vec<_> = (itinerary.steps.iter().zip(&timeline.stations).zip(timings))
+    let mut stops: Vec<_> = (itinerary.steps.iter().zip(stations).zip(timings))
         .map(|((step, station), timing)| describe(problem, step, station, timing))
         .collect();
     let stowage = itinerary.stowage();
     let left_aboard = fill_loads(&mut stops, &stowage, no_load);
 
-    let distance: f64 = timeline.stations.iter().map(|station| station.leg.unwrap_or_default().distance).sum();
+    let distance: f64 = timings.iter().map(|timing| timing.leg.unwrap_or_default().distance).sum();
     let duration = duration(timings);
-    let direct = timeline.direct;
+    let direct = course.direct;
     let detour = (distance - direct.distance).max(0.0);
-    let late_cost: f64 = timeline.stations.iter().zip(timings).map(|(station, timing)| station.late_cost(timing)).sum();
+    let late_cost: f64 =
+        stations.iter().zip(timings).map(|(station, timing)| station.rules.late_cost_at(timing.start)).sum();
     let cost = Leg { distance, duration }.priced(&vehicle.cost, direct) + late_cost;
     let route = Route {
         vehicle: vehicle.id.clone(),
@@ -41,13 +44,13 @@ pub(super) fn replay(
         detour: rounded(detour, 6),
         locked: itinerary.locked,
         stops,
-        breaks: schedule.pauses.iter().map(|pause| pause.written(&timeline.span.breaks, &problem.clock)).collect(),
+        breaks: schedule.pauses.iter().map(|pause| pause.written(&course.span.breaks, &problem.clock)).collect(),
         metadata: vehicle.metadata.clone(),
     };
 
     let mut judge = Judge { problem, vehicle, bound, pointer, findings };
-    judge.times(&timeline, timings);
-    for (position, objection) in breaks::objections(&timeline, &schedule, &problem.wording()) {
+    judge.times(&course, timings);
+    for (position, objection) in breaks::objections(&course, &schedule, &problem.wording()) {
         judge.broken(position, "breaks", objection);
     }
     judge.goods(&route, &stowage);
@@ -64,17 +67,11 @@ pub(super) fn replay(
 
 fn describe(problem: &Problem, step: &Step, station: &Station, timing: &Timing) -> Stop {
     let mut stop = Stop::at(step.kind, station.location);
-    let time = |seconds, applies: bool| applies.then(|| problem.clock.time(seconds));
-    let (first, last) = (step.kind == StopKind::Origin, step.kind == StopKind::Destination);
-    stop.arrival = time(timing.arrival, !first);
-    stop.start = time(timing.start, !first && !last);
-    stop.departure = time(timing.departure, !last);
+    station.describe(&mut stop, timing, |_, seconds| problem.clock.time(seconds));
     stop.recalled.clone_from(&step.recalled);
     stop.depot = step.depot.filter(|_| step.is_depot()).and_then(|depot| problem.depots.id(depot)).map(str::to_owned);
     if let Some(task) = step.task.map(|task| &problem.tasks[task]) {
         stop.set_goods(step.goods.clone());
-        stop.setup = Some(station.setup).filter(|&setup| setup > 0.0);
-        stop.note_lateness(task.rules_at(step.kind).due);
         stop.task = Some(task.id.clone());
         stop.shortfall.clone_from(&step.shortfall);
         stop.metadata.clone_from(&task.metadata);
@@ -113,16 +110,16 @@ impl Judge<'_> {
         }
     }
 
-    fn times(&mut self, timeline: &Timeline, timings: &[Timing]) {
+    fn times(&mut self, course: &Course, timings: &[Timing]) {
         let wording = self.problem.wording();
         let leaves = timings[0].departure;
-        let earliest = timeline.earliest_departure();
+        let earliest = course.earliest_departure();
         if leaves < earliest - TOLERANCE && self.bound.route.locked == 0 {
             let message = format!("leaves at {}, before {}", wording.time(leaves), wording.late_time(earliest));
             self.broken(0, "availability", message);
         }
-        for (position, (station, timing)) in timeline.stations.iter().zip(timings).enumerate() {
-            if station.leg.is_none() {
+        for (position, timing) in timings.iter().enumerate() {
+            if timing.leg.is_none() {
                 self.broken(
                     position,
                     "no_road",
@@ -136,7 +133,7 @@ impl Judge<'_> {
         }
         let last = timings.len() - 1;
         let ends = timings[last].departure;
-        let latest = timeline.span.span().closes();
+        let latest = course.span.span().closes();
         if ends > latest + TOLERANCE {
             let message =
                 format!("finishes at {}, and is free until {}", wording.late_time(ends), wording.time(latest));
@@ -206,42 +203,10 @@ impl Judge<'_> {
     }
 
     fn limits(&mut self, route: &Route) {
-        let usage = Usage::of(route.stops.iter(), Leg { distance: route.distance, duration: route.duration });
+        let driven = Leg { distance: route.distance, duration: route.duration };
         let last_call = route.stops.iter().rposition(|stop| stop.kind.is_call()).unwrap_or_default();
-        for (code, excess) in broken_limits(self.vehicle, &usage, &self.problem.wording()) {
+        for (code, excess) in broken_limits(self.vehicle, route.stops.iter(), driven, &self.problem.wording()) {
             self.broken(if code == "max_tasks" { last_call } else { route.stops.len() - 1 }, code, excess);
         }
     }
-}
-
-/// What a route needs of the things that a vehicle may limit.
-pub(crate) struct Usage {
-    driven: Leg,
-    depot_visits: usize,
-    calls: usize,
-}
-
-impl Usage {
-    pub fn of<'a>(stops: impl Iterator<Item = &'a Stop> + Clone, driven: Leg) -> Self {
-        let depot_visits = stops.clone().filter(|stop| stop.kind == StopKind::Depot).count();
-        Self { driven, depot_visits, calls: stops.filter(|stop| stop.kind.is_call()).count() }
-    }
-}
-
-/// Each limit of `vehicle` that a route breaks: its name, and what the route needs, in words.
-pub(crate) fn broken_limits(vehicle: &Vehicle, usage: &Usage, wording: &Wording) -> Vec<(&'static str, String)> {
-    let excess = |code, value: f64, limit: Option<f64>, in_words: fn(&Wording, f64) -> String| {
-        let limit = limit.filter(|limit| value > limit * (1.0 + 1e-9) + TOLERANCE)?;
-        Some((code, format!("needs {}; its {code} is {}", in_words(wording, value), in_words(wording, limit))))
-    };
-    let excess_count = |code, count: usize, limit: Option<u64>| {
-        excess(code, count as f64, limit.map(|limit| limit as f64), |_, count| count.to_string())
-    };
-    let excesses = [
-        excess("max_distance", usage.driven.distance, vehicle.max_distance, Wording::distance),
-        excess("max_duration", usage.driven.duration, vehicle.max_duration, Wording::duration),
-        excess_count("max_depot_visits", usage.depot_visits, vehicle.max_depot_visits),
-        excess_count("max_tasks", usage.calls, vehicle.max_tasks),
-    ];
-    excesses.into_iter().flatten().collect()
 }

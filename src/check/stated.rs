@@ -1,7 +1,7 @@
 //! Holds the times, loads and totals that a plan states against its replay.
 
-use super::{Findings, TOLERANCE};
-use crate::model::{Cargo, GivenGoods, GivenRoute, GivenStop, Route, Stop, StopKind, Totals};
+use super::Findings;
+use crate::model::{Cargo, GivenGoods, GivenRoute, GivenStop, Route, Stop, StopKind, TOLERANCE, Totals};
 
 pub(super) fn compare_route(given: &GivenRoute, route: &Route, pointer: &str, findings: &mut Findings) {
     let origin_supplied = given.stops.first().is_none_or(|stop| stop.kind != StopKind::Origin);

@@ -47,7 +47,7 @@ impl LiveRoute {
         let direct = self.destination().and_then(|to| legs.between(&self.stops[0].stop.location, to));
         let driven = Leg { distance: self.distance(&legs), duration: self.duration() };
         let late_cost: f64 =
-            self.stops.iter().map(|live| live.rules.late_cost * live.stop.lateness.unwrap_or(0.0)).sum();
+            self.stops.iter().filter_map(|live| Some(live.rules.late_cost_at(live.stop.start?.seconds()))).sum();
         Ok(driven.priced(cost, direct.unwrap_or_default()) + late_cost)
     }
 }

@@ -5,9 +5,8 @@ use utoipa::ToSchema;
 use super::haul::Aboard;
 use super::live_route::{LiveStop, Undo};
 use super::{LiveRoute, Planning, Refusal, Work};
-use crate::check::TOLERANCE;
 use crate::model::read::{Id, Node, Read};
-use crate::model::{Fault, GivenGoods, Goods, StopKind, Task, Time, quoted};
+use crate::model::{Fault, GivenGoods, Goods, StopKind, TOLERANCE, Task, Time, quoted};
 
 /// How far a phone's clock may be ahead of ours, in seconds. Less than the hour that a wrong time zone makes.
 const CLOCK_SKEW: f64 = 1800.0;
@@ -252,13 +251,16 @@ impl LiveRoute {
         let no_later_than = |time: Option<Time>, bound: f64| time.map(|time| clock.time(time.seconds().min(bound)));
         let previous = self.last_seen().map_or(0.0, Time::seconds);
         let start = (done - self.stops[position].rules.service).max(previous);
-        let parked = (start - self.setup_at(position)).max(previous);
+        let timeline = self.timeline(&[]);
+        let parked = (start - timeline.stations[position].rules.setup).max(previous);
+        let approach = if position == 0 { 0.0 } else { timeline.approach(position, previous) };
+        drop(timeline);
         if self.completed == 0 {
-            let set_out = (start - self.approach(position)).max(0.0);
+            let set_out = (start - approach).max(0.0);
             let origin = &mut self.stops[0].stop;
             origin.departure = no_later_than(origin.departure, set_out);
         }
-        self.infer_breaks(position, start);
+        self.infer_breaks(position, approach, start);
         let LiveStop { stop, rules, .. } = &mut self.stops[position];
         match stop.kind {
             StopKind::Origin => stop.departure = Some(clock.time(done)),

@@ -8,9 +8,9 @@ use utoipa::ToSchema;
 
 use super::ledger::Closure;
 use super::{LiveRoute, Planning, Refusal, RouteStatus, TaskStatus, Work};
-use crate::check::add_cargo;
 use crate::model::read::{Node, Read};
 use crate::model::{ANY_DEPOT, Cargo, FIRST_DATE, Fault, Location, Styled, Time};
+use crate::replay::add_cargo;
 
 /// Where the goods aboard are. One of the two is required if there are any.
 #[derive(Clone, Copy, ToSchema)]

@@ -10,11 +10,11 @@ use super::handbacks::Deposit;
 use super::haul::Haul;
 use super::planning::Legs;
 use super::work::{Booking, Rest};
-use crate::check::{TOLERANCE, service_start};
 use crate::model::{
-    Availability, Break, Clock, Depot, Goods, Location, Stop, StopKind, StopRules, TakenBreak, Time, Vehicle, Warning,
-    Window, Wording, is_default, time_zone,
+    Availability, Break, Clock, Depot, Goods, Location, Stop, StopKind, StopRules, TOLERANCE, TakenBreak, Time,
+    Vehicle, Warning, Window, Wording, is_default, time_zone,
 };
+use crate::replay::service_start;
 
 /// `planned` until a stop is completed, then `under_way`, then `completed`. It is `withdrawn` if the driver drops out
 /// or leaves work undone when the day is closed, and `canceled` if it loses all its work before it starts.

@@ -8,8 +8,8 @@ use super::consignments::Consignments;
 use super::haul::Haul;
 use super::live_route::{DepotTerms, Drive, DrivingRules, LiveStop};
 use super::{LiveRoute, RouteStatus, Work};
-use crate::check::TOLERANCE;
-use crate::model::{Location, Pause, Problem, Route, Stop, StopRules, Time, Vehicle};
+use crate::model::{Location, Pause, Problem, Route, Stop, StopRules, TOLERANCE, Time, Vehicle};
+use crate::replay::Pauses;
 use crate::travel::Networks;
 
 /// The seconds that a route needs if it must take goods back to its first depot after its last call.
@@ -198,7 +198,7 @@ impl<'a> Reservation<'a> {
 
 fn drive_between(before: &Stop, stop: &Stop, pauses: &[Pause]) -> Drive {
     let [leaves, arrives] = [before.departure, stop.arrival].map(|time| time.map_or(0.0, Time::seconds));
-    let resting: f64 = pauses.iter().map(|pause| pause.overlap(leaves, arrives)).sum();
+    let resting = Pauses(pauses).between(leaves, arrives);
     Drive { from: before.location, to: stop.location, seconds: arrives - leaves - resting }
 }
 

@@ -5,8 +5,8 @@ use std::cell::LazyCell;
 use super::live_route::{Drive, LiveStop};
 use super::waiting::less;
 use super::{LiveRoute, Planning, RouteStatus};
-use crate::check::{Usage, add_cargo, broken_limits, fill_loads};
 use crate::model::{Cargo, Goods, Stop, StopKind, Time, Vehicle, Warning};
+use crate::replay::{add_cargo, broken_limits, fill_loads};
 use crate::travel::Leg;
 
 impl LiveRoute {
@@ -163,9 +163,9 @@ impl LiveRoute {
     /// Notes the limits of `vehicle` that the route breaks, which is `distance` long.
     pub(super) fn review(&mut self, vehicle: &Vehicle, distance: f64) {
         let driven = Leg { distance, duration: self.duration() };
-        let usage = Usage::of(self.stops.iter().map(|live| &live.stop), driven);
+        let stops = self.stops.iter().map(|live| &live.stop);
         self.warnings.clear();
-        for (code, excess) in broken_limits(vehicle, &usage, &self.wording()) {
+        for (code, excess) in broken_limits(vehicle, stops, driven, &self.wording()) {
             self.warnings.push(Warning::new(code, format!("the route {excess}")));
         }
         if self.stops[self.next() - 1..].iter().any(|live| !live.stop.load.fits_in(&vehicle.capacity)) {

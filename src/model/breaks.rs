@@ -146,3 +146,35 @@ impl Pause {
         (self.end.min(until) - self.start.max(from)).max(0.0)
     }
 }
+
+/// How a vehicle goes on from its last locked stop.
+pub(crate) struct Resumption {
+    /// When it left its origin, and when it was done at that stop.
+    pub left_at: f64,
+    pub free_from: f64,
+    /// When it leaves that stop.
+    pub leaves: f64,
+    /// When it would have had to leave to get as far, had it taken none of its past breaks since.
+    pub as_if_at: f64,
+    pub owed_breaks: Vec<(usize, Break)>,
+}
+
+impl Resumption {
+    /// The vehicle has taken the `past` of its `breaks`, and waits for `now` where it is. But if it heads for a depot,
+    /// with the drive and the visit of `to_depot`, then it leaves the depot no earlier.
+    pub fn new(
+        breaks: &[Break],
+        past: &[Pause],
+        [left_at, free_from]: [f64; 2],
+        now: f64,
+        to_depot: Option<[f64; 2]>,
+    ) -> Self {
+        let [drive, visit] = to_depot.unwrap_or_default();
+        let leaves = free_from.max(now - (drive + visit));
+        let rested_until = past.iter().map(|pause| pause.end).fold(leaves, f64::max);
+        let resting: f64 = past.iter().map(|pause| pause.overlap(leaves, rested_until)).sum();
+        let driven = (rested_until - leaves - resting).min(drive);
+        let owed_breaks = owed_breaks(breaks, past, left_at, free_from);
+        Self { left_at, free_from, leaves, as_if_at: rested_until - driven, owed_breaks }
+    }
+}

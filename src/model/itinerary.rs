@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::{
-    Availability, Break, Cargo, Fault, GivenGoods, GivenRoute, GivenStop, Goods, Handling, Location, Pause, Problem,
-    StopKind, Stowage, Time, owed_breaks, quoted,
+    Availability, Cargo, Fault, GivenGoods, GivenRoute, GivenStop, Goods, Handling, Location, Pause, Problem,
+    Resumption, StopKind, Stowage, Time, quoted,
 };
 
 /// Runs from the origin to the destination, if there is one.
@@ -21,18 +21,6 @@ pub(crate) struct Itinerary {
     pub past_breaks: Vec<Pause>,
     /// Any others that the route states.
     pub breaks: Vec<Pause>,
-}
-
-/// How a vehicle goes on from its last locked stop.
-pub(crate) struct Resumption {
-    /// When it left its origin, and when it was done at that stop.
-    pub left_at: f64,
-    pub free_from: f64,
-    /// When it leaves that stop.
-    pub leaves: f64,
-    /// When it would have had to leave to get as far, had it taken none of its past breaks since.
-    pub as_if_at: f64,
-    pub owed_breaks: Vec<(usize, Break)>,
 }
 
 #[derive(Clone, Debug)]
@@ -135,22 +123,10 @@ impl Itinerary {
         }
     }
 
-    /// The vehicle was done at its origin and at its last locked stop at the two `departures`. It waits there for `now`,
-    /// unless it heads for the depot, which is `to_depot` away: then it leaves the depot no earlier.
-    pub fn resumption(&self, problem: &Problem, [left_at, free_from]: [f64; 2], now: f64, to_depot: f64) -> Resumption {
-        let to_depot = self.heads_for_depot.map_or(0.0, |_| to_depot);
-        let head_start = self.heads_for_depot.map_or(0.0, |depot| to_depot + problem.depots[depot].service);
-        let leaves = free_from.max(now - head_start);
-        let rested_until = self.past_breaks.iter().map(|pause| pause.end).fold(leaves, f64::max);
-        let resting: f64 = self.past_breaks.iter().map(|pause| pause.overlap(leaves, rested_until)).sum();
-        let driven = (rested_until - leaves - resting).min(to_depot);
-        Resumption {
-            left_at,
-            free_from,
-            leaves,
-            as_if_at: rested_until - driven,
-            owed_breaks: owed_breaks(&problem.span_of(self).breaks, &self.past_breaks, left_at, free_from),
-        }
+    /// How it goes on from its last locked stop, from which the depot that it may head for is `to_depot` away.
+    pub fn resumption(&self, problem: &Problem, departures: [f64; 2], now: f64, to_depot: f64) -> Resumption {
+        let to_depot = self.heads_for_depot.map(|depot| [to_depot, problem.depots[depot].service]);
+        Resumption::new(&problem.span_of(self).breaks, &self.past_breaks, departures, now, to_depot)
     }
 
     pub fn stowage(&self) -> Stowage<usize> {

@@ -5,35 +5,21 @@ use super::choices::{Choices, Pay};
 use super::step::Step;
 use super::ticks::{FOREVER, HORIZON, TICKS_PER_SECOND, Time, moment, seconds, ticks};
 use super::windows::spans_of;
-use crate::model::{Break, Pause, TOLERANCE, Vehicle, Window, whole_milliseconds};
+use crate::model::{Break, Pause, StopRules, TOLERANCE, Vehicle, whole_milliseconds};
 
 /// Covers the solver's rounding, and stays within what the checker calls dust.
 const SLACK: Time = 70;
 /// The price of each second past a window that cannot be kept. It outweighs the caller's prices.
 const MISSED_WINDOW: f64 = 1e9;
 
-/// What time depends on at one stop.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Appointment<'a> {
-    /// The drive from the stop before, and the set-up.
-    pub approach: f64,
-    pub windows: &'a [Window],
-    pub service: f64,
-    /// The vehicle leaves no earlier.
-    pub ready: f64,
-    pub due: f64,
-    pub late_cost: f64,
-}
-
 /// The stops that a route has still to make.
 pub(crate) struct Agenda<'a> {
     pub outset: Outset,
-    pub appointments: Vec<Appointment<'a>>,
+    /// Each with the drive to it. The vehicle leaves none before its `ready`.
+    pub stops: Vec<(f64, &'a StopRules)>,
     /// So many of the first are made however late they are.
     pub forced: usize,
     pub ends_by: f64,
-    /// Each with its position in the availability's.
-    pub breaks: Vec<(usize, Break)>,
     pub pay: Pay,
 }
 
@@ -41,7 +27,7 @@ pub(crate) struct Agenda<'a> {
 #[derive(Clone, Copy)]
 struct Leniency {
     slack: Time,
-    /// So many of the first appointments may miss their windows.
+    /// So many of the first stops may miss their windows.
     may_be_late: usize,
     lifts_hours: bool,
 }
@@ -59,9 +45,9 @@ impl Pay {
 }
 
 impl Agenda<'_> {
-    /// The departure and the breaks. Where the route cannot be on time, it is as little late as it can be. None if the
-    /// breaks are in each other's way.
-    pub fn best_timing(&self) -> Option<(f64, Vec<Pause>)> {
+    /// The departure, and the times of the `owed` breaks, which come with their positions in the availability's. Where
+    /// the route cannot be on time, it is as little late as it can be. None if the breaks are in each other's way.
+    pub fn best_timing(&self, owed: &[(usize, Break)]) -> Option<(f64, Vec<Pause>)> {
         let strict = Leniency { slack: SLACK, may_be_late: 0, lifts_hours: false };
         let tolerant = Leniency { slack: ticks(TOLERANCE / 2.0), ..strict };
         let ladder = [
@@ -71,11 +57,11 @@ impl Agenda<'_> {
             Leniency { may_be_late: self.forced, ..tolerant },
             Leniency { may_be_late: usize::MAX, lifts_hours: true, ..tolerant },
         ];
-        ladder.into_iter().find_map(|leniency| self.timing_under(leniency))
+        ladder.into_iter().find_map(|leniency| self.timing_under(owed, leniency))
     }
 
-    fn timing_under(&self, leniency: Leniency) -> Option<(f64, Vec<Pause>)> {
-        let breaks = Breaks::new(self.breaks.iter().map(|(_, rest)| rest), leniency.slack);
+    fn timing_under(&self, owed: &[(usize, Break)], leniency: Leniency) -> Option<(f64, Vec<Pause>)> {
+        let breaks = Breaks::new(owed.iter().map(|(_, rest)| rest), leniency.slack);
         let longest = if leniency.lifts_hours { FOREVER } else { self.pay.longest + leniency.slack };
         let pay = Pay { longest, ..self.pay };
         let mut choices = self.choices(&breaks, self.outset, leniency);
@@ -87,7 +73,7 @@ impl Agenda<'_> {
 
         let mut pauses = Vec::new();
         for (position, start) in choices.rests_of(&best) {
-            let (number, rest) = &self.breaks[position];
+            let (number, rest) = &owed[position];
             let start = whole_milliseconds(seconds(start));
             if !breaks.fits_after(position, best.departure + best.duration)
                 && !rest.fits_before(seconds(best.departure))
@@ -100,17 +86,17 @@ impl Agenda<'_> {
 
     fn choices<'b>(&self, breaks: &'b Breaks, outset: Outset, leniency: Leniency) -> Choices<'b> {
         let mut choices = Choices::new(breaks, outset);
-        for (position, appointment) in self.appointments.iter().enumerate() {
-            let mut windows = spans_of(appointment.windows, leniency.slack);
+        for (position, &(drive, rules)) in self.stops.iter().enumerate() {
+            let mut windows = spans_of(&rules.windows, leniency.slack);
             let closes = &mut windows.last_mut().expect("no windows is one that is always open").1;
             let (due, late_cost) = match position < leniency.may_be_late && *closes < HORIZON {
                 true => (std::mem::replace(closes, HORIZON), MISSED_WINDOW),
-                false => (moment(appointment.due), appointment.late_cost),
+                false => (rules.due.map_or(0, |due| moment(due.seconds())), rules.late_cost),
             };
-            let step = Step::among(ticks(appointment.approach), &windows, ticks(appointment.service));
+            let step = Step::among(ticks(drive + rules.setup), &windows, ticks(rules.service));
             choices.pass(&step, due, late_cost / TICKS_PER_SECOND);
-            if appointment.ready > 0.0 {
-                choices.pass(&Step::until(moment(appointment.ready)), 0, 0.0);
+            if let Some(ready) = rules.ready.map(|ready| ready.seconds()).filter(|&ready| ready > 0.0) {
+                choices.pass(&Step::until(moment(ready)), 0, 0.0);
             }
         }
         let ends_by = if leniency.lifts_hours { HORIZON } else { moment(self.ends_by) + leniency.slack };

@@ -1,7 +1,7 @@
 //! When to leave and when to rest, for stops in a given order.
 //!
-//! The solver asks what the best timing costs. The checker and the live routes ask what it is, and then work out the
-//! times in their own arithmetic.
+//! The solver asks what the best timing costs. The replay asks what it is, and then works out the times in its own
+//! arithmetic.
 
 mod agenda;
 mod breaks;
@@ -12,7 +12,7 @@ mod stretch;
 mod ticks;
 mod windows;
 
-pub(crate) use agenda::{Agenda, Appointment};
+pub(crate) use agenda::Agenda;
 pub(crate) use breaks::{Breaks, Onward, Outset};
 pub(crate) use choices::{Choices, Pay};
 pub(crate) use step::Step;

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use crate::check::add_cargo;
 use crate::dispatch::LiveRoute;
 use crate::dispatch::consignments::Consignments;
 use crate::dispatch::live_route::LiveStop;
 use crate::model::{GivenRoute, GivenStop, Stop, Task, Time, Totals};
+use crate::replay::add_cargo;
 
 /// A live route in the problem, with the position of its availability there.
 pub(super) struct Placed<'a> {

@@ -1,8 +1,16 @@
-//! How breaks hold a vehicle up.
+//! How windows and breaks hold a vehicle up.
 
-use super::TOLERANCE;
-use super::timeline::service_start;
-use crate::model::{Pause, Window};
+use super::DUST;
+use crate::model::{Pause, TOLERANCE, Window};
+
+/// The earliest start at or after `arrival`, or None when every window has closed.
+pub(crate) fn service_start(arrival: f64, windows: &[Window]) -> Option<f64> {
+    let within = |tolerance: f64| {
+        let still_open = windows.iter().filter(|window| arrival <= window.closes() + tolerance);
+        still_open.map(|window| arrival.max(window.opens())).reduce(f64::min)
+    };
+    if windows.is_empty() { Some(arrival) } else { within(DUST).or_else(|| within(TOLERANCE)) }
+}
 
 /// A route's breaks, in order.
 #[derive(Clone, Copy, Default)]
@@ -18,6 +26,11 @@ impl Pauses<'_> {
             }
         }
         end
+    }
+
+    /// How much of the time from `from` to `until` they take up.
+    pub fn between(self, from: f64, until: f64) -> f64 {
+        self.0.iter().map(|pause| pause.overlap(from, until)).sum()
     }
 
     /// The first one that a service of this `length` would be in the way of.

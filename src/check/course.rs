@@ -1,0 +1,170 @@
+//! One route of a plan, timed. What the plan leaves unsaid is chosen here: when it leaves, and when its driver rests.
+
+use crate::model::{
+    Availability, Break, Itinerary, Pause, Problem, Step, StopRules, TOLERANCE, Time, Vehicle, Window, owed_breaks,
+    whole_milliseconds,
+};
+use crate::replay::{Facts, Pauses, Station, Timeline, Timing, duration};
+use crate::timing::Pay;
+use crate::travel::{Leg, Networks};
+
+/// The times of a route's stops, and its breaks in order.
+pub(super) struct Schedule {
+    pub timings: Vec<Timing>,
+    pub pauses: Vec<Pause>,
+}
+
+pub(super) struct Course<'a> {
+    problem: &'a Problem,
+    vehicle: &'a Vehicle,
+    pub route: &'a Itinerary,
+    pub span: &'a Availability,
+    /// From the origin to the destination.
+    pub direct: Leg,
+    pub timeline: Timeline<'a>,
+}
+
+impl<'a> Course<'a> {
+    /// Nothing that is not locked happens before `now`.
+    pub fn new(problem: &'a Problem, networks: &'a Networks, route: &'a Itinerary, now: f64) -> Self {
+        let span = problem.span_of(route);
+        let station = |step: &Step| Station {
+            location: problem.location_of(route, step),
+            rules: match (step.task, step.depot) {
+                (Some(task), _) => problem.tasks[task].rules_for(step.kind, &step.goods),
+                (None, Some(depot)) => problem.depots[depot].rules(),
+                (None, None) => StopRules::default(),
+            },
+            times: [step.arrival, step.start, step.departure],
+        };
+        let heads_for_depot = route.heads_for_depot.map(|depot| problem.depots[depot].service);
+        let timeline = Timeline::new(
+            route.steps.iter().map(station).collect(),
+            &route.stowage(),
+            (span.span(), &span.breaks),
+            Facts { settled: route.locked, past_breaks: &route.past_breaks, now, heads_for_depot },
+            |from, to, _departure| networks.leg(route.vehicle, from, to),
+        );
+        let direct = span.destination.and_then(|to| networks.leg(route.vehicle, &span.origin, &to));
+        Self {
+            problem,
+            vehicle: &problem.vehicles[route.vehicle],
+            route,
+            span,
+            direct: direct.unwrap_or_default(),
+            timeline,
+        }
+    }
+
+    pub fn earliest_departure(&self) -> f64 {
+        let now = if self.route.locked == 0 { self.timeline.facts.now } else { 0.0 };
+        self.problem.start_of(self.span).max(now)
+    }
+
+    pub fn schedule(&self) -> Schedule {
+        let Self { route, timeline, .. } = self;
+        let mut pauses = [&route.past_breaks[..], &route.breaks].concat();
+        // A plan that states times at its stops has taken the breaks that it lists, and no others.
+        let states_breaks = !route.breaks.is_empty() || route.steps[route.locked.max(1)..].iter().any(Step::has_times);
+        let may_add_breaks = !states_breaks && !self.span.breaks.is_empty();
+        let has_trade_offs =
+            !self.span.breaks.is_empty() || timeline.stations.iter().any(|station| station.rules.late_cost > 0.0);
+
+        let mut departure = route.steps[0].departure;
+        if self.has_known_times() {
+            let departure =
+                *departure.get_or_insert_with(|| timeline.latest_without_ending_later(self.earliest_departure()));
+            if may_add_breaks {
+                pauses.extend(timeline.breaks_ahead(departure, self.pay(), self.end_of_forced_stops()));
+            }
+        } else if (may_add_breaks || (has_trade_offs && departure.is_none()))
+            && let Some((best, taken)) = self.best_timing(&pauses, may_add_breaks)
+        {
+            departure.get_or_insert(best.max(self.earliest_departure()));
+            let is_new = |pause: &Pause| pauses.iter().all(|stated| stated.number != pause.number);
+            let added: Vec<_> = taken.into_iter().filter(is_new).collect();
+            pauses.extend(added);
+        }
+        pauses.sort_by(|a, b| a.start.total_cmp(&b.start));
+        let departure = departure.unwrap_or_else(|| self.best_departure());
+        Schedule { timings: timeline.replay(departure, Pauses(&pauses)), pauses }
+    }
+
+    fn has_known_times(&self) -> bool {
+        self.route.steps[..self.route.locked].iter().any(Step::has_times)
+    }
+
+    fn prefers_short(&self) -> bool {
+        self.vehicle.cost.per_time > 0.0 || self.problem.rules.balance > 0.0
+    }
+
+    fn pay(&self) -> Pay {
+        let unpaid = if self.vehicle.cost.detour_only { self.direct.duration } else { 0.0 };
+        Pay::of(self.vehicle, unpaid, self.prefers_short())
+    }
+
+    /// Of the whole route. The `stated` breaks keep their times.
+    fn best_timing(&self, stated: &[Pause], may_add_breaks: bool) -> Option<(f64, Vec<Pause>)> {
+        let earliest = self.earliest_departure();
+        let has_left_by = self.problem.current_time().filter(|_| self.route.locked > 0);
+        let (first, last) = match self.route.steps[0].departure {
+            Some(departure) => (departure, departure),
+            None => (earliest, has_left_by.map_or(f64::INFINITY, |now| now.max(earliest))),
+        };
+        let as_stated = |pause: &Pause| {
+            // A stated start has been rounded down to the millisecond.
+            let [earliest, latest] = [pause.start, pause.start + 0.001].map(|time| Some(Time::number(time)));
+            let windows = vec![Window { earliest, latest }];
+            (
+                pause.number,
+                Break { duration: pause.end - pause.start, windows, ..self.span.breaks[pause.number].clone() },
+            )
+        };
+        let mut breaks: Vec<_> = stated.iter().map(as_stated).collect();
+        if may_add_breaks {
+            let is_unstated = |&(number, _): &(usize, Break)| stated.iter().all(|pause| pause.number != number);
+            breaks.extend(owed_breaks(&self.span.breaks, &[], first, 0.0).into_iter().filter(is_unstated));
+        }
+        self.timeline.best_timing([first, last], &breaks, self.pay(), self.end_of_forced_stops())
+    }
+
+    /// The position after the locked stops, and after those right behind them that the goods aboard demand.
+    fn end_of_forced_stops(&self) -> usize {
+        let (demanded, _) = self.route.obligations();
+        (self.route.locked..).find(|position| !demanded.contains(position)).unwrap_or_default()
+    }
+
+    /// The departure that ends earliest, unless what its duration costs or may be calls for later windows.
+    fn best_departure(&self) -> f64 {
+        let earliest = self.earliest_departure();
+        let usual = self.timeline.latest_without_ending_later(earliest);
+        let overtime = self.vehicle.cost.paid_overtime().map(|overtime| overtime.after);
+        let limit = self.vehicle.max_duration.into_iter().chain(overtime).reduce(f64::min);
+        if !self.prefers_short() && limit.is_none() {
+            return usual;
+        }
+        let usual_duration = duration(&self.timeline.replay(usual, Pauses::default()));
+        let enough = limit.filter(|_| !self.prefers_short());
+        if enough.is_some_and(|enough| usual_duration <= enough + TOLERANCE) {
+            return usual;
+        }
+        let Some(chosen) = self.timeline.shortest_departure(earliest, enough) else { return usual };
+        // Rounding down is safe: leaving earlier reaches no stop later.
+        let chosen = whole_milliseconds(chosen).max(earliest);
+        if self.route.locked > 0 && self.problem.current_time().is_some_and(|now| chosen > now) {
+            return usual;
+        }
+        let timings = self.timeline.replay(chosen, Pauses::default());
+        // A plan that states times at its stops has picked its windows itself.
+        if duration(&timings) < usual_duration && self.agrees_with_stated_times(&timings) { chosen } else { usual }
+    }
+
+    fn agrees_with_stated_times(&self, timings: &[Timing]) -> bool {
+        let agrees = |stated: Option<f64>, time: f64| stated.is_none_or(|stated| (stated - time).abs() <= TOLERANCE);
+        self.route.steps.iter().zip(timings).all(|(step, timing)| {
+            agrees(step.arrival, timing.arrival)
+                && agrees(step.start, timing.start)
+                && agrees(step.departure, timing.departure)
+        })
+    }
+}
