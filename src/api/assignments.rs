@@ -64,9 +64,9 @@ pub(super) async fn quote_assignment(
     let stored = stored_task(&app, &id).await?;
     let (scope, depots) = scope_of(&app, &stored, &assignment).await?;
     let _turn = app.heavy_turn().await;
-    let tried = app.operation.try_out(scope, move |work, planning| {
+    let quote = app.operation.read(scope, move |work, planning| {
         require_same_depot(work, &stored)?;
-        work.quote_assignment(&id, &assignment, &depots, planning)
+        work.clone().quote_assignment(&id, &assignment, &depots, planning)
     });
-    Ok(Json(tried.await?.1))
+    Ok(Json(quote.await?))
 }

@@ -13,7 +13,7 @@ use super::error::Result;
 use super::extract::Ids;
 use super::routes::RouteState;
 use super::tasks::TaskState;
-use crate::dispatch::{Day, Refusal};
+use crate::dispatch::Day;
 use crate::model::{Time, Vehicle};
 use crate::store::StoredDepot;
 
@@ -53,16 +53,16 @@ pub(super) async fn get_day(State(app): State<App>, Ids(id): Ids<String>) -> Res
     let answer = app.operation.read(scope, move |work, planning| {
         let Day { now, timezone, routes, tasks, vehicles } = work.day(&id, planning);
         let state = DayState {
-            depot: StoredDepot { depot: work.depot(&id)?.clone(), id },
+            depot: StoredDepot { depot: work.depot(&id)?.clone(), id: id.clone() },
             routes: routes.into_iter().map(RouteState::from).collect(),
             tasks: tasks.into_iter().map(TaskState::from).collect(),
             now,
             timezone,
-            job,
+            job: job.clone(),
             vehicles,
-            cursor,
+            cursor: cursor.clone(),
         };
-        Ok::<_, Refusal>(Answer::new(StatusCode::OK, &state))
+        Ok(Answer::new(StatusCode::OK, &state))
     });
-    Ok(answer.await??)
+    Ok(answer.await?)
 }

@@ -110,7 +110,7 @@ pub(super) async fn complete_own_stop(
     let completion: Completion = payload.or_empty_object().json(&app, |node| node.read()).await?;
     let age = delay.age.unwrap_or(0).min(OLDEST_TAP) as f64;
     let complete = move |work: &mut Work, route: &str, planning: &Planning| {
-        work.complete(route, &stop, &completion, &planning.earlier_by(age))
+        work.complete(route, &stop, &completion, age, planning)
     };
     record_tap(&app, id, key, complete).await
 }

@@ -157,6 +157,7 @@ impl From<Refusal> for ApiError {
                 "it has changed since it was read; read it again",
             ),
             Refusal::Planner(error) => error.into(),
+            Refusal::RoadsLacking => Self::internal(),
         }
     }
 }
@@ -165,6 +166,10 @@ impl From<Failure> for ApiError {
     fn from(failure: Failure) -> Self {
         match failure {
             Failure::Refused(refusal) => refusal.into(),
+            Failure::Overtaken => {
+                let detail = "the work kept changing while this was worked out; nothing was stored, so try again";
+                Self::new(StatusCode::TOO_MANY_REQUESTS, "busy", detail).retry_after(2)
+            }
             Failure::Store(error) => error.into(),
         }
     }

@@ -114,7 +114,13 @@ impl<R: Mergeable> Upload<R> {
             upload.answer_with_list(status, views, Some(outcome))
         };
         if dry_run {
-            let tried = app.operation.try_out(scope, merge).await;
+            let tried = app.operation.read(scope, move |work, planning| {
+                let mut work = work.clone();
+                let outcome = merge(&mut work, planning)?;
+                work.settle(&work.clone());
+                Ok((work, outcome))
+            });
+            let tried = tried.await;
             let (work, outcome) = tried.map_err(|failure| refused(failure.into()))?;
             return Ok(answer(&work, outcome));
         }

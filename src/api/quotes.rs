@@ -28,5 +28,5 @@ pub(super) async fn quote(
     let scope = Scope::depots(depots.clone(), enquiry.now);
     let _turn = app.heavy_turn().await;
     let quote = app.operation.read(scope, move |work, planning| enquiry.quote(work, &depots, planning)).await?;
-    Ok(Json(quote?))
+    Ok(Json(quote))
 }

@@ -149,7 +149,7 @@ pub(super) async fn complete_stop(
 ) -> Result<Tagged<RouteState>> {
     let completion: Completion = payload.or_empty_object().in_zone(&app, zone).await?;
     change(&app, (id, Vec::new()), version, move |work, route, planning| {
-        work.complete(route, &stop, &completion, planning)
+        work.complete(route, &stop, &completion, 0.0, planning)
     })
     .await
 }

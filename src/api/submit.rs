@@ -136,8 +136,7 @@ async fn freeze(app: &App, SelectRequest { selection, options, rest }: SelectReq
     let frozen =
         app.operation.read(Scope::depots(selection.all_depots().to_vec(), selection.now), move |work, planning| {
             let (parts, basis) = selection.freeze(work, &options, planning.wall_clock)?;
-            let job = admission.stored_work(&parts, &rest)?;
-            Ok::<_, InputError>(NewJob { basis: Some(basis), ..job })
+            Ok(admission.stored_work(&parts, &rest).map(|job| NewJob { basis: Some(basis), ..job }))
         });
     Ok(frozen.await??)
 }

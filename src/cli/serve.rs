@@ -47,7 +47,7 @@ async fn serve(args: ServeArgs) -> Result<(), Failure> {
     let planner = Planner { routers, longest: Some(Duration::from_secs_f64(args.max_search_seconds)) };
     let workers = args.workers.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
     tracing::info!(address = %listener.local_addr()?, workers, version = env!("CARGO_PKG_VERSION"), "listening");
-    let operation = Operation { store: store.clone(), planner };
+    let operation = Operation::new(store.clone(), planner);
     let pulse = Pulse::default();
     let pool =
         Pool { operation: operation.clone(), lease: args.lease, shutdown: shutdown.clone(), pulse: pulse.clone() };

@@ -123,10 +123,10 @@ impl Work {
             return Ok(false);
         }
         let (problem, consignments) = self.problem_of_one(stored, vehicle, assignment.now, depots, planning)?;
-        let networks = planning.planner.networks_of(&problem)?;
+        let networks = planning.networks_of(&problem)?;
         let is_meant = |task: usize| consignments.stored(&problem.tasks[task].id).0 == id;
         let Some(found) = best_placement(&problem, &networks, is_meant) else { return Ok(false) };
-        let mut placement = found.map_err(|cause| does_not_fit(vehicle, vec![cause.into()]))?;
+        let placement = found.map_err(|cause| does_not_fit(vehicle, vec![cause.into()]))?;
         let is_forced = !placement.broken.is_empty();
         if is_forced && !assignment.force {
             let described =
@@ -134,10 +134,10 @@ impl Work {
             return Err(does_not_fit(vehicle, described.collect()));
         }
 
-        let routes = std::slice::from_mut(&mut placement.route);
-        planning.planner.draw_missing_roads(&problem, routes);
-        let way_back = WayBack::of_each(routes, &problem, &networks)[0];
-        let route = Reservation::new(depots, &problem, &consignments).reserve(self, &placement.route, way_back);
+        let way_back = WayBack::of_each(std::slice::from_ref(&placement.route), &problem, &networks)[0];
+        let reservation = Reservation::new(depots, &problem, &consignments);
+        let route = reservation.reserve(self, &placement.route, way_back);
+        reservation.draw_later(&route.id, &placement.route, planning);
         for position in placement.calls {
             route.stops[position].is_forced = is_forced;
         }

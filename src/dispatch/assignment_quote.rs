@@ -5,7 +5,7 @@ use utoipa::ToSchema;
 
 use super::{Assignment, LiveRoute, Planning, Refusal, RouteStatus, Work};
 use crate::model::{Cost, Time, rounded};
-use crate::travel::Leg;
+use crate::travel::{Leg, Need};
 
 #[derive(Debug, Serialize, ToSchema)]
 pub(crate) struct AssignmentQuote {
@@ -29,8 +29,8 @@ impl Work {
         let mut extra = 0.0;
         for route in self.routes.values().filter(|&route| before.get(&route.id) != Some(route)) {
             let cost = &self.vehicle(&route.vehicle)?.cost;
-            extra += route.cost(cost, planning)?;
-            extra -= before.get(&route.id).map_or(Ok(0.0), |old| old.cost(cost, planning))?;
+            extra += route.cost(cost, planning);
+            extra -= before.get(&route.id).map_or(0.0, |old| old.cost(cost, planning));
         }
         let own = self.live_routes().filter(|route| Some(&route.vehicle) == assignment.vehicle.as_ref());
         let call = own.flat_map(LiveRoute::ahead).find(|live| live.is_at(id));
@@ -39,15 +39,15 @@ impl Work {
 }
 
 impl LiveRoute {
-    fn cost(&self, cost: &Cost, planning: &Planning) -> Result<f64, Refusal> {
+    fn cost(&self, cost: &Cost, planning: &Planning) -> f64 {
         if self.status == RouteStatus::Canceled {
-            return Ok(0.0);
+            return 0.0;
         }
-        let legs = planning.legs_of(self)?;
+        let legs = planning.legs_of(self, Need::Decision);
         let direct = self.destination().and_then(|to| legs.between(&self.stops[0].stop.location, to));
         let driven = Leg { distance: self.distance(&legs), duration: self.duration() };
         let late_cost: f64 =
             self.stops.iter().filter_map(|live| Some(live.rules.late_cost_at(live.stop.start?.seconds()))).sum();
-        Ok(driven.priced(cost, direct.unwrap_or_default()) + late_cost)
+        driven.priced(cost, direct.unwrap_or_default()) + late_cost
     }
 }

@@ -57,12 +57,13 @@ impl Read for Completion {
 }
 
 impl Work {
-    /// `stop` is a position or an id. Repeating a completion changes nothing.
+    /// `stop` is a position or an id, and was made `age` seconds ago. Repeating a completion changes nothing.
     pub fn complete(
         &mut self,
         route: &str,
         stop: &str,
         completion: &Completion,
+        age: f64,
         planning: &Planning,
     ) -> Result<(), Refusal> {
         let id = route;
@@ -80,7 +81,7 @@ impl Work {
         }
         route.require_live()?;
         route.require_turn(position, is_position(stop))?;
-        let time = route.completion_time(position, completion.time, planning.wall_clock)?;
+        let time = route.completion_time(position, completion.time, planning.wall_clock - age)?;
         let retry_from = completion.retry_from.map(|time| route.in_own_style(time, "/retry_from")).transpose()?;
         if retry_from.is_some() && handover.as_ref().is_none_or(|handover| handover.shortfall.is_none()) {
             return Err(Fault::new("/retry_from", "applies to a call that failed or fell short").into());

@@ -12,7 +12,7 @@ use super::freeze::Extent;
 use super::graft::{graft, shifts_of};
 use super::reserve::Reservation;
 use super::{Adjustment, Basis, LiveRoute, Planning, Refusal, RouteStatus, WayBack, Work};
-use crate::model::{Itinerary, Plan, PlanningOptions, Problem, Route, Time, quoted, to_json};
+use crate::model::{GivenRoute, Itinerary, Plan, PlanningOptions, Problem, Route, Time, quoted};
 use crate::planner::repaired;
 
 /// A plan keeps its `now` for so many seconds, since estimates follow the road and not the clock.
@@ -59,11 +59,12 @@ impl Proposal {
         self.require_not_overtaken(work)?;
         self.require_hours_left(work, planning.wall_clock)?;
         let (problem, consignments) = self.problem_now(work, planning.wall_clock)?;
-        let (routes, ways_back) =
-            match self.routes_if_unaffected(&problem).filter(|_| consignments == self.basis.consignments) {
-                Some(routes) => (routes, self.ways_back.clone()),
-                None => self.fitted_routes(&problem, &consignments, planning)?,
-            };
+        let unaffected = self.routes_if_unaffected(&problem).filter(|_| consignments == self.basis.consignments);
+        let is_fitted = unaffected.is_none();
+        let (routes, ways_back) = match unaffected {
+            Some(routes) => (routes, self.ways_back.clone()),
+            None => self.fitted_routes(&problem, &consignments, planning)?,
+        };
 
         let mut landing = Landing::default();
         let reservation = Reservation::new(self.basis.depots(), &problem, &consignments);
@@ -71,6 +72,9 @@ impl Proposal {
             let live = reservation.reserve(work, route, way_back);
             live.job = Some(self.job.clone());
             live.is_revived = false;
+            if is_fitted {
+                reservation.draw_later(&live.id, route, planning);
+            }
             landing.routes.push(live.id.clone());
         }
         let landed: HashSet<_> = landing.routes.iter().collect();
@@ -135,9 +139,6 @@ impl Proposal {
     /// The plan's own routes, as routes of `problem`, if that differs in nothing that they rely on.
     fn routes_if_unaffected(&self, problem: &Problem) -> Option<Vec<Route>> {
         let earlier = &self.problem;
-        let progress = |problem: &Problem| {
-            problem.current.as_ref().map(|current| to_json(&(current.now, &current.routes, &current.closed)))
-        };
         if earlier.depots != problem.depots || earlier.tasks != problem.tasks || progress(earlier) != progress(problem)
         {
             return None;
@@ -162,7 +163,7 @@ impl Proposal {
         consignments: &Consignments,
         planning: &Planning,
     ) -> Result<(Vec<Route>, Vec<WayBack>), Refusal> {
-        let networks = planning.planner.networks_of(problem)?;
+        let networks = planning.networks_of(problem)?;
         let planned = self.planned_tasks();
         let is_planned = |task: usize| planned.contains(consignments.stored(&problem.tasks[task].id).0);
         let positions = problem.task_positions();
@@ -173,7 +174,6 @@ impl Proposal {
         let grafted = |current: &[Itinerary]| graft(&self.plan, &self.problem, problem, current, &position_now);
         let mut routes = repaired(problem, &networks, grafted, is_planned)?;
         self.copy_roads(&mut routes, problem);
-        planning.planner.draw_missing_roads(problem, &mut routes);
         let ways_back = WayBack::of_each(&routes, problem, &networks);
         Ok((routes, ways_back))
     }
@@ -196,4 +196,9 @@ impl Proposal {
             }
         }
     }
+}
+
+/// How far the day has come in `problem`: its time, its routes, and the tasks that are closed.
+fn progress(problem: &Problem) -> Option<(Option<Time>, &[GivenRoute], &[String])> {
+    problem.current.as_ref().map(|current| (current.now, &current.routes[..], &current.closed[..]))
 }

@@ -75,6 +75,8 @@ pub(crate) enum Refusal {
     /// The caller meant an earlier version of the record.
     Stale,
     Planner(SolveError),
+    /// Not for callers: the rule is to be run again, with the roads that it has asked its atlas for.
+    RoadsLacking,
 }
 
 impl Refusal {

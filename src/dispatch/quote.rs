@@ -116,7 +116,7 @@ impl Enquiry {
         frozen.parts.tasks.extend(self.variants().map(|task| Task { depot: depot.clone(), ..task }));
         let (problem, _) = frozen.into_problem(&options).map_err(|cause| Fault::new("/travel", cause))?;
         let priced: Vec<_> = (whole + usize::from(priced_windows(&self.task).len() > 1)..problem.tasks.len()).collect();
-        let networks = planning.planner.networks_of(&problem)?;
+        let networks = planning.networks_of(&problem)?;
         let found = match insertions(&problem, networks, &priced, whole)? {
             Ok(found) => found,
             Err(reason) => return Ok(Quote { options: Vec::new(), reason: Some(reason) }),

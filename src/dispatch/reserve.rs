@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::consignments::Consignments;
 use super::haul::Haul;
 use super::live_route::{DepotTerms, Drive, DrivingRules, LiveStop};
-use super::{LiveRoute, RouteStatus, Work};
+use super::{LiveRoute, Planning, RouteStatus, Work};
 use crate::model::{Location, Pause, Problem, Route, Stop, StopRules, TOLERANCE, Time, Vehicle};
 use crate::replay::Pauses;
 use crate::travel::Networks;
@@ -69,12 +69,20 @@ pub(super) struct Reservation<'a> {
     /// Positions by id.
     tasks: HashMap<&'a str, usize>,
     vehicles: HashMap<&'a str, usize>,
+    road_profiles: HashMap<&'a str, Option<&'a str>>,
 }
 
 impl<'a> Reservation<'a> {
     /// `problem` was frozen from the work of `depots` as it stands.
     pub fn new(depots: &'a [String], problem: &'a Problem, consignments: &'a Consignments) -> Self {
-        Self { depots, problem, consignments, tasks: problem.task_positions(), vehicles: problem.vehicle_positions() }
+        Self {
+            depots,
+            problem,
+            consignments,
+            tasks: problem.task_positions(),
+            vehicles: problem.vehicle_positions(),
+            road_profiles: problem.road_profiles_by_vehicle(),
+        }
     }
 
     /// Lets the live route of its availability follow `planned`, or begins one.
@@ -102,6 +110,14 @@ impl<'a> Reservation<'a> {
         route.update_status();
         route.review(vehicle, planned.distance);
         work.routes.entry(route.id.clone()).or_insert(route)
+    }
+
+    /// Has the live route of this `id`, which follows `planned`, drawn if it goes by road and lacks a leg's geometry.
+    pub fn draw_later(&self, id: &str, planned: &Route, planning: &Planning) {
+        let is_lacking = planned.stops[1..].iter().any(|stop| stop.geometry.is_none());
+        if let Some(&profile) = self.road_profiles.get(planned.vehicle.as_str()).filter(|_| is_lacking) {
+            planning.atlas.draw_later(id, profile, &planned.stops);
+        }
     }
 
     fn set_depots(&self, route: &mut LiveRoute, planned: &Route) {

@@ -7,6 +7,7 @@ use super::ledger::Closure;
 use super::waiting::less;
 use super::{LiveRoute, Planning, Refusal, StoredTask, TaskStatus, Work};
 use crate::model::{Fault, Goods, Kind, Rules, Styled, Task, Time, Vehicle};
+use crate::travel::Need;
 
 /// A call that is still to be made.
 struct Call {
@@ -149,7 +150,7 @@ impl Work {
         let route = self.route_mut(&call.route)?;
         let mut share = None;
         if let Some(wanted) = wanted.filter(|_| keeps_depot && is_same_kind && is_whole)
-            && route.move_calls(&ends, task, planning)?
+            && route.move_calls(&ends, task, planning)
         {
             share = route.fitting_share(position, task, &wanted, &vehicle, rules, may_grow);
         }
@@ -226,7 +227,7 @@ impl LiveRoute {
     }
 
     /// Moves the calls at `positions` to where `task` has them. Returns whether roads lead there and on.
-    fn move_calls(&mut self, positions: &[usize], task: &Task, planning: &Planning) -> Result<bool, Refusal> {
+    fn move_calls(&mut self, positions: &[usize], task: &Task, planning: &Planning) -> bool {
         let mut moved = Vec::new();
         for &position in positions {
             let stop = &mut self.stops[position].stop;
@@ -236,11 +237,11 @@ impl LiveRoute {
             }
         }
         if moved.is_empty() {
-            return Ok(true);
+            return true;
         }
-        let legs = planning.legs_of(self)?;
+        let legs = planning.legs_of(self, Need::Decision);
         let mut drives = moved.iter().flat_map(|&position| self.stops[position - 1..].windows(2).take(2));
-        Ok(drives.all(|pair| legs.between(&pair[0].stop.location, &pair[1].stop.location).is_some()))
+        drives.all(|pair| legs.between(&pair[0].stop.location, &pair[1].stop.location).is_some())
     }
 
     /// How much of the `wanted` goods the call at `position` can go on to handle, if any.

@@ -7,7 +7,7 @@ use super::waiting::less;
 use super::{LiveRoute, Planning, RouteStatus};
 use crate::model::{Cargo, Goods, Stop, StopKind, Time, Vehicle, Warning};
 use crate::replay::{add_cargo, broken_limits, fill_loads};
-use crate::travel::Leg;
+use crate::travel::{Leg, Need};
 
 impl LiveRoute {
     /// Gives the call at `position` a smaller share, or with None takes it off. What is aboard of the rest rides back.
@@ -123,7 +123,7 @@ impl LiveRoute {
     /// Asks for travel times only if a drive is new. One that cannot be had is taken to last as long as the old one.
     pub(super) fn measure_drives(&mut self, planning: &Planning) {
         let known = self.clone();
-        let legs = LazyCell::new(|| planning.legs_if_known(&known));
+        let legs = LazyCell::new(|| planning.legs_of(&known, Need::Estimate));
         for position in self.completed.saturating_sub(1).max(1)..self.stops.len() {
             let from = self.stops[position - 1].stop.location;
             let live = &mut self.stops[position];
@@ -176,7 +176,8 @@ impl LiveRoute {
     /// After an edit: refreshes the route, and reviews it.
     pub(super) fn follow_edit(&mut self, vehicle: &Vehicle, planning: &Planning) {
         self.refresh(planning);
-        let distance = if vehicle.max_distance.is_some() { self.distance(&planning.legs_if_known(self)) } else { 0.0 };
+        let distance =
+            if vehicle.max_distance.is_some() { self.distance(&planning.legs_of(self, Need::Estimate)) } else { 0.0 };
         self.review(vehicle, distance);
     }
 }

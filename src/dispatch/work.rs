@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use serde::{Deserialize, Serialize};
 
 use super::{LiveRoute, Refusal, StoredTask};
-use crate::model::{ANY_DEPOT, Availability, Depot, Location, Time, Vehicle};
+use crate::model::{ANY_DEPOT, Availability, Depot, Location, Stop, Time, Vehicle};
 
 /// Holds every task of a route that may change, and every live route that calls at one of its tasks.
 #[derive(Clone, Default)]
@@ -114,6 +114,14 @@ impl Work {
         match self.routes.get(&stored.route) {
             Some(route) => route.booking(),
             None => Some(stored.clone()),
+        }
+    }
+
+    /// Gives the stops ahead on a route the geometry of the same ones in `drawn`.
+    pub fn draw(&mut self, id: &str, drawn: Vec<Stop>) {
+        let Some(route) = self.routes.get_mut(id) else { return };
+        for (live, drawn) in route.stops.iter_mut().zip(drawn).skip(route.completed) {
+            live.stop.geometry = drawn.geometry.or(live.stop.geometry.take());
         }
     }
 

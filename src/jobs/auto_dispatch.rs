@@ -17,6 +17,7 @@ pub(super) async fn dispatch_and_finish(operation: &Operation, claim: &Claim, mu
             Ok(Ok(true)) => return Ending::Dispatched,
             Ok(Ok(false)) => return Ending::Found(Box::new(outcome)),
             Ok(Err(Failure::Refused(refusal))) => break described(refusal),
+            Ok(Err(Failure::Overtaken)) => tracing::warn!("the work keeps changing under the dispatch; retrying"),
             Ok(Err(Failure::Store(error))) if !is_passing(&error) => break internal(error.to_string()),
             Ok(Err(Failure::Store(error))) => tracing::warn!(%error, "the database does not answer; retrying"),
             Err(_panic) => break internal("dispatching panicked; this is a bug, and the log has the details".into()),

@@ -29,7 +29,7 @@ async fn a_solver_panic_fails_that_job_alone() {
     }
     tx.commit().await.unwrap();
     let pool = Pool {
-        operation: Operation { store: store.clone(), planner: Planner::default() },
+        operation: Operation::new(store.clone(), Planner::default()),
         lease: Duration::from_secs(15),
         shutdown: CancellationToken::new(),
         pulse: Pulse::default(),

@@ -61,6 +61,13 @@ impl Problem {
         self.vehicles.iter().map(|vehicle| (vehicle.id.as_str(), vehicle.profile.as_deref())).collect()
     }
 
+    /// By the vehicle's id, of those that go by road.
+    pub(crate) fn road_profiles_by_vehicle(&self) -> HashMap<&str, Option<&str>> {
+        let mut profiles = self.profiles_by_vehicle();
+        profiles.retain(|_, profile| matches!(self.profiles.travel(*profile, &self.travel), Some(Travel::Osrm)));
+        profiles
+    }
+
     pub(super) fn report_unknown_profiles(&self, node: &Node) {
         for (position, vehicle) in self.vehicles.iter().enumerate() {
             if let Some(name) = vehicle.profile.as_deref()

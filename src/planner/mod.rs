@@ -180,7 +180,7 @@ impl Planner {
         plan.unassigned = explain::unassigned(&session, &found.routes, &coverage, Some(&has_time));
         plan.warnings.extend(found.warnings);
         let patience = if stop.load(Ordering::Relaxed) { DRAWING_IN_A_HURRY } else { DRAWING };
-        if let Err(error) = self.draw_roads(problem, &mut plan.routes, patience) {
+        if let Err(error) = self.draw_plan(problem, &mut plan.routes, patience) {
             plan.warnings.push(Warning::new("no_geometry", format!("some legs have no road geometry: {error}")));
         }
         plan.search.balance = found.balance;

@@ -1,12 +1,13 @@
 //! Travel times and road geometry for each profile of a problem.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use super::{Planner, SolveError};
-use crate::model::{Location, Problem, Route, Travel, Warning, quoted};
-use crate::travel::{Network, Networks, Osrm, RouterError, far_from_others};
+use crate::model::{Problem, Route, Stop, Travel, Warning, quoted};
+use crate::travel::{Atlas, Need, Network, Networks, Osrm, Request, RouterError, far_from_others};
 
 /// How long a request waits for the roads of a whole depot, for those of one route, and for their geometry.
 const ROADS_OF_DEPOT: Duration = Duration::from_secs(60);
@@ -21,27 +22,12 @@ impl Planner {
 
     /// Fails unless there is a server for all the roads that `problem` asks for.
     pub(super) fn require_routers(&self, problem: &Problem) -> Result<(), SolveError> {
-        road_profiles(problem).try_for_each(|profile| self.router(profile).map(drop))
+        let mut by_road = problem.profiles_in_use().into_iter().filter(|(_, travel)| matches!(travel, Travel::Osrm));
+        by_road.try_for_each(|(profile, _)| self.router(profile).map(drop))
     }
 
     /// With a warning for each place that looks wrong.
     pub(super) fn networks(
-        &self,
-        problem: &Problem,
-        stop: &AtomicBool,
-        deadline: Option<Instant>,
-    ) -> Result<(Networks, Vec<Warning>), SolveError> {
-        let (networks, mut warnings) = self.fetch(problem, stop, deadline)?;
-        warnings.extend(far_from_others(problem, networks.usual()));
-        Ok((networks, warnings))
-    }
-
-    /// For a request that is waiting.
-    pub(crate) fn networks_of(&self, problem: &Problem) -> Result<Networks, SolveError> {
-        Ok(self.fetch(problem, &AtomicBool::new(false), Some(Instant::now() + ROADS_OF_DEPOT))?.0)
-    }
-
-    fn fetch(
         &self,
         problem: &Problem,
         stop: &AtomicBool,
@@ -62,53 +48,70 @@ impl Planner {
             }
             Ok::<_, SolveError>(Network::Roads(Arc::new(table)))
         })?;
+        warnings.extend(far_from_others(problem, networks.usual()));
         Ok((networks, warnings))
     }
 
-    /// Knows every leg among `locations`, which `travel` must reach. The depot is the first.
-    pub(crate) fn network_among(
-        &self,
-        profile: Option<&str>,
-        travel: &Travel,
-        locations: &[Location],
-    ) -> Result<Network, SolveError> {
-        if let Some(network) = Network::without_router(travel) {
-            return Ok(network);
-        }
-        Ok(Network::Roads(Arc::new(self.router(profile)?.table_among(locations, ROADS_OF_ROUTE)?)))
-    }
-
-    /// Draws those of `routes` that go by road and lack a leg's geometry.
-    pub(super) fn draw_roads(
-        &self,
-        problem: &Problem,
-        routes: &mut [Route],
-        patience: Duration,
-    ) -> Result<(), RouterError> {
-        let deadline = Instant::now() + patience;
-        let profiles = problem.profiles_by_vehicle();
-        for profile in road_profiles(problem) {
-            let is_lacking = |route: &&mut Route| {
-                profiles[route.vehicle.as_str()] == profile
-                    && route.stops[1..].iter().any(|stop| stop.geometry.is_none())
-            };
-            if let Some(osrm) = self.routers.get(profile) {
-                let lacking = routes.iter_mut().filter(is_lacking).collect();
-                osrm.add_geometry(lacking, deadline.saturating_duration_since(Instant::now()))?;
+    /// Adds the roads of `requests` to `atlas`. Fails if some cannot be had that a rule cannot do without.
+    pub(crate) fn fetch_roads(&self, atlas: &mut Atlas, requests: Vec<Request>) -> Result<(), SolveError> {
+        for request in requests {
+            if !atlas.lacks(&request) {
+                continue;
+            }
+            let Request { profile, mut table, need } = request;
+            let patience = if need == Need::Plan { ROADS_OF_DEPOT } else { ROADS_OF_ROUTE };
+            match self.router(profile.as_deref()).and_then(|osrm| Ok(osrm.fill(&mut table, patience)?)) {
+                Ok(()) => atlas.add(profile, table),
+                Err(error) if need == Need::Estimate => {
+                    tracing::warn!(%error, "no travel times; the estimates are rough until the next plan");
+                    atlas.note_outage(profile);
+                }
+                Err(error) => return Err(error),
             }
         }
         Ok(())
     }
 
-    /// As far as the routers tell them in a moment.
-    pub(crate) fn draw_missing_roads(&self, problem: &Problem, routes: &mut [Route]) {
-        if let Err(error) = self.draw_roads(problem, routes, DRAWING_IN_A_HURRY) {
+    /// Draws those of `routes` that go by road.
+    pub(super) fn draw_plan(
+        &self,
+        problem: &Problem,
+        routes: &mut [Route],
+        patience: Duration,
+    ) -> Result<(), RouterError> {
+        let profiles = problem.road_profiles_by_vehicle();
+        let by_road =
+            routes.iter_mut().filter_map(|route| Some((*profiles.get(route.vehicle.as_str())?, &mut route.stops)));
+        self.draw(by_road, patience)
+    }
+
+    /// The stops of the routes that `atlas` has noted, by id, with what geometry the routers tell in a moment.
+    pub(crate) fn draw_noted(&self, atlas: &mut Atlas) -> Vec<(String, Vec<Stop>)> {
+        let mut routes = atlas.take_undrawn();
+        if let Err(error) =
+            self.draw(routes.values_mut().map(|(profile, stops)| (profile.as_deref(), stops)), DRAWING_IN_A_HURRY)
+        {
             tracing::warn!(%error, "some legs have no road geometry");
         }
+        routes.into_iter().map(|(id, (_, stops))| (id, stops)).collect()
     }
-}
 
-/// Those in use that go by road.
-fn road_profiles(problem: &Problem) -> impl Iterator<Item = Option<&str>> {
-    problem.profiles_in_use().into_iter().filter(|(_, travel)| matches!(travel, Travel::Osrm)).map(|(name, _)| name)
+    /// Each route comes with its profile.
+    fn draw<'r>(
+        &self,
+        routes: impl Iterator<Item = (Option<&'r str>, &'r mut Vec<Stop>)>,
+        patience: Duration,
+    ) -> Result<(), RouterError> {
+        let deadline = Instant::now() + patience;
+        let mut by_profile = BTreeMap::<_, Vec<&mut [Stop]>>::new();
+        for (profile, stops) in routes {
+            by_profile.entry(profile).or_default().push(stops);
+        }
+        for (profile, routes) in by_profile {
+            if let Some(osrm) = self.routers.get(profile) {
+                osrm.add_geometry(routes, deadline.saturating_duration_since(Instant::now()))?;
+            }
+        }
+        Ok(())
+    }
 }

@@ -1,5 +1,6 @@
 //! Distances and durations: on the plane, on the globe, from a matrix, or along roads.
 
+mod atlas;
 mod networks;
 mod osrm;
 mod outliers;
@@ -9,6 +10,7 @@ mod routers;
 
 use std::sync::Arc;
 
+pub(crate) use atlas::{Atlas, Need, Request};
 pub(crate) use networks::{Driving, Networks};
 pub(crate) use osrm::{Osrm, RouterError};
 pub(crate) use outliers::far_from_others;

@@ -72,6 +72,22 @@ impl RoadTable {
         Self { hubs, rows: vec![Vec::new(); hubs], ..table }
     }
 
+    /// Whether it has every leg that `wanted` is for.
+    pub(super) fn covers(&self, wanted: &Self) -> bool {
+        let own = |index: usize| self.indices.get(&wanted.points[index]).copied();
+        let is_hub_or_among = |index: usize, ends: &[usize]| {
+            own(index).is_some_and(|own| own < self.hubs || ends.binary_search(&own).is_ok())
+        };
+        let links =
+            |(from, to): (usize, usize)| from.min(to) < self.hubs || self.direct.binary_search(&(from, to)).is_ok();
+        // Which roads a place is snapped to depends on the first.
+        self.points.first() == wanted.points.first()
+            && (0..wanted.hubs).all(|hub| is_hub_or_among(hub, &[]))
+            && wanted.origins.iter().all(|&origin| is_hub_or_among(origin, &self.origins))
+            && wanted.destinations.iter().all(|&end| is_hub_or_among(end, &self.destinations))
+            && wanted.direct.iter().all(|&(from, to)| own(from).zip(own(to)).is_some_and(links))
+    }
+
     fn add(&mut self, location: &Location) -> usize {
         let point = point_of(location);
         *self.indices.entry(point).or_insert_with(|| {

@@ -27,9 +27,10 @@ impl Placed<'_> {
         let (locked, heads_for_depot) = route.locks(now);
         let mut stops: Vec<_> = route.stops.iter().map(|live| names.stop(route, live)).collect();
         disown_stale_shortfalls(route, &mut stops, &names.tasks);
-        let given = stops.iter().enumerate().map(|(position, stop)| match GivenStop::from(stop) {
-            given if position < locked => given,
-            given => GivenStop { arrival: None, start: None, departure: None, ..given },
+        let given = stops.iter().enumerate().map(|(position, stop)| {
+            // A stored problem has no loads, and this route is compared with those of one.
+            let given = GivenStop { load: None, loaded: None, unloaded: None, ..stop.into() };
+            if position < locked { given } else { GivenStop { arrival: None, start: None, departure: None, ..given } }
         });
         GivenRoute {
             vehicle: route.vehicle.clone(),

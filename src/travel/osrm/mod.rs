@@ -16,7 +16,7 @@ use cache::Cache;
 use client::Client;
 
 use super::RoadTable;
-use crate::model::{Location, Problem, Route, Warning};
+use crate::model::{Problem, Stop, Warning};
 
 /// Requests in flight for one job.
 const CONCURRENCY: usize = 4;
@@ -80,18 +80,17 @@ impl Osrm {
         Ok((table, warnings))
     }
 
-    /// Every leg among `locations`, of which the depot is the first.
-    pub fn table_among(&self, locations: &[Location], patience: Duration) -> Result<RoadTable, RouterError> {
-        let mut table = RoadTable::empty_among(locations);
-        let deadline = Instant::now() + patience;
-        self.block_on(&AtomicBool::new(false), Some(deadline), async |client| {
-            table::fill(client, &self.cache, &mut table).await
-        })?;
-        Ok(table)
+    /// Gives an empty `table` its roads.
+    pub fn fill(&self, table: &mut RoadTable, patience: Duration) -> Result<(), RouterError> {
+        if table.points.is_empty() {
+            return Ok(());
+        }
+        let (never, deadline) = (AtomicBool::new(false), Instant::now() + patience);
+        self.block_on(&never, Some(deadline), async |client| table::fill(client, &self.cache, table).await.map(drop))
     }
 
     /// Gives each stop the road that leads to it.
-    pub fn add_geometry(&self, routes: Vec<&mut Route>, patience: Duration) -> Result<(), RouterError> {
+    pub fn add_geometry(&self, routes: Vec<&mut [Stop]>, patience: Duration) -> Result<(), RouterError> {
         let (never, deadline) = (AtomicBool::new(false), Instant::now() + patience);
         self.block_on(&never, Some(deadline), async |client| geometry::fetch(client, routes).await)
     }
