@@ -177,6 +177,14 @@ impl Goods {
         Self { quantity: self.quantity.plus(if used_up { &self.quantity } else { &other.quantity }, -1.0), parcels }
     }
 
+    /// None if `taken` leaves nothing. That tells a task of 0 that is taken from one that is not.
+    pub(crate) fn less(goods: Option<Self>, taken: Option<Self>) -> Option<Self> {
+        match (goods, taken) {
+            (Some(goods), Some(taken)) => Some(goods.minus(&taken)).filter(|rest| !rest.is_empty()),
+            (goods, _) => goods,
+        }
+    }
+
     /// The sum of `parts`, or None if there are none.
     pub(crate) fn sum(parts: impl IntoIterator<Item = Self>) -> Option<Self> {
         parts.into_iter().reduce(|sum, part| sum.plus(&part))

@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::haul::Source;
+use super::stop::Source;
 
 /// Leaves room for a suffix within the longest id.
 const LONGEST_STEM: usize = 180;
 
 /// By a problem's task id: the stored task and the source of its goods. Most tasks are plainly themselves, and not listed.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(super) struct Consignments(BTreeMap<String, (String, Source)>);
+pub(crate) struct Consignments(BTreeMap<String, (String, Source)>);
 
 impl Consignments {
     /// Returns the id in the problem. The first of a task's keeps its id, and any other gets a suffix.

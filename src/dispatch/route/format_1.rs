@@ -1,8 +1,9 @@
 //! Routes as format 1 stored them. They are read as they are, and written anew with their first change.
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
-use super::live_route::Drive;
+use super::stop::Drive;
 use super::{LiveRoute, RouteStatus, WayBack};
 use crate::model::{Location, Stop, StopRules, Time, Window};
 
@@ -33,9 +34,18 @@ struct Terms {
     finish_by: Option<Time>,
 }
 
-impl LiveRoute {
-    pub fn from_any_format(json: &str) -> serde_json::Result<Self> {
-        serde_json::from_str(json).or_else(|error| serde_json::from_str::<Route>(json).map(Self::from).or(Err(error)))
+/// What tells the formats apart. The documents that have been released do not state theirs.
+#[derive(Deserialize)]
+struct Marks {
+    /// Only format 1 keeps the terms beside the stops.
+    terms: Option<IgnoredAny>,
+}
+
+/// From a document of any format.
+pub(crate) fn read_route(json: &str) -> serde_json::Result<LiveRoute> {
+    match serde_json::from_str::<Marks>(json)?.terms {
+        Some(_) => serde_json::from_str::<Route>(json).map(LiveRoute::from),
+        None => serde_json::from_str(json),
     }
 }
 
@@ -49,24 +59,15 @@ impl From<Route> for LiveRoute {
             job: Some(old.job),
             status: old.status,
             revision: old.revision,
-            stops: Vec::new(),
             completed: old.completed,
-            warnings: Vec::new(),
             hours: Window { earliest: None, latest: old.terms.last().and_then(|terms| terms.finish_by) },
-            breaks: Vec::new(),
-            break_rules: Vec::new(),
-            driving: Default::default(),
-            stop_ids_issued: 0,
             // It is not known how much earlier the route could have left.
             planned_at: old.stops.first().and_then(|origin| origin.departure),
-            resumes: None,
-            canceled_by: None,
-            is_revived: false,
             depot_location: old.depot_location,
             depot_rules: old.depot_terms.rules,
-            further_depots: Default::default(),
             spare_drives: old.way_back.drives(&old.stops, old.depot_location),
             timezone: old.timezone,
+            ..Self::default()
         };
         for (stop, terms) in old.stops.into_iter().zip(old.terms) {
             let from = route.stops.last().map(|before| before.stop.location);

@@ -4,10 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::consignments::Consignments;
-use super::haul::Haul;
-use super::live_route::{DepotTerms, Drive, DrivingRules, LiveStop};
-use super::{LiveRoute, Planning, RouteStatus, Work};
+use super::live::{DepotTerms, DrivingRules};
+use super::stop::{Drive, Haul, LiveStop};
+use super::{Consignments, LiveRoute, RouteEdit, upkeep};
+use crate::dispatch::Planning;
 use crate::model::{Location, Pause, Problem, Route, Stop, StopRules, TOLERANCE, Time, Vehicle};
 use crate::replay::Pauses;
 use crate::travel::Networks;
@@ -62,7 +62,7 @@ fn depots_of(route: &Route, vehicle: usize, problem: &Problem, tasks: &HashMap<&
 }
 
 /// Makes routes of one problem live.
-pub(super) struct Reservation<'a> {
+pub(crate) struct Reservation<'a> {
     depots: &'a [String],
     problem: &'a Problem,
     consignments: &'a Consignments,
@@ -85,31 +85,31 @@ impl<'a> Reservation<'a> {
         }
     }
 
-    /// Lets the live route of its availability follow `planned`, or begins one.
-    pub fn reserve<'w>(&self, work: &'w mut Work, planned: &Route, way_back: WayBack) -> &'w mut LiveRoute {
-        let vehicle = &self.problem.vehicles[self.vehicles[planned.vehicle.as_str()]];
-        let span = &vehicle.availability[planned.availability];
-        let availability = span.id.clone().unwrap_or_default();
-        let booking = work.booking(&vehicle.id, &availability);
-        let live =
-            booking.as_ref().filter(|booking| booking.is_live).and_then(|booking| work.routes.remove(&booking.route));
-        let mut route = live.unwrap_or_else(|| {
-            work.released.extend(booking.as_ref().map(|booking| booking.route.clone()));
-            LiveRoute { resumes: booking.and_then(|booking| booking.rest), ..self.new_route(vehicle, availability) }
-        });
+    /// The id of the availability that `planned` is for.
+    pub fn availability(&self, planned: &Route) -> &str {
+        self.vehicle(planned).availability[planned.availability].id.as_deref().unwrap_or_default()
+    }
 
+    fn vehicle(&self, planned: &Route) -> &Vehicle {
+        &self.problem.vehicles[self.vehicles[planned.vehicle.as_str()]]
+    }
+
+    /// Lets the live route of that availability follow `planned`.
+    pub fn reserve(&self, edit: &mut RouteEdit, planned: &Route, way_back: WayBack) {
+        let vehicle = self.vehicle(planned);
+        let span = &vehicle.availability[planned.availability];
+        let route = &mut edit.route;
         route.break_rules.clone_from(&span.breaks);
-        self.replace_stops_ahead(&mut route, planned);
+        self.replace_stops_ahead(route, planned);
         route.breaks.clone_from(&planned.breaks);
         route.hours = span.span();
         route.driving = DrivingRules::of(vehicle);
         route.planned_at = self.problem.current.as_ref().and_then(|current| current.now);
-        self.set_depots(&mut route, planned);
+        self.set_depots(route, planned);
         route.spare_drives = way_back.drives(&planned.stops, route.depot_location);
         route.timezone.clone_from(&self.problem.timezone);
-        route.update_status();
-        route.review(vehicle, planned.distance);
-        work.routes.entry(route.id.clone()).or_insert(route)
+        upkeep::update_status(route);
+        upkeep::review(route, vehicle, planned.distance);
     }
 
     /// Has the live route of this `id`, which follows `planned`, drawn if it goes by road and lacks a leg's geometry.
@@ -128,36 +128,6 @@ impl<'a> Reservation<'a> {
         route.depot_location = terms.location;
         route.depot_rules = terms.rules;
         route.further_depots = depots[1..].iter().map(entry).collect();
-    }
-
-    /// Without its depots and its stops.
-    fn new_route(&self, vehicle: &Vehicle, availability: String) -> LiveRoute {
-        LiveRoute {
-            id: uuid::Uuid::now_v7().to_string(),
-            depot: String::new(),
-            vehicle: vehicle.id.clone(),
-            availability,
-            job: None,
-            status: RouteStatus::Planned,
-            revision: 1,
-            stops: Vec::new(),
-            completed: 0,
-            warnings: Vec::new(),
-            hours: Default::default(),
-            breaks: Vec::new(),
-            break_rules: Vec::new(),
-            driving: Default::default(),
-            stop_ids_issued: 0,
-            planned_at: None,
-            resumes: None,
-            canceled_by: None,
-            is_revived: false,
-            depot_location: Location::default(),
-            further_depots: Default::default(),
-            depot_rules: StopRules::default(),
-            spare_drives: Vec::new(),
-            timezone: None,
-        }
     }
 
     /// A stop that the route was to make anyway keeps its id.

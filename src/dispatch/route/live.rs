@@ -6,10 +6,9 @@ use std::ops::Not;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::handbacks::Deposit;
-use super::haul::Haul;
-use super::planning::Legs;
-use super::work::{Booking, Rest};
+use super::booking::{Booking, Rest};
+use super::stop::{Drive, Haul, LiveStop};
+use crate::dispatch::Refusal;
 use crate::model::{
     Availability, Break, Clock, Depot, Goods, Location, Stop, StopKind, StopRules, TOLERANCE, TakenBreak, Time,
     Vehicle, Warning, Window, Wording, is_default, time_zone,
@@ -18,9 +17,10 @@ use crate::replay::service_start;
 
 /// `planned` until a stop is completed, then `under_way`, then `completed`. It is `withdrawn` if the driver drops out
 /// or leaves work undone when the day is closed, and `canceled` if it loses all its work before it starts.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum RouteStatus {
+    #[default]
     Planned,
     UnderWay,
     Completed,
@@ -36,7 +36,7 @@ impl RouteStatus {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct LiveRoute {
     pub id: String,
     /// The first that it works for. A depot visit that names none is to this.
@@ -57,82 +57,43 @@ pub(crate) struct LiveRoute {
     /// The vehicle's limits that it breaks.
     pub warnings: Vec<Warning>,
     /// The availability's.
-    pub(super) hours: Window,
+    pub hours: Window,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub(super) break_rules: Vec<Break>,
+    pub break_rules: Vec<Break>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(super) driving: DrivingRules,
     pub(super) stop_ids_issued: u64,
     /// The `now` of its plan.
-    pub(super) planned_at: Option<Time>,
+    pub planned_at: Option<Time>,
     /// Where it takes over from an earlier route of its availability.
-    pub(super) resumes: Option<Rest>,
+    pub resumes: Option<Rest>,
     /// The job whose plan did without it.
-    pub(super) canceled_by: Option<String>,
+    pub canceled_by: Option<String>,
     /// Whether it has been completed and reopened since it was last planned. A plan made in between has not seen it.
     #[serde(default, skip_serializing_if = "Not::not")]
-    pub(super) is_revived: bool,
-    pub(super) depot_location: Location,
+    pub is_revived: bool,
+    pub depot_location: Location,
     pub(super) depot_rules: StopRules,
     /// By id: the others that it visits, or that its tasks are bound to.
     #[serde(default, skip_serializing_if = "is_default")]
-    pub(super) further_depots: BTreeMap<String, DepotTerms>,
+    pub further_depots: BTreeMap<String, DepotTerms>,
     /// Those that it needs to take goods back after its last call, so that a failed stop needs no router.
     pub(super) spare_drives: Vec<Drive>,
     pub timezone: Option<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct LiveStop {
-    pub id: String,
-    /// With the real times and goods once it is completed, and else with estimates.
-    pub stop: Stop,
-    pub(super) rules: StopRules,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub(super) haul: Haul,
-    /// The drive that was last known to lead here.
-    pub(super) drive: Option<Drive>,
-    /// A call that was assigned although it breaks a rule.
-    #[serde(default, skip_serializing_if = "Not::not")]
-    pub(super) is_forced: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) undo: Option<Undo>,
-}
-
 /// What a new visit to a depot follows from.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct DepotTerms {
+pub(crate) struct DepotTerms {
     pub location: Location,
     pub rules: StopRules,
 }
 
 /// What the times of the drives follow from.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(super) struct DrivingRules {
+pub(crate) struct DrivingRules {
     pub profile: Option<String>,
     pub speed_factor: Option<f64>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Drive {
-    pub from: Location,
-    pub to: Location,
-    pub seconds: f64,
-}
-
-/// What taking a completion back has to know.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Undo {
-    /// If it was done out of order: the id of the stop that it was to follow.
-    pub planned_after: Option<String>,
-    /// If it began the route: when that was to leave.
-    pub planned_departure: Option<Time>,
-    /// If it failed to pick up a shipment: the delivery that went with it, and its position.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub dropped_delivery: Option<(usize, Box<LiveStop>)>,
-    /// If it was a depot visit: the shipments that it left waiting there.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub deposits: Vec<Deposit>,
 }
 
 impl DepotTerms {
@@ -147,29 +108,26 @@ impl DrivingRules {
     }
 }
 
-impl LiveStop {
-    pub(super) fn is_depot(&self) -> bool {
-        self.stop.kind == StopKind::Depot
-    }
-
-    pub(super) fn is_at(&self, task: &str) -> bool {
-        self.stop.task.as_deref() == Some(task)
-    }
-
-    pub fn windows(&self) -> &[Window] {
-        &self.rules.windows
-    }
-
-    /// At a call: what was to be handed over.
-    pub fn planned_goods(&self) -> Option<Goods> {
-        Goods::sum(self.stop.goods().into_iter().chain(self.stop.shortfall.clone()))
-    }
-}
-
 impl LiveRoute {
     /// Whether it still has stops to make.
     pub fn is_live(&self) -> bool {
         self.status.is_live()
+    }
+
+    /// `stop` is a position or an id.
+    pub fn position_of(&self, stop: &str) -> Result<usize, Refusal> {
+        let position = stop.parse().ok().or_else(|| self.stops.iter().position(|live| live.id == stop));
+        match position {
+            Some(position) if position < self.stops.len() => Ok(position),
+            None if self.has_issued(stop) => {
+                Err(Refusal::conflict("stop_gone", format!("stop {stop} is no longer on the route; read it again")))
+            }
+            _ => Err(Refusal::not_found("stop", stop)),
+        }
+    }
+
+    pub fn require_live(&self) -> Result<(), Refusal> {
+        if self.is_live() { Ok(()) } else { Err(Refusal::conflict("route_ended", "the route has ended")) }
     }
 
     pub fn booking(&self) -> Option<Booking> {
@@ -183,7 +141,7 @@ impl LiveRoute {
     }
 
     /// The part of its availability that it has. That may have been cut to end before the route took over.
-    pub(super) fn part_of(&self, span: &Availability) -> Availability {
+    pub fn part_of(&self, span: &Availability) -> Availability {
         let Some(part) = self.resumes.map(|rest| rest.of(span)) else { return span.clone() };
         if part.span().opens() > part.span().closes() { Availability { earliest: part.latest, ..part } } else { part }
     }
@@ -193,17 +151,17 @@ impl LiveRoute {
         Some(Rest { origin: last.location, earliest: last.end()? })
     }
 
-    pub(super) fn behind(&self) -> &[LiveStop] {
+    pub fn behind(&self) -> &[LiveStop] {
         &self.stops[..self.completed]
     }
 
     /// The stops that it will make: none, once it has ended.
-    pub(super) fn ahead(&self) -> &[LiveStop] {
+    pub fn ahead(&self) -> &[LiveStop] {
         if self.is_live() { &self.stops[self.completed..] } else { &[] }
     }
 
     /// The position of the stop to be made next. Leaving the origin need not be reported.
-    pub(super) fn next(&self) -> usize {
+    pub fn next(&self) -> usize {
         self.completed.max(1)
     }
 
@@ -212,63 +170,65 @@ impl LiveRoute {
         self.behind().iter().chain(self.ahead()).filter_map(|live| live.stop.task.as_deref()).collect()
     }
 
+    pub fn calls_at(&self, task: &str) -> bool {
+        self.behind().iter().chain(self.ahead()).any(|live| live.is_at(task))
+    }
+
     /// The ids of the depots that it works for.
     pub fn depots(&self) -> impl Iterator<Item = &str> {
         std::iter::once(&self.depot).chain(self.further_depots.keys()).map(String::as_str)
     }
 
-    pub(super) fn works_for_any(&self, depots: &[impl AsRef<str>]) -> bool {
+    pub fn works_for_any(&self, depots: &[impl AsRef<str>]) -> bool {
         self.depots().any(|own| depots.iter().any(|depot| depot.as_ref() == own))
     }
 
-    pub(super) fn works_for_none_but(&self, depots: &[String]) -> bool {
+    pub fn works_for_none_but(&self, depots: &[String]) -> bool {
         self.depots().all(|own| depots.iter().any(|depot| depot == own))
     }
 
+    /// None for a stop that is no depot visit.
+    pub fn depot_visited<'a>(&'a self, live: &'a LiveStop) -> Option<&'a str> {
+        live.is_depot().then(|| live.stop.depot.as_deref().unwrap_or(&self.depot))
+    }
+
     /// `depot` must be one of its own.
-    pub(super) fn depot_terms(&self, depot: &str) -> DepotTerms {
+    pub fn depot_terms(&self, depot: &str) -> DepotTerms {
         let first = || DepotTerms { location: self.depot_location, rules: self.depot_rules.clone() };
         self.further_depots.get(depot).cloned().unwrap_or_else(first)
     }
 
     /// A shipment is done when it is delivered, and a pickup unless it has been left behind since.
-    pub(super) fn done(&self, task: &str) -> impl Iterator<Item = Goods> {
+    pub fn done(&self, task: &str) -> impl Iterator<Item = Goods> {
         let counts =
             |live: &LiveStop| !(live.stop.has_failed() || live.picks_up_shipment() || live.haul.is_left_behind);
         self.behind().iter().filter(move |live| live.is_at(task) && counts(live)).filter_map(|live| live.stop.goods())
     }
 
-    pub(super) fn assigned(&self, task: &str) -> impl Iterator<Item = Goods> {
+    pub fn assigned(&self, task: &str) -> impl Iterator<Item = Goods> {
         let calls = self.ahead().iter().filter(move |live| live.is_at(task) && !live.picks_up_shipment());
         calls.filter_map(|live| live.stop.goods())
     }
 
-    pub(super) fn clock(&self) -> Clock {
+    pub fn clock(&self) -> Clock {
         Clock::like(self.stops[0].stop.departure, self.timezone.as_deref().and_then(|name| time_zone(name).ok()))
     }
 
-    pub(super) fn wording(&self) -> Wording {
+    pub fn wording(&self) -> Wording {
         Wording::new(self.clock(), &self.depot_location)
     }
 
-    pub(super) fn destination(&self) -> Option<&Location> {
+    pub fn destination(&self) -> Option<&Location> {
         self.stops.last().filter(|last| last.stop.kind == StopKind::Destination).map(|last| &last.stop.location)
     }
 
-    /// From its first stop to its last, of the drives that `legs` knows.
-    pub(super) fn distance(&self, legs: &Legs) -> f64 {
-        let drives =
-            self.stops.windows(2).filter_map(|pair| legs.between(&pair[0].stop.location, &pair[1].stop.location));
-        drives.map(|leg| leg.distance).sum()
-    }
-
-    pub(super) fn duration(&self) -> f64 {
+    pub fn duration(&self) -> f64 {
         let end = |live: &LiveStop| live.stop.end().map_or(0.0, Time::seconds);
         end(&self.stops[self.stops.len() - 1]) - end(&self.stops[0])
     }
 
     /// When the last completed stop was.
-    pub(super) fn last_seen(&self) -> Option<Time> {
+    pub fn last_seen(&self) -> Option<Time> {
         self.behind().last()?.stop.end()
     }
 
@@ -278,7 +238,7 @@ impl LiveRoute {
         self.hours.latest.filter(|end| has_dates || !end.is_date())
     }
 
-    pub(super) fn is_over_at(&self, now: Option<Time>) -> bool {
+    pub fn is_over_at(&self, now: Option<Time>) -> bool {
         now.is_some_and(|now| now.seconds() > self.hours.closes())
     }
 
@@ -291,7 +251,7 @@ impl LiveRoute {
     }
 
     /// Whether a caller could not tell it from `other`, but for its job.
-    pub(super) fn looks_like(&self, other: &Self) -> bool {
+    pub fn looks_like(&self, other: &Self) -> bool {
         let is_alike = |position: usize| {
             let own = &self.stops[position];
             let theirs = &other.stops[position];
@@ -316,7 +276,7 @@ impl LiveRoute {
         format!("s{number}-{}", &self.id[self.id.len().saturating_sub(8)..])
     }
 
-    pub(super) fn has_issued(&self, stop_id: &str) -> bool {
+    fn has_issued(&self, stop_id: &str) -> bool {
         let number = stop_id.strip_prefix('s').and_then(|rest| rest.split('-').next()?.parse().ok());
         number.is_some_and(|number| number < self.stop_ids_issued && self.stop_id(number) == stop_id)
     }

@@ -1,0 +1,98 @@
+//! The times of a live route: when its stops are expected, and when its driver rests.
+
+use std::collections::HashMap;
+
+use super::LiveRoute;
+use crate::model::{Break, Pause, TOLERANCE, Time, owed_breaks};
+use crate::replay::{Facts, Pauses, Station, Timeline};
+use crate::timing::Pay;
+use crate::travel::Leg;
+
+/// Lets the times of the stops and breaks ahead follow from the last stop completed, or from the departure.
+pub(super) fn estimate(route: &mut LiveRoute) {
+    let clock = route.clock();
+    let departure = route.stops[0].stop.end().map_or(0.0, Time::seconds);
+    let last_seen = route.last_seen().map_or(0.0, Time::seconds);
+    let past = past_breaks(route);
+    let timeline = timeline(route, &past);
+    let pauses = [past.clone(), timeline.breaks_ahead(departure, Pay::NONE, 0)].concat();
+    let timings = timeline.replay(departure, Pauses(&pauses));
+    let stations = timeline.into_stations();
+
+    // Times are kept to the millisecond, and an estimate must not move by its rounding alone,
+    // unless it would then lie before the last stop completed.
+    let steady = |old: Option<Time>, seconds: f64| {
+        let kept = old.filter(|old| (old.seconds() - seconds).abs() <= TOLERANCE && old.seconds() >= last_seen);
+        kept.unwrap_or_else(|| clock.time(seconds))
+    };
+    for position in route.next()..route.stops.len() {
+        stations[position].describe(&mut route.stops[position].stop, &timings[position], steady);
+    }
+    note_breaks(route, &pauses);
+}
+
+/// Its completed stops are the facts, and its legs the drives that it knows.
+pub(super) fn timeline<'a>(route: &'a LiveRoute, past_breaks: &'a [Pause]) -> Timeline<'a> {
+    let mut stations: Vec<Station> = Vec::new();
+    let mut drives = HashMap::new();
+    for (position, live) in route.stops.iter().enumerate() {
+        let stop = &live.stop;
+        if let Some((before, drive)) = stations.last().zip(live.drive) {
+            drives.insert((before.location.key(), stop.location.key()), drive.seconds);
+        }
+        let is_fact = position < route.next();
+        let times = [stop.arrival, stop.start, stop.end()].map(|time| time.filter(|_| is_fact).map(Time::seconds));
+        stations.push(Station { location: stop.location, rules: live.rules.clone(), times });
+    }
+    let facts = Facts { settled: route.next(), past_breaks, ..Facts::default() };
+    Timeline::new(stations, &route.stowage(), (route.hours, &route.break_rules), facts, move |from, to, _departure| {
+        drives.get(&(from.key(), to.key())).map(|&duration| Leg { duration, distance: 0.0 })
+    })
+}
+
+/// Those that began before the last stop was completed.
+fn past_breaks(route: &LiveRoute) -> Vec<Pause> {
+    let last_seen = route.last_seen().map_or(0.0, Time::seconds);
+    let pauses = route.breaks.iter().filter_map(|taken| taken.among(&route.break_rules));
+    pauses.filter(|pause| pause.start < last_seen - TOLERANCE).collect()
+}
+
+/// Drivers report stops and not breaks. On the way to the stop at `position`, which began at `start`, a break counts
+/// as taken if there was time to spare for it, or for half of it where it was planned.
+pub(super) fn infer_breaks(route: &mut LiveRoute, position: usize, approach: f64, start: f64) {
+    let Some(before) = position.checked_sub(1) else { return };
+    let mut free_from = route.stops[before].stop.end().map_or(0.0, Time::seconds);
+    let mut spare = start - free_from - approach;
+    let expected = route.stops[position].stop.end().map_or(0.0, Time::seconds);
+    let mut pauses = past_breaks(route);
+    let left_at = route.stops[0].stop.end().map_or(0.0, Time::seconds);
+    let mut owed = owed_breaks(&route.break_rules, &pauses, left_at, free_from);
+    let planned_start = |rest: &Break| {
+        let planned = route.breaks.iter().find(|taken| taken.id == rest.id);
+        planned.map_or(f64::INFINITY, |taken| taken.start.seconds())
+    };
+    owed.sort_by(|a, b| planned_start(&a.1).total_cmp(&planned_start(&b.1)));
+    for (number, rest) in owed {
+        let planned = planned_start(&rest);
+        let needed = if planned < expected { rest.duration / 2.0 } else { rest.duration };
+        let length = rest.duration.min(spare + TOLERANCE);
+        let as_planned = rest.start_between(planned.max(free_from), start - length);
+        let begun = as_planned.or_else(|| rest.start_between(free_from, start - length));
+        if let Some(begun) = begun.filter(|_| length >= needed) {
+            free_from = begun + length;
+            spare -= length;
+            pauses.push(Pause { number, start: begun, end: free_from });
+        }
+    }
+    note_breaks(route, &pauses);
+}
+
+fn note_breaks(route: &mut LiveRoute, pauses: &[Pause]) {
+    let clock = route.clock();
+    let written = |pause: &Pause| {
+        let is_same = |known: Pause| (known.start - pause.start).abs().max((known.end - pause.end).abs()) <= TOLERANCE;
+        let known = route.breaks.iter().find(|taken| taken.among(&route.break_rules).is_some_and(is_same));
+        known.cloned().unwrap_or_else(|| pause.written(&route.break_rules, &clock))
+    };
+    route.breaks = pauses.iter().map(written).collect();
+}

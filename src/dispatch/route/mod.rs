@@ -1,0 +1,26 @@
+//! A route that has been dispatched. Anyone may read it; only a [`RouteEdit`] changes it, and keeps it whole.
+
+mod booking;
+mod consignments;
+mod edit;
+mod estimates;
+mod format_1;
+mod haul;
+mod legs;
+mod live;
+mod progress;
+mod reserve;
+mod stop;
+mod upkeep;
+
+pub(crate) use booking::{Booking, Rest};
+pub(super) use consignments::Consignments;
+pub(super) use edit::RouteEdit;
+pub(crate) use format_1::read_route;
+pub(super) use haul::Aboard;
+pub(super) use legs::Legs;
+pub(crate) use live::{LiveRoute, RouteStatus};
+pub(super) use progress::{Handover, caught_up};
+pub(super) use reserve::Reservation;
+pub(crate) use reserve::WayBack;
+pub(super) use stop::{Deposit, LiveStop, Source};

@@ -1,0 +1,177 @@
+//! How a live route moves on as stops are reported, and back as a report is undone.
+
+use super::estimates::{estimate, infer_breaks, timeline};
+use super::stop::{Deposit, LiveStop, Undo};
+use super::upkeep::{measure_drives, refresh, take_leftovers_back, update_status};
+use super::{LiveRoute, RouteEdit};
+use crate::dispatch::Planning;
+use crate::model::{Goods, StopKind, Time};
+
+/// What came of a call.
+pub(crate) struct Handover {
+    pub goods: Goods,
+    pub shortfall: Option<Goods>,
+}
+
+impl RouteEdit {
+    /// Makes the stop at `position` the last one completed, and lets the rest of the route follow.
+    pub fn record(&mut self, position: usize, time: f64, handover: Option<Handover>, planning: &Planning) {
+        let route = &mut self.route;
+        let turn = position.min(route.next());
+        let mut undo = Undo {
+            planned_after: (position > turn).then(|| route.stops[position - 1].id.clone()),
+            planned_departure: route.stops[0].stop.departure.filter(|_| route.completed == 0),
+            dropped_delivery: None,
+            deposits: Vec::new(),
+        };
+        route.stops[turn..=position].rotate_right(1);
+        if position > turn {
+            measure_drives(route, planning);
+            estimate(route);
+        }
+        record_time(route, turn, time);
+        if let Some(handover) = handover {
+            let delivery = route.other_end(turn).filter(|&end| end > turn);
+            let stop = &mut route.stops[turn].stop;
+            stop.set_goods(handover.goods.clone());
+            stop.shortfall = handover.shortfall;
+            match delivery {
+                Some(end) if stop.has_failed() => {
+                    undo.dropped_delivery = Some((end, Box::new(route.stops.remove(end))))
+                }
+                Some(end) => route.stops[end].stop.set_goods(handover.goods),
+                None => {}
+            }
+        }
+        route.stops[turn].undo = Some(undo);
+        route.completed = turn + 1;
+        take_leftovers_back(route);
+        measure_drives(route, planning);
+        estimate(route);
+        update_status(route);
+    }
+
+    /// Its last stop completed was a depot visit, which has left these shipments waiting there.
+    pub fn note_deposits(&mut self, deposits: Vec<Deposit>) {
+        if let Some(undo) = &mut self.route.stops[self.route.completed - 1].undo {
+            undo.deposits = deposits;
+        }
+    }
+
+    /// Takes its last completion back.
+    pub fn reopen(&mut self, planning: &Planning) {
+        self.route.is_revived |= !self.is_live();
+        undo_completion(&mut self.route);
+        refresh(&mut self.route, planning);
+    }
+}
+
+/// `old` has become both `changed` and `fresh`. Returns the two in one, if `fresh` has only made stops that both plan.
+pub(crate) fn caught_up(old: &LiveRoute, changed: &LiveRoute, fresh: &LiveRoute) -> Option<LiveRoute> {
+    if !(has_stops_of(fresh, old) && has_gone_on_as_planned(fresh, old) && has_gone_on_as_planned(fresh, changed)) {
+        return None;
+    }
+    let mut route = LiveRoute { breaks: fresh.breaks.clone(), completed: fresh.completed, ..changed.clone() };
+    route.stops[..fresh.completed].clone_from_slice(fresh.behind());
+    estimate(&mut route);
+    update_status(&mut route);
+    Some(route)
+}
+
+/// Only the end of a stop is reported. Its service is taken to have lasted as long as planned.
+fn record_time(route: &mut LiveRoute, position: usize, done: f64) {
+    let clock = route.clock();
+    let no_later_than = |time: Option<Time>, bound: f64| time.map(|time| clock.time(time.seconds().min(bound)));
+    let previous = route.last_seen().map_or(0.0, Time::seconds);
+    let start = (done - route.stops[position].rules.service).max(previous);
+    let timeline = timeline(route, &[]);
+    let parked = (start - timeline.stations[position].rules.setup).max(previous);
+    let approach = if position == 0 { 0.0 } else { timeline.approach(position, previous) };
+    drop(timeline);
+    if route.completed == 0 {
+        let set_out = (start - approach).max(0.0);
+        let origin = &mut route.stops[0].stop;
+        origin.departure = no_later_than(origin.departure, set_out);
+    }
+    infer_breaks(route, position, approach, start);
+    let LiveStop { stop, rules, .. } = &mut route.stops[position];
+    match stop.kind {
+        StopKind::Origin => stop.departure = Some(clock.time(done)),
+        StopKind::Destination => stop.arrival = Some(clock.time(done)),
+        _ => {
+            stop.arrival = no_later_than(stop.arrival, parked);
+            stop.start = Some(clock.time(start));
+            stop.departure = Some(clock.time(done));
+            stop.note_lateness(rules.due);
+        }
+    }
+}
+
+fn undo_completion(route: &mut LiveRoute) {
+    let position = route.completed - 1;
+    let live = &mut route.stops[position];
+    let undo = live.undo.take();
+    if let Some(planned) = live.planned_goods() {
+        live.stop.set_goods(planned);
+    }
+    live.stop.shortfall = None;
+    live.stop.recalled.clear();
+    let goods = live.stop.goods().unwrap_or_default();
+    if let Some(delivery) = route.other_end(position).filter(|&end| end > position) {
+        route.stops[delivery].stop.set_goods(goods);
+    }
+    route.completed = position;
+    update_status(route);
+
+    let Some(undo) = undo else { return };
+    if undo.planned_departure.is_some() {
+        route.stops[0].stop.departure = undo.planned_departure;
+        route.completed = 0;
+    }
+    if let Some((planned_at, delivery)) = undo.dropped_delivery {
+        let is_in_the_way =
+            |live: &LiveStop| live.stop.task == delivery.stop.task || live.stop.kind == StopKind::Destination;
+        let free = route.stops[position + 1..].iter().take_while(|live| !is_in_the_way(live)).count();
+        route.stops.insert(planned_at.min(position + 1 + free), *delivery);
+    }
+    let planned_after = route.stops.iter().position(|live| Some(&live.id) == undo.planned_after.as_ref());
+    if let Some(after) = planned_after.filter(|&after| after > position && may_come_after(route, position, after)) {
+        route.stops[position..=after].rotate_left(1);
+    }
+}
+
+/// Whether the call at `position` has the same goods to handle if it is made after the stop at `later`.
+fn may_come_after(route: &LiveRoute, position: usize, later: usize) -> bool {
+    let stowage = route.stowage();
+    let call = stowage.stops[position];
+    stowage.stops[position + 1..=later].iter().all(|passed| match call.is_shipment {
+        true => passed.task != call.task,
+        false => call.kind == StopKind::Pickup || !passed.serves(call.depot),
+    })
+}
+
+/// Whether it has made more of the stops of `plan`, in their order and with their goods.
+fn has_gone_on_as_planned(route: &LiveRoute, plan: &LiveRoute) -> bool {
+    route.is_live()
+        && plan.is_live()
+        && (plan.completed + 1..=plan.stops.len()).contains(&route.completed)
+        && route.behind().iter().zip(&plan.stops).all(|(made, planned)| is_same_stop(made, planned))
+}
+
+fn has_stops_of(route: &LiveRoute, other: &LiveRoute) -> bool {
+    route.job == other.job
+        && route.stop_ids_issued == other.stop_ids_issued
+        && route.stops.len() == other.stops.len()
+        && route.stops.iter().zip(&other.stops).all(|(own, theirs)| is_same_stop(own, theirs))
+}
+
+fn is_same_stop(LiveStop { id, stop, haul, .. }: &LiveStop, other: &LiveStop) -> bool {
+    *id == other.id
+        && *haul == other.haul
+        && stop.depot == other.stop.depot
+        && stop.location == other.stop.location
+        && stop.goods() == other.stop.goods()
+        && stop.shortfall == other.stop.shortfall
+        && stop.recalled == other.stop.recalled
+        && stop.loaded == other.stop.loaded
+}

@@ -1,0 +1,117 @@
+//! One stop of a live route.
+
+use std::ops::Not;
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::{Cargo, Goods, Location, Stop, StopKind, StopRules, Task, Time, is_default};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct LiveStop {
+    pub id: String,
+    /// With the real times and goods once it is completed, and else with estimates.
+    pub stop: Stop,
+    pub rules: StopRules,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub haul: Haul,
+    /// The drive that was last known to lead here.
+    pub drive: Option<Drive>,
+    /// A call that was assigned although it breaks a rule.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub is_forced: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub undo: Option<Undo>,
+}
+
+/// Where goods are fetched from: a position among the task's waiting goods, or None for where the task says.
+pub(crate) type Source = Option<usize>;
+
+/// How the goods of a call travel. The default is that of a route with one depot.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Haul {
+    /// The depot that they are bound to. None for any of the route's.
+    #[serde(skip_serializing_if = "is_default")]
+    pub depot: Option<String>,
+    /// Whether they ride from one call to another, as those of a delivery do too once they wait somewhere.
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_shipment: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub source: Source,
+    /// For a pickup: whether they were left where the vehicle broke down, and are to be picked up again.
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_left_behind: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Drive {
+    pub from: Location,
+    pub to: Location,
+    pub seconds: f64,
+}
+
+/// What taking a completion back has to know.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Undo {
+    /// If it was done out of order: the id of the stop that it was to follow.
+    pub planned_after: Option<String>,
+    /// If it began the route: when that was to leave.
+    pub planned_departure: Option<Time>,
+    /// If it failed to pick up a shipment: the delivery that went with it, and its position.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub dropped_delivery: Option<(usize, Box<LiveStop>)>,
+    /// If it was a depot visit: the shipments that it left waiting there.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub deposits: Vec<Deposit>,
+}
+
+/// A new entry among the waiting goods of a task.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Deposit {
+    pub task: String,
+    pub position: usize,
+    pub goods: Goods,
+}
+
+impl LiveStop {
+    pub fn is_depot(&self) -> bool {
+        self.stop.kind == StopKind::Depot
+    }
+
+    pub fn is_at(&self, task: &str) -> bool {
+        self.stop.task.as_deref() == Some(task)
+    }
+
+    /// Whether a task like this one could have such a call.
+    pub fn is_of_kind(&self, task: &Task) -> bool {
+        self.haul.is_shipment == task.is_shipment() && task.kind.stop_kinds().contains(&self.stop.kind)
+    }
+
+    /// At a call: what was to be handed over.
+    pub fn planned_goods(&self) -> Option<Goods> {
+        Goods::sum(self.stop.goods().into_iter().chain(self.stop.shortfall.clone()))
+    }
+
+    pub fn picks_up_shipment(&self) -> bool {
+        self.haul.is_shipment && self.stop.kind == StopKind::Pickup
+    }
+
+    pub fn delivers_shipment(&self) -> bool {
+        self.haul.is_shipment && self.stop.kind == StopKind::Delivery
+    }
+
+    /// Whether it takes goods of `task` from `source`. For depot goods, that is the one call that they have.
+    pub fn draws_on(&self, task: &str, source: Source) -> bool {
+        self.is_at(task) && self.haul.source == source && !self.delivers_shipment()
+    }
+
+    pub fn cargo(&self, goods: Goods) -> Cargo {
+        Cargo { task: self.stop.task.clone().unwrap_or_default(), goods }
+    }
+
+    /// For a completed pickup of waiting goods: their position among the task's, and what it took of them.
+    pub fn goods_fetched(&self) -> Option<(usize, Goods)> {
+        let has_fetched = self.stop.kind == StopKind::Pickup && !self.stop.has_failed();
+        Some((self.haul.source.filter(|_| has_fetched)?, self.stop.goods()?))
+    }
+}
