@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::state::{latest_known_time, sample_time};
 use super::{LiveRoute, Planning, StoredTask, Work};
 use crate::model::{Availability, Clock, Time, Vehicle, time_zone};
 
@@ -13,33 +14,33 @@ pub(crate) struct Day {
     pub vehicles: Vec<Vehicle>,
 }
 
-impl Work {
+impl Day {
     /// The routes that are live or were driven since the day was last closed, the tasks that are unfinished or on those
     /// routes, and the vehicles with the hours that those routes hold or that are still ahead.
-    pub fn day(&self, depot: &str, planning: &Planning) -> Day {
+    pub fn of(work: &Work, depot: &str, planning: &Planning) -> Self {
         let timezone = planning.options_of(depot).timezone.clone();
         let zone = timezone.as_deref().and_then(|name| time_zone(name).ok());
-        let now = match self.sample_time(&[depot]) {
+        let now = match sample_time(work, &[depot]) {
             Some(sample) if sample.is_date() => Some(Clock::like(Some(sample), zone).time(planning.wall_clock.floor())),
-            _ => self.latest_known_time(&[depot], planning.wall_clock),
+            _ => latest_known_time(work, &[depot], planning.wall_clock),
         };
 
         // A day is closed as of a whole second, which the stop just before may have shared.
-        let closed_until = self.closed_until.get(depot).map_or(f64::NEG_INFINITY, |time| time.seconds());
+        let closed_until = work.closed_until.get(depot).map_or(f64::NEG_INFINITY, |time| time.seconds());
         let is_since_closing = |time: Time| time.seconds().floor() > closed_until;
         let is_shown = |route: &&LiveRoute| route.is_live() || route.last_seen().is_some_and(is_since_closing);
         let routes: Vec<_> =
-            self.routes.values().filter(|route| route.works_for_any(&[depot])).filter(is_shown).collect();
+            work.routes.values().filter(|route| route.works_for_any(&[depot])).filter(is_shown).collect();
 
         let called_at: HashSet<_> = routes.iter().flat_map(|route| route.tasks()).collect();
         let is_of_day = |stored: &&StoredTask| {
-            (!stored.status().has_ended() && self.may_go_through(stored, depot)) || called_at.contains(&*stored.task.id)
+            (!stored.status().has_ended() && work.may_go_through(stored, depot)) || called_at.contains(&*stored.task.id)
         };
-        let vehicles = self.vehicles.values().filter_map(|vehicle| with_hours_of_day(vehicle, &routes, now));
-        Day {
+        let vehicles = work.vehicles.values().filter_map(|vehicle| with_hours_of_day(vehicle, &routes, now));
+        Self {
             now,
             timezone,
-            tasks: self.tasks.values().filter(is_of_day).cloned().collect(),
+            tasks: work.tasks.values().filter(is_of_day).cloned().collect(),
             vehicles: vehicles.collect(),
             routes: routes.into_iter().cloned().collect(),
         }

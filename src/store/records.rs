@@ -7,7 +7,7 @@ use sqlx::any::AnyRow;
 use utoipa::ToSchema;
 
 use super::{BATCH, Result, Store, Tx, for_ids, placeholders, sql};
-use crate::dispatch::{LiveRoute, StoredTask};
+use crate::dispatch::{LiveRoute, StoredTask, read_route};
 use crate::model::{Depot, Time, Vehicle, to_json};
 
 pub(crate) trait Record: Serialize + DeserializeOwned + Send + Sync {
@@ -129,7 +129,7 @@ impl Record for LiveRoute {
     }
 
     fn from_json(json: &str) -> serde_json::Result<Self> {
-        Self::from_any_format(json)
+        read_route(json)
     }
 
     fn condition(column: &str, values: &str) -> String {

@@ -10,7 +10,7 @@ use super::fleet::FleetCache;
 use super::options::StoredOptions;
 use super::records::parsed;
 use super::{Record, Result, Store, StoredDepot, Tx, document, for_ids, sql};
-use crate::dispatch::{Booking, LiveRoute, StoredTask, Work};
+use crate::dispatch::{Booking, News, Records, Work, differing};
 use crate::model::{ANY_DEPOT, FIRST_DATE, PlanningOptions, Time, wall_clock};
 
 pub(super) const IS_LIVE: &str = "status IN ('planned', 'under_way')";
@@ -90,62 +90,47 @@ type Documents = BTreeMap<String, String>;
 /// A [`Work`] as it is stored.
 #[derive(Default)]
 pub(crate) struct WorkRows {
-    tasks: Documents,
-    routes: Documents,
-    rest: OtherRows,
-    fleet: Arc<FleetCache>,
-}
-
-/// Those that progress on the road does not change.
-#[derive(Default, PartialEq)]
-struct OtherRows {
     depots: Documents,
-    vehicles: Documents,
     closed_until: BTreeMap<String, Time>,
     options: BTreeMap<String, Arc<StoredOptions>>,
+    tasks: Documents,
+    routes: Documents,
+    vehicles: Documents,
     bookings: HashMap<(String, String), Booking>,
-}
-
-/// The routes and tasks that are new or have changed.
-pub(crate) struct Progress {
-    pub routes: Vec<LiveRoute>,
-    pub tasks: Vec<StoredTask>,
+    fleet: Arc<FleetCache>,
 }
 
 impl WorkRows {
     pub fn parse(&self) -> Result<Work> {
-        let depots = parse_all::<StoredDepot>(&self.rest.depots)?;
-        let mut work = Work {
+        let depots = parse_all::<StoredDepot>(&self.depots)?;
+        Ok(Work::open(Records {
             depots: depots.into_iter().map(|(id, stored)| (id, stored.depot)).collect(),
-            closed_until: self.rest.closed_until.clone(),
+            closed_until: self.closed_until.clone(),
             tasks: parse_all(&self.tasks)?,
-            vehicles: self.fleet.parse_all(&self.rest.vehicles)?,
+            vehicles: self.fleet.parse_all(&self.vehicles)?,
             routes: parse_all(&self.routes)?,
-            bookings: self.rest.bookings.clone(),
+            bookings: self.bookings.clone(),
             released: Vec::new(),
-        };
-        work.open_ledgers();
-        Ok(work)
+        }))
     }
 
     /// By depot.
     pub fn options(&self) -> HashMap<String, Arc<PlanningOptions>> {
-        self.rest.options.iter().map(|(depot, stored)| (depot.clone(), stored.parsed())).collect()
+        self.options.iter().map(|(depot, stored)| (depot.clone(), stored.parsed())).collect()
     }
 
-    /// None if anything has gone since `earlier`, or anything but routes and tasks has changed.
-    pub fn progress_since(&self, earlier: &Self) -> Result<Option<Progress>> {
-        let keeps_all = |old: &Documents, new: &Documents| old.keys().all(|id| new.contains_key(id));
-        if self.rest != earlier.rest
-            || !keeps_all(&earlier.routes, &self.routes)
-            || !keeps_all(&earlier.tasks, &self.tasks)
+    /// None if a depot has changed since `earlier`, which concerns all the rest.
+    pub fn news_since(&self, earlier: &Self) -> Result<Option<News>> {
+        if self.depots != earlier.depots || self.closed_until != earlier.closed_until || self.options != earlier.options
         {
             return Ok(None);
         }
-        Ok(Some(Progress {
-            routes: parse_changed(&earlier.routes, &self.routes)?,
-            tasks: parse_changed(&earlier.tasks, &self.tasks)?,
-        }))
+        let mut vehicles = differing(&earlier.vehicles, &self.vehicles);
+        let held = self.bookings.keys().chain(earlier.bookings.keys());
+        let held_otherwise = held.filter(|key| self.bookings.get(key) != earlier.bookings.get(key));
+        vehicles.extend(held_otherwise.map(|(vehicle, _)| vehicle.clone()));
+        let routes = parse_changed(&earlier.routes, &self.routes)?;
+        Ok(Some(News { routes, tasks: parse_changed(&earlier.tasks, &self.tasks)?, vehicles }))
     }
 }
 
@@ -153,8 +138,9 @@ fn parse_all<R: Record>(documents: &Documents) -> Result<BTreeMap<String, R>> {
     documents.iter().map(|(id, json)| Ok((id.clone(), parsed(json)?))).collect()
 }
 
-fn parse_changed<R: Record>(old: &Documents, new: &Documents) -> Result<Vec<R>> {
-    new.iter().filter(|&(id, json)| old.get(id) != Some(json)).map(|(_, json)| parsed(json)).collect()
+fn parse_changed<R: Record>(old: &Documents, new: &Documents) -> Result<BTreeMap<String, Option<R>>> {
+    let with_record = |id: String| Ok((id.clone(), new.get(&id).map(|json| parsed(json)).transpose()?));
+    differing(old, new).into_iter().map(with_record).collect()
 }
 
 impl Store {
@@ -198,7 +184,7 @@ impl Reader<'_> {
         let shared = format!("{SHARED_ROUTES} WHERE {IS_LIVE} AND route_depots.depot IN");
         let shared = for_ids(self.connection, &shared, &depot.ids).await?;
         tasks.extend(for_ids(self.connection, &format!("{TASKS_OF_ROUTES} IN"), &column(&shared, "id")?).await?);
-        self.read_depots(&missing(&self.rows.rest.depots, column(&shared, "depot")?)).await?;
+        self.read_depots(&missing(&self.rows.depots, column(&shared, "depot")?)).await?;
         routes.extend(shared);
         add(&mut self.rows.routes, &routes)?;
         let ended = missing(&self.rows.routes, scope.routes.iter().cloned());
@@ -215,9 +201,9 @@ impl Reader<'_> {
         self.read_depots(&column(&others, "depot")?).await?;
 
         let vehicles = sql("SELECT id, document FROM vehicles").fetch_all(&mut *self.connection).await?;
-        add(&mut self.rows.rest.vehicles, &vehicles)?;
+        add(&mut self.rows.vehicles, &vehicles)?;
 
-        let closed_until = depot.ids.iter().filter_map(|id| self.rows.rest.closed_until.get(id).copied());
+        let closed_until = depot.ids.iter().filter_map(|id| self.rows.closed_until.get(id).copied());
         let now = depot.now.or(Time::last_of(closed_until)).map_or(0.0, Time::seconds);
         let date = if depot.now.is_some() { now } else { depot.wall_clock };
         let bookings =
@@ -238,7 +224,7 @@ impl Reader<'_> {
              {TASKS} WHERE (status NOT IN ('open', 'assigned') OR depot <> $1)
                 AND id IN (SELECT task_id FROM route_tasks WHERE route_id IN (SELECT id FROM routes WHERE {live}))"
         ));
-        let any = if self.rows.rest.depots.contains_key(ANY_DEPOT) { depot } else { ANY_DEPOT };
+        let any = if self.rows.depots.contains_key(ANY_DEPOT) { depot } else { ANY_DEPOT };
         tasks.extend(query.bind(depot).bind(any).fetch_all(&mut *self.connection).await?);
         Ok(())
     }
@@ -269,7 +255,7 @@ impl Reader<'_> {
 
         let vehicles = [column(&routes, "vehicle")?, scope.vehicles.clone()].concat();
         let documents = for_ids(self.connection, "SELECT id, document FROM vehicles WHERE id IN", &vehicles).await?;
-        add(&mut self.rows.rest.vehicles, &documents)?;
+        add(&mut self.rows.vehicles, &documents)?;
         let bookings = for_ids(self.connection, &format!("{BOOKINGS} AND vehicle IN"), &vehicles).await?;
         self.add_bookings(&bookings)?;
 
@@ -289,15 +275,15 @@ impl Reader<'_> {
         let ids: Vec<_> = ids.iter().map(String::as_str).chain([ANY_DEPOT]).collect();
         let query = "SELECT id, document, closed_until, options_print FROM depots LEFT JOIN depot_states ON depot = id WHERE id IN";
         let depots = for_ids(self.connection, query, &ids).await?;
-        add(&mut self.rows.rest.depots, &depots)?;
+        add(&mut self.rows.depots, &depots)?;
         for row in &depots {
             let id: String = row.try_get("id")?;
             if let Some(time) = document(row, "closed_until")? {
-                self.rows.rest.closed_until.insert(id.clone(), time);
+                self.rows.closed_until.insert(id.clone(), time);
             }
             if let Some(print) = row.try_get::<Option<String>, _>("options_print")? {
                 let options = self.store.options(self.connection, &id, print).await?;
-                self.rows.rest.options.insert(id, options);
+                self.rows.options.insert(id, options);
             }
         }
         Ok(())
@@ -308,7 +294,7 @@ impl Reader<'_> {
             let status: String = row.try_get("status")?;
             let is_live = matches!(status.as_str(), "planned" | "under_way");
             let booking = Booking { route: row.try_get("id")?, is_live, rest: document(row, "rest")? };
-            self.rows.rest.bookings.insert((row.try_get("vehicle")?, row.try_get("booking")?), booking);
+            self.rows.bookings.insert((row.try_get("vehicle")?, row.try_get("booking")?), booking);
         }
         Ok(())
     }

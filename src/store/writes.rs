@@ -8,7 +8,8 @@ use crate::dispatch::{Event, LiveRoute, StoredTask, Work, events_between};
 use crate::model::{Vehicle, to_json};
 
 pub(crate) struct Writes {
-    /// Routes that let go of their availability, so that another may have it.
+    /// Routes end and let go of their availability before others take it, so that it never has two holders.
+    ended: Upserts,
     released: Vec<String>,
     upserts: [Upserts; 4],
     /// By table.
@@ -49,23 +50,22 @@ impl Links {
 }
 
 impl Writes {
-    /// `after` must be settled.
+    /// `after` must be revised.
     pub fn between(before: &Work, after: &Work) -> Self {
-        let mut routes: Vec<_> = changed(&before.routes, &after.routes).map(|(_, route)| route).collect();
-        // One availability never has two holders, not even between two rows of a statement.
-        routes.sort_by_key(|route| route.is_live());
+        let routes: Vec<_> = changed(&before.routes, &after.routes).map(|(_, route)| route).collect();
         let depots = changed(&before.depots, &after.depots)
             .map(|(id, depot)| StoredDepot { id: id.clone(), depot: depot.clone() });
         let closed_until =
             changed(&before.closed_until, &after.closed_until).map(|(id, time)| (id.clone(), to_json(time)));
         Self {
+            ended: Upserts::of(routes.iter().copied().filter(|route| !route.is_live())),
             released: after.released.clone(),
             links: [
                 Links::of(["route_tasks", "task_id"], before, &routes, LiveRoute::tasks),
                 Links::of(["route_depots", "depot"], before, &routes, |route| route.depots().skip(1).collect()),
             ],
             upserts: [
-                Upserts::of(routes),
+                Upserts::of(routes.iter().copied().filter(|route| route.is_live())),
                 Upserts::of(changed(&before.tasks, &after.tasks).map(|(_, task)| task)),
                 Upserts::of(changed(&before.vehicles, &after.vehicles).map(|(_, vehicle)| vehicle)),
                 Upserts::of(&depots.collect::<Vec<_>>()),
@@ -81,7 +81,7 @@ impl Writes {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.upserts.iter().all(Upserts::is_empty)
+        self.upserts.iter().chain([&self.ended]).all(Upserts::is_empty)
             && self.deleted.iter().all(|(_, ids)| ids.is_empty())
             && self.closed_until.is_empty()
     }
@@ -100,6 +100,7 @@ fn gone<T>(before: &BTreeMap<String, T>, after: &BTreeMap<String, T>) -> Vec<Str
 
 impl Tx {
     pub async fn write_work(&mut self, writes: Writes) -> Result<()> {
+        self.put(writes.ended).await?;
         let release = "UPDATE routes SET booking = NULL WHERE id IN";
         for_ids(&mut self.inner, release, &writes.released).await?;
         for upserts in writes.upserts {

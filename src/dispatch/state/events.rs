@@ -3,8 +3,8 @@
 use serde::Serialize;
 use serde_json::json;
 
-use super::live_route::LiveStop;
-use super::{LiveRoute, RouteStatus, StoredTask, TaskStatus, Work};
+use super::{StoredTask, TaskStatus, Work};
+use crate::dispatch::route::{LiveRoute, LiveStop, RouteStatus};
 use crate::model::to_json;
 
 pub(crate) const EVENT_TYPES: [&str; 12] = [
@@ -35,7 +35,7 @@ impl Event {
     }
 }
 
-/// `after` must be settled.
+/// `after` must be revised.
 pub(crate) fn events_between(before: &Work, after: &Work) -> Vec<Event> {
     let mut events = Vec::new();
     for stored in after.tasks.values() {

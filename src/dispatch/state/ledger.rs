@@ -1,12 +1,15 @@
 //! How much of a task is open, assigned and done. It is worked out afresh from the routes at every change.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::LiveRoute;
-use super::haul::Source;
-use super::waiting::{WaitingGoods, less};
-use crate::model::{Goods, Task, Time};
+use crate::dispatch::LiveRoute;
+use crate::model::{Goods, Location, Task, Time};
+
+/// Of a task or selection that names none.
+pub(crate) const DEFAULT_DEPOT: &str = "main";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct StoredTask {
@@ -20,9 +23,9 @@ pub(crate) struct StoredTask {
     pub routes: Vec<String>,
     /// Whether it has ever been on a live route.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub(super) is_promised: bool,
+    pub is_promised: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) closure: Option<Closure>,
+    pub closure: Option<Closure>,
     /// The vehicle that it was assigned to by hand, for as long as that is to call here.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub pinned_to: Option<String>,
@@ -31,15 +34,27 @@ pub(crate) struct StoredTask {
     pub retry_from: Option<Time>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub waiting: Vec<WaitingGoods>,
-    /// What routes did that are not in the [`super::Work`] at hand. They have all ended.
+    /// What routes did that are not in the work at hand. They have all ended.
     #[serde(skip)]
-    pub(super) done_elsewhere: Option<Goods>,
+    done_elsewhere: Option<Goods>,
+}
+
+/// Goods that are to be fetched from elsewhere than their task says.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct WaitingGoods {
+    /// None once all have been fetched. The entry stays, since calls name it by its position.
+    pub goods: Option<Goods>,
+    pub location: Location,
+    /// If that is a depot: its id.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub depot: Option<String>,
+    pub since: Option<Time>,
 }
 
 /// Why the rest of a task is not wanted any more.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum Closure {
+pub(crate) enum Closure {
     Canceled,
     Expired,
 }
@@ -83,34 +98,44 @@ impl StoredTask {
 
     /// For a task of format 1, which did not list its routes.
     pub fn note_route(&mut self, id: &str) {
-        if let Err(position) = self.routes.binary_search_by_key(&id, String::as_str) {
-            self.routes.insert(position, id.to_owned());
+        self.is_promised |= !self.routes.iter().any(|listed| listed == id);
+        self.list_route(id, true);
+    }
+
+    pub(super) fn list_route(&mut self, id: &str, calls_here: bool) {
+        match (self.routes.binary_search_by_key(&id, String::as_str), calls_here) {
+            (Err(position), true) => self.routes.insert(position, id.to_owned()),
+            (Ok(position), false) => drop(self.routes.remove(position)),
+            _ => {}
         }
-        self.is_promised = true;
     }
 
-    /// `routes` are those at hand that call at the task.
-    pub(super) fn set_aside_done_elsewhere(&mut self, routes: &[&LiveRoute]) {
-        self.done_elsewhere = self.done_apart_from(routes);
+    pub(super) fn set_aside_done_elsewhere(&mut self, at_hand: &BTreeMap<String, LiveRoute>) {
+        let done_here = self.routes.iter().filter_map(|id| at_hand.get(id)).flat_map(|route| route.done(&self.task.id));
+        self.done_elsewhere = Goods::less(self.done.clone(), Goods::sum(done_here));
     }
 
-    fn done_apart_from(&self, routes: &[&LiveRoute]) -> Option<Goods> {
-        less(self.done.clone(), Goods::sum(routes.iter().flat_map(|route| route.done(&self.task.id))))
-    }
-
-    /// `routes` are those at hand that call at the task. They must not be listed in [`Self::routes`] yet.
-    pub(super) fn recount(&mut self, routes: &[&LiveRoute]) {
+    pub(super) fn recount(&mut self, at_hand: &BTreeMap<String, LiveRoute>) {
         let id = &self.task.id;
-        let done_here = routes.iter().flat_map(|route| route.done(id));
+        let mut routes = self.routes.iter().filter_map(|id| at_hand.get(id));
+        let done_here = routes.clone().flat_map(|route| route.done(id));
         self.done = Goods::sum(self.done_elsewhere.clone().into_iter().chain(done_here));
-        self.assigned = Goods::sum(routes.iter().flat_map(|route| route.assigned(id)));
-        self.routes.extend(routes.iter().map(|route| route.id.clone()));
-        self.routes.sort();
+        self.assigned = Goods::sum(routes.clone().flat_map(|route| route.assigned(id)));
         self.is_promised |= self.assigned.is_some();
-        let is_to_call = |vehicle: &String| {
-            routes.iter().any(|route| route.vehicle == *vehicle && route.assigned(id).next().is_some())
+        let is_to_call = |route: &LiveRoute| route.assigned(id).next().is_some();
+        self.pinned_to.take_if(|vehicle| !routes.any(|route| route.vehicle == *vehicle && is_to_call(route)));
+    }
+
+    /// Whether it is the same as `stored`, but for what sums of fractions leave.
+    pub(super) fn is_stored_as(&self, stored: &Self) -> bool {
+        let is_about = |own: &Option<Goods>, theirs: &Option<Goods>| match (own, theirs) {
+            (Some(own), Some(theirs)) => own.is_about(theirs),
+            _ => own == theirs,
         };
-        self.pinned_to = self.pinned_to.take().filter(is_to_call);
+        let Self { assigned, done, done_elsewhere, .. } = self.clone();
+        is_about(&assigned, &stored.assigned)
+            && is_about(&done, &stored.done)
+            && *self == Self { assigned, done, done_elsewhere, ..stored.clone() }
     }
 
     pub fn open(&self) -> Goods {
@@ -118,8 +143,8 @@ impl StoredTask {
     }
 
     /// What is still to be delivered or picked up, on a route or not.
-    pub(super) fn wanted(&self) -> Option<Goods> {
-        less(self.closure.is_none().then(|| self.task.goods()), self.done.clone())
+    pub fn wanted(&self) -> Option<Goods> {
+        Goods::less(self.closure.is_none().then(|| self.task.goods()), self.done.clone())
     }
 
     pub fn status(&self) -> TaskStatus {
@@ -130,15 +155,6 @@ impl StoredTask {
             _ if !self.open().is_empty() => TaskStatus::Open,
             (None, Some(_), _) => TaskStatus::Assigned,
             (None, None, Some(_)) => TaskStatus::Done,
-        }
-    }
-
-    /// As [`Self::task_from`], with its windows from `retry_from` on. None if they have closed by then.
-    pub(super) fn task_to_retry(&self, source: Source) -> Option<Task> {
-        let task = self.task_from(source);
-        match self.retry_from {
-            Some(time) => task.not_before(time),
-            None => Some(task),
         }
     }
 }

@@ -1,0 +1,91 @@
+//! Takes in what others have changed while a change was being worked out, so that it need not start again.
+//!
+//! What lies outside the change's footprint counts as having happened just after it. Inside, only stops that were made
+//! as planned can be taken in.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{StoredTask, Work};
+use crate::dispatch::route::{LiveRoute, caught_up};
+
+/// The records that are new or have changed, by id, with None for those that are gone.
+pub(crate) struct News {
+    pub routes: BTreeMap<String, Option<LiveRoute>>,
+    pub tasks: BTreeMap<String, Option<StoredTask>>,
+    /// Those that have changed themselves, or whose idle time is held otherwise.
+    pub vehicles: BTreeSet<String>,
+}
+
+/// The ids of what a change writes, and of all that is tied to that by calls.
+#[derive(Default)]
+struct Footprint {
+    routes: BTreeSet<String>,
+    tasks: BTreeSet<String>,
+    vehicles: BTreeSet<String>,
+    /// Whether it writes a depot, which any route may concern.
+    has_depot: bool,
+}
+
+/// `after` was made from `before`. Brings both up to date, and returns whether the change still holds. If it does not,
+/// neither is of any more use.
+pub(crate) fn catch_up(before: &mut Work, after: &mut Work, news: News) -> bool {
+    let footprint = Footprint::of(before, after);
+    if !footprint.vehicles.is_disjoint(&news.vehicles) {
+        return false;
+    }
+    let mut fresh_routes = Vec::new();
+    let mut joined_routes = Vec::new();
+    for (id, fresh) in news.routes.into_iter().filter(|(id, fresh)| footprint.has_route(id, fresh.as_ref())) {
+        let (Some(old), Some(changed), Some(fresh)) = (before.routes.get(&id), after.routes.get(&id), fresh) else {
+            return false;
+        };
+        let Some(joined) = caught_up(old, changed, &fresh) else { return false };
+        fresh_routes.push(fresh);
+        joined_routes.push(joined);
+    }
+    before.put_routes(fresh_routes);
+    after.put_routes(joined_routes);
+    // The ledgers have followed these stops. Whatever else differs in a task is an edit.
+    let agrees = |(id, fresh): (&String, &Option<StoredTask>)| {
+        fresh.as_ref().zip(before.tasks.get(id)).is_some_and(|(fresh, own)| own.is_stored_as(fresh))
+    };
+    news.tasks.iter().filter(|(id, _)| footprint.tasks.contains(*id)).all(agrees)
+}
+
+impl Footprint {
+    fn of(before: &Work, after: &Work) -> Self {
+        let has_depot = before.depots != after.depots || before.closed_until != after.closed_until;
+        let mut footprint =
+            Self { has_depot, vehicles: differing(&before.vehicles, &after.vehicles), ..Self::default() };
+        let written = differing(&before.routes, &after.routes);
+        footprint.vehicles.extend(written.iter().filter_map(|id| Some(after.routes.get(id)?.vehicle.clone())));
+
+        let concerned = after.routes.values().filter(|route| footprint.has_route(&route.id, Some(route)));
+        let mut routes: Vec<_> = concerned.map(|route| route.id.clone()).collect();
+        let mut tasks = Vec::from_iter(differing(&before.tasks, &after.tasks));
+        while !(routes.is_empty() && tasks.is_empty()) {
+            for id in routes.drain(..).filter(|id| footprint.routes.insert(id.clone())) {
+                let versions = [before, after].into_iter().filter_map(|work| work.routes.get(&id));
+                tasks.extend(versions.flat_map(LiveRoute::tasks).map(str::to_owned));
+            }
+            for id in tasks.drain(..).filter(|id| footprint.tasks.insert(id.clone())) {
+                routes.extend(before.tasks.get(&id).into_iter().flat_map(|stored| stored.routes.clone()));
+            }
+        }
+        footprint
+    }
+
+    /// `route` is the one of this `id`, unless it is gone.
+    fn has_route(&self, id: &str, route: Option<&LiveRoute>) -> bool {
+        let is_tied = |route: &LiveRoute| {
+            self.vehicles.contains(&route.vehicle) || route.tasks().into_iter().any(|task| self.tasks.contains(task))
+        };
+        self.has_depot || self.routes.contains(id) || route.is_some_and(is_tied)
+    }
+}
+
+/// The ids that the two do not have the same record for.
+pub(crate) fn differing<T: PartialEq>(one: &BTreeMap<String, T>, other: &BTreeMap<String, T>) -> BTreeSet<String> {
+    let changed = one.iter().filter(|&(id, record)| other.get(id) != Some(record)).map(|(id, _)| id);
+    changed.chain(other.keys().filter(|id| !one.contains_key(*id))).cloned().collect()
+}

@@ -1,0 +1,17 @@
+//! The stored work as the rules see it.
+
+mod catch_up;
+mod customs;
+mod events;
+mod ledger;
+mod sources;
+mod work;
+
+pub(crate) use catch_up::{News, catch_up, differing};
+pub(super) use customs::{
+    default_now, depots_that_suit, latest_known_time, require_time_style, sample_time, usual_styles,
+};
+pub(crate) use events::{EVENT_TYPES, Event, events_between};
+pub(super) use ledger::{Closure, WaitingGoods};
+pub(crate) use ledger::{DEFAULT_DEPOT, StoredTask, TaskStatus};
+pub(crate) use work::{Records, Work};
