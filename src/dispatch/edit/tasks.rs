@@ -1,0 +1,95 @@
+//! Changing, canceling and deleting a task.
+
+use super::{follow_task, send_for_stranded};
+use crate::dispatch::state::Closure;
+use crate::dispatch::{LiveRoute, Planning, Refusal, StoredTask, TaskStatus, Work};
+use crate::model::{Fault, Goods, Styled, Task};
+
+/// Without a `depot` the task stays at its own.
+pub(crate) fn replace_task(
+    work: &mut Work,
+    task: &Task,
+    depot: Option<&str>,
+    planning: &Planning,
+) -> Result<(), Refusal> {
+    let old = work.task(&task.id)?;
+    let depot = depot.unwrap_or(&old.depot).to_owned();
+    if old.task == *task && old.depot == depot {
+        return Ok(());
+    }
+    // Following its routes takes as long as the work is large, which a whole sheet of open tasks would feel.
+    let has_history = !old.routes.is_empty() || old.assigned.is_some() || old.done.is_some() || !old.waiting.is_empty();
+    if has_history {
+        require_history_kept(work, old, task, &depot)?;
+    }
+    let was_all_assigned = old.status() == TaskStatus::Assigned;
+
+    work.change_task(&task.id, |stored| {
+        if !stored.task.has_visits_of(task) {
+            stored.retry_from = None;
+        }
+        if !stored.task.has_windows_of(task) && stored.closure == Some(Closure::Expired) {
+            stored.closure = None;
+        }
+        stored.task = task.clone();
+        stored.depot = depot;
+    })?;
+    if has_history { follow_task(work, &task.id, was_all_assigned, planning) } else { Ok(()) }
+}
+
+/// Canceling it again changes nothing.
+pub(crate) fn cancel_task(work: &mut Work, id: &str, planning: &Planning) -> Result<(), Refusal> {
+    if work.task(id)?.status() == TaskStatus::Done {
+        return Err(Refusal::conflict("task_ended", "all of the task is done; reopen its stop if that is a mistake"));
+    }
+    work.change_task(id, |stored| stored.closure = Some(Closure::Canceled))?;
+    send_for_stranded(work, id)?;
+    follow_task(work, id, false, planning)
+}
+
+pub(crate) fn delete_task(work: &mut Work, id: &str) -> Result<(), Refusal> {
+    if work.task(id)?.is_stranded() {
+        return Err(Refusal::reserved(
+            "its goods wait where a vehicle broke down; cancel the task to have them fetched",
+        ));
+    }
+    if let Some(route) = work.live_routes().find(|route| route.calls_at(id)) {
+        return Err(Refusal::reserved(format!("route {} is live and calls at the task; cancel the task", route.id)));
+    }
+    work.remove_task(id);
+    Ok(())
+}
+
+/// What has been done, tried or loaded must still make sense as a part of the `new` task.
+fn require_history_kept(work: &Work, old: &StoredTask, new: &Task, depot: &str) -> Result<(), Refusal> {
+    let callers: Vec<_> = work.live_routes().filter(|route| route.calls_at(&new.id)).collect();
+    if let Some(clash) = callers.iter().find_map(|route| new.styles().clash_with(route.stops[0].stop.styles())) {
+        return Err(Fault::new("", format!("the task is on a live route, and {clash}")).into());
+    }
+    let is_begun = |route: &&LiveRoute| {
+        let is_settled = |position: usize| position < route.completed || route.is_aboard(position);
+        (0..route.stops.len()).any(|position| route.stops[position].is_at(&new.id) && is_settled(position))
+    };
+    let shipped = callers.iter().filter_map(|route| route.shipped(&new.id));
+    let moved = Goods::sum(shipped.chain(old.all_waiting()).chain(old.done.clone()));
+    if moved.is_none() && !callers.iter().any(is_begun) {
+        return Ok(());
+    }
+    let keeps_size = |parcel: &_| keeps_size(&old.task, new, parcel);
+    let is_same_kind_of_order = (old.depot.as_str(), old.task.kind) == (depot, new.kind)
+        && old.task.parcels.is_empty() == new.parcels.is_empty()
+        && new.styles().clash_with(old.task.goods().quantity.styles()).is_none()
+        && old.task.parcels.iter().map(|parcel| &parcel.id).all(keeps_size);
+    if is_same_kind_of_order && moved.is_none_or(|moved| moved.fits_in(&new.goods())) {
+        return Ok(());
+    }
+    Err(Refusal::reserved(
+        "the task has been loaded or called at; its depot, kind and parcel sizes must stay, and its quantity cover what is done, waits somewhere or is being shipped",
+    ))
+}
+
+/// Whether the parcel of this `id` has its old size, or is gone.
+fn keeps_size(old: &Task, new: &Task, id: &String) -> bool {
+    let size_in = |task: &Task| task.parcels.iter().find(|parcel| parcel.id == *id).map(|parcel| parcel.size.clone());
+    size_in(new).is_none() || size_in(new) == size_in(old)
+}
