@@ -2,9 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::dispatch::LiveRoute;
-use crate::dispatch::consignments::Consignments;
-use crate::dispatch::live_route::LiveStop;
+use crate::dispatch::route::{Consignments, LiveRoute, LiveStop};
 use crate::model::{GivenRoute, GivenStop, Stop, Task, Time, Totals};
 use crate::replay::add_cargo;
 
@@ -24,7 +22,7 @@ pub(super) struct Names<'a> {
 impl Placed<'_> {
     pub fn as_current(&self, now: Option<Time>, names: &Names) -> GivenRoute {
         let route = self.route;
-        let (locked, heads_for_depot) = route.locks(now);
+        let (locked, heads_for_depot) = locks(route, now);
         let mut stops: Vec<_> = route.stops.iter().map(|live| names.stop(route, live)).collect();
         disown_stale_shortfalls(route, &mut stops, &names.tasks);
         let given = stops.iter().enumerate().map(|(position, stop)| {
@@ -73,30 +71,28 @@ fn disown_stale_shortfalls(route: &LiveRoute, stops: &mut [Stop], tasks: &HashMa
     }
 }
 
-impl LiveRoute {
-    /// How many stops no plan may change, and whether the vehicle then heads for the depot.
-    ///
-    /// They are those completed and the one being driven to; but what boards at a depot visit is open until that is
-    /// reported. A forced call holds all before it in place, since no search would keep it.
-    fn locks(&self, now: Option<Time>) -> (usize, bool) {
-        if self.is_over_at(now) {
-            return (self.completed, false);
-        }
-        if let Some(forced) = self.ahead().iter().rposition(|live| live.is_forced) {
-            return (self.completed + forced + 1, false);
-        }
-        let next = self.next();
-        match self.stops.get(next) {
-            _ if self.completed == 0 && !self.is_due_on_the_road(now) => (0, false),
-            Some(stop) if stop.is_depot() => (next, true),
-            _ => (self.stops.len().min(next + 1), false),
-        }
+/// How many stops no plan may change, and whether the vehicle then heads for the depot.
+///
+/// They are those completed and the one being driven to; but what boards at a depot visit is open until that is
+/// reported. A forced call holds all before it in place, since no search would keep it.
+fn locks(route: &LiveRoute, now: Option<Time>) -> (usize, bool) {
+    if route.is_over_at(now) {
+        return (route.completed, false);
     }
+    if let Some(forced) = route.ahead().iter().rposition(|live| live.is_forced) {
+        return (route.completed + forced + 1, false);
+    }
+    let next = route.next();
+    match route.stops.get(next) {
+        _ if route.completed == 0 && !is_due_on_the_road(route, now) => (0, false),
+        Some(stop) if stop.is_depot() => (next, true),
+        _ => (route.stops.len().min(next + 1), false),
+    }
+}
 
-    /// Without a word from the driver, the vehicle counts as on its way until its first stop is overdue.
-    fn is_due_on_the_road(&self, now: Option<Time>) -> bool {
-        let seconds =
-            |position: usize| self.stops.get(position).and_then(|live| live.stop.end()).map_or(0.0, Time::seconds);
-        now.is_some_and(|now| seconds(0) < now.seconds() && now.seconds() <= seconds(1))
-    }
+/// Without a word from the driver, the vehicle counts as on its way until its first stop is overdue.
+fn is_due_on_the_road(route: &LiveRoute, now: Option<Time>) -> bool {
+    let seconds =
+        |position: usize| route.stops.get(position).and_then(|live| live.stop.end()).map_or(0.0, Time::seconds);
+    now.is_some_and(|now| seconds(0) < now.seconds() && now.seconds() <= seconds(1))
 }

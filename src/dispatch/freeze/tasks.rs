@@ -3,13 +3,10 @@
 use std::collections::HashMap;
 
 use super::Extent;
+use super::admission::Admission;
 use super::current::Placed;
-use crate::dispatch::consignments::Consignments;
-use crate::dispatch::haul::Source;
-use crate::dispatch::live_route::LiveStop;
-use crate::dispatch::odd_records::Admission;
-use crate::dispatch::waiting::less;
-use crate::dispatch::{LiveRoute, StoredTask, Work};
+use crate::dispatch::route::{Consignments, LiveRoute, LiveStop, Source};
+use crate::dispatch::{StoredTask, Work};
 use crate::model::{Current, Goods, Kind, Task, Time};
 
 /// What the live routes have to do with one task.
@@ -30,120 +27,119 @@ enum Part {
     Closed(Task),
 }
 
-impl Extent<'_> {
-    pub(super) fn tasks(
-        &self,
-        work: &Work,
-        placed: &[Placed],
-        admission: &mut Admission,
-        current: &mut Current,
-    ) -> (Vec<Task>, Consignments) {
-        let involvements = self.involvements(work, placed);
-        let uninvolved = Involvement::default();
-        let mut tasks = Vec::new();
-        let mut consignments = Consignments::default();
-        for stored in work.tasks_at(self.depots) {
-            let id = &stored.task.id;
-            let involvement = involvements.get(id.as_str()).unwrap_or(&uninvolved);
-            let first = tasks.len();
-            for source in stored.sources() {
-                let Some(part) = self.part(stored, source, involvement, admission) else { continue };
-                let id = consignments.add(id, source, tasks.len() == first, |id| work.tasks.contains_key(id));
-                let (task, list) = match part {
-                    Part::Wanted(task) => (task, None),
-                    Part::Promised(task) => (task, Some(&mut current.promised)),
-                    Part::Closed(task) => (task, Some(&mut current.closed)),
-                };
-                if let Some(list) = list {
-                    list.push(id.clone());
-                }
-                tasks.push(Task { id, depot: self.binding(work, &stored.depot), ..task });
-            }
-        }
-        (tasks, consignments)
-    }
-
-    /// By task.
-    fn involvements<'w>(&self, work: &'w Work, placed: &[Placed<'w>]) -> HashMap<String, Involvement<'w>> {
-        let mut involvements = HashMap::<String, Involvement>::new();
-        for Placed { route, .. } in placed {
-            for task in route.tasks() {
-                involvements.entry(task.to_owned()).or_default().inside.push(route);
-            }
-        }
-        for route in work.live_routes() {
-            for task in route.tasks().into_iter().filter(|_| !self.concerns(route, work)) {
-                involvements.entry(task.to_owned()).or_default().outside.push(route);
-            }
-            for (task, time) in route.returns() {
-                involvements.entry(task).or_default().returns.push(time);
-            }
-        }
-        involvements
-    }
-
-    /// The goods from `source`, less what routes outside the problem have done or will do, if they belong in the problem.
-    fn part(
-        &self,
-        stored: &StoredTask,
-        source: Source,
-        involvement: &Involvement,
-        admission: &mut Admission,
-    ) -> Option<Part> {
+pub(super) fn tasks(
+    extent: &Extent,
+    work: &Work,
+    placed: &[Placed],
+    admission: &mut Admission,
+    current: &mut Current,
+) -> (Vec<Task>, Consignments) {
+    let involvements = involvements(extent, work, placed);
+    let uninvolved = Involvement::default();
+    let mut tasks = Vec::new();
+    let mut consignments = Consignments::default();
+    for stored in work.tasks_at(extent.depots) {
         let id = &stored.task.id;
-        let Involvement { inside, outside, returns } = involvement;
-        let drawn_by = |routes: &[&LiveRoute], stops: fn(&LiveRoute) -> &[LiveStop]| {
-            let calls = routes.iter().flat_map(|route| stops(route)).filter(|live| live.draws_on(id, source));
-            Goods::sum(calls.filter(|live| !live.stop.has_failed()).filter_map(|live| live.stop.goods()))
-        };
-        let done_inside = drawn_by(inside, LiveRoute::behind);
-        let ahead_inside = drawn_by(inside, LiveRoute::ahead);
-        let is_on_route = inside.iter().flat_map(|route| &route.stops).any(|live| live.draws_on(id, source));
-        let mut to_plan = match (self.takes_open)(stored) {
-            true => {
-                less(stored.stock(source, inside.iter().chain(outside).copied()), drawn_by(outside, LiveRoute::ahead))
+        let involvement = involvements.get(id.as_str()).unwrap_or(&uninvolved);
+        let first = tasks.len();
+        for source in stored.sources() {
+            let Some(part) = part(extent, stored, source, involvement, admission) else { continue };
+            let id = consignments.add(id, source, tasks.len() == first, |id| work.tasks.contains_key(id));
+            let (task, list) = match part {
+                Part::Wanted(task) => (task, None),
+                Part::Promised(task) => (task, Some(&mut current.promised)),
+                Part::Closed(task) => (task, Some(&mut current.closed)),
+            };
+            if let Some(list) = list {
+                list.push(id.clone());
             }
-            false => ahead_inside.clone(),
-        };
-        if !is_on_route && to_plan.is_none() {
-            return None;
+            tasks.push(Task { id, depot: extent.binding(work, &stored.depot), ..task });
         }
-        let whole = stored.task_from(source);
-        if !(is_on_route || (self.is_in_range(&whole) && admission.admits_task(&whole))) {
-            return None;
-        }
-        let to_retry = stored.retry_from.map(|time| whole.clone().not_before(time));
-        if to_retry == Some(None) && ahead_inside.is_none() && to_plan.take().is_some() {
-            admission.leave_out_task(&whole, "failed, and its windows close before its retry_from".into());
-        }
+    }
+    (tasks, consignments)
+}
 
-        let Some(to_plan) = to_plan else {
-            let too_much = done_inside.filter(|done| !done.fits_in(&whole.goods()));
-            return is_on_route.then(|| Part::Closed(too_much.map_or(whole.clone(), |done| whole.reduced_to(&done))));
-        };
-        let goods = done_inside.map_or_else(|| to_plan.clone(), |done| done.plus(&to_plan));
-        let mut task = to_retry.flatten().unwrap_or(whole);
-        if !goods.is_about(&task.goods()) {
-            task = task.reduced_to(&goods);
+/// By task.
+fn involvements<'w>(extent: &Extent, work: &'w Work, placed: &[Placed<'w>]) -> HashMap<String, Involvement<'w>> {
+    let mut involvements = HashMap::<String, Involvement>::new();
+    for Placed { route, .. } in placed {
+        for task in route.tasks() {
+            involvements.entry(task.to_owned()).or_default().inside.push(route);
         }
-        if task.kind == Kind::Delivery {
-            task.ready = Time::last_of(returns.iter().copied().chain(task.ready));
+    }
+    for route in work.live_routes() {
+        for task in route.tasks().into_iter().filter(|_| !extent.concerns(route, work)) {
+            involvements.entry(task.to_owned()).or_default().outside.push(route);
         }
-        if source.is_some() {
-            // They are ours already, and no carrier's price pays for losing them.
-            task.skip_cost = None;
+        for (task, time) in route.returns() {
+            involvements.entry(task).or_default().returns.push(time);
         }
-        let holds_pin =
-            |route: &&LiveRoute| Some(&route.vehicle) == stored.pinned_to.as_ref() && !route.is_over_at(self.now);
-        if let Some(route) = inside.iter().copied().find(holds_pin) {
-            task.vehicles = Some(vec![route.vehicle.clone()]);
-        }
-        Some(if stored.is_promised && ahead_inside.is_none() { Part::Promised(task) } else { Part::Wanted(task) })
+    }
+    involvements
+}
+
+/// The goods from `source`, less what routes outside the problem have done or will do, if they belong in the problem.
+fn part(
+    extent: &Extent,
+    stored: &StoredTask,
+    source: Source,
+    involvement: &Involvement,
+    admission: &mut Admission,
+) -> Option<Part> {
+    let id = &stored.task.id;
+    let Involvement { inside, outside, returns } = involvement;
+    let drawn_by = |routes: &[&LiveRoute], stops: fn(&LiveRoute) -> &[LiveStop]| {
+        let calls = routes.iter().flat_map(|route| stops(route)).filter(|live| live.draws_on(id, source));
+        Goods::sum(calls.filter(|live| !live.stop.has_failed()).filter_map(|live| live.stop.goods()))
+    };
+    let done_inside = drawn_by(inside, LiveRoute::behind);
+    let ahead_inside = drawn_by(inside, LiveRoute::ahead);
+    let is_on_route = inside.iter().flat_map(|route| &route.stops).any(|live| live.draws_on(id, source));
+    let mut to_plan = match (extent.takes_open)(stored) {
+        true => Goods::less(
+            stored.stock(source, inside.iter().chain(outside).copied()),
+            drawn_by(outside, LiveRoute::ahead),
+        ),
+        false => ahead_inside.clone(),
+    };
+    if !is_on_route && to_plan.is_none() {
+        return None;
+    }
+    let whole = stored.task_from(source);
+    if !(is_on_route || (is_in_range(extent, &whole) && admission.admits_task(&whole))) {
+        return None;
+    }
+    let to_retry = stored.retry_from.map(|time| whole.clone().not_before(time));
+    if to_retry == Some(None) && ahead_inside.is_none() && to_plan.take().is_some() {
+        admission.leave_out_task(&whole, "failed, and its windows close before its retry_from".into());
     }
 
-    fn is_in_range(&self, task: &Task) -> bool {
-        task.stop_rules().all(|rules| {
-            rules.windows.is_empty() || rules.windows.iter().any(|window| window.within(&self.range).is_some())
-        })
+    let Some(to_plan) = to_plan else {
+        let too_much = done_inside.filter(|done| !done.fits_in(&whole.goods()));
+        return is_on_route.then(|| Part::Closed(too_much.map_or(whole.clone(), |done| whole.reduced_to(&done))));
+    };
+    let goods = done_inside.map_or_else(|| to_plan.clone(), |done| done.plus(&to_plan));
+    let mut task = to_retry.flatten().unwrap_or(whole);
+    if !goods.is_about(&task.goods()) {
+        task = task.reduced_to(&goods);
     }
+    if task.kind == Kind::Delivery {
+        task.ready = Time::last_of(returns.iter().copied().chain(task.ready));
+    }
+    if source.is_some() {
+        // They are ours already, and no carrier's price pays for losing them.
+        task.skip_cost = None;
+    }
+    let holds_pin =
+        |route: &&LiveRoute| Some(&route.vehicle) == stored.pinned_to.as_ref() && !route.is_over_at(extent.now);
+    if let Some(route) = inside.iter().copied().find(holds_pin) {
+        task.vehicles = Some(vec![route.vehicle.clone()]);
+    }
+    Some(if stored.is_promised && ahead_inside.is_none() { Part::Promised(task) } else { Part::Wanted(task) })
+}
+
+fn is_in_range(extent: &Extent, task: &Task) -> bool {
+    task.stop_rules().all(|rules| {
+        rules.windows.is_empty() || rules.windows.iter().any(|window| window.within(&extent.range).is_some())
+    })
 }

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use super::Work;
 use crate::model::{
     Amount, Availability, Location, MOST_DIMENSIONS, Parts, PlanningOptions, Styled, Styles, Task, Vehicle, Warning,
     quoted,
@@ -10,38 +9,6 @@ use crate::model::{
 
 /// More records than this are only counted.
 const MOST_NAMED: usize = 50;
-
-impl Work {
-    /// Those of `depots` that could be in one problem with `task`, and with the first such.
-    pub(super) fn depots_that_suit(&self, task: &Task, depots: &[String]) -> Vec<String> {
-        let mut usual = task.styles();
-        let mut suitable = Vec::new();
-        for (id, depot) in depots.iter().filter_map(|id| self.depots.get_key_value(id)) {
-            if depot.styles().clash_with(usual).is_none() {
-                usual = usual.or(depot.styles());
-                suitable.push(id.clone());
-            }
-        }
-        // With none, the first one says what is wrong.
-        if suitable.is_empty() { depots.iter().take(1).cloned().collect() } else { suitable }
-    }
-
-    /// Those of the depots and their live routes, and else those of the majority.
-    pub(super) fn usual_styles(&self, depots: &[impl AsRef<str>]) -> Styles {
-        let known = depots.iter().filter_map(|depot| self.depots.get(depot.as_ref()));
-        let of_depot = known.map(Styled::styles).reduce(Styles::or).unwrap_or_default();
-        let of_routes =
-            self.live_routes_at(depots).next().map(|route| route.stops[0].stop.styles()).unwrap_or_default();
-        let fleet: Vec<_> = self.vehicles.values().map(Styled::styles).collect();
-        let kinds_of_vehicle: BTreeSet<_> = fleet.iter().copied().collect();
-        // However many tasks agree, they have no say if no vehicle could serve them.
-        let has_say = |styles: &Styles| {
-            fleet.is_empty() || kinds_of_vehicle.iter().any(|&kind| styles.clash_with(kind).is_none())
-        };
-        let tasks = self.tasks_at(depots).map(|stored| stored.task.styles());
-        of_depot.or(of_routes).or(Styles::most_common(tasks.filter(has_say).chain(fleet.iter().copied())))
-    }
-}
 
 /// Admits records to a problem, vehicles first, and notes those that it turns away.
 pub(super) struct Admission<'a> {

@@ -1,0 +1,122 @@
+//! The parts of a problem, as the stored work gives them.
+
+use std::collections::HashSet;
+
+use super::Extent;
+use super::admission::Admission;
+use super::current::{Names, Placed};
+use super::tasks::tasks;
+use crate::dispatch::Work;
+use crate::dispatch::route::Consignments;
+use crate::dispatch::state::usual_styles;
+use crate::model::{
+    Availability, Current, Depots, NamedDepot, Parts, PlanningOptions, Problem, Time, Vehicle, Warning, quoted,
+};
+
+pub(crate) struct Frozen {
+    pub parts: Parts,
+    pub consignments: Consignments,
+    /// Of the records that are left out.
+    pub warnings: Vec<Warning>,
+}
+
+impl Frozen {
+    /// Fails with the id of a depot that does not exist.
+    pub fn of<'a>(extent: &Extent<'a>, work: &Work) -> Result<Self, &'a str> {
+        let depots = stored_depots(extent, work)?;
+        let mut admission = Admission::new(usual_styles(work, extent.depots), extent.options, depots[0].location);
+        let (vehicles, placed) = fleet(extent, work, &mut admission);
+
+        let mut current = Current { now: extent.now, change_cost: extent.change_cost, ..Current::default() };
+        let (mut tasks, consignments) = tasks(extent, work, &placed, &mut admission, &mut current);
+        let fleet: HashSet<_> = vehicles.iter().map(|vehicle| &vehicle.id).collect();
+        for allowed in tasks.iter_mut().filter_map(|task| task.vehicles.as_mut()) {
+            allowed.retain(|vehicle| fleet.contains(vehicle));
+        }
+
+        let by_id = tasks.iter().map(|task| (task.id.as_str(), task)).collect();
+        let names = Names { tasks: by_id, consignments: &consignments, names_depots: extent.names_depots };
+        current.routes = placed.iter().map(|placed| placed.as_current(extent.now, &names)).collect();
+        current.keep_promises = !current.routes.is_empty();
+        let says_something = extent.now.is_some() || !current.routes.is_empty() || !current.promised.is_empty();
+        let mut parts = Parts { depots, tasks, vehicles, current: says_something.then_some(current) };
+        let warnings = admission.finish(&mut parts);
+        Ok(Self { parts, consignments, warnings })
+    }
+
+    /// Fails, with the reason, if the parts and the options do not go together.
+    pub fn into_problem(self, options: &PlanningOptions) -> Result<(Problem, Consignments), String> {
+        let parts = self.parts;
+        let travel = options
+            .travel_from(&parts.depots[0].location)
+            .ok_or("locations with an index need travel of type matrix")?;
+        if !parts.places().all(|place| travel.reaches(place)) {
+            return Err("a live route has a place that the travel times do not cover".into());
+        }
+        let lacks_travel =
+            |vehicle: &&Vehicle| options.travel_for(vehicle.profile.as_deref(), &parts.depots[0].location).is_none();
+        if let Some(vehicle) = parts.vehicles.iter().find(lacks_travel) {
+            return Err(format!("vehicle {} has a live route, and profiles lacks its profile", quoted(&vehicle.id)));
+        }
+        let problem = parts.into_problem(travel, options);
+        match problem.current_routes() {
+            Ok(_) => Ok((problem, self.consignments)),
+            Err(faults) => Err(faults.iter().map(ToString::to_string).collect::<Vec<_>>().join("; ")),
+        }
+    }
+}
+
+fn stored_depots<'a>(extent: &Extent<'a>, work: &Work) -> Result<Depots, &'a str> {
+    let mut named = Vec::new();
+    for id in extent.depots {
+        named.push(NamedDepot { id: id.clone(), depot: work.depots.get(id).ok_or(id.as_str())?.clone() });
+    }
+    Ok(if extent.names_depots { Depots::named(named) } else { Depots::only(named.swap_remove(0).depot) })
+}
+
+/// Those of the problem that `vehicle` may visit. None for all.
+fn depots_of(extent: &Extent, vehicle: &Vehicle) -> Option<Vec<String>> {
+    let allowed: Vec<_> = extent.depots.iter().filter(|depot| vehicle.may_visit(depot)).cloned().collect();
+    (allowed.len() < extent.depots.len()).then_some(allowed)
+}
+
+fn fleet<'w>(extent: &Extent, work: &'w Work, admission: &mut Admission) -> (Vec<Vehicle>, Vec<Placed<'w>>) {
+    for route in work.live_routes_at(extent.depots) {
+        if extent.takes(route, work) {
+            admission.take_vehicle(&work.vehicles[&route.vehicle]);
+        } else if let Some(other) = route.depots().find(|own| !extent.depots.iter().any(|depot| depot == own)) {
+            let objection = format!("also works for depot {}, and select.depots plans the two together", quoted(other));
+            admission.leave_out(format!("the live route of vehicle {}", quoted(&route.vehicle)), objection);
+        }
+    }
+    let mut vehicles = Vec::new();
+    let mut placed = Vec::new();
+    for vehicle in work.vehicles.values().filter(|vehicle| (extent.takes_vehicle)(vehicle)) {
+        let mut availability = Vec::new();
+        for span in &vehicle.availability {
+            let booking = work.booking(&vehicle.id, span.id.as_deref().unwrap_or_default());
+            let free = match booking {
+                None => clip(extent, span),
+                Some(booking) => booking.rest.and_then(|rest| clip(extent, &rest.of(span))),
+            };
+            let route = booking.and_then(|booking| work.routes.get(&booking.route));
+            if let Some(route) = route.filter(|route| route.is_live() && extent.takes(route, work)) {
+                placed.push(Placed { route, availability: availability.len() });
+                availability.push(route.part_of(span));
+            } else if !vehicle.is_stranger_to(extent.depots) {
+                availability.extend(free.filter(|span| admission.admits_span(vehicle, span)));
+            }
+        }
+        if !availability.is_empty() {
+            vehicles.push(Vehicle { depots: depots_of(extent, vehicle), ..vehicle.with_availability(availability) });
+        }
+    }
+    (vehicles, placed)
+}
+
+/// The part of a free availability that lies in the range, unless it is over.
+fn clip(extent: &Extent, span: &Availability) -> Option<Availability> {
+    let hours = span.span().within(&extent.range)?;
+    let is_left = hours.closes() >= extent.now.map_or(0.0, Time::seconds);
+    is_left.then(|| Availability { earliest: hours.earliest, latest: hours.latest, ..span.clone() })
+}
