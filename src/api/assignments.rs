@@ -9,7 +9,8 @@ use super::error::Result;
 use super::extract::{Ids, Params, Zone};
 use super::tasks::{TaskState, answer_from, stored_task};
 use super::versions::{IfMatch, Tagged};
-use crate::dispatch::{Assignment, AssignmentQuote, Refusal, StoredTask, Work};
+use crate::dispatch::placing::{self, Assignment, AssignmentQuote};
+use crate::dispatch::{Refusal, StoredTask, Work};
 use crate::store::Scope;
 
 /// With the depots whose routes may take the task.
@@ -43,7 +44,7 @@ pub(super) async fn assign_task(
     let assigned = app.operation.change(scope, move |work, planning| {
         version.require(work.task(&stored.task.id)?)?;
         require_same_depot(work, &stored)?;
-        work.assign(&stored.task.id, &assignment, &depots, planning)
+        placing::assign(work, &stored.task.id, &assignment, &depots, planning)
     });
     answer_from(&app, &assigned.await?.0, &id).await
 }
@@ -66,7 +67,7 @@ pub(super) async fn quote_assignment(
     let _turn = app.heavy_turn().await;
     let quote = app.operation.read(scope, move |work, planning| {
         require_same_depot(work, &stored)?;
-        work.clone().quote_assignment(&id, &assignment, &depots, planning)
+        placing::quote_assignment(work, &id, &assignment, &depots, planning)
     });
     Ok(Json(quote.await?))
 }

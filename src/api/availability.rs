@@ -18,7 +18,7 @@ use super::spec::{self, shapes};
 use super::upload::{Reader, replacement};
 use super::vehicles::{Since, stored_vehicle};
 use super::versions::{IfMatch, Tagged};
-use crate::dispatch::Refusal;
+use crate::dispatch::{Refusal, edit};
 use crate::model::read::Object;
 use crate::model::{Availability, Fault, Styled, Vehicle, quoted};
 use crate::store::Scope;
@@ -56,7 +56,7 @@ pub(super) async fn offer_availability(
         if !objections.is_empty() {
             return Err(Refusal::Invalid(offered.faults(objections.into_iter())));
         }
-        work.replace_vehicle(vehicle, planning)
+        edit::replace_vehicle(work, vehicle, planning)
     });
     let staged = match added.await {
         Ok(staged) => staged,
@@ -146,7 +146,7 @@ pub(super) async fn replace_availability(
             return Err(Fault::new("", message).into());
         }
         vehicle.availability.insert(position, new.clone());
-        work.replace_vehicle(vehicle, planning)?;
+        edit::replace_vehicle(work, vehicle, planning)?;
         Ok(new.clone())
     });
     let (_, stored) = replaced.await?;
@@ -167,7 +167,7 @@ pub(super) async fn delete_availability(
         let mut vehicle = work.vehicle(&id)?.clone();
         let position = position(&vehicle, &span)?;
         version.require(&vehicle.availability.remove(position))?;
-        work.replace_vehicle(vehicle, planning)
+        edit::replace_vehicle(work, vehicle, planning)
     });
     deleted.await?;
     Ok(StatusCode::NO_CONTENT)

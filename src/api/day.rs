@@ -51,7 +51,7 @@ pub(super) async fn get_day(State(app): State<App>, Ids(id): Ids<String>) -> Res
     let scope = app.store().scope_of_day(&id, AFTERGLOW).await?;
     let _turn = app.heavy_turn().await;
     let answer = app.operation.read(scope, move |work, planning| {
-        let Day { now, timezone, routes, tasks, vehicles } = work.day(&id, planning);
+        let Day { now, timezone, routes, tasks, vehicles } = Day::of(work, &id, planning);
         let state = DayState {
             depot: StoredDepot { depot: work.depot(&id)?.clone(), id: id.clone() },
             routes: routes.into_iter().map(RouteState::from).collect(),

@@ -15,7 +15,8 @@ use super::listing::{List, Paging};
 use super::spec::{self, shapes};
 use super::upload::{Reader, replacement};
 use super::versions::{IfMatch, Tagged};
-use crate::dispatch::{Closing, DEFAULT_DEPOT};
+use crate::dispatch::road::{self, Closing};
+use crate::dispatch::{DEFAULT_DEPOT, edit};
 use crate::model::read::{Id, Node, Object, Read};
 use crate::model::{Depot, Fault, Time};
 use crate::store::{Scope, StoredDepot};
@@ -98,7 +99,7 @@ pub(super) async fn replace_depot(
     let depot = new.depot.clone();
     let replaced = app.operation.change(Scope::depot(&id, None), move |work, planning| {
         version.require(work.depot(&id)?)?;
-        work.replace_depot(&id, &depot, planning)
+        edit::replace_depot(work, &id, &depot, planning)
     });
     replaced.await?;
     Ok(tagged(new))
@@ -111,7 +112,7 @@ pub(super) async fn replace_depot(
 pub(super) async fn delete_depot(State(app): State<App>, Ids(id): Ids<String>, version: IfMatch) -> Result<StatusCode> {
     let deleted = app.operation.change(Scope::depot(&id, None), move |work, _| {
         version.require(work.depot(&id)?)?;
-        work.delete_depot(&id)
+        edit::delete_depot(work, &id)
     });
     deleted.await?;
     Ok(StatusCode::NO_CONTENT)
@@ -131,9 +132,8 @@ pub(super) async fn close_day(
     payload: Payload,
 ) -> Result<Json<Closing>> {
     let DayEnd { now } = payload.or_empty_object().in_zone(&app, zone).await?;
-    let closed = app
-        .operation
-        .change(Scope::depot(&id, now), move |work, planning| work.close_day(&id, now, planning.wall_clock));
+    let closed =
+        app.operation.change(Scope::depot(&id, now), move |work, planning| road::close_day(work, &id, now, planning));
     let (_, closing) = closed.await?;
     Ok(Json(closing))
 }

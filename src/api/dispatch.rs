@@ -52,7 +52,7 @@ pub(super) async fn dispatch(State(app): State<App>, Ids(id): Ids<String>, paylo
     };
     match dispatch {
         Dispatch::Staged { work, landing, tx } => {
-            key.commit(*tx, answer(StatusCode::CREATED, work.routes, landing)).await
+            key.commit(*tx, answer(StatusCode::CREATED, work.routes.clone(), landing)).await
         }
         Dispatch::Earlier(landing) => {
             let routes: Vec<LiveRoute> = app.store().get_many(&landing.routes).await?;

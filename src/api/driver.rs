@@ -15,7 +15,8 @@ use super::extract::{Ids, Params};
 use super::idempotency::{Idempotency, KeyHeader};
 use super::links::LinkedRoute;
 use super::routes::{StopState, stored_route};
-use crate::dispatch::{Completion, LiveRoute, Planning, Refusal, RouteStatus, Work};
+use crate::dispatch::road::{self, Completion};
+use crate::dispatch::{LiveRoute, Planning, Refusal, RouteStatus, Work};
 use crate::model::{Goods, LoadUnit, StopKind, TakenBreak, Vehicle, Window};
 use crate::store::Scope;
 
@@ -82,7 +83,7 @@ pub(super) async fn get_own_route(State(app): State<App>, LinkedRoute(id): Linke
             // A driver may work for one depot today and for another tomorrow.
             state.stop.depot.get_or_insert_with(|| route.depot.clone());
         }
-        DriverStop { state, windows: live.windows().to_vec(), planned: live.planned_goods() }
+        DriverStop { state, windows: live.rules.windows.clone(), planned: live.planned_goods() }
     };
     let view = DriverRoute {
         stops: (0..route.stops.len()).map(stop_at).collect(),
@@ -110,7 +111,7 @@ pub(super) async fn complete_own_stop(
     let completion: Completion = payload.or_empty_object().json(&app, |node| node.read()).await?;
     let age = delay.age.unwrap_or(0).min(OLDEST_TAP) as f64;
     let complete = move |work: &mut Work, route: &str, planning: &Planning| {
-        work.complete(route, &stop, &completion, age, planning)
+        road::complete(work, route, &stop, &completion, age, planning)
     };
     record_tap(&app, id, key, complete).await
 }
@@ -127,7 +128,7 @@ pub(super) async fn reopen_own_stop(
     payload: Payload,
 ) -> Result<Answer> {
     let key = Idempotency::of(&payload)?;
-    record_tap(&app, id, key, move |work, route, planning| work.reopen(route, &stop, planning)).await
+    record_tap(&app, id, key, move |work, route, planning| road::reopen(work, route, &stop, planning)).await
 }
 
 /// A tap counts once under its key. One that ended the route still gets its answer again.

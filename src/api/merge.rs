@@ -12,7 +12,8 @@ use super::answer::Answer;
 use super::error::{ApiError, Result};
 use super::idempotency::Idempotency;
 use super::upload::Upload;
-use crate::dispatch::{Merged, Planning, Refusal, StoredTask, Work};
+use crate::dispatch::edit::{self, Merged};
+use crate::dispatch::{Planning, Refusal, StoredTask, Work};
 use crate::formats::sheet::Subject;
 use crate::model::read::MOST_FAULTS;
 use crate::model::{InputError, Vehicle};
@@ -61,7 +62,7 @@ impl Mergeable for StoredTask {
     }
 
     fn merge(&self, work: &mut Work, _: usize, planning: &Planning) -> std::result::Result<Merged, Refusal> {
-        work.merge_task(self, planning)
+        edit::merge_task(work, self, planning)
     }
 }
 
@@ -81,7 +82,7 @@ impl Mergeable for Vehicle {
     }
 
     fn merge(&self, work: &mut Work, most: usize, planning: &Planning) -> std::result::Result<Merged, Refusal> {
-        work.merge_vehicle(self, most, planning)
+        edit::merge_vehicle(work, self, most, planning)
     }
 }
 
@@ -117,7 +118,6 @@ impl<R: Mergeable> Upload<R> {
             let tried = app.operation.read(scope, move |work, planning| {
                 let mut work = work.clone();
                 let outcome = merge(&mut work, planning)?;
-                work.settle(&work.clone());
                 Ok((work, outcome))
             });
             let tried = tried.await;

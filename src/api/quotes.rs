@@ -8,7 +8,7 @@ use super::body::Payload;
 use super::error::Result;
 use super::extract::{Params, Zone};
 use super::spec::{self, shapes};
-use crate::dispatch::{Enquiry, Quote};
+use crate::dispatch::placing::{Enquiry, Quote};
 use crate::store::Scope;
 
 /// Can we take this order, when, and at what extra cost?

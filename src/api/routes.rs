@@ -11,7 +11,8 @@ use super::error::{ApiError, Result};
 use super::extract::{Ids, Params, Zone};
 use super::listing::{List, Paging, json_names};
 use super::versions::{IfMatch, Tagged};
-use crate::dispatch::{Completion, LiveRoute, Planning, Refusal, RouteStatus, Withdrawal, Work};
+use crate::dispatch::road::{self, Completion, Withdrawal};
+use crate::dispatch::{LiveRoute, Planning, Refusal, RouteStatus, Work};
 use crate::model::{Stop, TakenBreak, Warning};
 use crate::store::Scope;
 
@@ -149,7 +150,7 @@ pub(super) async fn complete_stop(
 ) -> Result<Tagged<RouteState>> {
     let completion: Completion = payload.or_empty_object().in_zone(&app, zone).await?;
     change(&app, (id, Vec::new()), version, move |work, route, planning| {
-        work.complete(route, &stop, &completion, 0.0, planning)
+        road::complete(work, route, &stop, &completion, 0.0, planning)
     })
     .await
 }
@@ -165,7 +166,8 @@ pub(super) async fn reopen_stop(
     Ids((id, stop)): Ids<(String, String)>,
     version: IfMatch,
 ) -> Result<Tagged<RouteState>> {
-    change(&app, (id, Vec::new()), version, move |work, route, planning| work.reopen(route, &stop, planning)).await
+    change(&app, (id, Vec::new()), version, move |work, route, planning| road::reopen(work, route, &stop, planning))
+        .await
 }
 
 /// A driver drops out
@@ -183,5 +185,6 @@ pub(super) async fn withdraw(
 ) -> Result<Tagged<RouteState>> {
     let withdrawal: Withdrawal = payload.or_empty_object().json(&app, |node| node.read()).await?;
     let aboard = stored_route(&app, &id).await?.tasks_aboard();
-    change(&app, (id, aboard), version, move |work, route, planning| work.withdraw(route, withdrawal, planning)).await
+    change(&app, (id, aboard), version, move |work, route, planning| road::withdraw(work, route, withdrawal, planning))
+        .await
 }

@@ -19,7 +19,7 @@ use super::job_results::{Format, plan_of};
 use super::jobs::{Wait, await_job};
 use super::spec::{self, shapes};
 use crate::check::Report;
-use crate::dispatch::Selection;
+use crate::dispatch::{Basis, Selection};
 use crate::model::read::{self, Node, Object};
 use crate::model::{
     Fault, GivenPlan, InputError, Limits, Parts, Plan, PlanningOptions, Problem, Search, quoted, to_json,
@@ -135,7 +135,7 @@ async fn freeze(app: &App, SelectRequest { selection, options, rest }: SelectReq
     let _turn = app.heavy_turn().await;
     let frozen =
         app.operation.read(Scope::depots(selection.all_depots().to_vec(), selection.now), move |work, planning| {
-            let (parts, basis) = selection.freeze(work, &options, planning.wall_clock)?;
+            let (parts, basis) = Basis::freeze(&selection, work, &options, planning.wall_clock)?;
             Ok(admission.stored_work(&parts, &rest).map(|job| NewJob { basis: Some(basis), ..job }))
         });
     Ok(frozen.await??)

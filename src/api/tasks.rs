@@ -19,7 +19,7 @@ use super::listing::{List, Paging, json_names};
 use super::spec::{self, shapes};
 use super::upload::{Destination, Reader, Upload, replacement};
 use super::versions::{IfMatch, Tagged};
-use crate::dispatch::{DEFAULT_DEPOT, StoredTask, TaskStatus, Work};
+use crate::dispatch::{DEFAULT_DEPOT, StoredTask, TaskStatus, Work, edit};
 use crate::formats::sheet::{Notice, SheetOptions};
 use crate::model::read::{Id, Object};
 use crate::model::{Amount, Fault, Goods, Kind, Location, Styled, Task, Time, Warning, quoted};
@@ -250,7 +250,7 @@ pub(super) async fn replace_task(
     }
     let replaced = app.operation.change(Scope::task(&id), move |work, planning| {
         version.require(work.task(&task.id)?)?;
-        work.replace_task(&task, depot.as_deref(), planning)
+        edit::replace_task(work, &task, depot.as_deref(), planning)
     });
     answer_from(&app, &replaced.await?.0, &id).await
 }
@@ -262,7 +262,7 @@ pub(super) async fn replace_task(
 pub(super) async fn delete_task(State(app): State<App>, Ids(id): Ids<String>, version: IfMatch) -> Result<StatusCode> {
     let deleted = app.operation.change(Scope::task(&id), move |work, _| {
         version.require(work.task(&id)?)?;
-        work.delete_task(&id)
+        edit::delete_task(work, &id)
     });
     deleted.await?;
     Ok(StatusCode::NO_CONTENT)
@@ -281,7 +281,7 @@ pub(super) async fn cancel_task(
     let task = id.clone();
     let canceled = app.operation.change(Scope::task(&id), move |work, planning| {
         version.require(work.task(&task)?)?;
-        work.cancel_task(&task, planning)
+        edit::cancel_task(work, &task, planning)
     });
     answer_from(&app, &canceled.await?.0, &id).await
 }

@@ -17,7 +17,7 @@ use super::listing::{List, Paging};
 use super::spec::{self, shapes};
 use super::upload::{Destination, Reader, replacement};
 use super::versions::{IfMatch, Tagged};
-use crate::dispatch::name_availabilities;
+use crate::dispatch::edit::{self, name_availabilities};
 use crate::formats::sheet::SheetOptions;
 use crate::model::read::{Id, Object};
 use crate::model::{Fault, Styled, Time, Vehicle, wall_clock};
@@ -135,7 +135,7 @@ pub(super) async fn replace_vehicle(
     }
     let replaced = app.operation.change(Scope::vehicle(&id), move |work, planning| {
         version.require(work.vehicle(&new.id)?)?;
-        work.replace_vehicle(new.clone(), planning)
+        edit::replace_vehicle(work, new.clone(), planning)
     });
     let (work, ()) = replaced.await?;
     Ok(Tagged::new(work.vehicle(&id)?.clone(), |vehicle| vehicle))
@@ -152,7 +152,7 @@ pub(super) async fn delete_vehicle(
 ) -> Result<StatusCode> {
     let deleted = app.operation.change(Scope::vehicle(&id), move |work, planning| {
         version.require(work.vehicle(&id)?)?;
-        work.delete_vehicle(&id, planning)
+        edit::delete_vehicle(work, &id, planning)
     });
     deleted.await?;
     Ok(StatusCode::NO_CONTENT)

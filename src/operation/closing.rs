@@ -1,6 +1,7 @@
 //! Closes the days that nobody has closed.
 
 use super::{Operation, Result};
+use crate::dispatch::road::close_forgotten_day;
 use crate::model::wall_clock;
 use crate::store::Scope;
 
@@ -13,8 +14,9 @@ impl Operation {
         let cutoff = wall_clock() - GRACE;
         for depot in self.store.depots_overdue(cutoff).await? {
             let id = depot.clone();
-            let closed =
-                self.change(Scope::depot(&depot, None), move |work, _| Ok(work.close_forgotten_day(&id, cutoff)));
+            let closed = self.change(Scope::depot(&depot, None), move |work, planning| {
+                close_forgotten_day(work, &id, cutoff, planning)
+            });
             let (_, closing) = closed.await?;
             if !(closing.routes.is_empty() && closing.expired.is_empty()) {
                 tracing::info!(depot, routes = closing.routes.len(), expired = closing.expired.len(), "closed a day");

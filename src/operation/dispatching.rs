@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Failure, Operation, Result, off_runtime};
-use crate::dispatch::{Landing, Proposal, Refusal, Work};
+use crate::dispatch::{Landing, Proposal, Refusal, Work, land};
 use crate::model::{PlanningOptions, Problem};
 use crate::store::{Dispatchable, Scope, StoredOptions, Tx};
 
@@ -34,7 +34,7 @@ impl Operation {
         let basis = &proposal.basis;
         let scope = Scope::depots(basis.depots().to_vec(), proposal.now()).with_routes(basis.routes.keys().cloned());
         let landed = proposal.clone();
-        let staged = self.stage(scope, move |work, planning| landed.land(work, planning)).await?;
+        let staged = self.stage(scope, move |work, planning| land(&landed, work, planning)).await?;
         let mut tx = match staged.tx {
             Some(tx) => tx,
             None => self.store.begin_work().await?,

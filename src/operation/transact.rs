@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use tokio::sync::OwnedMutexGuard;
 
 use super::{Failure, Operation, Result, off_runtime};
-use crate::dispatch::{Planning, Refusal, Work};
+use crate::dispatch::{Planning, Refusal, Work, catch_up};
 use crate::model::wall_clock;
 use crate::planner::Planner;
 use crate::store::{Scope, Tx, WorkRows, Writes};
@@ -140,7 +140,7 @@ impl Drafter {
                 after.draw(&route, stops);
             }
         }
-        after.settle(&before);
+        after.revise(&before);
         let writes = Writes::between(&before, &after);
         Ok(Draft { rows, before, after, value, writes })
     }
@@ -166,14 +166,14 @@ impl Drafter {
 impl<T> Draft<T> {
     /// None if the work has changed in a way that calls for a new draft.
     fn caught_up_with(mut self, fresh: &WorkRows) -> Result<Option<Self>> {
-        let Some(progress) = fresh.progress_since(&self.rows)? else { return Ok(None) };
-        if progress.routes.is_empty() && progress.tasks.is_empty() {
+        let Some(news) = fresh.news_since(&self.rows)? else { return Ok(None) };
+        if news.routes.is_empty() && news.tasks.is_empty() && news.vehicles.is_empty() {
             return Ok(Some(self));
         }
-        if !self.after.catch_up(&mut self.before, progress.routes, progress.tasks) {
+        if !catch_up(&mut self.before, &mut self.after, news) {
             return Ok(None);
         }
-        self.after.settle(&self.before);
+        self.after.revise(&self.before);
         self.writes = Writes::between(&self.before, &self.after);
         Ok(Some(self))
     }

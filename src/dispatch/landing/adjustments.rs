@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::haul::Source;
-use super::{Proposal, StoredTask, TaskStatus, Work};
+use super::Proposal;
+use crate::dispatch::route::{LiveRoute, Source};
+use crate::dispatch::{StoredTask, TaskStatus, Work};
 use crate::model::{Amount, Stop, Task, quoted};
 
 /// One thing that had to change because the day moved on.
@@ -29,7 +30,7 @@ type Calls<'a> = BTreeMap<&'a str, Vec<(&'a str, &'a Stop)>>;
 /// By vehicle: how much of one task it was to handle.
 type Shares<'a> = BTreeMap<&'a str, Amount>;
 
-/// `work` has the plan landed, and is recounted.
+/// `work` has the plan landed.
 pub(super) fn adjustments(proposal: &Proposal, work: &Work) -> Vec<Adjustment> {
     let consignments = &proposal.basis.consignments;
     let mut planned = Calls::new();
@@ -38,8 +39,7 @@ pub(super) fn adjustments(proposal: &Proposal, work: &Work) -> Vec<Adjustment> {
         planned.entry(&route.vehicle).or_default().extend(calls);
     }
     let mut landed = Calls::new();
-    let is_of_plan =
-        |route: &&super::LiveRoute| proposal.basis.covers(route) || route.job.as_ref() == Some(&proposal.job);
+    let is_of_plan = |route: &&LiveRoute| proposal.basis.covers(route) || route.job.as_ref() == Some(&proposal.job);
     for route in work.routes.values().filter(is_of_plan) {
         let stops = route.behind().iter().chain(route.ahead()).map(|live| &live.stop);
         landed.entry(&route.vehicle).or_default().extend(stops.filter_map(|stop| Some((stop.task.as_deref()?, stop))));

@@ -3,8 +3,9 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::freeze::Extent;
-use super::{DEFAULT_DEPOT, Planning, Refusal, Work};
+use crate::dispatch::freeze::{Extent, Frozen};
+use crate::dispatch::state::{depots_that_suit, latest_known_time, require_time_style, usual_styles};
+use crate::dispatch::{DEFAULT_DEPOT, Planning, Refusal, Work};
 use crate::model::read::{Id, Node, Object, Read};
 use crate::model::{
     Amount, Fault, ParcelCount, PlanningOptions, Reason, StopKind, Styled, Task, Time, Window, quoted, rounded,
@@ -83,16 +84,16 @@ impl Read for Enquiry {
 impl Enquiry {
     /// `depots` are those whose routes may take the task.
     pub fn quote(&self, work: &Work, depots: &[String], planning: &Planning) -> Result<Quote, Refusal> {
-        let depots = &work.depots_that_suit(&self.task, depots);
+        let depots = &depots_that_suit(work, &self.task, depots);
         let options = self.options_after(&planning.options_of_first(depots));
         if let Some(now) = self.now {
-            work.require_time_style(depots, now)?;
+            require_time_style(work, depots, now)?;
         }
-        let now = self.now.or_else(|| work.latest_known_time(depots, planning.wall_clock));
+        let now = self.now.or_else(|| latest_known_time(work, depots, planning.wall_clock));
         let extent = Extent { takes_open: &|_| false, ..Extent::of(depots, now, &options) };
         let no_depot = |depot| Fault::new("/task/depot", format!("there is no depot {}", quoted(depot)));
-        let mut frozen = extent.freeze(work).map_err(no_depot)?;
-        if let Some(clash) = self.task.styles().clash_with(work.usual_styles(depots)) {
+        let mut frozen = Frozen::of(&extent, work).map_err(no_depot)?;
+        if let Some(clash) = self.task.styles().clash_with(usual_styles(work, depots)) {
             return Err(Fault::new("/task", format!("the task {clash}")).into());
         }
         let depot = &frozen.parts.depots[0].location;

@@ -1,0 +1,141 @@
+//! Makes a plan live.
+
+use std::collections::{HashMap, HashSet};
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::Proposal;
+use super::adjustments::{Adjustment, adjustments};
+use super::graft::{graft, shifts_of};
+use super::outdated::{outdated, require_hours_left, require_not_overtaken};
+use crate::dispatch::freeze::{Extent, Frozen};
+use crate::dispatch::route::{Consignments, LiveRoute, Reservation, RouteEdit, WayBack};
+use crate::dispatch::{Planning, Refusal, Work};
+use crate::model::{GivenRoute, Itinerary, PlanningOptions, Problem, Route, Time, quoted};
+use crate::planner::repaired;
+
+/// What a dispatch did.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(default)]
+pub(crate) struct Landing {
+    /// The ids of the routes that follow the plan.
+    pub routes: Vec<String>,
+    /// The ids of the routes that it did without.
+    pub canceled: Vec<String>,
+    /// What had to change because the day moved on.
+    pub adjusted: Vec<Adjustment>,
+}
+
+/// Makes the plan live. What has happened since it was made wins, and the plan is fitted to that.
+pub(crate) fn land(proposal: &Proposal, work: &mut Work, planning: &Planning) -> Result<Landing, Refusal> {
+    require_not_overtaken(proposal, work)?;
+    require_hours_left(proposal, work, planning.wall_clock)?;
+    let (problem, consignments) = problem_now(proposal, work, planning.wall_clock)?;
+    let unaffected = routes_if_unaffected(proposal, &problem).filter(|_| consignments == proposal.basis.consignments);
+    let is_fitted = unaffected.is_none();
+    let (routes, ways_back) = match unaffected {
+        Some(routes) => (routes, proposal.ways_back.clone()),
+        None => fitted_routes(proposal, &problem, &consignments, planning)?,
+    };
+
+    let reservation = Reservation::new(proposal.basis.depots(), &problem, &consignments);
+    let mut edits = Vec::new();
+    for (planned, way_back) in routes.iter().zip(ways_back) {
+        let mut route = work.route_for(&planned.vehicle, reservation.availability(planned));
+        reservation.reserve(&mut route, planned, way_back);
+        route.follow_job(&proposal.job);
+        if is_fitted {
+            reservation.draw_later(&route.id, planned, planning);
+        }
+        edits.push(route);
+    }
+    let routes: Vec<_> = edits.iter().map(|route| route.id.clone()).collect();
+    let landed: HashSet<_> = routes.iter().collect();
+    let mut canceled = Vec::new();
+    for spare in work.live_routes().filter(|route| proposal.basis.covers(route) && !landed.contains(&route.id)) {
+        let mut route = RouteEdit::of(spare);
+        route.cancel_for(&proposal.job);
+        canceled.push(route.id.clone());
+        edits.push(route);
+    }
+    work.save(edits, planning)?;
+    Ok(Landing { routes, canceled, adjusted: adjustments(proposal, work) })
+}
+
+/// The job's selection, frozen again.
+fn problem_now(proposal: &Proposal, work: &Work, wall_clock: f64) -> Result<(Problem, Consignments), Refusal> {
+    let now = Time::last_of(proposal.aged_now(wall_clock).into_iter().chain(proposal.closed_since(work)));
+    let options = PlanningOptions::of(&proposal.problem);
+    let takes_route = |route: &LiveRoute| proposal.basis.covers(route);
+    let extent =
+        Extent { takes_route: &takes_route, ..proposal.basis.selection.extent(proposal.basis.depots(), now, &options) };
+    let frozen = Frozen::of(&extent, work)
+        .map_err(|depot| outdated(&format!("its depot {} has been deleted", quoted(depot)), Vec::new()))?;
+    frozen.into_problem(&options).map_err(|cause| outdated(&cause, Vec::new()))
+}
+
+/// The plan's own routes, as routes of `problem`, if that differs in nothing that they rely on.
+fn routes_if_unaffected(proposal: &Proposal, problem: &Problem) -> Option<Vec<Route>> {
+    let earlier = &proposal.problem;
+    if earlier.depots != problem.depots || earlier.tasks != problem.tasks || progress(earlier) != progress(problem) {
+        return None;
+    }
+    let positions = earlier.vehicle_positions();
+    let mut routes = Vec::new();
+    for (route, shift) in proposal.plan.routes.iter().zip(shifts_of(&proposal.plan, earlier, problem)) {
+        let (vehicle, availability) = shift?;
+        let old = &earlier.vehicles[positions[route.vehicle.as_str()]];
+        let new = &problem.vehicles[vehicle];
+        if !old.has_rules_of(new) || old.availability[route.availability] != new.availability[availability] {
+            return None;
+        }
+        routes.push(Route { availability, ..route.clone() });
+    }
+    Some(routes)
+}
+
+fn fitted_routes(
+    proposal: &Proposal,
+    problem: &Problem,
+    consignments: &Consignments,
+    planning: &Planning,
+) -> Result<(Vec<Route>, Vec<WayBack>), Refusal> {
+    let networks = planning.networks_of(problem)?;
+    let planned = proposal.planned_tasks();
+    let is_planned = |task: usize| planned.contains(consignments.stored(&problem.tasks[task].id).0);
+    let positions = problem.task_positions();
+    let position_now = |id: &str| {
+        let (task, source) = proposal.basis.consignments.stored(id);
+        positions.get(consignments.id_of(task, source)?).copied()
+    };
+    let grafted = |current: &[Itinerary]| graft(&proposal.plan, &proposal.problem, problem, current, &position_now);
+    let mut routes = repaired(problem, &networks, grafted, is_planned)?;
+    copy_roads(proposal, &mut routes, problem);
+    let ways_back = WayBack::of_each(&routes, problem, &networks);
+    Ok((routes, ways_back))
+}
+
+/// Gives each drive that the plan has too, by the same profile, the road that was drawn for it there.
+fn copy_roads(proposal: &Proposal, routes: &mut [Route], problem: &Problem) {
+    let mut roads = HashMap::new();
+    let profiles = proposal.problem.profiles_by_vehicle();
+    for route in &proposal.plan.routes {
+        for [from, to] in route.stops.array_windows() {
+            roads.insert((profiles[route.vehicle.as_str()], from.location.key(), to.location.key()), &to.geometry);
+        }
+    }
+    let profiles = problem.profiles_by_vehicle();
+    for Route { vehicle, stops, .. } in routes {
+        for position in 1..stops.len() {
+            let drive =
+                (profiles[vehicle.as_str()], stops[position - 1].location.key(), stops[position].location.key());
+            stops[position].geometry = roads.get(&drive).and_then(|&road| road.clone());
+        }
+    }
+}
+
+/// How far the day has come in `problem`: its time, its routes, and the tasks that are closed.
+fn progress(problem: &Problem) -> Option<(Option<Time>, &[GivenRoute], &[String])> {
+    problem.current.as_ref().map(|current| (current.now, &current.routes[..], &current.closed[..]))
+}
