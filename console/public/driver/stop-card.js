@@ -2,7 +2,7 @@
 
 /** @import { Units } from "../lib/units.js" */
 /** @import { Tap } from "./logbook.js" */
-import { alightingOf, boardingOf, keptAboard } from "../lib/stowage.js";
+import { counterpartOf, keptAboard } from "../lib/stowage.js";
 import { html, useState } from "../lib/ui.js";
 import { timeOf } from "../lib/units.js";
 import { coordinates, facts, goods, stopName } from "../lib/words.js";
@@ -27,7 +27,7 @@ function navigationLink({ lat, lon }) {
  * @param {Units} units
  */
 function journeyOf(stops, stop, units) {
-  const other = boardingOf(stops, stop) ?? alightingOf(stops, stop);
+  const other = counterpartOf(stops, stop);
   if (!other) return "";
   const time = units.time(timeOf(other));
   if (other.type === "delivery") return `A shipment: it stays aboard until you deliver it, at about ${time}.`;

@@ -1,6 +1,6 @@
 // Where a route has got to.
 
-import { boardingOf, otherEndOf } from "./stowage.js";
+import { counterpartOf, otherEndOf } from "./stowage.js";
 import { seconds, timeOf } from "./units.js";
 
 /** @param {LiveRoute} route */
@@ -18,7 +18,7 @@ export const nextStop = (stops) => stops.find((stop) => !stop.completed && stop.
 export function canBeDone(stops, stop) {
   if (stop.completed) return false;
   if (stop === nextStop(stops)) return true;
-  if (stop.type !== "pickup") return boardingOf(stops, stop)?.completed === true;
+  if (stop.type !== "pickup") return counterpartOf(stops, stop)?.completed === true;
   const firstAhead = stops.find(({ task, completed }) => task === stop.task && !completed);
   return stop === firstAhead || otherEndOf(stops, stop) == null;
 }

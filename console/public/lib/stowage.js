@@ -1,37 +1,27 @@
-// Where the goods of a call get on and off, as the stops of its route tell it.
+// Where the goods of a call get on and off. Which depot visit handles them is the service's rule, and is only read here,
+// from `loaded` and `unloaded`. It does not say which calls are a pair, nor whose goods a stop's `load` is made of.
 
 import { dimensions } from "./words.js";
 
 /** Less than this is what rounding has left of nothing. */
 const TRACE = 1e-6;
 
-/** @type {(cargo: Cargo[] | undefined, call: Stop) => boolean} */
-const lists = (cargo = [], call) => cargo.some(({ task }) => task === call.task);
-
 /**
- * For a delivery: the pickup or the depot visit at which its goods get on.
+ * Where the goods of a delivery get on, or those of a pickup get off: at the other call of a shipment, or else at the
+ * nearest depot visit that lists them.
  * @template {Stop} S
  * @param {S[]} stops
- * @param {S} stop
+ * @param {S} call
  */
-export function boardingOf(stops, stop) {
-  if (stop.type !== "delivery") return undefined;
-  const before = stops.slice(0, stops.indexOf(stop));
-  const lastCall = before.findLast(({ task }) => task === stop.task);
-  return lastCall?.type === "pickup" ? lastCall : before.findLast(({ loaded }) => lists(loaded, stop));
-}
-
-/**
- * For a pickup: the delivery or the depot visit at which its goods get off.
- * @template {Stop} S
- * @param {S[]} stops
- * @param {S} stop
- */
-export function alightingOf(stops, stop) {
-  if (stop.type !== "pickup") return undefined;
-  const after = stops.slice(stops.indexOf(stop) + 1);
-  const nextCall = after.find(({ task }) => task === stop.task);
-  return nextCall?.type === "delivery" ? nextCall : after.find(({ unloaded }) => lists(unloaded, stop));
+export function counterpartOf(stops, call) {
+  if (call.task == null) return undefined;
+  const isPickup = call.type === "pickup";
+  const position = stops.indexOf(call);
+  const nearestFirst = isPickup ? stops.slice(position + 1) : stops.slice(0, position).reverse();
+  const isOfOrder = (/** @type {Stop | Cargo} */ { task }) => task === call.task;
+  const otherCall = nearestFirst.find(isOfOrder);
+  if (otherCall && otherCall.type !== call.type) return otherCall;
+  return nearestFirst.find(({ loaded, unloaded }) => (isPickup ? unloaded : loaded)?.some(isOfOrder));
 }
 
 /**
@@ -41,7 +31,7 @@ export function alightingOf(stops, stop) {
  * @param {S} stop
  */
 export function otherEndOf(stops, stop) {
-  const other = boardingOf(stops, stop) ?? alightingOf(stops, stop);
+  const other = counterpartOf(stops, stop);
   return other?.type === "depot" ? undefined : other;
 }
 
