@@ -1,285 +1,69 @@
-// The parts of openapi.yaml that the console reads.
+// `npm run types` makes openapi.d.ts from openapi.yaml.
+type Schemas = import("./openapi.js").components["schemas"];
 
-type Time = number | string;
-type Amount = number | Record<string, number>;
-type CallType = "delivery" | "pickup";
+// The API's types, under the console's names.
 
-interface Place {
-  x?: number;
-  y?: number;
-  lat?: number;
-  lon?: number;
-  index?: number;
-}
+type Amount = Api<"Amount">;
+type Availability = Api<"Availability">;
+type Cargo = Api<"Cargo">;
+type Change = Api<"Change">;
+type Closing = Api<"Closing">;
+type Depot = Api<"NamedDepot">;
+type DriverStop = Api<"DriverStop">;
+type Goods = Api<"Goods">;
+type LiveRoute = Api<"RouteState">;
+type LiveStop = Api<"StopState">;
+type OrderEnd = Api<"ShipmentEnd">;
+type Place = Api<"Location">;
+type Plan = Api<"Plan">;
+type PlannedRoute = Api<"Route">;
+type Problem = Api<"Problem">;
+type ProblemDetails = Api<"ProblemDetails">;
+type SheetColumn = Api<"ColumnReading">;
+type SheetNotice = Api<"Notice">;
+type Span = Api<"Window">;
+type StoredTask = Api<"TaskState">;
+type TakenBreak = Api<"TakenBreak">;
+type Task = Api<"Task">;
+type Time = Api<"Time">;
+type Unassigned = Api<"Unassigned">;
+type Vehicle = Api<"Vehicle">;
+type WaitingGoods = Api<"WaitingState">;
 
-interface Span {
-  earliest?: Time | null;
-  latest?: Time | null;
-}
+// Where the spec allows more than the service sends, mostly because one schema serves for requests and answers.
 
-interface Goods {
-  quantity: Amount;
-  parcels?: { id: string; count: number }[];
-}
+/** A field without a value is left out, at any depth. */
+type Api<Name extends keyof Schemas> = WithoutNulls<Schemas[Name]>;
+type WithoutNulls<T> = T extends unknown[]
+  ? { [N in keyof T]: WithoutNulls<T[N]> }
+  : T extends object
+    ? { [Key in keyof T]: WithoutNulls<Exclude<T[Key], null>> }
+    : T;
 
-interface Cargo extends Goods {
-  task: string;
-}
+/** The few answers whose own fields can be null. */
+type ApiWithNulls<Name extends keyof Schemas> = { [Key in keyof Schemas[Name]]: WithoutNulls<Schemas[Name][Key]> };
+type DriverRoute = ApiWithNulls<"DriverRoute">;
+type Job = ApiWithNulls<"Job">;
+type JobList = Omit<ApiWithNulls<"List_Job">, "items"> & { items: Job[] };
+/** A stored depot has its id. */
+type DayState = Omit<ApiWithNulls<"DayState">, "depot"> & { depot: Depot };
 
-interface Warning {
-  code: string;
-  message: string;
-}
+/** A quoted call is no other kind of stop. */
+type QuoteOption = Omit<Api<"QuoteOption">, "calls"> & { calls: (Api<"QuotedCall"> & { type?: CallType })[] };
+type Quote = Omit<Api<"Quote">, "options"> & { options: QuoteOption[] };
+
+/** A merge gives all three of its lists. */
+type SheetOutcome = Required<Api<"Outcome">> & Api<"Reading"> & { items: (StoredTask | Vehicle)[] };
+
+// The console's own.
+
+type CallType = Exclude<Task["kind"], "shipment">;
 
 /** Of a plan or a live route. Only the latter has `id`, `completed` and `late`. */
-interface Stop extends Partial<Goods> {
-  type: "origin" | "depot" | CallType | "destination";
-  /** At a depot visit, where depots have ids. */
-  depot?: string;
-  task?: string;
-  location: Place;
-  arrival?: Time;
-  start?: Time;
-  departure?: Time;
-  lateness?: number;
-  load: Amount;
-  shortfall?: Goods;
-  loaded?: Cargo[];
-  unloaded?: Cargo[];
-  geometry?: [lon: number, lat: number][];
-  metadata?: unknown;
-  id?: string;
-  completed?: boolean;
-  late?: boolean;
-}
+type Stop = Api<"Stop"> & Partial<LiveStop>;
 
-interface TakenBreak {
-  id: string;
-  start: Time;
-  end: Time;
-}
-
-interface Route {
-  vehicle: string;
-  stops: Stop[];
-  breaks?: TakenBreak[];
-}
-
-interface PlannedRoute extends Route {
-  distance: number;
-  duration: number;
-  detour: number;
-}
-
-interface LiveRoute extends Route {
-  id: string;
-  status: "planned" | "under_way" | "completed" | "withdrawn" | "canceled";
-  /** Those that it works for, if there are several. */
-  depots?: string[];
-  availability: string;
-  revision: number;
-  warnings?: Warning[];
-}
-
-interface Summary {
-  cost: number;
-  skip_cost?: number;
-  distance: number;
-  duration: number;
-  vehicles_used: number;
-  tasks_split: number;
-  tasks_unassigned: number;
-}
-
-interface Unassigned extends Cargo {
-  reason: { kind: string; message: string };
-  remedy?: { message: string };
-}
-
-interface Change {
-  task: string;
-  quantity: Amount;
-  from?: string;
-  to?: string;
-}
-
-interface Plan {
-  summary: Summary;
-  routes: PlannedRoute[];
-  unassigned: Unassigned[];
-  warnings: Warning[];
-  changes?: { vehicles: { vehicle: string; added: Change[]; moved: Change[]; removed: Change[] }[] };
-}
-
-interface OrderEnd {
-  location: Place;
-  windows?: Span[] | null;
-  setup?: number;
-  service?: number;
-}
-
-/** A shipment has a `pickup` and a `delivery`, and any other order is its own only end. */
-interface Task extends Partial<Goods>, Partial<OrderEnd> {
-  id: string;
-  kind: CallType | "shipment";
-  pickup?: OrderEnd;
-  delivery?: OrderEnd;
-  depot?: string;
-  unit?: string;
-  due?: Time;
-  late_cost?: number;
-  skip_cost?: number;
-  share_step?: number;
-  priority?: number;
-  requires?: string[];
-  metadata?: unknown;
-}
-
-/** Where a vehicle broke down, or at the `depot` to which a shipment came back. */
-interface WaitingGoods extends Goods {
-  location: Place;
-  depot?: string;
-}
-
-interface StoredTask extends Task {
-  depot: string;
-  status: "open" | "assigned" | "done" | "canceled" | "expired";
-  open: Amount;
-  done: Amount;
-  pinned_to?: string;
-  retry_from?: Time;
-  waiting?: WaitingGoods[];
-}
-
-interface Availability extends Span {
-  id?: string;
-  origin: Place;
-  destination?: Place;
-  breaks?: { id: string; duration: number; windows: Span[] }[];
-}
-
-interface Vehicle {
-  id: string;
-  capacity: Amount;
-  unit?: string;
-  availability: Availability[];
-  skills?: string[];
-  depots?: string[];
-  cost?: { fixed?: number; per_distance?: number; per_time?: number; overtime?: { after: number; per_time: number } };
-  max_tasks?: number;
-  speed_factor?: number;
-  profile?: string;
-  metadata?: unknown;
-}
-
-interface Depot {
-  id: string;
-  location: Place;
-  service?: number;
-}
-
-interface Problem {
-  depot?: { location: Place };
-  depots?: Depot[];
-  tasks: Task[];
-  vehicles: Vehicle[];
-  timezone?: string;
-  travel?: { type: string };
-  profiles?: object;
-  rules?: { balance?: number };
-}
-
-interface Job {
-  id: string;
-  status: "queued" | "running" | "succeeded" | "failed" | "canceled";
-  tasks: number;
-  vehicles: number;
-  depot: string | null;
-  day?: string;
-  created_at: string;
-  ended_at: string | null;
-  dispatched_at: string | null;
-  replaced_by?: string;
-  dispatch?: { adjusted?: Warning[] };
-  progress: { fraction: number; seconds: number; cost: number; history?: [seconds: number, cost: number][] } | null;
-  summary: Summary | null;
-  error: { message: string } | null;
-}
-
-interface DayState {
-  depot: Depot;
-  now: Time | null;
-  timezone: string | null;
-  job: string | null;
-  routes: LiveRoute[];
-  tasks: StoredTask[];
-  vehicles: Vehicle[];
-  cursor: string;
-}
-
-interface Closing {
-  routes: string[];
-  reopened: string[];
-  expired: string[];
-  goods_aboard: { vehicle: string; cargo: Cargo[] }[];
-}
-
-interface QuoteOption {
-  cost: number;
-  window?: number;
-  calls: { type?: CallType; vehicle: string; quantity: Amount; start: Time }[];
-}
-
-interface Quote {
-  options: QuoteOption[];
-  reason?: { message: string };
-}
-
-interface SheetColumn {
-  header: string;
-  field: string;
-  unit?: string;
-  sample?: string;
-}
-
-interface SheetNotice extends Warning {
-  level: "warning" | "note";
-  map?: string;
-}
-
-/** What an answer, or a refusal, says of a sheet. */
-interface SheetReading {
-  encoding?: string;
-  columns?: SheetColumn[];
-  notices?: SheetNotice[];
-}
-
-interface SheetOutcome extends SheetReading {
-  items: (StoredTask | Vehicle)[];
-  added: string[];
-  changed: string[];
-  unchanged: string[];
-}
-
-interface ProblemDetails extends SheetReading {
-  code?: string;
-  detail?: string;
-  errors?: { message: string; pointer?: string; row?: number; column?: string }[];
-}
-
-interface DriverStop extends Stop {
-  id: string;
-  windows?: Span[];
-  planned?: Goods;
-}
-
-interface DriverRoute {
-  vehicle: string;
-  unit?: string;
-  timezone: string | null;
-  stops: DriverStop[];
-  breaks?: TakenBreak[];
-}
+/** What a plan's route, a live one and a driver's have in common. */
+type Route = Pick<LiveRoute, "vehicle" | "breaks"> & { stops: Stop[] };
 
 interface Settings {
   needs_key: boolean;
@@ -289,8 +73,6 @@ interface Settings {
   /** By sheet and field: the units that its numbers may be in. */
   sheet_fields: Record<"tasks" | "vehicles", Record<string, string[]>>;
 }
-
-// The console's own.
 
 /** What the user has picked, by its id. */
 type Choice = { vehicle: string; task?: undefined } | { task: string; vehicle?: undefined } | null;

@@ -10,7 +10,7 @@ const LONGEST_PAGE = 1000;
 export class ApiError extends Error {
   /**
    * @param {number} status
-   * @param {ProblemDetails} details
+   * @param {Partial<ProblemDetails>} details A proxy's answer has none.
    */
   constructor(status, details) {
     const isStale = details.code === "precondition_failed";

@@ -44,7 +44,7 @@ export const amount = (value, unit = "") =>
     .join(", ");
 
 /**
- * @param {Partial<Goods>} goods
+ * @param {Partial<Goods> | Task} goods
  * @param {string} [unit]
  */
 export function goods({ quantity, parcels = [] }, unit) {

@@ -34,7 +34,7 @@ function row(job) {
 /** @param {{id: string}} props The id is the cursor of an older page. */
 export function ListPage({ id: cursor }) {
   useTitle("Plans");
-  const [page, setPage] = useState(/** @type {{items: Job[], next: string | null} | null} */ (null));
+  const [page, setPage] = useState(/** @type {JobList | null} */ (null));
   useWork(
     (signal) =>
       keepTrying(signal, async () => {

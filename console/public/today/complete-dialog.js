@@ -15,7 +15,7 @@ const SHORT_SHIPMENT = {
   delivery: "What was not handed over rides to the depot, and waits there for another try.",
 };
 
-/** @param {{day: Day, route: LiveRoute, stop: Stop, close: () => void}} props */
+/** @param {{day: Day, route: LiveRoute, stop: LiveStop, close: () => void}} props */
 export function CompleteDialog({ day, route, stop, close }) {
   const [outcome, setOutcome] = useState("done");
   const unit = day.tasks.get(stop.task ?? "")?.unit;
@@ -27,7 +27,7 @@ export function CompleteDialog({ day, route, stop, close }) {
   const submit = async (form) => {
     const handover = outcome === "partly" ? handoverIn(form, stop) : { failed: outcome === "failed" };
     const completion = { ...handover, time: timeIn(form, "time", day.units) };
-    await send(path`/v1/routes/${route.id}/stops/${stop.id ?? ""}/complete`, completion);
+    await send(path`/v1/routes/${route.id}/stops/${stop.id}/complete`, completion);
   };
   return html`<${DialogForm}
     title="${route.vehicle}: ${stopName(stop)}"

@@ -66,7 +66,7 @@ export function useDay(...depots) {
   const key = JSON.stringify(depots);
   useWork(
     (signal) => {
-      /** @type {{job: string | null, leftOut: Unassigned[]}} */
+      /** @type {{job: DayState["job"], leftOut: Unassigned[]}} */
       let lastPlan = { job: null, leftOut: [] };
       return keepTrying(signal, async () => {
         const began = performance.now();

@@ -46,7 +46,7 @@ export function RoutePanel({ day, lane: { vehicle, record, routes, colour }, cho
     )}`;
 }
 
-/** @param {{day: Day, route: LiveRoute, stop: Stop, choose: (choice: Choice) => void}} props */
+/** @param {{day: Day, route: LiveRoute, stop: LiveStop, choose: (choice: Choice) => void}} props */
 function StopLine({ day, route, stop, choose }) {
   const { task, type, completed } = stop;
   const name = task ?? stopName(stop);
@@ -58,7 +58,7 @@ function StopLine({ day, route, stop, choose }) {
     <span class="name">${name} <small class=${stop.shortfall ? "bad" : "muted"}>${detail}</small></span>
     <span class=${isLate ? "bad" : "muted"}>${isLate && "late "}${day.units.time(timeOf(stop))}</span>`;
   const isLastDone = stop === route.stops.findLast((other) => other.completed) && type !== "origin";
-  const reopen = () => send(path`/v1/routes/${route.id}/stops/${stop.id ?? ""}/reopen`);
+  const reopen = () => send(path`/v1/routes/${route.id}/stops/${stop.id}/reopen`);
   return html`<${BreakLines} route=${route} stop=${stop} units=${day.units} />
     <li class="stop" draggable=${task != null && !completed} data-task=${task}>
       ${
