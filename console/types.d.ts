@@ -40,9 +40,9 @@ type WithoutNulls<T> = T extends unknown[]
     ? { [Key in keyof T]: WithoutNulls<Exclude<T[Key], null>> }
     : T;
 
-/** The few answers whose own fields can be null. */
+/** The few answers that do have nulls among their own fields. */
 type ApiWithNulls<Name extends keyof Schemas> = { [Key in keyof Schemas[Name]]: WithoutNulls<Schemas[Name][Key]> };
-type DriverRoute = ApiWithNulls<"DriverRoute">;
+type DriverRoute = Omit<Api<"DriverRoute">, "timezone"> & Pick<Schemas["DriverRoute"], "timezone">;
 type Job = ApiWithNulls<"Job">;
 type JobList = Omit<ApiWithNulls<"List_Job">, "items"> & { items: Job[] };
 /** A stored depot has its id. */

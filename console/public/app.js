@@ -18,7 +18,13 @@ import { UploadPage } from "./upload/page.js";
 
 const MENU = { Today: "#/", Orders: "#/orders", Drivers: "#/drivers", Upload: "#/upload", Plans: "#/jobs" };
 
-/** Those under Plans need no depot. The last takes any other address. */
+/**
+ * Those under Plans need no depot. The last takes any other address.
+ * @type {({address: RegExp} & (
+ *   | {menu: "Plans", Page: (props: {id: string, showDepot: (id: string) => void}) => Markup}
+ *   | {menu: Exclude<keyof typeof MENU, "Plans">, Page: (props: {day: Day}) => Markup}
+ * ))[]}
+ */
 const PAGES = [
   { address: /^#\/jobs\/([\w-]+)$/, menu: "Plans", Page: PlanPage },
   { address: /^#\/jobs\/([\w-]+)\/sheets$/, menu: "Plans", Page: PlanSheetsPage },
@@ -77,13 +83,13 @@ function App() {
       <a class="brand" href="#/"><img src="/console/icon.svg" alt="" width="26" height="26" />Sparehaul</a>
       <nav aria-label="Main">
         ${Object.entries(MENU).map(
-          ([name, href]) => html`<a href=${href} aria-current=${name === page.menu ? "page" : null}>${name}</a>`,
+          ([name, href]) => html`<a href=${href} aria-current=${name === page.menu ? "page" : undefined}>${name}</a>`,
         )}
         <a href="/docs/">API</a>
       </nav>
-      ${depot != null && html`<${DepotPicker} ...${{ depots, depot, showDepot }} />`}
+      ${depots && depot != null && html`<${DepotPicker} ...${{ depots, depot, showDepot }} />`}
     </header>
-    <main tabindex="-1">${content}</main>`;
+    <main tabindex=${-1}>${content}</main>`;
 }
 
 /** @param {{depot: string, Page: (props: {day: Day}) => Markup}} props */
@@ -97,7 +103,7 @@ const DepotPicker = ({ depots, depot, showDepot }) =>
   html`<div class="actions depots">
     <select
       aria-label="Depot"
-      onChange=${(/** @type {{target: HTMLSelectElement}} */ { target }) => showDepot(target.value)}
+      onChange=${(/** @type {{currentTarget: HTMLSelectElement}} */ { currentTarget }) => showDepot(currentTarget.value)}
     >
       ${depots.map((id) => html`<option key=${id} value=${id} selected=${id === depot}>${id}</option>`)}
     </select>

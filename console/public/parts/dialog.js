@@ -21,7 +21,7 @@ export function openDialog(Content, props) {
     dialog.remove();
   });
   dialog.setAttribute("aria-labelledby", "dialog-title");
-  render(html`<${Content} ...${props} close=${close} />`, dialog);
+  render(html`<${Content} ...${/** @type {Props} */ ({ ...props, close })} />`, dialog);
   dialog.showModal();
 }
 
@@ -43,8 +43,8 @@ export function Refusal({ error }) {
  * A dialog's form. It closes once `submit` has succeeded, and what that returns is announced; false keeps it open.
  * @param {object} props
  * @param {string} props.title
- * @param {Markup} props.buttons One without a type submits.
- * @param {(form: FormData) => Promise<string | false | void>} props.submit
+ * @param {Markup} [props.buttons] One without a type submits.
+ * @param {(form: FormData) => Promise<string | false | void>} [props.submit]
  * @param {(form: FormData) => void} [props.onEdit]
  * @param {() => void} props.close
  * @param {string} [props.dismissal]
@@ -62,7 +62,7 @@ export function DialogForm({ title, buttons, submit, onEdit, close, dismissal = 
     setBusy(true);
     setError(null);
     try {
-      const outcome = await submit(new FormData(formOf(event), event.submitter));
+      const outcome = await submit?.(new FormData(formOf(event), event.submitter));
       if (outcome) announce(outcome);
       if (outcome !== false) close();
     } catch (failure) {

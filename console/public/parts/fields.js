@@ -27,25 +27,34 @@ export const namesIn = (form, name) =>
     .split(/\s*[,;]\s*/)
     .filter(Boolean);
 
-/** @param {{label: string, value?: string | number}} props The others are the input's. */
+/**
+ * @typedef {Pick<
+ *   import("preact").InputHTMLAttributes<HTMLInputElement>,
+ *   "required" | "disabled" | "placeholder" | "inputmode" | "min" | "max" | "step"
+ * >} InputAttributes What a field passes on to its input.
+ */
+
+/** @typedef {{label: string, name: string, value?: string | number | null} & InputAttributes} FieldProps */
+
+/** @param {FieldProps | (FieldProps & {type: "number"})} props */
 export const Field = ({ label, value, ...attributes }) =>
   html`<label>${label}<input defaultValue=${value ?? ""} ...${attributes} /></label>`;
 
-/** @param {{label: string, value?: number}} props */
+/** @param {FieldProps} props */
 export const NumberField = (props) => html`<${Field} type="number" min="0" step="any" ...${props} />`;
 
-/** @param {{label: string, value?: string, options: Record<string, string>}} props The others are the select's. */
-export const SelectField = ({ label, value, options, ...attributes }) =>
+/** @param {{label: string, name: string, value?: string, options: Record<string, string>}} props */
+export const SelectField = ({ label, name, value, options }) =>
   html`<label>
     ${label}
-    <select ...${attributes}>
+    <select name=${name}>
       ${Object.entries(options).map(
         ([key, text]) => html`<option value=${key} selected=${key === value}>${text}</option>`,
       )}
     </select>
   </label>`;
 
-/** @param {{label: string, name: string, isChecked?: boolean}} props */
+/** @param {{label: string, name: string, value?: string, isChecked?: boolean} & InputAttributes} props */
 export const CheckField = ({ label, isChecked, ...attributes }) =>
   html`<label class="check"><input type="checkbox" defaultChecked=${isChecked} ...${attributes} />${label}</label>`;
 
@@ -79,7 +88,7 @@ function axesOf(like) {
   return axes.filter((axis) => like[axis] != null);
 }
 
-/** @param {{label: string, name: string, place?: Place, like: Place}} props */
+/** @param {{label: string, name: string, place?: Place, like: Place} & InputAttributes} props */
 export function PlaceField({ label, place, like, ...attributes }) {
   const axes = axesOf(place ?? like);
   const written = (/** @type {Place} */ own) => axes.map((axis) => own[axis]).join(", ");
@@ -109,7 +118,7 @@ export function placeIn(form, name, like) {
 }
 
 /** @param {{label: string, amount?: Amount, like: Amount, unit?: string}} props A field for each dimension. */
-export function AmountFields({ label, amount, like, unit, ...attributes }) {
+export function AmountFields({ label, amount, like, unit }) {
   const known = new Map(amount == null ? [] : dimensions(amount));
   return dimensions(like).map(
     ([name]) =>
@@ -118,7 +127,6 @@ export function AmountFields({ label, amount, like, unit, ...attributes }) {
         name="amount.${name}"
         value=${known.get(name)}
         required=${name === ""}
-        ...${attributes}
       />`,
   );
 }
@@ -134,7 +142,7 @@ export function amountIn(form, like) {
   return Object.fromEntries(names.map((name) => [name, Number(form.get(`amount.${name}`))]));
 }
 
-/** @param {{label: string, name: string, length?: number, units: Units}} props In minutes, where time is known. */
+/** @param {{label: string, name: string, length?: number, units: {inSeconds: boolean}}} props In minutes, where time is known. */
 export const DurationField = ({ label, name, length, units }) =>
   html`<${NumberField}
     label=${units.inSeconds ? `${label} (min)` : label}

@@ -62,7 +62,7 @@ export const Table = ({ headings, rows }) =>
 
 /**
  * A button that is busy while its work runs, and reports a failure.
- * @param {{run: () => Promise<unknown> | void, children?: Markup}} props The others are the button's.
+ * @param {{run: () => Promise<unknown> | void, class?: string, disabled?: boolean, children?: Markup}} props
  */
 export function Action({ run, children, ...attributes }) {
   const [isBusy, setBusy] = useState(false);

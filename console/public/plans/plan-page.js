@@ -1,5 +1,6 @@
 // One plan: how the search is going, the routes, and what dispatching it would change.
 
+/** @import { Shape } from "../scene/marks.js" */
 /** @import { PlanScene } from "./follow.js" */
 import { download, path, send } from "../lib/api.js";
 import { useTitle } from "../lib/hooks.js";
@@ -16,6 +17,7 @@ import { JobStatus, moment, planName } from "./names.js";
 import { PlanPanel } from "./plan-panel.js";
 import { WhomToTell } from "./whom-to-tell.js";
 
+/** @type {Shape[]} */
 const MAP_LEGEND = ["depot", "delivery", "pickup", "split", "origin", "destination", "unassigned"];
 const TIMELINE_LEGEND = ["available", "load", "waiting", "depot", "stop"];
 
@@ -39,9 +41,8 @@ export function PlanPage({ id, showDepot }) {
   const [choice, choose] = useChoice();
   useTitle(job ? planName(job, scene?.depotIds) : "Plan");
   if (!job) return null;
-  const view = { scene, choice, choose };
   const adjusted = job.dispatch?.adjusted ?? [];
-  const awaitsDispatch = job.depot != null && job.ended_at != null && !job.dispatched_at && !job.replaced_by;
+  const awaitsDispatch = job.ended_at != null && !job.dispatched_at && !job.replaced_by;
 
   return html`<${PageHead}
       title=${html`Plan for ${planName(job, scene?.depotIds)}<${JobStatus} job=${job} />`}
@@ -65,11 +66,11 @@ export function PlanPage({ id, showDepot }) {
     ${
       scene &&
       html`<${Totals} job=${job} scene=${scene} />
-        ${awaitsDispatch && scene.plan.changes && html`<${WhomToTell} depot=${job.depot} scene=${scene} />`}
+        ${awaitsDispatch && job.depot != null && scene.plan.changes && html`<${WhomToTell} depot=${job.depot} scene=${scene} />`}
         <div class="board">
-          <${MapCard} ...${view} legend=${MAP_LEGEND} />
-          <${Panel} ...${view}><${PlanPanel} ...${view} /><//>
-          ${scene.routes.length > 0 && html`<${Timeline} ...${view} legend=${TIMELINE_LEGEND} />`}
+          <${MapCard} ...${{ scene, choice, choose }} legend=${MAP_LEGEND} />
+          <${Panel} ...${{ scene, choice, choose }}><${PlanPanel} ...${{ scene, choice, choose }} /><//>
+          ${scene.routes.length > 0 && html`<${Timeline} ...${{ scene, choice, choose }} legend=${TIMELINE_LEGEND} />`}
         </div>
         <${LeftOut} scene=${scene} choose=${choose} />
         ${

@@ -49,7 +49,7 @@ function Sheets({ name, scene, routes, back, children }) {
       <a class="button" href=${back}>← Back</a>
       <select
         aria-label="Driver"
-        onChange=${(/** @type {{target: HTMLSelectElement}} */ { target }) => setOnly(target.value)}
+        onChange=${(/** @type {{currentTarget: HTMLSelectElement}} */ { currentTarget }) => setOnly(currentTarget.value)}
       >
         <option value="">All drivers</option>
         ${vehicles.map((vehicle) => html`<option key=${vehicle} value=${vehicle}>${vehicle}</option>`)}

@@ -52,7 +52,7 @@ export function Listing({ addresses, noun, headings, cells, children }) {
         aria-label="Search the ${noun}"
         placeholder="Search by id, name or note"
         value=${search}
-        onInput=${(/** @type {{target: HTMLInputElement}} */ { target }) => setSearch(target.value)}
+        onInput=${(/** @type {{currentTarget: HTMLInputElement}} */ { currentTarget }) => setSearch(currentTarget.value)}
       />
       ${children}
     </div>

@@ -12,6 +12,8 @@ import { ShipmentEndFields, WindowFields, endsIn, hasPlaces, onlyEndOf } from ".
 
 const { AmountFields, DurationField, Field, NoteFields, NumberField, PlaceField, SelectField } = fields;
 const KINDS = { delivery: "Delivery", pickup: "Pickup", shipment: "Shipment, from place to place" };
+/** @type {CallType[]} */
+const SHIPMENT_ENDS = ["pickup", "delivery"];
 /** Both of its stops show all its notes. */
 const SHIPMENT_NOTES = { address: ["pickup address", "delivery address"] };
 const DOING = { pickup: "picking up at", delivery: "delivering at" };
@@ -86,7 +88,7 @@ export function OrderDialog({ day, order, version, close }) {
           label=${isShipment ? "Depot, if it is not delivered" : "Depot"}
           name="depot"
           options=${{ [depot]: depot, ...day.depotChoices }}
-          value=${draft?.get("depot") ?? depot}
+          value=${String(draft?.get("depot") ?? depot)}
         />`
       }
       ${!isShipment && html`<${PlaceField} label="Position" name="location" place=${end?.location} like=${day.depot} required />`}
@@ -102,7 +104,7 @@ export function OrderDialog({ day, order, version, close }) {
     </div>
     ${
       isShipment
-        ? ["pickup", "delivery"].map((type) => html`<${ShipmentEndFields} key=${type} ...${{ day, order, type }} />`)
+        ? SHIPMENT_ENDS.map((type) => html`<${ShipmentEndFields} key=${type} ...${{ day, order, type }} />`)
         : html`<${WindowFields} prefix="" end=${end} units=${units} />`
     }
     <div class="fields narrow">

@@ -59,7 +59,7 @@ export function OrdersPage({ day }) {
     >
       <select
         aria-label="Which orders"
-        onChange=${(/** @type {{target: HTMLSelectElement}} */ { target }) => setFilter(target.value)}
+        onChange=${(/** @type {{currentTarget: HTMLSelectElement}} */ { currentTarget }) => setFilter(currentTarget.value)}
       >
         ${Object.entries(FILTERS).map(([name, query]) => html`<option value=${query}>${name}</option>`)}
       </select>

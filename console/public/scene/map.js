@@ -49,7 +49,7 @@ function symbolSize(map, points) {
 
 /** @param {{scene: Scene, choice: Choice, choose: (choice: Choice) => void, legend: Shape[]}} props */
 export function MapCard({ scene, choice, choose, legend }) {
-  const element = useRef(/** @type {HTMLElement | null} */ (null));
+  const element = useRef(/** @type {HTMLDivElement | null} */ (null));
   const [map, setMap] = useState(/** @type {L.Map | null} */ (null));
   const [size, setSize] = useState(1);
   const points = useMemo(() => everyPoint(scene), [scene]);

@@ -90,7 +90,7 @@ function Matches({ scene, wanted, choose }) {
 /** @param {{scene: Scene, choice: Choice, choose: (choice: Choice) => void, children?: Markup}} props */
 export function Panel({ scene, choice, choose, children }) {
   const [search, setSearch] = useState("");
-  const body = useRef(/** @type {HTMLElement | null} */ (null));
+  const body = useRef(/** @type {HTMLDivElement | null} */ (null));
   const wanted = search.trim().toLowerCase();
 
   // A button that changes the choice goes with the old one, and the keyboard must not be left with nothing.
@@ -115,7 +115,7 @@ export function Panel({ scene, choice, choose, children }) {
       placeholder="Find an order or a driver"
       aria-label="Find an order or a driver"
       value=${search}
-      onInput=${(/** @type {{target: HTMLInputElement}} */ { target }) => setSearch(target.value)}
+      onInput=${(/** @type {{currentTarget: HTMLInputElement}} */ { currentTarget }) => setSearch(currentTarget.value)}
       onKeyDown=${takeFirst}
     />
     <div class="panel-body" ref=${body}>

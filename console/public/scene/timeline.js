@@ -32,7 +32,7 @@ export const taskAt = (target) =>
  * @param {Drag} [props.drag]
  */
 export function Timeline({ scene, choice, choose, legend, drag }) {
-  const list = useRef(/** @type {HTMLElement | null} */ (null));
+  const list = useRef(/** @type {HTMLDivElement | null} */ (null));
   const axis = useMemo(() => new Axis(scene), [scene]);
   const chosen = scene.vehiclesIn(choice);
   const busy = [...scene.lanes.values()].filter((lane) => lane.routes.length > 0).length;

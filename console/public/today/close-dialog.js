@@ -75,7 +75,7 @@ export function CloseDialog({ day, close }) {
       // It is still being typed; submitting it will say what is wrong.
     }
   };
-  /** @param {FormData} form */
+  /** @type {(form: FormData) => Promise<false>} */
   const submit = async (form) => {
     setClosing(await send(path`/v1/depots/${day.depotId}/close-day`, { now: timeOfForm(form) }));
     return false;

@@ -1,7 +1,7 @@
 // Dragging an order, from the timeline or the panel, to a driver's row.
 
 /** @import { Day } from "./day.js" */
-import { html, useState } from "../lib/ui.js";
+import { classes, html, useState } from "../lib/ui.js";
 import { openDialog } from "../parts/dialog.js";
 import { taskAt } from "../scene/timeline.js";
 import { MoveDialog, useVerdict } from "./move-dialog.js";
@@ -45,6 +45,8 @@ export function useDrag(day) {
     return { onDragEnter: hover, onDragOver: hover, onDrop: drop };
   };
 
-  const words = html`<span class=${verdict && (verdict.fits ? "good" : "bad")}>${verdict?.text ?? "…"}</span>`;
+  const words = html`<span class=${classes({ good: verdict?.fits, bad: verdict && !verdict.fits })}
+    >${verdict?.text ?? "…"}</span
+  >`;
   return { source, targetFor, over, verdict: words };
 }

@@ -44,6 +44,17 @@ function openInWords(day, order) {
   return facts(order.kind === "shipment" && order.kind, terms);
 }
 
+/**
+ * @template T
+ * @param {{title: string, items: T[], line: (item: T) => Markup}} props
+ */
+const Group = ({ title, items, line }) =>
+  items.length > 0 &&
+  html`<section aria-label=${title}>
+    <h4>${title} <span class="muted">${number(items.length)}</span></h4>
+    <${Lines} items=${items} line=${line} />
+  </section>`;
+
 /** @param {{day: Day, choose: (choice: Choice) => void}} props */
 export function Overview({ day, choose }) {
   /** @param {StoredTask} order */
@@ -76,18 +87,9 @@ export function Overview({ day, choose }) {
       onClick=${() => choose({ vehicle: lane.vehicle })}
     />`;
 
-  const groups = [
-    { title: "Late", items: day.lateOrders, line: lateLine },
-    { title: "Not on a route", items: day.openOrders, line: openLine },
-    { title: "Drivers", items: [...day.lanes.values()], line: driverLine },
+  return [
+    html`<${Group} title="Late" items=${day.lateOrders} line=${lateLine} />`,
+    html`<${Group} title="Not on a route" items=${day.openOrders} line=${openLine} />`,
+    html`<${Group} title="Drivers" items=${[...day.lanes.values()]} line=${driverLine} />`,
   ];
-  return groups
-    .filter(({ items }) => items.length > 0)
-    .map(
-      ({ title, items, line }) =>
-        html`<section key=${title} aria-label=${title}>
-          <h4>${title} <span class="muted">${number(items.length)}</span></h4>
-          <${Lines} items=${items} line=${line} />
-        </section>`,
-    );
 }

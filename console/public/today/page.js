@@ -1,5 +1,6 @@
 // The live page of one depot.
 
+/** @import { Shape } from "../scene/marks.js" */
 /** @import { Day } from "./day.js" */
 import { useTitle } from "../lib/hooks.js";
 import { callsOf } from "../lib/stops.js";
@@ -19,6 +20,7 @@ import { Overview } from "./overview.js";
 import { PlanDialog } from "./plan-dialog.js";
 import { RoutePanel } from "./route-panel.js";
 
+/** @type {Shape[]} */
 const MAP_LEGEND = ["depot", "delivery", "pickup", "done", "late", "open", "unassigned", "origin", "destination"];
 const TIMELINE_LEGEND = ["available", "load", "waiting", "depot", "stop", "done", "late"];
 

@@ -74,6 +74,7 @@ export function PlanDialog({ day, close }) {
 
   const movePrice =
     units.isCostDistance && units.inMetres ? "Metres that moving an order must save" : "Cost of moving an order";
+  const Covered = depots.length > 1 ? JointCoverage : Coverage;
   return html`<${DialogForm}
     title="${isReplan ? "Re-plan" : "Plan"} ${listed(depots)}"
     close=${close}
@@ -81,7 +82,7 @@ export function PlanDialog({ day, close }) {
     onEdit=${(/** @type {FormData} */ form) => last.value && setTicked(ticksIn(form, "depots"))}
     buttons=${html`<button class="primary" disabled=${!last.value}>Make the plan</button>`}
   >
-    <${depots.length > 1 ? JointCoverage : Coverage} day=${day} depots=${depots} />
+    <${Covered} day=${day} depots=${depots} />
     ${
       last.value &&
       others.length > 0 &&

@@ -29,8 +29,8 @@ export function UploadPage({ day }) {
   const tomorrow = new Date(Date.parse(today) + 86_400_000).toISOString().slice(0, 10);
   const shared = { depot: day.depotId, timezone, date };
 
-  /** @param {{target: HTMLInputElement}} event */
-  const changeZone = ({ target: { value } }) => {
+  /** @param {{currentTarget: HTMLInputElement}} event */
+  const changeZone = ({ currentTarget: { value } }) => {
     setTimezone(value);
     if (isZone(value)) localStorage.setItem(zoneKey(day.depotId), value);
   };
@@ -53,7 +53,7 @@ export function UploadPage({ day }) {
         <input
           type="date"
           value=${date}
-          onInput=${(/** @type {{target: HTMLInputElement}} */ { target }) => setDate(target.value)}
+          onInput=${(/** @type {{currentTarget: HTMLInputElement}} */ { currentTarget }) => setDate(currentTarget.value)}
         />
       </label>
       <div class="actions beside-field">

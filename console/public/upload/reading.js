@@ -44,7 +44,7 @@ export function Columns({ subject, columns, remap }) {
     html`<select
       key=${chosen}
       aria-label=${label}
-      onChange=${(/** @type {{target: HTMLSelectElement}} */ { target }) => choose(target.value)}
+      onChange=${(/** @type {{currentTarget: HTMLSelectElement}} */ { currentTarget }) => choose(currentTarget.value)}
     >
       ${[...new Set([...names, chosen])].map(
         (name) =>

@@ -11,6 +11,7 @@ import { Changes, tally } from "./changes.js";
 import { Columns, Notices } from "./reading.js";
 
 const AS_SHOWN = "As the file shows";
+/** @type {{name: string, label: string, options: Record<string, string>}[]} */
 const CHOICES = [
   {
     name: "date_order",
@@ -63,13 +64,13 @@ export function SheetCard({ subject, noun, title, shared, day }) {
   const outcome = file && trial.value;
   const reading = file && (outcome ?? (trial.error instanceof ApiError ? trial.error.details : null));
 
-  /** @param {{target: HTMLInputElement}} event */
-  const choose = async ({ target }) => {
-    const chosen = target.files?.[0];
+  /** @param {{currentTarget: HTMLInputElement}} event */
+  const choose = async ({ currentTarget: input }) => {
+    const chosen = input.files?.[0];
     if (!chosen) return;
     // A copy is what was shown, even if the file is saved anew; and the same file can be chosen again.
     const copy = new File([await chosen.arrayBuffer()], chosen.name);
-    target.value = "";
+    input.value = "";
     setStored("");
     setMaps(new Map());
     setFile(copy);
@@ -80,8 +81,11 @@ export function SheetCard({ subject, noun, title, shared, day }) {
   };
   const remap = (/** @type {string} */ header, /** @type {string} */ field) =>
     setMaps(new Map(maps).set(header, field));
-  const setOption = (/** @type {{target: HTMLInputElement}} */ { target }) =>
-    setOptions({ ...options, [target.name]: target.value });
+  /** @param {Event} event */
+  const setOption = ({ target }) => {
+    const isField = target instanceof HTMLInputElement || target instanceof HTMLSelectElement;
+    if (isField) setOptions({ ...options, [target.name]: target.value });
+  };
 
   return html`<${Card} title=${title}>
     <div class="actions">
