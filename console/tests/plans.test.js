@@ -122,6 +122,16 @@ test("with a key, the templates are uploaded, solved, downloaded and printed", a
   assert.equal(pages, await page.locator(".sheet").count());
 });
 
+test("a null in a problem counts as absent", async (t) => {
+  const problem = crowd(2, 1);
+  const tasks = problem.tasks.map((task) => ({ ...task, parcels: null, metadata: { floor: { lift: null } } }));
+  const desk = new Dispatcher(
+    await showJob(await open(t), { ...problem, tasks, depots: null, search: { iterations: 10 } }),
+  );
+  await desk.find("t0");
+  assert.match(await desk.panel.innerText(), /delivery · 5\s+floor\s+\{"lift":null\}/i);
+});
+
 test("a plan fits a phone", async (t) => {
   const page = await showJob(await open(t, { device: PHONE }), DAY);
   await status(page, "succeeded");

@@ -2,6 +2,7 @@
 
 import { get, keepTrying, path, pause, untilNextWrite } from "../lib/api.js";
 import { useWork } from "../lib/hooks.js";
+import { dropNulls } from "../lib/json.js";
 import { allWindows, endsOf } from "../lib/orders.js";
 import { useState } from "../lib/ui.js";
 import { unitsOfRoutes } from "../lib/units.js";
@@ -47,6 +48,8 @@ export function useJob(id) {
       const address = path`/v1/jobs/${id}`;
       /** @type {Problem} */
       const problem = await get(`${address}/problem`, signal);
+      // Unlike other answers, it is as the caller wrote it.
+      dropNulls(problem);
       let drawn = "";
       let nextDrawing = 0;
       await keepTrying(signal, async () => {
