@@ -11,12 +11,12 @@ use super::tasks::{TaskState, answer_from, stored_task};
 use super::versions::{IfMatch, Tagged};
 use crate::dispatch::placing::{self, Assignment, AssignmentQuote};
 use crate::dispatch::{Refusal, StoredTask, Work};
-use crate::store::Scope;
+use crate::store::{Fleet, Scope};
 
 /// With the depots whose routes may take the task.
 async fn scope_of(app: &App, stored: &StoredTask, assignment: &Assignment) -> Result<(Scope, Vec<String>)> {
     let depots = app.store().depots_around(&stored.depot).await?;
-    Ok((Scope::depots(depots.clone(), assignment.now).with_task(&stored.task.id), depots))
+    Ok((Scope::depots(&depots, Fleet::Sample).with_tasks([&stored.task.id]).with_vehicles(&assignment.vehicle), depots))
 }
 
 /// The work was read for the depot that the task had a moment before.

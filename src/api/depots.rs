@@ -19,7 +19,7 @@ use crate::dispatch::road::{self, Closing};
 use crate::dispatch::{DEFAULT_DEPOT, edit};
 use crate::model::read::{Id, Node, Object, Read};
 use crate::model::{Depot, Fault, Time};
-use crate::store::{Scope, StoredDepot};
+use crate::store::{Fleet, Scope, StoredDepot};
 
 const MOST_AT_ONCE: usize = 10_000;
 
@@ -97,7 +97,7 @@ pub(super) async fn replace_depot(
 ) -> Result<Tagged<StoredDepot>> {
     let new = replacement(&app, payload, (&id, zone), read).await?;
     let depot = new.depot.clone();
-    let replaced = app.operation.change(Scope::depot(&id, None), move |work, planning| {
+    let replaced = app.operation.change(Scope::depots([&id], Fleet::AtWork), move |work, planning| {
         version.require(work.depot(&id)?)?;
         edit::replace_depot(work, &id, &depot, planning)
     });
@@ -110,7 +110,7 @@ pub(super) async fn replace_depot(
 /// Refused while it has live routes. Its tasks stay.
 #[utoipa::path(delete, path = "/v1/depots/{id}", tag = "depots", params(("id" = String, Path), IfMatch), responses((status = 204, description = "Deleted")))]
 pub(super) async fn delete_depot(State(app): State<App>, Ids(id): Ids<String>, version: IfMatch) -> Result<StatusCode> {
-    let deleted = app.operation.change(Scope::depot(&id, None), move |work, _| {
+    let deleted = app.operation.change(Scope::depots([&id], Fleet::AtWork), move |work, _| {
         version.require(work.depot(&id)?)?;
         edit::delete_depot(work, &id)
     });
@@ -132,8 +132,9 @@ pub(super) async fn close_day(
     payload: Payload,
 ) -> Result<Json<Closing>> {
     let DayEnd { now } = payload.or_empty_object().in_zone(&app, zone).await?;
-    let closed =
-        app.operation.change(Scope::depot(&id, now), move |work, planning| road::close_day(work, &id, now, planning));
+    let closed = app
+        .operation
+        .change(Scope::depots([&id], Fleet::Sample), move |work, planning| road::close_day(work, &id, now, planning));
     let (_, closing) = closed.await?;
     Ok(Json(closing))
 }

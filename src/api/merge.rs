@@ -54,7 +54,7 @@ impl Mergeable for StoredTask {
     }
 
     fn scope(ids: Vec<String>) -> Scope {
-        Scope::tasks(ids)
+        Scope::default().with_tasks(ids)
     }
 
     fn find<'w>(work: &'w Work, id: &str) -> Option<&'w Self> {
@@ -74,7 +74,7 @@ impl Mergeable for Vehicle {
     }
 
     fn scope(ids: Vec<String>) -> Scope {
-        Scope::vehicles(ids)
+        Scope::default().with_vehicles(ids)
     }
 
     fn find<'w>(work: &'w Work, id: &str) -> Option<&'w Self> {

@@ -9,7 +9,7 @@ use super::error::Result;
 use super::extract::{Params, Zone};
 use super::spec::{self, shapes};
 use crate::dispatch::placing::{Enquiry, Quote};
-use crate::store::Scope;
+use crate::store::{Fleet, Scope};
 
 /// Can we take this order, when, and at what extra cost?
 ///
@@ -25,7 +25,7 @@ pub(super) async fn quote(
 ) -> Result<Json<Quote>> {
     let enquiry: Enquiry = payload.in_zone(&app, zone).await?;
     let depots = app.store().depots_around(&enquiry.depot).await?;
-    let scope = Scope::depots(depots.clone(), enquiry.now);
+    let scope = Scope::depots(&depots, Fleet::FreeFrom(enquiry.now));
     let _turn = app.heavy_turn().await;
     let quote = app.operation.read(scope, move |work, planning| enquiry.quote(work, &depots, planning)).await?;
     Ok(Json(quote))

@@ -25,7 +25,7 @@ use crate::model::{
     Fault, GivenPlan, InputError, Limits, Parts, Plan, PlanningOptions, Problem, Search, quoted, to_json,
 };
 use crate::planner::{Planner, SolveError};
-use crate::store::{Demand, Job, NewJob, Scope};
+use crate::store::{Demand, Fleet, Job, NewJob, Scope};
 
 /// `/v1/solve` waits this much longer than the longest search, for the job's turn.
 const QUEUE_WAIT: f64 = 60.0;
@@ -133,11 +133,13 @@ async fn enqueue(app: &App, payload: Payload) -> Result<Answer> {
 async fn freeze(app: &App, SelectRequest { selection, options, rest }: SelectRequest) -> Result<NewJob> {
     let admission = Admission::of(app);
     let _turn = app.heavy_turn().await;
-    let frozen =
-        app.operation.read(Scope::depots(selection.all_depots().to_vec(), selection.now), move |work, planning| {
+    let frozen = app.operation.read(
+        Scope::depots(selection.all_depots(), Fleet::FreeFrom(selection.now)),
+        move |work, planning| {
             let (parts, basis) = Basis::freeze(&selection, work, &options, planning.wall_clock)?;
             Ok(admission.stored_work(&parts, &rest).map(|job| NewJob { basis: Some(basis), ..job }))
-        });
+        },
+    );
     Ok(frozen.await??)
 }
 

@@ -3,7 +3,7 @@
 use super::{Operation, Result};
 use crate::dispatch::road::close_forgotten_day;
 use crate::model::wall_clock;
-use crate::store::Scope;
+use crate::store::{Fleet, Scope};
 
 /// Seconds. A driver who is merely late, or reports late, still finds the route live.
 const GRACE: f64 = 86_400.0;
@@ -14,7 +14,7 @@ impl Operation {
         let cutoff = wall_clock() - GRACE;
         for depot in self.store.depots_overdue(cutoff).await? {
             let id = depot.clone();
-            let closed = self.change(Scope::depot(&depot, None), move |work, planning| {
+            let closed = self.change(Scope::depots([&depot], Fleet::Sample), move |work, planning| {
                 close_forgotten_day(work, &id, cutoff, planning)
             });
             let (_, closing) = closed.await?;

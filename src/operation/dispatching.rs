@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Failure, Operation, Result, off_runtime};
 use crate::dispatch::{Landing, Proposal, Refusal, Work, land};
 use crate::model::{PlanningOptions, Problem};
-use crate::store::{Dispatchable, Scope, StoredOptions, Tx};
+use crate::store::{Dispatchable, Fleet, Scope, StoredOptions, Tx};
 
 pub(crate) enum Dispatch {
     /// Written, and not yet committed.
@@ -32,7 +32,7 @@ impl Operation {
         let (proposal, options) = off_runtime(move || parse(dispatchable)).await.map_err(sqlx::Error::Decode)?;
         let proposal = Arc::new(proposal);
         let basis = &proposal.basis;
-        let scope = Scope::depots(basis.depots().to_vec(), proposal.now()).with_routes(basis.routes.keys().cloned());
+        let scope = Scope::depots(basis.depots(), Fleet::FreeFrom(proposal.now())).with_routes(basis.routes.keys());
         let landed = proposal.clone();
         let staged = self.stage(scope, move |work, planning| land(&landed, work, planning)).await?;
         let mut tx = match staged.tx {

@@ -8,11 +8,12 @@ use std::time::Duration;
 use reqwest::Url;
 use sqlx::{AnyConnection, AssertSqlSafe, Connection, Executor, Row};
 
-use super::pool::{LONGEST_IDLING, Pool};
-use super::schema::migrator;
-use super::silence::{LONGEST_SILENCE, unless_silent};
-use super::{Dialect, Store, Webhooks, notices};
+use super::db::{Dialect, LONGEST_IDLING, LONGEST_SILENCE, Pool, migrator, unless_silent};
+use super::{Cache, Store, Webhooks, notices};
 
+/// So many depots' options, and so many vehicles, a node keeps parsed.
+const CACHED_OPTIONS: usize = 256;
+const CACHED_VEHICLES: usize = 20_000;
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(5);
 /// SQLite's writers all wait for one connection, some of them behind a large upload.
 pub(super) const WRITER_TIMEOUT: Duration = Duration::from_secs(30);
@@ -103,8 +104,8 @@ impl Store {
             notices: tokio::sync::broadcast::channel(4096).0,
             webhooks: Arc::default(),
             work_turn: Arc::default(),
-            options: Arc::default(),
-            fleet: Arc::default(),
+            options: Cache::new(CACHED_OPTIONS),
+            vehicles: Cache::new(CACHED_VEHICLES),
             _presence: None,
         }
     }

@@ -5,7 +5,8 @@ use std::time::Duration;
 use sqlx::Row;
 use sqlx::any::AnyRow;
 
-use super::{Result, Store, Tx, sql};
+use super::db::sql;
+use super::{Result, Store, Tx};
 
 const FIND: &str = "SELECT request, answer FROM idempotency_keys WHERE id = $1";
 

@@ -7,8 +7,8 @@ use sqlx::Executor;
 use sqlx::postgres::PgListener;
 use tokio::sync::broadcast;
 
-use super::silence::{LONGEST_SILENCE, unless_silent};
-use super::{Dialect, Result, Store, Tx, sql};
+use super::db::{Dialect, LONGEST_SILENCE, sql, unless_silent};
+use super::{Result, Store, Tx};
 
 const CHANNEL: &str = "sparehaul";
 /// After so long without a notice, the connection is asked whether it is still there.

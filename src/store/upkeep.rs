@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use sqlx::Row;
 
-use super::records::{Cell, Upserts, records};
-use super::work::column;
-use super::{Result, Store, Tx, document, for_ids, sql};
+use super::db::{column, document, for_ids, sql};
+use super::work::{Cell, records};
+use super::{Result, Store, Tx, Upserts};
 use crate::dispatch::{LiveRoute, Rest, StoredTask};
 use crate::model::{FIRST_DATE, Vehicle, wall_clock};
 

@@ -5,13 +5,13 @@ use sqlx::{SqlSafeStr, SqlStr};
 
 /// The first is format 1.
 const MIGRATIONS: [(&str, &str); 4] = [
-    ("initial", include_str!("../../migrations/0001_initial.sql")),
-    ("live operation", include_str!("../../migrations/0002_live_operation.sql")),
-    ("driver links", include_str!("../../migrations/0003_driver_links.sql")),
-    ("several depots", include_str!("../../migrations/0004_several_depots.sql")),
+    ("initial", include_str!("../../../migrations/0001_initial.sql")),
+    ("live operation", include_str!("../../../migrations/0002_live_operation.sql")),
+    ("driver links", include_str!("../../../migrations/0003_driver_links.sql")),
+    ("several depots", include_str!("../../../migrations/0004_several_depots.sql")),
 ];
 
-pub(super) fn migrator() -> Migrator {
+pub(in crate::store) fn migrator() -> Migrator {
     let mut migrations = Vec::new();
     for (version, (description, text)) in (1..).zip(MIGRATIONS) {
         let text: SqlStr = text.into_sql_str();

@@ -1,18 +1,12 @@
 //! How each depot was last planned. A matrix can be large, so a node keeps what it has read.
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use sqlx::Row;
 
-use super::{Result, Store, Tx, fingerprint, sql};
 use crate::model::PlanningOptions;
-
-/// Depots whose options a node keeps. With more, it starts again.
-const MOST_CACHED: usize = 256;
-
-/// By depot.
-pub(super) type OptionsCache = Mutex<HashMap<String, Arc<StoredOptions>>>;
+use crate::store::db::{Connection, sql};
+use crate::store::{Result, Store, Tx, fingerprint};
 
 pub(crate) struct StoredOptions {
     print: String,
@@ -48,21 +42,16 @@ impl Store {
     /// Those of `depot`, which `connection` sees under this `print`.
     pub(super) async fn options(
         &self,
-        connection: &mut super::Connection,
+        connection: &mut Connection,
         depot: &str,
         print: String,
     ) -> Result<Arc<StoredOptions>> {
-        let cached = self.options.lock().unwrap_or_else(PoisonError::into_inner).get(depot).cloned();
-        if let Some(options) = cached.filter(|options| options.print == print) {
+        if let Some(options) = self.options.get(depot).filter(|options| options.print == print) {
             return Ok(options);
         }
         let row = sql("SELECT options FROM depot_states WHERE depot = $1").bind(depot).fetch_one(connection).await?;
         let options = Arc::new(StoredOptions { print, json: row.try_get(0)?, parsed: OnceLock::new() });
-        let mut cache = self.options.lock().unwrap_or_else(PoisonError::into_inner);
-        if cache.len() >= MOST_CACHED {
-            cache.clear();
-        }
-        cache.insert(depot.to_owned(), options.clone());
+        self.options.insert(depot, options.clone(), 1);
         Ok(options)
     }
 }

@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::records::Upserts;
-use super::{BATCH, Record, Result, StoredDepot, Tx, for_ids, placeholders, sql};
+use super::{Record, StoredDepot, Upserts};
 use crate::dispatch::{Event, LiveRoute, StoredTask, Work, events_between};
 use crate::model::{Vehicle, to_json};
+use crate::store::db::{BATCH, for_ids, placeholders, sql};
+use crate::store::{Result, Tx};
 
 pub(crate) struct Writes {
     /// Routes end and let go of their availability before others take it, so that it never has two holders.

@@ -1,43 +1,12 @@
 //! What dispatching a job needs, and what became of it.
 
-use serde::{Deserialize, Serialize};
 use sqlx::Row;
-use utoipa::ToSchema;
 
-use super::{JobError, Result, SavedPlan, Store, Tx, document, sql};
+use super::{DispatchStatus, JobDispatch, SavedPlan};
 use crate::dispatch::{Basis, Landing};
 use crate::model::to_json;
-
-/// `pending` until a job with `select.dispatch` has its plan, and `skipped` if it fails or is canceled before.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum DispatchStatus {
-    Pending,
-    Dispatched,
-    Refused,
-    Skipped,
-}
-
-/// How dispatching a job went.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
-pub(crate) struct JobDispatch {
-    pub status: DispatchStatus,
-    #[serde(flatten)]
-    pub landing: Landing,
-    /// Why it was refused, with the code that dispatching by call would have answered.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub error: Option<JobError>,
-}
-
-impl JobDispatch {
-    pub(super) fn pending() -> Self {
-        Self { status: DispatchStatus::Pending, landing: Landing::default(), error: None }
-    }
-
-    pub fn refused(error: JobError) -> Self {
-        Self { status: DispatchStatus::Refused, landing: Landing::default(), error: Some(error) }
-    }
-}
+use crate::store::db::{document, sql};
+use crate::store::{Result, Store, Tx};
 
 /// All that dispatching a job needs. The large parts are still JSON.
 pub(crate) struct Dispatchable {

@@ -6,9 +6,10 @@ use sqlx::Row;
 use sqlx::any::AnyRow;
 use utoipa::ToSchema;
 
-use super::{BATCH, Result, Store, Tx, for_ids, placeholders, sql};
 use crate::dispatch::{LiveRoute, StoredTask, read_route};
 use crate::model::{Depot, Time, Vehicle, to_json};
+use crate::store::db::{BATCH, Page, Statement, for_ids, json_name, placeholders, sql};
+use crate::store::{Result, Store, Tx};
 
 pub(crate) trait Record: Serialize + DeserializeOwned + Send + Sync {
     const TABLE: &str;
@@ -42,20 +43,20 @@ impl Cell {
         Self::Text(Some(text.into()))
     }
 
-    pub(super) fn due_at(time: Option<Time>) -> Self {
+    pub(in crate::store) fn due_at(time: Option<Time>) -> Self {
         Self::Number(Some(time.map_or(i64::MAX, |time| time.seconds().ceil() as i64)))
     }
 
     /// Retention counts from the last change of a record that has ended.
-    pub(super) fn ended_at(has_ended: bool) -> Self {
+    pub(in crate::store) fn ended_at(has_ended: bool) -> Self {
         Self::Number(has_ended.then(|| jiff::Timestamp::now().as_millisecond()))
     }
 
-    pub(super) fn rest(route: &LiveRoute) -> Self {
+    pub(in crate::store) fn rest(route: &LiveRoute) -> Self {
         Self::Text(route.booking().and_then(|booking| booking.rest).as_ref().map(to_json))
     }
 
-    pub(super) fn bind(self, query: super::Statement) -> super::Statement {
+    pub(in crate::store) fn bind(self, query: Statement) -> Statement {
         match self {
             Self::Text(text) => query.bind(text),
             Self::Number(number) => query.bind(number),
@@ -142,12 +143,7 @@ impl Record for LiveRoute {
     }
 }
 
-/// The name that one of our enums has in JSON, and so in its column.
-pub(crate) fn json_name(value: &impl Serialize) -> String {
-    to_json(value).trim_matches('"').to_owned()
-}
-
-pub(super) fn parsed<R: Record>(json: &str) -> Result<R> {
+pub(in crate::store) fn parsed<R: Record>(json: &str) -> Result<R> {
     R::from_json(json).map_err(|error| sqlx::Error::Decode(error.into()))
 }
 
@@ -155,22 +151,8 @@ fn record<R: Record>(row: &AnyRow) -> Result<R> {
     parsed(&row.try_get::<String, _>("document")?)
 }
 
-pub(super) fn records<R: Record>(rows: &[AnyRow]) -> Result<Vec<R>> {
+pub(in crate::store) fn records<R: Record>(rows: &[AnyRow]) -> Result<Vec<R>> {
     rows.iter().map(record).collect()
-}
-
-pub(crate) struct Page<T> {
-    pub items: Vec<T>,
-    /// The last id, if more follow.
-    pub next: Option<String>,
-}
-
-impl<T> Page<T> {
-    /// `rows` has one more than `limit` if there is another page.
-    pub(super) fn of(rows: &[AnyRow], limit: usize, read: impl Fn(&AnyRow) -> Result<T>) -> Result<Self> {
-        let next = if rows.len() > limit { Some(rows[limit - 1].try_get("id")?) } else { None };
-        Ok(Self { items: rows.iter().take(limit).map(read).collect::<Result<_>>()?, next })
-    }
 }
 
 /// Records of one table, ready to be written. Making them is the slow part, and needs no lock.
@@ -188,7 +170,7 @@ impl Upserts {
         Self { table: R::TABLE, columns: R::COLUMNS, rows: records.into_iter().map(row).collect() }
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub(in crate::store) fn is_empty(&self) -> bool {
         self.rows.is_empty()
     }
 }

@@ -6,17 +6,15 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::task::{Context, Poll, Wake, Waker};
 use std::time::{Duration, Instant};
 
-use sqlx::{AnyConnection, Connection};
+use sqlx::{AnyConnection, Connection, Result};
 use tokio::sync::Notify;
 
-use super::Result;
-
-pub(super) const LONGEST_SILENCE: Duration = Duration::from_secs(20);
+pub(in crate::store) const LONGEST_SILENCE: Duration = Duration::from_secs(20);
 const PING_PATIENCE: Duration = Duration::from_secs(2);
 
 /// Watches over the connections of one pool.
 #[derive(Default)]
-pub(super) struct Watchdog {
+pub(in crate::store) struct Watchdog {
     last_silence: Mutex<Option<Instant>>,
 }
 
@@ -43,7 +41,7 @@ impl Watchdog {
 /// Fails once no byte has moved for `limit`, so a large transfer over a slow link may take as long as it needs.
 ///
 /// `work` is woken when its socket is ready, and so it gets a waker that nothing else shares.
-pub(super) async fn unless_silent<T>(limit: Duration, work: impl Future<Output = Result<T>>) -> Result<T> {
+pub(in crate::store) async fn unless_silent<T>(limit: Duration, work: impl Future<Output = Result<T>>) -> Result<T> {
     let activity = Arc::new(Activity::default());
     let waker = Waker::from(activity.clone());
     let mut work = pin!(work);

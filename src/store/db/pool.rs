@@ -6,27 +6,27 @@ use std::time::Duration;
 use futures_util::TryStreamExt;
 use sqlx::any::{AnyPoolOptions, AnyRow};
 use sqlx::pool::PoolConnection;
-use sqlx::{Any, AnyPool, Either, Executor};
+use sqlx::{Any, AnyPool, Either, Executor, Result};
 
+use super::Dialect;
 use super::silence::{LONGEST_SILENCE, Watchdog};
 use super::statement::{Statement, sql};
-use super::{Dialect, Result};
 
 /// A node that is paused in a transaction must not keep its locks.
-pub(super) const LONGEST_IDLING: Duration = Duration::from_secs(10);
+pub(in crate::store) const LONGEST_IDLING: Duration = Duration::from_secs(10);
 /// To the database, in bytes a second.
 const SLOWEST_LINK: usize = 250_000;
 
 /// Cheap to clone.
 #[derive(Clone)]
-pub(super) struct Pool {
+pub(in crate::store) struct Pool {
     connections: AnyPool,
     /// None on SQLite, which no network can cut off.
     watchdog: Option<Arc<Watchdog>>,
 }
 
 /// Dropping it rolls its transaction back.
-pub(super) struct Connection {
+pub(in crate::store) struct Connection {
     /// None only once it has been given back.
     raw: Option<PoolConnection<Any>>,
     watchdog: Option<Arc<Watchdog>>,
@@ -36,7 +36,7 @@ pub(super) struct Connection {
 }
 
 #[derive(Default)]
-pub(super) struct Executed {
+pub(in crate::store) struct Executed {
     pub rows: Vec<AnyRow>,
     pub rows_affected: u64,
 }

@@ -2,7 +2,8 @@
 
 use sqlx::Row;
 
-use super::{Result, Store, fingerprint, sql};
+use crate::store::db::sql;
+use crate::store::{Result, Store, fingerprint};
 
 impl Store {
     /// Returns false if the route is gone.

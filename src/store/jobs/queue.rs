@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use sqlx::Row;
 
-use super::jobs::{Headline, JOB_COLUMNS};
-use super::{Job, JobDispatch, JobError, JobProgress, JobStatus, Notice, Result, Store, Tx, json_name, sql};
+use super::job::{Headline, JOB_COLUMNS, Job, JobDispatch, JobError, JobProgress, JobStatus};
 use crate::dispatch::WayBack;
 use crate::model::{Plan, to_json};
+use crate::store::db::{json_name, sql};
+use crate::store::{Notice, Result, Store, Tx};
 
 /// The `lease_until` of a queued job. Format 1 has 0 there, and its workers take only leases that have run out. So
 /// during an upgrade they leave alone the jobs whose new fields they could not read.

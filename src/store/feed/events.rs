@@ -6,7 +6,8 @@ use sqlx::Row;
 use sqlx::any::AnyRow;
 use utoipa::ToSchema;
 
-use super::{BATCH, Notice, Result, Store, Tx, placeholders, sql, timestamp};
+use crate::store::db::{BATCH, placeholders, sql, timestamp};
+use crate::store::{Notice, Result, Store, Tx};
 
 /// Something that happened.
 #[derive(Serialize, ToSchema)]
@@ -59,7 +60,7 @@ impl Store {
 
 impl Tx {
     /// The last thing before a commit: it takes the counter, which every other writer of events then waits for.
-    pub(super) async fn write_events(&mut self) -> Result<()> {
+    pub(in crate::store) async fn write_events(&mut self) -> Result<()> {
         let pending = std::mem::take(&mut self.events);
         if pending.is_empty() {
             return Ok(());

@@ -6,8 +6,10 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 use sqlx::Row;
 
-use super::{BATCH, Result, Store, StoredEvent, Tx, placeholders, sql};
+use super::StoredEvent;
 use crate::model::to_json;
+use crate::store::db::{BATCH, placeholders, sql};
+use crate::store::{Result, Store, Tx};
 
 /// Who is told of which events.
 #[derive(Default)]
@@ -17,7 +19,7 @@ pub(crate) struct Webhooks {
 }
 
 impl Webhooks {
-    pub(super) fn wants(&self, kind: &str) -> bool {
+    pub(in crate::store) fn wants(&self, kind: &str) -> bool {
         !self.urls.is_empty() && self.types.contains(&kind)
     }
 }
@@ -41,7 +43,7 @@ pub(crate) struct Delivery {
 }
 
 impl Tx {
-    pub(super) async fn fill_outbox(&mut self, events: &[StoredEvent]) -> Result<()> {
+    pub(in crate::store) async fn fill_outbox(&mut self, events: &[StoredEvent]) -> Result<()> {
         for url in &self.store.webhooks.urls {
             for batch in events.chunks(BATCH) {
                 let values = placeholders(batch.len(), 4);

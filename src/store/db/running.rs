@@ -1,34 +1,18 @@
-//! One SQL statement with its values.
+//! Runs a statement, on a connection or on any of a pool's.
 
-use sqlx::any::{AnyArguments, AnyRow};
-use sqlx::query::Query;
-use sqlx::{Any, AssertSqlSafe, Encode, Type};
+use sqlx::Result;
+use sqlx::any::AnyRow;
 
-use super::Result;
+use super::Statement;
 use super::pool::{Connection, Executed, Pool};
 
-pub(super) struct Statement {
-    pub query: Query<'static, Any, AnyArguments>,
-    /// Of its values.
-    pub bytes: usize,
-}
-
-/// A statement put together from our own fragments. A caller's text only ever goes in as a bound value.
-pub(super) fn sql(text: impl Into<String>) -> Statement {
-    Statement { query: sqlx::query(AssertSqlSafe(text.into())), bytes: 0 }
-}
-
 /// Where a statement runs.
-pub(super) enum Via<'a> {
+pub(in crate::store) enum Via<'a> {
     AnyOf(&'a Pool),
     Connection(&'a mut Connection),
 }
 
 impl Statement {
-    pub fn bind<'v>(self, value: impl Encode<'v, Any> + Type<Any> + Value) -> Self {
-        Self { bytes: self.bytes + value.bytes(), query: self.query.bind(value) }
-    }
-
     /// Returns how many rows it changed.
     pub async fn execute<'a>(self, via: impl Into<Via<'a>>) -> Result<u64> {
         Ok(self.run(via.into()).await?.rows_affected)
@@ -63,39 +47,5 @@ impl<'a> From<&'a Pool> for Via<'a> {
 impl<'a> From<&'a mut Connection> for Via<'a> {
     fn from(connection: &'a mut Connection) -> Self {
         Self::Connection(connection)
-    }
-}
-
-pub(super) trait Value {
-    fn bytes(&self) -> usize;
-}
-
-impl Value for i64 {
-    fn bytes(&self) -> usize {
-        size_of::<Self>()
-    }
-}
-
-impl Value for str {
-    fn bytes(&self) -> usize {
-        self.len()
-    }
-}
-
-impl Value for String {
-    fn bytes(&self) -> usize {
-        self.len()
-    }
-}
-
-impl<T: Value + ?Sized> Value for &T {
-    fn bytes(&self) -> usize {
-        T::bytes(self)
-    }
-}
-
-impl<T: Value> Value for Option<T> {
-    fn bytes(&self) -> usize {
-        self.as_ref().map_or(0, T::bytes)
     }
 }

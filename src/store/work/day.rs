@@ -4,9 +4,10 @@ use std::time::Duration;
 
 use sqlx::Row;
 
-use super::work::column;
-use super::{Result, Scope, Store, for_ids, sql};
+use super::{Fleet, Scope};
 use crate::model::{ANY_DEPOT, MOST_DEPOTS};
+use crate::store::db::{column, for_ids, sql};
+use crate::store::{Result, Store};
 
 impl Store {
     /// The depot with its live work, and the routes that were driven and ended less than `age` ago, with their tasks.
@@ -19,7 +20,7 @@ impl Store {
                 AND (depot || '' = $2 OR id IN (SELECT route_id FROM route_depots WHERE depot = $2))");
         let routes = column(&query.bind(since).bind(depot).fetch_all(&mut connection).await?, "id")?;
         let links = for_ids(&mut connection, "SELECT task_id FROM route_tasks WHERE route_id IN", &routes).await?;
-        Ok(Scope::depot(depot, None).with_routes(routes).with_tasks(column(&links, "task_id")?))
+        Ok(Scope::depots([depot], Fleet::FreeFrom(None)).with_routes(routes).with_tasks(column(&links, "task_id")?))
     }
 
     /// `depot`, and then those that live routes link it with. For a task that any depot will do for, all of them.

@@ -1,0 +1,70 @@
+//! Which records a rule needs.
+
+use crate::model::{Time, wall_clock};
+
+/// What a change is about. Whatever else it could touch is read with it.
+#[derive(Clone, Default)]
+pub(crate) struct Scope {
+    pub(super) depots: Option<DepotScope>,
+    pub(super) routes: Vec<String>,
+    pub(super) tasks: Vec<String>,
+    pub(super) vehicles: Vec<String>,
+}
+
+#[derive(Clone)]
+pub(super) struct DepotScope {
+    pub ids: Vec<String>,
+    pub fleet: Fleet,
+    pub wall_clock: f64,
+}
+
+/// Which vehicles are read with a depot, besides those that the scope names or that call at a task which it names.
+#[derive(Clone, Copy)]
+pub(crate) enum Fleet {
+    /// All, to plan with their idle time from this time on. By default that is the end of the last day closed, and for
+    /// dates the clock's time.
+    FreeFrom(Option<Time>),
+    /// Those of the depot's live routes.
+    AtWork,
+    /// Enough to tell how the fleet writes its times and places.
+    Sample,
+}
+
+impl Fleet {
+    pub const SAMPLE: usize = 30;
+}
+
+impl Scope {
+    /// Depots with their unfinished tasks and live routes.
+    pub fn depots(ids: impl IntoIterator<Item = impl Into<String>>, fleet: Fleet) -> Self {
+        Self { depots: Some(DepotScope { ids: owned(ids), fleet, wall_clock: wall_clock() }), ..Self::default() }
+    }
+
+    pub fn route(id: &str) -> Self {
+        Self::default().with_routes([id])
+    }
+
+    pub fn task(id: &str) -> Self {
+        Self::default().with_tasks([id])
+    }
+
+    pub fn vehicle(id: &str) -> Self {
+        Self::default().with_vehicles([id])
+    }
+
+    pub fn with_routes(self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { routes: owned(ids), ..self }
+    }
+
+    pub fn with_tasks(self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { tasks: owned(ids), ..self }
+    }
+
+    pub fn with_vehicles(self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { vehicles: owned(ids), ..self }
+    }
+}
+
+fn owned(ids: impl IntoIterator<Item = impl Into<String>>) -> Vec<String> {
+    ids.into_iter().map(Into::into).collect()
+}
