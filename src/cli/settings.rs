@@ -8,9 +8,10 @@ use clap::builder::{BoolishValueParser, RangedU64ValueParser};
 use super::{Failure, Roads};
 use crate::api::{Access, Settings, tile_source};
 use crate::dispatch::EVENT_TYPES;
-use crate::jobs::Secret;
 use crate::model::Limits;
+use crate::operation::Quota;
 use crate::store::Webhooks;
+use crate::workers::Secret;
 
 pub(super) const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
 
@@ -142,20 +143,25 @@ impl ServeArgs {
             return Err(Failure::BadInput(message));
         }
         Ok(Settings {
-            limits: Limits {
-                tasks: self.max_tasks,
-                availabilities: self.max_availabilities,
-                search_seconds: self.max_search_seconds,
-                threads: self.max_threads,
-            },
-            max_body_bytes: self.max_body_bytes,
-            max_queued_jobs: self.max_queued_jobs,
             idle_timeout: self.idle_timeout,
             access: Access::new(&keys, self.allowed_host.clone(), self.cors_origin.clone()),
             public_url: self.public_url.clone(),
             tile_url: self.tile_url.clone(),
             tile_attribution: self.tile_attribution.clone(),
         })
+    }
+
+    pub fn quota(&self) -> Quota {
+        Quota {
+            limits: Limits {
+                tasks: self.max_tasks,
+                availabilities: self.max_availabilities,
+                search_seconds: self.max_search_seconds,
+                threads: self.max_threads,
+            },
+            body_bytes: self.max_body_bytes,
+            queued_jobs: self.max_queued_jobs,
+        }
     }
 
     pub fn webhooks(&self) -> Webhooks {

@@ -1,56 +1,65 @@
-//! Applies the rules of `dispatch` to the stored work.
+//! All that can be done with the stored work and the jobs, each in one call on one handle.
 
-mod closing;
-mod dispatching;
+mod failure;
+mod heavy;
+mod jobs;
+mod live;
+mod once;
+mod records;
 mod transact;
+mod versions;
 
 use std::sync::Arc;
 
-pub(crate) use dispatching::Dispatch;
+use tokio::sync::Mutex;
+use tokio_util::sync::CancellationToken;
 
-use crate::dispatch::Refusal;
+pub(crate) use failure::{Failure, Result};
+pub(crate) use heavy::{Body, HeavyWork};
+pub(crate) use jobs::{Dispatched, JobFollower, JobProblem};
+pub(crate) use live::{Cursor, DepotDay, Tap};
+pub(crate) use once::{Answer, Key};
+pub(crate) use records::{Destination, KnownTask, Outcome, Sent, Uploaded};
+pub(crate) use versions::{Expected, Versioned};
+
+use crate::model::{Limits, Problem};
 use crate::planner::Planner;
-use crate::store::Store;
+use crate::store::{Cache, Store};
+pub(crate) use crate::store::{Job, JobStatus, Page, Paging, StoredDepot, StoredEvent, fingerprint};
 
-/// Cheap to clone.
+/// Of JSON. A problem that is not kept parsed between its submission, its search and its dispatch is read again.
+const CACHED_PROBLEM_BYTES: usize = 8 << 20;
+
+/// The most that the operator lets callers ask for.
+#[derive(Clone, Copy)]
+pub(crate) struct Quota {
+    pub limits: Limits,
+    pub queued_jobs: usize,
+    /// Of a request's body, and of a spreadsheet once it is unpacked.
+    pub body_bytes: usize,
+}
+
+/// The one way to the stored work. Cheap to clone.
 #[derive(Clone)]
 pub(crate) struct Operation {
-    pub store: Store,
+    pub quota: Quota,
     pub planner: Planner,
-    right_of_way: Arc<tokio::sync::Mutex<()>>,
+    pub heavy: HeavyWork,
+    /// Ends every wait.
+    pub shutdown: CancellationToken,
+    store: Store,
+    right_of_way: Arc<Mutex<()>>,
+    /// By job.
+    problems: Arc<Cache<Problem>>,
 }
 
 impl Operation {
-    pub fn new(store: Store, planner: Planner) -> Self {
-        Self { store, planner, right_of_way: Arc::default() }
+    pub fn new(store: Store, planner: Planner, quota: Quota, shutdown: CancellationToken) -> Self {
+        let problems = Cache::new(CACHED_PROBLEM_BYTES);
+        Self { quota, planner, heavy: HeavyWork::default(), shutdown, store, right_of_way: Arc::default(), problems }
     }
-}
 
-#[derive(Debug)]
-pub(crate) enum Failure {
-    Refused(Refusal),
-    /// Other changes kept coming between its draft and its write.
-    Overtaken,
-    Store(sqlx::Error),
-}
-
-pub(crate) type Result<T> = std::result::Result<T, Failure>;
-
-/// Runs `work` on a thread that serves no requests. A panic goes on in the caller.
-pub(crate) async fn off_runtime<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
-    let span = tracing::Span::current();
-    let done = tokio::task::spawn_blocking(move || span.in_scope(work)).await;
-    done.unwrap_or_else(|error| std::panic::resume_unwind(error.into_panic()))
-}
-
-impl From<Refusal> for Failure {
-    fn from(refusal: Refusal) -> Self {
-        Self::Refused(refusal)
-    }
-}
-
-impl From<sqlx::Error> for Failure {
-    fn from(error: sqlx::Error) -> Self {
-        Self::Store(error)
+    pub async fn ping(&self) -> Result<()> {
+        Ok(self.store.ping().await?)
     }
 }

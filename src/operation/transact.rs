@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 
 use tokio::sync::OwnedMutexGuard;
 
-use super::{Failure, Operation, Result, off_runtime};
+use super::heavy::off_runtime;
+use super::{Failure, Operation, Result};
 use crate::dispatch::{Planning, Refusal, Work, catch_up};
 use crate::model::wall_clock;
 use crate::planner::Planner;
@@ -25,7 +26,7 @@ pub(super) type Ruling<T> = std::result::Result<T, Refusal>;
 type Rule<T> = Arc<dyn Fn(&mut Work, &Planning) -> Ruling<T> + Send + Sync>;
 
 /// A change that has been written, and not yet committed.
-pub(crate) struct Staged<T> {
+pub(super) struct Staged<T> {
     pub work: Work,
     pub value: T,
     /// None if nothing has changed.
@@ -50,7 +51,7 @@ struct Drafter {
 
 impl Operation {
     /// Looks at the work as of one moment.
-    pub async fn read<T: Send + 'static>(
+    pub(super) async fn read<T: Send + 'static>(
         &self,
         scope: Scope,
         look: impl Fn(&Work, &Planning) -> Ruling<T> + Send + 'static,
@@ -65,7 +66,7 @@ impl Operation {
     }
 
     /// Makes a change, and returns the work as it then is.
-    pub async fn change<T: Send + 'static>(
+    pub(super) async fn change<T: Send + 'static>(
         &self,
         scope: Scope,
         rule: impl Fn(&mut Work, &Planning) -> Ruling<T> + Send + Sync + 'static,
@@ -78,7 +79,7 @@ impl Operation {
     }
 
     /// As [`Self::change`], for a caller who has more to write in the same transaction.
-    pub async fn stage<T: Send + 'static>(
+    pub(super) async fn stage<T: Send + 'static>(
         &self,
         scope: Scope,
         rule: impl Fn(&mut Work, &Planning) -> Ruling<T> + Send + Sync + 'static,

@@ -17,15 +17,14 @@ use tokio::sync::{Mutex, OwnedMutexGuard, broadcast};
 
 pub(crate) use cache::Cache;
 pub(crate) use connect::OpenError;
-pub(crate) use db::{Page, is_passing, json_name};
+pub(crate) use db::{Page, Paging, is_passing, json_name};
 pub(crate) use feed::{Delivery, StoredEvent, Webhooks};
 pub(crate) use fingerprint::fingerprint;
 pub(crate) use idempotency::Remembered;
 pub(crate) use jobs::{
-    Beat, Claim, Demand, Dispatchable, Job, JobDispatch, JobError, JobProgress, JobStatus, NewJob, Outcome, Room,
-    SavedPlan,
+    Beat, Claim, Demand, Job, JobDispatch, JobError, JobProgress, JobStatus, NewJob, Outcome, Room, SavedPlan,
 };
-pub(crate) use notices::{Notice, Subscription};
+pub(crate) use notices::{Notice, POLL, Subscription};
 pub(crate) use work::{Fleet, Record, Scope, StoredDepot, StoredOptions, Upserts, WorkRows, Writes};
 
 use self::db::{Connection, Dialect, Pool, sql};

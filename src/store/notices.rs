@@ -11,6 +11,8 @@ use super::db::{Dialect, LONGEST_SILENCE, sql, unless_silent};
 use super::{Result, Store, Tx};
 
 const CHANNEL: &str = "sparehaul";
+/// How often whoever waits looks for itself.
+pub(crate) const POLL: Duration = Duration::from_millis(500);
 /// After so long without a notice, the connection is asked whether it is still there.
 const QUIET: Duration = Duration::from_secs(5);
 

@@ -30,6 +30,19 @@ pub(crate) fn json_name(value: &impl Serialize) -> String {
     to_json(value).trim_matches('"').to_owned()
 }
 
+/// Which page of a list.
+pub(crate) struct Paging {
+    /// The id that the page before ended with.
+    pub after: Option<String>,
+    pub limit: usize,
+}
+
+impl Paging {
+    pub fn first(limit: usize) -> Self {
+        Self { after: None, limit }
+    }
+}
+
 pub(crate) struct Page<T> {
     pub items: Vec<T>,
     /// The last id, if more follow.

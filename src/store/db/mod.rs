@@ -11,7 +11,7 @@ mod silence;
 mod statement;
 
 pub(super) use batches::{BATCH, for_ids, placeholders};
-pub(crate) use columns::{Page, json_name};
+pub(crate) use columns::{Page, Paging, json_name};
 pub(super) use columns::{column, document, timestamp};
 pub(super) use dialect::Dialect;
 pub(crate) use errors::is_passing;

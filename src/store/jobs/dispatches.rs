@@ -8,12 +8,11 @@ use crate::model::to_json;
 use crate::store::db::{document, sql};
 use crate::store::{Result, Store, Tx};
 
-/// All that dispatching a job needs. The large parts are still JSON.
+/// What dispatching a job needs besides its problem. The large parts are still JSON.
 pub(crate) struct Dispatchable {
     pub job: String,
     /// Seconds since 1970.
     pub submitted_at: f64,
-    pub problem: String,
     pub basis: Basis,
     pub plan: String,
     pub ways_back: String,
@@ -36,12 +35,11 @@ impl Store {
                 (row.try_get("plan")?, row.try_get("ways_back")?)
             }
         };
-        let query = sql("SELECT created_at, problem, basis FROM jobs JOIN job_problems ON job_id = id WHERE id = $1");
+        let query = sql("SELECT created_at, basis FROM jobs JOIN job_problems ON job_id = id WHERE id = $1");
         let Some(row) = query.bind(job).fetch_optional(&self.readers).await? else { return Ok(None) };
         Ok(Some(Dispatchable {
             job: job.to_owned(),
             submitted_at: row.try_get::<i64, _>("created_at")? as f64 / 1e3,
-            problem: row.try_get("problem")?,
             basis: document(&row, "basis")?,
             plan,
             ways_back: ways_back.unwrap_or_default(),

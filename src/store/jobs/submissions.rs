@@ -6,7 +6,7 @@ use super::job::{JOB_COLUMNS, Job, JobDispatch, JobStatus};
 use super::queue::UNCLAIMED;
 use crate::dispatch::{Basis, Event};
 use crate::model::to_json;
-use crate::store::db::{Page, json_name, sql};
+use crate::store::db::{Page, Paging, json_name, sql};
 use crate::store::{Lock, Notice, Result, Store, Tx};
 
 /// Further from its limit than this, the queue is counted without a lock. More submissions cannot be in flight at once.
@@ -36,14 +36,14 @@ impl Store {
     }
 
     /// Newest first.
-    pub async fn jobs(&self, status: Option<JobStatus>, before: Option<&str>, limit: usize) -> Result<Page<Job>> {
+    pub async fn jobs(&self, status: Option<JobStatus>, Paging { after, limit }: Paging) -> Result<Page<Job>> {
         let of_status = status.map(|status| format!("AND status = '{}'", json_name(&status))).unwrap_or_default();
         let query = sql(format!(
             "SELECT {JOB_COLUMNS} FROM jobs WHERE id < $1 {of_status} ORDER BY id DESC LIMIT {}",
             limit + 1
         ));
         // Every id is hexadecimal, and sorts before this.
-        let rows = query.bind(before.unwrap_or("z")).fetch_all(&self.readers).await?;
+        let rows = query.bind(after.as_deref().unwrap_or("z")).fetch_all(&self.readers).await?;
         Page::of(&rows, limit, Job::from_row)
     }
 

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 
 use crate::dispatch::{LiveRoute, StoredTask, read_route};
 use crate::model::{Depot, Time, Vehicle, to_json};
-use crate::store::db::{BATCH, Page, Statement, for_ids, json_name, placeholders, sql};
+use crate::store::db::{BATCH, Page, Paging, Statement, for_ids, json_name, placeholders, sql};
 use crate::store::{Result, Store, Tx};
 
 pub(crate) trait Record: Serialize + DeserializeOwned + Send + Sync {
@@ -191,11 +191,10 @@ impl Store {
     pub async fn list<R: Record>(
         &self,
         filters: &[(&'static str, Vec<String>)],
-        after: Option<&str>,
-        limit: usize,
+        Paging { after, limit }: Paging,
     ) -> Result<Page<R>> {
         let mut conditions = String::new();
-        let mut values = vec![after.unwrap_or_default()];
+        let mut values = vec![after.as_deref().unwrap_or_default()];
         for (column, allowed) in filters.iter().filter(|(_, allowed)| !allowed.is_empty()) {
             let numbers: Vec<_> = (1..=allowed.len()).map(|number| format!("${}", values.len() + number)).collect();
             conditions += &format!(" AND {}", R::condition(column, &numbers.join(", ")));
