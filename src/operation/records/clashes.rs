@@ -4,13 +4,9 @@
 
 use std::collections::HashMap;
 
-use super::App;
-use super::error::Result;
 use crate::dispatch::StoredTask;
 use crate::model::{ANY_DEPOT, Availability, Styled, Styles, Vehicle, quoted, wall_clock};
-use crate::store::StoredDepot;
-
-const SAMPLE: usize = 30;
+use crate::store::{self, Paging, Result, Store, StoredDepot};
 
 /// Whether it has had idle time, and all of that is over.
 pub(super) fn has_retired(vehicle: &Vehicle) -> bool {
@@ -24,8 +20,8 @@ pub(super) struct Fleet(Styles);
 
 impl Fleet {
     /// Of all but one that is being changed, and those whose idle time is all over.
-    pub async fn of(app: &App, but_for: Option<&str>) -> Result<Self> {
-        let sample = app.store().list::<Vehicle>(&[], None, SAMPLE).await?.items;
+    pub async fn of(store: &Store, but_for: Option<&str>) -> Result<Self> {
+        let sample = store.list::<Vehicle>(&[], Paging::first(store::Fleet::SAMPLE)).await?.items;
         let others = sample.iter().filter(|vehicle| Some(vehicle.id.as_str()) != but_for && !has_retired(vehicle));
         Ok(Self(Styles::most_common(others.map(Styled::styles))))
     }
@@ -40,11 +36,11 @@ impl Fleet {
 pub(super) struct Depots(HashMap<String, Styles>);
 
 impl Depots {
-    pub async fn of(app: &App, tasks: &[StoredTask]) -> Result<Self> {
+    pub async fn of(store: &Store, tasks: &[StoredTask]) -> Result<Self> {
         let mut ids: Vec<_> = tasks.iter().map(|stored| &stored.depot).collect();
         ids.sort_unstable();
         ids.dedup();
-        let depots: Vec<StoredDepot> = app.store().get_many(&ids).await?;
+        let depots: Vec<StoredDepot> = store.get_many(&ids).await?;
         Ok(Self(depots.into_iter().map(|stored| (stored.id, stored.depot.styles())).collect()))
     }
 
@@ -53,8 +49,8 @@ impl Depots {
     }
 
     /// The position of each task that clashes with its depot or the fleet, and how.
-    pub async fn clashes(&self, app: &App, tasks: &[StoredTask]) -> Result<Vec<(usize, String)>> {
-        let Fleet(fleet) = Fleet::of(app, None).await?;
+    pub async fn clashes(&self, store: &Store, tasks: &[StoredTask]) -> Result<Vec<(usize, String)>> {
+        let Fleet(fleet) = Fleet::of(store, None).await?;
         let clash = |(position, stored): (usize, &StoredTask)| {
             let usual = self.0.get(&stored.depot).map_or(fleet, |depot| depot.or(fleet));
             let clash = stored.task.styles().clash_with(usual)?;

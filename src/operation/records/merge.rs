@@ -2,33 +2,18 @@
 
 use std::sync::Arc;
 
-use axum::http::StatusCode;
-use serde::Serialize;
 use serde_json::{Value, json};
-use utoipa::ToSchema;
 
-use super::App;
-use super::answer::Answer;
-use super::error::{ApiError, Result};
-use super::idempotency::Idempotency;
-use super::upload::Upload;
+use super::Destination;
+use super::upload::{Outcome, Upload, Uploaded};
 use crate::dispatch::edit::{self, Merged};
 use crate::dispatch::{Planning, Refusal, StoredTask, Work};
 use crate::formats::sheet::Subject;
+use crate::model::Vehicle;
 use crate::model::read::MOST_FAULTS;
-use crate::model::{InputError, Vehicle};
+use crate::operation::transact::Ruling;
+use crate::operation::{Answer, Failure, Key, Operation, Result};
 use crate::store::{Record, Scope};
-
-/// The ids of what a merge did, or in a dry run would do.
-#[derive(Default, Serialize, ToSchema)]
-pub(super) struct Outcome {
-    #[schema(required = false)]
-    added: Vec<String>,
-    #[schema(required = false)]
-    changed: Vec<String>,
-    #[schema(required = false)]
-    unchanged: Vec<String>,
-}
 
 pub(super) trait Mergeable: Record + Clone + Send + Sync + 'static {
     const SUBJECT: Subject;
@@ -41,7 +26,7 @@ pub(super) trait Mergeable: Record + Clone + Send + Sync + 'static {
     fn find<'w>(work: &'w Work, id: &str) -> Option<&'w Self>;
 
     /// A vehicle may have `most` availabilities.
-    fn merge(&self, work: &mut Work, most: usize, planning: &Planning) -> std::result::Result<Merged, Refusal>;
+    fn merge(&self, work: &mut Work, most: usize, planning: &Planning) -> Ruling<Merged>;
 }
 
 impl Mergeable for StoredTask {
@@ -61,7 +46,7 @@ impl Mergeable for StoredTask {
         work.tasks.get(id)
     }
 
-    fn merge(&self, work: &mut Work, _: usize, planning: &Planning) -> std::result::Result<Merged, Refusal> {
+    fn merge(&self, work: &mut Work, _: usize, planning: &Planning) -> Ruling<Merged> {
         edit::merge_task(work, self, planning)
     }
 }
@@ -81,60 +66,53 @@ impl Mergeable for Vehicle {
         work.vehicles.get(id)
     }
 
-    fn merge(&self, work: &mut Work, most: usize, planning: &Planning) -> std::result::Result<Merged, Refusal> {
+    fn merge(&self, work: &mut Work, most: usize, planning: &Planning) -> Ruling<Merged> {
         edit::merge_vehicle(work, self, most, planning)
     }
 }
 
-impl<R: Mergeable> Upload<R> {
-    /// `clashes` are as for [`Self::create`].
-    pub async fn merge<V: Serialize>(
-        self,
-        app: &App,
-        key: &Idempotency,
-        dry_run: bool,
+impl Operation {
+    /// Creates the items or merges them, as `target` says. `clashes` are as for [`Self::create`].
+    pub(super) async fn create_or_merge<R: Mergeable>(
+        &self,
+        upload: Upload<R>,
         clashes: Vec<(usize, String)>,
-        view: impl Fn(R) -> V,
+        (key, target): (Key, &Destination),
+        render: impl FnOnce(Uploaded<R>) -> Answer,
     ) -> Result<Answer> {
-        if !dry_run && let Some(answer) = key.earlier_answer(app).await? {
+        let dry_run = target.dry_run;
+        if !target.is_merge() {
+            return self.create(upload, clashes, (key, dry_run), render).await;
+        }
+        if !dry_run && let Some(answer) = self.earlier_answer(&key).await? {
             return Ok(answer);
         }
-        let faults = self.faults_before_storing(clashes);
+        let upload = Arc::new(upload);
+        let refused = |failure: Failure| failure.with_reading(upload.reading());
+        let faults = upload.faults_before_storing(clashes);
         if !faults.is_empty() {
-            return Err(ApiError::from(InputError::Invalid(faults)).with_reading(self.reading()));
+            return Err(refused(Refusal::Invalid(faults).into()));
         }
-        let scope = R::scope(self.items.iter().map(|item| item.id().to_owned()).collect());
-        let most = app.settings.limits.availabilities;
-        let upload = Arc::new(self);
+        let scope = R::scope(upload.items.iter().map(|item| item.id().to_owned()).collect());
+        let most = self.quota.limits.availabilities;
         let merging = upload.clone();
-        let merge = move |work: &mut Work, planning: &Planning| merging.merge_into(work, most, planning);
-        let refused = |error: ApiError| error.with_reading(upload.reading());
-        let answer = |work: &Work, outcome: Outcome| {
-            let status = if dry_run || outcome.added.is_empty() { StatusCode::OK } else { StatusCode::CREATED };
-            let views = upload.items.iter().filter_map(|item| R::find(work, item.id())).cloned().map(&view).collect();
-            upload.answer_with_list(status, views, Some(outcome))
+        let merge = move |work: &mut Work, planning: &Planning| {
+            let outcome = merging.merge_into(work, most, planning)?;
+            let items = merging.items.iter().filter_map(|item| R::find(work, item.id())).cloned().collect();
+            Ok(merging.uploaded(items, !dry_run && !outcome.added.is_empty(), Some(outcome)))
         };
         if dry_run {
-            let tried = app.operation.read(scope, move |work, planning| {
-                let mut work = work.clone();
-                let outcome = merge(&mut work, planning)?;
-                Ok((work, outcome))
-            });
-            let tried = tried.await;
-            let (work, outcome) = tried.map_err(|failure| refused(failure.into()))?;
-            return Ok(answer(&work, outcome));
+            let tried = self.read(scope, move |work, planning| merge(&mut work.clone(), planning));
+            return tried.await.map(render).map_err(refused);
         }
-        let staged = app.operation.stage(scope, merge).await.map_err(|failure| refused(failure.into()))?;
-        let answer = answer(&staged.work, staged.value);
-        let tx = match staged.tx {
-            Some(tx) => tx,
-            None => app.store().begin_work().await?,
-        };
-        key.commit(tx, async { answer }).await
+        let staged = self.stage(scope, merge).await.map_err(refused)?;
+        self.commit_once(&key, staged.tx, async { render(staged.value) }).await
     }
+}
 
+impl<R: Mergeable> Upload<R> {
     /// Goes on after a refusal, to tell of them all.
-    fn merge_into(&self, work: &mut Work, most: usize, planning: &Planning) -> std::result::Result<Outcome, Refusal> {
+    fn merge_into(&self, work: &mut Work, most: usize, planning: &Planning) -> Ruling<Outcome> {
         let mut outcome = Outcome::default();
         let mut objections = Vec::new();
         let mut conflict = None;

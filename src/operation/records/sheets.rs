@@ -2,55 +2,52 @@
 
 use std::collections::HashMap;
 
-use axum::http::header;
 use serde_json::Value;
 
-use super::App;
-use super::body::Payload;
 use super::clashes::has_retired;
-use super::error::{ApiError, Result};
-use super::listing::json_names;
+use super::json_names;
 use super::merge::Mergeable;
-use super::upload::{Destination, Reader, Upload};
+use super::sent::{Destination, Sent, read_items};
+use super::upload::Upload;
 use crate::dispatch::{StoredTask, TaskStatus};
 use crate::formats::sheet::{self, Counterpart, Homes, Import, Loads, Sheet, SheetLimits, Subject};
-use crate::model::read::Object;
-use crate::model::{Amount, InputError, Vehicle};
-use crate::store::StoredDepot;
+use crate::model::{Amount, InputError, Limits, Vehicle};
+use crate::operation::{Failure, Operation, Result};
+use crate::store::{Paging, Store, StoredDepot};
 
 /// A small workbook can hold a lot, so a sheet is never read on a thread that serves requests.
 const EFFORT: usize = usize::MAX;
 
-impl<T: Send + 'static, F: Fn(&mut Object) -> Option<T> + Send + 'static> Reader<F> {
-    /// As [`Self::upload`], for items that are stored as `R`, and may come as a spreadsheet.
-    pub async fn upload_or_import<R: Mergeable>(
-        self,
-        app: &App,
-        payload: Payload,
+impl Operation {
+    /// As [`Self::read_json`], for items that are stored as `R`, and may come as a spreadsheet.
+    pub(super) async fn read_json_or_sheet<R: Mergeable, T: Send + 'static>(
+        &self,
+        sent: Sent<T>,
+        most: usize,
         target: &Destination,
     ) -> Result<Upload<T>> {
-        if !is_sheet(&payload) {
+        if !sent.is_sheet {
             let hint = |cause| InputError::Malformed(format!("{cause}; a spreadsheet needs Content-Type: text/csv"));
-            let effort = payload.bytes.len();
-            let read = move || match self.read_json(&payload) {
+            let effort = sent.body.bytes.len();
+            let read = move || match sent.read(most) {
                 Err(InputError::Malformed(cause)) => Err(hint(cause)),
                 other => other,
             };
-            return Ok(app.compute(effort, read).await?);
+            return Ok(self.heavy.compute(effort, read).await?);
         }
-        let counterpart = counterpart(app, R::SUBJECT).await?;
-        let limits = SheetLimits { rows: self.most, bytes: app.settings.max_body_bytes };
-        let options = self.options.clone();
+        let counterpart = counterpart(&self.store, R::SUBJECT, self.quota.limits).await?;
+        let limits = SheetLimits { rows: most, bytes: self.quota.body_bytes };
+        let Sent { body, options, item, .. } = sent;
         let is_merge = target.is_merge();
         let open = move || -> Result<(Vec<String>, Sheet)> {
-            let sheet = Sheet::open(&payload.bytes, R::SUBJECT, &options, limits)?;
-            drop(payload);
+            let sheet = Sheet::open(&body.bytes, R::SUBJECT, &options, limits)?;
+            drop(body);
             sheet::require_maps_used(&[&sheet])?;
             Ok((if is_merge { sheet.ids() } else { Vec::new() }, sheet))
         };
-        let (ids, mut sheet) = app.compute(EFFORT, open).await?;
+        let (ids, mut sheet) = self.heavy.compute(EFFORT, open).await?;
 
-        let known: Vec<R> = app.store().get_many(&ids).await?;
+        let known: Vec<R> = self.store.get_many(&ids).await?;
         let read = move || -> Result<(Import, HashMap<String, Value>)> {
             let bases = as_sent(&known);
             sheet.recall_kinds(&bases);
@@ -60,10 +57,10 @@ impl<T: Send + 'static, F: Fn(&mut Object) -> Option<T> + Send + 'static> Reader
             }
             Ok((import, bases))
         };
-        let (mut import, mut bases) = app.compute(EFFORT, read).await?;
+        let (mut import, mut bases) = self.heavy.compute(EFFORT, read).await?;
 
-        let alike: Vec<R> = if import.lacks_ids() { app.store().get_many(&import.ids()).await? } else { Vec::new() };
-        let homes = homes(app, target.depot(), import.home_ids(&bases)).await?;
+        let alike: Vec<R> = if import.lacks_ids() { self.store.get_many(&import.ids()).await? } else { Vec::new() };
+        let homes = homes(&self.store, target.depot(), import.home_ids(&bases)).await?;
         let names_depot = target.depot.is_some();
         let validate = move || {
             if is_merge {
@@ -72,12 +69,12 @@ impl<T: Send + 'static, F: Fn(&mut Object) -> Option<T> + Send + 'static> Reader
                 import.name_by_content(&uuid::Uuid::new_v4().to_string());
             }
             import.complete(&bases, &homes, names_depot);
-            match import.validate(|node| self.read_items(node)) {
+            match import.validate(|node| read_items(node, most, &item)) {
                 Ok(upload) => Ok(upload.with_sheet(import, bases)),
-                Err(error) => Err(ApiError::from(error).with_reading(Some(import.reading()))),
+                Err(error) => Err(Failure::from(error).with_reading(Some(import.reading()))),
             }
         };
-        app.compute(EFFORT, validate).await
+        self.heavy.compute(EFFORT, validate).await
     }
 }
 
@@ -86,25 +83,16 @@ fn as_sent<R: Mergeable>(records: &[R]) -> HashMap<String, Value> {
 }
 
 /// The `usual` depot and those with these `ids`, as far as they exist.
-async fn homes(app: &App, usual: &str, ids: Vec<String>) -> Result<Homes> {
-    let usual = app.store().get::<StoredDepot>(usual).await?.map(|stored| stored.depot.location);
-    let named: Vec<StoredDepot> = app.store().get_many(&ids).await?;
+async fn homes(store: &Store, usual: &str, ids: Vec<String>) -> Result<Homes> {
+    let usual = store.get::<StoredDepot>(usual).await?.map(|stored| stored.depot.location);
+    let named: Vec<StoredDepot> = store.get_many(&ids).await?;
     let by_id = named.into_iter().map(|stored| (stored.id, stored.depot.location)).collect();
     Ok(Homes { usual, by_id: Some(by_id) })
 }
 
-/// Windows browsers call a CSV file `vnd.ms-excel`. Under any other type, what cannot be JSON may still be a workbook.
-fn is_sheet(payload: &Payload) -> bool {
-    let declared = payload.headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok());
-    let declared = declared.unwrap_or_default().to_lowercase();
-    ["csv", "tab-separated-values", "tsv", "spreadsheet", "ms-excel"].iter().any(|word| declared.contains(word))
-        || sheet::is_workbook(&payload.bytes)
-}
-
 /// The fleet says how loads are counted. Until there is one, the orders do.
-async fn counterpart(app: &App, subject: Subject) -> Result<Counterpart> {
-    let limits = app.settings.limits;
-    let mut fleet = app.store().list::<Vehicle>(&[], None, limits.availabilities).await?.items;
+async fn counterpart(store: &Store, subject: Subject, limits: Limits) -> Result<Counterpart> {
+    let mut fleet = store.list::<Vehicle>(&[], Paging::first(limits.availabilities)).await?.items;
     // Next morning, a fleet whose hours are all over still has its unit, but a new one may name its dimensions.
     if fleet.iter().all(has_retired) {
         fleet.retain(|vehicle| matches!(vehicle.capacity, Amount::Plain(_)) || subject == Subject::Tasks);
@@ -113,8 +101,8 @@ async fn counterpart(app: &App, subject: Subject) -> Result<Counterpart> {
     }
     let mut orders = Vec::new();
     if fleet.is_empty() || subject == Subject::Vehicles {
-        let unended = [("status", json_names([TaskStatus::Open, TaskStatus::Assigned]))];
-        orders = app.store().list::<StoredTask>(&unended, None, limits.tasks).await?.items;
+        let unended = [("status", json_names(TaskStatus::ALL.into_iter().filter(|status| !status.has_ended())))];
+        orders = store.list::<StoredTask>(&unended, Paging::first(limits.tasks)).await?.items;
     }
     let quantities = orders.iter().filter_map(|stored| Some((stored.task.quantity.as_ref()?, stored.task.unit)));
     let loads = Loads::of_stored(fleet.iter().map(|vehicle| (&vehicle.capacity, vehicle.unit)));

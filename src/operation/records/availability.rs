@@ -1,0 +1,102 @@
+//! A driver offers or takes back idle time.
+
+use super::clashes::Fleet;
+use super::upload::objection_to_id;
+use super::{Sent, Uploaded};
+use crate::dispatch::{Refusal, edit};
+use crate::model::{Availability, Fault, Styled, Vehicle, quoted};
+use crate::operation::{Answer, Expected, Key, Operation, Result};
+use crate::store::Scope;
+
+impl Operation {
+    pub async fn offer_availability(
+        &self,
+        vehicle_id: String,
+        sent: Sent<Availability>,
+        (key, version): (Key, Expected),
+        render: impl FnOnce(Uploaded<Availability>) -> Answer,
+    ) -> Result<Answer> {
+        let most = self.quota.limits.availabilities;
+        let offered = self.read_json(sent, most).await?;
+        let fleet = Fleet::of(&self.store, Some(&vehicle_id)).await?;
+        let added = self.stage(Scope::vehicle(&vehicle_id), move |work, planning| {
+            let mut vehicle = work.vehicle(&vehicle_id)?.clone();
+            version.require(&vehicle)?;
+            let mut objections = Vec::new();
+            for (position, span) in offered.items.iter().enumerate() {
+                objections
+                    .extend(span.id.as_deref().and_then(objection_to_id).map(|message| (position, "/id", message)));
+                objections
+                    .extend(objection(span, &vehicle.availability, &fleet).map(|message| (position, "", message)));
+                vehicle.availability.push(span.clone());
+            }
+            if vehicle.availability.len() > most {
+                objections.push((0, "", format!("a vehicle has at most {most} availabilities")));
+            }
+            if !objections.is_empty() {
+                return Err(Refusal::Invalid(offered.faults(objections.into_iter())));
+            }
+            edit::replace_vehicle(work, vehicle, planning)?;
+            let spans = &work.vehicle(&vehicle_id)?.availability;
+            Ok(offered.uploaded(spans[spans.len() - offered.items.len()..].to_vec(), true, None))
+        });
+        match added.await {
+            Ok(staged) => self.commit_once(&key, staged.tx, async { render(staged.value) }).await,
+            // What a retry overlaps is what it added the first time.
+            Err(failure) => self.earlier_answer(&key).await?.ok_or(failure),
+        }
+    }
+
+    pub async fn availability(&self, vehicle: &str, id: &str) -> Result<Availability> {
+        let mut vehicle = self.vehicle(vehicle).await?;
+        let position = position(&vehicle, id)?;
+        Ok(vehicle.availability.swap_remove(position))
+    }
+
+    /// Without a `new` one, the availability of this `id` is taken back.
+    pub async fn replace_availability(
+        &self,
+        vehicle_id: String,
+        id: String,
+        new: Option<Availability>,
+        version: Expected,
+    ) -> Result<()> {
+        let fleet = Fleet::of(&self.store, Some(&vehicle_id)).await?;
+        let replaced = self.change(Scope::vehicle(&vehicle_id), move |work, planning| {
+            let mut vehicle = work.vehicle(&vehicle_id)?.clone();
+            let position = position(&vehicle, &id)?;
+            version.require(&vehicle.availability.remove(position))?;
+            if let Some(new) = &new {
+                if let Some(message) = objection(new, &vehicle.availability, &fleet) {
+                    return Err(Fault::new("", message).into());
+                }
+                vehicle.availability.insert(position, new.clone());
+            }
+            edit::replace_vehicle(work, vehicle, planning)
+        });
+        replaced.await.map(drop)
+    }
+}
+
+/// Why `span` does not go with a vehicle's `others`, or if it has none with the fleet.
+fn objection(span: &Availability, others: &[Availability], fleet: &Fleet) -> Option<String> {
+    if others.is_empty() {
+        return fleet.clash_with(span.styles());
+    }
+    others.iter().find_map(|other| {
+        let name =
+            || other.id.as_deref().map_or("another in this list".into(), |id| format!("availability {}", quoted(id)));
+        if span.id.is_some() && span.id == other.id {
+            Some(format!("the vehicle has {} already", name()))
+        } else if span.styles().clash_with(other.styles()).is_some() {
+            Some(format!("writes its times or locations in another style than {}", name()))
+        } else {
+            span.span().overlaps(&other.span()).then(|| format!("overlaps {}", name()))
+        }
+    })
+}
+
+fn position(vehicle: &Vehicle, id: &str) -> std::result::Result<usize, Refusal> {
+    let position = vehicle.availability.iter().position(|span| span.id.as_deref() == Some(id));
+    position.ok_or_else(|| Refusal::not_found("availability", id))
+}

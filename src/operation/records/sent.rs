@@ -1,0 +1,76 @@
+//! Records as a caller has sent them, not yet read.
+
+use serde::Deserialize;
+use utoipa::{IntoParams, ToSchema};
+
+use super::upload::Upload;
+use crate::dispatch::DEFAULT_DEPOT;
+use crate::formats::sheet::SheetOptions;
+use crate::model::InputError;
+use crate::model::read::{Node, Object};
+use crate::operation::{Body, Operation, Result};
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(crate) struct Destination {
+    /// The depot of tasks that name none. In a sheet of vehicles, where those without an origin start and end.
+    #[param(default = "main")]
+    pub depot: Option<String>,
+    /// Checks everything and answers 200 with what would be stored, but stores nothing.
+    #[serde(default)]
+    #[param(required = false)]
+    pub dry_run: bool,
+    /// With `merge`, an item whose id is stored updates that, and a vehicle's idle time is added or replaces what it
+    /// overlaps. By default such an id is refused.
+    #[param(inline)]
+    mode: Option<Mode>,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+enum Mode {
+    Create,
+    Merge,
+}
+
+impl Destination {
+    pub fn depot(&self) -> &str {
+        self.depot.as_deref().unwrap_or(DEFAULT_DEPOT)
+    }
+
+    pub fn is_merge(&self) -> bool {
+        self.mode == Some(Mode::Merge)
+    }
+}
+
+/// One item, or a list.
+pub(crate) struct Sent<T> {
+    pub body: Body,
+    pub is_sheet: bool,
+    pub options: SheetOptions,
+    pub item: ItemReader<T>,
+}
+
+type ItemReader<T> = Box<dyn Fn(&mut Object) -> Option<T> + Send>;
+
+impl<T> Sent<T> {
+    /// From JSON, with `most` items.
+    pub(super) fn read(&self, most: usize) -> std::result::Result<Upload<T>, InputError> {
+        let zone = self.options.zone()?;
+        self.body.read(|node| {
+            node.context.timezone.replace(zone);
+            read_items(node, most, &self.item)
+        })
+    }
+}
+
+impl Operation {
+    pub(super) async fn read_json<T: Send + 'static>(&self, sent: Sent<T>, most: usize) -> Result<Upload<T>> {
+        Ok(self.heavy.compute(sent.body.bytes.len(), move || sent.read(most)).await?)
+    }
+}
+
+pub(super) fn read_items<T>(node: &Node, most: usize, item: &ItemReader<T>) -> Option<Upload<T>> {
+    let items = if node.is_list() { node.list_with_ids(most, item)? } else { vec![node.object(item)?] };
+    Some(Upload::new(items, node.is_list()))
+}
