@@ -1,13 +1,12 @@
 //! A problem put together from parts that have been validated one by one.
 
-use serde::{Deserialize, Serialize};
-use serde_json::value::RawValue;
+use serde::Serialize;
 
 use super::problem::places_of;
 use super::read::{self, Object};
 use super::{
     Clock, Current, Depots, InputError, Location, Problem, Profiles, Rules, Search, Task, Time, Travel, Vehicle,
-    read_timezone, time_zone, to_json,
+    read_timezone, time_zone,
 };
 
 /// What a problem is about.
@@ -22,40 +21,24 @@ pub(crate) struct Parts {
 }
 
 /// How a problem is to be planned, apart from the search.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct PlanningOptions {
     /// None for the default of the locations' style.
     pub travel: Option<Travel>,
+    #[serde(skip_serializing_if = "Profiles::is_empty")]
     pub profiles: Profiles,
     pub rules: Rules,
     pub timezone: Option<String>,
 }
 
-/// The options of a problem, as they were written.
-#[derive(Serialize, Deserialize)]
-struct WrittenOptions<'a> {
-    #[serde(borrow)]
-    timezone: Option<&'a RawValue>,
-    #[serde(borrow)]
-    travel: Option<&'a RawValue>,
-    #[serde(borrow, skip_serializing_if = "Option::is_none")]
-    profiles: Option<&'a RawValue>,
-    #[serde(borrow)]
-    rules: Option<&'a RawValue>,
-}
-
 impl PlanningOptions {
-    /// The JSON of `problem`, less everything but its options.
-    pub fn written_in(problem: &str) -> Result<String, InputError> {
-        let options: WrittenOptions =
-            serde_json::from_str(problem).map_err(|error| InputError::Malformed(error.to_string()))?;
-        Ok(to_json(&options))
-    }
-
-    /// Reads those of a problem's JSON.
-    pub fn from_json(problem: &str) -> Result<Self, InputError> {
-        let options = Self::written_in(problem)?;
-        read::document(options.as_bytes(), |node| node.object(|object| Some(Self::read_fields(object))))
+    /// Reads them by themselves; or out of a whole problem, as a depot of format 1 has them.
+    pub fn from_json(json: &str) -> Result<Self, InputError> {
+        let read = |object: &mut Object| {
+            object.ignore(&["depot", "tasks", "vehicles", "current", "search"]);
+            Some(Self::read_fields(object))
+        };
+        read::document(json.as_bytes(), |node| node.object(read))
     }
 
     pub fn read_fields(object: &mut Object) -> Self {

@@ -1,6 +1,7 @@
 //! A plan that is to be dispatched.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use crate::dispatch::{Basis, WayBack, Work};
 use crate::model::{Plan, Problem, Time};
@@ -13,7 +14,7 @@ pub(crate) struct Proposal {
     pub job: String,
     /// Seconds since 1970.
     pub submitted_at: f64,
-    pub problem: Problem,
+    pub problem: Arc<Problem>,
     pub plan: Plan,
     /// One for each route of the plan.
     pub ways_back: Vec<WayBack>,

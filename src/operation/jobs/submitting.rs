@@ -1,0 +1,48 @@
+//! Queueing a job.
+
+use std::sync::Arc;
+
+use super::admission::{Admission, Admitted, SelectRequest, Submission};
+use crate::dispatch::Basis;
+use crate::operation::{Answer, Body, Failure, Key, Operation, Result};
+use crate::store::{Fleet, Job, Scope};
+
+impl Operation {
+    /// The `body` is a problem, or a selection of the stored work.
+    pub async fn submit(&self, body: Body, key: Key, render: fn(&Job) -> Answer) -> Result<Answer> {
+        if let Some(earlier) = self.earlier_answer(&key).await? {
+            return Ok(earlier);
+        }
+        let Admitted { job, problem } = self.admit(body).await?;
+        let bytes = job.problem.len();
+        let mut tx = self.store.begin().await?;
+        if let Some(earlier) = key.take(&mut tx).await? {
+            return Ok(earlier);
+        }
+        let most = self.quota.queued_jobs;
+        let job = tx.submit(job, most).await?.ok_or(Failure::QueueFull(most))?;
+        tracing::info!(job_id = job.id, "job queued");
+        self.problems.insert(&job.id, Arc::new(problem), bytes);
+        key.commit(tx, render(&job)).await
+    }
+
+    async fn admit(&self, body: Body) -> Result<Admitted> {
+        let admission = Admission { limits: self.quota.limits, planner: self.planner.clone() };
+        let reader = admission.clone();
+        let read = self.heavy.compute(body.bytes.len(), move || body.read(|node| reader.submission(node)));
+        let SelectRequest { selection, options, rest } = match read.await? {
+            Submission::Inline(admitted) => return Ok(*admitted),
+            Submission::Select(request) => *request,
+        };
+        let _turn = self.heavy.turn().await;
+        let scope = Scope::depots(selection.all_depots(), Fleet::FreeFrom(selection.now));
+        let frozen = self.read(scope, move |work, planning| {
+            let (parts, basis) = Basis::freeze(&selection, work, &options, planning.wall_clock)?;
+            Ok((admission.stored_work(&parts, &rest), basis))
+        });
+        let (admitted, basis) = frozen.await?;
+        let mut admitted = admitted?;
+        admitted.job.basis = Some(basis);
+        Ok(admitted)
+    }
+}

@@ -1,0 +1,80 @@
+//! Live routes, and news from the road.
+
+use crate::dispatch::road::{self, Completion, Withdrawal};
+use crate::dispatch::{LiveRoute, Planning, RouteStatus, Work};
+use crate::operation::records::json_names;
+use crate::operation::transact::Ruling;
+use crate::operation::{Expected, Operation, Result};
+use crate::store::{Page, Paging, Scope};
+
+impl Operation {
+    /// Without a `status` and `ended`: those that are live or completed.
+    pub async fn routes(
+        &self,
+        depot: Option<String>,
+        vehicle: Option<String>,
+        (status, ended): (Option<RouteStatus>, Option<bool>),
+        paging: Paging,
+    ) -> Result<Page<LiveRoute>> {
+        let is_wanted = |other: &RouteStatus| match (ended, status) {
+            (None, None) => other.is_live() || *other == RouteStatus::Completed,
+            _ => Some(!other.is_live()) == ended,
+        };
+        let by_end = json_names(RouteStatus::ALL.into_iter().filter(is_wanted));
+        let filters = [
+            ("depot", Vec::from_iter(depot)),
+            ("vehicle", Vec::from_iter(vehicle)),
+            ("status", json_names(status)),
+            ("status", by_end),
+        ];
+        Ok(self.store.list(&filters, paging).await?)
+    }
+
+    pub async fn route(&self, id: &str) -> Result<LiveRoute> {
+        self.stored(id).await
+    }
+
+    pub async fn complete_stop(
+        &self,
+        id: &str,
+        stop: String,
+        completion: Completion,
+        version: Expected,
+    ) -> Result<LiveRoute> {
+        let complete = move |work: &mut Work, route: &str, planning: &Planning| {
+            road::complete(work, route, &stop, &completion, 0.0, planning)
+        };
+        self.change_route(id, Vec::new(), version, complete).await
+    }
+
+    pub async fn reopen_stop(&self, id: &str, stop: String, version: Expected) -> Result<LiveRoute> {
+        self.change_route(id, Vec::new(), version, move |work, route, planning| {
+            road::reopen(work, route, &stop, planning)
+        })
+        .await
+    }
+
+    pub async fn withdraw(&self, id: &str, withdrawal: Withdrawal, version: Expected) -> Result<LiveRoute> {
+        let aboard = self.route(id).await?.tasks_aboard();
+        self.change_route(id, aboard, version, move |work, route, planning| {
+            road::withdraw(work, route, withdrawal, planning)
+        })
+        .await
+    }
+
+    /// `tasks` are any that the change concerns besides those that the route calls at.
+    async fn change_route(
+        &self,
+        id: &str,
+        tasks: Vec<String>,
+        version: Expected,
+        rule: impl Fn(&mut Work, &str, &Planning) -> Ruling<()> + Send + Sync + 'static,
+    ) -> Result<LiveRoute> {
+        let route = id.to_owned();
+        let changed = self.change(Scope::route(id).with_tasks(tasks), move |work, planning| {
+            version.require(work.route(&route)?)?;
+            rule(work, &route, planning)
+        });
+        Ok(changed.await?.0.route(id)?.clone())
+    }
+}
