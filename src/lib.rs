@@ -20,7 +20,6 @@ mod check;
 pub mod cli;
 mod dispatch;
 mod formats;
-mod jobs;
 mod model;
 mod operation;
 mod outbound;
@@ -30,6 +29,7 @@ mod solver;
 mod store;
 mod timing;
 mod travel;
+mod workers;
 
 pub use check::{Report, Violation};
 pub use model::{

@@ -5,7 +5,8 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::dispatch::WayBack;
-use crate::model::{GivenPlan, Plan, Problem, Warning};
+use crate::model::{GivenPlan, Plan, Warning};
+use crate::operation::JobProblem;
 use crate::planner::{Planner, Progress, Resume, SolveError};
 use crate::store::{Job, JobProgress, Outcome, SavedPlan};
 use crate::travel::Networks;
@@ -21,7 +22,7 @@ pub(super) type Search = fn(Assignment, &Watch) -> Result<Outcome, SolveError>;
 pub(super) struct Assignment {
     pub planner: Planner,
     pub job: Job,
-    pub problem: String,
+    pub problem: JobProblem,
     /// From an earlier attempt.
     pub saved_plan: Option<String>,
     /// Of the stored records that `select` left out.
@@ -54,10 +55,8 @@ pub(super) fn run(
     Assignment { planner, job, problem, saved_plan, warnings }: Assignment,
     watch: &Watch,
 ) -> Result<Outcome, SolveError> {
-    let text = problem;
-    let problem = Problem::from_json(text.as_bytes())
-        .map_err(|error| SolveError::InvalidPlan(format!("its problem cannot be read: {error}")))?;
-    drop(text);
+    let problem =
+        problem.parsed().map_err(|error| SolveError::InvalidPlan(format!("its problem cannot be read: {error}")))?;
     let mut progress = job.progress.unwrap_or_default();
     let plan = saved_plan.and_then(|plan| GivenPlan::from_json(plan.as_bytes(), &problem).ok());
     let resume = plan.map(|plan| Resume {

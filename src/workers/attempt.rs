@@ -6,16 +6,16 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::Pool;
-use super::auto_dispatch::dispatch_and_finish;
+use super::dispatching::{Ending, dispatch_and_finish};
+use super::retry::{failure, persistently};
 use super::search::{Assignment, Search, Watch};
-use crate::store::{Beat, Claim, JobError, JobStatus, Notice, Outcome, Result, Room, is_passing, json_name};
+use crate::store::{Beat, Claim, JobError, JobStatus, Notice, Outcome, Room, json_name};
 
 /// A job whose worker has vanished this often is taken to be the cause.
 const MOST_LOST_ATTEMPTS: i64 = 3;
 /// Short jobs end before their first heartbeat, and cost the database nothing more.
 const FIRST_BEAT: Duration = Duration::from_millis(150);
 const BEAT: Duration = Duration::from_millis(400);
-pub(super) const RETRY: Duration = Duration::from_millis(500);
 
 /// Searches yield to requests; and since a short re-plan runs beside the workers, those yield to it.
 const NICENESS: i32 = 10;
@@ -27,14 +27,6 @@ enum Interruption {
     Canceled,
     ShuttingDown,
     Superseded,
-}
-
-/// What a worker has come to.
-pub(super) enum Ending {
-    /// To be stored.
-    Found(Box<Outcome>),
-    /// The job has succeeded, in one transaction with its dispatch.
-    Dispatched,
 }
 
 pub(super) async fn run(pool: Pool, claim: Claim, room: Room, search: Search) {
@@ -73,7 +65,7 @@ async fn store_result(
     pool: &Pool,
     claim: &Claim,
     interruption: Option<Interruption>,
-    result: std::result::Result<Outcome, JobError>,
+    result: Result<Outcome, JobError>,
 ) -> Option<JobStatus> {
     let (status, outcome) = match (interruption, result) {
         (Some(Interruption::Superseded), _) => {
@@ -86,7 +78,7 @@ async fn store_result(
         (None, Ok(outcome)) => (JobStatus::Succeeded, outcome),
         (None, Err(error)) => (JobStatus::Failed, Outcome { error: Some(error), ..Outcome::default() }),
     };
-    let store = &pool.operation.store;
+    let store = &pool.store;
     let written = match status {
         JobStatus::Queued => persistently(|| store.hand_back(claim, &outcome)).await,
         _ => persistently(|| store.finish(claim, status, &outcome)).await,
@@ -107,13 +99,7 @@ async fn store_result(
 }
 
 /// Searches, and dispatches the plan if the job asks for that.
-async fn work(
-    pool: &Pool,
-    claim: &Claim,
-    room: Room,
-    watch: &Arc<Watch>,
-    search: Search,
-) -> std::result::Result<Ending, JobError> {
+async fn work(pool: &Pool, claim: &Claim, room: Room, watch: &Arc<Watch>, search: Search) -> Result<Ending, JobError> {
     let outcome = search_on_thread(pool, claim, room, watch, search).await?;
     let is_called_off = watch.stop.load(Ordering::Acquire) && !watch.will_resume.load(Ordering::Relaxed);
     if claim.job.dispatch.is_some() && outcome.has_final_plan() && !is_called_off {
@@ -129,10 +115,10 @@ async fn search_on_thread(
     room: Room,
     watch: &Arc<Watch>,
     search: Search,
-) -> std::result::Result<Outcome, JobError> {
+) -> Result<Outcome, JobError> {
     let job = &claim.job;
-    let store = &pool.operation.store;
-    let problem = persistently(|| store.problem(&job.id)).await?.unwrap_or_default();
+    let store = &pool.store;
+    let problem = persistently(|| pool.operation.problem(job)).await?;
     let saved_plan = if job.summary.is_some() { persistently(|| store.plan(&job.id)).await? } else { None };
     let basis = if job.depot.is_some() { persistently(|| store.basis(&job.id)).await? } else { None };
     let warnings = basis.map(|basis| basis.warnings).unwrap_or_default();
@@ -162,7 +148,7 @@ async fn supervise(
     watch: &Watch,
     interruption: &mut Option<Interruption>,
 ) -> std::convert::Infallible {
-    let store = &pool.operation.store;
+    let store = &pool.store;
     let mut notices = store.subscribe();
     let mut pause = FIRST_BEAT;
     let mut unsaved = Outcome::default();
@@ -170,7 +156,7 @@ async fn supervise(
     loop {
         let shuts_down = tokio::select! {
             () = notices.wait(pause.min(pool.lease / 3), is_cancel) => false,
-            () = pool.shutdown.cancelled(), if interruption.is_none() => true,
+            () = pool.operation.shutdown.cancelled(), if interruption.is_none() => true,
         };
         let news = watch.news();
         unsaved.progress = news.progress.or(unsaved.progress);
@@ -193,28 +179,6 @@ async fn supervise(
         watch.stop.store(interruption.is_some(), Ordering::Release);
         pause = BEAT;
     }
-}
-
-/// Retries until the database answers. A result is too dear to drop for an outage.
-async fn persistently<T, F>(operation: impl Fn() -> F) -> std::result::Result<T, JobError>
-where
-    F: Future<Output = Result<T>>,
-{
-    loop {
-        match operation().await {
-            Ok(value) => return Ok(value),
-            Err(error) if is_passing(&error) => tracing::warn!(%error, "the database does not answer; retrying"),
-            Err(error) => {
-                tracing::error!(%error, "the database refuses a statement");
-                return Err(failure("internal", "the database refused a statement; the log has the details".into()));
-            }
-        }
-        tokio::time::sleep(RETRY).await;
-    }
-}
-
-fn failure(code: &str, message: String) -> JobError {
-    JobError { code: code.into(), message }
 }
 
 /// Of this thread, and of those that it starts. Elsewhere than on Linux it would be the whole process's.

@@ -1,9 +1,10 @@
 //! The background work of a node: the worker pool, webhooks and housekeeping.
 
 mod attempt;
-mod auto_dispatch;
+mod dispatching;
 mod housekeeping;
 mod pulse;
+mod retry;
 mod search;
 mod webhooks;
 
@@ -12,7 +13,6 @@ use std::time::Duration;
 
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::task::JoinSet;
-use tokio_util::sync::CancellationToken;
 use tracing::Instrument;
 
 pub(crate) use housekeeping::keep_house;
@@ -20,16 +20,14 @@ pub(crate) use pulse::Pulse;
 pub(crate) use webhooks::{Secret, deliver_webhooks};
 
 use crate::operation::Operation;
-use crate::store::{Claim, Notice, Result, Room};
-
-/// How often the queue is looked at when no notice comes, and so how soon a lease that ran out is seen.
-const POLL: Duration = Duration::from_millis(500);
+use crate::store::{Claim, Notice, POLL, Result, Room, Store};
 
 #[derive(Clone)]
 pub(crate) struct Pool {
+    /// For the queue. The stored work is reached through the operation.
+    pub store: Store,
     pub operation: Operation,
     pub lease: Duration,
-    pub shutdown: CancellationToken,
     pub pulse: Pulse,
 }
 
@@ -54,8 +52,8 @@ impl Pool {
             express_lane: Arc::new(Semaphore::new(1)),
         };
         let mut attempts = JoinSet::new();
-        let mut notices = self.operation.store.subscribe();
-        while !self.shutdown.is_cancelled() {
+        let mut notices = self.store.subscribe();
+        while !self.operation.shutdown.is_cancelled() {
             // A claim is never abandoned half way: the job would have to wait out its lease.
             match self.claim(&capacity).await.inspect(|_| self.pulse.beat()) {
                 Ok(Some((claim, room, permit))) => {
@@ -73,14 +71,14 @@ impl Pool {
             tokio::select! {
                 () = notices.wait(POLL, |notice| *notice == Notice::Queued) => {}
                 Some(_) = attempts.join_next() => {}
-                () = self.shutdown.cancelled() => {}
+                () = self.operation.shutdown.cancelled() => {}
             }
         }
         while attempts.join_next().await.is_some() {}
     }
 
     async fn claim(&self, capacity: &Capacity) -> Result<Option<(Claim, Room, Option<OwnedSemaphorePermit>)>> {
-        let store = &self.operation.store;
+        let store = &self.store;
         let free = capacity.free_workers.available_permits();
         // A job with more threads than there are workers gets them all.
         let is_idle = free == capacity.workers;

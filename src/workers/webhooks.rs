@@ -9,13 +9,12 @@ use reqwest::{StatusCode, Url};
 use sha2::Sha256;
 
 use crate::outbound;
-use crate::store::{Delivery, Notice, Result, Store};
+use crate::store::{Delivery, Notice, POLL, Result, Store};
 
 const AT_ONCE: usize = 16;
 const TIMEOUT: Duration = Duration::from_secs(20);
 /// Longer than an attempt can take.
 const LEASE: Duration = Duration::from_secs(25);
-const POLL: Duration = Duration::from_millis(500);
 /// Pauses double from a second to an hour, so this many attempts span about three days.
 const MOST_ATTEMPTS: u32 = 84;
 const LONGEST_PAUSE: Duration = Duration::from_secs(3600);
