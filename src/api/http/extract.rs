@@ -1,5 +1,7 @@
 //! Path and query values, with our own errors.
 
+use std::time::Duration;
+
 use axum::extract::{FromRequestParts, Path};
 use axum::http::StatusCode;
 use axum::http::request::Parts;
@@ -13,7 +15,7 @@ use crate::model::read::nearest;
 use crate::model::{Fault, InputError, quoted};
 
 /// The ids in the path.
-pub(super) struct Ids<T>(pub T);
+pub(in crate::api) struct Ids<T>(pub T);
 
 impl<S: Send + Sync, T: DeserializeOwned + Send> FromRequestParts<S> for Ids<T> {
     type Rejection = ApiError;
@@ -27,14 +29,14 @@ impl<S: Send + Sync, T: DeserializeOwned + Send> FromRequestParts<S> for Ids<T> 
 }
 
 /// The query, as one or two sets of parameters. A key that is in neither is a fault.
-pub(super) struct Params<A, B = Nothing>(pub A, pub B);
+pub(in crate::api) struct Params<A, B = Nothing>(pub A, pub B);
 
 #[derive(Deserialize, IntoParams)]
-pub(super) struct Nothing {}
+pub(in crate::api) struct Nothing {}
 
 #[derive(Default, Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-pub(super) struct Zone {
+pub(in crate::api) struct Zone {
     /// The IANA time zone of times without an offset, such as Europe/Paris.
     timezone: Option<String>,
 }
@@ -76,4 +78,13 @@ impl<S: Send + Sync, A: DeserializeOwned + IntoParams, B: DeserializeOwned + Int
             .collect();
         if faults.is_empty() { Ok(Self(parse(parts)?, parse(parts)?)) } else { Err(InputError::Invalid(faults).into()) }
     }
+}
+
+/// How long to wait, given the seconds that a caller has `asked` for.
+pub(in crate::api) fn patience(asked: Option<f64>, default: f64) -> Result<Duration> {
+    const LONGEST_WAIT: f64 = 3600.0;
+    if asked.is_some_and(|asked| !(0.0..=LONGEST_WAIT).contains(&asked)) {
+        return Err(Fault::new("", format!("in the query: wait must be 0 to {LONGEST_WAIT}")).into());
+    }
+    Ok(Duration::from_secs_f64(asked.unwrap_or(default)))
 }

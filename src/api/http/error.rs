@@ -6,18 +6,17 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::dispatch::Refusal;
-use crate::formats::sheet::{Reading, SheetError};
+use crate::formats::sheet::Reading;
 use crate::model::{Fault, InputError, to_json};
 use crate::operation::Failure;
 use crate::planner::SolveError;
-use crate::store::is_passing;
 
-pub(super) const PROBLEM_JSON: &str = "application/problem+json";
+pub(in crate::api) const PROBLEM_JSON: &str = "application/problem+json";
 
-pub(super) type Result<T> = std::result::Result<T, ApiError>;
+pub(in crate::api) type Result<T> = std::result::Result<T, ApiError>;
 
 #[derive(Debug)]
-pub(super) struct ApiError {
+pub(in crate::api) struct ApiError {
     status: StatusCode,
     code: Box<str>,
     detail: String,
@@ -33,7 +32,7 @@ pub(super) struct ApiError {
     "detail": "/tasks/3/windows/0: ends at 100, before it starts at 400",
     "errors": [{"pointer": "/tasks/3/windows/0", "message": "ends at 100, before it starts at 400"}]
 })))]
-pub(super) struct ProblemDetails {
+pub(in crate::api) struct ProblemDetails {
     r#type: &'static str,
     title: &'static str,
     status: u16,
@@ -64,7 +63,7 @@ impl ApiError {
         Refusal::not_found(what, id).into()
     }
 
-    pub fn conflict(code: &str, detail: impl Into<String>) -> Self {
+    fn conflict(code: &str, detail: impl Into<String>) -> Self {
         Self::new(StatusCode::CONFLICT, code, detail)
     }
 
@@ -80,12 +79,8 @@ impl ApiError {
         )
     }
 
-    pub fn with_errors(self, errors: Vec<Fault>) -> Self {
+    fn with_errors(self, errors: Vec<Fault>) -> Self {
         Self { errors, ..self }
-    }
-
-    pub fn with_reading(self, reading: Option<Reading>) -> Self {
-        Self { reading: reading.map(Box::new), ..self }
     }
 
     pub fn with_header(mut self, name: HeaderName, value: &str) -> Self {
@@ -136,15 +131,6 @@ impl From<Fault> for ApiError {
     }
 }
 
-impl From<SheetError> for ApiError {
-    fn from(error: SheetError) -> Self {
-        match error {
-            SheetError::TooLarge(detail) => Self::too_large(detail),
-            SheetError::Input(error) => error.into(),
-        }
-    }
-}
-
 impl From<Refusal> for ApiError {
     fn from(refusal: Refusal) -> Self {
         match refusal {
@@ -166,11 +152,35 @@ impl From<Failure> for ApiError {
     fn from(failure: Failure) -> Self {
         match failure {
             Failure::Refused(refusal) => refusal.into(),
+            Failure::Input(error) => error.into(),
+            Failure::TooLarge(detail) => Self::too_large(detail),
+            Failure::InSheet(failure, reading) => Self { reading: Some(reading), ..Self::from(*failure) },
+            Failure::KeyReused => {
+                let detail = "this Idempotency-Key was used for another request";
+                Self::new(StatusCode::UNPROCESSABLE_ENTITY, "idempotency_key_reused", detail)
+            }
+            Failure::QueueFull(most) => {
+                Self::new(StatusCode::TOO_MANY_REQUESTS, "queue_full", format!("{most} jobs are queued already"))
+                    .retry_after(5)
+            }
+            Failure::PlanNotReady => {
+                Self::conflict("plan_not_ready", "the job has no plan yet; add ?wait=SECONDS to wait for it")
+                    .retry_after(1)
+            }
+            Failure::Gone(code, detail) => Self::new(StatusCode::GONE, code, detail),
             Failure::Overtaken => {
                 let detail = "the work kept changing while this was worked out; nothing was stored, so try again";
                 Self::new(StatusCode::TOO_MANY_REQUESTS, "busy", detail).retry_after(2)
             }
-            Failure::Store(error) => error.into(),
+            Failure::Outage(error) => {
+                tracing::error!(%error, "the database failed");
+                let detail = "the database did not answer; try again";
+                Self::new(StatusCode::SERVICE_UNAVAILABLE, "database_unavailable", detail).retry_after(2)
+            }
+            Failure::Store(error) => {
+                tracing::error!(%error, "the database failed");
+                Self::internal()
+            }
         }
     }
 }
@@ -187,16 +197,5 @@ impl From<SolveError> for ApiError {
                 Self::internal()
             }
         }
-    }
-}
-
-impl From<sqlx::Error> for ApiError {
-    fn from(error: sqlx::Error) -> Self {
-        tracing::error!(%error, "the database failed");
-        if !is_passing(&error) {
-            return Self::internal();
-        }
-        Self::new(StatusCode::SERVICE_UNAVAILABLE, "database_unavailable", "the database did not answer; try again")
-            .retry_after(2)
     }
 }

@@ -16,13 +16,13 @@ use tower_http::decompression::RequestDecompressionLayer;
 use tower_http::set_header::SetResponseHeaderLayer;
 
 pub(crate) use access::Access;
-pub(super) use access::bearer;
+pub(in crate::api) use access::bearer;
 
-use super::App;
 use super::error::{ApiError, PROBLEM_JSON};
+use crate::api::App;
 
 /// Innermost first.
-pub(super) fn around(routes: Router<App>, app: &App) -> Router<App> {
+pub(in crate::api) fn around(routes: Router<App>, app: &App) -> Router<App> {
     let mut routes = routes
         .fallback(async || {
             ApiError::new(StatusCode::NOT_FOUND, "not_found", "there is no such route; /docs lists them")

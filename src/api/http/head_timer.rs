@@ -12,7 +12,7 @@ const HEAD_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// For one connection. hyper's own timeout is the idle one.
 #[derive(Clone, Default)]
-pub(super) struct HeadTimer {
+pub(in crate::api) struct HeadTimer {
     /// Since the wait began.
     first_byte: Arc<Mutex<Option<Instant>>>,
 }

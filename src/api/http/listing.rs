@@ -5,17 +5,16 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
-use super::App;
 use super::error::Result;
 use crate::model::Fault;
-use crate::store::{Page, Record, json_name};
+use crate::operation::{self, Page};
 
 const USUAL_PAGE: usize = 100;
 const LONGEST_PAGE: usize = 1000;
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-pub(super) struct Paging {
+pub(in crate::api) struct Paging {
     /// The `next` of the page before; empty for the first.
     cursor: Option<String>,
     /// How many items a page has at most.
@@ -24,7 +23,7 @@ pub(super) struct Paging {
 }
 
 #[derive(Serialize, ToSchema)]
-pub(super) struct List<T> {
+pub(in crate::api) struct List<T> {
     pub items: Vec<T>,
     /// The cursor of the next page, or null on the last.
     pub next: Option<String>,
@@ -37,31 +36,20 @@ impl<T> List<T> {
 }
 
 impl Paging {
-    /// The id that the page before ended with, and this page's length.
-    pub fn position(&self) -> Result<(Option<String>, usize)> {
+    pub fn page(&self) -> Result<operation::Paging> {
         let decode = |cursor: &String| {
             let id = URL_SAFE_NO_PAD.decode(cursor).ok().and_then(|bytes| String::from_utf8(bytes).ok());
             id.filter(|id| !id.contains('\0'))
                 .ok_or_else(|| Fault::new("", "in the query: cursor is not the next of any page"))
         };
         let after = self.cursor.as_ref().filter(|cursor| !cursor.is_empty()).map(decode).transpose()?;
-        Ok((after, page_length(self.limit)?))
-    }
-
-    pub async fn page<R: Record>(&self, app: &App, filters: &[(&'static str, Vec<String>)]) -> Result<Page<R>> {
-        let (after, limit) = self.position()?;
-        Ok(app.store().list(filters, after.as_deref(), limit).await?)
+        Ok(operation::Paging { after, limit: page_length(self.limit)? })
     }
 }
 
-pub(super) fn page_length(asked: Option<usize>) -> Result<usize> {
+pub(in crate::api) fn page_length(asked: Option<usize>) -> Result<usize> {
     match asked.unwrap_or(USUAL_PAGE) {
         length @ 1..=LONGEST_PAGE => Ok(length),
         _ => Err(Fault::new("", format!("in the query: limit must be 1 to {LONGEST_PAGE}")).into()),
     }
-}
-
-/// The values of a filter on one of our enums.
-pub(super) fn json_names<T: Serialize>(values: impl IntoIterator<Item = T>) -> Vec<String> {
-    values.into_iter().map(|value| json_name(&value)).collect()
 }

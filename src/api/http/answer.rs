@@ -1,17 +1,11 @@
-//! The answer to a request that creates something, in a form that can be stored and given again.
+//! The answer to a request that creates something.
 
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::model::to_json;
-
-#[derive(Serialize, Deserialize)]
-pub(super) struct Answer {
-    status: u16,
-    pub location: Option<String>,
-    body: String,
-}
+use crate::operation::Answer;
 
 impl Answer {
     pub fn new(status: StatusCode, body: &impl Serialize) -> Self {
@@ -24,12 +18,6 @@ impl Answer {
         url.path_segments_mut().expect("an http URL has a path").extend(steps);
         Self { location: Some(url.path().to_owned()), ..self }
     }
-}
-
-/// Why no URL could name a record with this `id`, if none could.
-pub(super) fn objection_to_id(id: &str) -> Option<String> {
-    // Escaping does not help: browsers and most clients resolve `%2E` too.
-    matches!(id, "." | "..").then(|| format!("the id {id:?} cannot be stored, since in a URL it names a folder"))
 }
 
 impl IntoResponse for Answer {

@@ -11,7 +11,7 @@ use sha2::{Digest, Sha256};
 use subtle::{Choice, ConstantTimeEq};
 
 use crate::api::App;
-use crate::api::error::{ApiError, Result};
+use crate::api::http::error::{ApiError, Result};
 
 pub(crate) struct Access {
     /// Hashed, so that comparing takes the same time whatever a key's length.

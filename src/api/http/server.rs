@@ -9,17 +9,17 @@ use hyper_util::service::TowerToHyperService;
 use tokio::net::TcpListener;
 use tokio_util::io::InspectReader;
 
-use super::App;
 use super::head_timer::HeadTimer;
+use crate::api::{App, router};
 
 const HEADER_BYTES: usize = 64 * 1024;
 
 /// Serves until the shutdown signal, then lets the requests in flight finish.
 pub(crate) async fn serve(listener: TcpListener, app: App) {
-    let shutdown = app.shutdown.clone();
+    let shutdown = app.operation.shutdown.clone();
     let mut http = http1::Builder::new();
     http.header_read_timeout(app.settings.idle_timeout).max_buf_size(HEADER_BYTES);
-    let service = TowerToHyperService::new(super::router(app));
+    let service = TowerToHyperService::new(router(app));
     let connections = GracefulShutdown::new();
     while let Some(accepted) = shutdown.run_until_cancelled(listener.accept()).await {
         match accepted {

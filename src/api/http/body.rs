@@ -10,9 +10,10 @@ use tokio::time::{Instant, timeout_at};
 
 use super::error::{ApiError, Result};
 use super::extract::Zone;
-use super::{App, Settings};
+use crate::api::App;
 use crate::formats::sheet::SheetOptions;
-use crate::model::read::{self, Node, Read};
+use crate::model::read::{Node, Read};
+use crate::operation::{Body, HeavyWork};
 
 /// A body gets this long, and a second more for each [`SLOWEST_RATE`] bytes. It may never pause for longer.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -23,16 +24,16 @@ const BODIES_IN_MEMORY: usize = 2;
 const FREE_BYTES: usize = 64 * 1024;
 const BYTES_A_PERMIT: usize = 1024;
 
-pub(super) fn permits_for(settings: &Settings) -> usize {
-    (BODIES_IN_MEMORY * settings.max_body_bytes).max(64 << 20) / BYTES_A_PERMIT
+pub(in crate::api) fn permits_for(largest_body: usize) -> usize {
+    (BODIES_IN_MEMORY * largest_body).max(64 << 20) / BYTES_A_PERMIT
 }
 
 /// A request with its whole body, unpacked.
-pub(super) struct Payload {
-    pub bytes: Vec<u8>,
+pub(in crate::api) struct Payload {
+    pub body: Body,
     pub headers: HeaderMap,
     pub uri: Uri,
-    _memory: Option<OwnedSemaphorePermit>,
+    heavy: HeavyWork,
 }
 
 impl FromRequest<App> for Payload {
@@ -40,7 +41,7 @@ impl FromRequest<App> for Payload {
 
     async fn from_request(request: Request, app: &App) -> Result<Self> {
         let (parts, body) = request.into_parts();
-        let most = app.settings.max_body_bytes;
+        let most = app.operation.quota.body_bytes;
         let too_large = || ApiError::too_large(format!("the body is larger than {most} bytes, once unpacked"));
         let declared =
             parts.headers.get(header::CONTENT_LENGTH).and_then(|length| length.to_str().ok()?.parse::<usize>().ok());
@@ -58,7 +59,8 @@ impl FromRequest<App> for Payload {
                 ApiError::new(StatusCode::REQUEST_TIMEOUT, "body_too_slow", "the body arrived too slowly")
             })?;
             let Some(chunk) = next else {
-                return Ok(Self { bytes, headers: parts.headers, uri: parts.uri, _memory: memory });
+                let body = Body { bytes, _memory: memory };
+                return Ok(Self { body, headers: parts.headers, uri: parts.uri, heavy: app.operation.heavy.clone() });
             };
             let chunk = chunk.map_err(|error| {
                 ApiError::new(StatusCode::BAD_REQUEST, "malformed_body", format!("cannot read the body: {error}"))
@@ -88,32 +90,25 @@ fn reserve(app: &App, held: &mut Option<OwnedSemaphorePermit>, bytes: usize) -> 
 
 impl Payload {
     /// Reads the body as JSON, whatever its content type says: curl's default names a form.
-    pub async fn json<T: Send + 'static>(
-        self,
-        app: &App,
-        read: impl FnOnce(&Node) -> Option<T> + Send + 'static,
-    ) -> Result<T> {
-        Ok(app.compute(self.bytes.len(), move || self.read(read)).await?)
+    pub async fn json<T: Send + 'static>(self, read: impl FnOnce(&Node) -> Option<T> + Send + 'static) -> Result<T> {
+        let Self { body, heavy, .. } = self;
+        Ok(heavy.compute(body.bytes.len(), move || body.read(read)).await?)
     }
 
     /// Reads the body as JSON, in which times without an offset are in `zone`.
-    pub async fn in_zone<T: Read + Send + 'static>(self, app: &App, zone: Zone) -> Result<T> {
+    pub async fn in_zone<T: Read + Send + 'static>(self, zone: Zone) -> Result<T> {
         let zone = SheetOptions::from(zone).zone()?;
         let read = |node: &Node| {
             node.context.timezone.replace(zone);
             node.read()
         };
-        self.json(app, read).await
-    }
-
-    pub fn read<T>(&self, read: impl FnOnce(&Node) -> Option<T>) -> std::result::Result<T, crate::model::InputError> {
-        read::document(&self.bytes, read)
+        self.json(read).await
     }
 
     /// Lets a request whose fields are all optional come without a body.
     pub fn or_empty_object(mut self) -> Self {
-        if self.bytes.trim_ascii().is_empty() {
-            self.bytes = b"{}".into();
+        if self.body.bytes.trim_ascii().is_empty() {
+            self.body.bytes = b"{}".into();
         }
         self
     }

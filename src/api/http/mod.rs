@@ -1,0 +1,22 @@
+//! What all routes share: connections, bodies, parameters, headers and errors.
+
+mod answer;
+mod body;
+mod error;
+mod extract;
+mod head_timer;
+mod idempotency;
+mod layers;
+mod listing;
+mod server;
+mod versions;
+
+pub(super) use body::{Payload, permits_for};
+pub(super) use error::{ApiError, PROBLEM_JSON, ProblemDetails, Result};
+pub(super) use extract::{Ids, Nothing, Params, Zone, patience};
+pub(super) use idempotency::KeyHeader;
+pub(crate) use layers::Access;
+pub(super) use layers::{around, bearer};
+pub(super) use listing::{List, Paging, page_length};
+pub(crate) use server::serve;
+pub(super) use versions::{IfMatch, Tagged};

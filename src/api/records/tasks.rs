@@ -1,0 +1,204 @@
+//! `/v1/tasks`.
+
+use axum::Json;
+use axum::http::StatusCode;
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+
+use super::upload::{Created, created, one_or_many, replacement, sent};
+use crate::api::examples::example;
+use crate::api::http::{Ids, IfMatch, KeyHeader, List, Paging, Params, Payload, Result, Tagged, Zone};
+use crate::api::shapes;
+use crate::dispatch::{StoredTask, TaskStatus};
+use crate::formats::sheet::SheetOptions;
+use crate::model::read::{Id, Object};
+use crate::model::{Amount, Goods, Kind, Location, Task, Time, Warning, quoted};
+use crate::operation::{Answer, Destination, KnownTask, Operation, Uploaded};
+
+one_or_many!(NewTasks: Task, CreatedTasks: TaskState);
+
+/// A stored task. `open`, `assigned` and `done` add up to its quantity.
+#[derive(Serialize, ToSchema)]
+pub(in crate::api) struct TaskState {
+    #[serde(flatten)]
+    task: Task,
+    depot: String,
+    status: TaskStatus,
+    /// On no live route.
+    open: Amount,
+    /// At stops of live routes that are still to be made.
+    assigned: Amount,
+    /// Delivered, or picked up for a depot.
+    done: Amount,
+    /// The ids of the routes that have called here, or will.
+    routes: Vec<String>,
+    /// The vehicle that it was assigned to by hand, for as long as that is to call here.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pinned_to: Option<String>,
+    /// After a failed call: the earliest start of the next. A new place or new windows lift it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    retry_from: Option<Time>,
+    /// Goods that are to be fetched from elsewhere than the task says.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    waiting: Vec<WaitingState>,
+    /// `unknown_depot`, while its depot does not exist.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<Warning>,
+}
+
+/// Goods where a vehicle broke down, or a shipment that came back to a depot.
+#[derive(Serialize, ToSchema)]
+pub(in crate::api) struct WaitingState {
+    #[serde(flatten)]
+    goods: Goods,
+    location: Location,
+    /// If that is a depot: its id.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    depot: Option<String>,
+}
+
+impl From<StoredTask> for TaskState {
+    fn from(stored: StoredTask) -> Self {
+        let status = stored.status();
+        let open = stored.open().quantity;
+        let in_style = |goods: Option<Goods>| open.times(0.0).plus(&goods.unwrap_or_default().quantity, 1.0);
+        Self {
+            assigned: in_style(stored.assigned),
+            done: in_style(stored.done),
+            open,
+            status,
+            task: stored.task,
+            depot: stored.depot,
+            routes: stored.routes,
+            pinned_to: stored.pinned_to,
+            retry_from: stored.retry_from,
+            waiting: (stored.waiting.into_iter())
+                .filter_map(|lot| Some(WaitingState { goods: lot.goods?, location: lot.location, depot: lot.depot }))
+                .collect(),
+            warnings: Vec::new(),
+        }
+    }
+}
+
+impl From<KnownTask> for TaskState {
+    fn from(KnownTask { stored, has_depot }: KnownTask) -> Self {
+        let mut state = Self::from(stored);
+        if !has_depot {
+            let message = format!("there is no depot {}; the task is in no plan until there is", quoted(&state.depot));
+            state.warnings.push(Warning::new("unknown_depot", message));
+        }
+        state
+    }
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(in crate::api) struct Filter {
+    depot: Option<String>,
+    #[param(inline)]
+    kind: Option<Kind>,
+    #[param(inline)]
+    status: Option<TaskStatus>,
+    /// Whether they are done, canceled or expired.
+    ended: Option<bool>,
+}
+
+/// The task, and its depot if it names one. A task as it was read can be sent back: what we add to it is passed over.
+fn read(object: &mut Object, id: Option<String>) -> Option<(Task, Option<String>)> {
+    object.ignore(&["status", "open", "assigned", "done", "routes", "pinned_to", "retry_from", "waiting", "warnings"]);
+    let depot = object.optional("depot").map(|Id(depot)| depot);
+    Some((Task::read_named(object, id)?, depot))
+}
+
+pub(in crate::api) fn tagged(KnownTask { stored, has_depot }: KnownTask) -> Tagged<TaskState> {
+    Tagged::new(stored, |stored| KnownTask { stored, has_depot }.into())
+}
+
+/// Create one task or many
+///
+/// From JSON, or by content type from CSV, TSV, xlsx, xls or ods. All are stored or none.
+#[utoipa::path(post, path = "/v1/tasks", tag = "tasks", params(Destination, SheetOptions, KeyHeader),
+    request_body(content(
+        (NewTasks = "application/json", example = json!(example("tasks"))),
+        (String = "text/csv", example = json!(include_str!("../../../examples/tasks.csv"))),
+        (String = "text/tab-separated-values"),
+        (shapes::File = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+        (shapes::File = "application/vnd.ms-excel"),
+        (shapes::File = "application/vnd.oasis.opendocument.spreadsheet"))),
+    responses((status = 201, description = "The task, or for a list or sheet the items", body = CreatedTasks),
+        (status = 200, description = "The result of a dry run, or of a merge that added nothing", body = CreatedTasks)))]
+pub(in crate::api) async fn create_tasks(
+    operation: Operation,
+    Params(target, options): Params<Destination, SheetOptions>,
+    payload: Payload,
+) -> Result<Answer> {
+    let key = payload.key()?;
+    let item = |object: &mut Object| {
+        let id = object.required("id").map(|Id(id)| id);
+        read(object, id)
+    };
+    let render =
+        |uploaded: Uploaded<KnownTask>| created(uploaded.map(TaskState::from), &["tasks"], |state| &state.task.id);
+    Ok(operation.upload_tasks(sent(payload, options, item), &target, key, render).await?)
+}
+
+/// List tasks
+#[utoipa::path(get, path = "/v1/tasks", tag = "tasks", params(Filter, Paging), responses((status = 200, description = "A page", body = List<TaskState>)))]
+pub(in crate::api) async fn list_tasks(
+    operation: Operation,
+    Params(filter, paging): Params<Filter, Paging>,
+) -> Result<Json<List<TaskState>>> {
+    let page = operation.tasks(filter.depot, filter.kind, (filter.status, filter.ended), paging.page()?).await?;
+    Ok(Json(List::of(page, TaskState::from)))
+}
+
+/// Read a task
+#[utoipa::path(get, path = "/v1/tasks/{id}", tag = "tasks", params(("id" = String, Path, example = "bakery")),
+    responses((status = 200, description = "The task", body = TaskState, headers(("ETag" = String)))))]
+pub(in crate::api) async fn get_task(operation: Operation, Ids(id): Ids<String>) -> Result<Tagged<TaskState>> {
+    Ok(tagged(operation.task(&id).await?))
+}
+
+/// Replace a task
+///
+/// Its live routes follow at once: a call that no longer fits is flagged as late, or reopened. Without `depot` the task
+/// stays at its own.
+#[utoipa::path(put, path = "/v1/tasks/{id}", tag = "tasks", params(("id" = String, Path, example = "bakery"), Zone, IfMatch),
+    request_body(content = Task, example = json!(example("tasks")[0])),
+    responses((status = 200, description = "The task", body = TaskState, headers(("ETag" = String)))))]
+pub(in crate::api) async fn replace_task(
+    operation: Operation,
+    Ids(id): Ids<String>,
+    Params(zone, _): Params<Zone>,
+    IfMatch(version): IfMatch,
+    payload: Payload,
+) -> Result<Tagged<TaskState>> {
+    let (task, depot) = replacement(payload, (&id, zone), read).await?;
+    Ok(tagged(operation.replace_task(task, depot, version).await?))
+}
+
+/// Delete a task
+///
+/// Refused while a live route calls at it: cancel it instead.
+#[utoipa::path(delete, path = "/v1/tasks/{id}", tag = "tasks", params(("id" = String, Path), IfMatch), responses((status = 204, description = "Deleted")))]
+pub(in crate::api) async fn delete_task(
+    operation: Operation,
+    Ids(id): Ids<String>,
+    IfMatch(version): IfMatch,
+) -> Result<StatusCode> {
+    operation.delete_task(id, version).await?;
+    Ok(StatusCode::NO_CONTENT)
+}
+
+/// Cancel a task
+///
+/// Its open calls leave their routes, and goods that are aboard ride back to the depot. What is done stays done.
+#[utoipa::path(post, path = "/v1/tasks/{id}/cancel", tag = "tasks", params(("id" = String, Path), IfMatch),
+    responses((status = 200, description = "The task", body = TaskState, headers(("ETag" = String)))))]
+pub(in crate::api) async fn cancel_task(
+    operation: Operation,
+    Ids(id): Ids<String>,
+    IfMatch(version): IfMatch,
+) -> Result<Tagged<TaskState>> {
+    Ok(tagged(operation.cancel_task(&id, version).await?))
+}

@@ -1,0 +1,123 @@
+//! `/v1/vehicles`.
+
+use axum::Json;
+use axum::http::StatusCode;
+use serde::Deserialize;
+use utoipa::IntoParams;
+
+use super::upload::{Created, created, one_or_many, replacement, sent};
+use crate::api::examples::example;
+use crate::api::http::{Ids, IfMatch, KeyHeader, List, Paging, Params, Payload, Result, Tagged, Zone};
+use crate::api::shapes;
+use crate::formats::sheet::SheetOptions;
+use crate::model::read::{Id, Object};
+use crate::model::{Fault, Time, Vehicle, wall_clock};
+use crate::operation::{Answer, Destination, Operation};
+
+one_or_many!(NewVehicles: Vehicle, CreatedVehicles: Vehicle);
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(in crate::api) struct Since {
+    /// Leaves out idle time that ends before this: a number, RFC 3339 text, or `now`.
+    from: Option<String>,
+}
+
+impl Since {
+    /// Takes from a vehicle the idle time that is not asked for.
+    pub fn filter(&self) -> Result<impl Fn(Vehicle) -> Vehicle + use<>> {
+        let from = match self.from.as_deref() {
+            None => 0.0,
+            Some("now") => wall_clock(),
+            Some(text) => match text.parse::<f64>() {
+                Ok(seconds) if seconds.is_finite() => seconds,
+                // A plus that was not escaped arrives as a space.
+                _ => Time::parse(&text.replace(' ', "+"), None)
+                    .map_err(|cause| Fault::new("", format!("in the query: from {cause}")))?
+                    .seconds(),
+            },
+        };
+        Ok(move |mut vehicle: Vehicle| {
+            vehicle.availability.retain(|span| span.span().closes() >= from);
+            vehicle
+        })
+    }
+}
+
+/// Create one vehicle or many
+///
+/// From JSON, or by content type from CSV, TSV, xlsx, xls or ods with one row for each availability. All are stored or none.
+/// A stored vehicle may have no availability yet, and each one without an id gets one.
+#[utoipa::path(post, path = "/v1/vehicles", tag = "vehicles", params(Destination, SheetOptions, KeyHeader),
+    request_body(content(
+        (NewVehicles = "application/json", example = json!(example("vehicles"))),
+        (String = "text/csv", example = json!(include_str!("../../../examples/vehicles.csv"))),
+        (String = "text/tab-separated-values"),
+        (shapes::File = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+        (shapes::File = "application/vnd.ms-excel"),
+        (shapes::File = "application/vnd.oasis.opendocument.spreadsheet"))),
+    responses((status = 201, description = "The vehicle, or for a list or sheet the items", body = CreatedVehicles),
+        (status = 200, description = "The result of a dry run, or of a merge that added nothing", body = CreatedVehicles)))]
+pub(in crate::api) async fn create_vehicles(
+    operation: Operation,
+    Params(target, options): Params<Destination, SheetOptions>,
+    payload: Payload,
+) -> Result<Answer> {
+    let key = payload.key()?;
+    let most = operation.quota.limits.availabilities;
+    let item = move |object: &mut Object| {
+        let id = object.required("id").map(|Id(id)| id);
+        Vehicle::read_named(object, id, most)
+    };
+    let render = |uploaded| created(uploaded, &["vehicles"], |vehicle: &Vehicle| &vehicle.id);
+    Ok(operation.upload_vehicles(sent(payload, options, item), &target, key, render).await?)
+}
+
+/// List vehicles
+#[utoipa::path(get, path = "/v1/vehicles", tag = "vehicles", params(Since, Paging), responses((status = 200, description = "A page", body = List<Vehicle>)))]
+pub(in crate::api) async fn list_vehicles(
+    operation: Operation,
+    Params(since, paging): Params<Since, Paging>,
+) -> Result<Json<List<Vehicle>>> {
+    let filter = since.filter()?;
+    Ok(Json(List::of(operation.vehicles(paging.page()?).await?, filter)))
+}
+
+/// Read a vehicle
+#[utoipa::path(get, path = "/v1/vehicles/{id}", tag = "vehicles", params(("id" = String, Path, example = "van")),
+    responses((status = 200, description = "The vehicle", body = Vehicle, headers(("ETag" = String)))))]
+pub(in crate::api) async fn get_vehicle(operation: Operation, Ids(id): Ids<String>) -> Result<Tagged<Vehicle>> {
+    Ok(Tagged::new(operation.vehicle(&id).await?, |vehicle| vehicle))
+}
+
+/// Replace a vehicle
+///
+/// Its live routes follow at once: a call that no longer fits is flagged as late, or reopened. An availability that a
+/// live route holds cannot be removed.
+#[utoipa::path(put, path = "/v1/vehicles/{id}", tag = "vehicles", params(("id" = String, Path, example = "van"), Zone, IfMatch),
+    request_body(content = Vehicle, example = json!(example("vehicles")[0])),
+    responses((status = 200, description = "The vehicle", body = Vehicle, headers(("ETag" = String)))))]
+pub(in crate::api) async fn replace_vehicle(
+    operation: Operation,
+    Ids(id): Ids<String>,
+    Params(zone, _): Params<Zone>,
+    IfMatch(version): IfMatch,
+    payload: Payload,
+) -> Result<Tagged<Vehicle>> {
+    let most = operation.quota.limits.availabilities;
+    let new = replacement(payload, (&id, zone), move |object, id| Vehicle::read_named(object, id, most)).await?;
+    Ok(Tagged::new(operation.replace_vehicle(new, version).await?, |vehicle| vehicle))
+}
+
+/// Delete a vehicle
+///
+/// Refused while it has a live route.
+#[utoipa::path(delete, path = "/v1/vehicles/{id}", tag = "vehicles", params(("id" = String, Path), IfMatch), responses((status = 204, description = "Deleted")))]
+pub(in crate::api) async fn delete_vehicle(
+    operation: Operation,
+    Ids(id): Ids<String>,
+    IfMatch(version): IfMatch,
+) -> Result<StatusCode> {
+    operation.delete_vehicle(id, version).await?;
+    Ok(StatusCode::NO_CONTENT)
+}
