@@ -11,10 +11,9 @@ use rust_embed::Embed;
 use serde_json::json;
 
 use super::App;
-use super::error::{ApiError, Result};
-use super::extract::Ids;
+use super::http::{ApiError, Ids, Result};
 use crate::formats::sheet::Subject;
-use crate::store::fingerprint;
+use crate::operation::fingerprint;
 
 #[derive(Embed)]
 #[folder = "console/public"]

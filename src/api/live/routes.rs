@@ -1,24 +1,18 @@
 //! `/v1/routes`: live routes, and news from the road.
 
 use axum::Json;
-use axum::extract::State;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
-use super::App;
-use super::body::Payload;
-use super::error::{ApiError, Result};
-use super::extract::{Ids, Params, Zone};
-use super::listing::{List, Paging, json_names};
-use super::versions::{IfMatch, Tagged};
-use crate::dispatch::road::{self, Completion, Withdrawal};
-use crate::dispatch::{LiveRoute, Planning, Refusal, RouteStatus, Work};
+use crate::api::http::{Ids, IfMatch, List, Paging, Params, Payload, Result, Tagged, Zone};
+use crate::dispatch::road::{Completion, Withdrawal};
+use crate::dispatch::{LiveRoute, RouteStatus};
 use crate::model::{Stop, TakenBreak, Warning};
-use crate::store::Scope;
+use crate::operation::Operation;
 
 /// A dispatched route.
 #[derive(Serialize, ToSchema)]
-pub(super) struct RouteState {
+pub(in crate::api) struct RouteState {
     id: String,
     status: RouteStatus,
     /// The first that it works for.
@@ -44,7 +38,7 @@ pub(super) struct RouteState {
 
 /// A stop with its real times and goods once it is completed, and else with estimates.
 #[derive(Serialize, ToSchema)]
-pub(super) struct StopState {
+pub(in crate::api) struct StopState {
     /// Stays the same for as long as the route makes this stop. It is never a bare number.
     id: String,
     #[serde(flatten)]
@@ -76,7 +70,7 @@ impl From<LiveRoute> for RouteState {
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-pub(super) struct Filter {
+pub(in crate::api) struct Filter {
     depot: Option<String>,
     vehicle: Option<String>,
     /// Without this and `ended`: `planned`, `under_way` and `completed`.
@@ -86,50 +80,21 @@ pub(super) struct Filter {
     ended: Option<bool>,
 }
 
-pub(super) async fn stored_route(app: &App, id: &str) -> Result<LiveRoute> {
-    app.store().get(id).await?.ok_or_else(|| ApiError::not_found("route", id))
-}
-
-/// Changes one route, and answers with it. `tasks` are any that it concerns besides those that the route calls at.
-async fn change(
-    app: &App,
-    (id, tasks): (String, Vec<String>),
-    version: IfMatch,
-    change: impl Fn(&mut Work, &str, &Planning) -> std::result::Result<(), Refusal> + Send + Sync + 'static,
-) -> Result<Tagged<RouteState>> {
-    let route = id.clone();
-    let changed = app.operation.change(Scope::route(&id).with_tasks(tasks), move |work, planning| {
-        version.require(work.route(&route)?)?;
-        change(work, &route, planning)
-    });
-    let (work, ()) = changed.await?;
-    Ok(Tagged::new(work.route(&id)?.clone(), RouteState::from))
-}
-
 /// List routes, oldest first
 #[utoipa::path(get, path = "/v1/routes", tag = "routes", params(Filter, Paging), responses((status = 200, description = "A page", body = List<RouteState>)))]
-pub(super) async fn list_routes(
-    State(app): State<App>,
+pub(in crate::api) async fn list_routes(
+    operation: Operation,
     Params(filter, paging): Params<Filter, Paging>,
 ) -> Result<Json<List<RouteState>>> {
-    let by_end = match (filter.ended, filter.status) {
-        (None, None) => vec![RouteStatus::Planned, RouteStatus::UnderWay, RouteStatus::Completed],
-        (ended, _) => RouteStatus::ALL.into_iter().filter(|status| Some(!status.is_live()) == ended).collect(),
-    };
-    let filters = [
-        ("depot", Vec::from_iter(filter.depot)),
-        ("vehicle", Vec::from_iter(filter.vehicle)),
-        ("status", json_names(filter.status)),
-        ("status", json_names(by_end)),
-    ];
-    Ok(Json(List::of(paging.page::<LiveRoute>(&app, &filters).await?, RouteState::from)))
+    let page = operation.routes(filter.depot, filter.vehicle, (filter.status, filter.ended), paging.page()?).await?;
+    Ok(Json(List::of(page, RouteState::from)))
 }
 
 /// Read a route
 #[utoipa::path(get, path = "/v1/routes/{id}", tag = "routes", params(("id" = String, Path)),
     responses((status = 200, description = "The route", body = RouteState, headers(("ETag" = String)))))]
-pub(super) async fn get_route(State(app): State<App>, Ids(id): Ids<String>) -> Result<Tagged<RouteState>> {
-    Ok(Tagged::new(stored_route(&app, &id).await?, RouteState::from))
+pub(in crate::api) async fn get_route(operation: Operation, Ids(id): Ids<String>) -> Result<Tagged<RouteState>> {
+    Ok(Tagged::new(operation.route(&id).await?, RouteState::from))
 }
 
 /// Complete a stop
@@ -141,18 +106,15 @@ pub(super) async fn get_route(State(app): State<App>, Ids(id): Ids<String>) -> R
     params(("id" = String, Path), ("stop" = String, Path, description = "The stop's id, or its position from 0"), Zone, IfMatch),
     request_body(content = Option<Completion>, example = json!({"task": "bakery", "quantity": 20})),
     responses((status = 200, description = "The route", body = RouteState, headers(("ETag" = String)))))]
-pub(super) async fn complete_stop(
-    State(app): State<App>,
+pub(in crate::api) async fn complete_stop(
+    operation: Operation,
     Ids((id, stop)): Ids<(String, String)>,
     Params(zone, _): Params<Zone>,
-    version: IfMatch,
+    IfMatch(version): IfMatch,
     payload: Payload,
 ) -> Result<Tagged<RouteState>> {
-    let completion: Completion = payload.or_empty_object().in_zone(&app, zone).await?;
-    change(&app, (id, Vec::new()), version, move |work, route, planning| {
-        road::complete(work, route, &stop, &completion, 0.0, planning)
-    })
-    .await
+    let completion = payload.or_empty_object().in_zone(zone).await?;
+    Ok(Tagged::new(operation.complete_stop(&id, stop, completion, version).await?, RouteState::from))
 }
 
 /// Take a completion back
@@ -161,13 +123,12 @@ pub(super) async fn complete_stop(
 #[utoipa::path(post, path = "/v1/routes/{id}/stops/{stop}/reopen", tag = "routes",
     params(("id" = String, Path), ("stop" = String, Path, description = "The stop's id, or its position from 0"), IfMatch),
     responses((status = 200, description = "The route", body = RouteState, headers(("ETag" = String)))))]
-pub(super) async fn reopen_stop(
-    State(app): State<App>,
+pub(in crate::api) async fn reopen_stop(
+    operation: Operation,
     Ids((id, stop)): Ids<(String, String)>,
-    version: IfMatch,
+    IfMatch(version): IfMatch,
 ) -> Result<Tagged<RouteState>> {
-    change(&app, (id, Vec::new()), version, move |work, route, planning| road::reopen(work, route, &stop, planning))
-        .await
+    Ok(Tagged::new(operation.reopen_stop(&id, stop, version).await?, RouteState::from))
 }
 
 /// A driver drops out
@@ -177,14 +138,12 @@ pub(super) async fn reopen_stop(
 #[utoipa::path(post, path = "/v1/routes/{id}/withdraw", tag = "routes", params(("id" = String, Path), IfMatch),
     request_body(content = Option<Withdrawal>, example = json!({"goods_returned": true})),
     responses((status = 200, description = "The route", body = RouteState, headers(("ETag" = String)))))]
-pub(super) async fn withdraw(
-    State(app): State<App>,
+pub(in crate::api) async fn withdraw(
+    operation: Operation,
     Ids(id): Ids<String>,
-    version: IfMatch,
+    IfMatch(version): IfMatch,
     payload: Payload,
 ) -> Result<Tagged<RouteState>> {
-    let withdrawal: Withdrawal = payload.or_empty_object().json(&app, |node| node.read()).await?;
-    let aboard = stored_route(&app, &id).await?.tasks_aboard();
-    change(&app, (id, aboard), version, move |work, route, planning| road::withdraw(work, route, withdrawal, planning))
-        .await
+    let withdrawal = payload.or_empty_object().json(|node| node.read()).await?;
+    Ok(Tagged::new(operation.withdraw(&id, withdrawal, version).await?, RouteState::from))
 }

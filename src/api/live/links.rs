@@ -5,35 +5,28 @@ use axum::http::request::Parts;
 use axum::http::uri::Authority;
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::IntoResponse;
-use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::App;
-use super::answer::Answer;
-use super::error::{ApiError, Result};
-use super::extract::Ids;
-use super::layers::bearer;
-use super::routes::stored_route;
+use crate::api::App;
+use crate::api::http::{ApiError, Ids, Result, bearer};
 use crate::model::Fault;
-
-const TOKEN_BYTES: usize = 24;
+use crate::operation::{Answer, Operation};
 
 #[derive(Serialize, ToSchema)]
-pub(super) struct Link {
+pub(in crate::api) struct Link {
     /// The token is its fragment, which a browser puts in no request line and no referrer.
     url: String,
 }
 
 /// The id of the route whose token the request bears.
-pub(super) struct LinkedRoute(pub String);
+pub(in crate::api) struct LinkedRoute(pub String);
 
 impl FromRequestParts<App> for LinkedRoute {
     type Rejection = ApiError;
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
-        let route = app.store().linked_route(bearer(&parts.headers).unwrap_or_default()).await?;
+        let route = app.operation.linked_route(bearer(&parts.headers).unwrap_or_default()).await?;
         route.map(Self).ok_or_else(|| {
             let detail = "send the token of a link that has not been revoked as Authorization: Bearer TOKEN";
             ApiError::new(StatusCode::UNAUTHORIZED, "link_invalid", detail)
@@ -47,18 +40,15 @@ impl FromRequestParts<App> for LinkedRoute {
 /// It opens this one route without an API key, until the route ends or its links are revoked. Each call makes another.
 #[utoipa::path(post, path = "/v1/routes/{id}/link", tag = "routes", params(("id" = String, Path)),
     responses((status = 201, description = "The link", body = Link)))]
-pub(super) async fn create_link(
+pub(in crate::api) async fn create_link(
     State(app): State<App>,
+    operation: Operation,
     Ids(id): Ids<String>,
     headers: HeaderMap,
 ) -> Result<impl IntoResponse> {
-    stored_route(&app, &id).await?.require_live()?;
     let origin = app.settings.public_url.clone().or_else(|| requested_origin(&headers));
     let origin = origin.ok_or_else(|| Fault::new("", "the request names no Host; send one, or set --public-url"))?;
-    let token = URL_SAFE_NO_PAD.encode(rand::random::<[u8; TOKEN_BYTES]>());
-    if !app.store().add_link(&id, &token).await? {
-        return Err(ApiError::not_found("route", &id));
-    }
+    let token = operation.create_link(&id).await?;
     let link = Link { url: format!("{origin}/driver#{token}") };
     Ok(([(header::CACHE_CONTROL, "no-store")], Answer::new(StatusCode::CREATED, &link)))
 }
@@ -66,9 +56,8 @@ pub(super) async fn create_link(
 /// Revoke all links to a route
 #[utoipa::path(delete, path = "/v1/routes/{id}/link", tag = "routes", params(("id" = String, Path)),
     responses((status = 204, description = "Revoked")))]
-pub(super) async fn revoke_links(State(app): State<App>, Ids(id): Ids<String>) -> Result<StatusCode> {
-    stored_route(&app, &id).await?;
-    app.store().revoke_links(&id).await?;
+pub(in crate::api) async fn revoke_links(operation: Operation, Ids(id): Ids<String>) -> Result<StatusCode> {
+    operation.revoke_links(&id).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 

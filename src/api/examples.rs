@@ -14,9 +14,9 @@ pub(super) enum Audience {
 }
 
 /// The bodies are parts of the README's.
-pub(in crate::api) fn example(name: &str) -> Value {
+pub(super) fn example(name: &str) -> Value {
     let problem: Value =
-        serde_json::from_str(include_str!("../../../examples/problem.json")).expect("the example is JSON");
+        serde_json::from_str(include_str!("../../examples/problem.json")).expect("the example is JSON");
     match name {
         "problem" => problem,
         "select" => {

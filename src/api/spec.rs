@@ -1,8 +1,5 @@
 //! The OpenAPI description, generated from the handlers, and its browser.
 
-mod examples;
-pub(super) mod shapes;
-
 use std::sync::LazyLock;
 
 use axum::Router;
@@ -13,13 +10,12 @@ use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
 use utoipa::openapi::{Content, Ref, ResponseBuilder, Server};
 use utoipa_swagger_ui::{Config, SwaggerUi};
 
-use self::examples::Audience;
-pub(super) use self::examples::example;
 use super::App;
-use super::error::{PROBLEM_JSON, ProblemDetails};
-use super::tasks::TaskState;
+use super::examples::{self, Audience};
+use super::http::{PROBLEM_JSON, ProblemDetails};
+use super::records::tasks::TaskState;
 use crate::model::{Availability, Task, Vehicle};
-use crate::store::StoredDepot;
+use crate::operation::StoredDepot;
 
 #[derive(OpenApi)]
 #[openapi(

@@ -1,0 +1,40 @@
+//! Giving a stored task to a vehicle by hand, and asking first what that would cost.
+
+use axum::Json;
+
+use crate::api::http::{Ids, IfMatch, Params, Payload, Result, Tagged, Zone};
+use crate::api::records::tasks::{TaskState, tagged};
+use crate::dispatch::placing::{Assignment, AssignmentQuote};
+use crate::operation::Operation;
+
+/// Give a task to a vehicle
+///
+/// Moves all of it that is neither aboard nor done to that vehicle's best position, and keeps it there through re-plans.
+/// If that breaks a rule, the answer is 409 `does_not_fit` with the rule, unless it is forced.
+#[utoipa::path(post, path = "/v1/tasks/{id}/assign", tag = "tasks", params(("id" = String, Path), Zone, IfMatch),
+    request_body(content = Assignment, example = json!({"vehicle": "van"})),
+    responses((status = 200, description = "The task", body = TaskState, headers(("ETag" = String)))))]
+pub(in crate::api) async fn assign_task(
+    operation: Operation,
+    Ids(id): Ids<String>,
+    Params(zone, _): Params<Zone>,
+    IfMatch(version): IfMatch,
+    payload: Payload,
+) -> Result<Tagged<TaskState>> {
+    Ok(tagged(operation.assign(&id, payload.in_zone(zone).await?, version).await?))
+}
+
+/// What would giving a task to a vehicle cost?
+///
+/// Answers as `assign` would if it does not fit. Nothing is stored.
+#[utoipa::path(post, path = "/v1/tasks/{id}/quote", tag = "tasks", params(("id" = String, Path), Zone),
+    request_body(content = Assignment, example = json!({"vehicle": "van"})),
+    responses((status = 200, description = "The extra cost", body = AssignmentQuote)))]
+pub(in crate::api) async fn quote_assignment(
+    operation: Operation,
+    Ids(id): Ids<String>,
+    Params(zone, _): Params<Zone>,
+    payload: Payload,
+) -> Result<Json<AssignmentQuote>> {
+    Ok(Json(operation.quote_assignment(&id, payload.in_zone(zone).await?).await?))
+}
