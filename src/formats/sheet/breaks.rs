@@ -2,7 +2,6 @@
 
 use serde_json::{Value, json};
 
-use super::fields::{BREAK, Form};
 use super::reading::Notice;
 use super::rows::RowReader;
 use crate::model::{Amount, Window};
@@ -50,11 +49,5 @@ impl RowReader<'_> {
         };
         self.notice(notice.about(title.unwrap_or_default()));
         breaks
-    }
-}
-
-impl Form {
-    pub fn is_about_break_hours(self) -> bool {
-        matches!(self, Self::Start(BREAK) | Self::End(BREAK) | Self::Range(BREAK))
     }
 }

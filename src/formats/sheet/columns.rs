@@ -1,16 +1,18 @@
 //! Settles which column is which field, by its header, its cells and the other columns.
 
-use super::fields::{Claim, Field, Form, Meaning};
+use super::fields::{Field, Subject};
+use super::form::Form;
 use super::header::Title;
 use super::loads::Dimension;
 use super::mapping::{METADATA, Mapping};
+use super::meaning::{Claim, Meaning};
 use super::moments::{self, Moment, Range};
 use super::reading::ColumnReading;
-use super::sides::Side;
+use super::side::Side;
 use super::table::{Cell, Row};
 use super::units::{Unit, split_number};
+use super::values;
 use super::vocabulary::words;
-use super::{Subject, values};
 use crate::model::{Kind, quoted};
 
 /// So many of a column's cells tell what it holds.

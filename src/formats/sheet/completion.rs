@@ -6,14 +6,14 @@ use std::iter::repeat;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
+use super::Sheet;
 use super::columns::Column;
-use super::fields::Field;
+use super::fields::{Field, Subject};
 use super::homes::Homes;
 use super::import::Import;
 use super::reading::Notice;
-use super::sides::{CALL_PARTS, Side, kind_of};
+use super::side::{CALL_PARTS, Side, kind_of};
 use super::vocabulary::words;
-use super::{Sheet, Subject};
 use crate::model::{Kind, quoted, to_json};
 
 /// Of the hash in a new id. With six, a million stored ids and a thousand new ones meet once in 280,000 uploads.

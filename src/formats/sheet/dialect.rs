@@ -6,7 +6,7 @@ use jiff::civil::Date;
 
 use super::calendar::Calendar;
 use super::columns::Column;
-use super::fields::Form;
+use super::form::Form;
 use super::numbers::{self, Convention};
 use super::options::Decimal;
 use super::units::split_number;

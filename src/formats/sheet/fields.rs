@@ -1,46 +1,9 @@
-//! The fields that a column can be, and which of them a header may mean.
+//! The fields that a column can be.
 
-use super::Subject;
-use super::sides::Side;
-use super::units::{LOADS, Measure, Unit};
-use super::vocabulary::{Found, simplified, words};
-
-/// A longer cell is no header that we know.
-const LONGEST_TITLE: usize = 100;
-/// The position, among a row's windows or shifts, that the hours of a break have.
-pub(super) const BREAK: usize = 2;
-
-/// How a column's cells are read.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Form {
-    Text,
-    Kind,
-    Number,
-    Money,
-    Priority,
-    Flag,
-    Names,
-    Latitude,
-    Longitude,
-    /// Both coordinates in one cell.
-    Position {
-        is_lon_first: bool,
-    },
-    /// A quantity or a capacity, and what it measures if no unit says.
-    Load(Measure),
-    /// A distance or a length of time.
-    Length(Measure),
-    /// A price for a distance or a length of time.
-    Rate(Measure),
-    /// Of the window or shift at this position.
-    Start(usize),
-    End(usize),
-    Range(usize),
-    /// The date of the row's times.
-    Day,
-    /// A time by itself.
-    Time,
-}
+use super::form::{BREAK, Form};
+use super::side::{CALL_PARTS, Side};
+use super::units::{Measure, Unit};
+use super::vocabulary::words;
 
 #[derive(Debug, PartialEq)]
 pub(super) struct Field {
@@ -52,9 +15,9 @@ pub(super) struct Field {
     /// The end of a shipment that it belongs to. Its headers are those of its key, with a word for that end.
     pub side: Option<Side>,
     /// The vocabulary's key for its headers.
-    key: &'static str,
+    pub(super) key: &'static str,
     /// The key of words that mean it only with a unit, as in "Max km".
-    stem: Option<&'static str>,
+    pub(super) stem: Option<&'static str>,
 }
 
 const fn field(name: &'static str, pointer: &'static str, form: Form) -> Field {
@@ -73,9 +36,24 @@ impl Field {
     const fn at(self, side: Side, key: &'static str) -> Self {
         Self { side: Some(side), key, ..self }
     }
+
+    /// The headers that are listed for it.
+    pub fn headers(&self) -> impl Iterator<Item = &'static str> + use<> {
+        words(self.key).listed().into_iter()
+    }
+
+    /// Without the step to its end.
+    pub fn plain_pointer(&self) -> &'static str {
+        &self.pointer[self.side.map_or(0, |side| 1 + side.name().len())..]
+    }
+
+    /// The one of [`CALL_PARTS`] that it fills.
+    pub fn call_part(&self) -> Option<&'static str> {
+        self.plain_pointer().split('/').nth(1).filter(|part| CALL_PARTS.contains(part))
+    }
 }
 
-const LAT_FIRST: Form = Form::Position { is_lon_first: false };
+pub(super) const LAT_FIRST: Form = Form::Position { is_lon_first: false };
 const LON_FIRST: Form = Form::Position { is_lon_first: true };
 const DURATION: Form = Form::Length(Measure::Duration);
 
@@ -99,8 +77,8 @@ static TASK_FIELDS: [Field; 35] = [
     field("earliest2", "/windows/1/earliest", Form::Start(1)),
     field("latest2", "/windows/1/latest", Form::End(1)),
     field("window2", "/windows/1/latest", Form::Range(1)),
-    field("service", "/service", Form::Length(Measure::Duration)).or_with_unit("stay"),
-    field("service_per_unit", "/service_per_unit", Form::Length(Measure::Duration)),
+    field("service", "/service", DURATION).or_with_unit("stay"),
+    field("service_per_unit", "/service_per_unit", DURATION),
     field("split", "/split", Form::Flag),
     field("partial", "/partial", Form::Flag),
     field("max_visits", "/max_visits", Form::Number),
@@ -109,7 +87,7 @@ static TASK_FIELDS: [Field; 35] = [
     field("ready", "/ready", Form::Time),
     field("due", "/due", Form::Time).called("soft due"),
     field("late_cost", "/late_cost", Form::Rate(Measure::Duration)),
-    field("setup", "/setup", Form::Length(Measure::Duration)),
+    field("setup", "/setup", DURATION),
     field("skip_cost", "/skip_cost", Form::Money),
     field("share_step", "/share_step", Form::Number),
     field("requires", "/requires", Form::Names),
@@ -180,18 +158,25 @@ static VEHICLE_FIELDS: [Field; 41] = [
     field("per_time", "/cost/per_time", Form::Rate(Measure::Duration)).or_with_unit("rate"),
     field("detour_only", "/cost/detour_only", Form::Flag),
     field("max_distance", "/max_distance", Form::Length(Measure::Distance)).or_with_unit("limit"),
-    field("max_duration", "/max_duration", Form::Length(Measure::Duration)).or_with_unit("limit"),
+    field("max_duration", "/max_duration", DURATION).or_with_unit("limit"),
     field("max_depot_visits", "/max_depot_visits", Form::Number),
     field("max_tasks", "/max_tasks", Form::Number),
-    field("overtime_after", "/cost/overtime/after", Form::Length(Measure::Duration)),
+    field("overtime_after", "/cost/overtime/after", DURATION),
     field("overtime_per_time", "/cost/overtime/per_time", Form::Rate(Measure::Duration)),
     field("speed_factor", "/speed_factor", Form::Number),
     field("profile", "/profile", Form::Text),
-    field("break", "/availability/breaks/0/duration", Form::Length(Measure::Duration)),
+    field("break", "/availability/breaks/0/duration", DURATION),
     field("break_earliest", "/availability/breaks/0/windows/0/earliest", Form::Start(BREAK)),
     field("break_latest", "/availability/breaks/0/windows/0/latest", Form::End(BREAK)),
     field("break_window", "/availability/breaks/0/windows/0/latest", Form::Range(BREAK)),
 ];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Subject {
+    Tasks,
+    /// One row for each availability.
+    Vehicles,
+}
 
 impl Subject {
     pub(super) fn fields(self) -> &'static [Field] {
@@ -199,7 +184,7 @@ impl Subject {
     }
 
     /// Those of the ends of a shipment.
-    fn side_fields(self) -> &'static [Field] {
+    pub(super) fn side_fields(self) -> &'static [Field] {
         if self == Self::Tasks { SIDE_FIELDS.as_flattened() } else { &[] }
     }
 
@@ -228,196 +213,5 @@ impl Subject {
     /// `quantity` or `capacity`.
     pub(super) fn load(self) -> &'static Field {
         self.field_for(Form::Load(Measure::Count)).expect("both sheets have a load")
-    }
-}
-
-impl Form {
-    /// Those that its numbers may have a unit of.
-    pub fn measures(&self) -> &[Measure] {
-        match self {
-            Self::Load(Measure::Count) => &LOADS,
-            Self::Load(measure) | Self::Length(measure) | Self::Rate(measure) => std::slice::from_ref(measure),
-            Self::Start(_) | Self::End(_) | Self::Time => &[Measure::Duration],
-            _ => &[],
-        }
-    }
-
-    pub fn is_about_time(self) -> bool {
-        matches!(self, Self::Start(_) | Self::End(_) | Self::Range(_) | Self::Day | Self::Time)
-    }
-
-    pub fn is_in_degrees(self) -> bool {
-        matches!(self, Self::Latitude | Self::Longitude | Self::Position { .. })
-    }
-}
-
-impl Field {
-    /// The headers that are listed for it.
-    pub fn headers(&self) -> impl Iterator<Item = &'static str> + use<> {
-        words(self.key).listed().into_iter()
-    }
-
-    /// Without the step to its end.
-    pub fn plain_pointer(&self) -> &'static str {
-        &self.pointer[self.side.map_or(0, |side| 1 + side.name().len())..]
-    }
-
-    /// The word of `key` that the simplified `name` is. For an end, a word for that stands anywhere within it.
-    fn find(&self, key: &str, name: &str) -> Option<Found> {
-        let Some(side) = self.side else { return words(key).find(name) };
-        let side_words = |group: &str| words(&format!("{} {group}", side.name()));
-        if key == "service"
-            && let Some(found) = side_words("handling").find(name)
-        {
-            return Some(found);
-        }
-        let group = if self.call_part() == Some("location") { "place" } else { "end" };
-        let found = side_words(group).cut_from(name).into_iter().filter_map(|rest| match rest.as_str() {
-            "" if self.form == LAT_FIRST => Some(Found { position: 0, is_sure: false }),
-            rest => words(key).find(rest),
-        });
-        found.min_by_key(|found| (!found.is_sure, found.position))
-    }
-}
-
-/// How firmly a column is its field, the firmest first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Claim {
-    Mapped,
-    OwnName,
-    Sure,
-    /// By the word at this position, which may also mean something else.
-    Possible(usize),
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Meaning {
-    pub field: &'static Field,
-    pub claim: Claim,
-    pub unit: Option<Unit>,
-    /// The `kg` of `quantity.kg`.
-    pub dimension: Option<String>,
-}
-
-impl Meaning {
-    pub fn of(field: &'static Field, claim: Claim) -> Self {
-        Self { field, claim, unit: None, dimension: None }
-    }
-
-    pub fn name(&self) -> String {
-        self.dimension.as_ref().map_or(self.field.name.into(), |name| format!("{}.{name}", self.field.name))
-    }
-
-    /// All that `title` may mean.
-    pub fn all_of(title: &str, subject: Subject) -> Vec<Self> {
-        if title.len() > LONGEST_TITLE {
-            return Vec::new();
-        }
-        if let Some(meaning) = Self::of_dimension(title, subject) {
-            return vec![meaning];
-        }
-        let mut meanings = Self::among(subject.fields(), title);
-        // A header such as "kg". One letter says too little.
-        let whole = simplified(title);
-        if let Some(unit) = Unit::named(&whole, &LOADS).filter(|_| whole.len() > 1) {
-            meanings.push(Self { unit: Some(unit), ..Self::of(subject.load(), Claim::Possible(usize::MAX)) });
-        }
-        meanings
-    }
-
-    /// All that `title` may mean at an end of a shipment.
-    pub fn all_at_sides(title: &str, subject: Subject) -> Vec<Self> {
-        let names_side = |side: Side| !words(&format!("{} word", side.name())).cut_from(&simplified(title)).is_empty();
-        if title.len() > LONGEST_TITLE || !Side::BOTH.into_iter().any(names_side) {
-            return Vec::new();
-        }
-        Self::among(subject.side_fields(), title)
-    }
-
-    fn among(fields: &'static [Field], title: &str) -> Vec<Self> {
-        let whole = simplified(title);
-        let (name, bracket) = title.split_once(['(', '[', '（', '【']).unwrap_or((title, ""));
-        let name = simplified(name);
-        let meaning_for = |field| {
-            Self::by_name(field, &whole)
-                .or_else(|| Self::by_name(field, &name)?.with_bracket(bracket))
-                .or_else(|| Self::by_name_and_unit(field, &name))
-                .or_else(|| Self::by_name_and_unit(field, &whole))
-        };
-        fields.iter().filter_map(meaning_for).collect()
-    }
-
-    /// `quantity.kg` or `capacity:m3`.
-    fn of_dimension(title: &str, subject: Subject) -> Option<Self> {
-        let (field, name) = title.split_once(['.', ':'])?;
-        let name = name.trim().to_lowercase();
-        let is_word = !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_');
-        let unit = Unit::named(&name, &LOADS);
-        let meaning = Self { unit, dimension: Some(name), ..Self::of(subject.load(), Claim::OwnName) };
-        (simplified(field) == subject.load().name && is_word).then_some(meaning)
-    }
-
-    fn by_name(field: &'static Field, name: &str) -> Option<Self> {
-        // As in "earliest 1" beside "earliest 2".
-        let is_first_window = matches!(field.form, Form::Start(0) | Form::End(0) | Form::Range(0));
-        let name = name.strip_suffix('1').filter(|_| is_first_window).unwrap_or(name);
-        let claim = match field.find(field.key, name)? {
-            Found { position, is_sure: false } => Claim::Possible(position),
-            Found { position: 0, .. } => Claim::OwnName,
-            _ => Claim::Sure,
-        };
-        Some(Self::of(field, claim))
-    }
-
-    /// None for a unit that we would have to convert, and do not know.
-    fn with_bracket(self, bracket: &str) -> Option<Self> {
-        let last_word = bracket.rsplit(['/', ' ']).next().unwrap_or_default();
-        let measures = self.field.form.measures();
-        let unit = Unit::named(bracket, measures).or_else(|| Unit::named(last_word, measures));
-        let needs_unit = !matches!(self.field.form, Form::Load(Measure::Count))
-            && matches!(self.field.form, Form::Load(_) | Form::Length(_) | Form::Rate(_));
-        let says_nothing = matches!(simplified(bracket).as_str(), "" | "hhmmss" | "hmmss");
-        (unit.is_some() || says_nothing || !needs_unit).then_some(Self { unit, ..self })
-    }
-
-    /// `weightinkg` or `maxkm`.
-    fn by_name_and_unit(field: &'static Field, title: &str) -> Option<Self> {
-        let measures = field.form.measures();
-        title.char_indices().skip(1).filter(|_| !measures.is_empty()).find_map(|(at, _)| {
-            let (name, unit) = title.split_at(at);
-            let unit = Unit::all_named(unit).find(|unit| measures.contains(&unit.measure))?;
-            let names = [Some(name), words("before a unit").strip_suffix(name)].into_iter().flatten();
-            let by_stem = |name: &str| field.find(field.stem?, name).map(|_| Self::of(field, Claim::Possible(0)));
-            let meaning = names.into_iter().find_map(|name| Self::by_name(field, name).or_else(|| by_stem(name)))?;
-            Some(Self { unit: Some(unit), ..meaning })
-        })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_field_of_an_end_is_meant_by_its_name_and_by_no_other() {
-        for field in Subject::Tasks.side_fields() {
-            let meanings = Meaning::all_at_sides(field.name, Subject::Tasks);
-            let firmest = meanings.iter().min_by_key(|meaning| meaning.claim);
-            assert_eq!(firmest.map(|meaning| meaning.field), Some(field), "{meanings:?}");
-        }
-    }
-
-    #[test]
-    fn every_field_and_listed_header_means_its_field() {
-        for subject in [Subject::Tasks, Subject::Vehicles] {
-            for field in subject.fields() {
-                for title in field.headers().chain([field.name]) {
-                    let meanings = Meaning::all_of(title, subject);
-                    assert!(meanings.iter().any(|meaning| meaning.field == field), "{title} is not {}", field.name);
-                    let sure = meanings.iter().filter(|meaning| meaning.claim <= Claim::Sure);
-                    assert!(sure.count() <= 1, "{title} has two sure meanings: {meanings:?}");
-                }
-            }
-        }
     }
 }

@@ -4,12 +4,13 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
+use super::Sheet;
 use super::columns::Column;
+use super::fields::Subject;
 use super::reading::Notice;
 use super::rows::Findings;
-use super::sides::{Side, kind_of};
+use super::side::{Side, kind_of};
 use super::table::Row;
-use super::{Sheet, Subject};
 use crate::model::{Amount, Kind, rounded};
 
 /// A task or a vehicle, not yet validated.

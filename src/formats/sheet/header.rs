@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::Subject;
-use super::fields::{Claim, Meaning};
+use super::fields::Subject;
 use super::mapping::Mapping;
+use super::meaning::{Claim, Meaning};
 use super::table::{Cell, HEADER_SEARCH, Row};
 use super::units::Unit;
 use super::vocabulary::{simplified, words};

@@ -4,17 +4,16 @@ use std::collections::BTreeSet;
 
 use jiff::civil::Date;
 
-use super::Sheet;
 use super::clock::{DAY, HOUR};
 use super::columns::Column;
 use super::dialect::Dialect;
-use super::fields::{BREAK, Form};
+use super::form::{BREAK, Form};
 use super::moments::{self, Moment, Range};
 use super::reading::Notice;
 use super::rows::RowReader;
-use super::sides::Side;
+use super::side::Side;
 use super::table::Cell;
-use super::values;
+use super::{Sheet, values};
 use crate::model::{Time, Window, quoted};
 
 /// An end before its start is on the next day only if that makes at most so long a night. Else it is a slip.

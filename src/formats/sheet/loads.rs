@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use super::Sheet;
 use super::columns::Column;
-use super::fields::{Form, Meaning};
+use super::fields::Subject;
+use super::form::Form;
+use super::meaning::Meaning;
 use super::reading::{Notice, Notices};
 use super::units::{LOADS, Measure, Unit};
-use super::{Sheet, Subject};
 use crate::model::{Amount, LoadUnit, quoted};
 
 /// One thing that loads are counted in.

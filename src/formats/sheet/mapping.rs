@@ -1,9 +1,10 @@
 //! The option `map`, by which a caller says what a column is.
 
-use super::fields::{Claim, Meaning};
+use super::fields::Subject;
+use super::meaning::{Claim, Meaning};
 use super::options::SheetOptions;
 use super::vocabulary::simplified;
-use super::{Sheet, Subject, option_fault};
+use super::{Sheet, option_fault};
 use crate::model::{InputError, quoted};
 
 pub(super) const METADATA: &str = "metadata";

@@ -14,6 +14,7 @@ mod delimited;
 mod dialect;
 mod encoding;
 mod fields;
+mod form;
 mod grouping;
 mod header;
 mod homes;
@@ -21,6 +22,7 @@ mod hours;
 mod import;
 mod loads;
 mod mapping;
+mod meaning;
 mod moments;
 mod numbers;
 mod options;
@@ -28,6 +30,7 @@ mod plausibility;
 mod reading;
 mod rows;
 mod shipments;
+mod side;
 mod sides;
 mod suspects;
 mod table;
@@ -37,6 +40,7 @@ mod values;
 mod vocabulary;
 mod workbook;
 
+pub(crate) use fields::Subject;
 pub(crate) use homes::Homes;
 pub(crate) use import::{Counterpart, Import};
 pub(crate) use loads::Loads;
@@ -50,19 +54,13 @@ use std::collections::HashMap;
 use crate::model::read::Id;
 use crate::model::{Fault, InputError, Kind};
 use columns::Column;
-use fields::{Field, Form};
+use fields::Field;
+use form::Form;
 use header::{HeaderSearch, Title};
 use mapping::Mapping;
 use options::HiddenRows;
 use reading::Notices;
 use table::{Cell, Table};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Subject {
-    Tasks,
-    /// One row for each availability.
-    Vehicles,
-}
 
 /// The most that one sheet may hold.
 #[derive(Clone, Copy)]

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use super::Subject;
-use super::fields::Form;
+use super::fields::Subject;
+use super::form::Form;
 use super::import::Import;
 use super::reading::Notice;
-use super::sides::kind_of;
+use super::side::kind_of;
 use super::units::{Measure, Unit};
 use super::values;
 use crate::model::quoted;

@@ -4,13 +4,14 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
+use super::Sheet;
 use super::columns::Column;
 use super::dialect::Dialect;
-use super::fields::Form;
+use super::fields::Subject;
+use super::form::Form;
 use super::reading::{Notice, Notices};
 use super::table::{Cell, Row, cell_name};
 use super::values::{self, NORMAL_PRIORITY, PRIORITIES};
-use super::{Sheet, Subject};
 use crate::model::read::MOST_FAULTS;
 use crate::model::{ANY_DEPOT, Fault, Kind, Window, quoted};
 

@@ -5,10 +5,11 @@ use std::collections::HashMap;
 use serde_json::{Map, Value, json};
 
 use super::columns::Column;
-use super::fields::{Field, Form};
+use super::fields::Field;
+use super::form::Form;
 use super::reading::Notice;
 use super::rows::RowReader;
-use super::sides::{CALL_PARTS, Side};
+use super::side::{CALL_PARTS, Side};
 use super::table::Cell;
 use super::{moments, values};
 use crate::model::{Kind, Window, quoted};

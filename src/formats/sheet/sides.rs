@@ -1,4 +1,4 @@
-//! The two ends of a shipment: when a sheet has columns for them, and which end a column is for.
+//! When a sheet has columns for the ends of a shipment, and which end a column is for.
 //!
 //! In a sheet of depot orders, "Delivery window" is just the window. Such headers name an end only in a sheet that is
 //! known to hold shipments.
@@ -8,49 +8,13 @@ use std::collections::HashMap;
 use serde_json::Value;
 
 use super::columns::{Column, is_within};
-use super::fields::{Field, Form};
+use super::fields::{Field, Subject};
+use super::form::Form;
 use super::reading::Notice;
+use super::side::{Side, kind_of};
 use super::table::Row;
-use super::{Sheet, Subject, values};
+use super::{Sheet, values};
 use crate::model::{Kind, quoted};
-
-/// What each end of a shipment has, and any other task has itself.
-pub(super) const CALL_PARTS: [&str; 4] = ["location", "windows", "service", "setup"];
-
-/// An end of a shipment. A depot order has only the one that its kind names.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Side {
-    Pickup,
-    Delivery,
-}
-
-impl Side {
-    pub const BOTH: [Self; 2] = [Self::Pickup, Self::Delivery];
-
-    pub fn all_of(kind: Kind) -> &'static [Self] {
-        match kind {
-            Kind::Pickup => &[Self::Pickup],
-            Kind::Delivery => &[Self::Delivery],
-            Kind::Shipment => &Self::BOTH,
-        }
-    }
-
-    /// Its key in a shipment.
-    pub fn name(self) -> &'static str {
-        if self == Self::Pickup { "pickup" } else { "delivery" }
-    }
-
-    pub fn other(self) -> Self {
-        if self == Self::Pickup { Self::Delivery } else { Self::Pickup }
-    }
-}
-
-impl Field {
-    /// The one of [`CALL_PARTS`] that it fills.
-    pub fn call_part(&self) -> Option<&'static str> {
-        self.plain_pointer().split('/').nth(1).filter(|part| CALL_PARTS.contains(part))
-    }
-}
 
 impl Column {
     pub fn side(&self) -> Option<Side> {
@@ -170,8 +134,4 @@ impl Sheet {
         columns.sort_by_key(|column| column.side().map_or(1, |side| if given.contains(&side) { 0 } else { 2 }));
         columns
     }
-}
-
-pub(super) fn kind_of(task: &Value) -> Option<Kind> {
-    serde_json::from_value(task["kind"].clone()).ok()
 }

@@ -1,8 +1,8 @@
 //! Columns that we could not place, and that look like a rule all the same.
 
-use super::Subject;
 use super::columns::{Column, mostly};
-use super::fields::{Field, Form};
+use super::fields::{Field, Subject};
+use super::form::Form;
 use super::moments::{Moment, Range};
 use super::reading::Notice;
 use super::table::Cell;

@@ -1,12 +1,13 @@
 //! Rows that add others up, and are no item.
 
+use super::Sheet;
 use super::columns::Column;
-use super::fields::Form;
+use super::fields::Subject;
+use super::form::Form;
 use super::numbers::Convention;
 use super::table::{Cell, Row};
 use super::values::{self, Values};
 use super::vocabulary::{folded, words};
-use super::{Sheet, Subject};
 
 impl Sheet {
     /// The numbers of such rows.

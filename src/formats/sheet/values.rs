@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::clock::clock_seconds;
 use super::columns::Column;
-use super::fields::Form;
+use super::form::Form;
 use super::moments::Moment;
 use super::numbers::{self, Convention};
 use super::table::Cell;
