@@ -1,17 +1,17 @@
 //! Settles which column is which field, by its header, its cells and the other columns.
 
+use super::dimension::Dimension;
 use super::fields::{Field, Subject};
 use super::form::Form;
 use super::header::Title;
-use super::loads::Dimension;
 use super::mapping::{METADATA, Mapping};
 use super::meaning::{Claim, Meaning};
 use super::moments::{self, Moment, Range};
 use super::reading::ColumnReading;
 use super::side::Side;
 use super::table::{Cell, Row};
-use super::units::{Unit, split_number};
-use super::values;
+use super::units::{Measure, Unit, split_number};
+use super::values::{self, looks_like};
 use super::vocabulary::words;
 use crate::model::{Kind, quoted};
 
@@ -89,8 +89,25 @@ impl Column {
         self.field().map(|field| field.form)
     }
 
+    pub fn side(&self) -> Option<Side> {
+        self.field()?.side
+    }
+
+    pub fn is_place(&self) -> bool {
+        self.field().and_then(Field::call_part) == Some("location")
+    }
+
     pub fn unit(&self) -> Option<Unit> {
         self.meaning.as_ref()?.unit
+    }
+
+    /// As the sheet has it. It has a name only if its header is one such as `quantity.kg`.
+    pub fn stated_dimension(&self) -> Dimension {
+        match (self.meaning.as_ref().and_then(|meaning| meaning.dimension.as_deref()), self.form()) {
+            (Some(name), _) => Dimension::named(name),
+            (None, Some(Form::Load(measure))) => Dimension::plain(measure, self.unit()),
+            (None, _) => Dimension::plain(Measure::Count, None),
+        }
     }
 
     /// Whether its cells go to `pointer`, or to somewhere within.
@@ -127,7 +144,7 @@ impl Column {
     fn competes_with(&self, other: &Self) -> bool {
         let (Some(own), Some(theirs)) = (self.field(), other.field()) else { return false };
         match (own.form, theirs.form) {
-            (Form::Load(_), Form::Load(_)) => Dimension::of_column(self).is_like(&Dimension::of_column(other)),
+            (Form::Load(_), Form::Load(_)) => self.stated_dimension().is_like(&other.stated_dimension()),
             (Form::Range(a), Form::Start(b)) | (Form::Start(a), Form::Range(b)) => a == b && own.side == theirs.side,
             _ => is_within(own.pointer, theirs.pointer) || is_within(theirs.pointer, own.pointer),
         }
@@ -167,19 +184,6 @@ fn is_stray_kind(meaning: &Meaning, sample: &[Cell]) -> bool {
 pub(super) fn mostly(sample: &[Cell], test: impl Fn(&Cell) -> bool) -> bool {
     let passing = sample.iter().filter(|cell| test(cell)).count();
     passing > 0 && 2 * passing >= sample.iter().filter(|cell| test(cell) || !moments::is_open(cell)).count()
-}
-
-/// Whether `cell` is written as one of `form` would be.
-fn looks_like(cell: &Cell, form: Form) -> bool {
-    let moment = || Moment::of_cell(cell, None);
-    match (form, cell) {
-        // They will be refused, and not be lost in the metadata.
-        (_, Cell::Error(_) | Cell::Uncalculated) => true,
-        (Form::Start(_) | Form::End(_) | Form::Time, _) => moment().is_some() || values::is_number(cell),
-        (Form::Range(_), _) => Range::all_of_cell(cell, None).is_some(),
-        (Form::Day, _) => moment().is_some_and(|moment| values::is_whole_day(&moment)),
-        _ => values::looks_like(cell, form),
-    }
 }
 
 /// Leaves each field to one column. Returns a message for each pair that only the caller can decide between.

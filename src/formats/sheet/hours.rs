@@ -113,7 +113,7 @@ impl<'a> RowReader<'a> {
 
     pub fn day(&mut self, side: Option<Side>) -> Option<(&'a Column, Date)> {
         let (column, cell) = self.cell_for(side, Form::Day)?;
-        let date = match Moment::of_cell(cell, self.dialect.calendar.order).filter(values::is_whole_day) {
+        let date = match Moment::of_cell(cell, self.dialect.calendar.order).filter(Moment::is_whole_day) {
             Some(Moment::Local { date: Some(date), .. }) => date,
             _ => Err(lost_format(cell).unwrap_or(format!("{} is not a date such as 2027-01-15", quoted(&cell.text())))),
         };

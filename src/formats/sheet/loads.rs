@@ -4,84 +4,16 @@ use std::collections::BTreeSet;
 
 use super::Sheet;
 use super::columns::Column;
+use super::dimension::Dimension;
 use super::fields::Subject;
 use super::form::Form;
-use super::meaning::Meaning;
 use super::reading::{Notice, Notices};
 use super::units::{LOADS, Measure, Unit};
 use crate::model::{Amount, LoadUnit, quoted};
 
-/// One thing that loads are counted in.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Dimension {
-    /// Empty for a plain number.
-    pub name: String,
-    /// None for a name that tells us nothing.
-    measure: Option<Measure>,
-    pub unit: Option<Unit>,
-}
-
 /// How quantities and capacities are counted: one plain number, or named dimensions.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Loads(Vec<Dimension>);
-
-impl Dimension {
-    fn plain(measure: Measure, unit: Option<Unit>) -> Self {
-        let measure = unit.map_or(measure, |unit| unit.measure);
-        Self { name: String::new(), measure: Some(measure), unit: unit.filter(|_| measure != Measure::Count) }
-    }
-
-    fn named(name: &str) -> Self {
-        let meanings = [Subject::Tasks, Subject::Vehicles].map(|subject| Meaning::all_of(name, subject));
-        let known = meanings.iter().flatten().find_map(|meaning| match meaning.field.form {
-            Form::Load(measure) => Some(Self::plain(measure, meaning.unit)),
-            _ => None,
-        });
-        let known = known.or_else(|| Unit::named(name, &LOADS).map(|unit| Self::plain(unit.measure, Some(unit))));
-        Self { name: name.to_owned(), ..known.unwrap_or(Self { name: String::new(), measure: None, unit: None }) }
-    }
-
-    /// As the sheet has it. It has a name only if its header is one such as `quantity.kg`.
-    pub fn of_column(column: &Column) -> Self {
-        match (column.meaning.as_ref().and_then(|meaning| meaning.dimension.as_deref()), column.form()) {
-            (Some(name), _) => Self::named(name),
-            (None, Some(Form::Load(measure))) => Self::plain(measure, column.unit()),
-            (None, _) => Self::plain(Measure::Count, None),
-        }
-    }
-
-    fn is_named(&self) -> bool {
-        !self.name.is_empty()
-    }
-
-    /// Whether the two cannot stand side by side in one sheet.
-    pub fn is_like(&self, other: &Self) -> bool {
-        if self.is_named() && other.is_named() { self.name == other.name } else { self.measures_as(other) }
-    }
-
-    fn measures_as(&self, other: &Self) -> bool {
-        self.measure.is_some() && self.measure == other.measure
-    }
-
-    fn says_nothing(&self) -> bool {
-        !self.is_named() && self.measure == Some(Measure::Count)
-    }
-
-    /// Its name, its unit, or what it measures.
-    fn label(&self) -> &str {
-        match (self.unit, self.measure) {
-            _ if self.is_named() => &self.name,
-            (Some(unit), _) => unit.symbol,
-            (None, Some(Measure::Weight)) => "weight",
-            (None, Some(Measure::Volume)) => "volume",
-            (None, _) => "units",
-        }
-    }
-
-    fn with_name(&self) -> Self {
-        Self { name: self.label().to_owned(), ..self.clone() }
-    }
-}
 
 impl Loads {
     /// Those of most of these quantities or capacities. None if there are none.
@@ -177,7 +109,7 @@ fn is_load(column: &Column) -> bool {
 }
 
 fn dimensions(columns: &[Column]) -> Vec<Dimension> {
-    columns.iter().filter(|column| is_load(column)).map(Dimension::of_column).collect()
+    columns.iter().filter(|column| is_load(column)).map(Column::stated_dimension).collect()
 }
 
 /// Gives each load column its dimension among the `usual` ones, or sends it to the metadata.

@@ -2,17 +2,17 @@
 
 use super::fields::Subject;
 use super::meaning::{Claim, Meaning};
+use super::option_fault;
 use super::options::SheetOptions;
 use super::vocabulary::simplified;
-use super::{Sheet, option_fault};
 use crate::model::{InputError, quoted};
 
 pub(super) const METADATA: &str = "metadata";
 
 #[derive(Clone, Debug)]
 pub(super) struct Mapping {
-    header: String,
-    field: String,
+    pub header: String,
+    pub field: String,
 }
 
 impl Mapping {
@@ -45,28 +45,4 @@ impl Mapping {
     pub fn suits(&self, subject: Subject) -> bool {
         self.is_to_metadata() || self.meaning(subject).is_some()
     }
-}
-
-/// Refuses a `map` that none of the `sheets`, which were opened with it, has any use for.
-pub(crate) fn require_maps_used(sheets: &[&Sheet]) -> Result<(), InputError> {
-    for mapping in sheets.first().into_iter().flat_map(|sheet| &sheet.mappings) {
-        let has_column = |sheet: &&&Sheet| sheet.columns.iter().any(|column| mapping.is_for(&column.title));
-        let with_column: Vec<_> = sheets.iter().filter(has_column).collect();
-        let message = match with_column.first() {
-            _ if with_column.iter().any(|sheet| mapping.suits(sheet.subject)) => continue,
-            Some(sheet) => {
-                format!("{} is no field; these are: {}", quoted(&mapping.field), sheet.subject.field_names().join(", "))
-            }
-            None => {
-                let titles = sheets.iter().flat_map(|sheet| &sheet.columns).map(|column| quoted(&column.title));
-                format!(
-                    "there is no column {}, only {}",
-                    quoted(&mapping.header),
-                    titles.collect::<Vec<_>>().join(", ")
-                )
-            }
-        };
-        return Err(option_fault("map", &message));
-    }
-    Ok(())
 }

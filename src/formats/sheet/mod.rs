@@ -12,6 +12,7 @@ mod completion;
 mod dates;
 mod delimited;
 mod dialect;
+mod dimension;
 mod encoding;
 mod fields;
 mod form;
@@ -36,6 +37,7 @@ mod suspects;
 mod table;
 mod totals;
 mod units;
+mod value_reader;
 mod values;
 mod vocabulary;
 mod workbook;
@@ -44,7 +46,6 @@ pub(crate) use fields::Subject;
 pub(crate) use homes::Homes;
 pub(crate) use import::{Counterpart, Import};
 pub(crate) use loads::Loads;
-pub(crate) use mapping::require_maps_used;
 pub(crate) use options::SheetOptions;
 pub(crate) use reading::{Level, Notice, Reading};
 pub(crate) use workbook::is_workbook;
@@ -52,7 +53,7 @@ pub(crate) use workbook::is_workbook;
 use std::collections::HashMap;
 
 use crate::model::read::Id;
-use crate::model::{Fault, InputError, Kind};
+use crate::model::{Fault, InputError, Kind, quoted};
 use columns::Column;
 use fields::Field;
 use form::Form;
@@ -214,4 +215,28 @@ fn malformed(message: impl Into<String>) -> SheetError {
 
 fn option_fault(option: &str, message: &str) -> InputError {
     Fault::new("", format!("the option {option}: {message}")).into()
+}
+
+/// Refuses a `map` that none of the `sheets`, which were opened with it, has any use for.
+pub(crate) fn require_maps_used(sheets: &[&Sheet]) -> Result<(), InputError> {
+    for mapping in sheets.first().into_iter().flat_map(|sheet| &sheet.mappings) {
+        let has_column = |sheet: &&&Sheet| sheet.columns.iter().any(|column| mapping.is_for(&column.title));
+        let with_column: Vec<_> = sheets.iter().filter(has_column).collect();
+        let message = match with_column.first() {
+            _ if with_column.iter().any(|sheet| mapping.suits(sheet.subject)) => continue,
+            Some(sheet) => {
+                format!("{} is no field; these are: {}", quoted(&mapping.field), sheet.subject.field_names().join(", "))
+            }
+            None => {
+                let titles = sheets.iter().flat_map(|sheet| &sheet.columns).map(|column| quoted(&column.title));
+                format!(
+                    "there is no column {}, only {}",
+                    quoted(&mapping.header),
+                    titles.collect::<Vec<_>>().join(", ")
+                )
+            }
+        };
+        return Err(option_fault("map", &message));
+    }
+    Ok(())
 }

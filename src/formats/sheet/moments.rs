@@ -79,6 +79,11 @@ impl Moment {
         matches!(self, Self::Local { time: None, .. })
     }
 
+    /// A date, alone or with the midnight that exports put after it.
+    pub fn is_whole_day(&self) -> bool {
+        matches!(self, Self::Local { date: Some(_), time } if time.is_none_or(|time| time.seconds == 0.0))
+    }
+
     /// Such as 9 or 0900.
     pub fn could_be_number(&self) -> bool {
         matches!(self, Self::Local { date: None, time: Some(TimeOfDay { notation: Notation::Digits, .. }) })
@@ -133,7 +138,7 @@ pub(super) fn is_open(cell: &Cell) -> bool {
     short_text(cell).is_some_and(|text| text.trim_matches('-').is_empty() || words("any time").contain(&text))
 }
 
-pub(super) fn short_text(cell: &Cell) -> Option<String> {
+fn short_text(cell: &Cell) -> Option<String> {
     let is_long = cell.as_text().is_some_and(|text| text.len() > LONGEST);
     (!is_long && !matches!(cell, Cell::Error(_) | Cell::Uncalculated)).then(|| folded(&cell.text()))
 }

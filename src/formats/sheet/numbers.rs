@@ -1,6 +1,7 @@
 //! Numbers with either decimal mark, and with thousands separators.
 
 use super::options::Decimal;
+use super::table::Cell;
 use crate::model::quoted;
 
 /// What a cell's text comes to under each decimal mark.
@@ -77,4 +78,12 @@ pub(super) fn read(text: &str, convention: Convention, most: f64) -> Result<f64,
         }
         _ => format!("{} is not a number", quoted(text)),
     })
+}
+
+pub(super) fn of_cell(cell: &Cell, convention: Convention) -> Result<f64, String> {
+    match cell {
+        Cell::Number(number) => Ok(*number),
+        Cell::Text(text) => read(text, convention, f64::INFINITY),
+        _ => Err(format!("holds the date or time {}, not a number", cell.text())),
+    }
 }

@@ -16,16 +16,6 @@ use super::table::Row;
 use super::{Sheet, values};
 use crate::model::{Kind, quoted};
 
-impl Column {
-    pub fn side(&self) -> Option<Side> {
-        self.field()?.side
-    }
-
-    pub fn is_place(&self) -> bool {
-        self.field().and_then(Field::call_part) == Some("location")
-    }
-}
-
 impl Sheet {
     /// Reads the headers that name an end as those of shipments.
     pub fn expect_shipments(&mut self) {

@@ -51,7 +51,7 @@ fn by_cells(column: &Column) -> Option<(&'static str, Form)> {
     if holds(&|cell| Range::all_of_cell(cell, None).is_some_and(|ranges| ranges.iter().all(is_in_order))) {
         return Some(("ranges of time", Form::Range(0)));
     }
-    if holds(&|cell| moment(cell).is_some_and(|moment| values::is_whole_day(&moment)) && !values::is_number(cell)) {
+    if holds(&|cell| moment(cell).is_some_and(|moment| moment.is_whole_day()) && !values::is_number(cell)) {
         return Some(("dates", Form::Day));
     }
     if holds(&|cell| moment(cell).is_some() && !values::is_number(cell) || is_military_time(cell)) {

@@ -1,13 +1,12 @@
 //! Rows that add others up, and are no item.
 
-use super::Sheet;
 use super::columns::Column;
 use super::fields::Subject;
 use super::form::Form;
-use super::numbers::Convention;
+use super::numbers::{self, Convention};
 use super::table::{Cell, Row};
-use super::values::{self, Values};
 use super::vocabulary::{folded, words};
+use super::{Sheet, values};
 
 impl Sheet {
     /// The numbers of such rows.
@@ -34,8 +33,9 @@ impl Sheet {
 
     /// Nothing but numbers, in no column of ours but the loads, and there the sum of the others.
     fn is_bare_total(&self, row: &Row, others: &[Row]) -> bool {
-        let number =
-            |row: &Row, column: &Column| Values(Convention::PointsAreDecimal).number(row.cell(column.position)?).ok();
+        let number = |row: &Row, column: &Column| {
+            numbers::of_cell(row.cell(column.position)?, Convention::PointsAreDecimal).ok()
+        };
         let is_sum = |column: &Column| {
             let sum: f64 = others.iter().filter_map(|row| number(row, column)).sum();
             number(row, column).is_some_and(|total| (total - sum).abs() <= 1e-9 * total.abs())
