@@ -6,11 +6,11 @@ use std::iter::repeat;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use super::Sheet;
 use super::columns::Column;
 use super::fields::{Field, Subject};
 use super::homes::Homes;
 use super::import::Import;
+use super::placed::Sheet;
 use super::reading::Notice;
 use super::side::{CALL_PARTS, Side, kind_of};
 use super::vocabulary::words;

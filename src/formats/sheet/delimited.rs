@@ -1,16 +1,17 @@
 //! CSV and its relatives.
 
-use super::header::HeaderSearch;
+use super::encoding;
+use super::limits::{SheetError, SheetLimits, malformed};
 use super::table::{Cell, HEADER_SEARCH, Row, Table};
-use super::{SheetError, SheetLimits, encoding, malformed};
 
 const DELIMITERS: [u8; 4] = [b'|', b'\t', b';', b','];
 
+/// `best_row` gives the position of the header among the top rows, and how many fields it names.
 pub(super) fn read(
     bytes: &[u8],
-    search: HeaderSearch,
     label: Option<&str>,
     limits: SheetLimits,
+    best_row: impl Fn(&[Row]) -> Option<(usize, usize)>,
 ) -> Result<Table, SheetError> {
     let (text, encoding) = encoding::decode(bytes, label)?;
     let text = if text.contains('\r') {
@@ -28,7 +29,7 @@ pub(super) fn read(
     // The right delimiter is the one under which most of a header is recognised.
     let recognised = |delimiter: &u8| {
         let top: Vec<_> = rows(&text, *delimiter, limits).take(HEADER_SEARCH).map_while(Result::ok).collect();
-        search.best_row(&top).map(|(position, known)| (known, top[position].cells.len()))
+        best_row(&top).map(|(position, known)| (known, top[position].cells.len()))
     };
     let delimiter = declared.or_else(|| DELIMITERS.into_iter().max_by_key(recognised)).unwrap_or(b',');
     let mut table = Vec::new();

@@ -6,14 +6,15 @@ use jiff::civil::Date;
 
 use super::calendar::Calendar;
 use super::columns::Column;
+use super::dates;
 use super::form::Form;
 use super::numbers::{self, Convention};
 use super::options::Decimal;
+use super::placed::Sheet;
 use super::units::split_number;
 use super::value_reader::Values;
 use super::values::is_padded_time;
 use super::vocabulary::folded;
-use super::{Sheet, dates};
 use crate::model::InputError;
 
 pub(super) struct Dialect {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{EUC_KR, Encoding, GB18030, GBK, UTF_8, WINDOWS_1252};
 
-use super::option_fault;
+use super::options::option_fault;
 use crate::model::{InputError, quoted, text};
 
 pub(super) fn decode<'a>(

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
-use super::Sheet;
 use super::columns::Column;
 use super::fields::Subject;
+use super::placed::Sheet;
 use super::reading::Notice;
 use super::rows::Findings;
 use super::side::{Side, kind_of};

@@ -25,7 +25,6 @@ pub(super) struct Title {
 }
 
 /// Knows which titles mean something.
-#[derive(Clone, Copy)]
 pub(super) struct HeaderSearch<'a> {
     pub subject: Subject,
     pub mappings: &'a [Mapping],

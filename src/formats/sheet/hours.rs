@@ -9,11 +9,12 @@ use super::columns::Column;
 use super::dialect::Dialect;
 use super::form::{BREAK, Form};
 use super::moments::{self, Moment, Range};
+use super::placed::Sheet;
 use super::reading::Notice;
 use super::rows::RowReader;
 use super::side::Side;
 use super::table::Cell;
-use super::{Sheet, values};
+use super::values;
 use crate::model::{Time, Window, quoted};
 
 /// An end before its start is on the next day only if that makes at most so long a night. Else it is a slip.

@@ -7,9 +7,10 @@ use jiff::civil::Date;
 use super::dialect::Dialect;
 use super::grouping::{Grouping, Item};
 use super::loads::{self, Loads};
+use super::placed::Sheet;
 use super::reading::{Notice, Reading};
 use super::rows::{Findings, RowReader};
-use super::{Sheet, suspects};
+use super::suspects;
 use crate::model::read::{self, Id, Node};
 use crate::model::{Fault, InputError, to_json};
 

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::Sheet;
 use super::columns::Column;
 use super::dimension::Dimension;
 use super::fields::Subject;
 use super::form::Form;
+use super::placed::Sheet;
 use super::reading::{Notice, Notices};
 use super::units::{LOADS, Measure, Unit};
 use crate::model::{Amount, LoadUnit, quoted};

@@ -2,8 +2,7 @@
 
 use super::fields::Subject;
 use super::meaning::{Claim, Meaning};
-use super::option_fault;
-use super::options::SheetOptions;
+use super::options::{SheetOptions, option_fault};
 use super::vocabulary::simplified;
 use crate::model::{InputError, quoted};
 

@@ -4,8 +4,7 @@ use jiff::civil::Date;
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 
-use super::option_fault;
-use crate::model::InputError;
+use crate::model::{Fault, InputError};
 
 /// Settles what a sheet leaves open.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, IntoParams, clap::Args)]
@@ -86,4 +85,8 @@ impl SheetOptions {
         let day = self.date.as_deref().map(str::parse);
         day.transpose().map_err(|_| option_fault("date", "expected a date such as 2027-01-15"))
     }
+}
+
+pub(super) fn option_fault(option: &str, message: &str) -> InputError {
+    Fault::new("", format!("the option {option}: {message}")).into()
 }

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
-use super::Sheet;
 use super::columns::Column;
 use super::dialect::Dialect;
 use super::fields::Subject;
 use super::form::Form;
+use super::placed::Sheet;
 use super::reading::{Notice, Notices};
 use super::table::{Cell, Row, cell_name};
 use super::values::{self, NORMAL_PRIORITY, PRIORITIES};

@@ -10,10 +10,11 @@ use serde_json::Value;
 use super::columns::{Column, is_within};
 use super::fields::{Field, Subject};
 use super::form::Form;
+use super::placed::Sheet;
 use super::reading::Notice;
 use super::side::{Side, kind_of};
 use super::table::Row;
-use super::{Sheet, values};
+use super::values;
 use crate::model::{Kind, quoted};
 
 impl Sheet {

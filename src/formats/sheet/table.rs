@@ -2,11 +2,8 @@
 
 use jiff::civil::{Date, DateTime};
 
-use super::{SheetError, SheetLimits};
-
 /// Rows may stand above the header, and this many are searched for it.
 pub(super) const HEADER_SEARCH: usize = 50;
-const MOST_COLUMNS: usize = 200;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Cell {
@@ -95,20 +92,4 @@ pub(super) struct Table {
     pub worksheet: Option<String>,
     /// The row and column of each formula whose 0 may be no result.
     pub doubtful_zeros: Vec<(usize, usize)>,
-}
-
-impl SheetLimits {
-    pub(super) fn admit(&self, rows: usize, columns: usize) -> Result<(), SheetError> {
-        if rows > self.rows + HEADER_SEARCH {
-            Err(SheetError::TooLarge(format!("the sheet has more than {} rows", self.rows)))
-        } else if columns > MOST_COLUMNS {
-            Err(SheetError::TooLarge(format!("the sheet has more than {MOST_COLUMNS} columns")))
-        } else {
-            Ok(())
-        }
-    }
-
-    pub(super) fn too_much_text(&self) -> SheetError {
-        SheetError::TooLarge(format!("the cells hold more than {} bytes", self.bytes))
-    }
 }

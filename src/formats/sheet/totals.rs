@@ -4,13 +4,23 @@ use super::columns::Column;
 use super::fields::Subject;
 use super::form::Form;
 use super::numbers::{self, Convention};
+use super::placed::Sheet;
+use super::reading::Notice;
 use super::table::{Cell, Row};
+use super::values;
 use super::vocabulary::{folded, words};
-use super::{Sheet, values};
 
 impl Sheet {
+    pub(super) fn pass_over_totals(&mut self) {
+        let totals = self.totals_rows();
+        self.table.rows.retain(|row| totals.binary_search(&row.number).is_err());
+        for row in totals {
+            self.notices.add_for_row(row, Notice::note("totals_row", "is a total, and is passed over"));
+        }
+    }
+
     /// The numbers of such rows.
-    pub(super) fn totals_rows(&self) -> Vec<usize> {
+    fn totals_rows(&self) -> Vec<usize> {
         let rows = &self.table.rows;
         let mut totals: Vec<_> = rows.iter().filter(|row| self.is_labelled_total(row)).map(|row| row.number).collect();
         if let Some((last, others)) = rows.split_last().filter(|_| totals.is_empty())

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use super::super::limits::{SheetError, SheetLimits};
 use super::super::table::{Cell, HEADER_SEARCH, Row, Table};
-use super::super::{SheetError, SheetLimits};
 
 pub(super) struct Grid {
     table: Table,

@@ -9,8 +9,9 @@ mod xlsx;
 use calamine::{Data, SheetType, SheetVisible};
 use jiff::civil::DateTime;
 
+use super::limits::{SheetError, SheetLimits, malformed};
+use super::options::option_fault;
 use super::table::{Cell, Table};
-use super::{SheetError, SheetLimits, malformed, option_fault};
 use crate::model::quoted;
 use grid::Grid;
 use package::Package;

@@ -8,7 +8,7 @@ use jiff::SignedDuration;
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
 
-use super::super::SheetError;
+use super::super::limits::SheetError;
 use super::super::table::Cell;
 use super::grid::Grid;
 use super::package::{attribute, xml_reader};

@@ -5,7 +5,7 @@ use std::io::{self, Cursor, Read};
 use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
 
-use super::super::SheetError;
+use super::super::limits::SheetError;
 use super::unreadable;
 
 pub(super) struct Package<'a>(zip::ZipArchive<Cursor<&'a [u8]>>);

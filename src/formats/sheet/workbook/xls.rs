@@ -6,8 +6,8 @@ use std::io::{Cursor, Read};
 use calamine::{Data, Reader, XlsError, XlsOptions};
 use jiff::civil::Time;
 
+use super::super::limits::{SheetError, SheetLimits, malformed};
 use super::super::table::Cell;
-use super::super::{SheetError, SheetLimits, malformed};
 use super::grid::Grid;
 use super::{Workbook, Worksheet, excel_cell, excel_worksheets, unreadable};
 

@@ -6,7 +6,7 @@ use std::io::Cursor;
 use calamine::{Data, Reader};
 use jiff::civil::Time;
 
-use super::super::SheetError;
+use super::super::limits::SheetError;
 use super::super::table::Cell;
 use super::grid::Grid;
 use super::package::{Package, attribute, is_set};
