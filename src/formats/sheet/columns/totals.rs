@@ -1,0 +1,69 @@
+//! Rows that add others up, and are no item.
+
+use super::column::Column;
+use super::sheet::Sheet;
+use crate::formats::sheet::cells::{Convention, Form, numbers, values};
+use crate::formats::sheet::fields::Subject;
+use crate::formats::sheet::file::{Cell, Row};
+use crate::formats::sheet::reading::Notice;
+use crate::formats::sheet::vocabulary::{folded, words};
+
+impl Sheet {
+    pub(super) fn pass_over_totals(&mut self) {
+        let totals = self.totals_rows();
+        self.table.rows.retain(|row| totals.binary_search(&row.number).is_err());
+        for row in totals {
+            self.notices.add_for_row(row, Notice::note("totals_row", "is a total, and is passed over"));
+        }
+    }
+
+    /// The numbers of such rows.
+    fn totals_rows(&self) -> Vec<usize> {
+        let rows = &self.table.rows;
+        let mut totals: Vec<_> = rows.iter().filter(|row| self.is_labelled_total(row)).map(|row| row.number).collect();
+        if let Some((last, others)) = rows.split_last().filter(|_| totals.is_empty())
+            && self.is_bare_total(last, others)
+        {
+            totals.push(last.number);
+        }
+        totals
+    }
+
+    /// An order for a firm called Total still has a position, and a van of theirs its hours.
+    fn is_labelled_total(&self, row: &Row) -> bool {
+        let tells_of_item = |column: &&Column| {
+            column.is_place() || self.subject == Subject::Vehicles && column.is_within("/availability")
+        };
+        let mut telling = self.columns.iter().filter(tells_of_item).filter_map(|column| row.cell(column.position));
+        let has_digits = |cell: &Cell| cell.text().contains(|c: char| c.is_ascii_digit());
+        !telling.any(|cell| has_digits(cell) && !is_label(cell)) && row.cells.iter().any(|(_, cell)| is_label(cell))
+    }
+
+    /// Nothing but numbers, in no column of ours but the loads, and there the sum of the others.
+    fn is_bare_total(&self, row: &Row, others: &[Row]) -> bool {
+        let number = |row: &Row, column: &Column| {
+            numbers::of_cell(row.cell(column.position)?, Convention::PointsAreDecimal).ok()
+        };
+        let is_sum = |column: &Column| {
+            let sum: f64 = others.iter().filter_map(|row| number(row, column)).sum();
+            number(row, column).is_some_and(|total| (total - sum).abs() <= 1e-9 * total.abs())
+        };
+        let filled =
+            self.columns.iter().filter(|column| column.meaning.is_some() && row.cell(column.position).is_some());
+        let has_empty_columns =
+            self.columns.iter().any(|column| column.meaning.is_some() && row.cell(column.position).is_none());
+        let mut filled = filled.peekable();
+        has_empty_columns
+            && filled.peek().is_some()
+            && row.cells.iter().all(|(_, cell)| values::is_number(cell))
+            && filled.all(|column| matches!(column.form(), Some(Form::Load(_) | Form::Length(_))) && is_sum(column))
+    }
+}
+
+/// "Total", "Total Lyon" or "Lyon total:".
+fn is_label(cell: &Cell) -> bool {
+    let Some(text) = cell.as_text().map(folded) else { return false };
+    let mut parts = text.split(|c: char| !c.is_alphanumeric()).filter(|part| !part.is_empty());
+    let ends = [parts.next(), parts.next_back()];
+    words("total").contain(&text) || ends.into_iter().flatten().any(|part| words("total").contain(part))
+}

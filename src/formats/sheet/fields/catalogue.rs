@@ -1,0 +1,216 @@
+//! The fields that a column can be.
+
+use super::side::{CALL_PARTS, Side};
+use crate::formats::sheet::cells::{BREAK, Form, Measure, Unit};
+use crate::formats::sheet::vocabulary::words;
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Field {
+    /// As `map` and `columns` have it.
+    pub name: &'static str,
+    /// Into one item's JSON.
+    pub pointer: &'static str,
+    pub form: Form,
+    /// The end of a shipment that it belongs to. Its headers are those of its key, with a word for that end.
+    pub side: Option<Side>,
+    /// The vocabulary's key for its headers.
+    pub key: &'static str,
+    /// The key of words that mean it only with a unit, as in "Max km".
+    pub(super) stem: Option<&'static str>,
+}
+
+const fn field(name: &'static str, pointer: &'static str, form: Form) -> Field {
+    Field { name, pointer, form, side: None, key: name, stem: None }
+}
+
+impl Field {
+    const fn called(self, key: &'static str) -> Self {
+        Self { key, ..self }
+    }
+
+    const fn or_with_unit(self, stem: &'static str) -> Self {
+        Self { stem: Some(stem), ..self }
+    }
+
+    const fn at(self, side: Side, key: &'static str) -> Self {
+        Self { side: Some(side), key, ..self }
+    }
+
+    /// The headers that are listed for it.
+    pub fn headers(&self) -> impl Iterator<Item = &'static str> + use<> {
+        words(self.key).listed().into_iter()
+    }
+
+    /// Without the step to its end.
+    pub fn plain_pointer(&self) -> &'static str {
+        &self.pointer[self.side.map_or(0, |side| 1 + side.name().len())..]
+    }
+
+    /// The one of [`CALL_PARTS`] that it fills.
+    pub fn call_part(&self) -> Option<&'static str> {
+        self.plain_pointer().split('/').nth(1).filter(|part| CALL_PARTS.contains(part))
+    }
+}
+
+pub(super) const LAT_FIRST: Form = Form::Position { is_lon_first: false };
+const LON_FIRST: Form = Form::Position { is_lon_first: true };
+const DURATION: Form = Form::Length(Measure::Duration);
+
+static TASK_FIELDS: [Field; 35] = [
+    field("id", "/id", Form::Text).called("task id"),
+    field("kind", "/kind", Form::Kind),
+    field("lat", "/location/lat", Form::Latitude).called("task lat"),
+    field("lon", "/location/lon", Form::Longitude).called("task lon"),
+    field("position", "/location", LAT_FIRST).called("lat and lon"),
+    field("lon_lat", "/location", LON_FIRST).called("lon and lat"),
+    field("x", "/location/x", Form::Number),
+    field("y", "/location/y", Form::Number),
+    field("index", "/location/index", Form::Number),
+    field("quantity", "/quantity", Form::Load(Measure::Count)),
+    field("weight", "/quantity", Form::Load(Measure::Weight)),
+    field("volume", "/quantity", Form::Load(Measure::Volume)),
+    field("date", "/windows/date", Form::Day),
+    field("earliest", "/windows/0/earliest", Form::Start(0)),
+    field("latest", "/windows/0/latest", Form::End(0)),
+    field("window", "/windows/0/latest", Form::Range(0)),
+    field("earliest2", "/windows/1/earliest", Form::Start(1)),
+    field("latest2", "/windows/1/latest", Form::End(1)),
+    field("window2", "/windows/1/latest", Form::Range(1)),
+    field("service", "/service", DURATION).or_with_unit("stay"),
+    field("service_per_unit", "/service_per_unit", DURATION),
+    field("split", "/split", Form::Flag),
+    field("partial", "/partial", Form::Flag),
+    field("max_visits", "/max_visits", Form::Number),
+    field("min_share", "/min_share", Form::Number),
+    field("priority", "/priority", Form::Priority),
+    field("ready", "/ready", Form::Time),
+    field("due", "/due", Form::Time).called("soft due"),
+    field("late_cost", "/late_cost", Form::Rate(Measure::Duration)),
+    field("setup", "/setup", DURATION),
+    field("skip_cost", "/skip_cost", Form::Money),
+    field("share_step", "/share_step", Form::Number),
+    field("requires", "/requires", Form::Names),
+    field("vehicles", "/vehicles", Form::Names),
+    field("depot", "/depot", Form::Text),
+];
+
+macro_rules! side_fields {
+    ($end:literal, $side:expr) => {
+        [
+            field(concat!($end, "_lat"), concat!("/", $end, "/location/lat"), Form::Latitude).at($side, "lat"),
+            field(concat!($end, "_lon"), concat!("/", $end, "/location/lon"), Form::Longitude).at($side, "lon"),
+            field(concat!($end, "_position"), concat!("/", $end, "/location"), LAT_FIRST).at($side, "lat and lon"),
+            field(concat!($end, "_lon_lat"), concat!("/", $end, "/location"), LON_FIRST).at($side, "lon and lat"),
+            field(concat!($end, "_x"), concat!("/", $end, "/location/x"), Form::Number).at($side, "x"),
+            field(concat!($end, "_y"), concat!("/", $end, "/location/y"), Form::Number).at($side, "y"),
+            field(concat!($end, "_index"), concat!("/", $end, "/location/index"), Form::Number).at($side, "index"),
+            field(concat!($end, "_date"), concat!("/", $end, "/windows/date"), Form::Day).at($side, "date"),
+            field(concat!($end, "_earliest"), concat!("/", $end, "/windows/0/earliest"), Form::Start(0))
+                .at($side, "earliest"),
+            field(concat!($end, "_latest"), concat!("/", $end, "/windows/0/latest"), Form::End(0)).at($side, "latest"),
+            field(concat!($end, "_window"), concat!("/", $end, "/windows/0/latest"), Form::Range(0))
+                .at($side, "window"),
+            field(concat!($end, "_earliest2"), concat!("/", $end, "/windows/1/earliest"), Form::Start(1))
+                .at($side, "earliest2"),
+            field(concat!($end, "_latest2"), concat!("/", $end, "/windows/1/latest"), Form::End(1))
+                .at($side, "latest2"),
+            field(concat!($end, "_window2"), concat!("/", $end, "/windows/1/latest"), Form::Range(1))
+                .at($side, "window2"),
+            field(concat!($end, "_service"), concat!("/", $end, "/service"), DURATION)
+                .at($side, "service")
+                .or_with_unit("stay"),
+            field(concat!($end, "_setup"), concat!("/", $end, "/setup"), DURATION).at($side, "setup"),
+        ]
+    };
+}
+
+static SIDE_FIELDS: [[Field; 16]; 2] = [side_fields!("pickup", Side::Pickup), side_fields!("delivery", Side::Delivery)];
+
+static VEHICLE_FIELDS: [Field; 41] = [
+    field("id", "/id", Form::Text).called("vehicle id"),
+    field("capacity", "/capacity", Form::Load(Measure::Count)).or_with_unit("limit"),
+    field("weight", "/capacity", Form::Load(Measure::Weight)).called("weight capacity"),
+    field("volume", "/capacity", Form::Load(Measure::Volume)).called("volume capacity"),
+    field("date", "/availability/date", Form::Day),
+    field("earliest", "/availability/earliest", Form::Start(0)).called("shift start"),
+    field("latest", "/availability/latest", Form::End(0)).called("shift end"),
+    field("hours", "/availability/latest", Form::Range(0)),
+    field("availability", "/availability/id", Form::Text),
+    field("origin_lat", "/availability/origin/lat", Form::Latitude),
+    field("origin_lon", "/availability/origin/lon", Form::Longitude),
+    field("origin", "/availability/origin", LAT_FIRST).called("origin position"),
+    field("origin_lon_lat", "/availability/origin", LON_FIRST).called("origin position reversed"),
+    field("origin_x", "/availability/origin/x", Form::Number),
+    field("origin_y", "/availability/origin/y", Form::Number),
+    field("origin_index", "/availability/origin/index", Form::Number),
+    field("destination_lat", "/availability/destination/lat", Form::Latitude),
+    field("destination_lon", "/availability/destination/lon", Form::Longitude),
+    field("destination", "/availability/destination", LAT_FIRST).called("destination position"),
+    field("destination_lon_lat", "/availability/destination", LON_FIRST).called("destination position reversed"),
+    field("destination_x", "/availability/destination/x", Form::Number),
+    field("destination_y", "/availability/destination/y", Form::Number),
+    field("destination_index", "/availability/destination/index", Form::Number),
+    field("skills", "/skills", Form::Names),
+    field("depots", "/depots", Form::Names),
+    field("fixed_cost", "/cost/fixed", Form::Money),
+    field("per_distance", "/cost/per_distance", Form::Rate(Measure::Distance)).or_with_unit("rate"),
+    field("per_time", "/cost/per_time", Form::Rate(Measure::Duration)).or_with_unit("rate"),
+    field("detour_only", "/cost/detour_only", Form::Flag),
+    field("max_distance", "/max_distance", Form::Length(Measure::Distance)).or_with_unit("limit"),
+    field("max_duration", "/max_duration", DURATION).or_with_unit("limit"),
+    field("max_depot_visits", "/max_depot_visits", Form::Number),
+    field("max_tasks", "/max_tasks", Form::Number),
+    field("overtime_after", "/cost/overtime/after", DURATION),
+    field("overtime_per_time", "/cost/overtime/per_time", Form::Rate(Measure::Duration)),
+    field("speed_factor", "/speed_factor", Form::Number),
+    field("profile", "/profile", Form::Text),
+    field("break", "/availability/breaks/0/duration", DURATION),
+    field("break_earliest", "/availability/breaks/0/windows/0/earliest", Form::Start(BREAK)),
+    field("break_latest", "/availability/breaks/0/windows/0/latest", Form::End(BREAK)),
+    field("break_window", "/availability/breaks/0/windows/0/latest", Form::Range(BREAK)),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Subject {
+    Tasks,
+    /// One row for each availability.
+    Vehicles,
+}
+
+impl Subject {
+    pub(in crate::formats::sheet) fn fields(self) -> &'static [Field] {
+        if self == Self::Tasks { &TASK_FIELDS } else { &VEHICLE_FIELDS }
+    }
+
+    /// Those of the ends of a shipment.
+    pub(super) fn side_fields(self) -> &'static [Field] {
+        if self == Self::Tasks { SIDE_FIELDS.as_flattened() } else { &[] }
+    }
+
+    /// What the option `map` can make a column.
+    pub fn field_names(self) -> Vec<&'static str> {
+        self.fields().iter().chain(self.side_fields()).map(|field| field.name).collect()
+    }
+
+    /// Each of those, with the units that its numbers can be said to have.
+    pub fn fields_with_units(self) -> impl Iterator<Item = (&'static str, Vec<&'static str>)> {
+        self.fields().iter().chain(self.side_fields()).map(|field| {
+            let measures = if field.form.is_about_time() { &[] } else { field.form.measures() };
+            (field.name, Unit::symbols_of(measures))
+        })
+    }
+
+    /// The first that has this form.
+    pub(in crate::formats::sheet) fn field_for(self, form: Form) -> Option<&'static Field> {
+        self.field_at(None, form)
+    }
+
+    pub(in crate::formats::sheet) fn field_at(self, side: Option<Side>, form: Form) -> Option<&'static Field> {
+        self.fields().iter().chain(self.side_fields()).find(|field| field.side == side && field.form == form)
+    }
+
+    /// `quantity` or `capacity`.
+    pub(in crate::formats::sheet) fn load(self) -> &'static Field {
+        self.field_for(Form::Load(Measure::Count)).expect("both sheets have a load")
+    }
+}

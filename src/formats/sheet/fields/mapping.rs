@@ -1,0 +1,47 @@
+//! The option `map`, by which a caller says what a column is.
+
+use super::catalogue::Subject;
+use super::meaning::{Claim, Meaning};
+use crate::formats::sheet::options::{SheetOptions, option_fault};
+use crate::formats::sheet::vocabulary::simplified;
+use crate::model::{InputError, quoted};
+
+pub(crate) const METADATA: &str = "metadata";
+
+#[derive(Clone, Debug)]
+pub(crate) struct Mapping {
+    pub header: String,
+    pub field: String,
+}
+
+impl Mapping {
+    pub fn all_of(options: &SheetOptions) -> Result<Vec<Self>, InputError> {
+        let read = |text: &String| match text.rsplit_once(':') {
+            Some((header, field)) => Ok(Self { header: header.trim().to_owned(), field: field.trim().to_owned() }),
+            None => Err(option_fault("map", &format!("{} is not of the form Header:field", quoted(text)))),
+        };
+        options.map.iter().filter(|text| !text.is_empty()).map(read).collect()
+    }
+
+    pub fn is_for(&self, title: &str) -> bool {
+        let simple = simplified(&self.header);
+        self.header == title || !simple.is_empty() && simple == simplified(title)
+    }
+
+    pub fn is_to_metadata(&self) -> bool {
+        self.field.is_empty() || self.field == METADATA
+    }
+
+    /// None for metadata, and for what is no field of `subject`.
+    pub fn meaning(&self, subject: Subject) -> Option<Meaning> {
+        let name = self.field.split('(').next().unwrap_or_default().trim();
+        let mut meanings = Meaning::all_of(&self.field, subject);
+        meanings.extend(Meaning::all_at_sides(&self.field, subject).into_iter().filter(|at| at.field.name == name));
+        let meaning = meanings.into_iter().min_by_key(|meaning| (meaning.field.name != name, meaning.claim))?;
+        Some(Meaning { claim: Claim::Mapped, ..meaning })
+    }
+
+    pub fn suits(&self, subject: Subject) -> bool {
+        self.is_to_metadata() || self.meaning(subject).is_some()
+    }
+}

@@ -1,0 +1,98 @@
+//! CSV and its relatives.
+
+use super::encoding;
+use super::limits::{SheetError, SheetLimits, malformed};
+use super::table::{Cell, HEADER_SEARCH, Row, Table};
+
+const DELIMITERS: [u8; 4] = [b'|', b'\t', b';', b','];
+
+/// `best_row` gives the position of the header among the top rows, and how many fields it names.
+pub(crate) fn read(
+    bytes: &[u8],
+    label: Option<&str>,
+    limits: SheetLimits,
+    best_row: impl Fn(&[Row]) -> Option<(usize, usize)>,
+) -> Result<Table, SheetError> {
+    let (text, encoding) = encoding::decode(bytes, label)?;
+    let text = if text.contains('\r') {
+        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into()
+    } else {
+        text
+    };
+    if ["<?xml", "<html", "<!doctype", "<table"].iter().any(|tag| starts_with(text.trim_start(), tag)) {
+        return Err(malformed("this is a web page or XML, whatever its name; open it, and save it as xlsx or CSV"));
+    }
+    let declared = text.lines().next().and_then(|line| match line.trim_matches('"').to_ascii_lowercase().as_bytes() {
+        [b's', b'e', b'p', b'=', delimiter, ..] => Some(*delimiter),
+        _ => None,
+    });
+    // The right delimiter is the one under which most of a header is recognised.
+    let recognised = |delimiter: &u8| {
+        let top: Vec<_> = rows(&text, *delimiter, limits).take(HEADER_SEARCH).map_while(Result::ok).collect();
+        best_row(&top).map(|(position, known)| (known, top[position].cells.len()))
+    };
+    let delimiter = declared.or_else(|| DELIMITERS.into_iter().max_by_key(recognised)).unwrap_or(b',');
+    let mut table = Vec::new();
+    for row in rows(&text, delimiter, limits) {
+        table.push(row?);
+        limits.admit(table.len(), 0)?;
+    }
+    Ok(Table { rows: table, delimiter: Some(delimiter), encoding: Some(encoding.name()), ..Table::default() })
+}
+
+fn starts_with(text: &str, prefix: &str) -> bool {
+    text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+}
+
+/// The csv crate reads an unclosed quote to the end of the file, skips blank lines without counting them, and takes a
+/// quote after a space for text. A sheet's rows have to be found and numbered as its author sees them.
+fn rows(text: &str, delimiter: u8, limits: SheetLimits) -> impl Iterator<Item = Result<Row, SheetError>> {
+    let (mut rest, mut number) = (text, 0);
+    let mut next_row = move || {
+        number += 1;
+        let mut row = Row { number, ..Row::default() };
+        for column in 0.. {
+            let unclosed = || malformed(format!("row {number}: a quote in column {} is not closed", column + 1));
+            let (cell, end, after) = next_cell(rest, delimiter.into()).ok_or_else(unclosed)?;
+            rest = after;
+            row.cells.extend(cell.map(|cell| (column, cell)));
+            limits.admit(0, row.cells.len())?;
+            if end != Some(delimiter.into()) {
+                break;
+            }
+        }
+        Ok((row, rest.is_empty()))
+    };
+    let mut done = text.is_empty();
+    let all = std::iter::from_fn(move || {
+        let row = (!done).then(&mut next_row)?;
+        done = row.as_ref().map_or(true, |&(_, is_last)| is_last);
+        Some(row.map(|(row, _)| row))
+    });
+    all.filter(|row| row.as_ref().map_or(true, |row| !row.cells.is_empty()))
+}
+
+/// The first cell, the character that ends it, and the text after that. None if its quote is never closed.
+fn next_cell(text: &str, delimiter: char) -> Option<(Option<Cell>, Option<char>, &str)> {
+    let (mut value, mut rest) = (String::new(), text.trim_start_matches([' ', '\u{A0}']));
+    // Excel users write ="007" to keep the zeros.
+    if rest.starts_with("=\"") {
+        rest = &rest[1..];
+    }
+    let mut is_reopened = false;
+    while let Some(inside) = rest.strip_prefix('"') {
+        let (part, after) = inside.split_once('"')?;
+        value.extend(is_reopened.then_some('"'));
+        value.push_str(part);
+        (rest, is_reopened) = (after, true);
+    }
+    let (tail, mut after) = rest.split_at(rest.find([delimiter, '\n']).unwrap_or(rest.len()));
+    value.push_str(tail);
+    let end = after.chars().next();
+    after = &after[end.map_or(0, char::len_utf8)..];
+    Some((
+        Cell::of_text(value.strip_prefix("=\"").and_then(|inner| inner.strip_suffix('"')).unwrap_or(&value)),
+        end,
+        after,
+    ))
+}

@@ -1,0 +1,16 @@
+//! From rows to the JSON of tasks and vehicles, and from that JSON's faults back to cells.
+
+mod breaks;
+mod completion;
+mod dialect;
+mod grouping;
+mod homes;
+mod hours;
+mod import;
+mod plausibility;
+mod rows;
+mod shipments;
+mod value_reader;
+
+pub(crate) use homes::Homes;
+pub(crate) use import::{Counterpart, Import};
