@@ -4,8 +4,18 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::Control;
-use super::preset::Length;
 use crate::model::Search;
+
+/// How long a search takes by itself.
+pub(super) struct Length {
+    /// How many iterations it makes if no limit is given, and how long it may then take.
+    pub iterations: u64,
+    pub time: Duration,
+    /// Whether it makes no more iterations even if there is time left.
+    pub is_fixed: bool,
+    /// Iterations a second, roughly.
+    pub speed: f64,
+}
 
 /// The search is paced by iterations, by the clock, or by whichever is further along.
 #[derive(Clone, Copy)]

@@ -36,11 +36,11 @@ use std::time::{Duration, Instant};
 
 use rand::SeedableRng;
 
-use budget::Budget;
+use budget::{Budget, Length};
 use effort::Effort;
 use instance::{Instance, Purpose};
 use operators::{drop_unprofitable, rejoin_splits, serve_all, serve_first};
-use preset::{Length, Outset, Settings};
+use preset::{Outset, Settings};
 use progress::ProgressReporter;
 pub(crate) use progress::SearchProgress;
 pub(crate) use repair::{insertions, repair};

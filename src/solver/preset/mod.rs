@@ -6,8 +6,9 @@ mod paper;
 mod settings;
 mod tuned;
 
-pub(super) use settings::{Length, Outset, Settings};
+pub(super) use settings::{Outset, Settings};
 
+use super::budget::Length;
 use super::instance::Instance;
 use super::solution::Solution;
 use crate::model::Preset;

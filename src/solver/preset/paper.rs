@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use super::settings::{LONGEST_NATURAL_TIME, Length, Settings};
+use super::settings::{LONGEST_NATURAL_TIME, Settings};
+use crate::solver::budget::Length;
 use crate::solver::instance::Instance;
 use crate::solver::operators::MoveSettings;
 use crate::solver::operators::Operator::{ChangeVehicle, Exchange, Relocate, RelocateSplit, Repair};

@@ -1,7 +1,6 @@
 //! What a preset settles.
 
 use std::ops::Range;
-use std::time::Duration;
 
 use crate::solver::operators::{MoveSettings, Operator};
 use crate::solver::score::Penalty;
@@ -53,17 +52,6 @@ pub(in crate::solver) struct Outset {
     pub has_several_threads: bool,
     /// Whether tasks are out that could be served in the place of others.
     pub is_crowded: bool,
-}
-
-/// How long a search takes by itself.
-pub(in crate::solver) struct Length {
-    /// How many iterations it makes if no limit is given, and how long it may then take.
-    pub iterations: u64,
-    pub time: Duration,
-    /// Whether it makes no more iterations even if there is time left.
-    pub is_fixed: bool,
-    /// Iterations a second, roughly.
-    pub speed: f64,
 }
 
 impl Settings {

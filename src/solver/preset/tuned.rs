@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use super::settings::{LONGEST_NATURAL_TIME, Length, Outset, QUENCH, Settings};
+use super::settings::{LONGEST_NATURAL_TIME, Outset, QUENCH, Settings};
+use crate::solver::budget::Length;
 use crate::solver::instance::Instance;
 use crate::solver::operators::MoveSettings;
 use crate::solver::operators::Operator::{self, *};
