@@ -1,7 +1,6 @@
 //! A feasible solution, set aside.
 
-use super::instance::Instance;
-use super::route::Stop;
+use super::instance::{Instance, Stop};
 use super::score::Score;
 use super::solution::Solution;
 use super::units::{Cost, ShiftId};

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use serde_json::{Value, json};
 
 use super::chain::Chain;
-use super::instance::Instance;
+use super::instance::{Instance, Stop};
 use super::operators::{MoveContext, Operator};
-use super::route::{Route, Stop};
+use super::route::Route;
 use super::score::Penalty;
 use super::solution::Solution;
 use super::*;

@@ -1,7 +1,7 @@
 //! Taking stops out: depot visits that serve nothing, and calls that break a rule.
 
-use super::instance::{Instance, Kind};
-use super::route::{Route, Splice, Stop, lone_ends};
+use super::instance::{Instance, Kind, Stop};
+use super::route::{Route, Splice, lone_ends};
 use super::solution::{Editor, Solution};
 use super::units::{ShiftId, TaskId};
 

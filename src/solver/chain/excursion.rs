@@ -3,8 +3,8 @@
 
 use super::Chain;
 use crate::solver::budget::Budget;
+use crate::solver::instance::Stop;
 use crate::solver::operators::Operator;
-use crate::solver::route::Stop;
 use crate::solver::solution::Solution;
 use crate::solver::units::{Cost, ShiftId};
 

@@ -1,7 +1,7 @@
 //! What a route offers for a task: where a call would go, how much fits, and at what cost.
 
-use crate::solver::instance::{Instance, Kind, Share, Task};
-use crate::solver::route::{Route, Stop};
+use crate::solver::instance::{Instance, Kind, Share, Stop, Task};
+use crate::solver::route::Route;
 use crate::solver::solution::Solution;
 use crate::solver::units::{Cost, DepotId, ShiftId, TaskId};
 

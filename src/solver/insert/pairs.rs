@@ -8,8 +8,8 @@ use rand::Rng as _;
 
 use super::offer::{Pair, Spot};
 use super::scan::{Host, Scan};
-use crate::solver::instance::{Kind, Leg, Map, Windows};
-use crate::solver::route::{Gap, Route, Stop};
+use crate::solver::instance::{Kind, Leg, Map, Stop, Windows};
+use crate::solver::route::{Gap, Route};
 use crate::solver::units::{DepotId, Site, Time};
 
 /// Where goods get on, or off.

@@ -1,8 +1,8 @@
 //! The paper's insertion: at the position of least fitness, whether or not that breaks a rule.
 
 use super::offer::{Form, Spot};
-use crate::solver::instance::Instance;
-use crate::solver::route::{Route, Splice, Stop};
+use crate::solver::instance::{Instance, Stop};
+use crate::solver::route::{Route, Splice};
 use crate::solver::score::{Penalty, Violation};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::drop_spare_depot_visits;

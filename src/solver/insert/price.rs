@@ -5,8 +5,8 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::offer::{Form, Spot};
-use crate::solver::instance::{Instance, Kind, Map, Share};
-use crate::solver::route::{Hold, Route, Splice, Stop, Totals, ride};
+use crate::solver::instance::{Instance, Kind, Map, Share, Stop};
+use crate::solver::route::{Hold, Route, Splice, Totals, ride};
 use crate::solver::score::Penalty;
 use crate::solver::units::{Cost, DepotId, Load, TaskId};
 

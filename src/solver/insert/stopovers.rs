@@ -7,8 +7,8 @@ use super::options::InsertionOptions;
 use super::share::{Room, largest_share};
 use super::wanted::Wanted;
 use crate::solver::Rng;
-use crate::solver::instance::{Instance, Kind, Share, Shift};
-use crate::solver::route::{Route, Stop};
+use crate::solver::instance::{Instance, Kind, Share, Shift, Stop};
+use crate::solver::route::Route;
 use crate::solver::solution::Solution;
 use crate::solver::units::{Cost, ShiftId, Site, TaskId};
 

@@ -5,9 +5,8 @@ use std::collections::BTreeMap;
 use super::builder::Builder;
 use super::past::Past;
 use super::shift::{ForDepot, UnderWay};
-use super::{Instance, Leg, Shift};
+use super::{Instance, Leg, Shift, Stop};
 use crate::model::{Amount, Itinerary, Problem, Step, StopKind};
-use crate::solver::route::Stop;
 use crate::solver::units::{DepotId, HORIZON, Load, ShiftId, Time, moment, nearest};
 use crate::timing::{self, Breaks, Stretch};
 

@@ -4,9 +4,9 @@ use rand::RngExt;
 
 use crate::solver::Rng;
 use crate::solver::insert::{Inserter, Placer};
-use crate::solver::instance::Share;
+use crate::solver::instance::{Share, Stop};
 use crate::solver::path::Path;
-use crate::solver::route::{Route, Stop};
+use crate::solver::route::Route;
 use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::drop_spare_depot_visits;

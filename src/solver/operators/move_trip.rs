@@ -7,7 +7,8 @@ use rand::RngExt;
 
 use super::recreate::recreate;
 use super::{LONGEST_MOVED, MoveContext};
-use crate::solver::route::{Route, Stop};
+use crate::solver::instance::Stop;
+use crate::solver::route::Route;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{drop_empty_trips, drop_repeats};
 use crate::solver::units::{Cost, ShiftId, Time};

@@ -6,7 +6,7 @@ use rand::RngExt;
 use super::MoveContext;
 use super::recreate::recreate;
 use super::ruin::ruin_near;
-use crate::solver::route::Stop;
+use crate::solver::instance::Stop;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::drop_empty_trips;
 use crate::solver::units::{Cost, DepotId};

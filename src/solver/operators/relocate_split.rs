@@ -3,8 +3,7 @@
 use rand::RngExt;
 
 use super::context::{MoveContext, lighten};
-use crate::solver::instance::Units;
-use crate::solver::route::Stop;
+use crate::solver::instance::{Stop, Units};
 use crate::solver::solution::Solution;
 use crate::solver::units::{Cost, ShiftId};
 

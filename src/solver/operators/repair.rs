@@ -1,8 +1,7 @@
 //! Hands the excess of an overloaded trip to another route.
 
 use super::context::{MoveContext, lighten};
-use crate::solver::instance::Units;
-use crate::solver::route::Stop;
+use crate::solver::instance::{Stop, Units};
 use crate::solver::solution::Solution;
 use crate::solver::units::{Cost, ShiftId};
 

@@ -1,7 +1,7 @@
 //! The rules that each call keeps or breaks by itself: who may make it, and whether its goods can be aboard.
 
-use super::{Route, Stop};
-use crate::solver::instance::{Instance, Kind};
+use super::Route;
+use crate::solver::instance::{Instance, Kind, Stop};
 use crate::solver::units::DepotId;
 
 impl Route {

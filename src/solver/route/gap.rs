@@ -2,8 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::stop::Stop;
-use crate::solver::instance::{Leg, Map, Shift};
+use crate::solver::instance::{Leg, Map, Shift, Stop};
 use crate::solver::units::{Distance, HORIZON, Site, Time};
 
 /// The drive before the stop of the same position; the last gap leads to the destination.

@@ -5,8 +5,7 @@ use std::ops::RangeInclusive;
 
 use smallvec::SmallVec;
 
-use super::stop::Stop;
-use crate::solver::instance::{Instance, Kind, Shift};
+use crate::solver::instance::{Instance, Kind, Shift, Stop};
 use crate::solver::units::{DepotId, Load, Overload, TaskId};
 
 #[derive(Clone, Debug, Default)]

@@ -2,8 +2,7 @@
 
 use super::gap::Unchanged;
 use super::splice::Splice;
-use super::stop::Stop;
-use crate::solver::instance::{Instance, Kind, Shift};
+use crate::solver::instance::{Instance, Kind, Shift, Stop};
 use crate::solver::units::Load;
 
 /// A head or a tail of a route. All but `overload` is about its open trip: the last of a head, the first of a tail.

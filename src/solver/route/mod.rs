@@ -8,7 +8,6 @@ mod gap;
 mod hold;
 mod load;
 mod splice;
-mod stop;
 #[cfg(test)]
 mod tests;
 mod through;
@@ -24,13 +23,12 @@ pub(super) use hold::{Hold, ride};
 use load::LoadProfile;
 use splice::LONGEST_SPLICE;
 pub(super) use splice::Splice;
-pub(super) use stop::Stop;
 pub(super) use through::lone_ends;
 use time::Timetable;
 pub(super) use time::late_cost;
 pub(super) use totals::Totals;
 
-use super::instance::{Instance, Kind, Map, with_map};
+use super::instance::{Instance, Kind, Map, Stop, with_map};
 use super::score::Violation;
 use super::units::{Cost, Distance, Load, ShiftId, TaskId, Time};
 

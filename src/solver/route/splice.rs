@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::stop::Stop;
+use crate::solver::instance::Stop;
 
 /// The most stops that a usual splice brings: a call with a depot visit on either side.
 pub(super) const LONGEST_SPLICE: usize = 3;

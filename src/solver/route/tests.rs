@@ -4,9 +4,9 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use serde_json::{Value, json};
 
-use super::{Route, Splice, Stop, Unchanged};
+use super::{Route, Splice, Unchanged};
 use crate::solver::Rng;
-use crate::solver::instance::Instance;
+use crate::solver::instance::{Instance, Stop};
 use crate::solver::tests::{Bench, problem};
 
 const TASKS: [(&str, i32, u32); 7] =

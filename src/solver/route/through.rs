@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::Route;
 use super::hold::{Hold, ride};
-use super::{Route, Stop};
-use crate::solver::instance::{Instance, Kind, Shift};
+use crate::solver::instance::{Instance, Kind, Shift, Stop};
 use crate::solver::units::{DepotId, TaskId};
 
 impl Route {

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::journal::{Fulfilment, Journal};
-use crate::solver::instance::{Instance, Share};
-use crate::solver::route::{Stop, Unchanged};
+use crate::solver::instance::{Instance, Share, Stop};
+use crate::solver::route::Unchanged;
 use crate::solver::score::Score;
 use crate::solver::units::TaskId;
 

@@ -8,8 +8,8 @@ pub(super) use editor::Editor;
 use index::Index;
 use journal::{Fulfilment, Journal};
 
-use super::instance::Instance;
-use super::route::{Route, Stop, Unchanged};
+use super::instance::{Instance, Stop};
+use super::route::{Route, Unchanged};
 use super::score::{Penalty, Score, Violation};
 use super::units::{Cost, ShiftId, TaskId};
 

@@ -1,8 +1,8 @@
 //! The paper's dynamic greedy start.
 
 use crate::solver::budget::Budget;
-use crate::solver::instance::{Instance, Kind, Share, Shift, Units};
-use crate::solver::route::{Route, Stop, Unchanged};
+use crate::solver::instance::{Instance, Kind, Share, Shift, Stop, Units};
+use crate::solver::route::{Route, Unchanged};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::mend_changes;
 use crate::solver::units::{Load, PAPERS_DEPOT, ShiftId, Site, Time};

@@ -1,8 +1,7 @@
 //! Starting from given routes: those of `current`, or those of an earlier search.
 
 use crate::model::{Itinerary, Problem, StopKind};
-use crate::solver::instance::{Instance, Purpose};
-use crate::solver::route::Stop;
+use crate::solver::instance::{Instance, Purpose, Stop};
 use crate::solver::solution::{Editor, Solution};
 use crate::solver::tidy::{drop_lone_ends, drop_repeats, mend_changes};
 use crate::solver::units::{DepotId, ShiftId};

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use crate::solver::instance::Instance;
-use crate::solver::route::{Gap, Route, Splice, Stop};
+use crate::solver::instance::{Instance, Stop};
+use crate::solver::route::{Gap, Route, Splice};
 use crate::solver::units::Time;
 
 pub(super) struct Draft<'a> {

@@ -3,8 +3,8 @@
 use super::Form;
 use super::draft::Draft;
 use super::summary::Hours;
-use crate::solver::instance::{Instance, Shift, Windows};
-use crate::solver::route::{Gap, Stop, Unchanged};
+use crate::solver::instance::{Instance, Shift, Stop, Windows};
+use crate::solver::route::{Gap, Unchanged};
 use crate::solver::units::{Cost, LARGEST_TERM, Time};
 use crate::timing::{Choices, Step};
 

@@ -22,8 +22,7 @@ use window_choices::WindowChoices;
 use super::Route;
 use super::gap::{Gap, Unchanged};
 use super::splice::{LONGEST_SPLICE, Splice};
-use super::stop::Stop;
-use crate::solver::instance::{Instance, Shift, Windows};
+use crate::solver::instance::{Instance, Shift, Stop, Windows};
 use crate::solver::units::{HORIZON, Time};
 
 /// The summaries of all heads and tails of a route.

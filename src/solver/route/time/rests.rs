@@ -7,8 +7,8 @@ use super::draft::Draft;
 use super::punctuality::Punctuality;
 use super::summary::Hours;
 use super::ways::Ways;
-use crate::solver::instance::{Instance, Shift};
-use crate::solver::route::{Gap, Stop, Unchanged};
+use crate::solver::instance::{Instance, Shift, Stop};
+use crate::solver::route::{Gap, Unchanged};
 use crate::solver::units::{FOREVER, TICKS_PER_SECOND, Time};
 use crate::timing::{Onward, Step, Stretch};
 

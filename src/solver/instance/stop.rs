@@ -1,7 +1,7 @@
 //! A call at a task, or a visit to a depot.
 
+use super::{Instance, Kind, Share};
 use crate::model::{Problem, Step};
-use crate::solver::instance::{Instance, Kind, Share};
 use crate::solver::units::{DepotId, Load, Site, TaskId, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
