@@ -1,6 +1,6 @@
 //! Legs that depend on who drives them, or that end in a set-up.
 
-use super::legs::{Leg, Live, Map, Plane, Table};
+use super::maps::{Leg, Live, Map, Plane, Table};
 use crate::solver::units::{Distance, FOREVER, Site, Time, nearest};
 use crate::travel::Driving;
 

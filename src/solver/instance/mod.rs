@@ -4,6 +4,7 @@ mod build;
 mod builder;
 mod legs;
 mod lots;
+mod maps;
 mod mixed;
 mod past;
 mod scales;
@@ -17,8 +18,9 @@ mod under_way;
 mod vicinity;
 
 pub(super) use build::Purpose;
-pub(super) use legs::{Leg, Legs, Map, with_map};
+pub(super) use legs::{Legs, with_map};
 pub(super) use lots::{Share, Units};
+pub(super) use maps::{Leg, Map};
 pub(super) use shift::Shift;
 pub(super) use stop::Stop;
 pub(super) use tariff::Surcharge;

@@ -1,6 +1,6 @@
 //! What a route costs.
 
-use super::legs::Leg;
+use super::maps::Leg;
 use crate::solver::score::Penalty;
 use crate::solver::units::{Cost, Distance, LARGEST_TERM, Rate, Time};
 
