@@ -36,6 +36,7 @@ use super::units::Cost;
 const LONGEST_MOVED: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "ablation", derive(clap::ValueEnum))]
 pub(super) enum Operator {
     Relocate,
     RelocateSplit,
@@ -56,29 +57,6 @@ pub(super) enum Operator {
 }
 
 impl Operator {
-    #[cfg(feature = "ablation")]
-    pub const ALL: [Self; 16] = {
-        use Operator::*;
-        [
-            Relocate,
-            RelocateSplit,
-            Exchange,
-            Repair,
-            ChangeVehicle,
-            Strings,
-            Trade,
-            MoveTrip,
-            MoveVisit,
-            Force,
-            Activate,
-            EmptyRoute,
-            Bridge,
-            Merge,
-            Resequence,
-            SwapVehicles,
-        ]
-    };
-
     /// A move may give up as soon as the solution's fitness cannot end under `ceiling`.
     #[inline]
     pub fn apply(self, solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> bool {

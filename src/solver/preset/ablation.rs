@@ -1,5 +1,7 @@
 //! Switches off the parts that `SPAREHAUL_WITHOUT` names, for a benchmark.
 
+use clap::ValueEnum;
+
 use super::settings::Settings;
 use crate::solver::operators::Operator;
 use crate::solver::score::Penalty;
@@ -20,7 +22,7 @@ pub(super) fn switch_off(mut settings: Settings) -> Settings {
             "making_room" => settings.room_share = 0.0,
             _ => {
                 let is_named = |operator: &Operator| format!("{operator:?}").to_lowercase() == part.replace('_', "");
-                let unwanted = Operator::ALL.into_iter().find(is_named).expect("the part is known");
+                let unwanted = Operator::value_variants().iter().copied().find(is_named).expect("the part is known");
                 settings.operators.remove(unwanted);
                 settings.bold_operators.remove(unwanted);
             }
