@@ -3,31 +3,20 @@
 //! An operator changes the solution in place and returns whether the result is worth judging. The chain commits or
 //! undoes it. Given the same solution and random state, an operator makes the same move.
 
-mod bridge;
-mod change_vehicle;
 mod context;
-mod displace;
-mod empty_route;
-mod exchange;
-mod force;
-mod move_trip;
-mod move_visit;
-mod recreate;
-mod refit;
-mod regroup;
-mod relocate;
-mod relocate_split;
-mod repair;
-mod resequence;
-mod ruin;
-mod strings;
+mod fleet;
+mod paper;
+mod rebuild;
 mod sweeps;
-mod trade;
+mod tasks;
 
 pub(super) use context::{MoveContext, MoveSettings};
-pub(super) use displace::displace;
-pub(super) use resequence::SHORTEST_RUN;
+use fleet::{empty_route, move_trip, move_visit, regroup, trade};
+use paper::{change_vehicle, exchange, relocate, relocate_split, repair};
 pub(super) use sweeps::{drop_unprofitable, rejoin_splits, serve_all, serve_first};
+pub(super) use tasks::displace::displace;
+pub(super) use tasks::resequence::SHORTEST_RUN;
+use tasks::{bridge, force, resequence, strings};
 
 use super::solution::Solution;
 use super::units::Cost;

@@ -3,7 +3,7 @@
 use rand::{Rng as _, RngExt};
 
 use super::context::Queued;
-use super::recreate::Order;
+use super::rebuild::Order;
 use crate::solver::Rng;
 use crate::solver::budget::Budget;
 use crate::solver::insert::{AT_ANY_COST, Inserter, InsertionOptions};

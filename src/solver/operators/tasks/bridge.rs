@@ -4,10 +4,10 @@
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use super::MoveContext;
-use super::recreate::recreate;
 use crate::solver::Rng;
 use crate::solver::instance::{Kind, Stop, Units};
+use crate::solver::operators::MoveContext;
+use crate::solver::operators::rebuild::recreate;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{drop_empty_trips, withdraw};
 use crate::solver::units::{Cost, ShiftId, TaskId};
@@ -15,7 +15,7 @@ use crate::solver::units::{Cost, ShiftId, TaskId};
 /// Strings are drawn blindly, and most break a rule.
 const DRAWS: usize = 24;
 
-pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let instance = solution.instance;
     let index = solution.committed();
     let pool = if !index.unserved.is_empty() && context.rng.random() { &index.unserved } else { &index.scope };

@@ -1,9 +1,8 @@
 //! Empties the shorter of two random routes. Strings alone seldom take a route's last call, which is what saves its
 //! activation cost.
 
-use super::MoveContext;
-use super::recreate::recreate;
-use super::ruin::ruin_near;
+use crate::solver::operators::MoveContext;
+use crate::solver::operators::rebuild::{recreate, ruin_near};
 use crate::solver::solution::Solution;
 use crate::solver::units::Cost;
 
@@ -11,7 +10,7 @@ use crate::solver::units::Cost;
 const MOST_CALLS: usize = 15;
 const ALSO_REMOVED: f64 = 5.0;
 
-pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let used = &solution.committed().used;
     let one = solution.route(context.choose(used)?);
     let other = solution.route(context.choose(used)?);

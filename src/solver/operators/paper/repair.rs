@@ -1,11 +1,11 @@
 //! Hands the excess of an overloaded trip to another route.
 
-use super::context::{MoveContext, lighten};
 use crate::solver::instance::{Stop, Units};
+use crate::solver::operators::context::{MoveContext, lighten};
 use crate::solver::solution::Solution;
 use crate::solver::units::{Cost, ShiftId};
 
-pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let instance = solution.instance;
     if solution.violation().overload == 0 {
         return None;

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use rand::RngExt;
 
-use super::recreate::recreate;
-use super::{LONGEST_MOVED, MoveContext};
 use crate::solver::instance::Stop;
+use crate::solver::operators::rebuild::recreate;
+use crate::solver::operators::{LONGEST_MOVED, MoveContext};
 use crate::solver::route::Route;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{drop_empty_trips, drop_repeats};
@@ -20,7 +20,7 @@ const TURN: f64 = 0.25;
 const ANY_HOUR: f64 = 0.3;
 const SWAP: f64 = 0.6;
 
-pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let (source, position) = context.any_call(solution)?;
     let route = solution.route(source);
     let seed = route.stops[position].task();

@@ -1,11 +1,11 @@
 //! Builds a route for an idle vehicle from the tasks of a used one, by the greedy rule. What fits moves.
 
-use super::{LONGEST_MOVED, MoveContext};
+use crate::solver::operators::{LONGEST_MOVED, MoveContext};
 use crate::solver::solution::Solution;
 use crate::solver::start::greedy_route;
 use crate::solver::tidy::tidy_changes;
 
-pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext) -> Option<()> {
+pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext) -> Option<()> {
     let instance = solution.instance;
     let source = context.choose(&solution.committed().used)?;
     let target = context.any_idle(solution)?;

@@ -3,13 +3,12 @@
 
 use rand::RngExt;
 
-use super::MoveContext;
-use super::recreate::recreate;
-use super::ruin::ruin_near;
+use crate::solver::operators::MoveContext;
+use crate::solver::operators::rebuild::{recreate, ruin_near};
 use crate::solver::solution::Solution;
 use crate::solver::units::{Cost, TaskId};
 
-pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let seed = draw_seed(solution, context)?;
     ruin_near(solution, context, seed, context.settings.removed);
     recreate(solution, context, seed, ceiling)

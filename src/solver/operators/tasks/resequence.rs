@@ -1,13 +1,13 @@
 //! Shortens a long run of calls that may come in any order. Strings are too short to mend its large shape.
 
-use super::MoveContext;
+use crate::solver::operators::MoveContext;
 use crate::solver::solution::Solution;
 
 /// A shorter run is left to strings. Of a longer one a part is taken, so that one move does not hold up the stop signal.
 pub(in crate::solver) const SHORTEST_RUN: usize = 50;
 const LONGEST_RUN: usize = 2000;
 
-pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext) -> Option<()> {
+pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext) -> Option<()> {
     let instance = solution.instance;
     let (shift, position) = context.any_call(solution)?;
     let route = solution.route(shift);

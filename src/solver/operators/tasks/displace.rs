@@ -2,10 +2,9 @@
 
 use rand::RngExt;
 
-use super::MoveContext;
-use super::recreate::{BLINK, fill_queue, order_queue};
-use super::ruin::ruin_near;
 use crate::solver::insert::{AT_ANY_COST, InsertionOptions};
+use crate::solver::operators::MoveContext;
+use crate::solver::operators::rebuild::{BLINK, fill_queue, order_queue, ruin_near};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{mend_changes, tidy_changes, trim_changes};
 

@@ -2,17 +2,17 @@
 
 use rand::{Rng as _, RngExt};
 
-use super::context::{MoveContext, Queued};
 use super::refit::refit_changes;
 use crate::solver::insert::{AT_ANY_COST, InsertionOptions};
 use crate::solver::instance::{Instance, Share};
+use crate::solver::operators::context::{MoveContext, Queued};
 use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{mend_changes, tidy_changes, trim};
 use crate::solver::units::{Cost, TaskId};
 
 /// The chance of overlooking a position, out of 2³².
-pub(super) const BLINK: u32 = u32::MAX / 100;
+pub(crate) const BLINK: u32 = u32::MAX / 100;
 /// The chance that ruined routes go to cheaper vehicles before they are filled again.
 const REFIT_FIRST: f64 = 0.2;
 /// How many unserved tasks get another try in one move.
@@ -25,7 +25,7 @@ const EXHAUSTIVE_EVERY: usize = 16;
 
 /// What to insert first.
 #[derive(Clone, Copy)]
-pub(super) enum Order {
+pub(crate) enum Order {
     Random,
     Largest,
     Farthest,
@@ -65,7 +65,7 @@ impl Order {
 }
 
 /// Inserts the tasks that this move took out, and now and then a few unserved ones, those near `seed` first.
-pub(super) fn recreate(solution: &mut Solution, context: &mut MoveContext, seed: TaskId, ceiling: Cost) -> Option<()> {
+pub(crate) fn recreate(solution: &mut Solution, context: &mut MoveContext, seed: TaskId, ceiling: Cost) -> Option<()> {
     if context.settings.refits && context.rng.random_bool(REFIT_FIRST) {
         let penalty = insertion_penalty(context);
         refit_changes(solution, context, &penalty);
@@ -74,7 +74,7 @@ pub(super) fn recreate(solution: &mut Solution, context: &mut MoveContext, seed:
 }
 
 /// No route changes its vehicle until all is inserted.
-pub(super) fn recreate_with_vehicles_kept(
+pub(crate) fn recreate_with_vehicles_kept(
     solution: &mut Solution,
     context: &mut MoveContext,
     seed: TaskId,
@@ -170,7 +170,7 @@ fn insertion_penalty(context: &MoveContext) -> Penalty {
 }
 
 /// With the tasks that this move took out, and with `retry_near` a few that were unserved before it.
-pub(super) fn fill_queue(solution: &Solution, context: &mut MoveContext, retry_near: Option<TaskId>) {
+pub(crate) fn fill_queue(solution: &Solution, context: &mut MoveContext, retry_near: Option<TaskId>) {
     let is_unserved = |task: &TaskId| solution.fulfilment(*task).unserved > 0;
     context.queue.clear();
     context.queue.extend(solution.changed_tasks().filter(is_unserved).map(Queued::of));
@@ -192,7 +192,7 @@ pub(super) fn fill_queue(solution: &Solution, context: &mut MoveContext, retry_n
     }
 }
 
-pub(super) fn order_queue(solution: &Solution, context: &mut MoveContext, is_contested: bool) {
+pub(crate) fn order_queue(solution: &Solution, context: &mut MoveContext, is_contested: bool) {
     let instance = solution.instance;
     let order = match context.by_address {
         true => Order::AwayFrom(context.choose(&solution.committed().scope).unwrap_or_default()),

@@ -1,10 +1,10 @@
 //! Swaps a visit of one route with a visit of another.
 
-use super::context::{MoveContext, lighten};
+use crate::solver::operators::context::{MoveContext, lighten};
 use crate::solver::solution::Solution;
 use crate::solver::units::Cost;
 
-pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let (first, given_at) = context.any_call(solution)?;
     let second = context.other_route(solution, first)?;
     let taken_at = context.call_in(solution.route(second))?;

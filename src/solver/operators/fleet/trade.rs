@@ -4,10 +4,9 @@ use std::ops::Range;
 
 use rand::RngExt;
 
-use super::recreate::recreate;
-use super::ruin::ruin_near;
-use super::{LONGEST_MOVED, MoveContext};
 use crate::solver::instance::Stop;
+use crate::solver::operators::rebuild::{recreate, ruin_near};
+use crate::solver::operators::{LONGEST_MOVED, MoveContext};
 use crate::solver::route::Route;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{drop_empty_trips, drop_lone_ends, drop_repeats};
@@ -33,7 +32,7 @@ struct Cut {
     swaps_heads: bool,
 }
 
-pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let (first, position) = context.any_call(solution)?;
     let seed = solution.route(first).stops[position].task();
     let reloads = !context.settings.single_trips;

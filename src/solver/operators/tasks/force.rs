@@ -3,9 +3,8 @@
 
 use rand::RngExt;
 
-use super::MoveContext;
-use super::recreate::recreate;
-use super::ruin::{remove_string, ruin_near};
+use crate::solver::operators::MoveContext;
+use crate::solver::operators::rebuild::{recreate, remove_string, ruin_near};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::withdraw;
 use crate::solver::units::{Cost, ShiftId, TaskId};
@@ -15,7 +14,7 @@ const CANDIDATES: f64 = 12.0;
 const LONGEST_CLEARING: usize = 6;
 
 /// Takes an idle vehicle.
-pub(super) fn activate(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+pub(crate) fn activate(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let seed = context.choose(&solution.committed().scope)?;
     let skipped = (context.rng.random::<f64>().powi(2) * CANDIDATES) as usize;
     let idle = solution
@@ -28,7 +27,7 @@ pub(super) fn activate(solution: &mut Solution, context: &mut MoveContext, ceili
 }
 
 /// Takes a random route, in which half of the time a string is removed to make room.
-pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let seed = context.choose(&solution.committed().scope)?;
     let shift = context.choose(&solution.committed().used)?;
     if context.rng.random() {

@@ -2,15 +2,15 @@
 
 use rand::RngExt;
 
-use super::context::{MoveContext, lighten};
 use crate::solver::instance::{Stop, Units};
+use crate::solver::operators::context::{MoveContext, lighten};
 use crate::solver::solution::Solution;
 use crate::solver::units::{Cost, ShiftId};
 
 /// Split tasks are looked for among this many, from a random one on.
 const LOOKAHEAD: usize = 100;
 
-pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let instance = solution.instance;
     let index = solution.committed();
     let start = context.rng.random_range(0..index.scope.len().max(1));

@@ -2,8 +2,8 @@
 
 use rand::RngExt;
 
-use super::MoveContext;
 use crate::solver::instance::Instance;
+use crate::solver::operators::MoveContext;
 use crate::solver::route::Route;
 use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;

@@ -2,11 +2,11 @@
 
 use rand::RngExt;
 
-use super::context::{MoveContext, lighten};
+use crate::solver::operators::context::{MoveContext, lighten};
 use crate::solver::solution::Solution;
 use crate::solver::units::Cost;
 
-pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let (source, position) = context.any_call(solution)?;
     // An idle vehicle is another route too, or the number of routes could only fall.
     let routes = solution.committed().used.len() as u32;

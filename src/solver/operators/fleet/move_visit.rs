@@ -3,10 +3,9 @@
 
 use rand::RngExt;
 
-use super::MoveContext;
-use super::recreate::recreate;
-use super::ruin::ruin_near;
 use crate::solver::instance::Stop;
+use crate::solver::operators::MoveContext;
+use crate::solver::operators::rebuild::{recreate, ruin_near};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::drop_empty_trips;
 use crate::solver::units::{Cost, DepotId};
@@ -17,7 +16,7 @@ const DRAWS: usize = 3;
 const FARTHEST: usize = 6;
 const ALSO_REMOVED: f64 = 5.0;
 
-pub(super) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let instance = solution.instance;
     let (shift, call) = context.any_call(solution)?;
     let route = solution.route(shift);

@@ -2,10 +2,9 @@
 
 use rand::RngExt;
 
-use super::recreate::recreate_with_vehicles_kept;
-use super::ruin::ruin_near;
-use super::{LONGEST_MOVED, MoveContext};
 use crate::solver::instance::{Instance, Shift};
+use crate::solver::operators::rebuild::{recreate_with_vehicles_kept, ruin_near};
+use crate::solver::operators::{LONGEST_MOVED, MoveContext};
 use crate::solver::route::Route;
 use crate::solver::solution::Solution;
 use crate::solver::tidy::withdraw;
@@ -19,7 +18,7 @@ const NEAR_TASKS: usize = 15;
 const ALSO_REMOVED: f64 = 5.0;
 
 /// Puts an idle vehicle in the place of as many routes near one task as it could carry.
-pub(super) fn merge(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+pub(crate) fn merge(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let instance = solution.instance;
     let seed = context.choose(&solution.committed().scope)?;
     let idle = context.any_idle(solution)?;
@@ -47,7 +46,7 @@ pub(super) fn merge(solution: &mut Solution, context: &mut MoveContext, ceiling:
 }
 
 /// Two unlike vehicles swap their routes, and the tasks around each choose again.
-pub(super) fn swap(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+pub(crate) fn swap(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let instance = solution.instance;
     let (first, position) = context.any_call(solution)?;
     let seed = solution.route(first).stops[position].task();

@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::context::{MoveContext, Queued};
+use crate::solver::operators::context::{MoveContext, Queued};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{drop_empty_trips, drop_lone_ends, withdraw};
 use crate::solver::units::{ShiftId, TaskId};
@@ -18,7 +18,7 @@ const BROKEN_STRING: f64 = 0.5;
 const END_OF_RUN: f64 = 0.1;
 
 /// Removes about `calls` calls near `seed`, at most one string from each trip.
-pub(super) fn ruin_near(solution: &mut Solution, context: &mut MoveContext, seed: TaskId, calls: f64) {
+pub(crate) fn ruin_near(solution: &mut Solution, context: &mut MoveContext, seed: TaskId, calls: f64) {
     context.by_address =
         context.settings.by_address_chance > 0.0 && context.rng.random_bool(context.settings.by_address_chance);
     let calls = if context.by_address { calls.min(MOST_ADDRESSES) } else { calls };
@@ -66,7 +66,7 @@ fn withdraw_other_shares(solution: &mut Solution, context: &mut MoveContext) {
 }
 
 /// Removes a string that passes `position`, and the other ends of its shipments.
-pub(super) fn remove_string(
+pub(crate) fn remove_string(
     solution: &mut Solution,
     context: &mut MoveContext,
     shift: ShiftId,

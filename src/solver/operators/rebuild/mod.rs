@@ -1,0 +1,8 @@
+//! Ruin and recreate, with which most moves begin or end.
+
+mod recreate;
+mod refit;
+mod ruin;
+
+pub(super) use recreate::{BLINK, Order, fill_queue, order_queue, recreate, recreate_with_vehicles_kept};
+pub(super) use ruin::{remove_string, ruin_near};
