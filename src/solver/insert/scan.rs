@@ -63,17 +63,8 @@ impl<M: Map> Scan<'_, M> {
             return;
         }
         let mut host = Host { route, shift, supplied: self.supplied_gaps(route), may_reload, floor };
-        let service = self.wanted.windows.service;
-        let is_paid_by_time = shift.tariff.per_time.0 > 0.0;
-        if self.options.exhaustive {
-            host.floor = -Penalty::PROHIBITIVE;
-        } else if route.stops.is_empty() || instance.change_cost > 0 || (is_paid_by_time && instance.uses.release_times)
-        {
-            host.floor += self.least_cost(&host, Leg { distance: 0, duration: service });
-        } else if is_paid_by_time {
-            let hours = &route.totals.hours;
-            host.floor += VISIT_COST + shift.tariff.least_pay(hours.duration, service - hours.waiting);
-        }
+        // An exhaustive scan looks for calls that make the rest of the route cheaper, by any amount.
+        host.floor = if self.options.exhaustive { -Penalty::PROHIBITIVE } else { floor + self.least_call_cost(&host) };
         self.fullest_offer = Cost::MAX;
         if instance.uses.through_goods { self.with_through_goods(&mut host) } else { self.gaps(&host) }
     }
@@ -87,6 +78,28 @@ impl<M: Map> Scan<'_, M> {
         self.gaps(host);
         if host.may_reload {
             self.call_with_distant_depot(host);
+        }
+    }
+
+    /// The least that a call adds to the host's cost besides its detour, which is taken to be no shortcut. Too low
+    /// a bound only rules out fewer gaps, so charges are left out where that is quicker and loses little.
+    #[inline(always)]
+    fn least_call_cost(&self, host: &Host) -> Cost {
+        let instance = self.solution.instance;
+        let service = self.wanted.windows.service;
+        let is_paid_by_time = host.shift.tariff.per_time.0 > 0.0;
+        // A first call brings the shift's fixed cost, and any call may be charged as a change.
+        let has_lump_sum = host.route.stops.is_empty() || instance.change_cost > 0;
+        // A new depot visit may spare the wait for goods, so that wages fall, which `least_pay` does not allow for.
+        let may_save_wages = is_paid_by_time && instance.uses.release_times;
+        if has_lump_sum || may_save_wages {
+            self.least_cost(host, Leg { distance: 0, duration: service })
+        } else if is_paid_by_time {
+            // The service may fill all of the route's waiting, and the rest of it makes the route longer.
+            let hours = &host.route.totals.hours;
+            VISIT_COST + host.shift.tariff.least_pay(hours.duration, service - hours.waiting)
+        } else {
+            0
         }
     }
 
