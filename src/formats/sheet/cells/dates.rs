@@ -6,15 +6,10 @@ use crate::formats::sheet::options::DateOrder;
 use crate::formats::sheet::vocabulary::words;
 use crate::model::quoted;
 
-const MONTHS: [&str; 12] = [
-    "month 1", "month 2", "month 3", "month 4", "month 5", "month 6", "month 7", "month 8", "month 9", "month 10",
-    "month 11", "month 12",
-];
-
 /// None if `text` does not look like a date at all.
 pub(super) fn read(text: &str, order: Option<DateOrder>) -> Option<Result<Date, String>> {
     let [a, b, c] = parts(text)?;
-    let month_named = |word: &str| (1..).zip(MONTHS).find(|(_, key)| words(key).contain(word)).map(|(month, _)| month);
+    let month_named = |word: &str| (1..=12).find(|month| words(&format!("month {month}")).contain(word));
     let number = |word: &str| word.parse::<i16>().ok();
     let has_dots = text.matches('.').count() > 1;
     let (year, month, day) = match (month_named(a), month_named(b)) {

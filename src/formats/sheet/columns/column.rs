@@ -3,7 +3,7 @@
 use super::header::Title;
 use crate::formats::sheet::cells::{Form, Measure, Unit, looks_like, moments, split_number, values};
 use crate::formats::sheet::fields::{Claim, Dimension, Field, METADATA, Mapping, Meaning, Side, Subject};
-use crate::formats::sheet::file::{Cell, Row};
+use crate::formats::sheet::file::{Cell, Table};
 use crate::formats::sheet::reading::ColumnReading;
 use crate::model::Kind;
 
@@ -30,8 +30,8 @@ pub(crate) struct Column {
 
 impl Column {
     /// With `has_sides`, a header that can be for an end of a shipment is.
-    pub(super) fn new(title: &Title, body: &[Row], subject: Subject, mappings: &[Mapping], has_sides: bool) -> Self {
-        let cells = || body.iter().filter_map(|row| row.cell(title.position));
+    pub(super) fn new(title: &Title, body: &Table, subject: Subject, mappings: &[Mapping], has_sides: bool) -> Self {
+        let cells = || body.cells_in(title.position);
         let sample: Vec<_> = cells().take(SAMPLE).cloned().collect();
         let mut meanings = Meaning::all_of(&title.text, subject);
         meanings.sort_by_key(|meaning| meaning.claim);

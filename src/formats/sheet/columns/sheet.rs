@@ -36,8 +36,7 @@ pub(crate) struct Sheet {
 impl Sheet {
     /// Those in its id column that a stored record could have.
     pub fn ids(&self) -> Vec<String> {
-        let column = self.column_within("/id");
-        let cells = self.table.rows.iter().filter_map(|row| row.cell(column?.position));
+        let cells = self.column_within("/id").into_iter().flat_map(|column| self.table.cells_in(column.position));
         cells.map(Cell::text).filter(|id| Id::objection(id).is_none()).collect()
     }
 
@@ -50,7 +49,7 @@ impl Sheet {
     }
 
     pub(super) fn unsettled_columns(&self, has_sides: bool) -> Vec<Column> {
-        let column = |title| Column::new(title, &self.table.rows, self.subject, &self.mappings, has_sides);
+        let column = |title| Column::new(title, &self.table, self.subject, &self.mappings, has_sides);
         self.titles.iter().map(column).collect()
     }
 

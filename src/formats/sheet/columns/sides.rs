@@ -48,7 +48,7 @@ impl Sheet {
         let place = |side| sided.iter().find(|column| column.is_place() && column.side() == Some(side));
         let places = Side::BOTH.map(place);
         let says_shipment = |column: &Column| {
-            let mut cells = self.table.rows.iter().filter_map(|row| row.cell(column.position));
+            let mut cells = self.table.cells_in(column.position);
             column.form() == Some(Form::Kind) && cells.any(|cell| values::kind_named(cell) == Some(Kind::Shipment))
         };
         let is_mapped_to_side = |column: &Column| column.side().is_some() && column.is_mapped;

@@ -48,15 +48,14 @@ impl Sheet {
             let sum: f64 = others.iter().filter_map(|row| number(row, column)).sum();
             number(row, column).is_some_and(|total| (total - sum).abs() <= 1e-9 * total.abs())
         };
-        let filled =
-            self.columns.iter().filter(|column| column.meaning.is_some() && row.cell(column.position).is_some());
-        let has_empty_columns =
-            self.columns.iter().any(|column| column.meaning.is_some() && row.cell(column.position).is_none());
-        let mut filled = filled.peekable();
-        has_empty_columns
-            && filled.peek().is_some()
+        let placed = self.columns.iter().filter(|column| column.meaning.is_some());
+        let (filled, empty): (Vec<_>, Vec<_>) = placed.partition(|column| row.cell(column.position).is_some());
+        !empty.is_empty()
+            && !filled.is_empty()
             && row.cells.iter().all(|(_, cell)| values::is_number(cell))
-            && filled.all(|column| matches!(column.form(), Some(Form::Load(_) | Form::Length(_))) && is_sum(column))
+            && filled
+                .iter()
+                .all(|column| matches!(column.form(), Some(Form::Load(_) | Form::Length(_))) && is_sum(column))
     }
 }
 

@@ -28,10 +28,6 @@ impl Mapping {
         self.header == title || !simple.is_empty() && simple == simplified(title)
     }
 
-    pub fn is_to_metadata(&self) -> bool {
-        self.field.is_empty() || self.field == METADATA
-    }
-
     /// None for metadata, and for what is no field of `subject`.
     pub fn meaning(&self, subject: Subject) -> Option<Meaning> {
         let name = self.field.split('(').next().unwrap_or_default().trim();
@@ -42,6 +38,6 @@ impl Mapping {
     }
 
     pub fn suits(&self, subject: Subject) -> bool {
-        self.is_to_metadata() || self.meaning(subject).is_some()
+        self.field.is_empty() || self.field == METADATA || self.meaning(subject).is_some()
     }
 }

@@ -93,3 +93,9 @@ pub(crate) struct Table {
     /// The row and column of each formula whose 0 may be no result.
     pub doubtful_zeros: Vec<(usize, usize)>,
 }
+
+impl Table {
+    pub fn cells_in(&self, column: usize) -> impl Iterator<Item = &Cell> {
+        self.rows.iter().filter_map(move |row| row.cell(column))
+    }
+}

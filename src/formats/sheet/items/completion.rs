@@ -99,11 +99,8 @@ impl Import {
         for side in Side::BOTH.into_iter().filter(lacks_place) {
             let end = side.name();
             let columns = self.sheet.columns_for(&format!("/{end}/location"), item.kind, &item.sides);
-            let is_unreadable = self.findings.faults.iter().any(|fault| {
-                fault.row == Some(row) && columns.iter().any(|column| Some(&column.title) == fault.column.as_ref())
-            });
             match columns.first() {
-                Some(_) if is_unreadable => {}
+                Some(_) if self.findings.has_fault_in(row, &columns) => {}
                 Some(column) => {
                     let message = format!(
                         "a shipment needs the place of its {end}; give it, or give an order with one place the kind \

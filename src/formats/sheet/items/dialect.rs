@@ -6,7 +6,8 @@ use jiff::civil::Date;
 
 use super::value_reader::Values;
 use crate::formats::sheet::cells::{Calendar, Convention, Form, dates, is_padded_time, numbers, split_number};
-use crate::formats::sheet::columns::{Column, Sheet};
+use crate::formats::sheet::columns::Sheet;
+use crate::formats::sheet::file::Cell;
 use crate::formats::sheet::options::Decimal;
 use crate::formats::sheet::vocabulary::folded;
 use crate::model::InputError;
@@ -58,10 +59,8 @@ fn convention(sheet: &Sheet, digits_are_times: bool) -> Convention {
 
 /// The text cells of the columns whose form is `wanted`.
 fn texts(sheet: &Sheet, wanted: impl Fn(Form) -> bool) -> impl Iterator<Item = &str> {
-    let columns: Vec<&Column> = sheet.columns.iter().filter(|column| column.form().is_some_and(&wanted)).collect();
-    columns
-        .into_iter()
-        .flat_map(|column| sheet.table.rows.iter().filter_map(|row| row.cell(column.position)?.as_text()))
+    let columns = sheet.columns.iter().filter(move |column| column.form().is_some_and(&wanted));
+    columns.flat_map(|column| sheet.table.cells_in(column.position)).filter_map(Cell::as_text)
 }
 
 fn unanimous<T: PartialEq>(mut votes: impl Iterator<Item = T>) -> Option<T> {

@@ -251,7 +251,7 @@ impl Sheet {
     pub fn days(&self) -> BTreeSet<Date> {
         let order = Dialect::of(self, &BTreeSet::new()).ok().and_then(|dialect| dialect.calendar.order);
         let columns = self.columns.iter().filter(|column| column.form() == Some(Form::Day));
-        let cells = columns.flat_map(|column| self.table.rows.iter().filter_map(|row| row.cell(column.position)));
+        let cells = columns.flat_map(|column| self.table.cells_in(column.position));
         cells.filter_map(|cell| Moment::of_cell(cell, order)?.date()).collect()
     }
 }

@@ -37,11 +37,8 @@ impl Sheet {
         let mut header_faults = std::mem::take(&mut self.clashes);
         let usual = counterpart.loads.as_ref();
         header_faults.extend(loads::assign(&mut self.columns, usual, self.subject, &mut findings.notices).err());
-        for warning in self.columns.iter().filter_map(|column| suspects::warning(column, self.subject)) {
-            findings.notices.add(warning);
-        }
-
-        if let Some(warning) = self.warning_of_unread_side() {
+        let unplaced = self.columns.iter().filter_map(|column| suspects::warning(column, self.subject));
+        for warning in unplaced.chain(self.warning_of_unread_side()) {
             findings.notices.add(warning);
         }
 
@@ -107,8 +104,7 @@ impl Import {
 
     /// Joins the faults of unreadable cells with `found`, the faults of the items as a list.
     pub fn locate(&self, found: &[Fault]) -> Vec<Fault> {
-        let unreadable = &self.findings.faults;
-        let mut faults = unreadable.clone();
+        let mut faults = self.findings.faults.clone();
         for fault in found {
             let Some((item, row, field)) = self.cell_of(&fault.pointer) else {
                 faults.push(fault.clone());
@@ -116,10 +112,7 @@ impl Import {
             };
             let columns = self.sheet.columns_for(&field, item.kind, &item.sides);
             // An unreadable cell is missing from its item, which is no second fault.
-            let is_echo = |known: &Fault| {
-                known.row == Some(row) && columns.iter().any(|column| Some(&column.title) == known.column.as_ref())
-            };
-            if !unreadable.iter().any(is_echo) {
+            if !self.findings.has_fault_in(row, &columns) {
                 let title = columns.first().filter(|_| field != "/").map(|column| &*column.title);
                 faults.push(Fault::in_sheet(row, title, &fault.pointer, &self.in_rows(&fault.message)));
             }

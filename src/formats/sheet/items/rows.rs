@@ -21,6 +21,11 @@ pub(super) struct Findings {
 }
 
 impl Findings {
+    pub fn has_fault_in(&self, row: usize, columns: &[&Column]) -> bool {
+        let mut of_row = self.faults.iter().filter(|fault| fault.row == Some(row));
+        of_row.any(|fault| columns.iter().any(|column| Some(&column.title) == fault.column.as_ref()))
+    }
+
     pub fn fault(&mut self, row: usize, column: Option<&str>, message: &str) {
         let fault = Fault::in_sheet(row, column, "", message);
         if self.faults.len() < MOST_FAULTS && !self.faults.contains(&fault) {
