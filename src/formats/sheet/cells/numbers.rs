@@ -58,6 +58,16 @@ pub(crate) enum Convention {
     Unknown,
 }
 
+impl Convention {
+    pub fn number(self, cell: &Cell) -> Result<f64, String> {
+        match cell {
+            Cell::Number(number) => Ok(*number),
+            Cell::Text(text) => read(text, self, f64::INFINITY),
+            _ => Err(format!("holds the date or time {}, not a number", cell.text())),
+        }
+    }
+}
+
 /// A reading beyond `most` is ruled out: 43.738 is no latitude of 43738.
 pub(crate) fn read(text: &str, convention: Convention, most: f64) -> Result<f64, String> {
     let Readings { point, comma } = Readings::of(text);
@@ -78,12 +88,4 @@ pub(crate) fn read(text: &str, convention: Convention, most: f64) -> Result<f64,
         }
         _ => format!("{} is not a number", quoted(text)),
     })
-}
-
-pub(crate) fn of_cell(cell: &Cell, convention: Convention) -> Result<f64, String> {
-    match cell {
-        Cell::Number(number) => Ok(*number),
-        Cell::Text(text) => read(text, convention, f64::INFINITY),
-        _ => Err(format!("holds the date or time {}, not a number", cell.text())),
-    }
 }

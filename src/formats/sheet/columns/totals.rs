@@ -2,7 +2,7 @@
 
 use super::column::Column;
 use super::sheet::Sheet;
-use crate::formats::sheet::cells::{Convention, Form, numbers, values};
+use crate::formats::sheet::cells::{Convention, Form, values};
 use crate::formats::sheet::fields::Subject;
 use crate::formats::sheet::file::{Cell, Row};
 use crate::formats::sheet::reading::Notice;
@@ -41,9 +41,7 @@ impl Sheet {
 
     /// Nothing but numbers, in no column of ours but the loads, and there the sum of the others.
     fn is_bare_total(&self, row: &Row, others: &[Row]) -> bool {
-        let number = |row: &Row, column: &Column| {
-            numbers::of_cell(row.cell(column.position)?, Convention::PointsAreDecimal).ok()
-        };
+        let number = |row: &Row, column: &Column| Convention::PointsAreDecimal.number(row.cell(column.position)?).ok();
         let is_sum = |column: &Column| {
             let sum: f64 = others.iter().filter_map(|row| number(row, column)).sum();
             number(row, column).is_some_and(|total| (total - sum).abs() <= 1e-9 * total.abs())

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use jiff::civil::Date;
 
-use super::value_reader::Values;
 use crate::formats::sheet::cells::{Calendar, Convention, Form, dates, is_padded_time, numbers, split_number};
 use crate::formats::sheet::columns::Sheet;
 use crate::formats::sheet::file::Cell;
@@ -13,7 +12,7 @@ use crate::formats::sheet::vocabulary::folded;
 use crate::model::InputError;
 
 pub(super) struct Dialect {
-    pub values: Values,
+    pub convention: Convention,
     pub calendar: Calendar,
 }
 
@@ -26,7 +25,6 @@ impl Dialect {
             || sheet.columns.iter().any(|column| column.form() == Some(Form::Day));
         let digits_are_times = has_days || texts(sheet, Form::is_about_time).any(is_padded_time);
         let orders = texts(sheet, Form::is_about_time).filter_map(|text| dates::evidence(&folded(text)));
-        let values = Values(convention(sheet, digits_are_times));
         let calendar = Calendar {
             zone: options.zone()?,
             day,
@@ -35,7 +33,7 @@ impl Dialect {
             repeated: options.repeated_time,
             digits_are_times,
         };
-        Ok(Self { values, calendar })
+        Ok(Self { convention: convention(sheet, digits_are_times), calendar })
     }
 }
 

@@ -164,7 +164,7 @@ impl<'a> RowReader<'a> {
     }
 
     fn plain_time(&mut self, column: &Column, cell: &Cell) -> Result<Time, String> {
-        let number = self.dialect.values.number(cell)?;
+        let number = self.dialect.convention.number(cell)?;
         if self.dialect.calendar.zone.is_some()
             && let Some(message) = lost_format(cell).filter(|_| number.fract() != 0.0)
         {

@@ -90,7 +90,7 @@ impl<'a> RowReader<'a> {
             (_, None) => None,
             (Form::Time, Some(cell)) => self.time(column, cell).map(|time| json!(time)),
             (form, _) if form.is_about_time() => None,
-            (form, Some(cell)) => self.accept(column, self.dialect.values.read(cell, column, form)),
+            (form, Some(cell)) => self.accept(column, self.dialect.convention.read(cell, column, form)),
         };
         let allows_any_depot = |ids: &Value| field.pointer == "/depots" && *ids == json!([ANY_DEPOT]);
         let Some(value) = value.filter(|value| !allows_any_depot(value)) else { return };
@@ -117,7 +117,7 @@ impl<'a> RowReader<'a> {
                 return Some(NORMAL_PRIORITY.into());
             }
         }
-        self.accept(column, self.dialect.values.read(cell?, column, Form::Priority))
+        self.accept(column, self.dialect.convention.read(cell?, column, Form::Priority))
     }
 
     /// In a text file, this is how an unquoted delimiter shows, which has shifted the other cells too.

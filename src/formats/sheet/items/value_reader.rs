@@ -9,12 +9,8 @@ use crate::formats::sheet::columns::Column;
 use crate::formats::sheet::file::Cell;
 use crate::model::{Amount, quoted};
 
-/// Reads the cells of one file, which writes its numbers by one convention.
-#[derive(Clone, Copy)]
-pub(super) struct Values(pub Convention);
-
-impl Values {
-    pub fn read(self, cell: &Cell, column: &Column, form: Form) -> Result<Value, String> {
+impl Convention {
+    pub(super) fn read(self, cell: &Cell, column: &Column, form: Form) -> Result<Value, String> {
         let number = |value: f64| json!(Amount::Plain(value));
         match (form, cell) {
             (Form::Text, Cell::DateTime(_) | Cell::Day(_) | Cell::Clock(_)) => {
@@ -56,13 +52,9 @@ impl Values {
         }
     }
 
-    pub fn number(self, cell: &Cell) -> Result<f64, String> {
-        numbers::of_cell(cell, self.0)
-    }
-
     fn money(self, cell: &Cell) -> Result<f64, String> {
         match cell.as_text() {
-            Some(text) => numbers::read(text.trim_matches(CURRENCIES).trim(), self.0, f64::INFINITY),
+            Some(text) => numbers::read(text.trim_matches(CURRENCIES).trim(), self, f64::INFINITY),
             None => self.number(cell),
         }
     }
@@ -72,7 +64,7 @@ impl Values {
         let Some(text) = cell.as_text() else { return self.number(cell) };
         let bare = text.trim_matches(hemispheres).trim().trim_end_matches('°').trim();
         // A refusal quotes the cell, and not what is left of "NaN" without its N.
-        let degrees = numbers::read(if numbers::is_number(bare) { bare } else { text }, self.0, 180.0)?;
+        let degrees = numbers::read(if numbers::is_number(bare) { bare } else { text }, self, 180.0)?;
         Ok(if text.contains(hemispheres[1]) { -degrees.abs() } else { degrees })
     }
 
@@ -102,7 +94,7 @@ impl Values {
         if let Some(usual) = column.unit().filter(|usual| usual.measure != unit.measure) {
             return Err(format!("{} cannot be converted to {}", quoted(&cell.text()), usual.symbol));
         }
-        Ok((numbers::read(number, self.0, f64::INFINITY)?, Some(unit)))
+        Ok((numbers::read(number, self, f64::INFINITY)?, Some(unit)))
     }
 
     fn load(self, cell: &Cell, column: &Column) -> Result<f64, String> {
