@@ -94,37 +94,34 @@ static TASK_FIELDS: [Field; 35] = [
     field("depot", "/depot", Form::Text),
 ];
 
-macro_rules! side_fields {
-    ($end:literal, $side:expr) => {
-        [
-            field(concat!($end, "_lat"), concat!("/", $end, "/location/lat"), Form::Latitude).at($side, "lat"),
-            field(concat!($end, "_lon"), concat!("/", $end, "/location/lon"), Form::Longitude).at($side, "lon"),
-            field(concat!($end, "_position"), concat!("/", $end, "/location"), LAT_FIRST).at($side, "lat and lon"),
-            field(concat!($end, "_lon_lat"), concat!("/", $end, "/location"), LON_FIRST).at($side, "lon and lat"),
-            field(concat!($end, "_x"), concat!("/", $end, "/location/x"), Form::Number).at($side, "x"),
-            field(concat!($end, "_y"), concat!("/", $end, "/location/y"), Form::Number).at($side, "y"),
-            field(concat!($end, "_index"), concat!("/", $end, "/location/index"), Form::Number).at($side, "index"),
-            field(concat!($end, "_date"), concat!("/", $end, "/windows/date"), Form::Day).at($side, "date"),
-            field(concat!($end, "_earliest"), concat!("/", $end, "/windows/0/earliest"), Form::Start(0))
-                .at($side, "earliest"),
-            field(concat!($end, "_latest"), concat!("/", $end, "/windows/0/latest"), Form::End(0)).at($side, "latest"),
-            field(concat!($end, "_window"), concat!("/", $end, "/windows/0/latest"), Form::Range(0))
-                .at($side, "window"),
-            field(concat!($end, "_earliest2"), concat!("/", $end, "/windows/1/earliest"), Form::Start(1))
-                .at($side, "earliest2"),
-            field(concat!($end, "_latest2"), concat!("/", $end, "/windows/1/latest"), Form::End(1))
-                .at($side, "latest2"),
-            field(concat!($end, "_window2"), concat!("/", $end, "/windows/1/latest"), Form::Range(1))
-                .at($side, "window2"),
-            field(concat!($end, "_service"), concat!("/", $end, "/service"), DURATION)
-                .at($side, "service")
-                .or_with_unit("stay"),
-            field(concat!($end, "_setup"), concat!("/", $end, "/setup"), DURATION).at($side, "setup"),
-        ]
-    };
+/// From rows of name, pointer, form, key and maybe stem: all of them at the pickup, then all at the delivery.
+macro_rules! at_both_ends {
+    ($(($name:literal, $pointer:literal, $form:expr, $key:literal $(, $stem:literal)?),)*) => {[
+        $(field(concat!("pickup_", $name), concat!("/pickup", $pointer), $form)
+            .at(Side::Pickup, $key)$(.or_with_unit($stem))?,)*
+        $(field(concat!("delivery_", $name), concat!("/delivery", $pointer), $form)
+            .at(Side::Delivery, $key)$(.or_with_unit($stem))?,)*
+    ]};
 }
 
-static SIDE_FIELDS: [[Field; 16]; 2] = [side_fields!("pickup", Side::Pickup), side_fields!("delivery", Side::Delivery)];
+static SIDE_FIELDS: [Field; 32] = at_both_ends![
+    ("lat", "/location/lat", Form::Latitude, "lat"),
+    ("lon", "/location/lon", Form::Longitude, "lon"),
+    ("position", "/location", LAT_FIRST, "lat and lon"),
+    ("lon_lat", "/location", LON_FIRST, "lon and lat"),
+    ("x", "/location/x", Form::Number, "x"),
+    ("y", "/location/y", Form::Number, "y"),
+    ("index", "/location/index", Form::Number, "index"),
+    ("date", "/windows/date", Form::Day, "date"),
+    ("earliest", "/windows/0/earliest", Form::Start(0), "earliest"),
+    ("latest", "/windows/0/latest", Form::End(0), "latest"),
+    ("window", "/windows/0/latest", Form::Range(0), "window"),
+    ("earliest2", "/windows/1/earliest", Form::Start(1), "earliest2"),
+    ("latest2", "/windows/1/latest", Form::End(1), "latest2"),
+    ("window2", "/windows/1/latest", Form::Range(1), "window2"),
+    ("service", "/service", DURATION, "service", "stay"),
+    ("setup", "/setup", DURATION, "setup"),
+];
 
 static VEHICLE_FIELDS: [Field; 41] = [
     field("id", "/id", Form::Text).called("vehicle id"),
@@ -184,7 +181,7 @@ impl Subject {
 
     /// Those of the ends of a shipment.
     pub(super) fn side_fields(self) -> &'static [Field] {
-        if self == Self::Tasks { SIDE_FIELDS.as_flattened() } else { &[] }
+        if self == Self::Tasks { &SIDE_FIELDS } else { &[] }
     }
 
     /// What the option `map` can make a column.
