@@ -10,7 +10,7 @@ pub(super) struct Grid {
     limits: SheetLimits,
     /// One shared string or one merged cell can stand in every row.
     text_left: usize,
-    is_top_only: bool,
+    pub is_top_only: bool,
 }
 
 impl Grid {
@@ -21,10 +21,6 @@ impl Grid {
     /// For as many rows as the header is looked for in.
     pub fn top(limits: SheetLimits) -> Self {
         Self { is_top_only: true, ..Self::whole(limits) }
-    }
-
-    pub fn is_top_only(&self) -> bool {
-        self.is_top_only
     }
 
     pub fn is_full(&self) -> bool {

@@ -19,6 +19,7 @@ use package::Package;
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";
 
+#[derive(Clone)]
 struct Worksheet {
     name: String,
     is_visible: bool,

@@ -18,14 +18,8 @@ type Xml<'a> = quick_xml::Reader<&'a [u8]>;
 
 pub(super) struct Ods {
     content: String,
-    sheets: Vec<Part>,
-}
-
-struct Part {
-    name: String,
-    is_visible: bool,
-    /// Of its rows, in the content.
-    bytes: Range<usize>,
+    /// Each with the bytes of its rows in the content.
+    sheets: Vec<(Worksheet, Range<usize>)>,
 }
 
 /// Equal cells side by side.
@@ -55,11 +49,10 @@ impl Ods {
                 }
                 "table" => {
                     let span = xml.read_to_end(element.name()).map_err(unreadable)?;
-                    sheets.push(Part {
-                        name: attribute(&element, "name").unwrap_or_default(),
-                        is_visible: attribute(&element, "style-name").is_none_or(|name| !hidden_styles.contains(&name)),
-                        bytes: span.start as usize..span.end as usize,
-                    });
+                    let name = attribute(&element, "name").unwrap_or_default();
+                    let is_hidden =
+                        attribute(&element, "style-name").is_some_and(|style| hidden_styles.contains(&style));
+                    sheets.push((Worksheet { name, is_visible: !is_hidden }, span.start as usize..span.end as usize));
                 }
                 _ => {}
             }
@@ -73,12 +66,12 @@ impl Ods {
 
 impl Workbook for Ods {
     fn worksheets(&self) -> Vec<Worksheet> {
-        self.sheets.iter().map(|part| Worksheet { name: part.name.clone(), is_visible: part.is_visible }).collect()
+        self.sheets.iter().map(|(sheet, _)| sheet.clone()).collect()
     }
 
     fn fill(&mut self, worksheet: &str, grid: &mut Grid) -> Result<(), SheetError> {
-        let part = self.sheets.iter().find(|part| part.name == worksheet);
-        let mut xml = xml_reader(part.and_then(|part| self.content.get(part.bytes.clone())).unwrap_or_default());
+        let part = self.sheets.iter().find(|(sheet, _)| sheet.name == worksheet);
+        let mut xml = xml_reader(part.and_then(|(_, bytes)| self.content.get(bytes.clone())).unwrap_or_default());
         let mut merges = Vec::<(RangeInclusive<usize>, usize)>::new();
         let mut next_row = 1;
         while !grid.is_full() {

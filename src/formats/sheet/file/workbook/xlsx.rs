@@ -28,7 +28,7 @@ impl<'a> Xlsx<'a> {
 
     /// Streams the cells, so that one stray cell far away costs nothing.
     fn fill_cells(&mut self, worksheet: &str, grid: &mut Grid) -> Result<Formulas, SheetError> {
-        let days = if grid.is_top_only() { HashSet::new() } else { self.cells_shown_as_days(worksheet)? };
+        let days = if grid.is_top_only { HashSet::new() } else { self.cells_shown_as_days(worksheet)? };
         let mut formulas = Formulas::default();
         let mut cells = self.book.worksheet_cells_reader(worksheet).map_err(unreadable)?;
         while !grid.is_full()
@@ -132,7 +132,7 @@ impl Workbook for Xlsx<'_> {
 
     fn fill(&mut self, worksheet: &str, grid: &mut Grid) -> Result<(), SheetError> {
         let formulas = self.fill_cells(worksheet, grid)?;
-        if grid.is_top_only() {
+        if grid.is_top_only {
             return Ok(());
         }
         self.judge_zeros(formulas, grid)?;
