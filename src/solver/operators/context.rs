@@ -9,7 +9,7 @@ use crate::solver::path::Path;
 use crate::solver::route::Route;
 use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
-use crate::solver::tidy::drop_spare_depot_visits;
+use crate::solver::tidy::{drop_spare_depot_visits, withdraw};
 use crate::solver::units::{Cost, Distance, Load, ShiftId, TaskId};
 
 /// What a preset says about the moves.
@@ -117,6 +117,10 @@ impl MoveContext {
         self.choose_among((0..route.stops.len()).filter(|&position| route.stops[position].is_call()))
     }
 
+    pub(super) fn depot_visit_in(&mut self, route: &Route) -> Option<usize> {
+        self.choose_among((0..route.stops.len()).filter(|&position| route.stops[position].is_depot()))
+    }
+
     /// A random driven route other than `shift`.
     pub(super) fn other_route(&mut self, solution: &Solution, shift: ShiftId) -> Option<ShiftId> {
         let (&last, others) = solution.committed().used.split_last()?;
@@ -126,6 +130,12 @@ impl MoveContext {
     pub(super) fn any_idle(&mut self, solution: &Solution) -> Option<ShiftId> {
         let classes = solution.instance.classes.len();
         (0..4).find_map(|_| solution.idle_shift(self.rng.random_range(0..classes)))
+    }
+
+    /// Takes `task` from wherever it is, and gives `shift` as much of it as fits. None if nothing does.
+    pub(super) fn force(&mut self, solution: &mut Solution, task: TaskId, shift: ShiftId) -> Option<()> {
+        withdraw(solution, task);
+        self.inserter.serve_on(solution, task, shift, &mut self.rng).then_some(())
     }
 
     /// The paper's insertion. None if the solution's fitness would reach `ceiling`.

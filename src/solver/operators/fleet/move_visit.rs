@@ -21,7 +21,7 @@ pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
     let (shift, call) = context.any_call(solution)?;
     let route = solution.route(shift);
     let seed = route.stops[call].task();
-    let position = context.choose_among((0..route.stops.len()).filter(|&position| route.stops[position].is_depot()))?;
+    let position = context.depot_visit_in(route)?;
     let old = route.stops[position];
 
     let (visit, gap) = if instance.uses.through_goods && context.rng.random() {

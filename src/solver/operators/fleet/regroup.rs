@@ -7,7 +7,6 @@ use crate::solver::operators::rebuild::{recreate_with_vehicles_kept, ruin_near};
 use crate::solver::operators::{LONGEST_MOVED, MoveContext};
 use crate::solver::route::Route;
 use crate::solver::solution::Solution;
-use crate::solver::tidy::withdraw;
 use crate::solver::units::{Cost, ShiftId};
 
 /// Routes are emptied until their loads come to a random part of the idle vehicle's capacity, from this range.
@@ -38,10 +37,7 @@ pub(crate) fn merge(solution: &mut Solution, context: &mut MoveContext, ceiling:
         solution.edit(route.shift, |route| route.clear());
     }
     ruin_near(solution, context, seed, ALSO_REMOVED);
-    withdraw(solution, seed);
-    if !context.inserter.serve_on(solution, seed, idle, &mut context.rng) {
-        return None;
-    }
+    context.force(solution, seed, idle)?;
     recreate_with_vehicles_kept(solution, context, seed, ceiling)
 }
 

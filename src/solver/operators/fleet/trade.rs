@@ -55,7 +55,7 @@ pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
 
 fn cut_for_idle(solution: &Solution, context: &mut MoveContext, first: ShiftId) -> Option<Cut> {
     let route = solution.route(first);
-    let depot_visit = any_depot_visit(route, context).unwrap_or(0);
+    let depot_visit = context.depot_visit_in(route).unwrap_or(0);
     let position = if context.rng.random_bool(WHOLE_DAY_TO_IDLE) { 0 } else { depot_visit };
     let swaps_heads = position > 0 && context.rng.random();
     let handed_over = if swaps_heads { 0..position + 1 } else { position..route.stops.len() };
@@ -69,7 +69,7 @@ fn cut_at_depots(solution: &Solution, context: &mut MoveContext, first: ShiftId)
     if context.rng.random_bool(WHOLE_DAYS_SWAPPED) {
         return Some(Cut { shifts, positions: [0, 0], swaps_heads: false });
     }
-    let position = any_depot_visit(solution.route(first), context)?;
+    let position = context.depot_visit_in(solution.route(first))?;
     let other = depot_visit_or_end_near(solution.route(second), arrival(solution.route(first), position));
     Some(Cut { shifts, positions: [position, other], swaps_heads: context.rng.random() })
 }
@@ -115,10 +115,6 @@ fn promising_idle(
     let first = context.rng.random_range(0..classes);
     let idle = (first..first + sample).filter_map(|class| solution.idle_shift(class % classes));
     idle.map(|id| (misfit(id), id)).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, id)| id)
-}
-
-fn any_depot_visit(route: &Route, context: &mut MoveContext) -> Option<usize> {
-    context.choose_among((0..route.stops.len()).filter(|&position| route.stops[position].is_depot()))
 }
 
 fn depot_visit_or_end_near(route: &Route, time: Time) -> usize {

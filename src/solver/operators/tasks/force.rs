@@ -6,8 +6,7 @@ use rand::RngExt;
 use crate::solver::operators::MoveContext;
 use crate::solver::operators::rebuild::{recreate, remove_string, ruin_near};
 use crate::solver::solution::Solution;
-use crate::solver::tidy::withdraw;
-use crate::solver::units::{Cost, ShiftId, TaskId};
+use crate::solver::units::Cost;
 
 /// An idle vehicle is drawn from this many that suit the task best, the better ones more often.
 const CANDIDATES: f64 = 12.0;
@@ -23,7 +22,9 @@ pub(crate) fn activate(solution: &mut Solution, context: &mut MoveContext, ceili
         .iter()
         .filter_map(|&(_, class)| solution.idle_shift(class));
     let shift = idle.take(skipped + 1).last()?;
-    force(solution, context, seed, shift, ceiling)
+    ruin_near(solution, context, seed, context.settings.removed);
+    context.force(solution, seed, shift)?;
+    recreate(solution, context, seed, ceiling)
 }
 
 /// Takes a random route, in which half of the time a string is removed to make room.
@@ -34,20 +35,7 @@ pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
         let position = context.call_in(solution.route(shift))?;
         remove_string(solution, context, shift, position, LONGEST_CLEARING);
     }
-    force(solution, context, seed, shift, ceiling)
-}
-
-fn force(
-    solution: &mut Solution,
-    context: &mut MoveContext,
-    seed: TaskId,
-    shift: ShiftId,
-    ceiling: Cost,
-) -> Option<()> {
     ruin_near(solution, context, seed, context.settings.removed);
-    withdraw(solution, seed);
-    if !context.inserter.serve_on(solution, seed, shift, &mut context.rng) {
-        return None;
-    }
+    context.force(solution, seed, shift)?;
     recreate(solution, context, seed, ceiling)
 }
