@@ -13,11 +13,8 @@ pub(super) struct Line<'a> {
 /// Lines may end in any of the three ways.
 pub(super) fn lines(text: &str) -> Vec<Line<'_>> {
     let lines = text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'));
-    (1..)
-        .zip(lines)
-        .map(|(number, text)| Line { number, text: text.trim() })
-        .filter(|line| !line.text.is_empty())
-        .collect()
+    let numbered = (1..).zip(lines).map(|(number, text)| Line { number, text: text.trim() });
+    numbered.filter(|line| !line.text.is_empty()).collect()
 }
 
 impl Line<'_> {
@@ -30,10 +27,8 @@ impl Line<'_> {
     }
 
     pub fn number(&self, word: &str) -> Result<f64, InputError> {
-        word.parse()
-            .ok()
-            .filter(|value: &f64| value.is_finite())
-            .ok_or_else(|| self.error(format!("{} is not a number", quoted(word))))
+        let finite = word.parse().ok().filter(|value: &f64| value.is_finite());
+        finite.ok_or_else(|| self.error(format!("{} is not a number", quoted(word))))
     }
 
     pub fn numbers(&self) -> Result<Vec<f64>, InputError> {

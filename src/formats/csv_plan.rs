@@ -45,10 +45,9 @@ pub(super) fn write(plan: &Plan) -> String {
     let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
     let records =
         rows.iter().map(|row| columns.iter().map(|column| row.get(column).map_or("", String::as_str)).collect());
-    [columns.clone()]
-        .into_iter()
-        .chain(records)
-        .for_each(|record: Vec<_>| writer.write_record(record).expect("rows are equally long"));
+    for record in [columns.clone()].into_iter().chain(records) {
+        writer.write_record(record).expect("rows are equally long");
+    }
     let text = String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned();
     // Without the mark, Excel reads UTF-8 as the system's code page.
     if text.is_ascii() { text } else { format!("\u{FEFF}{text}") }

@@ -120,20 +120,12 @@ fn inexpressible(problem: &Problem) -> Vec<Fault> {
         ]
         .map(|(pointer, used)| (pointer.to_owned(), used)),
     );
-    uses.extend(
-        problem
-            .tasks
-            .iter()
-            .enumerate()
-            .flat_map(|(i, task)| of_task(task).map(|(key, used)| (format!("/tasks/{i}/{key}"), used))),
-    );
-    uses.extend(
-        problem
-            .vehicles
-            .iter()
-            .enumerate()
-            .flat_map(|(k, v)| of_vehicle(v).map(|(key, used)| (format!("/vehicles/{k}/{key}"), used))),
-    );
+    for (i, task) in problem.tasks.iter().enumerate() {
+        uses.extend(of_task(task).map(|(key, used)| (format!("/tasks/{i}/{key}"), used)));
+    }
+    for (k, vehicle) in problem.vehicles.iter().enumerate() {
+        uses.extend(of_vehicle(vehicle).map(|(key, used)| (format!("/vehicles/{k}/{key}"), used)));
+    }
     let hours = problem.depots.iter().enumerate();
     uses.extend(hours.map(|(i, depot)| (format!("{}/windows", problem.depots.pointer(i)), !depot.windows.is_empty())));
     let message = "the paper's model cannot express this: it has one load dimension, one window a task, no shipments, one depot that is always open, \

@@ -101,10 +101,8 @@ impl<'a> File<'a> {
         let Some(lines) = self.sections.get(name) else { return Ok(None) };
         let dimension = self.number("DIMENSION")?.filter(|&nodes| nodes >= 1.0).ok_or_else(|| missing("DIMENSION"))?;
         if lines.len() as f64 != dimension {
-            return Err(InputError::Malformed(format!(
-                "{name}_SECTION has {} rows, and DIMENSION is {dimension}",
-                lines.len()
-            )));
+            let message = format!("{name}_SECTION has {} rows, and DIMENSION is {dimension}", lines.len());
+            return Err(InputError::Malformed(message));
         }
         let row = |(node, line): (u32, &Line)| {
             let row: [f64; N] = line.row(meaning)?;

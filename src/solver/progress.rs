@@ -35,12 +35,9 @@ impl SearchProgress<'_> {
 
     pub fn tasks_unserved(&self) -> usize {
         let mut unserved: Vec<_> = self.instance.tasks.iter().map(|task| task.lots.whole).collect();
-        self.best
-            .routes
-            .iter()
-            .flatten()
-            .filter(|stop| stop.is_call())
-            .for_each(|call| unserved[call.task()] -= call.share);
+        for call in self.best.routes.iter().flatten().filter(|stop| stop.is_call()) {
+            unserved[call.task()] -= call.share;
+        }
         (0..unserved.len()).filter(|&task| unserved[task] > 0 && self.instance.principal(task) == task).count()
     }
 

@@ -58,10 +58,8 @@ impl TimeOfDay {
             _ => return None,
         };
         if suffix.is_empty() {
-            return Some(Self {
-                seconds,
-                notation: if digits.contains(':') { Notation::Clock } else { Notation::Digits },
-            });
+            let notation = if digits.contains(':') { Notation::Clock } else { Notation::Digits };
+            return Some(Self { seconds, notation });
         }
         let minutes = match words("o'clock").strip_prefix(suffix.trim())? {
             "" | "." => 0.0,

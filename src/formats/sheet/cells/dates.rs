@@ -20,10 +20,8 @@ pub(super) fn read(text: &str, order: Option<DateOrder>) -> Option<Result<Date, 
         _ => match order.filter(|_| !has_dots).or_else(|| order_of(a, b)) {
             Some(DateOrder::Mdy) => (c, number(a)?, number(b)?),
             None if number(a)? != number(b)? && !has_dots => {
-                return Some(Err(format!(
-                    "{} could have the day or the month first; set the option date_order to dmy or mdy",
-                    quoted(text)
-                )));
+                let doubt = "could have the day or the month first; set the option date_order to dmy or mdy";
+                return Some(Err(format!("{} {doubt}", quoted(text))));
             }
             _ => (c, number(b)?, number(a)?),
         },

@@ -39,11 +39,8 @@ impl HeaderSearch<'_> {
             let at_side = || Meaning::all_at_sides(title, self.subject).into_iter().find(|at| at.claim <= Claim::Sure);
             mapped.or_else(plain).or_else(at_side)
         };
-        row.cells
-            .iter()
-            .filter_map(|(_, cell)| meaning(cell.as_text()?))
-            .map(|meaning| meaning.field.plain_pointer())
-            .collect()
+        let meanings = row.cells.iter().filter_map(|(_, cell)| meaning(cell.as_text()?));
+        meanings.map(|meaning| meaning.field.plain_pointer()).collect()
     }
 
     /// The position of the first of the top rows that names the most fields, and how many. Else that of the widest.
@@ -78,16 +75,14 @@ impl HeaderSearch<'_> {
         let units = rows.get(position + 1).filter(|below| holds_units(below));
         let last_titled = row.cells.last().map_or(0, |&(column, _)| column);
         let used: BTreeSet<_> = rows[position..].iter().flat_map(|row| &row.cells).map(|&(column, _)| column).collect();
+        let unit_of = |column| units.filter(|units| !units.merged.contains(&column))?.cell(column).map(Cell::text);
         let title = |column: usize| Title {
             position: column,
             text: match row.cell(column) {
                 Some(_) => full_title(column, row, rows[..position].last()),
                 None => format!("column {}", column + 1),
             },
-            unit: units
-                .filter(|units| !units.merged.contains(&column))
-                .and_then(|units| units.cell(column))
-                .map(Cell::text),
+            unit: unit_of(column),
         };
         let titles = used.into_iter().filter(|&column| !has_fixed_width || column <= last_titled).map(title).collect();
         Some(Header { row: position, has_units_row: units.is_some(), titles })

@@ -107,11 +107,8 @@ pub(super) fn set_doubtful_dates_aside(columns: &mut [Column]) {
     let holds_local_times =
         |column: &Column| column.form().is_some_and(Form::is_about_time) && column.sample.iter().any(is_local);
     let is_doubtful = |column: &Column| column.meaning.as_ref().is_some_and(|meaning| meaning.claim > Claim::Sure);
-    if columns
-        .iter()
-        .filter(|column| holds_local_times(column))
-        .all(|column| is_doubtful(column) && column.holds_bare_dates())
-    {
+    let mut local = columns.iter().filter(|column| holds_local_times(column));
+    if local.all(|column| is_doubtful(column) && column.holds_bare_dates()) {
         for column in columns.iter_mut().filter(|column| holds_local_times(column)) {
             column.send_to_metadata();
         }

@@ -54,9 +54,8 @@ impl Sheet {
     }
 
     pub fn is_on_plane(&self) -> bool {
-        ["/location/x", "/pickup/location/x", "/delivery/location/x", "/availability/origin/x"]
-            .iter()
-            .any(|x| self.has(x))
+        let abscissas = ["/location/x", "/pickup/location/x", "/delivery/location/x", "/availability/origin/x"];
+        abscissas.iter().any(|x| self.has(x))
     }
 
     pub(in crate::formats::sheet) fn is_on_globe(&self) -> bool {
@@ -84,11 +83,8 @@ pub(crate) fn require_maps_used(sheets: &[&Sheet]) -> Result<(), InputError> {
             }
             None => {
                 let titles = sheets.iter().flat_map(|sheet| &sheet.columns).map(|column| quoted(&column.title));
-                format!(
-                    "there is no column {}, only {}",
-                    quoted(&mapping.header),
-                    titles.collect::<Vec<_>>().join(", ")
-                )
+                let titles = titles.collect::<Vec<_>>().join(", ");
+                format!("there is no column {}, only {titles}", quoted(&mapping.header))
             }
         };
         return Err(option_fault("map", &message));

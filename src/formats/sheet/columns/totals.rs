@@ -42,6 +42,7 @@ impl Sheet {
     /// Nothing but numbers, in no column of ours but the loads, and there the sum of the others.
     fn is_bare_total(&self, row: &Row, others: &[Row]) -> bool {
         let number = |row: &Row, column: &Column| Convention::PointsAreDecimal.number(row.cell(column.position)?).ok();
+        let is_amount = |column: &Column| matches!(column.form(), Some(Form::Load(_) | Form::Length(_)));
         let is_sum = |column: &Column| {
             let sum: f64 = others.iter().filter_map(|row| number(row, column)).sum();
             number(row, column).is_some_and(|total| (total - sum).abs() <= 1e-9 * total.abs())
@@ -51,9 +52,7 @@ impl Sheet {
         !empty.is_empty()
             && !filled.is_empty()
             && row.cells.iter().all(|(_, cell)| values::is_number(cell))
-            && filled
-                .iter()
-                .all(|column| matches!(column.form(), Some(Form::Load(_) | Form::Length(_))) && is_sum(column))
+            && filled.iter().all(|column| is_amount(column) && is_sum(column))
     }
 }
 

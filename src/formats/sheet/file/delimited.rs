@@ -90,9 +90,6 @@ fn next_cell(text: &str, delimiter: char) -> Option<(Option<Cell>, Option<char>,
     value.push_str(tail);
     let end = after.chars().next();
     after = &after[end.map_or(0, char::len_utf8)..];
-    Some((
-        Cell::of_text(value.strip_prefix("=\"").and_then(|inner| inner.strip_suffix('"')).unwrap_or(&value)),
-        end,
-        after,
-    ))
+    let in_formula = value.strip_prefix("=\"").and_then(|inner| inner.strip_suffix('"'));
+    Some((Cell::of_text(in_formula.unwrap_or(&value)), end, after))
 }

@@ -76,10 +76,8 @@ impl Import {
             let spans = item.json["availability"].as_array().into_iter().flatten().zip(&item.rows);
             let ends = spans.flat_map(|(span, row)| [(&span["origin"], row), (&span["destination"], row)]);
             let calls = [&item.json, &item.json["pickup"], &item.json["delivery"]];
-            for (_, &row) in ends
-                .chain(calls.map(|call| (&call["location"], &item.rows[0])))
-                .filter(|(place, _)| is_null_island(place))
-            {
+            let places = ends.chain(calls.map(|call| (&call["location"], &item.rows[0])));
+            for (_, &row) in places.filter(|(place, _)| is_null_island(place)) {
                 let message = "0,0 is in the ocean, far from all the rest; its coordinates may be missing";
                 self.findings.notices.add_for_row(row, Notice::warning("null_island", message));
             }

@@ -25,11 +25,8 @@ impl Convention {
                 .ok_or_else(|| format!("{} is neither yes nor no", quoted(&cell.text()))),
             (Form::Names, _) => {
                 let text = cell.text();
-                Ok(text
-                    .split([',', ';', '|', '，', '；', '、'])
-                    .map(str::trim)
-                    .filter(|name| !name.is_empty())
-                    .collect())
+                let names = text.split([',', ';', '|', '，', '；', '、']).map(str::trim);
+                Ok(names.filter(|name| !name.is_empty()).collect())
             }
             (Form::Priority, _) if !values::is_number(cell) => {
                 values::priority_named(cell).map(Value::from).ok_or_else(|| {

@@ -25,17 +25,14 @@ pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
     let old = route.stops[position];
 
     let (visit, gap) = if instance.uses.through_goods && context.rng.random() {
-        (
-            old,
-            context.rng.random_range(position.saturating_sub(FARTHEST)..route.stops.len().min(position + FARTHEST + 1)),
-        )
+        let near = position.saturating_sub(FARTHEST)..route.stops.len().min(position + FARTHEST + 1);
+        (old, context.rng.random_range(near))
     } else {
         let rules = &instance.shifts[shift];
         let way = |&depot: &DepotId| {
             let site = instance.depot_site(depot);
-            (instance.leg(rules, route.gaps[position].from(), site)
-                + instance.leg(rules, site, route.gaps[position + 1].to()))
-            .distance
+            let inbound = instance.leg(rules, route.gaps[position].from(), site);
+            (inbound + instance.leg(rules, site, route.gaps[position + 1].to())).distance
         };
         let drawn = (0..context.rng.random_range(1..=DRAWS)).filter_map(|_| context.choose(&rules.depots));
         let depot = drawn.filter(|&depot| Some(depot) != old.depot_id(instance)).min_by_key(way)?;

@@ -16,11 +16,8 @@ const LONGEST_CLEARING: usize = 6;
 pub(crate) fn activate(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let seed = context.choose(&solution.committed().scope)?;
     let skipped = (context.rng.random::<f64>().powi(2) * CANDIDATES) as usize;
-    let idle = solution
-        .instance
-        .shortlist(solution.instance.principal(seed))
-        .iter()
-        .filter_map(|&(_, class)| solution.idle_shift(class));
+    let shortlist = solution.instance.shortlist(solution.instance.principal(seed));
+    let idle = shortlist.iter().filter_map(|&(_, class)| solution.idle_shift(class));
     let shift = idle.take(skipped + 1).last()?;
     ruin_near(solution, context, seed, context.settings.removed);
     context.force(solution, seed, shift)?;
