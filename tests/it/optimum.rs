@@ -12,7 +12,8 @@ fn tiny(rules: f64, seed: u64) -> Value {
     Recipe { most_tasks: 3, most_vehicles: 3, largest: 3, rules }.problem(seed)
 }
 
-fn compare(count: u64, problem: impl Fn(u64) -> Value) {
+/// Of the problems of the first `count` seeds, `listable` have few enough pieces for brute force.
+fn compare(count: u64, listable: u64, problem: impl Fn(u64) -> Value) {
     let (mut compared, mut misses) = (0, Vec::new());
     for seed in seeds(count) {
         let problem = problem(seed).set("/search/iterations", 4000);
@@ -20,32 +21,40 @@ fn compare(count: u64, problem: impl Fn(u64) -> Value) {
         let Some(best) = optimum(&problem, &plan) else { continue };
         let found = rank_of(&problem, &plan);
         compared += 1;
-        misses.extend(
-            (found.0 != best.0 || (found.1 - best.1).abs() > 0.005)
-                .then(|| format!("seed {seed}: {found:?}, optimum {best:?}\n{problem}")),
-        );
+        // A plan below the optimum breaks a rule, or shows that brute force has missed a route.
+        let is_optimal = found.0 == best.0 && (found.1 - best.1).abs() <= 0.005;
+        if !is_optimal {
+            misses.push(format!("seed {seed}: {found:?}, optimum {best:?}\n{problem}"));
+        }
     }
-    assert!(compared > 0 && misses.is_empty(), "{} of {compared}:\n{}", misses.len(), misses.join("\n"));
+    assert!(misses.is_empty(), "{} of {compared}:\n{}", misses.len(), misses.join("\n"));
+    if seeds(count) == (0..count) {
+        assert_eq!(compared, listable, "problems compared, of {count}");
+    } else {
+        // Among other seeds the share varies by chance.
+        let expected = seeds(count).count() as u64 * listable / count;
+        assert!(compared > expected / 2, "{compared} problems compared, where about {expected} are usual");
+    }
 }
 
 #[test]
 fn with_the_core_rules() {
-    compare(150, |seed| tiny(0.0, seed));
+    compare(150, 134, |seed| tiny(0.0, seed));
 }
 
 #[test]
 fn with_random_mixes_of_all_rules() {
-    compare(250, |seed| tiny(0.25, seed));
+    compare(250, 218, |seed| tiny(0.25, seed));
 }
 
 #[test]
 fn with_several_windows_and_paid_or_limited_time() {
-    compare(150, |seed| with_several_windows(tiny(0.1, seed), seed));
+    compare(150, 132, |seed| with_several_windows(tiny(0.1, seed), seed));
 }
 
 #[test]
 fn with_random_mixes_of_what_drivers_and_customers_ask_for() {
-    compare(250, |seed| with_driver_rules_in_ticks(&tiny(0.15, seed), 0.3, seed));
+    compare(250, 227, |seed| with_driver_rules_in_ticks(&tiny(0.15, seed), 0.3, seed));
 }
 
 /// Brute force could not list the routes of vehicles that may visit depots without limit.
@@ -60,16 +69,16 @@ fn tiny_network(problem: Value, most_visits: u64, seed: u64) -> Value {
 
 #[test]
 fn with_several_depots_and_shipments() {
-    compare(200, |seed| tiny_network(tiny(if seed.is_multiple_of(2) { 0.0 } else { 0.2 }, seed), 3, seed));
+    compare(200, 96, |seed| tiny_network(tiny(if seed.is_multiple_of(2) { 0.0 } else { 0.2 }, seed), 3, seed));
 }
 
 #[test]
 fn with_several_depots_and_shipments_and_what_drivers_and_customers_ask_for() {
     let smaller = Recipe { most_tasks: 2, most_vehicles: 2, largest: 3, rules: 0.1 };
-    compare(150, |seed| tiny_network(with_driver_rules_in_ticks(&smaller.problem(seed), 0.3, seed), 2, seed));
+    compare(150, 129, |seed| tiny_network(with_driver_rules_in_ticks(&smaller.problem(seed), 0.3, seed), 2, seed));
 }
 
 #[test]
 fn with_breaks_and_lateness_among_several_windows_and_paid_time() {
-    compare(100, |seed| with_driver_rules_in_ticks(&with_several_windows(tiny(0.1, seed), seed), 0.45, seed));
+    compare(100, 91, |seed| with_driver_rules_in_ticks(&with_several_windows(tiny(0.1, seed), seed), 0.45, seed));
 }
