@@ -3,19 +3,21 @@
 //! Serde's derive stops at the first fault, so input is walked by hand. Values stay unparsed until a field asks
 //! for them: a hostile body never grows into a tree, and metadata and numeric ids keep their exact text.
 
+mod fault;
 mod node;
 mod object;
+pub(crate) mod text;
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 
-use jiff::tz::TimeZone;
+use jiff::tz::{Offset, TimeZone};
 use serde_json::value::RawValue;
 
-pub(crate) use node::{Id, Node, Positive, Signed};
-pub(crate) use object::{Object, nearest};
-
-use super::{Fault, InputError, Time, text};
+pub(crate) use fault::quoted;
+pub use fault::{Fault, InputError};
+pub(crate) use node::{Id, Node, Positive, Signed, nearest};
+pub(crate) use object::Object;
 
 const DEEPEST: usize = 100;
 /// Keeps the answer to a wholly wrong body small.
@@ -64,7 +66,8 @@ pub(crate) struct Context {
     /// For each thing that has one style a document: the style seen first, and where.
     styles: RefCell<HashMap<&'static str, (&'static str, String)>>,
     pub timezone: RefCell<Option<TimeZone>>,
-    pub earliest_time: Cell<Option<Time>>,
+    /// Its seconds, and its offset if it is text.
+    pub earliest_time: Cell<Option<(f64, Option<Offset>)>>,
     pub matrix_size: Cell<Option<usize>>,
 }
 

@@ -1,14 +1,12 @@
 //! One JSON value with its place in the document, and the readers of simple values.
 
-use std::collections::HashMap;
 use std::fmt;
 use std::ops::RangeInclusive;
 
 use serde::de::{Deserializer, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::{Context, LARGEST, MOST_FAULTS, Object, Read, nearest};
-use crate::model::quoted;
+use super::{Context, LARGEST, MOST_FAULTS, Read, quoted};
 
 #[derive(Clone)]
 pub(crate) struct Node<'a> {
@@ -67,14 +65,6 @@ impl<'a> Node<'a> {
         self.refuse(format!("expected {what}, found {}", self.kind()))
     }
 
-    /// Reads an object with `read`, then reports the keys that it did not ask for.
-    pub fn object<T>(&self, read: impl FnOnce(&mut Object<'a>) -> Option<T>) -> Option<T> {
-        let mut object = Object::open(self)?;
-        let value = read(&mut object);
-        object.report_unknown_keys();
-        value
-    }
-
     /// Calls `visit` with each item of a list, without holding them all. Returns their number.
     pub fn for_each(&self, visit: impl FnMut(usize, &'a RawValue)) -> Option<usize> {
         struct Items<F>(F);
@@ -109,22 +99,6 @@ impl<'a> Node<'a> {
             }
         });
         Some(items)
-    }
-
-    /// Like [`Self::list`], for objects whose `id`s must differ.
-    pub fn list_with_ids<T>(&self, most: usize, mut read: impl FnMut(&mut Object<'a>) -> Option<T>) -> Option<Vec<T>> {
-        let mut seen = HashMap::new();
-        self.list(most, |item| {
-            item.object(|object| {
-                let value = read(object);
-                if let Some(id) = object.peek_id()
-                    && let Some(first) = seen.insert(id.clone(), item.pointer.clone())
-                {
-                    object.report("id", format!("duplicate id {}: also at {first}", quoted(&id)));
-                }
-                value
-            })
-        })
     }
 
     /// Reads one of several words.
@@ -251,4 +225,11 @@ impl<T: Read> Read for Vec<T> {
     fn read(node: &Node) -> Option<Self> {
         node.list(LONGEST_LIST, T::read)
     }
+}
+
+/// The known word that `word` most resembles, if any does.
+pub(crate) fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
+    let word = word.chars().take(40).collect::<String>().to_lowercase();
+    let scored = known.iter().map(|&name| (strsim::jaro_winkler(&word, name), name));
+    scored.filter(|&(score, _)| score > 0.7).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
 }

@@ -1,12 +1,12 @@
 //! The fields of one JSON object.
 
+use std::collections::HashMap;
 use std::fmt;
 
 use serde::de::{Deserializer, Error, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::{Id, Node, Read};
-use crate::model::quoted;
+use super::{Id, Node, Read, nearest, quoted};
 
 /// Far more than any object of the model has.
 const MOST_KEYS: usize = 200;
@@ -18,8 +18,34 @@ pub(crate) struct Object<'a> {
     open_ended: bool,
 }
 
+impl<'a> Node<'a> {
+    /// Reads an object with `read`, then reports the keys that it did not ask for.
+    pub fn object<T>(&self, read: impl FnOnce(&mut Object<'a>) -> Option<T>) -> Option<T> {
+        let mut object = Object::open(self)?;
+        let value = read(&mut object);
+        object.report_unknown_keys();
+        value
+    }
+
+    /// Like [`Self::list`], for objects whose `id`s must differ.
+    pub fn list_with_ids<T>(&self, most: usize, mut read: impl FnMut(&mut Object<'a>) -> Option<T>) -> Option<Vec<T>> {
+        let mut seen = HashMap::new();
+        self.list(most, |item| {
+            item.object(|object| {
+                let value = read(object);
+                if let Some(id) = object.peek_id()
+                    && let Some(first) = seen.insert(id.clone(), item.pointer.clone())
+                {
+                    object.report("id", format!("duplicate id {}: also at {first}", quoted(&id)));
+                }
+                value
+            })
+        })
+    }
+}
+
 impl<'a> Object<'a> {
-    pub(super) fn open(node: &Node<'a>) -> Option<Self> {
+    fn open(node: &Node<'a>) -> Option<Self> {
         if !node.is_object() {
             return node.expected("an object");
         }
@@ -87,7 +113,7 @@ impl<'a> Object<'a> {
     }
 
     /// The object's `id`, if it has a readable one, reporting nothing.
-    pub(super) fn peek_id(&self) -> Option<String> {
+    fn peek_id(&self) -> Option<String> {
         let node = self.node.child("id", self.raw("id")?);
         if node.is_number() { Some(node.raw.get().to_owned()) } else { serde_json::from_str(node.raw.get()).ok() }
     }
@@ -96,7 +122,7 @@ impl<'a> Object<'a> {
         self.node.context.report(&format!("{}/{}", self.node.pointer, escaped(key)), message);
     }
 
-    pub(super) fn report_unknown_keys(&self) {
+    fn report_unknown_keys(&self) {
         for (key, _) in self.entries.iter().filter(|(key, _)| !self.open_ended && !self.known.contains(&key.as_str())) {
             let hint = match nearest(key, &self.known) {
                 Some(known) => format!("did you mean {known:?}?"),
@@ -110,13 +136,6 @@ impl<'a> Object<'a> {
 /// A key as a step of a JSON pointer, cut short so that a huge key is not echoed.
 fn escaped(key: &str) -> String {
     key.chars().take(200).collect::<String>().replace('~', "~0").replace('/', "~1")
-}
-
-/// The known word that `word` most resembles, if any does.
-pub(crate) fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
-    let word = word.chars().take(40).collect::<String>().to_lowercase();
-    let scored = known.iter().map(|&name| (strsim::jaro_winkler(&word, name), name));
-    scored.filter(|&(score, _)| score > 0.7).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
 }
 
 struct Entries;

@@ -1,16 +1,15 @@
 //! The whole problem, and the faults that lie between its parts.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use jiff::tz::TimeZone;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::amount::MOST_DIMENSIONS;
-use super::read::{self, Id, Node, Object, Read, nearest};
-use super::{
-    Amount, Availability, Clock, Current, Depots, InputError, Location, Profiles, Search, Task, Time, Travel, Vehicle,
-    Warning, Wording, is_default, quoted,
+use crate::model::read::{self, Id, Node, Object};
+use crate::model::{
+    Amount, Availability, Clock, Current, Depots, InputError, Limits, Location, Profiles, Rules, Search, Task, Time,
+    Travel, Vehicle, Warning, Wording, is_default, quoted,
 };
 
 /// A valid problem: depots, tasks, and the vehicles that may serve them.
@@ -39,33 +38,6 @@ pub struct Problem {
     /// When an availability without `earliest` begins: 0, or with dates the midnight before the first one named.
     #[serde(skip)]
     pub(crate) default_earliest: f64,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, ToSchema)]
-#[serde(default)]
-pub(crate) struct Rules {
-    /// Whether a task may be shared between visits.
-    pub split: bool,
-    /// Whether one route may call at one task twice.
-    pub repeat_visits: bool,
-    /// How much cost to give up for even durations.
-    #[serde(skip_serializing_if = "is_default")]
-    #[schema(minimum = 0, maximum = 1)]
-    pub balance: f64,
-}
-
-/// The most that one problem may ask for.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Limits {
-    pub tasks: usize,
-    pub availabilities: usize,
-    pub search_seconds: f64,
-    pub threads: usize,
-}
-
-impl Limits {
-    /// For callers who spend their own machine.
-    pub const LOCAL: Self = Self { tasks: 100_000, availabilities: 100_000, search_seconds: 1e9, threads: 256 };
 }
 
 impl Problem {
@@ -114,7 +86,7 @@ impl Problem {
         if travel.is_none() && !object.has("travel") {
             object.report("travel", "locations with an index need travel of type matrix");
         }
-        let clock = Clock::like(context.earliest_time.get(), timezone.clone());
+        let clock = Clock::like(Time::earliest_in(context), timezone.clone());
         let problem = Self {
             depots,
             tasks: tasks?,
@@ -125,7 +97,7 @@ impl Problem {
             search,
             timezone: timezone.and_then(|zone| zone.iana_name().map(str::to_owned)),
             current,
-            default_earliest: clock.start_of_day(context.earliest_time.get().map_or(0.0, Time::seconds)),
+            default_earliest: clock.start_of_day(Time::earliest_in(context).map_or(0.0, Time::seconds)),
             clock,
         };
         // Faulty items are left out of their lists, so positions and references only hold in a sound problem.
@@ -139,35 +111,6 @@ impl Problem {
             }
         }
         Some(problem)
-    }
-
-    /// A dimension that no vehicle names is most likely misspelt.
-    fn report_unknown_dimensions(&self, node: &Node) {
-        let held = self.vehicles.iter().flat_map(|vehicle| vehicle.capacity.dimensions());
-        let held: Vec<_> = held.map(|(name, _)| name).collect::<BTreeSet<_>>().into_iter().collect();
-        if self.dimensions().len() > MOST_DIMENSIONS {
-            return node.report(format!("names more than {MOST_DIMENSIONS} load dimensions"));
-        }
-        for (position, task) in self.tasks.iter().enumerate().filter(|_| !held.is_empty()) {
-            let key = if task.parcels.is_empty() { "quantity" } else { "parcels" };
-            for (name, _) in task.goods().quantity.dimensions().filter(|(name, _)| !held.contains(name)) {
-                let hint = nearest(name, &held).map(|known| format!("; did you mean {known:?}?")).unwrap_or_default();
-                let message = format!("no vehicle has a capacity in {}{hint}", quoted(name));
-                node.context.report(&format!("{}/tasks/{position}/{key}", node.pointer), message);
-            }
-        }
-    }
-
-    fn report_unknown_vehicles(&self, node: &Node) {
-        let known = self.vehicle_positions();
-        for (position, task) in self.tasks.iter().enumerate() {
-            for (entry, id) in task.vehicles.iter().flatten().enumerate() {
-                if !known.contains_key(id.as_str()) {
-                    let pointer = format!("{}/tasks/{position}/vehicles/{entry}", node.pointer);
-                    node.context.report(&pointer, format!("there is no vehicle {}", quoted(id)));
-                }
-            }
-        }
     }
 
     /// What was left unsaid in a way that the caller may not have meant.
@@ -235,18 +178,10 @@ impl Problem {
     pub(crate) fn visit_limit(&self, task: &Task) -> u64 {
         if task.may_be_split(self.rules) { task.max_visits.unwrap_or(u64::MAX) } else { 1 }
     }
-
-    pub(crate) fn task_positions(&self) -> HashMap<&str, usize> {
-        self.tasks.iter().enumerate().map(|(position, task)| (task.id.as_str(), position)).collect()
-    }
-
-    pub(crate) fn vehicle_positions(&self) -> HashMap<&str, usize> {
-        self.vehicles.iter().enumerate().map(|(position, vehicle)| (vehicle.id.as_str(), position)).collect()
-    }
 }
 
 /// The depots, then the tasks' places, then the ends of the availabilities.
-pub(super) fn places_of<'a>(
+pub(in crate::model) fn places_of<'a>(
     depots: &'a Depots,
     tasks: &'a [Task],
     vehicles: &'a [Vehicle],
@@ -278,22 +213,4 @@ fn read_vehicles(node: &Node, limits: &Limits) -> Option<Vec<Vehicle>> {
         (offered <= most).then_some(vehicle)
     });
     if offered > most { node.refuse(format!("offers {offered} availabilities; the limit is {most}")) } else { vehicles }
-}
-
-impl Default for Rules {
-    fn default() -> Self {
-        Self { split: true, repeat_visits: false, balance: 0.0 }
-    }
-}
-
-impl Read for Rules {
-    fn read(node: &Node) -> Option<Self> {
-        node.object(|object| {
-            Some(Self {
-                split: object.optional("split").unwrap_or(true),
-                repeat_visits: object.optional("repeat_visits").unwrap_or(false),
-                balance: object.get("balance").and_then(|node| node.within(0.0..=1.0)).unwrap_or_default(),
-            })
-        })
-    }
 }

@@ -11,8 +11,8 @@ use utoipa::openapi::schema::{ObjectBuilder, OneOfBuilder, Type};
 use utoipa::openapi::{RefOr, Schema};
 use utoipa::{PartialSchema, ToSchema};
 
-use super::read::{Node, Object, Read};
-use super::{plain_number, quoted};
+use crate::model::read::{Context, Node, Object, Read};
+use crate::model::{plain_number, quoted};
 
 /// Seconds since 1970 reach this in the year 5138; milliseconds passed it in 1973.
 const LATEST: f64 = 1e11;
@@ -43,6 +43,11 @@ impl Time {
 
     pub(crate) fn instant(at: Timestamp, offset: Offset) -> Self {
         Self { seconds: at.as_microsecond() as f64 / 1e6, offset: Some(offset) }
+    }
+
+    /// Of those that have been read in a document.
+    pub(crate) fn earliest_in(context: &Context) -> Option<Self> {
+        context.earliest_time.get().map(|(seconds, offset)| Self { seconds, offset })
     }
 
     pub(crate) fn is_text(self) -> bool {
@@ -145,8 +150,8 @@ impl Read for Time {
             _ => return node.expected("a number or RFC 3339 text"),
         };
         node.context.require_style("time", time.style(), &node.pointer);
-        if node.context.earliest_time.get().is_none_or(|earliest| time.seconds < earliest.seconds) {
-            node.context.earliest_time.set(Some(time));
+        if node.context.earliest_time.get().is_none_or(|(earliest, _)| time.seconds < earliest) {
+            node.context.earliest_time.set(Some((time.seconds, time.offset)));
         }
         Some(time)
     }

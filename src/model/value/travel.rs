@@ -5,9 +5,9 @@ use std::sync::Arc;
 use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 
-use super::Location;
 use super::location::{GLOBE, INDEX, PLANE};
-use super::read::{LARGEST, Node, Object, Positive, Read};
+use crate::model::Location;
+use crate::model::read::{LARGEST, Node, Object, Positive, Read};
 
 const DEFAULT_SPEED_KMH: f64 = 40.0;
 

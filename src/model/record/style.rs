@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::amount::{NAMED, PLAIN};
-use super::{Amount, Availability, Depot, LoadUnit, Location, Stop, Task, Time, Vehicle};
+use crate::model::{Amount, Availability, Depot, LoadUnit, Location, NAMED, PLAIN, Stop, Task, Time, Vehicle};
 
 const SUBJECTS: [&str; 4] = ["locations", "times", "quantities", "loads"];
 

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::read::{Node, Positive};
-use super::{Limits, is_default};
+use crate::model::is_default;
+use crate::model::read::{Node, Positive};
 
 /// Settings of the search. With neither limit it ends by itself, after a time that suits the problem's size.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, ToSchema)]
@@ -38,6 +38,20 @@ pub enum Preset {
     Default,
     /// Tabu simulated annealing as published.
     Paper,
+}
+
+/// The most that one problem may ask for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    pub tasks: usize,
+    pub availabilities: usize,
+    pub search_seconds: f64,
+    pub threads: usize,
+}
+
+impl Limits {
+    /// For callers who spend their own machine.
+    pub const LOCAL: Self = Self { tasks: 100_000, availabilities: 100_000, search_seconds: 1e9, threads: 256 };
 }
 
 impl Search {

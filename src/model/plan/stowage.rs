@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use super::StopKind;
+use crate::model::StopKind;
 
 /// What stowage depends on at one stop. A `Key` names a task or a depot.
 #[derive(Clone, Copy, Debug)]

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::read::{Id, Node, Object, Positive, Read};
-use super::{Clock, TOLERANCE, Time, Window, quoted};
+use crate::model::read::{Id, Node, Object, Positive, Read};
+use crate::model::{Clock, TOLERANCE, Time, Window, quoted};
 
 /// Of one availability. Each is one bit of a set.
 const MOST_BREAKS: usize = 32;
@@ -89,7 +89,7 @@ fn read_windows(node: &Node) -> Option<Vec<Window>> {
     node.list(MOST_WINDOWS, Node::read).filter(|windows| !windows.is_empty())
 }
 
-pub(super) fn read_breaks(node: &Node) -> Option<Vec<Break>> {
+pub(in crate::model) fn read_breaks(node: &Node) -> Option<Vec<Break>> {
     let breaks = node.list_with_ids(MOST_BREAKS, Break::read_fields)?;
     for one in &breaks {
         let opens = one.hours().0;

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::{
-    Availability, Cargo, Fault, GivenGoods, GivenRoute, GivenStop, Goods, Handling, Location, Pause, Problem,
-    Resumption, StopKind, Stowage, Time, quoted,
+use crate::model::{
+    Availability, Cargo, Fault, GivenGoods, GivenPlan, GivenRoute, GivenStop, Goods, Handling, InputError, Location,
+    Pause, Problem, Resumption, StopKind, Stowage, Time, quoted, read, time_zone,
 };
 
 /// Runs from the origin to the destination, if there is one.
@@ -288,5 +288,25 @@ impl<'a> Directory<'a> {
             _ => task.goods_meant(&stop.goods)?,
         };
         Ok(Step { shortfall, ..Step::call(self.problem, position, stop.kind, goods) })
+    }
+}
+
+impl GivenPlan {
+    /// Reads a plan for `problem`, whose time zone applies to it.
+    ///
+    /// # Errors
+    /// If it is not JSON, or not shaped like a plan. Broken rules are no error: [`crate::check`] reports those.
+    pub fn from_json(json: &[u8], problem: &Problem) -> Result<Self, InputError> {
+        read::document(json, |node| {
+            let zone = problem.timezone.as_deref().and_then(|name| time_zone(name).ok());
+            node.context.timezone.replace(zone);
+            node.read()
+        })
+    }
+
+    /// The routes that name nothing unknown.
+    pub(crate) fn itineraries(&self, problem: &Problem) -> Vec<Itinerary> {
+        let directory = Directory::of(problem);
+        self.routes.iter().filter_map(|route| directory.itinerary(route, "").ok()).collect()
     }
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::read::{Node, Read};
+use crate::model::read::{Node, Read};
 
 /// What a route of this vehicle costs. An unused vehicle costs nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]

@@ -6,12 +6,13 @@ use std::fmt;
 use serde::{Deserialize, Serialize, Serializer};
 use utoipa::ToSchema;
 
-use super::read::{Id, Node, Object, Read};
-use super::{plain_number, rounded};
+use crate::model::read::{Id, Node, Object, Read};
+use crate::model::{plain_number, rounded};
 
+pub(in crate::model) const MOST_PARCELS: u64 = 1_000_000;
 pub(crate) const MOST_DIMENSIONS: usize = 16;
-pub(super) const PLAIN: &str = "a plain number";
-pub(super) const NAMED: &str = "named dimensions";
+pub(in crate::model) const PLAIN: &str = "a plain number";
+pub(in crate::model) const NAMED: &str = "named dimensions";
 /// Differences below this are floating-point dust.
 const DUST: f64 = 1e-7;
 
@@ -137,7 +138,7 @@ impl Read for ParcelCount {
     fn read(node: &Node) -> Option<Self> {
         node.object(|object| {
             let id = object.required::<Id>("id");
-            let count = object.get("count").map_or(Some(1), |node| node.whole(0, super::task::MOST_PARCELS));
+            let count = object.get("count").map_or(Some(1), |node| node.whole(0, MOST_PARCELS));
             Some(Self { id: id?.0, count: count? })
         })
     }

@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::problem::places_of;
-use super::read::{self, Object};
-use super::{
+use super::whole::places_of;
+use crate::model::read::{self, Object};
+use crate::model::{
     Clock, Current, Depots, InputError, Location, Problem, Profiles, Rules, Search, Task, Time, Travel, Vehicle,
     read_timezone, time_zone,
 };

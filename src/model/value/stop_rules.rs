@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Time, Window, is_default};
+use crate::model::{Time, Window, is_default};
 
 /// Of a call or a depot visit, in the caller's units. Live routes store it, so a new field needs a default.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Amount, Metadata, ParcelCount, is_default};
+use crate::model::{Amount, Metadata, ParcelCount, is_default};
 
 /// A task, or the part of it, that no route serves.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{
+use crate::model::{
     Amount, Goods, Location, Metadata, ParcelCount, Preset, TakenBreak, Time, Unassigned, is_default, rounded,
 };
 

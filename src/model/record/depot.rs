@@ -5,8 +5,8 @@ use std::ops::{Index, IndexMut};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::read::{Id, Node, Object, Read};
-use super::{Location, Problem, Stop, StopKind, StopRules, Window, is_default, quoted};
+use crate::model::read::{Id, Node, Object, Read};
+use crate::model::{Location, StopRules, Window, is_default, quoted};
 
 /// Of one problem. A new depot visit is priced at each of them.
 pub(crate) const MOST_DEPOTS: usize = 250;
@@ -114,7 +114,7 @@ impl Depots {
         if self.are_named() { format!("/depots/{position}") } else { "/depot".into() }
     }
 
-    pub(super) fn read_fields(object: &mut Object) -> Self {
+    pub(in crate::model) fn read_fields(object: &mut Object) -> Self {
         let only = object.optional("depot");
         let read_named = |object: &mut Object| {
             let id = object.required::<Id>("id");
@@ -140,43 +140,5 @@ impl Index<usize> for Depots {
 impl IndexMut<usize> for Depots {
     fn index_mut(&mut self, position: usize) -> &mut Depot {
         self.only.as_mut().unwrap_or_else(|| &mut self.named[position].depot)
-    }
-}
-
-impl Problem {
-    /// The position of the depot that the goods of a task are bound to. None for any.
-    pub(crate) fn depot_of(&self, task: usize) -> Option<usize> {
-        self.depots.position(self.tasks[task].depot.as_deref()?)
-    }
-
-    /// The position of the depot at which a stop of one of its plans is, if that is a depot visit.
-    pub(crate) fn depot_visited(&self, stop: &Stop) -> Option<usize> {
-        match &stop.depot {
-            Some(id) => self.depots.position(id),
-            None => (stop.kind == StopKind::Depot).then_some(0),
-        }
-    }
-
-    pub(crate) fn may_visit(&self, vehicle: usize, depot: usize) -> bool {
-        let Some(allowed) = &self.vehicles[vehicle].depots else { return true };
-        allowed.iter().any(|id| self.depots.id(depot) == Some(id))
-    }
-
-    pub(super) fn report_unknown_depots(&self, node: &Node) {
-        let report = |path: String, id: &str| {
-            if let Err(message) = self.depots.find(id) {
-                node.context.report(&format!("{}/{path}", node.pointer), message);
-            }
-        };
-        for (position, task) in self.tasks.iter().enumerate() {
-            if let Some(id) = task.depot.as_deref().filter(|&id| id != ANY_DEPOT) {
-                report(format!("tasks/{position}/depot"), id);
-            }
-        }
-        for (position, vehicle) in self.vehicles.iter().enumerate() {
-            for (entry, id) in vehicle.depots.iter().flatten().enumerate() {
-                report(format!("vehicles/{position}/depots/{entry}"), id);
-            }
-        }
     }
 }

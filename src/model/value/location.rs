@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::read::{Node, Object, Read, Signed};
+use crate::model::read::{Node, Object, Read, Signed};
 
-pub(super) const PLANE: &str = "x and y";
-pub(super) const GLOBE: &str = "lat and lon";
-pub(super) const INDEX: &str = "an index";
+pub(in crate::model) const PLANE: &str = "x and y";
+pub(in crate::model) const GLOBE: &str = "lat and lon";
+pub(in crate::model) const INDEX: &str = "an index";
 
 /// `x` and `y`, `lat` and `lon`, or an `index` into the matrix. Coordinates may accompany an index, for drawing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::Amount;
-use super::read::Object;
+use crate::model::Amount;
+use crate::model::read::Object;
 
 /// What plain quantities and capacities count. All tasks and vehicles that state one must agree, and the loads of a
 /// spreadsheet are converted to it.
@@ -41,7 +41,7 @@ impl LoadUnit {
     }
 
     /// Reads the field `unit`, which is that of `amount`.
-    pub(super) fn read_field(object: &mut Object, amount: Option<&Amount>) -> Option<Self> {
+    pub(in crate::model) fn read_field(object: &mut Object, amount: Option<&Amount>) -> Option<Self> {
         let node = object.get("unit")?;
         if matches!(amount, Some(Amount::Named(_))) {
             return node.refuse("goes with a plain number; named dimensions say what they count");

@@ -1,49 +1,8 @@
-//! Re-planning: the routes that are under way.
+//! The routes of `current`, with what their locked stops bind them to.
 
 use std::collections::{BTreeMap, HashSet};
 
-use serde::Serialize;
-use utoipa::ToSchema;
-
-use super::read::{Node, Read};
-use super::{Directory, Fault, GivenRoute, Goods, Itinerary, Problem, Step, StopKind, Time, is_default, quoted};
-
-/// The search starts from these routes. Their locked stops stay, and so do the goods aboard after them.
-#[derive(Clone, Debug, Default, Serialize, ToSchema)]
-pub(crate) struct Current {
-    /// Nothing but the locked stops happens before this.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub now: Option<Time>,
-    /// The price of each visit by a vehicle to a task that these routes give to other vehicles only.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub change_cost: f64,
-    #[serde(default)]
-    pub routes: Vec<GivenRoute>,
-    /// Lets the tasks that these routes are still to call at outrank all others of their priority.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub keep_promises: bool,
-    /// The ids of tasks that have lost their route. They outrank new tasks of their priority.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub promised: Vec<String>,
-    /// The ids of tasks that are there for their locked calls and goods aboard only. No more of them is wanted.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub closed: Vec<String>,
-}
-
-impl Read for Current {
-    fn read(node: &Node) -> Option<Self> {
-        node.object(|object| {
-            Some(Self {
-                now: object.optional("now"),
-                change_cost: object.optional("change_cost").unwrap_or_default(),
-                routes: object.optional("routes").unwrap_or_default(),
-                keep_promises: object.optional("keep_promises").unwrap_or_default(),
-                promised: object.names("promised"),
-                closed: object.names("closed"),
-            })
-        })
-    }
-}
+use crate::model::{Current, Directory, Fault, GivenRoute, Goods, Itinerary, Problem, Step, StopKind, quoted};
 
 impl Problem {
     /// The routes of `current`, or what is wrong with them. A valid problem has no such faults.

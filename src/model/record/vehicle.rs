@@ -3,9 +3,8 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::breaks::read_breaks;
-use super::read::{Id, Node, Object};
-use super::{Amount, Break, Cost, LoadUnit, Location, Metadata, Task, Time, Window, is_default};
+use crate::model::read::{Id, Node, Object};
+use crate::model::{Amount, Break, Cost, LoadUnit, Location, Metadata, Task, Time, Window, is_default, read_breaks};
 
 const SPEED_FACTORS: std::ops::RangeInclusive<f64> = 0.01..=100.0;
 

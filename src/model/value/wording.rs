@@ -1,6 +1,6 @@
 //! Times and lengths in messages, as people say them.
 
-use super::{Clock, Location, rounded};
+use crate::model::{Clock, Location, rounded};
 
 /// Words the numbers of one problem or route.
 #[derive(Clone, Debug)]

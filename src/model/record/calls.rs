@@ -1,37 +1,8 @@
 //! The places at which a task is called at: one for depot goods, and two for a shipment.
 
-use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
-
-use super::read::{Node, Object, Read};
-use super::{Goods, Kind, Location, StopKind, StopRules, Task, Window, is_default};
-
-/// Where and when a shipment is picked up, or delivered.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
-pub(crate) struct ShipmentEnd {
-    pub location: Location,
-    /// Service starts inside one of these. None means any time.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub windows: Vec<Window>,
-    /// Spent in full at each visit.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub service: f64,
-    /// Spent on arriving from another place, before the window applies.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub setup: f64,
-}
-
-impl Read for ShipmentEnd {
-    fn read(node: &Node) -> Option<Self> {
-        node.object(|object| {
-            let location = object.required("location");
-            let windows = object.optional("windows").unwrap_or_default();
-            let service = object.optional("service").unwrap_or_default();
-            let setup = object.optional("setup").unwrap_or_default();
-            Some(Self { location: location?, windows, service, setup })
-        })
-    }
-}
+use super::ShipmentEnd;
+use crate::model::read::Object;
+use crate::model::{Goods, Kind, Location, StopKind, StopRules, Task, Window};
 
 impl Kind {
     /// Those that a task of this kind gets, in order.
@@ -112,7 +83,7 @@ impl Task {
     }
 
     /// Reports the fields that say where and when for another kind of task, and those that it lacks.
-    pub(super) fn report_misplaced_fields(&self, object: &mut Object) {
+    pub(in crate::model) fn report_misplaced_fields(&self, object: &mut Object) {
         if !self.is_shipment() {
             object.require("location");
             for key in ["pickup", "delivery"].into_iter().filter(|key| object.has(key)) {

@@ -3,13 +3,12 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::read::{Id, LARGEST, Node, Object, Read};
-use super::{
-    Amount, GivenGoods, Goods, LoadUnit, Location, Metadata, ParcelCount, Rules, ShipmentEnd, StopKind, Time, Window,
-    is_default, quoted,
+use crate::model::read::{Id, LARGEST, Node, Object, Read};
+use crate::model::{
+    Amount, GivenGoods, Goods, LoadUnit, Location, MOST_PARCELS, Metadata, ParcelCount, Rules, ShipmentEnd, StopKind,
+    Time, Window, is_default, quoted,
 };
 
-pub(super) const MOST_PARCELS: u64 = 1_000_000;
 const MOST_PARCEL_IDS: usize = 1000;
 const FINEST_SHARE_STEP: f64 = 0.001;
 

@@ -3,10 +3,9 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::read::{self, Id, Node, Object, Read};
-use super::{
-    Amount, Cargo, Directory, GivenGoods, Goods, InputError, Itinerary, Plan, Problem, Route, Stop, StopKind, Summary,
-    TakenBreak, Time, is_default,
+use crate::model::read::{Id, Node, Object, Read};
+use crate::model::{
+    Amount, Cargo, GivenGoods, Goods, Plan, Route, Stop, StopKind, Summary, TakenBreak, Time, is_default,
 };
 
 /// A plan made or edited elsewhere. Times, loads and totals are optional; those that are stated get checked.
@@ -80,26 +79,6 @@ pub(crate) struct GivenStop {
     pub loaded: Option<Vec<(String, GivenGoods)>>,
     #[serde(skip)]
     pub unloaded: Option<Vec<(String, GivenGoods)>>,
-}
-
-impl GivenPlan {
-    /// Reads a plan for `problem`, whose time zone applies to it.
-    ///
-    /// # Errors
-    /// If it is not JSON, or not shaped like a plan. Broken rules are no error: [`crate::check`] reports those.
-    pub fn from_json(json: &[u8], problem: &Problem) -> Result<Self, InputError> {
-        read::document(json, |node| {
-            let zone = problem.timezone.as_deref().and_then(|name| super::time_zone(name).ok());
-            node.context.timezone.replace(zone);
-            node.read()
-        })
-    }
-
-    /// The routes that name nothing unknown.
-    pub(crate) fn itineraries(&self, problem: &Problem) -> Vec<Itinerary> {
-        let directory = Directory::of(problem);
-        self.routes.iter().filter_map(|route| directory.itinerary(route, "").ok()).collect()
-    }
 }
 
 impl Read for GivenPlan {

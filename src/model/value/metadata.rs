@@ -8,7 +8,7 @@ use utoipa::openapi::schema::{ObjectBuilder, SchemaType};
 use utoipa::openapi::{RefOr, Schema};
 use utoipa::{PartialSchema, ToSchema};
 
-use super::read::{Node, Read, nests_deeper};
+use crate::model::read::{Node, Read, nests_deeper};
 
 /// Leaves room for the problem or plan around it, which has to be read again.
 const DEEPEST: usize = 64;

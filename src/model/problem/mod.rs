@@ -1,0 +1,15 @@
+//! A whole problem, and routes with their names looked up in it.
+
+mod assembly;
+mod current;
+mod itinerary;
+mod references;
+mod under_way;
+mod whole;
+
+pub(crate) use assembly::{Parts, PlanningOptions};
+pub(crate) use current::Current;
+pub(crate) use itinerary::{Directory, Itinerary, Step};
+pub(crate) use under_way::settled_goods;
+pub use whole::Problem;
+pub(crate) use whole::read_timezone;

@@ -1,0 +1,35 @@
+//! The values that records, problems and plans are made of.
+
+mod amount;
+mod breaks;
+mod cost;
+mod location;
+mod metadata;
+mod profiles;
+mod rules;
+mod search;
+mod stop_rules;
+mod time;
+mod travel;
+mod unit;
+mod wording;
+
+pub use amount::{Amount, Goods, ParcelCount};
+pub(crate) use amount::{GivenGoods, MOST_DIMENSIONS};
+pub(super) use amount::{MOST_PARCELS, NAMED, PLAIN};
+pub use breaks::TakenBreak;
+pub(super) use breaks::read_breaks;
+pub(crate) use breaks::{Break, Pause, Resumption, owed_breaks};
+pub(crate) use cost::Cost;
+pub use location::Location;
+pub use metadata::Metadata;
+pub(crate) use profiles::Profiles;
+pub(crate) use rules::Rules;
+pub(crate) use search::Limits;
+pub use search::{Preset, Search};
+pub(crate) use stop_rules::StopRules;
+pub use time::Time;
+pub(crate) use time::{Clock, FIRST_DATE, TOLERANCE, Window, local_time, time_zone, wall_clock, whole_milliseconds};
+pub(crate) use travel::{Matrix, Rounding, Travel};
+pub(crate) use unit::LoadUnit;
+pub(crate) use wording::Wording;

@@ -1,0 +1,38 @@
+//! The rules that hold for a whole problem.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::model::is_default;
+use crate::model::read::{Node, Read};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(default)]
+pub(crate) struct Rules {
+    /// Whether a task may be shared between visits.
+    pub split: bool,
+    /// Whether one route may call at one task twice.
+    pub repeat_visits: bool,
+    /// How much cost to give up for even durations.
+    #[serde(skip_serializing_if = "is_default")]
+    #[schema(minimum = 0, maximum = 1)]
+    pub balance: f64,
+}
+
+impl Default for Rules {
+    fn default() -> Self {
+        Self { split: true, repeat_visits: false, balance: 0.0 }
+    }
+}
+
+impl Read for Rules {
+    fn read(node: &Node) -> Option<Self> {
+        node.object(|object| {
+            Some(Self {
+                split: object.optional("split").unwrap_or(true),
+                repeat_visits: object.optional("repeat_visits").unwrap_or(false),
+                balance: object.get("balance").and_then(|node| node.within(0.0..=1.0)).unwrap_or_default(),
+            })
+        })
+    }
+}
