@@ -16,6 +16,7 @@ mod far_places;
 mod faults;
 mod hard_plans;
 mod idempotency;
+mod imports;
 mod jobs;
 mod live;
 mod optimum;
