@@ -28,7 +28,7 @@ fn compare(count: u64, listable: u64, problem: impl Fn(u64) -> Value) {
         }
     }
     assert!(misses.is_empty(), "{} of {compared}:\n{}", misses.len(), misses.join("\n"));
-    if seeds(count) == (0..count) {
+    if seeds(count).eq(0..count) {
         assert_eq!(compared, listable, "problems compared, of {count}");
     } else {
         // Among other seeds the share varies by chance.

@@ -31,13 +31,15 @@ impl Dice {
     }
 }
 
-/// The seeds of a property test. `SPAREHAUL_TEST_SEEDS=FIRST..END` picks others, for a longer hunt or to repeat one.
-pub fn seeds(count: u64) -> std::ops::Range<u64> {
+/// The seeds of a property test: all `count` in CI, and else every fifth, unless they are fewer than that.
+/// `SPAREHAUL_TEST_SEEDS=FIRST..END` picks others, for a longer hunt or to repeat one.
+pub fn seeds(count: u64) -> impl Iterator<Item = u64> {
     let chosen = std::env::var("SPAREHAUL_TEST_SEEDS").ok();
-    chosen
-        .as_ref()
-        .and_then(|range| range.split_once(".."))
-        .map_or(0..count, |(first, end)| first.parse().unwrap()..end.parse().unwrap())
+    match chosen.as_ref().and_then(|range| range.split_once("..")) {
+        Some((first, end)) => (first.parse().unwrap()..end.parse().unwrap()).step_by(1),
+        None if count < 5 || std::env::var_os("SPAREHAUL_TEST_ALL").is_some() => (0..count).step_by(1),
+        None => ((count - 1) % 5..count).step_by(5),
+    }
 }
 
 #[derive(Clone, Copy)]
