@@ -9,6 +9,7 @@ mod edits;
 mod events;
 mod landing;
 mod odd_records;
+mod overtaking;
 mod promises;
 mod quotes;
 mod random_days;

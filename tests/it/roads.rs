@@ -1,6 +1,6 @@
 //! `travel: osrm`, against a real `osrm-routed`. Mocks stand in for what its maps and settings lack.
 
-mod fetching;
+pub mod fetching;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 

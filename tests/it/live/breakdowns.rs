@@ -11,6 +11,7 @@ on_both_databases!(
     another_vehicle_fetches_all_that_was_aboard,
     goods_in_two_places_are_two_tasks_of_a_problem,
     goods_that_are_no_longer_wanted_get_a_pickup_of_their_own,
+    goods_in_two_places_are_assigned_to_one_route_of_an_idle_vehicle,
     a_load_that_is_sent_for_splits_as_it_did,
     stranded_goods_keep_their_task,
     a_fetch_that_is_taken_back_after_a_cancellation_sends_for_the_goods,
@@ -88,6 +89,18 @@ fn goods_that_are_no_longer_wanted_get_a_pickup_of_their_own(database: &Database
     server.replan(json!({"now": 12}));
     assert_eq!(drive_to_the_end(&server, "w")["stops"][4]["unloaded"].items().len(), 3);
     assert_eq!(server.read("/v1/tasks?ended=false")["items"], json!([]));
+}
+
+fn goods_in_two_places_are_assigned_to_one_route_of_an_idle_vehicle(database: &Database) {
+    let server = stocked(database, &[], &[shipment("s", [10, 40], 10)], &[van("v", 10), spare_van("w", 10)]);
+    let route = server.go_live();
+    server.complete(&route, 1, json!({"quantity": 6})).expect(200);
+    break_down(&server, &route, 15).expect(200);
+    server.assign_to("s", "w").expect(200);
+    assert_eq!(server.outlines().len(), 1);
+    assert_eq!(server.ledger("s"), json!(["assigned", 0, 10, 0]));
+    drive_to_the_end(&server, "w");
+    assert_eq!(server.ledger("s"), json!(["done", 0, 0, 10]));
 }
 
 fn a_load_that_is_sent_for_splits_as_it_did(database: &Database) {

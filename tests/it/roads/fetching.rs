@@ -27,7 +27,7 @@ pub(super) fn cells(requests: &[Request]) -> usize {
 
 /// Snaps as OSRM does, on a map whose roads run everywhere south of 44°. North of that lies a cut-off street, which is
 /// used only if all points of a request are on it. A thousandth of a degree is 100 m and 10 s.
-fn toy_router(request: &Request) -> Option<(u16, String)> {
+pub fn toy_router(request: &Request) -> Option<(u16, String)> {
     let list = request.target.split('?').next()?.rsplit('/').next()?;
     let point = |text: &str| text.split_once(',').map(|(lon, lat)| [lon, lat].map(|part| part.parse::<f64>().unwrap()));
     let points: Vec<_> = list.split(';').filter_map(point).collect();
@@ -52,7 +52,7 @@ fn toy_router(request: &Request) -> Option<(u16, String)> {
     Some((200, answer.to_string()))
 }
 
-fn place([lon, lat]: [f64; 2]) -> Value {
+pub fn place([lon, lat]: [f64; 2]) -> Value {
     json!({"lat": lat, "lon": lon})
 }
 
