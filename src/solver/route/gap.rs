@@ -66,9 +66,17 @@ impl Unchanged {
     }
 }
 
+/// A route whose stops have changed, as each rule gets it to bring its summaries up to date.
+#[derive(Clone, Copy)]
+pub(super) struct Revision<'a> {
+    pub shift: &'a Shift,
+    pub stops: &'a [Stop],
+    pub unchanged: Unchanged,
+}
+
 /// Gives `gaps` the legs of `stops`, and looks up only those that have changed.
 #[inline(always)]
-pub(super) fn lay_gaps(gaps: &mut Vec<Gap>, map: &impl Map, shift: &Shift, stops: &[Stop], unchanged: Unchanged) {
+pub(super) fn lay_gaps(gaps: &mut Vec<Gap>, map: &impl Map, Revision { shift, stops, unchanged }: Revision) {
     let count = stops.len() + 1;
     let changed = unchanged.head..count - unchanged.tail;
     // The gaps that come or go are among those that are laid anew.

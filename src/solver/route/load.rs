@@ -1,8 +1,8 @@
 //! The rule of capacity, in one dimension of a route that is empty between its trips.
 
-use super::gap::Unchanged;
+use super::gap::Revision;
 use super::splice::Splice;
-use crate::solver::instance::{Instance, Kind, Shift, Stop};
+use crate::solver::instance::{Instance, Kind, Stop};
 use crate::solver::units::Load;
 
 /// A head or a tail of a route. All but `overload` is about its open trip: the last of a head, the first of a tail.
@@ -60,14 +60,8 @@ impl LoadProfile {
 
     /// Returns the overload. `only_depot_visit` is the position of the route's depot visit, if it has just one.
     #[inline(always)]
-    pub(super) fn update(
-        &mut self,
-        instance: &Instance,
-        shift: &Shift,
-        stops: &[Stop],
-        only_depot_visit: Option<usize>,
-        unchanged: Unchanged,
-    ) -> Load {
+    pub(super) fn update(&mut self, instance: &Instance, revision: Revision, only_depot_visit: Option<usize>) -> Load {
+        let Revision { shift, stops, unchanged } = revision;
         let dimension = self.dimension;
         let capacity = shift.capacity[dimension];
         let carried = shift.carried().first().map_or(0, |goods| goods.loads[dimension]);

@@ -19,6 +19,7 @@ use std::ops::{Range, RangeInclusive};
 use smallvec::{SmallVec, smallvec};
 
 pub(super) use gap::{Gap, Unchanged};
+use gap::{Revision, lay_gaps};
 pub(super) use hold::{Hold, ride};
 use load::LoadProfile;
 use splice::LONGEST_SPLICE;
@@ -155,11 +156,13 @@ impl Route {
     /// Works out again all that depends on the stops that have changed.
     pub fn evaluate(&mut self, instance: &Instance, unchanged: Unchanged) {
         let shift = &instance.shifts[self.shift];
-        with_map!(&instance.legs, map => gap::lay_gaps(&mut self.gaps, map, shift, &self.stops, unchanged));
+        let revision = Revision { shift, stops: &self.stops, unchanged };
+        with_map!(&instance.legs, map => lay_gaps(&mut self.gaps, map, revision));
+        let hours = self.timetable.update(instance, revision, &mut self.gaps);
         let distance = self.survey();
         self.totals = Totals {
             distance: shift.distance_driven() + distance,
-            hours: self.timetable.update(instance, shift, &self.stops, &mut self.gaps, unchanged),
+            hours,
             depot_visits: shift.depot_visits_made() + self.depot_visits as u32,
             calls: self.call_count() as u32,
             ..Totals::default()
@@ -267,8 +270,9 @@ impl Route {
         }
         let shift = &instance.shifts[self.shift];
         let only_depot_visit = (self.depot_visits == 1 && shift.under_way.is_none()).then(|| self.stocked_from - 1);
+        let revision = Revision { shift, stops: &self.stops, unchanged };
         for (dimension, profile) in self.loads.iter_mut().enumerate() {
-            let mut overload = profile.update(instance, shift, &self.stops, only_depot_visit, unchanged);
+            let mut overload = profile.update(instance, revision, only_depot_visit);
             if overload > 0 && instance.counts_overload_at_each_stop {
                 overload = profile.overload_at_each_stop();
             }

@@ -4,7 +4,7 @@ use super::Form;
 use super::draft::Draft;
 use super::summary::Hours;
 use crate::solver::instance::{Instance, Shift, Stop, Windows};
-use crate::solver::route::{Gap, Unchanged};
+use crate::solver::route::gap::{Gap, Revision};
 use crate::solver::units::{Cost, LARGEST_TERM, Time};
 use crate::timing::{Choices, Step};
 
@@ -22,15 +22,9 @@ impl Dues {
     }
 
     #[inline(never)]
-    pub fn update(
-        &mut self,
-        instance: &Instance,
-        shift: &Shift,
-        stops: &[Stop],
-        gaps: &mut [Gap],
-        unchanged: Unchanged,
-    ) -> Hours {
-        let hours = self.form.update(instance, shift, stops, gaps, unchanged);
+    pub fn update(&mut self, instance: &Instance, revision: Revision, gaps: &mut [Gap]) -> Hours {
+        let Revision { shift, stops, unchanged } = revision;
+        let hours = self.form.update(instance, revision, gaps);
         let kept = if has_trade_offs(instance, shift) { 0 } else { unchanged.head };
         self.paid.truncate(kept + 1);
         let mut sum = self.paid[kept];

@@ -20,7 +20,7 @@ use summary::{Summary, TimeSummary, Visit};
 use window_choices::WindowChoices;
 
 use super::Route;
-use super::gap::{Gap, Unchanged};
+use super::gap::{Gap, Revision};
 use super::splice::{LONGEST_SPLICE, Splice};
 use crate::solver::instance::{Instance, Shift, Stop, Windows};
 use crate::solver::units::{HORIZON, Time};
@@ -63,22 +63,15 @@ impl Form {
     }
 
     #[inline(always)]
-    fn update(
-        &mut self,
-        instance: &Instance,
-        shift: &Shift,
-        stops: &[Stop],
-        gaps: &mut [Gap],
-        unchanged: Unchanged,
-    ) -> Hours {
+    fn update(&mut self, instance: &Instance, revision: Revision, gaps: &mut [Gap]) -> Hours {
         match self {
             Self::Timeless => Hours::default(),
-            Self::Punctual(summaries) => summaries.update(instance, shift, stops, gaps, unchanged),
-            Self::WithDurations(summaries) => summaries.update(instance, shift, stops, gaps, unchanged),
-            Self::WithReleases(summaries) => summaries.update(instance, shift, stops, gaps, unchanged),
-            Self::WithChoices(summaries) => summaries.update(instance, shift, stops, gaps, unchanged),
-            Self::WithBreaks(rested) => rested.update(instance, shift, stops, gaps, unchanged),
-            Self::WithDues(dues) => dues.update(instance, shift, stops, gaps, unchanged),
+            Self::Punctual(summaries) => summaries.update(instance, revision, gaps),
+            Self::WithDurations(summaries) => summaries.update(instance, revision, gaps),
+            Self::WithReleases(summaries) => summaries.update(instance, revision, gaps),
+            Self::WithChoices(summaries) => summaries.update(instance, revision, gaps),
+            Self::WithBreaks(rested) => rested.update(instance, revision, gaps),
+            Self::WithDues(dues) => dues.update(instance, revision, gaps),
         }
     }
 
@@ -113,15 +106,8 @@ impl Form {
 impl Timetable {
     /// Also sets the times of `gaps`, whose legs must be current.
     #[inline]
-    pub fn update(
-        &mut self,
-        instance: &Instance,
-        shift: &Shift,
-        stops: &[Stop],
-        gaps: &mut [Gap],
-        unchanged: Unchanged,
-    ) -> Hours {
-        self.0.get_or_insert_with(|| Form::simplest_for(instance)).update(instance, shift, stops, gaps, unchanged)
+    pub fn update(&mut self, instance: &Instance, revision: Revision, gaps: &mut [Gap]) -> Hours {
+        self.0.get_or_insert_with(|| Form::simplest_for(instance)).update(instance, revision, gaps)
     }
 
     /// `drives` are the durations of the splice's legs.
@@ -172,14 +158,8 @@ impl<S: Summary> Summaries<S> {
     }
 
     #[inline(never)]
-    fn update(
-        &mut self,
-        instance: &Instance,
-        shift: &Shift,
-        stops: &[Stop],
-        gaps: &mut [Gap],
-        unchanged: Unchanged,
-    ) -> Hours {
+    fn update(&mut self, instance: &Instance, revision: Revision, gaps: &mut [Gap]) -> Hours {
+        let Revision { shift, stops, unchanged } = revision;
         let count = stops.len();
         self.stops = count;
         if self.heads.len() <= count {
@@ -225,8 +205,7 @@ impl<S: Summary> Summaries<S> {
 
 #[inline(always)]
 fn visit_of<'a>(by_site: &'a [Windows], stop: &Stop) -> Visit<'a> {
-    let windows = &by_site[stop.site()];
-    Visit { windows, service: stop.service, ready: windows.ready, is_depot: stop.is_depot() }
+    Visit { windows: &by_site[stop.site()], service: stop.service, is_depot: stop.is_depot() }
 }
 
 /// A shift that is under way has left already, and its duration counts from then.

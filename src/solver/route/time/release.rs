@@ -37,7 +37,7 @@ impl<S: Summary> Summary for Released<S> {
         Self {
             until_trip: self.until_trip.clone(),
             from_trip: self.from_trip.then(drive, visit),
-            ready: self.ready.max(visit.ready),
+            ready: self.ready.max(visit.windows.ready),
         }
     }
 
@@ -48,7 +48,7 @@ impl<S: Summary> Summary for Released<S> {
             let trip = S::of(TimeSummary::not_before(self.ready)).join(drive, &self.from_trip);
             return Self { until_trip, from_trip: trip.after(visit, 0), ready: 0 };
         }
-        Self { until_trip, from_trip: self.from_trip.after(visit, drive), ready: self.ready.max(visit.ready) }
+        Self { until_trip, from_trip: self.from_trip.after(visit, drive), ready: self.ready.max(visit.windows.ready) }
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use super::punctuality::Punctuality;
 use super::summary::Hours;
 use super::ways::Ways;
 use crate::solver::instance::{Instance, Shift, Stop};
-use crate::solver::route::{Gap, Unchanged};
+use crate::solver::route::gap::{Gap, Revision, Unchanged};
 use crate::solver::units::{FOREVER, TICKS_PER_SECOND, Time};
 use crate::timing::{Onward, Step, Stretch};
 
@@ -33,14 +33,8 @@ impl Rested {
     }
 
     #[inline(never)]
-    pub fn update(
-        &mut self,
-        instance: &Instance,
-        shift: &Shift,
-        stops: &[Stop],
-        gaps: &mut [Gap],
-        unchanged: Unchanged,
-    ) -> Hours {
+    pub fn update(&mut self, instance: &Instance, revision: Revision, gaps: &mut [Gap]) -> Hours {
+        let Revision { shift, stops, unchanged } = revision;
         // A call can hold up the depot visit before it, and a late route has the times of its gaps from elsewhere.
         let unchanged = if instance.uses.release_times || self.is_late { Unchanged::NOTHING } else { unchanged };
         let count = stops.len();
@@ -77,9 +71,8 @@ impl Rested {
 
         let hours = best_join(shift, self.heads.of(count), gaps[count].duration, self.tails.of(0));
         self.is_late = hours.is_none();
-        hours.unwrap_or_else(|| {
-            late(shift, self.breakless.update(instance, shift, stops, gaps, Unchanged::NOTHING).late)
-        })
+        let anew = Revision { unchanged: Unchanged::NOTHING, ..revision };
+        hours.unwrap_or_else(|| late(shift, self.breakless.update(instance, anew, gaps).late))
     }
 
     #[inline(never)]

@@ -21,8 +21,6 @@ pub(in crate::solver) struct Hours {
 pub(super) struct Visit<'a> {
     pub windows: &'a Windows,
     pub service: Time,
-    /// When the goods for this stop may leave the depot.
-    pub ready: Time,
     pub is_depot: bool,
 }
 
