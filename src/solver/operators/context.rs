@@ -4,12 +4,12 @@ use rand::RngExt;
 
 use crate::solver::Rng;
 use crate::solver::insert::{Inserter, Placer};
-use crate::solver::instance::{Share, Stop};
+use crate::solver::instance::Stop;
 use crate::solver::path::Path;
 use crate::solver::route::Route;
 use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
-use crate::solver::tidy::{drop_spare_depot_visits, withdraw};
+use crate::solver::tidy::withdraw;
 use crate::solver::units::{Cost, Distance, Load, ShiftId, TaskId};
 
 /// What a preset says about the moves.
@@ -142,10 +142,4 @@ impl MoveContext {
     pub(super) fn place(&mut self, solution: &mut Solution, shift: ShiftId, call: Stop, ceiling: Cost) -> Option<()> {
         self.placer.place(solution, shift, call, &self.penalty, ceiling).then_some(())
     }
-}
-
-/// Takes `share` off the call at `position`, and drops the depot visits that this leaves spare.
-pub(super) fn lighten(solution: &mut Solution, shift: ShiftId, position: usize, share: Share) {
-    solution.edit(shift, |route| route.add_share(position, -share));
-    drop_spare_depot_visits(solution, shift);
 }

@@ -12,7 +12,6 @@ mod tasks;
 
 pub(super) use context::{MoveContext, MoveSettings};
 use fleet::{empty_route, move_trip, move_visit, regroup, trade};
-use paper::{change_vehicle, exchange, relocate, relocate_split, repair};
 pub(super) use sweeps::{drop_unprofitable, rejoin_splits, serve_all, serve_first};
 pub(super) use tasks::displace::displace;
 pub(super) use tasks::resequence::SHORTEST_RUN;
@@ -50,11 +49,11 @@ impl Operator {
     #[inline]
     pub fn apply(self, solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> bool {
         let made = match self {
-            Self::Relocate => relocate::apply(solution, context, ceiling),
-            Self::RelocateSplit => relocate_split::apply(solution, context, ceiling),
-            Self::Exchange => exchange::apply(solution, context, ceiling),
-            Self::Repair => repair::apply(solution, context, ceiling),
-            Self::ChangeVehicle => change_vehicle::apply(solution, context),
+            Self::Relocate => paper::relocate(solution, context, ceiling),
+            Self::RelocateSplit => paper::relocate_split(solution, context, ceiling),
+            Self::Exchange => paper::exchange(solution, context, ceiling),
+            Self::Repair => paper::repair(solution, context, ceiling),
+            Self::ChangeVehicle => paper::change_vehicle(solution, context),
             Self::Strings => strings::apply(solution, context, ceiling),
             Self::Trade => trade::apply(solution, context, ceiling),
             Self::MoveTrip => move_trip::apply(solution, context, ceiling),
