@@ -11,7 +11,7 @@ mod sweeps;
 mod tasks;
 
 pub(super) use context::{MoveContext, MoveSettings};
-use fleet::{empty_route, move_trip, move_visit, regroup, trade};
+use fleet::{move_trip, move_visit, regroup, trade};
 pub(super) use sweeps::{drop_unprofitable, rejoin_splits, serve_all, serve_first};
 pub(super) use tasks::displace::displace;
 pub(super) use tasks::resequence::SHORTEST_RUN;
@@ -60,7 +60,7 @@ impl Operator {
             Self::MoveVisit => move_visit::apply(solution, context, ceiling),
             Self::Force => force::apply(solution, context, ceiling),
             Self::Activate => force::activate(solution, context, ceiling),
-            Self::EmptyRoute => empty_route::apply(solution, context, ceiling),
+            Self::EmptyRoute => regroup::empty_route(solution, context, ceiling),
             Self::Bridge => bridge::apply(solution, context, ceiling),
             Self::Merge => regroup::merge(solution, context, ceiling),
             Self::SwapVehicles => regroup::swap(solution, context, ceiling),

@@ -1,6 +1,5 @@
 //! Moves of whole routes, trips and depot visits.
 
-pub(super) mod empty_route;
 pub(super) mod move_trip;
 pub(super) mod move_visit;
 pub(super) mod regroup;

@@ -5,7 +5,7 @@ use rand::RngExt;
 
 use crate::solver::instance::Stop;
 use crate::solver::operators::MoveContext;
-use crate::solver::operators::rebuild::{recreate, ruin_near};
+use crate::solver::operators::rebuild::{ALSO_REMOVED, recreate, ruin_near};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::drop_empty_trips;
 use crate::solver::units::{Cost, DepotId};
@@ -14,7 +14,6 @@ use crate::solver::units::{Cost, DepotId};
 const DRAWS: usize = 3;
 /// A visit that keeps its depot moves by up to so many stops.
 const FARTHEST: usize = 6;
-const ALSO_REMOVED: f64 = 5.0;
 
 pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
     let instance = solution.instance;

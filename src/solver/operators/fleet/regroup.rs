@@ -1,9 +1,9 @@
-//! Changes the mix of a fleet. No single task pays for a truck, and none saves one.
+//! Changes the size or the mix of a fleet. No single task pays for a truck, and none saves one.
 
 use rand::RngExt;
 
 use crate::solver::instance::{Instance, Shift};
-use crate::solver::operators::rebuild::{recreate_with_vehicles_kept, ruin_near};
+use crate::solver::operators::rebuild::{ALSO_REMOVED, recreate, recreate_with_vehicles_kept, ruin_near};
 use crate::solver::operators::{LONGEST_MOVED, MoveContext};
 use crate::solver::route::Route;
 use crate::solver::solution::Solution;
@@ -14,7 +14,24 @@ const FILL: std::ops::Range<f64> = 0.4..1.1;
 /// The chance of swapping with a route that passes one of so many nearest tasks, and not with any.
 const NEAR_PARTNER: f64 = 0.6;
 const NEAR_TASKS: usize = 15;
-const ALSO_REMOVED: f64 = 5.0;
+/// Greedy insertion has no hope of placing more calls of an emptied route as well as they were.
+const MOST_CALLS: usize = 15;
+
+/// Empties the shorter of two random routes. Strings alone seldom take a route's last call, which is what saves its
+/// activation cost.
+pub(crate) fn empty_route(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {
+    let used = &solution.committed().used;
+    let one = solution.route(context.choose(used)?);
+    let other = solution.route(context.choose(used)?);
+    let route = std::cmp::min_by_key(one, other, |route| route.call_count());
+    if route.call_count() > MOST_CALLS {
+        return None;
+    }
+    let seed = route.stops[context.call_in(route)?].task();
+    solution.edit(route.shift, |route| route.clear());
+    ruin_near(solution, context, seed, ALSO_REMOVED);
+    recreate(solution, context, seed, ceiling)
+}
 
 /// Puts an idle vehicle in the place of as many routes near one task as it could carry.
 pub(crate) fn merge(solution: &mut Solution, context: &mut MoveContext, ceiling: Cost) -> Option<()> {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rand::RngExt;
 
 use crate::solver::instance::Stop;
-use crate::solver::operators::rebuild::{recreate, ruin_near};
+use crate::solver::operators::rebuild::{ALSO_REMOVED, recreate, ruin_near};
 use crate::solver::operators::{LONGEST_MOVED, MoveContext};
 use crate::solver::route::Route;
 use crate::solver::solution::Solution;
@@ -21,8 +21,6 @@ const NEAR_TASKS: usize = 10;
 const IDLE_SAMPLE: usize = 300;
 /// Room for the whole load of a route is taken to be worth this part of its cost.
 const LOAD_WORTH: f64 = 0.5;
-/// Half of the time, about this many calls are removed as well.
-const ALSO_REMOVED: f64 = 5.0;
 
 /// Two routes, and in each the position of the first stop of its tail.
 struct Cut {

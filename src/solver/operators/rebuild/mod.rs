@@ -5,4 +5,4 @@ mod refit;
 mod ruin;
 
 pub(super) use recreate::{BLINK, Order, fill_queue, order_queue, recreate, recreate_with_vehicles_kept};
-pub(super) use ruin::{remove_string, ruin_near};
+pub(super) use ruin::{ALSO_REMOVED, remove_string, ruin_near};

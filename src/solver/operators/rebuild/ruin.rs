@@ -7,6 +7,8 @@ use crate::solver::solution::Solution;
 use crate::solver::tidy::{drop_empty_trips, drop_lone_ends, withdraw};
 use crate::solver::units::{ShiftId, TaskId};
 
+/// About so many calls go along with a move of a route or a depot visit.
+pub(crate) const ALSO_REMOVED: f64 = 5.0;
 /// The most calls in one string.
 const LONGEST: f64 = 12.0;
 /// The most addresses that go on average, where their calls go as one.
