@@ -25,9 +25,7 @@ mod start;
 mod tabu;
 #[cfg(test)]
 mod tests;
-mod threads;
 mod tidy;
-mod trial;
 mod units;
 mod weighted_choice;
 
@@ -43,11 +41,10 @@ use operators::{drop_unprofitable, rejoin_splits, serve_all, serve_first};
 use preset::{Outset, Settings};
 use progress::ProgressReporter;
 pub(crate) use progress::SearchProgress;
-pub(crate) use repair::{insertions, repair};
+pub(crate) use repair::{Trial, insertions, repair, trials};
 use room::{hopeless_tasks, make_room};
 use snapshot::Snapshot;
 use solution::Solution;
-pub(crate) use trial::{Trial, trials};
 
 use crate::model::{Balance, Itinerary, Preset, Problem, Warning, quoted};
 use crate::travel::Networks;

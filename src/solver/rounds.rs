@@ -9,12 +9,11 @@ use rand::SeedableRng;
 
 use super::Rng;
 use super::chain::{Chain, Round};
-use super::effort::Effort;
+use super::effort::{Effort, in_parallel};
 use super::preset::Settings;
 use super::regions::Regions;
 use super::snapshot::{Record, Snapshot};
 use super::solution::Solution;
-use super::threads::in_parallel;
 
 /// Spends the budget from the progress `start` on, and leaves the best solution found in `solution`.
 pub(super) fn anneal(solution: &mut Solution, settings: &Settings, effort: &mut Effort, start: f64) {

@@ -1,7 +1,6 @@
 //! Tabu simulated annealing: one solution, and the loop that moves it.
 
 mod excursion;
-mod penalties;
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -21,6 +20,11 @@ use excursion::SavedRoutes;
 
 /// Iterations at one temperature and penalty.
 const BATCH: u64 = 16;
+/// Where recreating may overload, its price rises by this after each batch that ends overloaded, and falls by it after
+/// any other. So about half of them do.
+const OVERLOAD_STEP: f64 = 1.02;
+/// It stays within this factor of its first value.
+const OVERLOAD_RANGE: f64 = 1e4;
 
 pub(super) struct Chain<'a, 's> {
     pub solution: Solution<'a>,
@@ -156,6 +160,24 @@ impl<'a, 's> Chain<'a, 's> {
         self.record.observe(&self.solution);
         self.solution.commit();
         self.tabu.remember(self.solution.hash());
+    }
+
+    /// Keeps the price of violations where the chain keeps finding feasible solutions.
+    fn adapt_penalty(&mut self) {
+        let settings = self.settings;
+        let first = settings.penalty;
+        let violation = self.solution.violation();
+        let is_overloaded = violation.overload + violation.stranded > 0;
+        let penalty = &mut self.context.penalty;
+        let growing = |price: f64, first: f64, lasts: bool| if lasts { price * settings.penalty_growth } else { first };
+        penalty.per_time = growing(penalty.per_time, first.per_time, violation.late > 0);
+        penalty.per_load = if settings.moves.may_overload {
+            let balanced =
+                if is_overloaded { penalty.per_load * OVERLOAD_STEP } else { penalty.per_load / OVERLOAD_STEP };
+            balanced.clamp(first.per_load / OVERLOAD_RANGE, first.per_load * OVERLOAD_RANGE)
+        } else {
+            growing(penalty.per_load, first.per_load, is_overloaded)
+        };
     }
 
     fn fitness(&self) -> Cost {

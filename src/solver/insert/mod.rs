@@ -3,7 +3,6 @@
 mod cover;
 mod depots;
 mod offer;
-mod options;
 mod pairs;
 mod penalised;
 mod price;
@@ -16,10 +15,10 @@ use rand::RngExt;
 
 use cover::Offers;
 use offer::Offer;
-pub(super) use options::InsertionOptions;
 pub(super) use penalised::Placer;
 use scan::Scan;
 use stopovers::serve_with_stopovers;
+pub(super) use wanted::InsertionOptions;
 use wanted::Wanted;
 
 use super::Rng;

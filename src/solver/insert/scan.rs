@@ -8,10 +8,9 @@ use rand::Rng as _;
 
 use super::cover::Offers;
 use super::offer::{Form, Offer, Spot};
-use super::options::InsertionOptions;
 use super::price::{price, room_at};
-use super::share::{Room, largest_share};
-use super::wanted::Wanted;
+use super::share::largest_share;
+use super::wanted::{InsertionOptions, Room, Wanted};
 use crate::solver::Rng;
 use crate::solver::instance::{Kind, Leg, Map, Shift};
 use crate::solver::route::{Gap, Route, late_cost};

@@ -2,18 +2,14 @@
 //! least share or a time for each unit.
 
 use rand::RngExt;
-use smallvec::SmallVec;
 
-use super::options::InsertionOptions;
+use super::wanted::{InsertionOptions, Room};
 use crate::solver::Rng;
 use crate::solver::instance::{Share, Task, Units};
-use crate::solver::units::{Cost, Load};
+use crate::solver::units::Cost;
 
 /// The chance of offering less than fits. Under a minimum share or a time per unit, the best split may fill nobody up.
 const MODESTY: f64 = 0.1;
-
-/// By dimension.
-pub(super) type Room = SmallVec<[Load; 4]>;
 
 /// The largest share of `unserved` that fits `room` and has a `price`, which it has if there is time for it.
 pub(super) fn largest_share(

@@ -3,9 +3,8 @@
 
 use std::cmp::Reverse;
 
-use super::options::InsertionOptions;
-use super::share::{Room, largest_share};
-use super::wanted::Wanted;
+use super::share::largest_share;
+use super::wanted::{InsertionOptions, Room, Wanted};
 use crate::solver::Rng;
 use crate::solver::instance::{Instance, Kind, Share, Shift, Stop};
 use crate::solver::route::Route;

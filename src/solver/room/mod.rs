@@ -8,12 +8,11 @@ use std::cmp::Ordering;
 use rand::SeedableRng;
 
 use super::Rng;
-use super::effort::Effort;
+use super::effort::{Effort, in_parallel};
 use super::operators::serve_all;
 use super::preset::Settings;
 use super::snapshot::Snapshot;
 use super::solution::Solution;
-use super::threads::in_parallel;
 use super::units::TaskId;
 use absences::AbsenceSearch;
 pub(super) use hopeless::hopeless_tasks;

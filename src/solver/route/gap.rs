@@ -1,6 +1,7 @@
-//! The gaps between a route's stops.
+//! The gaps between a route's stops, and the changes that are made in them.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use crate::solver::instance::{Leg, Map, Shift, Stop};
 use crate::solver::units::{Distance, HORIZON, Site, Time};
@@ -99,4 +100,14 @@ pub(super) fn lay_gaps(gaps: &mut Vec<Gap>, map: &impl Map, Revision { shift, st
         gap.duration = leg.duration;
         from = to;
     }
+}
+
+/// The most stops that a usual splice brings: a call with a depot visit on either side.
+pub(super) const LONGEST_SPLICE: usize = 3;
+
+/// A change that is not yet made: `stops` in the place of those at the positions `replaced`. An empty range is a gap.
+#[derive(Debug)]
+pub(in crate::solver) struct Splice<'s> {
+    pub replaced: Range<usize>,
+    pub stops: &'s [Stop],
 }

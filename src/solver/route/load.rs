@@ -1,7 +1,6 @@
 //! The rule of capacity, in one dimension of a route that is empty between its trips.
 
-use super::gap::Revision;
-use super::splice::Splice;
+use super::gap::{Revision, Splice};
 use crate::solver::instance::{Instance, Kind, Stop};
 use crate::solver::units::Load;
 

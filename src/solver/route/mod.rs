@@ -7,7 +7,6 @@ mod calls;
 mod gap;
 mod hold;
 mod load;
-mod splice;
 #[cfg(test)]
 mod tests;
 mod through;
@@ -18,12 +17,10 @@ use std::ops::{Range, RangeInclusive};
 
 use smallvec::{SmallVec, smallvec};
 
-pub(super) use gap::{Gap, Unchanged};
-use gap::{Revision, lay_gaps};
+pub(super) use gap::{Gap, Splice, Unchanged};
+use gap::{LONGEST_SPLICE, Revision, lay_gaps};
 pub(super) use hold::{Hold, ride};
 use load::LoadProfile;
-use splice::LONGEST_SPLICE;
-pub(super) use splice::Splice;
 pub(super) use through::lone_ends;
 use time::Timetable;
 pub(super) use time::late_cost;

@@ -20,8 +20,7 @@ use summary::{Summary, TimeSummary, Visit};
 use window_choices::WindowChoices;
 
 use super::Route;
-use super::gap::{Gap, Revision};
-use super::splice::{LONGEST_SPLICE, Splice};
+use super::gap::{Gap, LONGEST_SPLICE, Revision, Splice};
 use crate::solver::instance::{Instance, Shift, Stop, Windows};
 use crate::solver::units::{HORIZON, Time};
 
