@@ -99,9 +99,7 @@ impl Annealing<'_> {
             if number % between_restarts == 0 && round.cooling.start >= self.settings.skip_premium_until {
                 record.best.restore(solution);
             }
-            let regions = Regions::draw(solution, effort.done.len(), &mut effort.rng);
-            let parts = self.anneal_regions(solution, &regions, &round, effort);
-            if regions.join(solution, &parts) {
+            if self.anneal_regions(solution, &round, effort) {
                 record.observe(solution);
                 solution.commit();
             } else {
@@ -112,13 +110,9 @@ impl Annealing<'_> {
         record.best
     }
 
-    fn anneal_regions<'a>(
-        &self,
-        solution: &Solution<'a>,
-        regions: &Regions,
-        round: &Round,
-        effort: &mut Effort,
-    ) -> Vec<Solution<'a>> {
+    /// Leaves the round's changes in `solution`, uncommitted. Returns whether they can be kept.
+    fn anneal_regions<'a>(&self, solution: &mut Solution<'a>, round: &Round, effort: &mut Effort) -> bool {
+        let regions = Regions::draw(solution, effort.done.len(), &mut effort.rng);
         let budget = effort.budget;
         let work = |lane: &mut Lane<'a>, done: u64| {
             let mut chain = Chain::new(regions.cut(solution, lane.region), self.settings, lane.rng.clone());
@@ -132,7 +126,8 @@ impl Annealing<'_> {
         let new_lane = |region| Lane { region, rng: Rng::from_rng(&mut effort.rng), result: None };
         let mut lanes: Vec<_> = (0..effort.done.len()).map(new_lane).collect();
         in_parallel(&mut lanes, &mut effort.done, work, work);
-        lanes.into_iter().filter_map(|lane| lane.result).collect()
+        let parts: Vec<_> = lanes.into_iter().filter_map(|lane| lane.result).collect();
+        regions.join(solution, &parts)
     }
 
     fn expected_iterations(&self, effort: &Effort) -> u64 {

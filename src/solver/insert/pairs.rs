@@ -19,13 +19,16 @@ struct End<'s> {
     windows: &'s Windows,
 }
 
-/// The first stop of a pair, in its gap.
-struct Boarding {
+/// The first stop of a pair in its gap, and where its goods are to get off.
+struct Boarding<'s> {
     position: usize,
     /// What it adds to the route by itself.
     detour: Leg,
     /// At the stop after it.
     arrival: Time,
+    off: End<'s>,
+    /// As in [`Pair`].
+    depot: Option<DepotId>,
 }
 
 impl<'s, M: Map> Scan<'s, M> {
@@ -110,20 +113,21 @@ impl<'s, M: Map> Scan<'s, M> {
                 continue;
             }
             let detour = gap.detour(inbound + outbound, on.windows.service);
-            let boarding = Boarding { position, detour, arrival };
+            let boarding = Boarding { position, detour, arrival, off, depot };
             if depot.is_none() {
                 // As if the first stop were in place, and the second came into the gap after it.
                 let after = gap.rest_from(on.site, outbound, done);
-                self.alight(host, &boarding, (position, &after), off, None);
+                self.alight(host, &boarding, position, &after);
             }
-            self.follow(host, &boarding, off, depot, gaps.end);
+            self.follow(host, &boarding, gaps.end);
             longest_detour = self.longest_detour(host);
         }
     }
 
     /// Tries the second stop in the gaps after that of `boarding`, up to `end`.
     #[inline(always)]
-    fn follow(&mut self, host: &Host, boarding: &Boarding, off: End, depot: Option<DepotId>, end: usize) {
+    fn follow(&mut self, host: &Host, boarding: &Boarding, end: usize) {
+        let off = boarding.off;
         let windows = &self.solution.instance.windows[..];
         let through_off = self.map.through(host.shift.driving, off.site);
         let earliest_done = off.windows.opens + off.windows.service;
@@ -143,7 +147,7 @@ impl<'s, M: Map> Scan<'s, M> {
                 && through_off(gap.from(), gap.to()) - gap.distance <= longest_detour
                 && self.rng.next_u32() >= self.options.blink
             {
-                self.alight(host, boarding, (position, &gap.leaving_at(depart)), off, depot);
+                self.alight(host, boarding, position, &gap.leaving_at(depart));
                 longest_detour = self.longest_detour(host).saturating_sub(boarding.detour.distance);
             }
             arrival = depart + gap.duration;
@@ -152,14 +156,8 @@ impl<'s, M: Map> Scan<'s, M> {
 
     /// Offers the pair with its second stop in `gap`, whose departure has the delay of the first.
     #[inline(always)]
-    fn alight(
-        &mut self,
-        host: &Host,
-        boarding: &Boarding,
-        (position, gap): (usize, &Gap),
-        off: End,
-        depot: Option<DepotId>,
-    ) {
+    fn alight(&mut self, host: &Host, boarding: &Boarding, position: usize, gap: &Gap) {
+        let Boarding { off, depot, .. } = *boarding;
         let inbound = self.map.leg(host.shift.driving, gap.from(), off.site);
         let outbound = self.map.leg(host.shift.driving, off.site, gap.to());
         let done = off.windows.departure(gap.depart + inbound.duration);

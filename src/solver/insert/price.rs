@@ -5,26 +5,22 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::offer::{Form, Spot};
+use super::wanted::Wanted;
 use crate::solver::instance::{Instance, Kind, Map, Share, Stop};
 use crate::solver::route::{Hold, Route, Splice, Totals, ride};
 use crate::solver::score::Penalty;
 use crate::solver::units::{Cost, DepotId, Load, TaskId};
 
-/// How much fits of `task`, which is of this `kind`.
+/// How much of the `wanted` goods there is room for.
 #[inline(always)]
-pub(super) fn room_at(
-    instance: &Instance,
-    route: &Route,
-    spot: Spot,
-    (task, kind): (TaskId, Kind),
-    dimension: usize,
-) -> Load {
+pub(super) fn room_at(instance: &Instance, route: &Route, spot: Spot, wanted: &Wanted, dimension: usize) -> Load {
+    let kind = wanted.task.kind;
     match (spot, route.loads.get(dimension)) {
         (Spot::Gap(gap, form), Some(profile)) => {
             profile.room(gap, kind, form.depot_before.is_some(), form.depot_after.is_some())
         }
         (Spot::TopUp(position), Some(profile)) => profile.room(gap_beside(position, kind), kind, false, false),
-        _ => room_in_hold(instance, route, spot, task, dimension),
+        _ => room_in_hold(instance, route, spot, wanted.id, dimension),
     }
 }
 
@@ -81,11 +77,10 @@ pub(super) fn price(
 ) -> Option<Cost> {
     let totals = match spot {
         Spot::Gap(..) | Spot::Pair(_) if instance.tasks[task].is_too_small(share) => return None,
-        Spot::Gap(gap, Form::ALONE) => route.totals_with(
-            instance,
-            map,
-            &Splice { replaced: gap..gap, stops: &[Stop::call(instance, task, share)] },
-        ),
+        Spot::Gap(gap, Form::ALONE) => {
+            let call = Stop::call(instance, task, share);
+            route.totals_with(instance, map, &Splice { replaced: gap..gap, stops: &[call] })
+        }
         Spot::Gap(gap, form) => {
             let formed = form.around(instance, Stop::call(instance, task, share));
             route.totals_with(instance, map, &Splice { replaced: gap..gap, stops: formed.stops() })

@@ -249,7 +249,7 @@ impl<M: Map> Scan<'_, M> {
         let lots = &wanted.task.lots;
         let mut overload = 0;
         for dimension in 0..wanted.least_loads.len() {
-            let room = room_at(instance, route, spot, (wanted.id, wanted.task.kind), dimension).max(0);
+            let room = room_at(instance, route, spot, wanted, dimension).max(0);
             if room < wanted.least_loads[dimension] && !self.may_overload() {
                 return;
             }
@@ -268,7 +268,7 @@ impl<M: Map> Scan<'_, M> {
     #[inline(never)]
     fn offer_part(&mut self, route: &Route, spot: Spot, least_cost: Cost) {
         let Wanted { id, task, share: unserved, .. } = self.wanted;
-        let room = |dimension| room_at(self.solution.instance, route, spot, (id, task.kind), dimension);
+        let room = |dimension| room_at(self.solution.instance, route, spot, &self.wanted, dimension);
         let price = |share| price(self.solution.instance, self.map, route, spot, id, share, &self.options.penalty);
         let priced = if task.splits_freely() {
             let share = task.lots.pieces_in(room).min(unserved);

@@ -42,7 +42,7 @@ impl Instance {
         let doors = doors_of(problem, &tasks, &builder.locations);
         let has_shortcuts = has_side_doors(&doors[..depots.end])
             || networks.by_profile.iter().any(|network| matches!(network, Network::Matrix { .. } | Network::Roads(_)));
-        let legs = Legs::new(networks, &builder.locations, doors, builder.scales.distance, purpose == Purpose::Search);
+        let legs = Legs::new(networks, &builder.locations, doors, &builder.scales, purpose == Purpose::Search);
         for (id, task) in tasks.iter_mut().enumerate() {
             task.base = base_of(id, task, &depots, &legs);
         }

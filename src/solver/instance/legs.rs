@@ -3,7 +3,7 @@
 use super::maps::{Leg, Live, Map, Plane, Table};
 use super::mixed::{Door, Mixed, Profile};
 use crate::model::Location;
-use crate::solver::units::{FOREVER, Site, Time};
+use crate::solver::units::{FOREVER, Scales, Site, Time};
 use crate::travel::{Driving, Network, Networks};
 
 /// Up to here a table is quicker than working legs out, and takes at most 54 MB. Several take at most thrice that.
@@ -33,22 +33,16 @@ pub(in crate::solver) use with_map;
 impl Legs {
     /// Both `locations` and `doors` are by site. The site after the last location is the end of open routes: every leg to
     /// it is free.
-    pub fn new(
-        networks: &Networks,
-        locations: &[Location],
-        doors: Vec<Door>,
-        distance_scale: f64,
-        tabulate: bool,
-    ) -> Self {
+    pub fn new(networks: &Networks, locations: &[Location], doors: Vec<Door>, scales: &Scales, tabulate: bool) -> Self {
         let sites = locations.len() + 1;
         let tabulate = tabulate
             && sites <= MOST_TABULATED_SITES
             && networks.by_profile.len() * sites * sites <= MOST_TABULATED_CELLS;
         let profile_of = |network: &Network| {
             let places: Vec<_> = locations.iter().map(|location| network.place(location)).collect();
-            let profile = match Plane::new(network, &places, distance_scale) {
+            let profile = match Plane::new(network, &places, scales.distance) {
                 Some(plane) => Profile::Plane(plane),
-                None => Profile::Live(Live { network: network.clone(), places, distance_scale }),
+                None => Profile::Live(Live { network: network.clone(), places, distance_scale: scales.distance }),
             };
             if tabulate { profile.tabulated(sites) } else { profile }
         };

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::journal::Fulfilment;
+use super::journal::{Fulfilment, Journal};
 use crate::solver::instance::Instance;
 use crate::solver::route::Route;
 use crate::solver::score::{Score, Violation};
@@ -81,17 +81,11 @@ impl Index {
         }
     }
 
-    /// `changed` holds tasks with their old fulfilment.
-    pub(super) fn update_unserved(
-        &mut self,
-        instance: &Instance,
-        changed: &[(TaskId, Fulfilment)],
-        fulfilment: &[Fulfilment],
-    ) {
-        if changed.iter().any(|&(task, old)| old.unserved > 0 && fulfilment[task].unserved == 0) {
+    pub(super) fn update_unserved(&mut self, instance: &Instance, journal: &Journal, fulfilment: &[Fulfilment]) {
+        if journal.tasks.iter().any(|&(task, old)| old.unserved > 0 && fulfilment[task].unserved == 0) {
             self.unserved.retain(|&task| fulfilment[task].unserved > 0);
         }
-        let dropped = changed.iter().filter(|&&(task, old)| old.unserved == 0 && fulfilment[task].unserved > 0);
+        let dropped = journal.tasks.iter().filter(|&&(task, old)| old.unserved == 0 && fulfilment[task].unserved > 0);
         self.unserved.extend(dropped.map(|&(task, _)| task).filter(|&task| instance.tasks[task].skip_cost.is_none()));
     }
 

@@ -246,7 +246,7 @@ impl<'a> Solution<'a> {
         for (&shift, old) in self.journal.shifts.iter().zip(&self.journal.routes) {
             self.index.replace_route(self.instance, old, &self.routes[shift]);
         }
-        self.index.update_unserved(self.instance, &self.journal.tasks, &self.fulfilment);
+        self.index.update_unserved(self.instance, &self.journal, &self.fulfilment);
         self.index.score.clone_from(&self.score);
         self.index.violation = self.violation;
         self.journal.clear();

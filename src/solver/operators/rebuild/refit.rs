@@ -13,34 +13,28 @@ use crate::solver::units::{Cost, Load, ShiftId};
 const MOST_CLASSES: usize = 16;
 
 pub(super) fn refit_changes(solution: &mut Solution, context: &mut MoveContext, penalty: &Penalty) {
+    let fitness = |route: &Route| route.cost + penalty.of(&route.violation);
     for change in 0..solution.changed_routes().len() {
         let shift = solution.changed_routes()[change];
         let route = solution.route(shift);
         if route.stops.is_empty() || solution.instance.shifts[shift].under_way.is_some() {
             continue;
         }
-        let fitness = route.cost + penalty.of(&route.violation);
-        let Some(idle) = cheapest_idle(solution, context, route, penalty, fitness) else { continue };
+        let Some(idle) = cheapest_idle(solution, context, route, penalty) else { continue };
         context.replay.replay(solution.instance, idle, &route.stops, |_| {});
-        if context.replay.cost + penalty.of(&context.replay.violation) < fitness {
+        if fitness(&context.replay) < fitness(route) {
             solution.edit(shift, |route| route.clear());
             solution.edit(idle, |route| route.extend(&context.replay.stops));
         }
     }
 }
 
-/// The one that promises most, if that is less than `bar`.
-fn cheapest_idle(
-    solution: &Solution,
-    context: &mut MoveContext,
-    route: &Route,
-    penalty: &Penalty,
-    mut bar: Cost,
-) -> Option<ShiftId> {
+/// The one that promises most, if that is less than the route's own vehicle asks.
+fn cheapest_idle(solution: &Solution, context: &mut MoveContext, route: &Route, penalty: &Penalty) -> Option<ShiftId> {
     let instance = solution.instance;
     let own = &instance.shifts[route.shift];
     // The charges for visits are the same whoever drives.
-    bar -= route.cost - own.tariff.cost(route.totals.distance, route.totals.hours.duration);
+    let mut bar = own.tariff.cost(route.totals.distance, route.totals.hours.duration) + penalty.of(&route.violation);
     context.peaks.clear();
     context.peaks.extend(route.peaks(instance));
 
