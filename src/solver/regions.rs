@@ -3,6 +3,7 @@
 use rand::RngExt;
 
 use super::Rng;
+use super::instance::Stop;
 use super::route::Route;
 use super::solution::Solution;
 use super::tidy::mend_changes;
@@ -21,13 +22,9 @@ impl Regions {
         let instance = solution.instance;
         let index = solution.committed();
         let [start, end] = [(); 2].map(|()| rng.random_range(0..instance.tasks.len()));
+        let distance = |from, call: &Stop| instance.legs.usual(from, call.site()).distance;
         let along = |route: &Route| {
-            let sum: i64 = route
-                .calls()
-                .map(|call| {
-                    instance.legs.usual(start, call.site()).distance - instance.legs.usual(end, call.site()).distance
-                })
-                .sum();
+            let sum: i64 = route.calls().map(|call| distance(start, call) - distance(end, call)).sum();
             sum / route.call_count().max(1) as i64
         };
         let mut routes: Vec<_> = index.used.iter().map(|&shift| solution.route(shift)).collect();
@@ -50,9 +47,8 @@ impl Regions {
     /// Gives `solution` the routes of each region's part, uncommitted. Returns whether that can be kept: regions
     /// that share a split task may together have dropped it, or visited it too often.
     pub fn join(&self, solution: &mut Solution, parts: &[Solution]) -> bool {
-        solution.replace_routes(
-            self.of_shift.iter().enumerate().map(|(shift, &region)| (shift, &parts[region].route(shift).stops)),
-        );
+        let shifts = self.of_shift.iter().enumerate();
+        solution.replace_routes(shifts.map(|(shift, &region)| (shift, &parts[region].route(shift).stops)));
         mend_changes(solution);
         solution.is_feasible() && solution.score().shortfall <= solution.committed().score.shortfall
     }

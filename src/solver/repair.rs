@@ -121,7 +121,7 @@ pub(crate) fn trials(
         let fits = instance.task_of(task).is_some_and(serve);
         let mut shifts = solution.changed_routes().to_vec();
         shifts.sort_unstable();
-        let is_worth_it = *solution.score() < solution.committed().score;
+        let is_worth_it = solution.is_better();
         solution.undo();
         let servers = shifts.into_iter().map(|id| (instance.shifts[id].vehicle, instance.shifts[id].availability));
         Trial { task, servers: fits.then(|| servers.collect()), is_worth_it }

@@ -83,10 +83,8 @@ fn replace_barred_visits(solution: &mut Solution, shift: ShiftId) {
         let next = stops.get(position + 1).filter(|call| call.kind == Some(Kind::Delivery));
         let call = next.or(stops[..position].last().filter(|call| call.is_call()));
         let depot = call.and_then(|call| instance.depot_for(&instance.shifts[shift], call.task()));
-        solution.edit(shift, |route| {
-            route.remove(position);
-            route.insert(position, depot.map(|depot| Stop::depot(instance, depot)).as_slice());
-        });
+        let visit = depot.map(|depot| Stop::depot(instance, depot));
+        solution.edit(shift, |route| route.replace(position..position + 1, visit.as_slice()));
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
+use crate::model::Amount;
 pub(super) use crate::timing::{FOREVER, HORIZON, TICKS_PER_SECOND, Time, moment, nearest, ticks};
 
 /// In [`Scales::distance`].
@@ -41,6 +42,8 @@ pub(super) struct Scales {
     /// Whether some leg is an outlier, and counts as no longer than [`LARGEST_TERM`].
     pub cuts_legs: bool,
     pub cost: f64,
+    /// Their names.
+    pub dimensions: Vec<String>,
     /// By dimension.
     pub load: Vec<f64>,
     /// By dimension: from load to overload.
@@ -48,14 +51,16 @@ pub(super) struct Scales {
 }
 
 impl Scales {
-    /// Rounds up, so that what fits here fits in the caller's numbers too.
-    pub fn size(&self, dimension: usize, value: f64) -> Load {
-        (value * self.load[dimension] * (1.0 - 1e-14)).ceil() as Load
+    /// By dimension. Rounds up, so that what fits here fits in the caller's numbers too.
+    pub fn size(&self, amount: &Amount) -> Box<[Load]> {
+        let scales = self.dimensions.iter().zip(&self.load);
+        scales.map(|(name, scale)| (amount.get(name) * scale * (1.0 - 1e-14)).ceil() as Load).collect()
     }
 
-    /// A hair more than it is, so that three thirds, each rounded up, still fit.
-    pub fn capacity(&self, dimension: usize, value: f64) -> Load {
-        ((value + 1e-7) * self.load[dimension]).min(2e18) as Load
+    /// By dimension. A hair more than it is, so that three thirds, each rounded up, still fit.
+    pub fn capacity(&self, amount: &Amount) -> Box<[Load]> {
+        let scales = self.dimensions.iter().zip(&self.load);
+        scales.map(|(name, scale)| ((amount.get(name) + 1e-7) * scale).min(2e18) as Load).collect()
     }
 
     /// Above 0 for any excess, however small.

@@ -61,10 +61,8 @@ impl Breaks {
     /// With time running backwards.
     pub fn mirrored(&self) -> Self {
         let of_break = |rest: &Break| {
-            Break::new(
-                rest.duration,
-                rest.windows.iter().rev().map(|&window| mirrored(window, rest.duration)).collect(),
-            )
+            let windows = rest.windows.iter().rev().map(|&window| mirrored(window, rest.duration));
+            Break::new(rest.duration, windows.collect())
         };
         Self(self.0.iter().map(of_break).collect())
     }

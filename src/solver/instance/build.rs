@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::builder::Builder;
 use super::mixed::Door;
 use super::past::Past;
-use super::under_way::{bind_commitments, resume_shifts};
+use super::under_way::{bind_commitments, resume};
 use super::vicinity::Vicinities;
 use super::{Instance, Kind, Legs, RulesInUse, Shift, Task, Windows};
 use crate::model::{Itinerary, Location, Preset, Problem, StopRules};
@@ -27,7 +27,9 @@ impl Instance {
         let mut builder = Builder::new(problem, networks, &past);
         let mut tasks = builder.tasks(&past);
         let mut shifts = builder.shifts();
-        resume_shifts(&past, &mut builder, &mut shifts);
+        for &(shift, route) in past.routes.iter().filter(|(_, route)| route.locked > 0) {
+            resume(&mut builder, &mut shifts[shift], route);
+        }
 
         let depots = tasks.len()..tasks.len() + problem.depots.len();
         let open_end = builder.locations.len();

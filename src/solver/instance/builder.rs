@@ -21,7 +21,6 @@ const MOST_REPEATS: usize = 1000;
 pub(super) struct Builder<'a> {
     pub problem: &'a Problem,
     pub networks: &'a Networks,
-    pub dimensions: Vec<String>,
     pub scales: Scales,
     /// The distinct ones, highest first.
     pub precedences: Vec<(u8, Promise)>,
@@ -35,13 +34,11 @@ pub(super) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(problem: &'a Problem, networks: &'a Networks, past: &Past) -> Self {
-        let dimensions = problem.dimensions();
         let precedences: BTreeSet<_> = (0..problem.tasks.len()).map(|task| past.precedence(task)).collect();
         Self {
             problem,
             networks,
-            scales: choose_scales(problem, networks, &dimensions),
-            dimensions,
+            scales: choose_scales(problem, networks),
             precedences: precedences.into_iter().rev().collect(),
             skills: SkillNumbers::of(problem),
             all_depots: (0..problem.depots.len() as DepotId).collect(),
@@ -96,7 +93,7 @@ impl<'a> Builder<'a> {
         let higher = self.precedences.partition_point(|&higher| is_optional || higher > precedence);
         Some(Task {
             rank: 1 + higher,
-            skip_cost: is_optional.then(|| self.scales.charge(task.skip_cost_of(bare.lots.goods()))),
+            skip_cost: is_optional.then(|| self.scales.charge(task.skip_cost_of(&bare.lots.goods))),
             partial: task.partial,
             visit_limit: visits_left.min(most_visits as u64) as u32,
             least_units,
@@ -119,7 +116,7 @@ impl<'a> Builder<'a> {
             },
             depot: self.problem.depot_of(source).filter(|_| !task.is_shipment()).map(|depot| depot as DepotId),
             base: 0,
-            lots: Lots::new(task, goods, divisible, &self.dimensions, &self.scales),
+            lots: Lots::new(task, goods, divisible, &self.scales),
             rank: 0,
             partial: false,
             skip_cost: None,
@@ -155,8 +152,6 @@ impl<'a> Builder<'a> {
         let problem = self.problem;
         let vehicle = &problem.vehicles[position];
         let span = &vehicle.availability[availability];
-        let dimensions = self.dimensions.iter().enumerate();
-        let capacity = dimensions.map(|(dimension, name)| self.scales.capacity(dimension, vehicle.capacity.get(name)));
         let breaks = Breaks::new(&span.breaks, 0);
         let is_charged_by_time =
             vehicle.cost.per_time > 0.0 || vehicle.cost.paid_overtime().is_some() || problem.rules.balance > 0.0;
@@ -165,7 +160,7 @@ impl<'a> Builder<'a> {
             vehicle: position,
             availability,
             class: 0,
-            capacity: capacity.collect(),
+            capacity: self.scales.capacity(&vehicle.capacity),
             origin: self.site(&span.origin),
             destination: span.destination.map_or(Site::MAX, |location| self.site(&location)),
             earliest: moment(problem.start_of(span).max(problem.now())),

@@ -49,13 +49,13 @@ pub(in crate::solver) struct Lots {
     least_loads: SmallVec<[Load; 2]>,
     /// By dimension, of all of the goods.
     whole_loads: SmallVec<[Load; 2]>,
-    goods: Goods,
+    pub goods: Goods,
     /// Whether there were too many kinds of parcel to keep apart.
     pub bundled: bool,
 }
 
 impl Lots {
-    pub fn new(task: &model::Task, goods: Goods, divisible: bool, dimensions: &[String], scales: &Scales) -> Self {
+    pub fn new(task: &model::Task, goods: Goods, divisible: bool, scales: &Scales) -> Self {
         let (drafts, bundled) = match goods.quantity {
             _ if divisible && !goods.parcels.is_empty() => parcel_lots(task, &goods),
             Amount::Plain(quantity) if divisible && quantity > 0.0 => {
@@ -71,19 +71,15 @@ impl Lots {
         let lots = drafts.into_iter().map(|draft| {
             let digit = next_digit;
             next_digit *= draft.count + 1;
-            let size = dimensions.iter().enumerate().map(|(d, name)| scales.size(d, draft.piece.get(name))).collect();
+            let size = scales.size(&draft.piece);
             Lot { count: draft.count, digit, size, units: nearest(draft.units * UNIT), draft }
         });
         let lots: Box<[Lot]> = lots.collect();
         let least_load = |dimension| lots.iter().map(|lot| lot.size[dimension]).min().unwrap_or_default();
-        let least_loads = (0..dimensions.len()).map(least_load).collect();
+        let least_loads = (0..scales.dimensions.len()).map(least_load).collect();
         let whole_load = |dimension: usize| lots.iter().map(|lot| lot.count * lot.size[dimension]).sum();
-        let whole_loads = (0..dimensions.len()).map(whole_load).collect();
+        let whole_loads = (0..scales.dimensions.len()).map(whole_load).collect();
         Self { lots, whole: next_digit - 1, least_loads, whole_loads, goods, bundled }
-    }
-
-    pub fn goods(&self) -> &Goods {
-        &self.goods
     }
 
     pub fn is_uniform(&self) -> bool {

@@ -41,12 +41,8 @@ impl<'a> Past<'a> {
 
         let mut callers = vec![Vec::new(); problem.tasks.len()];
         let mut homes = vec![Vec::new(); problem.tasks.len()];
-        let mut promises = vec![Promise::None; problem.tasks.len()];
-        for (promise, is_listed) in promises.iter_mut().zip(problem.tasks_listed(|current| &current.promised)) {
-            if is_listed {
-                *promise = Promise::Lapsed;
-            }
-        }
+        let promise = |is_listed| if is_listed { Promise::Lapsed } else { Promise::None };
+        let mut promises: Vec<_> = problem.tasks_listed(|current| &current.promised).into_iter().map(promise).collect();
         let keeps_promises = problem.current.as_ref().is_some_and(|current| current.keep_promises);
         for &(shift, route) in &routes {
             for task in route.steps[route.locked..].iter().filter(|_| keeps_promises).filter_map(|step| step.task) {

@@ -11,13 +11,14 @@ const LEAST_TYPICAL_COST: f64 = 1e4;
 const FINEST_DISTANCE: f64 = 1e6;
 
 /// As fine as the integers allow.
-pub(super) fn choose_scales(problem: &Problem, networks: &Networks, dimensions: &[String]) -> Scales {
-    let longest = longest_leg(problem, networks);
+pub(super) fn choose_scales(problem: &Problem, networks: &Networks) -> Scales {
+    let longest = networks.longest_leg(&problem.places().collect::<Vec<_>>());
     let usual = typical_leg(problem, networks);
     let holding_all = decimal_scale(longest.distance, LARGEST_TERM, FINEST_DISTANCE);
     let telling_apart = decimal_scale(usual.distance, 10.0 * LEAST_TYPICAL_DISTANCE, FINEST_DISTANCE);
     let distance = holding_all.max(telling_apart);
 
+    let dimensions = problem.dimensions();
     let total = problem.tasks.iter().fold(Amount::default(), |sum, task| sum.plus(&task.goods().quantity, 1.0));
     let load: Vec<_> = dimensions.iter().map(|name| decimal_scale(total.get(name), 1e17, 1e9)).collect();
     let overload = dimensions.iter().zip(&load).map(|(name, scale)| {
@@ -29,6 +30,7 @@ pub(super) fn choose_scales(problem: &Problem, networks: &Networks, dimensions: 
         cuts_legs: distance > holding_all,
         cost: cost_scale(problem, distance, longest, usual),
         overload: overload.collect(),
+        dimensions,
         load,
     }
 }
@@ -36,10 +38,6 @@ pub(super) fn choose_scales(problem: &Problem, networks: &Networks, dimensions: 
 /// The largest power of ten, up to `most`, that keeps `largest` within `room`. Decimal inputs stay exact under it.
 fn decimal_scale(largest: f64, room: f64, most: f64) -> f64 {
     10f64.powf((room / largest).min(most).log10().floor())
-}
-
-fn longest_leg(problem: &Problem, networks: &Networks) -> Leg {
-    networks.longest_leg(&problem.places().collect::<Vec<_>>())
 }
 
 /// From where the goods of a task come to where they go, or the other way.

@@ -7,7 +7,7 @@ use super::past::Past;
 use super::shift::{ForDepot, UnderWay};
 use super::{Instance, Leg, Shift, Stop};
 use crate::model::{Amount, Itinerary, Problem, Step, StopKind};
-use crate::solver::units::{DepotId, HORIZON, Load, ShiftId, Time, moment, nearest};
+use crate::solver::units::{DepotId, HORIZON, ShiftId, Time, moment, nearest};
 use crate::timing::{self, Breaks, Stretch};
 
 /// A tight plan that is fed back must not turn late through rounding. Half of what the checker calls dust.
@@ -22,14 +22,8 @@ pub(in crate::solver) struct Commitment {
     pub obligatory: Vec<Stop>,
 }
 
-/// Lets each shift with locked stops begin where and when those end.
-pub(super) fn resume_shifts(past: &Past, builder: &mut Builder, shifts: &mut [Shift]) {
-    for &(id, route) in past.routes.iter().filter(|(_, route)| route.locked > 0) {
-        resume(builder, &mut shifts[id], route);
-    }
-}
-
-fn resume(builder: &mut Builder, shift: &mut Shift, route: &Itinerary) {
+/// Lets a shift with locked stops begin where and when those end.
+pub(super) fn resume(builder: &mut Builder, shift: &mut Shift, route: &Itinerary) {
     let problem = builder.problem;
     let locked = &route.steps[..route.locked];
     let last = &locked[locked.len() - 1];
@@ -68,14 +62,9 @@ fn goods_for_depots(builder: &Builder, route: &Itinerary) -> Vec<ForDepot> {
     }
     let entry = |(depot, amount): (Option<usize>, Amount)| ForDepot {
         depot: depot.map(|depot| depot as DepotId),
-        loads: loads_of(builder, &amount),
+        loads: builder.scales.size(&amount),
     };
     by_depot.into_iter().map(entry).collect()
-}
-
-fn loads_of(builder: &Builder, amount: &Amount) -> Box<[Load]> {
-    let dimensions = builder.dimensions.iter().enumerate();
-    dimensions.map(|(dimension, name)| builder.scales.size(dimension, amount.get(name))).collect()
 }
 
 pub(super) fn bind_commitments(past: &Past, instance: &mut Instance) {
@@ -126,10 +115,9 @@ impl Instance {
         let mut windows: Vec<_> = self.windows[stop.site()].spans().collect();
         windows.last_mut().expect("a site has a window").1 = HORIZON;
         let step = timing::Step::among(leg.duration, &windows, stop.service);
+        let breaks = &shift.breaks;
         let mut ways = Vec::new();
-        shift
-            .breaks
-            .begin(shift.outset(), &mut |way, _| shift.breaks.advance(&way, &step, &mut |way, _| ways.push(way)));
+        breaks.begin(shift.outset(), &mut |way, _| breaks.advance(&way, &step, &mut |way, _| ways.push(way)));
         let quickest = ways.into_iter().min_by_key(|way: &Stretch| (way.earliest_end, way.taken.count_zeros()));
 
         let depot = stop.depot_id(self);

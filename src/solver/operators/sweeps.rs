@@ -50,10 +50,10 @@ fn sweep(solution: &mut Solution, rng: &mut Rng, budget: &Budget, is_eager: bool
         tidy_changes(solution);
         let is_wanted = match is_optional {
             true if is_eager => solution.fulfilment(task).unserved < unserved,
-            true => is_better(solution),
+            true => solution.is_better(),
             false => solution.score().shortfall < solution.committed().score.shortfall,
         };
-        commit_if(solution, solution.is_feasible() && is_wanted);
+        solution.commit_if(is_wanted);
     }
 }
 
@@ -66,7 +66,7 @@ pub(in crate::solver) fn drop_unprofitable(solution: &mut Solution, budget: &Bud
             withdraw(solution, task);
         }
         tidy_changes(solution);
-        commit_if(solution, solution.is_feasible() && is_better(solution));
+        solution.commit_if(solution.is_better());
     };
     for task in (0..instance.tasks.len()).filter(is_optional).take_while(|_| !budget.is_interrupted()) {
         drop_if_better(solution, &[task]);
@@ -86,15 +86,7 @@ pub(in crate::solver) fn rejoin_splits(solution: &mut Solution, rng: &mut Rng, b
             tidy_changes(solution);
             inserter.serve(solution, task, &InsertionOptions::THOROUGH, AT_ANY_COST, rng);
             tidy_changes(solution);
-            commit_if(solution, solution.is_feasible() && is_better(solution));
+            solution.commit_if(solution.is_better());
         }
     }
-}
-
-fn is_better(solution: &Solution) -> bool {
-    *solution.score() < solution.committed().score
-}
-
-fn commit_if(solution: &mut Solution, is_wanted: bool) {
-    if is_wanted { solution.commit() } else { solution.undo() }
 }

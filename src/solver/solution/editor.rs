@@ -76,6 +76,11 @@ impl Editor<'_> {
         self.remove_where(|position, _| positions.contains(&position));
     }
 
+    pub fn replace(&mut self, positions: Range<usize>, stops: &[Stop]) {
+        self.remove_range(positions.clone());
+        self.insert(positions.start, stops);
+    }
+
     pub fn clear(&mut self) {
         self.remove_where(|_, _| true);
     }

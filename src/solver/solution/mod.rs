@@ -103,6 +103,11 @@ impl<'a> Solution<'a> {
         self.score.cost + penalty.of(&self.violation) + penalty.for_skipping(self.score.skipped)
     }
 
+    /// Whether its score beats that of the last commit.
+    pub fn is_better(&self) -> bool {
+        self.score < self.index.score
+    }
+
     /// As of the last commit.
     #[inline]
     pub fn committed(&self) -> &Index {
@@ -227,6 +232,11 @@ impl<'a> Solution<'a> {
                 self.edit(shift, |route| route.extend(stops));
             }
         }
+    }
+
+    /// Commits the changes if they break no rule and are wanted, and undoes them otherwise.
+    pub fn commit_if(&mut self, is_wanted: bool) {
+        if is_wanted && self.is_feasible() { self.commit() } else { self.undo() }
     }
 
     pub fn undo(&mut self) {

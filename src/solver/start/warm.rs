@@ -83,7 +83,7 @@ fn copy_stops(stops: &mut Editor, shift: ShiftId, route: &Itinerary) {
         let has_boarded = step.kind == StopKind::Delivery && stowage.boarding(position).is_none_or(|on| on < kept);
         let is_aboard = |call: &&Stop| {
             let task = instance.tasks.get(call.site()).filter(|task| has_boarded && Some(task.source) == step.task);
-            task.is_some_and(|task| task.lots.goods().is_about(&step.goods) && stops.unserved(call.task()) > 0)
+            task.is_some_and(|task| task.lots.goods.is_about(&step.goods) && stops.unserved(call.task()) > 0)
         };
         let unserved_share = || {
             let id = instance.task_of(step.task?)? + usize::from(step.delivers_shipment());

@@ -32,10 +32,7 @@ pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext, ceiling:
     context.stops.extend(&route.stops[trip.clone()]);
     if context.rng.random_bool(TURN_IN_PLACE) {
         context.stops.reverse();
-        solution.edit(source, |route| {
-            route.remove_range(trip.clone());
-            route.insert(trip.start, &context.stops);
-        });
+        solution.edit(source, |route| route.replace(trip, &context.stops));
     } else {
         move_trip(solution, context, source, trip)?;
     }

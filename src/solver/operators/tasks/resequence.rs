@@ -24,9 +24,6 @@ pub(crate) fn apply(solution: &mut Solution, context: &mut MoveContext) -> Optio
     let order = context.path.shorten(instance, &instance.shifts[shift], sites, &mut context.rng)?;
     context.stops.clear();
     context.stops.extend(order.map(|number| calls[number]));
-    solution.edit(shift, |route| {
-        route.remove_range(run.clone());
-        route.insert(run.start, &context.stops);
-    });
+    solution.edit(shift, |route| route.replace(run, &context.stops));
     solution.route(shift).is_feasible().then_some(())
 }
