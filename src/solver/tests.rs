@@ -25,7 +25,6 @@ pub(super) struct Bench {
     problem: Problem,
     networks: Networks,
     pub instance: Instance,
-    stop: AtomicBool,
 }
 
 impl Bench {
@@ -33,16 +32,8 @@ impl Bench {
         let problem = Problem::from_json(problem.to_string().as_bytes()).unwrap();
         let networks =
             Networks::of(&problem, |_, travel| crate::travel::Network::without_router(travel).ok_or(())).unwrap();
-        Self {
-            instance: start::prepare(&problem, &networks, &[], Purpose::Search),
-            problem,
-            networks,
-            stop: false.into(),
-        }
-    }
-
-    fn budget(&self) -> Budget<'_> {
-        Budget { iterations: None, pace: None, deadline: None, stop: &self.stop, speed: 1.0 }
+        let instance = start::prepare(&problem, &networks, &[], Purpose::Search);
+        Self { problem, networks, instance }
     }
 
     /// From words such as `| a:5`, in which the bar is the depot.
@@ -57,10 +48,9 @@ impl Bench {
     /// Routes are separated by slashes.
     fn solution(&self, outline: &str) -> Solution<'_> {
         let mut solution = Solution::empty(&self.instance);
-        outline
-            .split('/')
-            .enumerate()
-            .for_each(|(shift, words)| solution.edit(shift, |route| route.extend(&self.stops(words))));
+        for (shift, words) in outline.split('/').enumerate() {
+            solution.edit(shift, |route| route.extend(&self.stops(words)));
+        }
         solution.commit();
         solution
     }
@@ -68,10 +58,8 @@ impl Bench {
     /// A feasible solution also goes through the checker.
     fn outline(&self, solution: &Solution) -> String {
         let routes = Snapshot::of(solution).itineraries(&self.instance, &self.problem);
-        assert_eq!(
-            crate::check::check_itineraries(&self.problem, &self.networks, &routes).0.valid,
-            solution.is_feasible()
-        );
+        let (report, _) = crate::check::check_itineraries(&self.problem, &self.networks, &routes);
+        assert_eq!(report.valid, solution.is_feasible());
         let word = |stop: &Stop| {
             if stop.is_depot() { "|".into() } else { format!("{}:{}", self.problem.tasks[stop.task()].id, stop.share) }
         };
@@ -106,10 +94,8 @@ fn assert_reaches(operator: Operator, problem: &Value, start: &str, goal: &str) 
 
 #[track_caller]
 fn assert_only(operator: Operator, problem: &Value, start: &str, all: &[&str]) {
-    assert_eq!(
-        Bench::new(problem).neighbours(operator, start),
-        all.iter().map(|&outline| outline.to_owned()).collect()
-    );
+    let found = Bench::new(problem).neighbours(operator, start);
+    assert_eq!(found, all.iter().map(|&outline| outline.to_owned()).collect());
 }
 
 #[test]
@@ -120,22 +106,14 @@ fn relocate_moves_a_visit_and_brings_or_drops_depot_visits() {
 
 #[test]
 fn two_calls_at_one_task_merge() {
-    assert_only(
-        Operator::Relocate,
-        &problem(&[("a", 5, 7)], &[(0, 9), (1, 9)]),
-        "| a:4 / | a:3",
-        &["/ | a:7", "| a:7 /"],
-    );
+    let tasks = problem(&[("a", 5, 7)], &[(0, 9), (1, 9)]);
+    assert_only(Operator::Relocate, &tasks, "| a:4 / | a:3", &["/ | a:7", "| a:7 /"]);
 }
 
 #[test]
 fn exchange_swaps_two_visits() {
-    assert_only(
-        Operator::Exchange,
-        &problem(&[("a", 5, 5), ("p", 9, 3)], &[(0, 9), (20, 9)]),
-        "| a:5 / p:3 |",
-        &["p:3 | / | a:5"],
-    );
+    let tasks = problem(&[("a", 5, 5), ("p", 9, 3)], &[(0, 9), (20, 9)]);
+    assert_only(Operator::Exchange, &tasks, "| a:5 / p:3 |", &["p:3 | / | a:5"]);
 }
 
 #[test]
@@ -160,21 +138,11 @@ fn change_vehicle_moves_what_fits() {
 fn strings_untangle_routes_and_split_where_that_saves_a_vehicle() {
     let crossed = problem(&[("a", 10, 1), ("b", -10, 1), ("c", 11, 1), ("d", -11, 1)], &[(0, 2), (0, 2), (0, 2)]);
     let bench = Bench::new(&crossed);
-    assert_eq!(
-        bench
-            .neighbours(Operator::Strings, "| a:1 b:1 / | c:1 d:1 /")
-            .iter()
-            .map(|outline| bench.solution(outline).score().cost / 1_000_000)
-            .min(),
-        Some(44)
-    );
+    let found = bench.neighbours(Operator::Strings, "| a:1 b:1 / | c:1 d:1 /");
+    assert_eq!(found.iter().map(|outline| bench.solution(outline).score().cost / 1_000_000).min(), Some(44));
     let heavy = Bench::new(&problem(&[("a", 50, 6), ("b", 50, 6), ("c", 50, 6)], &[(0, 9); 9]));
-    assert!(
-        heavy
-            .neighbours(Operator::Strings, "| a:6 / | b:6 / | c:6")
-            .iter()
-            .any(|outline| outline.matches('|').count() == 2)
-    );
+    let found = heavy.neighbours(Operator::Strings, "| a:6 / | b:6 / | c:6");
+    assert!(found.iter().any(|outline| outline.matches('|').count() == 2));
 }
 
 #[test]
@@ -224,12 +192,8 @@ fn opening_and_forcing_go_where_greedy_insertion_would_not_and_closing_undoes_it
     let tasks = problem(&[("a", 5, 1)], &[(1, 9), (40, 9)]);
     assert_only(Operator::Activate, &tasks, "| a:1 /", &["/ | a:1"]);
     assert_reaches(Operator::EmptyRoute, &tasks, "/ | a:1", "| a:1 /");
-    assert_reaches(
-        Operator::Force,
-        &problem(&[("a", 5, 1), ("b", 6, 1)], &[(1, 9), (40, 9)]),
-        "| a:1 / | b:1",
-        "/ | a:1 b:1",
-    );
+    let tasks = problem(&[("a", 5, 1), ("b", 6, 1)], &[(1, 9), (40, 9)]);
+    assert_reaches(Operator::Force, &tasks, "| a:1 / | b:1", "/ | a:1 b:1");
 }
 
 /// Vehicles are `(capacity, fixed cost)`, at the depot, and make one trip.
@@ -305,10 +269,9 @@ fn a_bridge_serves_two_tasks_that_only_reach_the_depot_together() {
         "/tasks/0/location",
         "/tasks/1/location",
     ];
-    places
-        .iter()
-        .zip([0, 0, 0, 1, 2])
-        .for_each(|(place, index)| *tasks.pointer_mut(place).unwrap() = json!({"index": index}));
+    for (place, index) in places.iter().zip([0, 0, 0, 1, 2]) {
+        *tasks.pointer_mut(place).unwrap() = json!({"index": index});
+    }
     tasks["travel"] = json!({"type": "matrix", "durations": [[0, 1, null], [null, 0, 1], [1, null, 0]]});
     assert_only(Operator::Strings, &tasks, "", &[""]);
     assert_reaches(Operator::Bridge, &tasks, "", "| a:1 b:1");
@@ -322,10 +285,7 @@ fn the_three_violations_are_priced_at_four_a_unit() {
     let penalty = Settings::of(Preset::Paper, &bench.solution(""), Outset::default()).penalty;
     let price =
         |outline| (penalty.of(&Route::of(&bench.instance, 0, &bench.stops(outline)).violation) as f64 / 1e6).round();
-    assert_eq!(
-        [price("| a:6"), price("| a:7"), price("a:5"), price("p:2 |"), price("p:2")],
-        [0.0, 4.0, 20.0, 12.0, 20.0]
-    );
+    assert_eq!(["| a:6", "| a:7", "a:5", "p:2 |", "p:2"].map(price), [0.0, 4.0, 20.0, 12.0, 20.0]);
 }
 
 #[test]
@@ -334,7 +294,7 @@ fn the_greedy_start_takes_the_longest_availability_the_nearest_task_and_as_much_
     tasks["vehicles"][0]["availability"][0]["latest"] = 500.into();
     let bench = Bench::new(&tasks);
     let mut solution = Solution::empty(&bench.instance);
-    start::dynamic_greedy(&mut solution, &bench.budget());
+    start::dynamic_greedy(&mut solution, &Budget::unlimited());
     assert_eq!(bench.outline(&solution), "| b:4 / p:3 | a:6 b:4");
 }
 
@@ -345,7 +305,7 @@ fn the_tabu_list_keeps_a_chain_from_going_straight_back() {
         let settings = Settings { tabu_length, ..Settings::of(Preset::Paper, &bench.solution(""), Outset::default()) };
         let mut chain = Chain::new(bench.solution("| a:1"), &settings, Rng::seed_from_u64(1));
         let step = |_| {
-            chain.step(1e12, 100, &bench.budget());
+            chain.step(1e12, 100, &Budget::unlimited());
             chain.solution.committed().used[0]
         };
         (0..4).map(step).collect::<Vec<_>>()
