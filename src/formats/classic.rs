@@ -4,6 +4,10 @@ use serde_json::{Value, json};
 
 use crate::model::{InputError, Problem, Rounding, quoted};
 
+pub(super) fn malformed(message: impl Into<String>) -> InputError {
+    InputError::Malformed(message.into())
+}
+
 /// A line that is not blank.
 pub(super) struct Line<'a> {
     pub number: usize,
@@ -19,7 +23,7 @@ pub(super) fn lines(text: &str) -> Vec<Line<'_>> {
 
 impl Line<'_> {
     pub fn error(&self, message: impl std::fmt::Display) -> InputError {
-        InputError::Malformed(format!("line {}: {message}", self.number))
+        malformed(format!("line {}: {message}", self.number))
     }
 
     pub fn is_numeric(&self) -> bool {
@@ -43,7 +47,6 @@ impl Line<'_> {
     }
 }
 
-#[derive(Clone, Default)]
 pub(super) struct Site {
     pub number: f64,
     pub location: Value,
@@ -52,6 +55,7 @@ pub(super) struct Site {
     pub service: f64,
 }
 
+#[derive(Default)]
 pub(super) struct Classic {
     /// At least one.
     pub depots: Vec<Site>,
@@ -114,7 +118,7 @@ impl Classic {
         match (&self.matrix, rounding) {
             (None, _) => Ok(json!({"type": "euclidean", "rounding": rounding.unwrap_or(usual)})),
             (Some(cells), None | Some(Rounding::None)) => Ok(json!({"type": "matrix", "durations": cells})),
-            (Some(_), Some(_)) => Err(InputError::Malformed("--rounding does not apply to EXPLICIT weights".into())),
+            (Some(_), Some(_)) => Err(malformed("--rounding does not apply to EXPLICIT weights")),
         }
     }
 }

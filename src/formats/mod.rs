@@ -14,15 +14,14 @@ use utoipa::ToSchema;
 pub(crate) use milp::write_milp;
 
 use crate::model::{InputError, Plan, Problem, Rounding, text};
+use classic::malformed;
 
 /// Reads a problem, a Solomon file or a VRPLIB file, told apart by their content. `rounding` is for the last two.
 pub(crate) fn read_problem(bytes: &[u8], rounding: Option<Rounding>) -> Result<Problem, InputError> {
     let text = text::decode_unicode(bytes)?;
     if text.trim_start().starts_with(['{', '[', '/']) {
         if rounding.is_some() {
-            return Err(InputError::Malformed(
-                "--rounding is not for a JSON problem, which has travel.rounding".into(),
-            ));
+            return Err(malformed("--rounding is not for a JSON problem, which has travel.rounding"));
         }
         return Problem::from_json(bytes);
     }
@@ -33,7 +32,7 @@ pub(crate) fn read_problem(bytes: &[u8], rounding: Option<Rounding>) -> Result<P
     } else if has("CUST") && has("CAPACITY") {
         solomon::read(&lines)?.into_problem(rounding)
     } else {
-        Err(InputError::Malformed("neither a JSON problem nor a Solomon or VRPLIB file".into()))
+        Err(malformed("neither a JSON problem nor a Solomon or VRPLIB file"))
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
-use super::classic::{Classic, Line, Site};
+use super::classic::{Classic, Line, Site, malformed};
 use crate::model::{InputError, quoted};
 
 const TYPES: [&str; 6] = ["CVRP", "DCVRP", "VRPTW", "CVRPTW", "MDVRP", "MDVRPTW"];
@@ -70,7 +70,7 @@ pub(super) fn read(lines: &[Line]) -> Result<Classic, InputError> {
 }
 
 fn missing(what: &str) -> InputError {
-    InputError::Malformed(format!("{what} is missing"))
+    malformed(format!("{what} is missing"))
 }
 
 impl<'a> File<'a> {
@@ -101,8 +101,7 @@ impl<'a> File<'a> {
         let Some(lines) = self.sections.get(name) else { return Ok(None) };
         let dimension = self.number("DIMENSION")?.filter(|&nodes| nodes >= 1.0).ok_or_else(|| missing("DIMENSION"))?;
         if lines.len() as f64 != dimension {
-            let message = format!("{name}_SECTION has {} rows, and DIMENSION is {dimension}", lines.len());
-            return Err(InputError::Malformed(message));
+            return Err(malformed(format!("{name}_SECTION has {} rows, and DIMENSION is {dimension}", lines.len())));
         }
         let row = |(node, line): (u32, &Line)| {
             let row: [f64; N] = line.row(meaning)?;
@@ -123,7 +122,7 @@ impl<'a> File<'a> {
         for &node in listed.strip_suffix(&[-1.0]).unwrap_or(&listed) {
             let is_node = node.fract() == 0.0 && (1.0..=nodes as f64).contains(&node);
             if !is_node || depots.contains(&(node as usize - 1)) {
-                return Err(InputError::Malformed(format!("DEPOT_SECTION names {node} twice, or it is no node")));
+                return Err(malformed(format!("DEPOT_SECTION names {node} twice, or it is no node")));
             }
             depots.push(node as usize - 1);
         }
@@ -139,7 +138,7 @@ impl<'a> File<'a> {
         let lines = lines.ok_or_else(|| missing("with several depots, VEHICLES_DEPOT_SECTION"))?;
         if let Some(count) = self.number("VEHICLES")?.filter(|&count| count != lines.len() as f64) {
             let message = format!("VEHICLES_DEPOT_SECTION has {} rows, and VEHICLES is {count}", lines.len());
-            return Err(InputError::Malformed(message));
+            return Err(malformed(message));
         }
         let home = |(vehicle, line): (u32, &Line)| {
             let [number, node] = line.row("vehicle, depot")?;
@@ -155,21 +154,15 @@ impl<'a> File<'a> {
     fn matrix(&self, nodes: usize) -> Result<Option<Value>, InputError> {
         let word = |key| self.keys.get(key).map(|(_, value)| value.to_uppercase()).unwrap_or_default();
         let cells = self.all_numbers("EDGE_WEIGHT")?;
-        let cell: Box<dyn Fn(usize, usize) -> f64> =
-            match (word("EDGE_WEIGHT_TYPE").as_str(), word("EDGE_WEIGHT_FORMAT").as_str()) {
-                ("EUC_2D" | "", _) => return Ok(None),
-                ("EXPLICIT", "FULL_MATRIX") if cells.len() == nodes * nodes => {
-                    Box::new(|row, column| cells[row * nodes + column])
-                }
-                ("EXPLICIT", "LOWER_ROW") if cells.len() == nodes * (nodes - 1) / 2 => {
-                    Box::new(|a, b| if a == b { 0.0 } else { cells[a.max(b) * (a.max(b) - 1) / 2 + a.min(b)] })
-                }
-                _ => {
-                    return Err(InputError::Malformed(
-                        "edge weights must be EUC_2D, or a complete EXPLICIT FULL_MATRIX or LOWER_ROW".into(),
-                    ));
-                }
-            };
+        let triangle = |rows: usize| rows * (rows - 1) / 2;
+        let in_full = |row: usize, column: usize| cells[row * nodes + column];
+        let in_lower_rows = |a: usize, b: usize| if a == b { 0.0 } else { cells[triangle(a.max(b)) + a.min(b)] };
+        let cell: &dyn Fn(usize, usize) -> f64 = match (&*word("EDGE_WEIGHT_TYPE"), &*word("EDGE_WEIGHT_FORMAT")) {
+            ("EUC_2D" | "", _) => return Ok(None),
+            ("EXPLICIT", "FULL_MATRIX") if cells.len() == nodes * nodes => &in_full,
+            ("EXPLICIT", "LOWER_ROW") if cells.len() == triangle(nodes) => &in_lower_rows,
+            _ => return Err(malformed("edge weights must be EUC_2D, or a complete EXPLICIT FULL_MATRIX or LOWER_ROW")),
+        };
         Ok(Some((0..nodes).map(|row| (0..nodes).map(|column| cell(row, column)).collect::<Value>()).collect()))
     }
 }
