@@ -4,32 +4,8 @@ use std::collections::BTreeMap;
 
 use crate::model::{Amount, Cargo, ParcelCount, Plan, Route, Stop, TakenBreak, Time, Unassigned};
 
-const COLUMNS: [&str; 24] = [
-    "vehicle",
-    "availability",
-    "stop",
-    "type",
-    "depot",
-    "task",
-    "break",
-    "quantity",
-    "parcels",
-    "arrival",
-    "setup",
-    "start",
-    "departure",
-    "lateness",
-    "load",
-    "loaded",
-    "unloaded",
-    "x",
-    "y",
-    "lat",
-    "lon",
-    "index",
-    "reason",
-    "metadata",
-];
+const HEADER: &str = "vehicle,availability,stop,type,depot,task,break,quantity,parcels,arrival,setup,start,departure,\
+                      lateness,load,loaded,unloaded,x,y,lat,lon,index,reason,metadata";
 
 /// Left out if no row has them.
 const OPTIONAL_COLUMNS: [&str; 9] = ["depot", "break", "setup", "lateness", "x", "y", "lat", "lon", "index"];
@@ -40,7 +16,7 @@ pub(super) fn write(plan: &Plan) -> String {
     let rows: Vec<_> =
         plan.routes.iter().flat_map(route_rows).chain(plan.unassigned.iter().map(unassigned_row)).collect();
     let is_used = |column: &&str| !OPTIONAL_COLUMNS.contains(column) || rows.iter().any(|row| row.contains_key(column));
-    let columns: Vec<_> = COLUMNS.into_iter().filter(is_used).collect();
+    let columns: Vec<_> = HEADER.split(',').filter(is_used).collect();
 
     let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
     let records =
@@ -96,18 +72,15 @@ fn stop_row(route: &Route, number: usize, stop: &Stop) -> Row {
         ("index", place.index.map(|index| index.to_string())),
         ("metadata", stop.metadata.as_ref().map(|metadata| text(metadata.json()))),
     ];
-    let times = [("arrival", stop.arrival), ("start", stop.start), ("departure", stop.departure)]
-        .map(|(key, time)| (key, time.map(|t| t.to_string())));
-    let numbers = [
-        ("setup", stop.setup),
-        ("lateness", stop.lateness),
-        ("x", place.x),
-        ("y", place.y),
-        ("lat", place.lat),
-        ("lon", place.lon),
-    ]
-    .map(|(key, value)| (key, value.map(|v| v.to_string())));
-    cells.into_iter().chain(times).chain(numbers).filter_map(|(key, cell)| Some((key, cell?))).collect()
+    let times = [("arrival", stop.arrival), ("start", stop.start), ("departure", stop.departure)].map(written);
+    let delays = [("setup", stop.setup), ("lateness", stop.lateness)].map(written);
+    let coordinates = [("x", place.x), ("y", place.y), ("lat", place.lat), ("lon", place.lon)].map(written);
+    let all = cells.into_iter().chain(times).chain(delays).chain(coordinates);
+    all.filter_map(|(column, cell)| Some((column, cell?))).collect()
+}
+
+fn written((column, value): (&str, Option<impl ToString>)) -> (&str, Option<String>) {
+    (column, value.map(|value| value.to_string()))
 }
 
 fn unassigned_row(entry: &Unassigned) -> Row {
