@@ -5,9 +5,13 @@
 //! and `u` the place in the route, which rules out cycles of zero length.
 
 use std::fmt::{self, Write};
+use std::iter::repeat;
 
 use crate::model::{Amount, Availability, Cost, Fault, InputError, Kind, Location, Problem, Task, Vehicle};
 use crate::travel::{Leg, Network};
+
+const HEADING: &str =
+    "\\ Multi-vehicle split pickup and delivery with time windows. Vehicles and tasks count from 0.\n";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Node {
@@ -35,11 +39,8 @@ pub(crate) fn write_milp(problem: &Problem) -> Result<String, InputError> {
         Network::without_router(&problem.travel).filter(|_| faults.is_empty()).ok_or(InputError::Invalid(faults))?;
     let mut model =
         Model { problem, network, objective: vec![], rows: vec![], bounds: vec![], binaries: vec![], integers: vec![] };
-    let shifts: Vec<_> = problem
-        .vehicles
-        .iter()
-        .flat_map(|vehicle| vehicle.availability.iter().map(move |span| (vehicle, span)))
-        .collect();
+    let vehicles = problem.vehicles.iter();
+    let shifts: Vec<_> = vehicles.flat_map(|vehicle| repeat(vehicle).zip(&vehicle.availability)).collect();
     for (k, &(vehicle, span)) in shifts.iter().enumerate() {
         model.add_vehicle(k, vehicle.capacity.get(""), span);
     }
@@ -47,15 +48,10 @@ pub(crate) fn write_milp(problem: &Problem) -> Result<String, InputError> {
         let over_vehicles =
             |name: &str| (0..shifts.len()).map(|k| format!("+ {name}{k}_{i}")).collect::<Vec<_>>().join("\n  ");
         model.rows.push(format!("{} = {}", over_vehicles("q"), quantity(task)));
-        model.rows.push(format!(
-            "{} {} 1",
-            over_vehicles("y"),
-            if problem.visit_limit(task) == 1 { "=" } else { ">=" }
-        ));
+        let relation = if problem.visit_limit(task) == 1 { "=" } else { ">=" };
+        model.rows.push(format!("{} {relation} 1", over_vehicles("y")));
     }
-    let mut file = String::from(
-        "\\ Multi-vehicle split pickup and delivery with time windows. Vehicles and tasks count from 0.\n",
-    );
+    let mut file = String::from(HEADING);
     let sections = [
         ("Minimize", model.objective),
         ("Subject To", model.rows),
@@ -108,18 +104,16 @@ fn inexpressible(problem: &Problem) -> Vec<Fault> {
             ("availability", vehicle.availability.iter().any(|span| !span.breaks.is_empty())),
         ]
     };
-    let mut uses = Vec::from(
-        [
-            ("/depots", problem.depots.len() > 1),
-            ("/rules/repeat_visits", problem.rules.repeat_visits),
-            ("/rules/balance", problem.rules.balance > 0.0),
-            ("/current", problem.current.is_some()),
-            ("/travel", Network::without_router(&problem.travel).is_none()),
-            ("/tasks", problem.tasks.is_empty()),
-            ("/vehicles", problem.vehicles.is_empty()),
-        ]
-        .map(|(pointer, used)| (pointer.to_owned(), used)),
-    );
+    let of_problem = [
+        ("/depots", problem.depots.len() > 1),
+        ("/rules/repeat_visits", problem.rules.repeat_visits),
+        ("/rules/balance", problem.rules.balance > 0.0),
+        ("/current", problem.current.is_some()),
+        ("/travel", Network::without_router(&problem.travel).is_none()),
+        ("/tasks", problem.tasks.is_empty()),
+        ("/vehicles", problem.vehicles.is_empty()),
+    ];
+    let mut uses = Vec::from(of_problem.map(|(pointer, used)| (pointer.to_owned(), used)));
     for (i, task) in problem.tasks.iter().enumerate() {
         uses.extend(of_task(task).map(|(key, used)| (format!("/tasks/{i}/{key}"), used)));
     }
@@ -202,35 +196,25 @@ impl Model<'_> {
         let places = inner.len();
 
         self.rows.extend([format!("{} = 1", flow(Node::Origin, true)), format!("{} = 1", flow(Node::End, false))]);
-        self.bounds.extend([
-            format!("l{k}_o = 0"),
-            format!("l{k}_z = 0"),
-            format!("s{k}_o = 0"),
-            format!("0 <= s{k}_z <= {horizon}"),
-        ]);
+        self.bounds.extend([format!("l{k}_o = 0"), format!("l{k}_z = 0")]);
+        self.bounds.extend([format!("s{k}_o = 0"), format!("0 <= s{k}_z <= {horizon}")]);
         for (i, task) in tasks.iter().enumerate() {
             let ([on, off], whole) = (self.pair(i), quantity(task));
             let grain = if whole.fract() == 0.0 { 1.0 } else { 0.001 };
             let least = if self.problem.visit_limit(task) == 1 { whole } else { whole.min(grain) };
             for node in [on, off] {
                 self.rows.extend([true, false].map(|outward| format!("{} - y{k}_{i} = 0", flow(node, outward))));
-                self.bounds.extend([
-                    format!("0 <= l{k}_{node} <= {capacity}"),
-                    format!("0 <= s{k}_{node} <= {horizon}"),
-                    format!("1 <= u{k}_{node} <= {places}"),
-                ]);
+                self.bounds.push(format!("0 <= l{k}_{node} <= {capacity}"));
+                self.bounds.push(format!("0 <= s{k}_{node} <= {horizon}"));
+                self.bounds.push(format!("1 <= u{k}_{node} <= {places}"));
             }
-            self.rows.extend([
-                format!("q{k}_{i} - {} y{k}_{i} <= 0", whole.min(capacity)),
-                format!("q{k}_{i} - {least} y{k}_{i} >= 0"),
-            ]);
+            self.rows.push(format!("q{k}_{i} - {} y{k}_{i} <= 0", whole.min(capacity)));
+            self.rows.push(format!("q{k}_{i} - {least} y{k}_{i} >= 0"));
             self.rows.push(format!("u{k}_{off} - u{k}_{on} >= 1"));
             for window in &task.windows {
                 let (opens, closes) = ((window.opens() - leaves).max(0.0), (window.closes() - leaves).min(horizon));
-                self.rows.extend([
-                    format!("s{k}_c{i} - {opens} y{k}_{i} >= 0"),
-                    format!("s{k}_c{i} + {} y{k}_{i} <= {horizon}", horizon - closes),
-                ]);
+                self.rows.push(format!("s{k}_c{i} - {opens} y{k}_{i} >= 0"));
+                self.rows.push(format!("s{k}_c{i} + {} y{k}_{i} <= {horizon}", horizon - closes));
             }
             self.binaries.push(format!("y{k}_{i}"));
             self.integers.extend((grain == 1.0).then(|| format!("q{k}_{i}")));
@@ -242,10 +226,9 @@ impl Model<'_> {
             if let Node::Customer(i) | Node::Depot(i) = to {
                 let sign = if self.pair(i)[0] == to { '-' } else { '+' };
                 self.rows.push(format!("l{k}_{to} - l{k}_{from} {sign} q{k}_{i} - {0} {x} >= -{0}", 2.0 * capacity));
-                self.rows.extend(
-                    (from != Node::Origin)
-                        .then(|| format!("u{k}_{to} - u{k}_{from} - {places} {x} >= {}", 1.0 - places as f64)),
-                );
+                if from != Node::Origin {
+                    self.rows.push(format!("u{k}_{to} - u{k}_{from} - {places} {x} >= {}", 1.0 - places as f64));
+                }
             }
             self.binaries.push(x);
         }
