@@ -6,7 +6,7 @@ mod package;
 mod xls;
 mod xlsx;
 
-use calamine::{Data, SheetType, SheetVisible};
+use calamine::{Data, Sheet, SheetType, SheetVisible};
 use jiff::civil::DateTime;
 
 use super::limits::{SheetError, SheetLimits, malformed};
@@ -19,14 +19,9 @@ use package::Package;
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";
 
-#[derive(Clone)]
-struct Worksheet {
-    name: String,
-    is_visible: bool,
-}
-
 trait Workbook {
-    fn worksheets(&self) -> Vec<Worksheet>;
+    /// Also those that hold charts or macros.
+    fn sheets(&self) -> &[Sheet];
 
     fn fill(&mut self, worksheet: &str, grid: &mut Grid) -> Result<(), SheetError>;
 }
@@ -43,9 +38,11 @@ pub(crate) fn read(
     fitness: impl Fn(&Table) -> usize,
 ) -> Result<Table, SheetError> {
     let mut workbook = open(bytes, limits)?;
-    let worksheets = workbook.worksheets();
+    let mut worksheets = workbook.sheets().to_vec();
+    worksheets.retain(|sheet| sheet.typ == SheetType::WorkSheet);
+    let is_visible = |sheet: &Sheet| sheet.visible == SheetVisible::Visible;
     let mut candidates = Vec::new();
-    for sheet in worksheets.iter().filter(|sheet| wanted.map_or(sheet.is_visible, |name| name == sheet.name)) {
+    for sheet in worksheets.iter().filter(|sheet| wanted.map_or(is_visible(sheet), |name| name == sheet.name)) {
         let mut top = Grid::top(limits);
         workbook.fill(&sheet.name, &mut top)?;
         candidates.push((fitness(&top.into_table()), sheet));
@@ -75,20 +72,12 @@ fn open<'a>(bytes: &'a [u8], limits: SheetLimits) -> Result<Box<dyn Workbook + '
     }
 }
 
-fn names<'a>(sheets: impl Iterator<Item = &'a Worksheet>) -> String {
+fn names<'a>(sheets: impl Iterator<Item = &'a Sheet>) -> String {
     sheets.map(|sheet| quoted(&sheet.name)).collect::<Vec<_>>().join(", ")
 }
 
 fn unreadable(error: impl std::fmt::Display) -> SheetError {
     malformed(format!("not a readable xlsx, xls or ods workbook: {error}"))
-}
-
-fn excel_worksheets(sheets: &[calamine::Sheet]) -> Vec<Worksheet> {
-    let worksheet = |sheet: &calamine::Sheet| Worksheet {
-        name: sheet.name.clone(),
-        is_visible: sheet.visible == SheetVisible::Visible,
-    };
-    sheets.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet).map(worksheet).collect()
 }
 
 fn excel_cell(value: &Data) -> Option<Cell> {

@@ -4,6 +4,7 @@
 use std::collections::HashSet;
 use std::ops::{Range, RangeInclusive};
 
+use calamine::{Sheet, SheetType, SheetVisible};
 use jiff::SignedDuration;
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
@@ -11,15 +12,14 @@ use quick_xml::events::{BytesStart, Event};
 use super::super::limits::SheetError;
 use super::super::table::Cell;
 use super::grid::Grid;
-use super::package::{attribute, xml_reader};
-use super::{Workbook, Worksheet, unreadable};
-
-type Xml<'a> = quick_xml::Reader<&'a [u8]>;
+use super::package::{Xml, attribute, next_element, xml_reader};
+use super::{Workbook, unreadable};
 
 pub(super) struct Ods {
     content: String,
-    /// Each with the bytes of its rows in the content.
-    sheets: Vec<(Worksheet, Range<usize>)>,
+    sheets: Vec<Sheet>,
+    /// For each sheet, the bytes of its rows in the content.
+    spans: Vec<Range<usize>>,
 }
 
 /// Equal cells side by side.
@@ -34,14 +34,10 @@ impl Ods {
         let content = content.strip_prefix('\u{FEFF}').map(str::to_owned).unwrap_or(content);
         let mut xml = xml_reader(&content);
         let mut sheets = Vec::new();
+        let mut spans = Vec::new();
         let mut style = None;
         let mut hidden_styles = HashSet::new();
-        loop {
-            let element = match xml.read_event().map_err(unreadable)? {
-                Event::Start(element) => element,
-                Event::Eof => break,
-                _ => continue,
-            };
+        while let Some(element) = next_element(&mut xml)? {
             match element.local_name().as_ref() {
                 "style" => style = attribute(&element, "name"),
                 "table-properties" if attribute(&element, "display").as_deref() == Some("false") => {
@@ -49,10 +45,12 @@ impl Ods {
                 }
                 "table" => {
                     let span = xml.read_to_end(element.name()).map_err(unreadable)?;
+                    spans.push(span.start as usize..span.end as usize);
                     let name = attribute(&element, "name").unwrap_or_default();
                     let is_hidden =
                         attribute(&element, "style-name").is_some_and(|style| hidden_styles.contains(&style));
-                    sheets.push((Worksheet { name, is_visible: !is_hidden }, span.start as usize..span.end as usize));
+                    let visible = if is_hidden { SheetVisible::Hidden } else { SheetVisible::Visible };
+                    sheets.push(Sheet { name, typ: SheetType::WorkSheet, visible });
                 }
                 _ => {}
             }
@@ -60,17 +58,17 @@ impl Ods {
         if sheets.is_empty() {
             return Err(unreadable("it has no table, or is protected by a password"));
         }
-        Ok(Self { content, sheets })
+        Ok(Self { content, sheets, spans })
     }
 }
 
 impl Workbook for Ods {
-    fn worksheets(&self) -> Vec<Worksheet> {
-        self.sheets.iter().map(|(sheet, _)| sheet.clone()).collect()
+    fn sheets(&self) -> &[Sheet] {
+        &self.sheets
     }
 
     fn fill(&mut self, worksheet: &str, grid: &mut Grid) -> Result<(), SheetError> {
-        let part = self.sheets.iter().find(|(sheet, _)| sheet.name == worksheet);
+        let part = self.sheets.iter().zip(&self.spans).find(|(sheet, _)| sheet.name == worksheet);
         let mut xml = xml_reader(part.and_then(|(_, bytes)| self.content.get(bytes.clone())).unwrap_or_default());
         let mut merges = Vec::<(RangeInclusive<usize>, usize)>::new();
         let mut next_row = 1;

@@ -8,6 +8,8 @@ use quick_xml::events::{BytesStart, Event};
 use super::super::limits::SheetError;
 use super::unreadable;
 
+pub(super) type Xml<'a> = quick_xml::Reader<&'a [u8]>;
+
 pub(super) struct Package<'a>(zip::ZipArchive<Cursor<&'a [u8]>>);
 
 impl<'a> Package<'a> {
@@ -39,21 +41,31 @@ impl<'a> Package<'a> {
     pub fn each(&mut self, path: &str, name: &str, mut visit: impl FnMut(&BytesStart)) -> Result<(), SheetError> {
         let text = self.text(path)?.unwrap_or_default();
         let mut reader = xml_reader(&text);
-        loop {
-            match reader.read_event().map_err(unreadable)? {
-                Event::Start(element) if element.local_name().as_ref() == name => visit(&element),
-                Event::Eof => return Ok(()),
-                _ => {}
+        while let Some(element) = next_element(&mut reader)? {
+            if element.local_name().as_ref() == name {
+                visit(&element);
             }
         }
+        Ok(())
     }
 }
 
 /// Gives every element a start and an end.
-pub(super) fn xml_reader(text: &str) -> quick_xml::Reader<&[u8]> {
+pub(super) fn xml_reader(text: &str) -> Xml<'_> {
     let mut reader = quick_xml::Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     reader
+}
+
+/// The next that starts, at any depth.
+pub(super) fn next_element<'a>(xml: &mut Xml<'a>) -> Result<Option<BytesStart<'a>>, SheetError> {
+    loop {
+        match xml.read_event().map_err(unreadable)? {
+            Event::Start(element) => return Ok(Some(element)),
+            Event::Eof => return Ok(None),
+            _ => {}
+        }
+    }
 }
 
 /// By its local name.

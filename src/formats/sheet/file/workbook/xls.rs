@@ -3,13 +3,13 @@
 
 use std::io::{Cursor, Read};
 
-use calamine::{Data, Reader, XlsError, XlsOptions};
+use calamine::{Data, Reader, Sheet, XlsError, XlsOptions};
 use jiff::civil::Time;
 
 use super::super::limits::{SheetError, SheetLimits, malformed};
 use super::super::table::Cell;
 use super::grid::Grid;
-use super::{Workbook, Worksheet, excel_cell, excel_worksheets, unreadable};
+use super::{Workbook, excel_cell, unreadable};
 
 const END: u16 = 0x000A;
 const CONTINUE: u16 = 0x003C;
@@ -46,8 +46,8 @@ impl<'a> Xls<'a> {
 }
 
 impl Workbook for Xls<'_> {
-    fn worksheets(&self) -> Vec<Worksheet> {
-        excel_worksheets(self.book.sheets_metadata())
+    fn sheets(&self) -> &[Sheet] {
+        self.book.sheets_metadata()
     }
 
     fn fill(&mut self, worksheet: &str, grid: &mut Grid) -> Result<(), SheetError> {
@@ -72,7 +72,7 @@ impl Workbook for Xls<'_> {
         for range in self.book.merge_cells_by_sheet_name(worksheet).map_err(unreadable)? {
             grid.merge(range.start.0 as usize + 1..=range.end.0 as usize + 1, range.start.1 as usize)?;
         }
-        let position = self.book.sheets_metadata().iter().position(|sheet| sheet.name == worksheet);
+        let position = self.sheets().iter().position(|sheet| sheet.name == worksheet);
         for &number in position.and_then(|position| self.hidden_rows.get(position)).into_iter().flatten() {
             grid.hide(number);
         }
@@ -86,12 +86,9 @@ fn stream(bytes: &[u8]) -> Result<Vec<u8>, SheetError> {
         return Err(malformed("the workbook is protected by a password; save it without one"));
     }
     let name = if file.is_stream("Workbook") { "Workbook" } else { "Book" };
+    let part = file.open_stream(name).map_err(unreadable)?;
     let mut stream = Vec::new();
-    file.open_stream(name)
-        .map_err(unreadable)?
-        .take(bytes.len() as u64)
-        .read_to_end(&mut stream)
-        .map_err(unreadable)?;
+    part.take(bytes.len() as u64).read_to_end(&mut stream).map_err(unreadable)?;
     Ok(stream)
 }
 

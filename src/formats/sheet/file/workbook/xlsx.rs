@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 use std::io::Cursor;
 
-use calamine::{Data, Reader};
+use calamine::{Data, Reader, Sheet};
 use jiff::civil::Time;
 
 use super::super::limits::SheetError;
 use super::super::table::Cell;
 use super::grid::Grid;
 use super::package::{Package, attribute, is_set};
-use super::{Workbook, Worksheet, excel_cell, excel_worksheets, unreadable};
+use super::{Workbook, excel_cell, unreadable};
 
 const WORKBOOK: &str = "xl/workbook.xml";
 /// The built-in formats of a date without a time.
@@ -126,8 +126,8 @@ struct Formulas {
 }
 
 impl Workbook for Xlsx<'_> {
-    fn worksheets(&self) -> Vec<Worksheet> {
-        excel_worksheets(self.book.sheets_metadata())
+    fn sheets(&self) -> &[Sheet] {
+        self.book.sheets_metadata()
     }
 
     fn fill(&mut self, worksheet: &str, grid: &mut Grid) -> Result<(), SheetError> {
