@@ -47,29 +47,27 @@ fn starts_with(text: &str, prefix: &str) -> bool {
 /// The csv crate reads an unclosed quote to the end of the file, skips blank lines without counting them, and takes a
 /// quote after a space for text. A sheet's rows have to be found and numbered as its author sees them.
 fn rows(text: &str, delimiter: u8, limits: SheetLimits) -> impl Iterator<Item = Result<Row, SheetError>> {
-    let (mut rest, mut number) = (text, 0);
-    let mut next_row = move || {
-        number += 1;
-        let mut row = Row { number, ..Row::default() };
-        for column in 0.. {
-            let unclosed = || malformed(format!("row {number}: a quote in column {} is not closed", column + 1));
-            let (cell, end, after) = next_cell(rest, delimiter.into()).ok_or_else(unclosed)?;
-            rest = after;
-            row.cells.extend(cell.map(|cell| (column, cell)));
-            limits.admit(0, row.cells.len())?;
-            if end != Some(delimiter.into()) {
-                break;
-            }
+    let mut rest = text;
+    let next = move |number| (!rest.is_empty()).then(|| take_row(&mut rest, number, delimiter.into(), limits));
+    (1..).map_while(next).filter(|row| row.as_ref().map_or(true, |row| !row.cells.is_empty()))
+}
+
+/// Takes the first row off `text`, or all of it with an error.
+fn take_row(text: &mut &str, number: usize, delimiter: char, limits: SheetLimits) -> Result<Row, SheetError> {
+    let mut rest = std::mem::take(text);
+    let mut row = Row { number, ..Row::default() };
+    for column in 0.. {
+        let unclosed = || malformed(format!("row {number}: a quote in column {} is not closed", column + 1));
+        let (cell, end, after) = next_cell(rest, delimiter).ok_or_else(unclosed)?;
+        rest = after;
+        row.cells.extend(cell.map(|cell| (column, cell)));
+        limits.admit(0, row.cells.len())?;
+        if end != Some(delimiter) {
+            break;
         }
-        Ok((row, rest.is_empty()))
-    };
-    let mut done = text.is_empty();
-    let all = std::iter::from_fn(move || {
-        let row = (!done).then(&mut next_row)?;
-        done = row.as_ref().map_or(true, |&(_, is_last)| is_last);
-        Some(row.map(|(row, _)| row))
-    });
-    all.filter(|row| row.as_ref().map_or(true, |row| !row.cells.is_empty()))
+    }
+    *text = rest;
+    Ok(row)
 }
 
 /// The first cell, the character that ends it, and the text after that. None if its quote is never closed.

@@ -23,10 +23,9 @@ pub(super) fn decode<'a>(
     };
     let text = text::decode_as(bytes, encoding)?;
     if text.contains('\0') {
-        Err(InputError::Malformed("this is not a text file or a workbook".into()))
-    } else {
-        Ok((text, encoding))
+        return Err(InputError::Malformed("this is not a text file or a workbook".into()));
     }
+    Ok((text, encoding))
 }
 
 /// The detector is unsure on the few words that a sheet may have, so its guess only weighs our two legacy encodings.
@@ -36,10 +35,8 @@ fn detect(bytes: &[u8]) -> Result<&'static Encoding, InputError> {
         && runs().filter(|run| str::from_utf8(run).is_ok()).count() * 2 > runs().count()
         && text::decode_as(bytes, GB18030).is_err()
     {
-        return Err(InputError::Malformed(format!(
-            "line {} is not UTF-8, unlike the rest; save the file in one encoding",
-            line + 1
-        )));
+        let message = format!("line {} is not UTF-8, unlike the rest; save the file in one encoding", line + 1);
+        return Err(InputError::Malformed(message));
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[..bytes.len().min(1 << 20)], true);
