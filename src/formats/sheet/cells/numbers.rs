@@ -4,17 +4,10 @@ use crate::formats::sheet::file::Cell;
 use crate::formats::sheet::options::Decimal;
 use crate::model::quoted;
 
-/// What a cell's text comes to under each decimal mark.
-struct Readings {
-    point: Option<f64>,
-    comma: Option<f64>,
-}
-
-impl Readings {
-    fn of(text: &str) -> Self {
-        let text = text.replace('\u{2212}', "-");
-        Self { point: parse(&text, '.', ','), comma: parse(&text, ',', '.') }
-    }
+/// What a cell's text comes to with a decimal point, and with a decimal comma.
+fn readings(text: &str) -> (Option<f64>, Option<f64>) {
+    let text = text.replace('\u{2212}', "-");
+    (parse(&text, '.', ','), parse(&text, ',', '.'))
 }
 
 fn parse(text: &str, mark: char, separator: char) -> Option<f64> {
@@ -33,15 +26,15 @@ fn parse(text: &str, mark: char, separator: char) -> Option<f64> {
 
 /// Under either decimal mark.
 pub(crate) fn is_number(text: &str) -> bool {
-    let Readings { point, comma } = Readings::of(text);
+    let (point, comma) = readings(text);
     point.or(comma).is_some()
 }
 
 /// The decimal mark that `text` proves its file to use, if it does.
 pub(crate) fn evidence(text: &str) -> Option<Decimal> {
-    match Readings::of(text) {
-        Readings { point: Some(_), comma: None } => Some(Decimal::Point),
-        Readings { point: None, comma: Some(_) } => Some(Decimal::Comma),
+    match readings(text) {
+        (Some(_), None) => Some(Decimal::Point),
+        (None, Some(_)) => Some(Decimal::Comma),
         _ => None,
     }
 }
@@ -70,7 +63,7 @@ impl Convention {
 
 /// A reading beyond `most` is ruled out: 43.738 is no latitude of 43738.
 pub(crate) fn read(text: &str, convention: Convention, most: f64) -> Result<f64, String> {
-    let Readings { point, comma } = Readings::of(text);
+    let (point, comma) = readings(text);
     let by = |mark| if mark == Decimal::Point { point } else { comma };
     let value = match (point, comma, convention) {
         (Some(a), Some(b), _) if a == b || a.abs().max(b.abs()) > most => Some(if a.abs() < b.abs() { a } else { b }),

@@ -11,8 +11,6 @@ use crate::model::Kind;
 
 pub(crate) const NORMAL_PRIORITY: u8 = 25;
 pub(crate) const PRIORITIES: [(&str, u8); 4] = [("low", 0), ("normal", NORMAL_PRIORITY), ("high", 50), ("urgent", 75)];
-const KINDS: [(&str, Kind); 3] = [("delivery", Kind::Delivery), ("pickup", Kind::Pickup), ("shipment", Kind::Shipment)];
-const FLAGS: [(&str, bool); 2] = [("yes", true), ("no", false)];
 pub(crate) const CURRENCIES: [char; 5] = ['€', '$', '£', '¥', '元'];
 
 pub(crate) fn halves_of_position(text: &str) -> Option<[&str; 2]> {
@@ -41,7 +39,7 @@ pub(crate) fn is_padded_time(text: &str) -> bool {
 }
 
 pub(crate) fn kind_named(cell: &Cell) -> Option<Kind> {
-    named(cell, KINDS)
+    named(cell, [("delivery", Kind::Delivery), ("pickup", Kind::Pickup), ("shipment", Kind::Shipment)])
 }
 
 pub(crate) fn priority_named(cell: &Cell) -> Option<u8> {
@@ -49,7 +47,7 @@ pub(crate) fn priority_named(cell: &Cell) -> Option<u8> {
 }
 
 pub(crate) fn flag_named(cell: &Cell) -> Option<bool> {
-    named(cell, FLAGS)
+    named(cell, [("yes", true), ("no", false)])
 }
 
 /// Whether `cell` is written as one of `form` would be.

@@ -137,28 +137,23 @@ pub(crate) fn assign(
 
     for ((column, own), target) in columns.iter_mut().filter(|column| is_load(column)).zip(&own).zip(matches) {
         let stands_alone = !is_plain && (subject == Subject::Vehicles || own.is_named());
-        match target.or_else(|| stands_alone.then(|| own.with_name())) {
-            Some(target) => {
-                if let Some(notice) = conversion_notice(own, &target) {
-                    notices.add(notice.about(&column.title));
-                }
-                column.dimension = Some(Dimension { unit: target.unit.or(own.unit), ..target });
-            }
-            None => {
-                notices.add(unused_notice(own, &column.title, subject));
-                column.send_to_metadata();
-                column.is_mapped = true;
-            }
+        let Some(target) = target.or_else(|| stands_alone.then(|| own.with_name())) else {
+            notices.add(unused_notice(own, &column.title, subject));
+            column.send_to_metadata();
+            column.is_mapped = true;
+            continue;
+        };
+        if let Some(notice) = conversion_notice(own, &target) {
+            notices.add(notice.about(&column.title));
         }
+        column.dimension = Some(Dimension { unit: target.unit.or(own.unit), ..target });
     }
     let is_stated = |target: &&Dimension| {
         columns.iter().any(|column| column.dimension.as_ref().is_some_and(|own| own.name == target.name))
     };
-    for target in usual.into_iter().flat_map(|usual| &usual.0).filter(|target| !own.is_empty() && !is_stated(target)) {
-        if !is_plain && target.is_named() {
-            notices
-                .add(Notice::note("no_dimension", format!("no column is in {}, so that is 0", quoted(&target.name))));
-        }
+    let expected = usual.filter(|_| !is_plain && !own.is_empty()).into_iter().flat_map(|usual| &usual.0);
+    for target in expected.filter(|target| target.is_named() && !is_stated(target)) {
+        notices.add(Notice::note("no_dimension", format!("no column is in {}, so that is 0", quoted(&target.name))));
     }
     Ok(())
 }

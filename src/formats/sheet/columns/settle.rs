@@ -90,10 +90,8 @@ fn take_due_as_soft(columns: &mut [Column], subject: Subject) {
 /// The length of a break is no rule without its hours.
 fn set_untimed_break_aside(columns: &mut [Column]) {
     if !columns.iter().filter_map(Column::form).any(Form::is_about_break_hours) {
-        for column in columns.iter_mut().filter(|column| column.is_within("/availability/breaks") && !column.is_mapped)
-        {
-            column.send_to_metadata();
-        }
+        let is_of_break = |column: &&mut Column| column.is_within("/availability/breaks") && !column.is_mapped;
+        columns.iter_mut().filter(is_of_break).for_each(Column::send_to_metadata);
     }
 }
 
@@ -109,8 +107,6 @@ pub(super) fn set_doubtful_dates_aside(columns: &mut [Column]) {
     let is_doubtful = |column: &Column| column.meaning.as_ref().is_some_and(|meaning| meaning.claim > Claim::Sure);
     let mut local = columns.iter().filter(|column| holds_local_times(column));
     if local.all(|column| is_doubtful(column) && column.holds_bare_dates()) {
-        for column in columns.iter_mut().filter(|column| holds_local_times(column)) {
-            column.send_to_metadata();
-        }
+        columns.iter_mut().filter(|column| holds_local_times(column)).for_each(Column::send_to_metadata);
     }
 }

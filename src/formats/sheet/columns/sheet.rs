@@ -79,7 +79,8 @@ pub(crate) fn require_maps_used(sheets: &[&Sheet]) -> Result<(), InputError> {
         let message = match with_column.first() {
             _ if with_column.iter().any(|sheet| mapping.suits(sheet.subject)) => continue,
             Some(sheet) => {
-                format!("{} is no field; these are: {}", quoted(&mapping.field), sheet.subject.field_names().join(", "))
+                let names: Vec<_> = sheet.subject.all_fields().map(|field| field.name).collect();
+                format!("{} is no field; these are: {}", quoted(&mapping.field), names.join(", "))
             }
             None => {
                 let titles = sheets.iter().flat_map(|sheet| &sheet.columns).map(|column| quoted(&column.title));

@@ -116,12 +116,7 @@ impl Sheet {
 
     /// Those that fill `pointer`, a part of it or the whole around it, in an item of this `kind`. The columns of the
     /// ends that its row has `given` come first, then the plain ones.
-    pub(in crate::formats::sheet) fn columns_for(
-        &self,
-        pointer: &str,
-        kind: Option<Kind>,
-        given: &[Side],
-    ) -> Vec<&Column> {
+    pub fn columns_for(&self, pointer: &str, kind: Option<Kind>, given: &[Side]) -> Vec<&Column> {
         let meets = |target: &String| is_within(target, pointer) || is_within(pointer, target);
         let fills = |column: &&Column| column.field().is_some_and(|field| self.targets(field, kind).iter().any(meets));
         let mut columns: Vec<_> = self.columns.iter().filter(fills).collect();

@@ -21,13 +21,14 @@ pub(crate) fn warning(column: &Column, subject: Subject) -> Option<Notice> {
     }
     // A second id or an address is no rule.
     let named = column.passed_over.filter(|field| field.form != Form::Text && !field.form.is_in_degrees());
+    let plain_field = |form| subject.field_at(None, form);
     let (sign, field) = match (by_cells(column), named.or_else(|| misspelt(&column.title, subject))) {
         (Some((held, form)), _) => {
             let at_side = subject.field_at(named.and_then(|field| field.side), form);
-            (format!("it holds {held}"), at_side.or_else(|| subject.field_for(form)))
+            (format!("it holds {held}"), at_side.or_else(|| plain_field(form)))
         }
         (None, Some(field)) => ("by its name".into(), Some(field)),
-        (None, None) => ("by its name".into(), by_words(&column.title)?.and_then(|form| subject.field_for(form))),
+        (None, None) => ("by its name".into(), by_words(&column.title)?.and_then(plain_field)),
     };
     let message = format!("looks like a rule ({sign}), but is kept as metadata, and the plan will NOT heed it");
     let notice = Notice::warning("unplaced_column", message).about(&column.title);

@@ -185,29 +185,25 @@ impl Subject {
     }
 
     /// What the option `map` can make a column.
-    pub fn field_names(self) -> Vec<&'static str> {
-        self.fields().iter().chain(self.side_fields()).map(|field| field.name).collect()
+    pub(in crate::formats::sheet) fn all_fields(self) -> impl Iterator<Item = &'static Field> {
+        self.fields().iter().chain(self.side_fields())
     }
 
-    /// Each of those, with the units that its numbers can be said to have.
+    /// The name of each of those, with the units that its numbers can be said to have.
     pub fn fields_with_units(self) -> impl Iterator<Item = (&'static str, Vec<&'static str>)> {
-        self.fields().iter().chain(self.side_fields()).map(|field| {
+        self.all_fields().map(|field| {
             let measures = if field.form.is_about_time() { &[] } else { field.form.measures() };
             (field.name, Unit::symbols_of(measures))
         })
     }
 
     /// The first that has this form.
-    pub(in crate::formats::sheet) fn field_for(self, form: Form) -> Option<&'static Field> {
-        self.field_at(None, form)
-    }
-
     pub(in crate::formats::sheet) fn field_at(self, side: Option<Side>, form: Form) -> Option<&'static Field> {
-        self.fields().iter().chain(self.side_fields()).find(|field| field.side == side && field.form == form)
+        self.all_fields().find(|field| field.side == side && field.form == form)
     }
 
     /// `quantity` or `capacity`.
     pub(in crate::formats::sheet) fn load(self) -> &'static Field {
-        self.field_for(Form::Load(Measure::Count)).expect("both sheets have a load")
+        self.field_at(None, Form::Load(Measure::Count)).expect("both sheets have a load")
     }
 }

@@ -14,8 +14,7 @@ impl RowReader<'_> {
     /// for all of its hours.
     pub fn breaks(&mut self, duration: &Value, shifts: &[Window]) -> Vec<Option<Value>> {
         let mut hours = self.break_hours();
-        let column = self.sheet.columns.iter().find(|column| column.is_within("/availability/breaks"));
-        let title = column.map(|column| &*column.title);
+        let title = self.sheet.column_within("/availability/breaks").map(|column| &*column.title);
         let is_none = duration.as_f64() == Some(0.0) || (duration.is_null() && hours.is_empty());
         let is_open = |window: &Window| window.latest.is_none() || (duration.is_null() && window.earliest.is_none());
         if !is_none && (hours.is_empty() || hours.iter().any(is_open)) {

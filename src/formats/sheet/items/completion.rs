@@ -166,11 +166,8 @@ impl Sheet {
             _ => return None,
         };
         let has_addresses = self.columns.iter().any(|column| words("about addresses").occur_in(&column.title));
-        let advice = if has_addresses && what == "the position" {
-            "addresses need coordinates first, which a geocoder finds; "
-        } else {
-            ""
-        };
+        let needs_geocoder = has_addresses && what == "the position";
+        let advice = if needs_geocoder { "addresses need coordinates first, which a geocoder finds; " } else { "" };
         Some(format!(
             "no column for {what}; {advice}these headers would do: {}; or name yours with the option map, as in {}",
             self.names_for(fields),
@@ -183,9 +180,8 @@ impl Sheet {
         let pairs = [("lat", "lon"), ("lon", "lat"), ("x", "y"), ("y", "x")];
         Side::BOTH.into_iter().map(Side::name).find_map(|end| {
             let column = |axis| self.column_within(&format!("/{end}/location/{axis}"));
-            let (given, lacking) = pairs
-                .into_iter()
-                .find_map(|(one, other)| column(one).filter(|_| column(other).is_none()).map(|given| (given, other)))?;
+            let lone = |(one, other)| column(one).filter(|_| column(other).is_none()).map(|given| (given, other));
+            let (given, lacking) = pairs.into_iter().find_map(lone)?;
             Some(format!(
                 "no column for {end}_{lacking}, which goes with {}; add it, or name yours with the option map, as in \
                  \"Header:{end}_{lacking}\"",

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde_json::{Value, json};
 
 use super::rows::Findings;
-use crate::formats::sheet::columns::{Column, Sheet};
+use crate::formats::sheet::columns::Sheet;
 use crate::formats::sheet::fields::{Side, Subject, kind_of};
 use crate::formats::sheet::file::Row;
 use crate::formats::sheet::reading::Notice;
@@ -43,14 +43,16 @@ impl<'a> Grouping<'a> {
             ["location", "kind"].iter().all(|key| agree(&item.json[key], &json[key]))
                 && Side::BOTH.into_iter().all(is_same_end)
         };
+        let merged = || self.sheet.columns.iter().filter(|column| row.merged.contains(&column.position));
         let Some(item) = self.items.get_mut(position).filter(is_same) else {
-            if let Some(column) = self.sheet.merged_load(row) {
+            if let Some(column) = merged().find(|column| column.is_within("/quantity")) {
                 let message = "the cell is merged with the one above, and each row is given all of it";
                 findings.notices.add_for_row(row.number, Notice::warning("merged_load", message).about(&column.title));
             }
             return self.items.push(Item { json, rows, kind: None, sides });
         };
 
+        let is_merged = |name: &str| merged().flat_map(|column| &column.dimension).any(|load| load.name == name);
         let is_order = self.sheet.subject == Subject::Tasks;
         for (key, value) in json.as_object().into_iter().flatten() {
             let known = &mut item.json[key];
@@ -58,7 +60,7 @@ impl<'a> Grouping<'a> {
             match key.as_str() {
                 "metadata" => merge_metadata(known, value),
                 "availability" => append(known, value),
-                "quantity" => add_up(known, value, |name| self.sheet.is_merged_load(row, name)),
+                "quantity" => add_up(known, value, is_merged),
                 "pickup" | "delivery" => {
                     for (part, value) in value.as_object().into_iter().flatten() {
                         if agree(&known[part], value) {
@@ -84,19 +86,6 @@ impl<'a> Grouping<'a> {
         } else {
             item.rows.extend(rows);
         }
-    }
-}
-
-impl Sheet {
-    fn merged_load(&self, row: &Row) -> Option<&Column> {
-        let mut merged = self.columns.iter().filter(|column| row.merged.contains(&column.position));
-        merged.find(|column| column.is_within("/quantity"))
-    }
-
-    /// Whether the row shares its cell in the dimension of this `name` with the row above.
-    fn is_merged_load(&self, row: &Row, name: &str) -> bool {
-        let mut merged = self.columns.iter().filter(|column| row.merged.contains(&column.position));
-        merged.any(|column| column.dimension.as_ref().is_some_and(|dimension| dimension.name == name))
     }
 }
 

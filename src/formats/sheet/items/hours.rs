@@ -156,9 +156,8 @@ impl<'a> RowReader<'a> {
         };
         let moment = self.accept(column, moment)?;
         if moment.could_be_number() {
-            self.notice(
-                Notice::note("digits_as_time", "digits such as 900 or 9 are read as 09:00").about(&column.title),
-            );
+            let message = "digits such as 900 or 9 are read as 09:00";
+            self.notice(Notice::note("digits_as_time", message).about(&column.title));
         }
         Some(End { moment, column })
     }
@@ -206,12 +205,8 @@ impl<'a> RowReader<'a> {
         Window { earliest, latest: self.accept(end.column, latest) }
     }
 
-    fn latest(
-        &mut self,
-        End { moment, column }: &End,
-        start: Option<&Moment>,
-        day: Option<Date>,
-    ) -> Result<Time, String> {
+    fn latest(&mut self, end: &End, start: Option<&Moment>, day: Option<Date>) -> Result<Time, String> {
+        let End { moment, column } = end;
         let calendar = &self.dialect.calendar;
         let seconds = moment.time().map_or(0.0, |time| time.seconds);
         match moment {

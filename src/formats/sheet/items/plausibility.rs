@@ -23,10 +23,8 @@ const SMALLEST_USUAL: [(&str, f64, &str); 6] = [
 impl Import {
     pub(super) fn note_units(&mut self) {
         for column in &self.sheet.columns {
-            let (Some(field), Some(Form::Length(measure) | Form::Rate(measure))) = (column.field(), column.form())
-            else {
-                continue;
-            };
+            let Some(field) = column.field() else { continue };
+            let (Form::Length(measure) | Form::Rate(measure)) = field.form else { continue };
             let base = Unit::base_of(measure);
             if let Some(unit) = column.unit().filter(|&unit| unit != base) {
                 let per = if field.form == Form::Rate(measure) { "a price per " } else { "" };
@@ -98,12 +96,10 @@ impl Import {
             };
             let message =
                 format!("no vehicle has the skill {} as written, so {} counts as it", quoted(wanted), quoted(alike));
+            let as_written = if is_order { wanted } else { alike };
             for item in &mut self.items {
                 let Some(skills) = item.json.get_mut(key).and_then(Value::as_array_mut) else { continue };
-                let Some(position) = skills.iter().position(|skill| skill == if is_order { wanted } else { alike })
-                else {
-                    continue;
-                };
+                let Some(position) = skills.iter().position(|skill| skill == as_written) else { continue };
                 if is_order {
                     skills[position] = alike.as_str().into();
                 } else {

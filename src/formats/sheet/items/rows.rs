@@ -14,7 +14,6 @@ use crate::model::read::MOST_FAULTS;
 use crate::model::{ANY_DEPOT, Fault, Kind, Window, quoted};
 
 /// What has been found wrong or worth saying so far.
-#[derive(Default)]
 pub(super) struct Findings {
     pub faults: Vec<Fault>,
     pub notices: Notices,
@@ -96,14 +95,13 @@ impl<'a> RowReader<'a> {
         let Some(value) = value.filter(|value| !allows_any_depot(value)) else { return };
         let target = field.pointer.split('/').skip(1).fold(&mut *item, |parent, key| &mut parent[key]);
         match &column.dimension {
-            Some(dimension) if !dimension.name.is_empty() => target[&dimension.name] = value,
-            Some(dimension) => {
+            Some(dimension) if dimension.is_named() => target[&dimension.name] = value,
+            plain => {
                 *target = value;
-                if let Some(unit) = dimension.unit {
+                if let Some(unit) = plain.as_ref().and_then(|dimension| dimension.unit) {
                     item["unit"] = unit.symbol.into();
                 }
             }
-            None => *target = value,
         }
     }
 
@@ -124,11 +122,8 @@ impl<'a> RowReader<'a> {
     fn refuse_stray_cells(&mut self) {
         let last = self.sheet.columns.last().map_or(0, |column| column.position);
         for (_, cell) in self.row.cells.iter().filter(|&&(position, _)| position > last) {
-            let message = format!(
-                "{} stands beyond the last header; quote any cell that holds the delimiter",
-                quoted(&cell.text())
-            );
-            self.findings.fault(self.row.number, None, &message);
+            let fault = "stands beyond the last header; quote any cell that holds the delimiter";
+            self.findings.fault(self.row.number, None, &format!("{} {fault}", quoted(&cell.text())));
         }
     }
 

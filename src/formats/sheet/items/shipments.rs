@@ -12,6 +12,9 @@ use crate::formats::sheet::file::Cell;
 use crate::formats::sheet::reading::Notice;
 use crate::model::{Kind, Window, quoted};
 
+/// The parts of a call, by their keys.
+type Call = Map<String, Value>;
+
 impl<'a> RowReader<'a> {
     /// `kinds` are those of the stored tasks and of earlier rows, by id.
     pub fn task_with_sides(&mut self, kinds: &mut HashMap<String, Kind>) -> Value {
@@ -27,7 +30,7 @@ impl<'a> RowReader<'a> {
             task["kind"] = json!(kind);
         }
         let Value::Object(mut task) = task else { return task };
-        let plain: Map<_, _> = CALL_PARTS.into_iter().filter_map(|part| task.shift_remove_entry(part)).collect();
+        let plain: Call = CALL_PARTS.into_iter().filter_map(|part| task.shift_remove_entry(part)).collect();
         let mut hours = Vec::new();
         for &side in Side::all_of(kind) {
             let own = task.shift_remove(side.name());
@@ -109,13 +112,7 @@ impl<'a> RowReader<'a> {
     }
 
     /// The place, service and setup at one end: its `own`, and else the `plain` ones.
-    fn call(
-        &mut self,
-        side: Side,
-        own: Option<Value>,
-        plain: &Map<String, Value>,
-        takes_plain: bool,
-    ) -> Map<String, Value> {
+    fn call(&mut self, side: Side, own: Option<Value>, plain: &Call, takes_plain: bool) -> Call {
         let mut call = if let Some(Value::Object(own)) = own { own } else { Map::new() };
         for (part, value) in plain.iter().filter(|(part, _)| takes_plain || *part != "location") {
             let held = call.entry(part).or_insert_with(|| value.clone());

@@ -36,11 +36,9 @@ impl Convention {
             (Form::Latitude, _) => self.degrees(cell, ['N', 'S']).map(number),
             (Form::Longitude, _) => self.degrees(cell, ['E', 'W']).map(number),
             (Form::Position { is_lon_first }, _) => self.position(&cell.text(), is_lon_first),
-            (Form::Load(_), _) => self.load(cell, column).map(number),
+            (Form::Load(_), _) => self.load(cell, column, form).map(number),
             (Form::Length(Measure::Duration), _) => self.duration(cell, column).map(number),
-            (Form::Length(_), _) => self
-                .measured(cell, column, form)
-                .map(|(value, unit)| number(unit.map_or(value, |unit| unit.to_base(value)))),
+            (Form::Length(_), _) => self.length(cell, column, form).map(number),
             (Form::Money, _) => self.money(cell).map(number),
             (Form::Rate(_), _) => {
                 self.money(cell).map(|price| number(column.unit().map_or(price, |unit| unit.rate_to_base(price))))
@@ -94,8 +92,8 @@ impl Convention {
         Ok((numbers::read(number, self, f64::INFINITY)?, Some(unit)))
     }
 
-    fn load(self, cell: &Cell, column: &Column) -> Result<f64, String> {
-        let (value, unit) = self.measured(cell, column, column.form().unwrap_or(Form::Number))?;
+    fn load(self, cell: &Cell, column: &Column, form: Form) -> Result<f64, String> {
+        let (value, unit) = self.measured(cell, column, form)?;
         match (unit, column.dimension.as_ref().and_then(|dimension| dimension.unit)) {
             _ if value < 0.0 => Err("must not be negative".into()),
             (Some(unit), Some(wanted)) if unit.measure == wanted.measure => Ok(unit.convert(value, wanted)),
@@ -114,19 +112,20 @@ impl Convention {
             let is_a_day_long = column.is_within("/max_duration") || column.is_within("/cost/overtime");
             let unit = Unit::named(word, &[Measure::Duration]).or(column.unit()).or(is_a_day_long.then_some(HOURS));
             let seconds = clock_seconds(clock).ok_or_else(|| format!("{} is not a length of time", quoted(text)))?;
-            return match unit {
-                _ if clock.matches(':').count() == 2 => Ok(seconds),
-                Some(HOURS) => Ok(seconds),
-                // Under "(min)", 0:05 is as likely five minutes as 5:00 is.
-                _ => {
-                    Err(format!("{} could be hours or minutes; write h:mm:ss, or a number with its unit", quoted(text)))
-                }
-            };
+            // Under "(min)", 0:05 is as likely five minutes as 5:00 is.
+            let is_clear = clock.matches(':').count() == 2 || unit == Some(HOURS);
+            let doubt = "could be hours or minutes; write h:mm:ss, or a number with its unit";
+            return if is_clear { Ok(seconds) } else { Err(format!("{} {doubt}", quoted(text))) };
         }
-        if let Some(seconds) = hours_and_minutes(text) {
-            return Ok(seconds);
+        match hours_and_minutes(text) {
+            Some(seconds) => Ok(seconds),
+            None => self.length(cell, column, Form::Length(Measure::Duration)),
         }
-        let (value, unit) = self.measured(cell, column, Form::Length(Measure::Duration))?;
+    }
+
+    /// In its base unit.
+    fn length(self, cell: &Cell, column: &Column, form: Form) -> Result<f64, String> {
+        let (value, unit) = self.measured(cell, column, form)?;
         Ok(unit.map_or(value, |unit| unit.to_base(value)))
     }
 }
