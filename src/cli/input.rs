@@ -28,9 +28,8 @@ fn rounding_named(name: String) -> Rounding {
 pub(super) fn in_file<E: ToString>(path: &Path) -> impl Fn(E) -> Failure {
     let name = if path == "-" { "standard input".into() } else { path.display().to_string() };
     move |error| {
-        Failure::BadInput(
-            error.to_string().lines().map(|line| format!("{name}: {line}")).collect::<Vec<_>>().join("\n"),
-        )
+        let lines: Vec<_> = error.to_string().lines().map(|line| format!("{name}: {line}")).collect();
+        Failure::BadInput(lines.join("\n"))
     }
 }
 
@@ -41,12 +40,10 @@ pub(super) fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
 }
 
 pub(super) fn problem(path: &Path, legs: Legs) -> Result<Problem, Failure> {
-    if path.extension().is_some_and(|ending| {
-        ["csv", "tsv", "xlsx", "xls", "ods"].iter().any(|sheet| ending.eq_ignore_ascii_case(sheet))
-    }) {
-        return Err(in_file(path)(
-            "a spreadsheet of tasks is solved with --vehicles FILE and, but for shipments, --depot LAT,LON",
-        ));
+    let ending = path.extension().unwrap_or_default();
+    if ["csv", "tsv", "xlsx", "xls", "ods"].iter().any(|sheet| ending.eq_ignore_ascii_case(sheet)) {
+        let advice = "a spreadsheet of tasks is solved with --vehicles FILE and, but for shipments, --depot LAT,LON";
+        return Err(in_file(path)(advice));
     }
     crate::formats::read_problem(&bytes(path)?, legs.rounding).map_err(in_file(path))
 }

@@ -131,16 +131,12 @@ impl ServeArgs {
         let keys: Vec<_> = self.api_key.iter().map(|key| key.trim().to_owned()).collect();
         // Secrets are checked here and not by clap, which would print them.
         if keys.iter().any(|key| key.is_empty() || !key.bytes().all(|byte| byte.is_ascii_graphic())) {
-            return Err(Failure::BadInput(
-                "--api-key must not be empty, and may hold only visible ASCII characters".into(),
-            ));
+            let message = "--api-key must not be empty, and may hold only visible ASCII characters";
+            return Err(Failure::BadInput(message.into()));
         }
         if keys.is_empty() && !self.no_auth && !self.listen.ip().to_canonical().is_loopback() {
-            let message = format!(
-                "listening on {} needs --api-key (SPAREHAUL_API_KEY), or --no-auth to let anyone in",
-                self.listen
-            );
-            return Err(Failure::BadInput(message));
+            let remedy = "--api-key (SPAREHAUL_API_KEY), or --no-auth to let anyone in";
+            return Err(Failure::BadInput(format!("listening on {} needs {remedy}", self.listen)));
         }
         Ok(Settings {
             idle_timeout: self.idle_timeout,
@@ -152,16 +148,13 @@ impl ServeArgs {
     }
 
     pub fn quota(&self) -> Quota {
-        Quota {
-            limits: Limits {
-                tasks: self.max_tasks,
-                availabilities: self.max_availabilities,
-                search_seconds: self.max_search_seconds,
-                threads: self.max_threads,
-            },
-            body_bytes: self.max_body_bytes,
-            queued_jobs: self.max_queued_jobs,
-        }
+        let limits = Limits {
+            tasks: self.max_tasks,
+            availabilities: self.max_availabilities,
+            search_seconds: self.max_search_seconds,
+            threads: self.max_threads,
+        };
+        Quota { limits, body_bytes: self.max_body_bytes, queued_jobs: self.max_queued_jobs }
     }
 
     pub fn webhooks(&self) -> Webhooks {
@@ -180,16 +173,13 @@ fn count(least: usize, most: usize) -> RangedU64ValueParser<usize> {
 }
 
 pub(super) fn address(text: &str) -> Result<SocketAddr, &'static str> {
-    text.replacen("localhost:", "127.0.0.1:", 1)
-        .parse()
-        .map_err(|_| "expected an IP address and a port, such as 127.0.0.1:8080")
+    let numeric = text.replacen("localhost:", "127.0.0.1:", 1);
+    numeric.parse().map_err(|_| "expected an IP address and a port, such as 127.0.0.1:8080")
 }
 
 pub(super) fn seconds(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|&seconds| seconds > 0.0 && seconds <= Limits::LOCAL.search_seconds)
-        .ok_or("expected a number of seconds above 0")
+    let seconds = text.parse().ok().filter(|&seconds| seconds > 0.0 && seconds <= Limits::LOCAL.search_seconds);
+    seconds.ok_or("expected a number of seconds above 0")
 }
 
 fn duration(text: &str) -> Result<Duration, &'static str> {
@@ -201,11 +191,8 @@ fn duration(text: &str) -> Result<Duration, &'static str> {
 }
 
 fn web_url(text: &str) -> Result<String, &'static str> {
-    reqwest::Url::parse(text)
-        .ok()
-        .filter(|url| matches!(url.scheme(), "http" | "https"))
-        .map(String::from)
-        .ok_or("expected an http or https URL")
+    let url = reqwest::Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+    url.map(String::from).ok_or("expected an http or https URL")
 }
 
 /// Those that `pattern` names: one, or with `*` or a dot at its end all that begin so.
@@ -222,14 +209,10 @@ fn event_pattern(text: &str) -> Result<String, String> {
 }
 
 fn origin(text: &str) -> Result<String, &'static str> {
-    let origin = reqwest::Url::parse(text)
-        .ok()
-        .filter(|url| url.path() == "/")
-        .map(|url| url.origin())
-        .filter(|origin| origin.is_tuple());
-    origin
-        .map(|origin| origin.ascii_serialization())
-        .ok_or("expected a scheme and a host, such as https://app.example.com")
+    match reqwest::Url::parse(text) {
+        Ok(url) if url.path() == "/" && url.origin().is_tuple() => Ok(url.origin().ascii_serialization()),
+        _ => Err("expected a scheme and a host, such as https://app.example.com"),
+    }
 }
 
 fn tile_url(text: &str) -> Result<String, &'static str> {

@@ -10,7 +10,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::{Failure, Roads, input, print, sheets};
 use crate::formats::PlanFormat;
 use crate::formats::sheet::SheetOptions;
-use crate::model::{Limits, Preset, Search};
+use crate::model::{Limits, Preset};
 use crate::planner::{Planner, Progress};
 
 const BAR_STEPS: f64 = 1000.0;
@@ -69,13 +69,13 @@ pub(super) fn run(args: SolveArgs) -> Result<(), Failure> {
         None => input::problem(&args.file, args.legs)?,
     };
     // A limit on the command line replaces both of the problem's, or the other one would still cut the search short.
-    let own = problem.search;
-    let has_limit = args.time_limit.is_some() || args.iterations.is_some();
-    let (time_limit, iterations) =
-        if has_limit { (args.time_limit, args.iterations) } else { (own.time_limit, own.iterations) };
-    let (seed, threads, preset) =
-        (args.seed.or(own.seed), args.threads.or(own.threads), args.preset.unwrap_or(own.preset));
-    problem.search = Search { time_limit, iterations, seed, threads, preset };
+    let search = &mut problem.search;
+    if args.time_limit.is_some() || args.iterations.is_some() {
+        (search.time_limit, search.iterations) = (args.time_limit, args.iterations);
+    }
+    search.seed = args.seed.or(search.seed);
+    search.threads = args.threads.or(search.threads);
+    search.preset = args.preset.unwrap_or(search.preset);
 
     // The bar hides itself where standard error is no terminal.
     let bar = ProgressBar::new(BAR_STEPS as u64)
@@ -91,8 +91,8 @@ pub(super) fn run(args: SolveArgs) -> Result<(), Failure> {
 
 /// The first Ctrl-C sets the flag, and a second ends the process.
 fn stop_on_interrupt() -> std::io::Result<Arc<AtomicBool>> {
-    let (stop, runtime) =
-        (Arc::new(AtomicBool::new(false)), tokio::runtime::Builder::new_current_thread().enable_io().build()?);
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_io().build()?;
+    let stop = Arc::new(AtomicBool::new(false));
     let flag = stop.clone();
     std::thread::spawn(move || {
         while runtime.block_on(tokio::signal::ctrl_c()).is_ok() {
