@@ -3,7 +3,7 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::model::read::{Id, Node, Object, Read};
+use crate::model::read::{Id, Node, Object, ReadObject};
 use crate::model::{
     Amount, Cargo, GivenGoods, Goods, Plan, Route, Stop, StopKind, Summary, TakenBreak, Time, is_default,
 };
@@ -81,8 +81,8 @@ pub(crate) struct GivenStop {
     pub unloaded: Option<Vec<(String, GivenGoods)>>,
 }
 
-impl Read for GivenPlan {
-    fn read(node: &Node) -> Option<Self> {
+impl ReadObject for GivenPlan {
+    fn read_fields(object: &mut Object) -> Option<Self> {
         let unassigned_task = |node: &Node| {
             node.object(|object| {
                 object.ignore(&["quantity", "parcels", "reason", "remedy", "metadata"]);
@@ -93,17 +93,11 @@ impl Read for GivenPlan {
             object.ignore(&["vehicles_used", "tasks_split", "tasks_unassigned"]);
             Some(Totals { skip_cost: object.optional("skip_cost"), ..Totals::read_fields(object) })
         };
-        node.object(|object| {
-            object.ignore(&["warnings", "search", "changes", "provisional"]);
-            let routes = object.required("routes");
-            let unassigned = object.get("unassigned").and_then(|node| node.list(usize::MAX, unassigned_task));
-            let summary = object.get("summary").and_then(|node| node.object(summary));
-            Some(Self {
-                routes: routes?,
-                unassigned: unassigned.unwrap_or_default(),
-                summary: summary.unwrap_or_default(),
-            })
-        })
+        object.ignore(&["warnings", "search", "changes", "provisional"]);
+        let routes = object.required("routes");
+        let unassigned = object.get("unassigned").and_then(|node| node.list(usize::MAX, unassigned_task));
+        let summary = object.get("summary").and_then(|node| node.object(summary));
+        Some(Self { routes: routes?, unassigned: unassigned.unwrap_or_default(), summary: summary.unwrap_or_default() })
     }
 }
 
@@ -114,66 +108,59 @@ impl Totals {
     }
 }
 
-impl Read for GivenRoute {
-    fn read(node: &Node) -> Option<Self> {
-        node.object(|object| {
-            object.ignore(&["detour", "metadata"]);
-            let (vehicle, stops) = (object.required::<Id>("vehicle"), object.required("stops"));
-            let mut count = |key| object.get(key).and_then(|node| node.whole(0, u32::MAX.into())).unwrap_or(0) as usize;
-            let (availability, locked) = (count("availability"), count("locked"));
-            let heads_for_depot = object.optional("heads_for_depot").unwrap_or(false);
-            let breaks = object.optional("breaks").unwrap_or_default();
-            let totals = Totals::read_fields(object);
-            Some(Self { vehicle: vehicle?.0, availability, stops: stops?, breaks, locked, heads_for_depot, totals })
-        })
+impl ReadObject for GivenRoute {
+    fn read_fields(object: &mut Object) -> Option<Self> {
+        object.ignore(&["detour", "metadata"]);
+        let (vehicle, stops) = (object.required::<Id>("vehicle"), object.required("stops"));
+        let mut count = |key| object.get(key).and_then(|node| node.whole(0, u32::MAX.into())).unwrap_or(0) as usize;
+        let (availability, locked) = (count("availability"), count("locked"));
+        let heads_for_depot = object.optional("heads_for_depot").unwrap_or(false);
+        let breaks = object.optional("breaks").unwrap_or_default();
+        let totals = Totals::read_fields(object);
+        Some(Self { vehicle: vehicle?.0, availability, stops: stops?, breaks, locked, heads_for_depot, totals })
     }
 }
 
-impl Read for GivenStop {
-    fn read(node: &Node) -> Option<Self> {
+impl ReadObject for GivenStop {
+    fn read_fields(object: &mut Object) -> Option<Self> {
         use StopKind::{Delivery, Depot, Destination, Origin, Pickup};
         let kinds = [Origin, Depot, Delivery, Pickup, Destination].map(|kind| (kind.name(), kind));
-        node.object(|object| {
-            object.ignore(&["location", "metadata", "geometry", "setup", "lateness"]);
-            let kind = object.require("type").and_then(|node| node.choice(&kinds));
-            let task =
-                if kind.is_some_and(StopKind::is_call) { object.required("task") } else { object.optional("task") };
-            if kind.is_some_and(|kind| !kind.is_call()) && task.is_some() {
-                object.report("task", "only a delivery or a pickup has a task");
-            }
-            if !matches!(kind, Some(Depot | Pickup)) && object.has("recalled") {
-                object.report("recalled", "only a depot visit or a pickup loads goods");
-            }
-            if kind.is_some_and(|kind| kind != Depot) && object.has("depot") {
-                object.report("depot", "only a depot visit names a depot");
-            }
-            let stop = Self {
-                kind: kind.unwrap_or(Depot),
-                depot: object.optional("depot").map(|Id(depot)| depot),
-                task: task.map(|Id(task)| task),
-                goods: GivenGoods::read_fields(object),
-                shortfall: object.get("shortfall").and_then(|node| node.object(|o| Some(GivenGoods::read_fields(o)))),
-                recalled: object.optional("recalled").unwrap_or_default(),
-                arrival: object.optional("arrival"),
-                start: object.optional("start"),
-                departure: object.optional("departure"),
-                load: object.optional("load"),
-                loaded: object.get("loaded").and_then(|node| read_cargo(&node)),
-                unloaded: object.get("unloaded").and_then(|node| read_cargo(&node)),
-            };
-            kind.map(|_| stop)
-        })
+        object.ignore(&["location", "metadata", "geometry", "setup", "lateness"]);
+        let kind = object.require("type").and_then(|node| node.choice(&kinds));
+        let task = if kind.is_some_and(StopKind::is_call) { object.required("task") } else { object.optional("task") };
+        if kind.is_some_and(|kind| !kind.is_call()) && task.is_some() {
+            object.report("task", "only a delivery or a pickup has a task");
+        }
+        if !matches!(kind, Some(Depot | Pickup)) && object.has("recalled") {
+            object.report("recalled", "only a depot visit or a pickup loads goods");
+        }
+        if kind.is_some_and(|kind| kind != Depot) && object.has("depot") {
+            object.report("depot", "only a depot visit names a depot");
+        }
+        let stop = Self {
+            kind: kind.unwrap_or(Depot),
+            depot: object.optional("depot").map(|Id(depot)| depot),
+            task: task.map(|Id(task)| task),
+            goods: GivenGoods::read_fields(object),
+            shortfall: object.get("shortfall").and_then(|node| node.object(|o| Some(GivenGoods::read_fields(o)))),
+            recalled: object.optional("recalled").unwrap_or_default(),
+            arrival: object.optional("arrival"),
+            start: object.optional("start"),
+            departure: object.optional("departure"),
+            load: object.optional("load"),
+            loaded: object.get("loaded").and_then(|node| read_cargo(&node)),
+            unloaded: object.get("unloaded").and_then(|node| read_cargo(&node)),
+        };
+        kind.map(|_| stop)
     }
 }
 
-impl Read for Cargo {
-    fn read(node: &Node) -> Option<Self> {
-        node.object(|object| {
-            let task = object.required::<Id>("task");
-            let quantity = object.required("quantity");
-            let parcels = object.optional("parcels").unwrap_or_default();
-            Some(Self { task: task?.0, goods: Goods { quantity: quantity?, parcels } })
-        })
+impl ReadObject for Cargo {
+    fn read_fields(object: &mut Object) -> Option<Self> {
+        let task = object.required::<Id>("task");
+        let quantity = object.required("quantity");
+        let parcels = object.optional("parcels").unwrap_or_default();
+        Some(Self { task: task?.0, goods: Goods { quantity: quantity?, parcels } })
     }
 }
 

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::model::read::{Node, Read};
+use crate::model::read::{Object, ReadObject};
 use crate::model::{GivenRoute, Time, is_default};
 
 /// The search starts from these routes. Their locked stops stay, and so do the goods aboard after them.
@@ -28,17 +28,15 @@ pub(crate) struct Current {
     pub closed: Vec<String>,
 }
 
-impl Read for Current {
-    fn read(node: &Node) -> Option<Self> {
-        node.object(|object| {
-            Some(Self {
-                now: object.optional("now"),
-                change_cost: object.optional("change_cost").unwrap_or_default(),
-                routes: object.optional("routes").unwrap_or_default(),
-                keep_promises: object.optional("keep_promises").unwrap_or_default(),
-                promised: object.names("promised"),
-                closed: object.names("closed"),
-            })
+impl ReadObject for Current {
+    fn read_fields(object: &mut Object) -> Option<Self> {
+        Some(Self {
+            now: object.optional("now"),
+            change_cost: object.optional("change_cost").unwrap_or_default(),
+            routes: object.optional("routes").unwrap_or_default(),
+            keep_promises: object.optional("keep_promises").unwrap_or_default(),
+            promised: object.names("promised"),
+            closed: object.names("closed"),
         })
     }
 }

@@ -17,7 +17,7 @@ use serde_json::value::RawValue;
 pub(crate) use fault::quoted;
 pub use fault::{Fault, InputError};
 pub(crate) use node::{Id, Node, Positive, Signed, nearest};
-pub(crate) use object::Object;
+pub(crate) use object::{Object, ReadObject};
 
 const DEEPEST: usize = 100;
 /// Keeps the answer to a wholly wrong body small.

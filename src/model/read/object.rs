@@ -11,6 +11,17 @@ use super::{Id, Node, Read, nearest, quoted};
 /// Far more than any object of the model has.
 const MOST_KEYS: usize = 200;
 
+/// A value that is written as one JSON object.
+pub(crate) trait ReadObject: Sized {
+    fn read_fields(object: &mut Object) -> Option<Self>;
+}
+
+impl<T: ReadObject> Read for T {
+    fn read(node: &Node) -> Option<Self> {
+        node.object(Self::read_fields)
+    }
+}
+
 pub(crate) struct Object<'a> {
     pub node: Node<'a>,
     entries: Vec<(String, &'a RawValue)>,

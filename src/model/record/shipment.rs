@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::model::read::{Node, Read};
+use crate::model::read::{Object, ReadObject};
 use crate::model::{Location, Window, is_default};
 
 /// Where and when a shipment is picked up, or delivered.
@@ -21,14 +21,12 @@ pub(crate) struct ShipmentEnd {
     pub setup: f64,
 }
 
-impl Read for ShipmentEnd {
-    fn read(node: &Node) -> Option<Self> {
-        node.object(|object| {
-            let location = object.required("location");
-            let windows = object.optional("windows").unwrap_or_default();
-            let service = object.optional("service").unwrap_or_default();
-            let setup = object.optional("setup").unwrap_or_default();
-            Some(Self { location: location?, windows, service, setup })
-        })
+impl ReadObject for ShipmentEnd {
+    fn read_fields(object: &mut Object) -> Option<Self> {
+        let location = object.required("location");
+        let windows = object.optional("windows").unwrap_or_default();
+        let service = object.optional("service").unwrap_or_default();
+        let setup = object.optional("setup").unwrap_or_default();
+        Some(Self { location: location?, windows, service, setup })
     }
 }

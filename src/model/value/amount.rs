@@ -6,7 +6,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize, Serializer};
 use utoipa::ToSchema;
 
-use crate::model::read::{Id, Node, Object, Read};
+use crate::model::read::{Id, Node, Object, Read, ReadObject};
 use crate::model::{plain_number, rounded};
 
 pub(in crate::model) const MOST_PARCELS: u64 = 1_000_000;
@@ -134,13 +134,11 @@ pub struct ParcelCount {
     pub count: u64,
 }
 
-impl Read for ParcelCount {
-    fn read(node: &Node) -> Option<Self> {
-        node.object(|object| {
-            let id = object.required::<Id>("id");
-            let count = object.get("count").map_or(Some(1), |node| node.whole(0, MOST_PARCELS));
-            Some(Self { id: id?.0, count: count? })
-        })
+impl ReadObject for ParcelCount {
+    fn read_fields(object: &mut Object) -> Option<Self> {
+        let id = object.required::<Id>("id");
+        let count = object.get("count").map_or(Some(1), |node| node.whole(0, MOST_PARCELS));
+        Some(Self { id: id?.0, count: count? })
     }
 }
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::model::read::{Id, Node, Object, Positive, Read};
+use crate::model::read::{Id, Node, Object, Positive, ReadObject};
 use crate::model::{Clock, TOLERANCE, Time, Window, quoted};
 
 /// Of one availability. Each is one bit of a set.
@@ -121,18 +121,16 @@ impl TakenBreak {
     }
 }
 
-impl Read for TakenBreak {
-    fn read(node: &Node) -> Option<Self> {
-        node.object(|object| {
-            let id = object.required::<Id>("id");
-            let start = object.required::<Time>("start");
-            let end = object.required::<Time>("end");
-            let taken = Self { id: id?.0, start: start?, end: end? };
-            if taken.end.seconds() < taken.start.seconds() {
-                return object.node.refuse(format!("ends at {}, before it starts at {}", taken.end, taken.start));
-            }
-            Some(taken)
-        })
+impl ReadObject for TakenBreak {
+    fn read_fields(object: &mut Object) -> Option<Self> {
+        let id = object.required::<Id>("id");
+        let start = object.required::<Time>("start");
+        let end = object.required::<Time>("end");
+        let taken = Self { id: id?.0, start: start?, end: end? };
+        if taken.end.seconds() < taken.start.seconds() {
+            return object.node.refuse(format!("ends at {}, before it starts at {}", taken.end, taken.start));
+        }
+        Some(taken)
     }
 }
 

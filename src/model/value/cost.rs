@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::model::read::{Node, Read};
+use crate::model::read::{Object, ReadObject};
 
 /// What a route of this vehicle costs. An unused vehicle costs nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -40,27 +40,23 @@ impl Default for Cost {
     }
 }
 
-impl Read for Cost {
-    fn read(node: &Node) -> Option<Self> {
+impl ReadObject for Cost {
+    fn read_fields(object: &mut Object) -> Option<Self> {
         let default = Self::default();
-        node.object(|object| {
-            Some(Self {
-                fixed: object.optional("fixed").unwrap_or(default.fixed),
-                per_distance: object.optional("per_distance").unwrap_or(default.per_distance),
-                per_time: object.optional("per_time").unwrap_or(default.per_time),
-                detour_only: object.optional("detour_only").unwrap_or(default.detour_only),
-                overtime: object.optional("overtime"),
-            })
+        Some(Self {
+            fixed: object.optional("fixed").unwrap_or(default.fixed),
+            per_distance: object.optional("per_distance").unwrap_or(default.per_distance),
+            per_time: object.optional("per_time").unwrap_or(default.per_time),
+            detour_only: object.optional("detour_only").unwrap_or(default.detour_only),
+            overtime: object.optional("overtime"),
         })
     }
 }
 
-impl Read for Overtime {
-    fn read(node: &Node) -> Option<Self> {
-        node.object(|object| {
-            let after = object.required("after");
-            let per_time = object.required("per_time");
-            Some(Self { after: after?, per_time: per_time? })
-        })
+impl ReadObject for Overtime {
+    fn read_fields(object: &mut Object) -> Option<Self> {
+        let after = object.required("after");
+        let per_time = object.required("per_time");
+        Some(Self { after: after?, per_time: per_time? })
     }
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::model::read::{Node, Object, Read, Signed};
+use crate::model::read::{Node, Object, ReadObject, Signed};
 
 pub(in crate::model) const PLANE: &str = "x and y";
 pub(in crate::model) const GLOBE: &str = "lat and lon";
@@ -55,7 +55,9 @@ impl Location {
             _ => PLANE,
         }
     }
+}
 
+impl ReadObject for Location {
     fn read_fields(object: &mut Object) -> Option<Self> {
         let faults = object.node.context.fault_count();
         let location = Self {
@@ -93,11 +95,5 @@ fn matrix_index(node: &Node) -> Option<usize> {
     match node.context.matrix_size.get() {
         Some(size) if index >= size => node.refuse(format!("{index} is outside the matrix, which has {size} rows")),
         _ => Some(index),
-    }
-}
-
-impl Read for Location {
-    fn read(node: &Node) -> Option<Self> {
-        node.object(Self::read_fields)
     }
 }

@@ -6,7 +6,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::model::Travel;
-use crate::model::read::{Id, Node, Read};
+use crate::model::read::{Id, Object, ReadObject};
 
 /// Each that is in use has its own table of legs.
 const MOST_PROFILES: usize = 16;
@@ -28,21 +28,19 @@ impl Profiles {
     }
 }
 
-impl Read for Profiles {
-    fn read(node: &Node) -> Option<Self> {
-        node.object(|object| {
-            let entries = object.entries();
-            if entries.len() > MOST_PROFILES {
-                return node.refuse(format!("holds {} profiles; the limit is {MOST_PROFILES}", entries.len()));
+impl ReadObject for Profiles {
+    fn read_fields(object: &mut Object) -> Option<Self> {
+        let entries = object.entries();
+        if entries.len() > MOST_PROFILES {
+            return object.node.refuse(format!("holds {} profiles; the limit is {MOST_PROFILES}", entries.len()));
+        }
+        let mut profiles = BTreeMap::new();
+        for (name, entry) in entries {
+            match Id::objection(&name) {
+                Some(objection) => entry.report(format!("a profile's name {objection}")),
+                None => profiles.extend(entry.read().map(|travel| (name, travel))),
             }
-            let mut profiles = BTreeMap::new();
-            for (name, entry) in entries {
-                match Id::objection(&name) {
-                    Some(objection) => entry.report(format!("a profile's name {objection}")),
-                    None => profiles.extend(entry.read().map(|travel| (name, travel))),
-                }
-            }
-            Some(Self(profiles))
-        })
+        }
+        Some(Self(profiles))
     }
 }

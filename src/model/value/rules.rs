@@ -4,7 +4,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::model::is_default;
-use crate::model::read::{Node, Read};
+use crate::model::read::{Object, ReadObject};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, ToSchema)]
 #[serde(default)]
@@ -25,14 +25,12 @@ impl Default for Rules {
     }
 }
 
-impl Read for Rules {
-    fn read(node: &Node) -> Option<Self> {
-        node.object(|object| {
-            Some(Self {
-                split: object.optional("split").unwrap_or(true),
-                repeat_visits: object.optional("repeat_visits").unwrap_or(false),
-                balance: object.get("balance").and_then(|node| node.within(0.0..=1.0)).unwrap_or_default(),
-            })
+impl ReadObject for Rules {
+    fn read_fields(object: &mut Object) -> Option<Self> {
+        Some(Self {
+            split: object.optional("split").unwrap_or(true),
+            repeat_visits: object.optional("repeat_visits").unwrap_or(false),
+            balance: object.get("balance").and_then(|node| node.within(0.0..=1.0)).unwrap_or_default(),
         })
     }
 }

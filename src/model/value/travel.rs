@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 
 use super::location::{GLOBE, INDEX, PLANE};
 use crate::model::Location;
-use crate::model::read::{LARGEST, Node, Object, Positive, Read};
+use crate::model::read::{LARGEST, Node, Object, Positive, Read, ReadObject};
 
 const DEFAULT_SPEED_KMH: f64 = 40.0;
 
@@ -70,7 +70,9 @@ impl Travel {
             Self::Haversine { .. } | Self::Osrm => location.style() == GLOBE,
         }
     }
+}
 
+impl ReadObject for Travel {
     fn read_fields(object: &mut Object) -> Option<Self> {
         let types = [("euclidean", PLANE), ("haversine", GLOBE), ("matrix", INDEX), ("osrm", GLOBE)];
         let Some((name, style)) = object.require("type").and_then(|node| node.choice(&types.map(|t| (t.0, t)))) else {
@@ -94,12 +96,6 @@ impl Travel {
             }
             _ => Self::Osrm,
         })
-    }
-}
-
-impl Read for Travel {
-    fn read(node: &Node) -> Option<Self> {
-        node.object(Self::read_fields)
     }
 }
 
