@@ -112,7 +112,7 @@ impl ReadObject for GivenRoute {
     fn read_fields(object: &mut Object) -> Option<Self> {
         object.ignore(&["detour", "metadata"]);
         let (vehicle, stops) = (object.required::<Id>("vehicle"), object.required("stops"));
-        let mut count = |key| object.get(key).and_then(|node| node.whole(0, u32::MAX.into())).unwrap_or(0) as usize;
+        let mut count = |key| object.whole(key, 0, u32::MAX.into()).unwrap_or(0) as usize;
         let (availability, locked) = (count("availability"), count("locked"));
         let heads_for_depot = object.optional("heads_for_depot").unwrap_or(false);
         let breaks = object.optional("breaks").unwrap_or_default();

@@ -33,19 +33,19 @@ impl Problem {
     }
 
     pub(super) fn report_unknown_depots(&self, node: &Node) {
-        let report = |path: String, id: &str| {
+        let report = |pointer: String, id: &str| {
             if let Err(message) = self.depots.find(id) {
-                node.context.report(&format!("{}/{path}", node.pointer), message);
+                node.report_below(&pointer, message);
             }
         };
         for (position, task) in self.tasks.iter().enumerate() {
             if let Some(id) = task.depot.as_deref().filter(|&id| id != ANY_DEPOT) {
-                report(format!("tasks/{position}/depot"), id);
+                report(format!("/tasks/{position}/depot"), id);
             }
         }
         for (position, vehicle) in self.vehicles.iter().enumerate() {
             for (entry, id) in vehicle.depots.iter().flatten().enumerate() {
-                report(format!("vehicles/{position}/depots/{entry}"), id);
+                report(format!("/vehicles/{position}/depots/{entry}"), id);
             }
         }
     }
@@ -75,8 +75,8 @@ impl Problem {
             if let Some(name) = vehicle.profile.as_deref()
                 && self.profiles.travel(Some(name), &self.travel).is_none()
             {
-                let pointer = format!("{}/vehicles/{position}/profile", node.pointer);
-                node.context.report(&pointer, format!("profiles has no {}", quoted(name)));
+                let pointer = format!("/vehicles/{position}/profile");
+                node.report_below(&pointer, format!("profiles has no {}", quoted(name)));
             }
         }
     }
@@ -93,7 +93,7 @@ impl Problem {
             for (name, _) in task.goods().quantity.dimensions().filter(|(name, _)| !held.contains(name)) {
                 let hint = nearest(name, &held).map(|known| format!("; did you mean {known:?}?")).unwrap_or_default();
                 let message = format!("no vehicle has a capacity in {}{hint}", quoted(name));
-                node.context.report(&format!("{}/tasks/{position}/{key}", node.pointer), message);
+                node.report_below(&format!("/tasks/{position}/{key}"), message);
             }
         }
     }
@@ -103,8 +103,8 @@ impl Problem {
         for (position, task) in self.tasks.iter().enumerate() {
             for (entry, id) in task.vehicles.iter().flatten().enumerate() {
                 if !known.contains_key(id.as_str()) {
-                    let pointer = format!("{}/tasks/{position}/vehicles/{entry}", node.pointer);
-                    node.context.report(&pointer, format!("there is no vehicle {}", quoted(id)));
+                    let pointer = format!("/tasks/{position}/vehicles/{entry}");
+                    node.report_below(&pointer, format!("there is no vehicle {}", quoted(id)));
                 }
             }
         }

@@ -107,7 +107,7 @@ impl Problem {
             problem.report_unknown_profiles(&object.node);
             problem.report_unknown_depots(&object.node);
             for fault in problem.current_routes().err().into_iter().flatten() {
-                context.report(&format!("{}{}", object.node.pointer, fault.pointer), fault.message);
+                object.node.report_below(&fault.pointer, fault.message);
             }
         }
         Some(problem)

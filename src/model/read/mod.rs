@@ -39,7 +39,7 @@ pub(crate) fn document<T>(bytes: &[u8], read: impl FnOnce(&Node) -> Option<T>) -
     let raw: &RawValue =
         serde_json::from_str(&text).map_err(|error| InputError::Malformed(format!("not JSON: {error}")))?;
     let context = Context::default();
-    let value = read(&Node::root(raw, &context));
+    let value = read(&Node { raw, pointer: String::new(), context: &context });
     let faults = context.faults.into_inner();
     value.filter(|_| faults.is_empty()).ok_or(InputError::Invalid(faults))
 }

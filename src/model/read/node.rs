@@ -16,10 +16,6 @@ pub(crate) struct Node<'a> {
 }
 
 impl<'a> Node<'a> {
-    pub(super) fn root(raw: &'a RawValue, context: &'a Context) -> Self {
-        Self { raw, pointer: String::new(), context }
-    }
-
     pub fn child(&self, step: impl fmt::Display, raw: &'a RawValue) -> Self {
         Self { raw, pointer: format!("{}/{step}", self.pointer), context: self.context }
     }
@@ -30,6 +26,11 @@ impl<'a> Node<'a> {
 
     pub fn report(&self, message: impl Into<String>) {
         self.context.report(&self.pointer, message);
+    }
+
+    /// `pointer` leads on from this value.
+    pub fn report_below(&self, pointer: &str, message: impl Into<String>) {
+        self.context.report(&format!("{}{pointer}", self.pointer), message);
     }
 
     pub fn refuse<T>(&self, message: impl Into<String>) -> Option<T> {

@@ -107,6 +107,10 @@ impl<'a> Object<'a> {
         self.require(key)?.read()
     }
 
+    pub fn whole(&mut self, key: &'static str, least: u64, most: u64) -> Option<u64> {
+        self.get(key)?.whole(least, most)
+    }
+
     pub fn names(&mut self, key: &'static str) -> Vec<String> {
         self.optional(key).map(Id::texts).unwrap_or_default()
     }
@@ -130,7 +134,7 @@ impl<'a> Object<'a> {
     }
 
     pub fn report(&self, key: &str, message: impl Into<String>) {
-        self.node.context.report(&format!("{}/{}", self.node.pointer, escaped(key)), message);
+        self.node.report_below(&format!("/{}", escaped(key)), message);
     }
 
     fn report_unknown_keys(&self) {

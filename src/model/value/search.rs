@@ -84,10 +84,7 @@ impl Search {
                 time_limit: object.get("time_limit").and_then(seconds),
                 iterations: object.optional("iterations"),
                 seed: object.optional("seed"),
-                threads: object
-                    .get("threads")
-                    .and_then(|node| node.whole(1, limits.threads as u64))
-                    .map(|n| n as usize),
+                threads: object.whole("threads", 1, limits.threads as u64).map(|n| n as usize),
                 preset: object.get("preset").and_then(|node| node.choice(&presets)).unwrap_or_default(),
             })
         })
