@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::model::read::{Id, LARGEST, Node, Object, Read};
+use crate::model::read::{Id, LARGEST, Node, Object, Read, ReadObject};
 use crate::model::{
-    Amount, GivenGoods, Goods, LoadUnit, Location, MOST_PARCELS, Metadata, ParcelCount, Rules, ShipmentEnd, StopKind,
-    Time, Window, is_default, quoted,
+    Amount, GivenGoods, Goods, LoadUnit, Location, MOST_PARCELS, Metadata, ParcelCount, Rules, StopKind, Time, Window,
+    is_default, quoted,
 };
 
 const MOST_PARCEL_IDS: usize = 1000;
@@ -107,6 +107,31 @@ pub(crate) struct Task {
     pub vehicles: Option<Vec<String>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub metadata: Option<Metadata>,
+}
+
+/// Where and when a shipment is picked up, or delivered.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+pub(crate) struct ShipmentEnd {
+    pub location: Location,
+    /// Service starts inside one of these. None means any time.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub windows: Vec<Window>,
+    /// Spent in full at each visit.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub service: f64,
+    /// Spent on arriving from another place, before the window applies.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub setup: f64,
+}
+
+impl ReadObject for ShipmentEnd {
+    fn read_fields(object: &mut Object) -> Option<Self> {
+        let location = object.required("location");
+        let windows = object.optional("windows").unwrap_or_default();
+        let service = object.optional("service").unwrap_or_default();
+        let setup = object.optional("setup").unwrap_or_default();
+        Some(Self { location: location?, windows, service, setup })
+    }
 }
 
 /// One or more equal parcels.
