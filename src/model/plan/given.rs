@@ -96,8 +96,8 @@ impl ReadObject for GivenPlan {
         object.ignore(&["warnings", "search", "changes", "provisional"]);
         let routes = object.required("routes");
         let unassigned = object.get("unassigned").and_then(|node| node.list(usize::MAX, unassigned_task));
-        let summary = object.get("summary").and_then(|node| node.object(summary));
-        Some(Self { routes: routes?, unassigned: unassigned.unwrap_or_default(), summary: summary.unwrap_or_default() })
+        let summary = object.get("summary").and_then(|node| node.object(summary)).unwrap_or_default();
+        Some(Self { routes: routes?, unassigned: unassigned.unwrap_or_default(), summary })
     }
 }
 
@@ -175,11 +175,10 @@ fn read_cargo(node: &Node) -> Option<Vec<(String, GivenGoods)>> {
 
 impl From<&Plan> for GivenPlan {
     fn from(plan: &Plan) -> Self {
-        let summary = &plan.summary;
         Self {
             routes: plan.routes.iter().map(GivenRoute::from).collect(),
             unassigned: plan.unassigned.iter().map(|entry| entry.task.clone()).collect(),
-            summary: Totals::from(summary),
+            summary: Totals::from(&plan.summary),
         }
     }
 }

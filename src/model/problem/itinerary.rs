@@ -8,7 +8,7 @@ use crate::model::{
 };
 
 /// Runs from the origin to the destination, if there is one.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Itinerary {
     pub vehicle: usize,
     pub availability: usize,
@@ -112,15 +112,7 @@ impl Step {
 
 impl Itinerary {
     pub fn new(vehicle: usize, availability: usize, steps: Vec<Step>) -> Self {
-        Self {
-            vehicle,
-            availability,
-            steps,
-            locked: 0,
-            heads_for_depot: None,
-            past_breaks: Vec::new(),
-            breaks: Vec::new(),
-        }
+        Self { vehicle, availability, steps, ..Self::default() }
     }
 
     /// How it goes on from its last locked stop, from which the depot that it may head for is `to_depot` away.

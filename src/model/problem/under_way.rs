@@ -21,7 +21,8 @@ impl Problem {
         let mut taken = HashSet::new();
         for (position, given) in current.routes.iter().enumerate() {
             let pointer = format!("/current/routes/{position}");
-            match directory.itinerary(given, &pointer).and_then(|route| with_locks(self, route, given, &pointer)) {
+            let locked = |route| with_locks(self, route, given, &pointer).map_err(|fault| vec![fault]);
+            match directory.itinerary(given, &pointer).and_then(locked) {
                 Ok(route) if taken.insert((route.vehicle, route.availability)) => routes.push(route),
                 Ok(_) => faults.push(Fault::new(pointer, "this availability has a route already")),
                 Err(found) => faults.extend(found),
@@ -50,23 +51,16 @@ pub(crate) fn settled_goods(routes: &[Itinerary]) -> BTreeMap<usize, Goods> {
     for route in routes {
         for step in (0..route.locked).chain(route.deliveries_aboard()).map(|position| &route.steps[position]) {
             if let Some(task) = step.served_task().filter(|_| !step.failed()) {
-                settled
-                    .entry(task)
-                    .and_modify(|sum| *sum = sum.plus(&step.goods))
-                    .or_insert_with(|| step.goods.clone());
+                let sum = settled.get(&task).map_or_else(|| step.goods.clone(), |sum| sum.plus(&step.goods));
+                settled.insert(task, sum);
             }
         }
     }
     settled
 }
 
-fn with_locks(
-    problem: &Problem,
-    mut route: Itinerary,
-    given: &GivenRoute,
-    pointer: &str,
-) -> Result<Itinerary, Vec<Fault>> {
-    let fault = |key: &str, message: &str| Err(vec![Fault::new(format!("{pointer}/{key}"), message)]);
+fn with_locks(problem: &Problem, mut route: Itinerary, given: &GivenRoute, pointer: &str) -> Result<Itinerary, Fault> {
+    let fault = |key: &str, message: &str| Err(Fault::new(format!("{pointer}/{key}"), message));
     if given.locked > given.stops.len() {
         return fault("locked", &format!("is more than the route's {} stops", given.stops.len()));
     }

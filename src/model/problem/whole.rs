@@ -79,9 +79,8 @@ impl Problem {
         if needs_depot && !object.has("depot") && !lists_depots {
             object.report("depot", r#""depot" is required, or "depots", unless all tasks are shipments"#);
         }
-        let place = places_of(&depots, tasks.as_deref().unwrap_or_default(), vehicles.as_deref().unwrap_or_default())
-            .next()
-            .copied();
+        let (listed_tasks, fleet) = (tasks.as_deref().unwrap_or_default(), vehicles.as_deref().unwrap_or_default());
+        let place = places_of(&depots, listed_tasks, fleet).next().copied();
         let travel = travel.or_else(|| Travel::default_for(&place.unwrap_or_default()));
         if travel.is_none() && !object.has("travel") {
             object.report("travel", "locations with an index need travel of type matrix");
@@ -115,26 +114,21 @@ impl Problem {
 
     /// What was left unsaid in a way that the caller may not have meant.
     pub(crate) fn warnings(&self) -> Vec<Warning> {
-        let (dimensions, mut warnings) = (self.dimensions(), Vec::new());
-        for name in &dimensions {
-            let lacking =
-                self.vehicles.iter().filter(|vehicle| vehicle.capacity.dimensions().all(|(held, _)| held != name));
-            if let Some((first, count)) = lacking.clone().next().zip(Some(lacking.count())) {
-                let message = format!(
-                    "{count} of the vehicles, {} first, name no capacity in {} and hold none",
-                    quoted(&first.id),
-                    quoted(name)
-                );
+        let mut warnings = Vec::new();
+        for name in self.dimensions() {
+            let lacks = |vehicle: &&Vehicle| vehicle.capacity.dimensions().all(|(held, _)| held != name);
+            if let Some(first) = self.vehicles.iter().find(lacks) {
+                let count = self.vehicles.iter().filter(lacks).count();
+                let (first, name) = (quoted(&first.id), quoted(&name));
+                let message =
+                    format!("{count} of the vehicles, {first} first, name no capacity in {name} and hold none");
                 warnings.push(Warning::new("no_capacity", message));
             }
         }
-        if self.default_earliest > 0.0
-            && self.vehicles.iter().flat_map(|vehicle| &vehicle.availability).any(|span| span.earliest.is_none())
-        {
-            warnings.push(Warning::new(
-                "no_earliest",
-                format!("availabilities without earliest begin at {}", self.clock.time(self.default_earliest)),
-            ));
+        let mut spans = self.vehicles.iter().flat_map(|vehicle| &vehicle.availability);
+        if self.default_earliest > 0.0 && spans.any(|span| span.earliest.is_none()) {
+            let start = self.clock.time(self.default_earliest);
+            warnings.push(Warning::new("no_earliest", format!("availabilities without earliest begin at {start}")));
         }
         if let Some(task) = self.tasks.iter().find(|task| task.due.is_some() && task.late_cost == 0.0) {
             let message =
