@@ -23,10 +23,10 @@ pub(super) fn objections(course: &Course, schedule: &Schedule, wording: &Wording
     }
 
     let locked = course.route.locked;
-    for (position, (step, station)) in course.route.steps.iter().zip(&course.timeline.stations).enumerate().skip(locked)
-    {
-        if let Some(pause) = step.start.and_then(|start| Pauses(&schedule.pauses).during(start, station.rules.service))
-        {
+    let stops = course.route.steps.iter().zip(&course.timeline.stations);
+    for (position, (step, station)) in stops.enumerate().skip(locked) {
+        let interruption = step.start.and_then(|start| Pauses(&schedule.pauses).during(start, station.rules.service));
+        if let Some(pause) = interruption {
             let name = quoted(&breaks[pause.number].id);
             objections.push((position, format!("break {name} interrupts the service at stop {position}")));
         }

@@ -45,15 +45,8 @@ impl<'a> Course<'a> {
             Facts { settled: route.locked, past_breaks: &route.past_breaks, now, heads_for_depot },
             |from, to, _departure| networks.leg(route.vehicle, from, to),
         );
-        let direct = span.destination.and_then(|to| networks.leg(route.vehicle, &span.origin, &to));
-        Self {
-            problem,
-            vehicle: &problem.vehicles[route.vehicle],
-            route,
-            span,
-            direct: direct.unwrap_or_default(),
-            timeline,
-        }
+        let direct = span.destination.and_then(|to| networks.leg(route.vehicle, &span.origin, &to)).unwrap_or_default();
+        Self { problem, vehicle: &problem.vehicles[route.vehicle], route, span, direct, timeline }
     }
 
     pub fn earliest_departure(&self) -> f64 {
@@ -115,10 +108,8 @@ impl<'a> Course<'a> {
             // A stated start has been rounded down to the millisecond.
             let [earliest, latest] = [pause.start, pause.start + 0.001].map(|time| Some(Time::number(time)));
             let windows = vec![Window { earliest, latest }];
-            (
-                pause.number,
-                Break { duration: pause.end - pause.start, windows, ..self.span.breaks[pause.number].clone() },
-            )
+            let id = self.span.breaks[pause.number].id.clone();
+            (pause.number, Break { id, duration: pause.end - pause.start, windows })
         };
         let mut breaks: Vec<_> = stated.iter().map(as_stated).collect();
         if may_add_breaks {

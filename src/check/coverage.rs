@@ -38,29 +38,24 @@ impl Coverage {
         let mut delivered_by_choice = HashSet::new();
         for (position, (step, &chosen)) in bound.route.steps.iter().zip(&bound.chosen).enumerate() {
             let Some(index) = step.task.filter(|_| !step.failed()) else { continue };
+            let (task, served) = (&problem.tasks[index], &mut self.by_task[index]);
+            let mut broken = |code, message: &str| {
+                let message = format!("task {}: {message}", quoted(&task.id));
+                findings.violation(code, format!("{pointer}/stops/{position}"), message);
+            };
             if step.delivers_shipment() {
                 if chosen && !delivered_by_choice.insert(index) && !problem.rules.repeat_visits {
-                    let message = format!("task {}: one route delivers twice", quoted(&problem.tasks[index].id));
-                    findings.violation("repeat_visits", format!("{pointer}/stops/{position}"), message);
+                    broken("repeat_visits", "one route delivers twice");
                 }
                 continue;
             }
-            let (task, served) = (&problem.tasks[index], &mut self.by_task[index]);
             served.goods = Some(served.goods.as_ref().map_or_else(|| step.goods.clone(), |sum| sum.plus(&step.goods)));
             if step.shortfall.is_some() {
                 continue;
             }
             *(if chosen { &mut served.chosen } else { &mut served.forced }) += 1;
-            let mut broken = |code, message: &str| {
-                findings.violation(
-                    code,
-                    format!("{pointer}/stops/{position}"),
-                    format!("task {}: {message}", quoted(&task.id)),
-                );
-            };
-            if called_by_choice.insert(index, chosen).is_some_and(|earlier| earlier || chosen)
-                && !problem.rules.repeat_visits
-            {
+            let calls_again = called_by_choice.insert(index, chosen).is_some_and(|earlier| earlier || chosen);
+            if calls_again && !problem.rules.repeat_visits {
                 broken("repeat_visits", "one route calls twice");
             }
             if chosen && self.is_closed[index] {

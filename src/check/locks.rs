@@ -83,6 +83,7 @@ impl Locks {
     }
 
     pub fn bind(&self, route: &Itinerary, pointer: &str, findings: &mut Findings) -> Bound {
+        let mut broken = |message: &str| findings.violation("locked", pointer, message);
         let unlocked = Itinerary::new(route.vehicle, route.availability, route.steps.clone());
         let unlocked = Itinerary { breaks: route.breaks.clone(), ..unlocked };
         let mut bound = Bound { route: unlocked, chosen: vec![true; route.steps.len()] };
@@ -90,7 +91,7 @@ impl Locks {
         let locked = current.locked;
         let kept = current.steps[..locked].iter().zip(&route.steps).take_while(|(old, new)| is_same(old, new)).count();
         if kept < locked {
-            findings.violation("locked", pointer, format!("stop {kept} is locked, and the plan changes it"));
+            broken(&format!("stop {kept} is locked, and the plan changes it"));
             return bound;
         }
         bound.route.locked = locked;
@@ -100,13 +101,13 @@ impl Locks {
         for past in &current.past_breaks {
             let restated = bound.route.breaks.extract_if(.., |pause| pause.number == past.number).next();
             if restated.is_some_and(|pause| (pause.start - past.start).abs() > TOLERANCE) {
-                findings.violation("locked", pointer, "a break has been taken, and the plan has it at another time");
+                broken("a break has been taken, and the plan has it at another time");
             }
         }
         bound.route.heads_for_depot = current.heads_for_depot;
         let is_next = |depot| route.steps.get(locked).is_some_and(|next| next.is_like(&Step::visit(depot)));
         if !current.heads_for_depot.is_none_or(is_next) {
-            findings.violation("locked", pointer, "the vehicle heads for the depot, and the plan sends it elsewhere");
+            broken("the vehicle heads for the depot, and the plan sends it elsewhere");
         }
 
         let mut aboard: Vec<_> = current.deliveries_aboard().map(|position| &current.steps[position]).collect();
@@ -117,14 +118,11 @@ impl Locks {
             }
             match aboard.iter().position(|loaded| is_same(loaded, step)) {
                 Some(found) => drop(aboard.remove(found)),
-                None => {
-                    findings.violation("locked", pointer, format!("stop {position} delivers goods that are not aboard"))
-                }
+                None => broken(&format!("stop {position} delivers goods that are not aboard")),
             }
         }
         if !aboard.is_empty() {
-            let message = "goods aboard must be delivered, and a depot's before the next visit to it";
-            findings.violation("locked", pointer, message);
+            broken("goods aboard must be delivered, and a depot's before the next visit to it");
         }
         for position in bound.route.obligations().0 {
             bound.chosen[position] = false;
@@ -138,11 +136,8 @@ impl Locks {
     pub fn report_missing(&self, problem: &Problem, driven: &HashSet<(usize, usize)>, findings: &mut Findings) {
         for &(vehicle, _) in self.0.keys().filter(|key| !driven.contains(key)) {
             let name = quoted(&problem.vehicles[vehicle].id);
-            findings.violation(
-                "locked",
-                "/routes",
-                format!("{name} has locked stops, and the plan has no route for it"),
-            );
+            let message = format!("{name} has locked stops, and the plan has no route for it");
+            findings.violation("locked", "/routes", message);
         }
     }
 }

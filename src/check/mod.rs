@@ -100,14 +100,15 @@ impl<'a> Audit<'a> {
     }
 
     fn add(&mut self, itinerary: &Itinerary, pointer: &str) -> &Route {
+        let (problem, vehicle) = (self.problem, &self.problem.vehicles[itinerary.vehicle]);
         if !self.driven.insert((itinerary.vehicle, itinerary.availability)) {
-            let vehicle = quoted(&self.problem.vehicles[itinerary.vehicle].id);
-            self.findings.violation("availability", pointer, format!("{vehicle}: one availability drives two routes"));
+            let message = format!("{}: one availability drives two routes", quoted(&vehicle.id));
+            self.findings.violation("availability", pointer, message);
         }
         let bound = self.locks.bind(itinerary, pointer, &mut self.findings);
-        self.coverage.add(self.problem, &bound, pointer, &mut self.findings);
-        let route = route::judged(self.problem, self.networks, &self.no_load, &bound, pointer, &mut self.findings);
-        self.routes.push(route);
+        self.coverage.add(problem, &bound, pointer, &mut self.findings);
+        let judge = route::Judge { problem, vehicle, bound: &bound, pointer, findings: &mut self.findings };
+        self.routes.push(judge.replay(self.networks, &self.no_load));
         &self.routes[self.routes.len() - 1]
     }
 

@@ -9,85 +9,66 @@ use crate::model::{
 use crate::replay::{Station, Timing, broken_limits, duration, fill_loads};
 use crate::travel::{Leg, Networks};
 
-pub(super) fn judged(
-    problem: &Problem,
-    networks: &Networks,
-    no_load: &Amount,
-    bound: &Bound,
-    pointer: &str,
-    findings: &mut Findings,
-) -> Route {
-    let (itinerary, vehicle) = (&bound.route, &problem.vehicles[bound.route.vehicle]);
-    let course = Course::new(problem, networks, itinerary, problem.now());
-    let schedule = course.schedule();
-    let stations = &course.timeline.stations;
-    let timings = &schedule.timings;
-    let mut stops: Vec<_> = (itinerary.steps.iter().zip(stations).zip(timings))
-        .map(|((step, station), timing)| describe(problem, step, station, timing))
-        .collect();
-    let stowage = itinerary.stowage();
-    let left_aboard = fill_loads(&mut stops, &stowage, no_load);
-
-    let distance: f64 = timings.iter().map(|timing| timing.leg.unwrap_or_default().distance).sum();
-    let duration = duration(timings);
-    let direct = course.direct;
-    let detour = (distance - direct.distance).max(0.0);
-    let late_cost: f64 =
-        stations.iter().zip(timings).map(|(station, timing)| station.rules.late_cost_at(timing.start)).sum();
-    let cost = Leg { distance, duration }.priced(&vehicle.cost, direct) + late_cost;
-    let route = Route {
-        vehicle: vehicle.id.clone(),
-        availability: itinerary.availability,
-        cost: rounded(cost, 6),
-        distance: rounded(distance, 6),
-        duration: rounded(duration, 3),
-        detour: rounded(detour, 6),
-        locked: itinerary.locked,
-        stops,
-        breaks: schedule.pauses.iter().map(|pause| pause.written(&course.span.breaks, &problem.clock)).collect(),
-        metadata: vehicle.metadata.clone(),
-    };
-
-    let mut judge = Judge { problem, vehicle, bound, pointer, findings };
-    judge.times(&course, timings);
-    for (position, objection) in breaks::objections(&course, &schedule, &problem.wording()) {
-        judge.broken(position, "breaks", objection);
-    }
-    judge.goods(&route, &stowage);
-    judge.shipments();
-    // Without a depot, a shipment that could not be delivered has nowhere to go.
-    if let Some(left) = left_aboard.first().filter(|_| !problem.depots.is_empty()) {
-        let depot = left.depot.map_or_else(|| "the depot".into(), |depot| problem.depots.name(depot));
-        let message = format!("{}: ends with goods for {depot} aboard", quoted(&vehicle.id));
-        judge.findings.violation("depot", pointer, message);
-    }
-    judge.limits(&route);
-    route
-}
-
-fn describe(problem: &Problem, step: &Step, station: &Station, timing: &Timing) -> Stop {
-    let mut stop = Stop::at(step.kind, station.location);
-    station.describe(&mut stop, timing, |_, seconds| problem.clock.time(seconds));
-    stop.recalled.clone_from(&step.recalled);
-    stop.depot = step.depot.filter(|_| step.is_depot()).and_then(|depot| problem.depots.id(depot)).map(str::to_owned);
-    if let Some(task) = step.task.map(|task| &problem.tasks[task]) {
-        stop.set_goods(step.goods.clone());
-        stop.task = Some(task.id.clone());
-        stop.shortfall.clone_from(&step.shortfall);
-        stop.metadata.clone_from(&task.metadata);
-    }
-    stop
-}
-
-struct Judge<'a> {
-    problem: &'a Problem,
-    vehicle: &'a Vehicle,
-    bound: &'a Bound,
-    pointer: &'a str,
-    findings: &'a mut Findings,
+/// Judges one route, which stands at `pointer` in its plan.
+pub(super) struct Judge<'a> {
+    pub problem: &'a Problem,
+    pub vehicle: &'a Vehicle,
+    pub bound: &'a Bound,
+    pub pointer: &'a str,
+    pub findings: &'a mut Findings,
 }
 
 impl Judge<'_> {
+    /// The route as it is replayed. What it breaks goes into the findings.
+    pub fn replay(mut self, networks: &Networks, no_load: &Amount) -> Route {
+        let Self { problem, vehicle, .. } = self;
+        let itinerary = &self.bound.route;
+        let course = Course::new(problem, networks, itinerary, problem.now());
+        let schedule = course.schedule();
+        let stations = &course.timeline.stations;
+        let timings = &schedule.timings;
+        let mut stops: Vec<_> = (itinerary.steps.iter().zip(stations).zip(timings))
+            .map(|((step, station), timing)| describe(problem, step, station, timing))
+            .collect();
+        let stowage = itinerary.stowage();
+        let left_aboard = fill_loads(&mut stops, &stowage, no_load);
+
+        let distance: f64 = timings.iter().map(|timing| timing.leg.unwrap_or_default().distance).sum();
+        let duration = duration(timings);
+        let direct = course.direct;
+        let detour = (distance - direct.distance).max(0.0);
+        let late_cost: f64 =
+            stations.iter().zip(timings).map(|(station, timing)| station.rules.late_cost_at(timing.start)).sum();
+        let cost = Leg { distance, duration }.priced(&vehicle.cost, direct) + late_cost;
+        let route = Route {
+            vehicle: vehicle.id.clone(),
+            availability: itinerary.availability,
+            cost: rounded(cost, 6),
+            distance: rounded(distance, 6),
+            duration: rounded(duration, 3),
+            detour: rounded(detour, 6),
+            locked: itinerary.locked,
+            stops,
+            breaks: schedule.pauses.iter().map(|pause| pause.written(&course.span.breaks, &problem.clock)).collect(),
+            metadata: vehicle.metadata.clone(),
+        };
+
+        self.times(&course, timings);
+        for (position, objection) in breaks::objections(&course, &schedule, &problem.wording()) {
+            self.broken(position, "breaks", objection);
+        }
+        self.goods(&route, &stowage);
+        self.shipments();
+        // Without a depot, a shipment that could not be delivered has nowhere to go.
+        if let Some(left) = left_aboard.first().filter(|_| !problem.depots.is_empty()) {
+            let depot = left.depot.map_or_else(|| "the depot".into(), |depot| problem.depots.name(depot));
+            let message = format!("{}: ends with goods for {depot} aboard", quoted(&vehicle.id));
+            self.findings.violation("depot", self.pointer, message);
+        }
+        self.limits(&route);
+        route
+    }
+
     /// Reports a rule broken at `position`. It is only a warning if the plan has chosen nothing up to there.
     fn broken(&mut self, position: usize, code: &'static str, message: String) {
         let message = format!("{}: {message}", quoted(&self.vehicle.id));
@@ -99,15 +80,19 @@ impl Judge<'_> {
         }
     }
 
+    /// As [`Self::broken`], with what is `said` of that stop.
+    fn broken_by_stop(&mut self, position: usize, code: &'static str, said: &str) {
+        self.broken(position, code, format!("{} {said}", self.name(position)));
+    }
+
     fn name(&self, position: usize) -> String {
         let step = &self.bound.route.steps[position];
-        match step.task {
-            Some(task) => format!("stop {position} (task {})", quoted(&self.problem.tasks[task].id)),
-            None => match step.depot.filter(|_| self.problem.depots.are_named()) {
-                Some(depot) => format!("stop {position} ({})", self.problem.depots.name(depot)),
-                None => format!("stop {position} ({})", step.kind.name()),
-            },
-        }
+        let what = match (step.task, step.depot) {
+            (Some(task), _) => format!("task {}", quoted(&self.problem.tasks[task].id)),
+            (None, Some(depot)) if self.problem.depots.are_named() => self.problem.depots.name(depot),
+            _ => step.kind.name().into(),
+        };
+        format!("stop {position} ({what})")
     }
 
     fn times(&mut self, course: &Course, timings: &[Timing]) {
@@ -120,15 +105,12 @@ impl Judge<'_> {
         }
         for (position, timing) in timings.iter().enumerate() {
             if timing.leg.is_none() {
-                self.broken(
-                    position,
-                    "no_road",
-                    format!("no road leads to {} from the stop before", self.name(position)),
-                );
+                let message = format!("no road leads to {} from the stop before", self.name(position));
+                self.broken(position, "no_road", message);
             }
             if timing.late {
                 let start = wording.late_time(timing.start);
-                self.broken(position, "window", format!("{} starts at {start}, after its window", self.name(position)));
+                self.broken_by_stop(position, "window", &format!("starts at {start}, after its window"));
             }
         }
         let last = timings.len() - 1;
@@ -144,32 +126,24 @@ impl Judge<'_> {
     fn goods(&mut self, route: &Route, stowage: &Stowage<usize>) {
         for (position, (stop, step)) in route.stops.iter().zip(&self.bound.route.steps).enumerate() {
             if stop.kind == StopKind::Delivery && !step.is_shipment && stowage.boarding(position).is_none() {
-                let visit = step
-                    .depot
-                    .map_or("depot visit".into(), |own| format!("visit to {}", self.problem.depots.name(own)));
-                self.broken(position, "depot", format!("{} delivers before any {visit}", self.name(position)));
+                let own_visit = step.depot.map(|own| format!("visit to {}", self.problem.depots.name(own)));
+                let visit = own_visit.as_deref().unwrap_or("depot visit");
+                self.broken_by_stop(position, "depot", &format!("delivers before any {visit}"));
             }
             let is_barred = |depot| !self.problem.may_visit(self.bound.route.vehicle, depot);
             if step.is_depot() && self.bound.chosen[position] && step.depot.is_some_and(is_barred) {
-                self.broken(position, "depots", format!("{} is not among its depots", self.name(position)));
+                self.broken_by_stop(position, "depots", "is not among its depots");
             }
             if !stop.load.fits_in(&self.vehicle.capacity) {
                 let (load, capacity) = (&stop.load, &self.vehicle.capacity);
-                self.broken(
-                    position,
-                    "capacity",
-                    format!("carries {load} after {}; it holds {capacity}", self.name(position)),
-                );
+                let message = format!("carries {load} after {}; it holds {capacity}", self.name(position));
+                self.broken(position, "capacity", message);
             }
             if step.shortfall.is_some() && position >= route.locked {
-                self.broken(
-                    position,
-                    "quantity",
-                    format!("{} has a shortfall, and is not locked", self.name(position)),
-                );
+                self.broken_by_stop(position, "quantity", "has a shortfall, and is not locked");
             }
             if !step.recalled.is_empty() && position >= route.locked {
-                self.broken(position, "quantity", format!("{} recalls goods, and is not locked", self.name(position)));
+                self.broken_by_stop(position, "quantity", "recalls goods, and is not locked");
             }
             if let Some(task) = step.task.filter(|_| self.bound.chosen[position]) {
                 self.suitability(position, &self.problem.tasks[task]);
@@ -195,10 +169,10 @@ impl Judge<'_> {
 
     fn suitability(&mut self, position: usize, task: &Task) {
         for skill in task.requires.iter().filter(|skill| !self.vehicle.skills.contains(skill)) {
-            self.broken(position, "skills", format!("{} requires {}", self.name(position), quoted(skill)));
+            self.broken_by_stop(position, "skills", &format!("requires {}", quoted(skill)));
         }
         if !task.allows_vehicle(&self.vehicle.id) {
-            self.broken(position, "vehicles", format!("{} is for other vehicles only", self.name(position)));
+            self.broken_by_stop(position, "vehicles", "is for other vehicles only");
         }
     }
 
@@ -209,4 +183,18 @@ impl Judge<'_> {
             self.broken(if code == "max_tasks" { last_call } else { route.stops.len() - 1 }, code, excess);
         }
     }
+}
+
+fn describe(problem: &Problem, step: &Step, station: &Station, timing: &Timing) -> Stop {
+    let mut stop = Stop::at(step.kind, station.location);
+    station.describe(&mut stop, timing, |_, seconds| problem.clock.time(seconds));
+    stop.recalled.clone_from(&step.recalled);
+    stop.depot = step.depot.filter(|_| step.is_depot()).and_then(|depot| problem.depots.id(depot)).map(str::to_owned);
+    if let Some(task) = step.task.map(|task| &problem.tasks[task]) {
+        stop.set_goods(step.goods.clone());
+        stop.task = Some(task.id.clone());
+        stop.shortfall.clone_from(&step.shortfall);
+        stop.metadata.clone_from(&task.metadata);
+    }
+    stop
 }

@@ -57,11 +57,8 @@ pub(super) fn compare_totals(stated: &Totals, replayed: &Totals, pointer: &str, 
     ] {
         let replayed = replayed.unwrap_or_default();
         if let Some(stated) = stated.filter(|stated| (stated - replayed).abs() > 0.05 + replayed * 1e-5) {
-            findings.violation(
-                "mismatch",
-                format!("{pointer}/{key}"),
-                format!("states {key} {stated}; the replay gives {replayed}"),
-            );
+            let message = format!("states {key} {stated}; the replay gives {replayed}");
+            findings.violation("mismatch", format!("{pointer}/{key}"), message);
         }
     }
 }
