@@ -26,9 +26,8 @@ pub(super) fn between(problem: &Problem, old: &[Itinerary], new: &[Itinerary], c
                 if !moved.is_zero() {
                     (*lost, *gained, has_moved) = (lost.plus(&moved, -1.0), gained.plus(&moved, -1.0), true);
                     let change = Change { from: Some(name(*loser)), to: Some(name(*gainer)), ..change(&moved) };
-                    [*loser, *gainer]
-                        .into_iter()
-                        .for_each(|vehicle| vehicles.entry(vehicle).or_default().moved.push(change.clone()));
+                    vehicles.entry(*loser).or_default().moved.push(change.clone());
+                    vehicles.entry(*gainer).or_default().moved.push(change);
                 }
             }
         }
@@ -53,14 +52,11 @@ pub(super) fn between(problem: &Problem, old: &[Itinerary], new: &[Itinerary], c
 fn work(problem: &Problem, routes: &[Itinerary]) -> Work {
     let mut work = Work::new();
     for route in routes {
-        for (task, step) in
-            route.steps.iter().filter(|step| !step.failed()).filter_map(|step| Some((step.served_task()?, step)))
-        {
+        for step in route.steps.iter().filter(|step| !step.failed()) {
+            let Some(task) = step.served_task() else { continue };
+            let is_of_zero = problem.tasks[task].goods().quantity.is_zero();
             let sum = work.entry(task).or_default().entry(route.vehicle).or_default();
-            *sum = sum.plus(
-                if problem.tasks[task].goods().quantity.is_zero() { &Amount::Plain(1.0) } else { &step.goods.quantity },
-                1.0,
-            );
+            *sum = sum.plus(if is_of_zero { &Amount::Plain(1.0) } else { &step.goods.quantity }, 1.0);
         }
     }
     work

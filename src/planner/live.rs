@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Session, SolveError, explain};
-use crate::check::{self, Report};
+use super::{Session, SolveError, checked, explain};
+use crate::check;
 use crate::model::{Itinerary, Problem, Reason, Route};
 use crate::solver;
 use crate::travel::Networks;
@@ -27,7 +27,7 @@ pub(crate) fn repaired(
 ) -> Result<Vec<Route>, SolveError> {
     let current = check::settled_routes(problem, networks);
     let routes = solver::repair(problem, networks, &current, &wanted(&current), is_meant);
-    Ok(checked(problem, networks, &routes)?.routes)
+    checked(problem, networks, &routes).map(|(report, _)| report.routes)
 }
 
 /// The cheapest way to add each of `tasks` by itself to the routes of `current`, checked, for those that have one.
@@ -44,21 +44,14 @@ pub(crate) fn insertions(
         let session = Session { problem, networks, current, warnings: Vec::new(), started: Instant::now() };
         return Ok(Err(explain::reason(&session, &without, blamed, &|| session.started.elapsed() < EXPLAINING)));
     }
-    let cost_without = checked(problem, &networks, &without)?.summary.cost;
+    let (before, _) = checked(problem, &networks, &without)?;
     let mut found = Vec::new();
     for (&task, routes) in tasks.iter().zip(with_each) {
         if let Some(routes) = routes {
-            let report = checked(problem, &networks, &routes)?;
-            found.push(Insertion { task, extra_cost: report.summary.cost - cost_without, routes: report.routes });
+            let (report, _) = checked(problem, &networks, &routes)?;
+            let extra_cost = report.summary.cost - before.summary.cost;
+            found.push(Insertion { task, extra_cost, routes: report.routes });
         }
     }
     Ok(Ok(found))
-}
-
-fn checked(problem: &Problem, networks: &Networks, routes: &[Itinerary]) -> Result<Report, SolveError> {
-    let (report, _) = check::check_itineraries(problem, networks, routes);
-    match report.violations.first() {
-        Some(violation) => Err(SolveError::InvalidPlan(violation.message.clone())),
-        None => Ok(report),
-    }
 }

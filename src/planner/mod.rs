@@ -173,16 +173,12 @@ impl Planner {
         let (mut plan, coverage) = session.plan(&found.routes, found.iterations)?;
         // A search by iterations should give the same reasons too, however busy the machine.
         let (searched, is_repeatable) = (Instant::now(), problem.search.iterations.is_some() && asked.is_none());
-        let has_time = || {
-            searched.elapsed()
-                < if is_repeatable && !stop.load(Ordering::Relaxed) { EXPLAINING_AT_LEISURE } else { EXPLAINING }
-        };
+        let is_at_leisure = || is_repeatable && !stop.load(Ordering::Relaxed);
+        let has_time = || searched.elapsed() < if is_at_leisure() { EXPLAINING_AT_LEISURE } else { EXPLAINING };
         plan.unassigned = explain::unassigned(&session, &found.routes, &coverage, Some(&has_time));
         plan.warnings.extend(found.warnings);
         let patience = if stop.load(Ordering::Relaxed) { DRAWING_IN_A_HURRY } else { DRAWING };
-        if let Err(error) = self.draw_plan(problem, &mut plan.routes, patience) {
-            plan.warnings.push(Warning::new("no_geometry", format!("some legs have no road geometry: {error}")));
-        }
+        self.draw_plan(problem, &mut plan, patience);
         plan.search.balance = found.balance;
         plan.search.seconds = session.seconds();
         Ok((plan, session.networks))
@@ -248,19 +244,14 @@ impl Session<'_> {
     /// The plan as the checker replays it. No other is ever served.
     fn plan(&self, routes: &[Itinerary], iterations: u64) -> Result<(Plan, Coverage), SolveError> {
         let (problem, search) = (self.problem, &self.problem.search);
-        let (report, coverage) = check::check_itineraries(problem, &self.networks, routes);
-        if let Some(violation) = report.violations.first() {
-            return Err(SolveError::InvalidPlan(violation.message.clone()));
-        }
+        let (report, coverage) = checked(problem, &self.networks, routes)?;
+        let change_cost = problem.current.as_ref().map(|current| current.change_cost);
         let plan = Plan {
             summary: report.summary,
             routes: report.routes,
             unassigned: Vec::new(),
             warnings: [problem.warnings(), self.warnings.clone(), report.warnings].concat(),
-            changes: problem
-                .current
-                .as_ref()
-                .map(|current| changes::between(problem, &self.current, routes, current.change_cost)),
+            changes: change_cost.map(|cost| changes::between(problem, &self.current, routes, cost)),
             search: SearchReport {
                 preset: search.preset,
                 seed: search.seed(),
@@ -272,5 +263,13 @@ impl Session<'_> {
             provisional: false,
         };
         Ok((plan, coverage))
+    }
+}
+
+fn checked(problem: &Problem, networks: &Networks, routes: &[Itinerary]) -> Result<(Report, Coverage), SolveError> {
+    let (report, coverage) = check::check_itineraries(problem, networks, routes);
+    match report.violations.first() {
+        Some(violation) => Err(SolveError::InvalidPlan(violation.message.clone())),
+        None => Ok((report, coverage)),
     }
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use super::{Planner, SolveError};
-use crate::model::{Problem, Route, Stop, Travel, Warning, quoted};
+use crate::model::{Plan, Problem, Stop, Travel, Warning, quoted};
 use crate::travel::{Atlas, Need, Network, Networks, Osrm, Request, RouterError, far_from_others};
 
 /// How long a request waits for the roads of a whole depot, for those of one route, and for their geometry.
@@ -72,25 +72,21 @@ impl Planner {
         Ok(())
     }
 
-    /// Draws those of `routes` that go by road.
-    pub(super) fn draw_plan(
-        &self,
-        problem: &Problem,
-        routes: &mut [Route],
-        patience: Duration,
-    ) -> Result<(), RouterError> {
+    /// Draws those of its routes that go by road.
+    pub(super) fn draw_plan(&self, problem: &Problem, plan: &mut Plan, patience: Duration) {
         let profiles = problem.road_profiles_by_vehicle();
         let by_road =
-            routes.iter_mut().filter_map(|route| Some((*profiles.get(route.vehicle.as_str())?, &mut route.stops)));
-        self.draw(by_road, patience)
+            plan.routes.iter_mut().filter_map(|route| Some((*profiles.get(route.vehicle.as_str())?, &mut route.stops)));
+        if let Err(error) = self.draw(by_road, patience) {
+            plan.warnings.push(Warning::new("no_geometry", format!("some legs have no road geometry: {error}")));
+        }
     }
 
     /// The stops of the routes that `atlas` has noted, by id, with what geometry the routers tell in a moment.
     pub(crate) fn draw_noted(&self, atlas: &mut Atlas) -> Vec<(String, Vec<Stop>)> {
         let mut routes = atlas.take_undrawn();
-        if let Err(error) =
-            self.draw(routes.values_mut().map(|(profile, stops)| (profile.as_deref(), stops)), DRAWING_IN_A_HURRY)
-        {
+        let undrawn = routes.values_mut().map(|(profile, stops)| (profile.as_deref(), stops));
+        if let Err(error) = self.draw(undrawn, DRAWING_IN_A_HURRY) {
             tracing::warn!(%error, "some legs have no road geometry");
         }
         routes.into_iter().map(|(id, (_, stops))| (id, stops)).collect()
