@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::rules::Rule;
-use crate::model::{Amount, Break, PatchStep, Problem, StopKind, Task, Time, Window, quoted};
+use super::rules::{Rule, all_quoted};
+use crate::model::{Amount, Break, PatchStep, Problem, StopKind, Task, Time, Vehicle, Window, Wording, quoted};
 
 /// A vehicle and one of its availabilities, by position.
 type Server = (usize, usize);
@@ -21,13 +21,20 @@ pub(super) enum Knob {
     /// A vehicle, and a depot.
     AllowDepot(usize, usize),
     Teach(usize),
-    Capacity(usize, String),
-    MaxDistance(usize),
-    MaxDuration(usize),
-    MaxDepotVisits(usize),
-    MaxTasks(usize),
+    Raise(usize, Limit),
     Close(Span),
     Open(Span),
+}
+
+/// Of a vehicle.
+#[derive(Clone, Debug)]
+pub(super) enum Limit {
+    /// In one dimension.
+    Capacity(String),
+    Distance,
+    Duration,
+    DepotVisits,
+    Tasks,
 }
 
 /// A window or availability, by position.
@@ -75,9 +82,9 @@ impl Knob {
                 let barred = depots.filter(|&depot| !problem.may_visit(vehicle, depot));
                 barred.map(|depot| Self::AllowDepot(vehicle, depot)).collect()
             }
-            Rule::MaxDepotVisits => vec![Self::MaxDepotVisits(vehicle)],
+            Rule::MaxDepotVisits => vec![Self::Raise(vehicle, Limit::DepotVisits)],
             Rule::ShareStep => vec![Self::DropShareStep],
-            Rule::MaxTasks => vec![Self::MaxTasks(vehicle)],
+            Rule::MaxTasks => vec![Self::Raise(vehicle, Limit::Tasks)],
             Rule::Breaks => {
                 let breaks = problem.vehicles[vehicle].availability[server.1].breaks.iter().enumerate();
                 let of_break = |(number, rest): (usize, &Break)| {
@@ -85,12 +92,12 @@ impl Knob {
                 };
                 breaks.flat_map(of_break).collect()
             }
-            Rule::MaxDistance => vec![Self::MaxDistance(vehicle)],
-            Rule::MaxDuration => vec![Self::MaxDuration(vehicle)],
+            Rule::MaxDistance => vec![Self::Raise(vehicle, Limit::Distance)],
+            Rule::MaxDuration => vec![Self::Raise(vehicle, Limit::Duration)],
             Rule::Availability => vec![Self::Close(Span::Vehicle(server)), Self::Open(Span::Vehicle(server))],
             Rule::Capacity => {
                 let quantity = task.goods().quantity;
-                let larger = quantity.dimensions().map(|(name, _)| Self::Capacity(vehicle, name.to_owned()));
+                let larger = quantity.dimensions().map(|(name, _)| Self::Raise(vehicle, Limit::Capacity(name.into())));
                 [Self::AllowSplit, Self::AllowRepeats].into_iter().chain(larger).collect()
             }
             Rule::NoRoad | Rule::NoVehicles | Rule::NotWorthIt | Rule::Undetermined => Vec::new(),
@@ -100,7 +107,7 @@ impl Knob {
     /// How far it can be turned and leave a valid problem.
     pub fn most_steps(&self, problem: &Problem, task: usize) -> u64 {
         let task = &problem.tasks[task];
-        let in_steps = |seconds: f64| (seconds / time_step(problem)) as u64;
+        let in_steps = |seconds: f64| (seconds / time_step(&problem.wording())) as u64;
         match *self {
             Self::AllowSplit => (!task.split.unwrap_or(problem.rules.split)).into(),
             Self::AllowRepeats => (!problem.rules.repeat_visits).into(),
@@ -114,31 +121,23 @@ impl Knob {
                     _ => &[],
                 };
                 let others = others.iter().map(|other| other.span()).filter(|other| *other != own);
-                let room = if later {
-                    others.map(|other| other.opens()).filter(|&opens| opens >= own.closes()).fold(1e11, f64::min)
-                        - own.closes()
+                if later {
+                    let openings = others.map(|other| other.opens()).filter(|&opens| opens >= own.closes());
+                    in_steps(openings.fold(1e11, f64::min) - own.closes())
                 } else {
-                    own.opens()
-                        - others
-                            .map(|other| other.closes())
-                            .filter(|&closes| closes <= own.opens())
-                            .fold(problem.default_earliest, f64::max)
-                };
-                in_steps(room)
+                    let closings = others.map(|other| other.closes()).filter(|&closes| closes <= own.opens());
+                    in_steps(own.opens() - closings.fold(problem.default_earliest, f64::max))
+                }
             }
-            Self::MoreVisits
-            | Self::Capacity(..)
-            | Self::MaxDistance(_)
-            | Self::MaxDuration(_)
-            | Self::MaxDepotVisits(_)
-            | Self::MaxTasks(_) => u64::MAX,
+            Self::MoreVisits | Self::Raise(..) => u64::MAX,
         }
     }
 
     /// Changes `problem`, and says how: in words, and as a patch.
     pub fn turn(&self, problem: &mut Problem, index: usize, steps: u64) -> Option<(String, PatchStep)> {
-        let (seconds, clock) = (steps as f64 * time_step(problem), problem.clock.clone());
-        let by = problem.wording().duration(seconds);
+        let (wording, clock) = (problem.wording(), problem.clock.clone());
+        let seconds = steps as f64 * time_step(&wording);
+        let by = wording.duration(seconds);
         let of_task = |key: &str| format!("/tasks/{index}/{key}");
         let task = &mut problem.tasks[index];
         Some(match *self {
@@ -185,71 +184,49 @@ impl Knob {
                     if later { ("closing", "later", "latest") } else { ("opening", "earlier", "earliest") };
                 (format!("{verb} {subject} {by} {way}"), set(format!("{path}/{key}"), time))
             }
-            _ => self.turn_vehicle(problem, index, steps as f64, seconds)?,
+            Self::Teach(vehicle) => {
+                let Vehicle { id, skills, .. } = &mut problem.vehicles[vehicle];
+                let missing: Vec<_> = task.requires.iter().filter(|skill| !skills.contains(skill)).cloned().collect();
+                let action = format!("giving {} the skill {}", quoted(id), all_quoted(&missing));
+                skills.extend(missing);
+                (action, set(format!("/vehicles/{vehicle}/skills"), skills))
+            }
+            Self::Raise(vehicle, ref limit) => {
+                let (key, value, in_words) = limit.raise(&mut problem.vehicles[vehicle], steps, &wording)?;
+                let action = format!("raising the {key} of {} to {in_words}", quoted(&problem.vehicles[vehicle].id));
+                (action, set(format!("/vehicles/{vehicle}/{key}"), value))
+            }
         })
     }
+}
 
-    fn turn_vehicle(
-        &self,
-        problem: &mut Problem,
-        task: usize,
-        steps: f64,
-        seconds: f64,
-    ) -> Option<(String, PatchStep)> {
-        let (&Self::Teach(index)
-        | &Self::Capacity(index, _)
-        | &Self::MaxDistance(index)
-        | &Self::MaxDuration(index)
-        | &Self::MaxDepotVisits(index)
-        | &Self::MaxTasks(index)) = self
-        else {
-            return None;
-        };
-        let wording = problem.wording();
-        let vehicle = &mut problem.vehicles[index];
-        let name = quoted(&vehicle.id);
-        let raised = |key: &str, value: Amount, in_words: String| {
-            (format!("raising the {key} of {name} to {in_words}"), set(format!("/vehicles/{index}/{key}"), value))
-        };
+impl Limit {
+    /// Returns its key, its new value, and that in words.
+    fn raise(&self, vehicle: &mut Vehicle, steps: u64, wording: &Wording) -> Option<(&str, Amount, String)> {
         Some(match self {
-            Self::Capacity(_, dimension) => {
-                let more = if dimension.is_empty() {
-                    Amount::Plain(steps)
-                } else {
-                    Amount::Named([(dimension.clone(), steps)].into())
+            Self::Capacity(dimension) => {
+                let more = match dimension.is_empty() {
+                    true => Amount::Plain(steps as f64),
+                    false => Amount::Named([(dimension.clone(), steps as f64)].into()),
                 };
                 vehicle.capacity = vehicle.capacity.plus(&more, 1.0);
-                raised("capacity", vehicle.capacity.clone(), vehicle.capacity.to_string())
+                ("capacity", vehicle.capacity.clone(), vehicle.capacity.to_string())
             }
-            Self::MaxDistance(_) => {
-                let limit = *vehicle.max_distance.insert(vehicle.max_distance? + steps);
-                raised("max_distance", Amount::Plain(limit), wording.distance(limit))
+            Self::Distance => {
+                let limit = *vehicle.max_distance.insert(vehicle.max_distance? + steps as f64);
+                ("max_distance", Amount::Plain(limit), wording.distance(limit))
             }
-            Self::MaxDuration(_) => {
-                let limit = *vehicle.max_duration.insert(vehicle.max_duration? + seconds);
-                raised("max_duration", Amount::Plain(limit), wording.duration(limit))
+            Self::Duration => {
+                let limit = *vehicle.max_duration.insert(vehicle.max_duration? + steps as f64 * time_step(wording));
+                ("max_duration", Amount::Plain(limit), wording.duration(limit))
             }
-            Self::MaxDepotVisits(_) => {
-                let limit = *vehicle.max_depot_visits.insert(vehicle.max_depot_visits? + steps as u64);
-                raised("max_depot_visits", Amount::Plain(limit as f64), limit.to_string())
+            Self::DepotVisits => {
+                let limit = *vehicle.max_depot_visits.insert(vehicle.max_depot_visits? + steps);
+                ("max_depot_visits", Amount::Plain(limit as f64), limit.to_string())
             }
-            Self::MaxTasks(_) => {
-                let limit = *vehicle.max_tasks.insert(vehicle.max_tasks? + steps as u64);
-                raised("max_tasks", Amount::Plain(limit as f64), limit.to_string())
-            }
-            _ => {
-                let missing: Vec<_> = problem.tasks[task]
-                    .requires
-                    .iter()
-                    .filter(|skill| !vehicle.skills.contains(skill))
-                    .cloned()
-                    .collect();
-                let action = format!(
-                    "giving {name} the skill {}",
-                    missing.iter().map(|skill| quoted(skill)).collect::<Vec<_>>().join(" and ")
-                );
-                vehicle.skills.extend(missing);
-                (action, set(format!("/vehicles/{index}/skills"), &vehicle.skills))
+            Self::Tasks => {
+                let limit = *vehicle.max_tasks.insert(vehicle.max_tasks? + steps);
+                ("max_tasks", Amount::Plain(limit as f64), limit.to_string())
             }
         })
     }
@@ -307,6 +284,6 @@ fn set(path: String, value: impl Serialize) -> PatchStep {
 }
 
 /// Whole minutes where time is known to be in seconds, else whole units.
-fn time_step(problem: &Problem) -> f64 {
-    if problem.wording().in_seconds() { 60.0 } else { 1.0 }
+fn time_step(wording: &Wording) -> f64 {
+    if wording.in_seconds() { 60.0 } else { 1.0 }
 }

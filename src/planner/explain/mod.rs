@@ -53,7 +53,7 @@ pub(super) fn reason(session: &Session, routes: &[Itinerary], task: usize, has_t
 
 fn worded(problem: &Problem, task: usize, found: Option<(ReasonKind, Rule)>) -> Option<Reason> {
     let (kind, rule) = found?;
-    Some(Reason { code: rule.code().into(), kind, message: rule.explain(problem, &problem.tasks[task], kind) })
+    Some(Reason { code: rule.code(), kind, message: rule.explain(problem, &problem.tasks[task], kind) })
 }
 
 fn unexamined(is_final: bool) -> Reason {

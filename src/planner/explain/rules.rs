@@ -1,8 +1,12 @@
 //! The rules that can keep a task out, and the problem without each.
 
+use serde::Serialize;
+
 use crate::model::{Amount, Problem, ReasonKind, Task, quoted};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// Its name, in snake case, is the code of a reason.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
 pub(super) enum Rule {
     Vehicles,
     Skills,
@@ -49,29 +53,8 @@ impl Rule {
         Self::Availability,
     ];
 
-    pub fn code(self) -> &'static str {
-        match self {
-            Self::Vehicles => "vehicles",
-            Self::Skills => "skills",
-            Self::Depots => "depots",
-            Self::Ready => "ready",
-            Self::MaxVisits => "max_visits",
-            Self::MinShare => "min_share",
-            Self::ShareStep => "share_step",
-            Self::Window => "window",
-            Self::MaxTasks => "max_tasks",
-            Self::MaxDepotVisits => "max_depot_visits",
-            Self::MaxDistance => "max_distance",
-            Self::MaxDuration => "max_duration",
-            Self::Breaks => "breaks",
-            Self::Capacity => "capacity",
-            Self::DepotWindow => "depot_window",
-            Self::Availability => "availability",
-            Self::NoRoad => "no_road",
-            Self::NoVehicles => "no_vehicles",
-            Self::NotWorthIt => "not_worth_it",
-            Self::Undetermined => "undetermined",
-        }
+    pub fn code(self) -> String {
+        std::fmt::from_fn(|formatter| self.serialize(formatter)).to_string()
     }
 
     /// Whether lifting it would change anything for one of `tasks`.
@@ -138,10 +121,9 @@ impl Rule {
     pub fn explain(self, problem: &Problem, task: &Task, kind: ReasonKind) -> String {
         let quantity = task.goods().quantity;
         let held = problem.vehicles.iter().any(|vehicle| quantity.fits_in(&vehicle.capacity));
-        let skills = || task.requires.iter().map(|skill| quoted(skill)).collect::<Vec<_>>().join(" and ");
         let obstacle = match self {
             Self::Vehicles => "none of the vehicles that it is kept to can serve it".into(),
-            Self::Skills => format!("no vehicle that could serve it has {}", skills()),
+            Self::Skills => format!("no vehicle that could serve it has {}", all_quoted(&task.requires)),
             Self::Depots => "no vehicle that could serve it may visit a depot for its goods".into(),
             Self::Ready => "its goods are ready too late for any vehicle to deliver them in time".into(),
             Self::MaxVisits => format!("the vehicles cannot carry {quantity} within its max_visits"),
@@ -181,4 +163,8 @@ impl Rule {
             obstacle
         }
     }
+}
+
+pub(super) fn all_quoted(names: &[String]) -> String {
+    names.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(" and ")
 }
