@@ -1,13 +1,15 @@
 //! One request to OSRM, with its timeout and retries.
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use reqwest::{StatusCode, Url};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use super::RouterError;
+use super::cache::Cache;
+use super::{Result, RouterError};
 use crate::outbound;
 use crate::travel::roads::Point;
 
@@ -26,6 +28,8 @@ pub(super) struct Client {
     /// Made when it is first needed, since loading the CA certificates takes longer than an answer from the cache.
     http: OnceCell<Result<reqwest::Client, String>>,
     base: Url,
+    /// What the server has said before.
+    pub cache: Arc<Cache>,
     deadline: Option<Instant>,
     /// A pause that the server asks for holds all requests back.
     paused_until: Cell<Instant>,
@@ -42,10 +46,11 @@ enum Failure {
 }
 
 impl Client {
-    pub fn new(base: &Url, deadline: Option<Instant>) -> Self {
+    pub fn new(base: &Url, cache: Arc<Cache>, deadline: Option<Instant>) -> Self {
         Self {
             http: OnceCell::new(),
             base: base.clone(),
+            cache,
             deadline,
             paused_until: Cell::new(Instant::now()),
             last_failure: RefCell::default(),
@@ -56,12 +61,7 @@ impl Client {
         self.last_failure.take().map(RouterError::Failed)
     }
 
-    pub async fn get<T: DeserializeOwned>(
-        &self,
-        service: &str,
-        points: &[Point],
-        query: &str,
-    ) -> Result<T, RouterError> {
+    pub async fn get<T: DeserializeOwned>(&self, service: &str, points: &[Point], query: &str) -> Result<T> {
         let url = self.url(service, points, query);
         let deadline = self.deadline.unwrap_or_else(|| Instant::now() + LONGEST_THROTTLING);
         let mut attempt = 1;
@@ -98,7 +98,7 @@ impl Client {
     }
 
     /// Fails at once if the pause would outlast the `deadline`.
-    fn pause(&self, status: StatusCode, pause: Duration, deadline: Instant) -> Result<(), RouterError> {
+    fn pause(&self, status: StatusCode, pause: Duration, deadline: Instant) -> Result<()> {
         let what = format!("answered {status}, and a pause of {} s is more than the time allows", pause.as_secs());
         let end = Instant::now() + pause;
         if end > deadline {

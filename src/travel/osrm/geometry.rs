@@ -3,7 +3,7 @@
 use futures_util::{StreamExt, TryStreamExt, stream};
 use serde::Deserialize;
 
-use super::{CONCURRENCY, Client, RouterError};
+use super::{CONCURRENCY, Client, Result};
 use crate::model::Stop;
 use crate::travel::roads::point_of;
 
@@ -37,11 +37,11 @@ struct Line {
     coordinates: Vec<[f64; 2]>,
 }
 
-pub(super) async fn fetch(client: &Client, routes: Vec<&mut [Stop]>) -> Result<(), RouterError> {
+pub(super) async fn fetch(client: &Client, routes: Vec<&mut [Stop]>) -> Result<()> {
     stream::iter(routes).map(|stops| fetch_route(client, stops)).buffer_unordered(CONCURRENCY).try_collect().await
 }
 
-async fn fetch_route(client: &Client, stops: &mut [Stop]) -> Result<(), RouterError> {
+async fn fetch_route(client: &Client, stops: &mut [Stop]) -> Result<()> {
     for first in (0..stops.len() - 1).step_by(LEGS_A_REQUEST) {
         let end = stops.len().min(first + LEGS_A_REQUEST + 1);
         let points: Vec<_> = stops[first..end].iter().map(|stop| point_of(&stop.location)).collect();

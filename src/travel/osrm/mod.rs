@@ -32,6 +32,8 @@ pub(crate) enum RouterError {
     Stopped,
 }
 
+type Result<T, E = RouterError> = std::result::Result<T, E>;
+
 /// Clones share their cache.
 #[derive(Clone)]
 pub(crate) struct Osrm {
@@ -68,29 +70,29 @@ impl Osrm {
         problem: &Problem,
         stop: &AtomicBool,
         deadline: Option<Instant>,
-    ) -> Result<(RoadTable, Vec<Warning>), RouterError> {
+    ) -> Result<(RoadTable, Vec<Warning>)> {
         let mut table = RoadTable::empty(problem);
         if table.points.is_empty() {
             return Ok((table, Vec::new()));
         }
         let warnings = self.block_on(stop, deadline, async |client| {
-            let snaps = table::fill(client, &self.cache, &mut table).await?;
-            warnings::of(client, &self.cache, problem, &table, &snaps).await
+            let snaps = table::fill(client, &mut table).await?;
+            warnings::of(client, problem, &table, &snaps).await
         })?;
         Ok((table, warnings))
     }
 
     /// Gives an empty `table` its roads.
-    pub fn fill(&self, table: &mut RoadTable, patience: Duration) -> Result<(), RouterError> {
+    pub fn fill(&self, table: &mut RoadTable, patience: Duration) -> Result<()> {
         if table.points.is_empty() {
             return Ok(());
         }
         let (never, deadline) = (AtomicBool::new(false), Instant::now() + patience);
-        self.block_on(&never, Some(deadline), async |client| table::fill(client, &self.cache, table).await.map(drop))
+        self.block_on(&never, Some(deadline), async |client| table::fill(client, table).await.map(drop))
     }
 
     /// Gives each stop the road that leads to it.
-    pub fn add_geometry(&self, routes: Vec<&mut [Stop]>, patience: Duration) -> Result<(), RouterError> {
+    pub fn add_geometry(&self, routes: Vec<&mut [Stop]>, patience: Duration) -> Result<()> {
         let (never, deadline) = (AtomicBool::new(false), Instant::now() + patience);
         self.block_on(&never, Some(deadline), async |client| geometry::fetch(client, routes).await)
     }
@@ -100,8 +102,8 @@ impl Osrm {
         &self,
         stop: &AtomicBool,
         deadline: Option<Instant>,
-        work: impl AsyncFnOnce(&Client) -> Result<T, RouterError> + Send,
-    ) -> Result<T, RouterError> {
+        work: impl AsyncFnOnce(&Client) -> Result<T> + Send,
+    ) -> Result<T> {
         let interruption = async {
             loop {
                 tokio::time::sleep(Duration::from_millis(10)).await;
@@ -116,7 +118,7 @@ impl Osrm {
             let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
             let runtime = runtime.map_err(|error| RouterError::Failed(format!("cannot be asked: {error}")))?;
             let result = runtime.block_on(async {
-                let client = Client::new(&self.base, deadline);
+                let client = Client::new(&self.base, self.cache.clone(), deadline);
                 tokio::select! {
                     result = work(&client) => result,
                     error = interruption => Err(client.last_failure().filter(|_| matches!(error, RouterError::OutOfTime)).unwrap_or(error)),

@@ -6,9 +6,8 @@
 
 use futures_util::{StreamExt, TryStreamExt, stream};
 
-use super::cache::Cache;
 use super::tile::{TILE, Tile};
-use super::{CONCURRENCY, Client, RouterError};
+use super::{CONCURRENCY, Client, Result};
 use crate::travel::roads::Point;
 
 /// Metres from its snap: past this a place gets a warning.
@@ -26,24 +25,19 @@ pub(super) struct Snaps {
 
 impl Snaps {
     /// The first of the `points` is a depot, if there is one.
-    pub async fn of(client: &Client, cache: &Cache, points: &[Point]) -> Result<Self, RouterError> {
-        let own = nearest_road(client, cache, points[0]).await?.0;
-        let (snaps, moved_to) = Self::beside(own, client, cache, points).await?;
+    pub async fn of(client: &Client, points: &[Point]) -> Result<Self> {
+        let own = nearest_road(client, points[0]).await?.0;
+        let (snaps, moved_to) = Self::beside(own, client, points).await?;
         match moved_to {
             // The first point is on a cut-off street, and not all of the others are.
-            Some(main_road) => Ok(Self::beside(main_road, client, cache, points).await?.0),
+            Some(main_road) => Ok(Self::beside(main_road, client, points).await?.0),
             None => Ok(snaps),
         }
     }
 
     /// With the snap of the `anchor` itself, if the `points` have moved it.
-    async fn beside(
-        anchor: Point,
-        client: &Client,
-        cache: &Cache,
-        points: &[Point],
-    ) -> Result<(Self, Option<Point>), RouterError> {
-        let known = cache.snap_distances(anchor, points);
+    async fn beside(anchor: Point, client: &Client, points: &[Point]) -> Result<(Self, Option<Point>)> {
+        let known = client.cache.snap_distances(anchor, points);
         let unknown: Vec<_> = (0..points.len()).filter(|&index| known[index].is_none()).collect();
         let mut distances: Vec<_> = known.into_iter().map(Option::unwrap_or_default).collect();
         let requests = stream::iter(unknown.chunks(TILE)).map(async |indices| {
@@ -60,19 +54,19 @@ impl Snaps {
             moved_to = moved_to.or(snap.point().filter(|_| snap.distance > ON_THE_SPOT));
         }
         if moved_to.is_none() {
-            cache.admit(anchor, points, &distances);
+            client.cache.admit(anchor, points, &distances);
         }
         Ok((Self { anchor, distances }, moved_to))
     }
 }
 
 /// The snap of `point` on any road, cut off or not, and the metres to it.
-pub(super) async fn nearest_road(client: &Client, cache: &Cache, point: Point) -> Result<(Point, f64), RouterError> {
-    if let Some(known) = cache.nearest_road(point) {
+pub(super) async fn nearest_road(client: &Client, point: Point) -> Result<(Point, f64)> {
+    if let Some(known) = client.cache.nearest_road(point) {
         return Ok(known);
     }
     let tile = Tile::fetch(client, &[point], &[point], None).await?;
     let nearest = (tile.sources[0].point().unwrap_or(point), tile.sources[0].distance);
-    cache.note_nearest_road(point, nearest);
+    client.cache.note_nearest_road(point, nearest);
     Ok(nearest)
 }

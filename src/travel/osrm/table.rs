@@ -5,7 +5,7 @@ use futures_util::{StreamExt, TryStreamExt, stream};
 use super::cache::Cache;
 use super::snaps::{FAR, OFF_THE_MAP, Snaps};
 use super::tile::{TILE, Tile};
-use super::{CONCURRENCY, Client, RouterError};
+use super::{CONCURRENCY, Client, Result};
 use crate::travel::RoadTable;
 use crate::travel::roads::{NO_ROAD, Point};
 
@@ -21,9 +21,9 @@ struct Gap {
     lacks_column: Vec<bool>,
 }
 
-pub(super) async fn fill(client: &Client, cache: &Cache, table: &mut RoadTable) -> Result<Snaps, RouterError> {
-    let points = table.points.clone();
-    let snaps = Snaps::of(client, cache, &points).await?;
+pub(super) async fn fill(client: &Client, table: &mut RoadTable) -> Result<Snaps> {
+    let (cache, points) = (&client.cache, table.points.clone());
+    let snaps = Snaps::of(client, &points).await?;
     table.far_from_road = (0..points.len()).filter(|&index| snaps.distances[index] > FAR).collect();
 
     let gaps: Vec<_> = blocks(table).iter().flat_map(|block| block.copy(cache, snaps.anchor, table)).collect();

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::{Client, RouterError};
+use super::{Client, Result, RouterError};
 use crate::travel::roads::{Cell, NO_ROAD, Point};
 
 /// OSRM takes at most 100 × 100 cells by default.
@@ -38,15 +38,12 @@ impl Tile {
         sources: &[Point],
         destinations: &[Point],
         anchor: Option<Point>,
-    ) -> Result<Self, RouterError> {
+    ) -> Result<Self> {
         let list = |range: std::ops::Range<usize>| range.map(|index| index.to_string()).collect::<Vec<_>>().join(";");
         let rows = sources.len();
         let columns = destinations.len();
-        let query = format!(
-            "sources={}&destinations={}&annotations=duration,distance",
-            list(0..rows),
-            list(rows..rows + columns)
-        );
+        let (of_sources, of_destinations) = (list(0..rows), list(rows..rows + columns));
+        let query = format!("sources={of_sources}&destinations={of_destinations}&annotations=duration,distance");
         let tile: Self = client.get("table", &[sources, destinations, anchor.as_slice()].concat(), &query).await?;
         let has_shape = |cells: &[Vec<_>]| cells.len() == rows && cells.iter().all(|row| row.len() == columns);
         let has_waypoints = tile.sources.len() == rows && tile.destinations.len() == columns;

@@ -4,10 +4,9 @@ use std::collections::HashSet;
 
 use futures_util::{StreamExt, TryStreamExt, stream};
 
-use super::cache::Cache;
 use super::snaps::{FAR, OFF_THE_MAP, Snaps, nearest_road};
 use super::tile::{TILE, Tile};
-use super::{CONCURRENCY, Client, RouterError};
+use super::{CONCURRENCY, Client, Result};
 use crate::model::{Problem, Warning};
 use crate::travel::RoadTable;
 use crate::travel::places::places;
@@ -16,15 +15,9 @@ use crate::travel::places::places;
 const MOST_EXAMINED: usize = 500;
 const NORTH_POLE: i32 = 90_000_000;
 
-pub(super) async fn of(
-    client: &Client,
-    cache: &Cache,
-    problem: &Problem,
-    table: &RoadTable,
-    snaps: &Snaps,
-) -> Result<Vec<Warning>, RouterError> {
+pub(super) async fn of(client: &Client, problem: &Problem, table: &RoadTable, snaps: &Snaps) -> Result<Vec<Warning>> {
     let mut far: Vec<_> = (0..table.points.len()).filter(|&index| snaps.distances[index] > FAR).collect();
-    let cut_off = on_cut_off_streets(client, cache, table, &far).await?;
+    let cut_off = on_cut_off_streets(client, table, &far).await?;
     far.retain(|index| !cut_off.contains(index));
     let better_swapped = on_roads_if_swapped(client, table, &far, snaps).await?;
 
@@ -49,15 +42,10 @@ pub(super) async fn of(
 }
 
 /// Those of the `far` points that are near some road after all.
-async fn on_cut_off_streets(
-    client: &Client,
-    cache: &Cache,
-    table: &RoadTable,
-    far: &[usize],
-) -> Result<HashSet<usize>, RouterError> {
+async fn on_cut_off_streets(client: &Client, table: &RoadTable, far: &[usize]) -> Result<HashSet<usize>> {
     let requests = stream::iter(far).take(MOST_EXAMINED).map(async |&index| {
-        let (_, distance) = nearest_road(client, cache, table.points[index]).await?;
-        Ok::<_, RouterError>((distance <= FAR).then_some(index))
+        let (_, distance) = nearest_road(client, table.points[index]).await?;
+        Result::<_>::Ok((distance <= FAR).then_some(index))
     });
     let found: Vec<_> = requests.buffer_unordered(CONCURRENCY).try_collect().await?;
     Ok(found.into_iter().flatten().collect())
@@ -68,7 +56,7 @@ async fn on_roads_if_swapped(
     table: &RoadTable,
     far: &[usize],
     snaps: &Snaps,
-) -> Result<HashSet<usize>, RouterError> {
+) -> Result<HashSet<usize>> {
     let swappable: Vec<_> = far.iter().copied().filter(|&index| table.points[index][0].abs() <= NORTH_POLE).collect();
     let mut found = HashSet::new();
     for indices in swappable.chunks(TILE) {
