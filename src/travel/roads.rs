@@ -40,12 +40,9 @@ pub(crate) struct RoadTable {
 impl RoadTable {
     /// The table for `problem`, with no road in it yet.
     pub(super) fn empty(problem: &Problem) -> Self {
-        let mut table = Self::default();
         let depots = problem.depots.iter().map(|depot| &depot.location);
-        for hub in depots.chain(problem.tasks.iter().flat_map(Task::places)) {
-            table.add(hub);
-        }
-        let hubs = table.points.len();
+        let mut table = Self::empty_among(depots.chain(problem.tasks.iter().flat_map(Task::places)));
+        let hubs = table.hubs;
         for span in problem.vehicles.iter().flat_map(|vehicle| &vehicle.availability) {
             let origin = Some(table.add(&span.origin)).filter(|&index| index >= hubs);
             let destination = span.destination.map(|location| table.add(&location)).filter(|&index| index >= hubs);
@@ -59,11 +56,11 @@ impl RoadTable {
         }
         table.direct.sort_unstable();
         table.direct.dedup();
-        Self { hubs, rows: vec![Vec::new(); table.points.len()], ..table }
+        Self { rows: vec![Vec::new(); table.points.len()], ..table }
     }
 
     /// The table for every leg among `locations`, of which the depot is the first, with no road in it yet.
-    pub(super) fn empty_among(locations: &[Location]) -> Self {
+    pub(super) fn empty_among<'a>(locations: impl IntoIterator<Item = &'a Location>) -> Self {
         let mut table = Self::default();
         for location in locations {
             table.add(location);
