@@ -10,7 +10,6 @@ use utoipa::ToSchema;
 
 use crate::api::App;
 use crate::api::http::{ApiError, Ids, Result, bearer};
-use crate::model::Fault;
 use crate::operation::{Answer, Operation};
 
 #[derive(Serialize, ToSchema)]
@@ -47,9 +46,7 @@ pub(in crate::api) async fn create_link(
     headers: HeaderMap,
 ) -> Result<impl IntoResponse> {
     let origin = app.settings.public_url.clone().or_else(|| requested_origin(&headers));
-    let origin = origin.ok_or_else(|| Fault::new("", "the request names no Host; send one, or set --public-url"))?;
-    let token = operation.create_link(&id).await?;
-    let link = Link { url: format!("{origin}/driver#{token}") };
+    let link = Link { url: operation.create_link(&id, origin).await? };
     Ok(([(header::CACHE_CONTROL, "no-store")], Answer::new(StatusCode::CREATED, &link)))
 }
 

@@ -5,7 +5,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 
 use crate::dispatch::road::{self, Completion};
 use crate::dispatch::{LiveRoute, RouteStatus};
-use crate::model::Vehicle;
+use crate::model::{Fault, Vehicle};
 use crate::operation::{Answer, Failure, Key, Operation, Result};
 use crate::store::Scope;
 
@@ -21,11 +21,14 @@ pub(crate) enum Tap {
 }
 
 impl Operation {
-    /// Returns the token of a new link to a live route.
-    pub async fn create_link(&self, route: &str) -> Result<String> {
+    /// Returns the URL of a new link to a live route. `origin` is where drivers reach the service, if that is known.
+    pub async fn create_link(&self, route: &str, origin: Option<String>) -> Result<String> {
         self.route(route).await?.require_live()?;
+        let origin =
+            origin.ok_or_else(|| Fault::new("", "the request names no Host; send one, or set --public-url"))?;
         let token = URL_SAFE_NO_PAD.encode(rand::random::<[u8; TOKEN_BYTES]>());
-        if self.store.add_link(route, &token).await? { Ok(token) } else { Err(Failure::not_found("route", route)) }
+        let is_added = self.store.add_link(route, &token).await?;
+        if is_added { Ok(format!("{origin}/driver#{token}")) } else { Err(Failure::not_found("route", route)) }
     }
 
     pub async fn revoke_links(&self, route: &str) -> Result<()> {
