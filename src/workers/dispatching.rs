@@ -43,6 +43,7 @@ fn described(cause: Failure) -> JobError {
         Failure::Refused(Refusal::Planner(error)) if error.is_about_router() => {
             failure("router_failed", error.to_string())
         }
+        Failure::Refused(refusal) => failure("internal", format!("{refusal:?}")),
         Failure::Store(error) => failure("internal", error.to_string()),
         other => failure("internal", format!("{other:?}")),
     }
