@@ -14,7 +14,12 @@ pub(crate) enum JobProblem {
 }
 
 impl JobProblem {
-    /// Not for the threads that serve requests.
+    /// How much JSON is still to be parsed.
+    pub fn unparsed_bytes(&self) -> usize {
+        if let Self::Stored(json, _) = self { json.len() } else { 0 }
+    }
+
+    /// Unless that is little, not for the threads that serve requests.
     pub fn parsed(self) -> std::result::Result<Arc<Problem>, InputError> {
         let (json, keeper) = match self {
             Self::Parsed(problem) => return Ok(problem),

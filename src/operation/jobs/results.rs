@@ -17,7 +17,7 @@ impl Operation {
             return Ok(plan);
         }
         let problem = self.problem(job).await?;
-        let written = self.heavy.compute(usize::MAX, move || {
+        let written = self.heavy.compute(plan.len() + problem.unparsed_bytes(), move || {
             let problem = problem.parsed().map_err(Failure::unreadable)?;
             Ok(format.write(&serde_json::from_str(&plan).map_err(Failure::unreadable)?, &problem))
         });
