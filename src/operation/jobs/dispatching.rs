@@ -7,8 +7,8 @@ use super::results::no_plan;
 use crate::dispatch::{Landing, LiveRoute, Proposal, Refusal, Work, land};
 use crate::model::{PlanningOptions, to_json};
 use crate::operation::heavy::off_runtime;
-use crate::operation::{Answer, Failure, Key, Operation, Result};
-use crate::store::{Claim, Fleet, Job, JobStatus, Outcome, SavedPlan, Scope, StoredOptions, Tx};
+use crate::operation::{Answer, Failure, JobProblem, Key, Operation, Result};
+use crate::store::{Claim, Dispatchable, Fleet, Job, JobStatus, Outcome, Scope, StoredOptions, Tx};
 
 /// What dispatching a job has done.
 pub(crate) struct Dispatched {
@@ -24,7 +24,6 @@ enum Dispatch {
     Staged(Box<Work>, Landing, Box<Tx>),
     /// The job had been dispatched already.
     Earlier(Landing),
-    NoPlan,
 }
 
 impl Operation {
@@ -34,8 +33,9 @@ impl Operation {
         let dispatch = match self.store.landing(id).await? {
             Some(landing) => Dispatch::Earlier(landing),
             None => {
+                let stored = self.store.dispatchable(id, None).await?.ok_or_else(|| no_plan(&job))?;
                 let _turn = self.heavy.turn().await;
-                self.dispatch_once(&job, None).await?
+                self.dispatch_once(&job, stored).await?
             }
         };
         match dispatch {
@@ -54,23 +54,24 @@ impl Operation {
                 });
                 self.commit_once(&key, None, std::future::ready(answer.await)).await
             }
-            Dispatch::NoPlan => Err(no_plan(&job)),
         }
     }
 
     /// Dispatches the plan that a worker has found, and ends its job in the same transaction, so that no crash can
     /// leave one done without the other. Returns whether the job is dispatched; if not, another attempt has it.
     pub async fn dispatch_and_finish(&self, claim: &Claim, outcome: &Outcome) -> Result<bool> {
-        match self.dispatch_once(&claim.job, outcome.plan.as_ref()).await? {
+        let Some(stored) = self.store.dispatchable(&claim.job.id, outcome.plan.as_ref()).await? else {
+            return Ok(false);
+        };
+        match self.dispatch_once(&claim.job, stored).await? {
             Dispatch::Staged(_, _, tx) => Ok(tx.finish(claim, JobStatus::Succeeded, outcome).await?),
             Dispatch::Earlier(_) => Ok(true),
-            Dispatch::NoPlan => Ok(false),
         }
     }
 
-    /// With the `unsaved` plan, or else the job's own.
-    async fn dispatch_once(&self, job: &Job, unsaved: Option<&SavedPlan>) -> Result<Dispatch> {
-        let Some((proposal, options)) = self.proposal(job, unsaved).await? else { return Ok(Dispatch::NoPlan) };
+    async fn dispatch_once(&self, job: &Job, stored: Dispatchable) -> Result<Dispatch> {
+        let problem = self.problem(job).await?;
+        let (proposal, options) = off_runtime(move || proposal(stored, problem)).await?;
         let refusal = match self.stage_dispatch(Arc::new(proposal), options).await {
             Ok(Some(staged)) => return Ok(staged),
             Ok(None) => Refusal::not_found("job", &job.id),
@@ -79,25 +80,6 @@ impl Operation {
         };
         // What was in the way may have been another request for this very job.
         self.store.landing(&job.id).await?.map(Dispatch::Earlier).ok_or(refusal.into())
-    }
-
-    /// With the options that its depots are to keep. None if the job has no plan.
-    async fn proposal(&self, job: &Job, unsaved: Option<&SavedPlan>) -> Result<Option<(Proposal, StoredOptions)>> {
-        let Some(stored) = self.store.dispatchable(&job.id, unsaved).await? else { return Ok(None) };
-        let problem = self.problem(job).await?;
-        let parsed = off_runtime(move || {
-            let proposal = Proposal {
-                job: stored.job,
-                submitted_at: stored.submitted_at,
-                problem: problem.parsed().map_err(Failure::unreadable)?,
-                plan: serde_json::from_str(&stored.plan).map_err(Failure::unreadable)?,
-                ways_back: serde_json::from_str(&stored.ways_back).map_err(Failure::unreadable)?,
-                basis: stored.basis,
-            };
-            let options = StoredOptions::new(to_json(&PlanningOptions::of(&proposal.problem)));
-            Ok(Some((proposal, options)))
-        });
-        parsed.await
     }
 
     /// None if the job has been dispatched or deleted meanwhile.
@@ -128,14 +110,26 @@ impl Operation {
     }
 }
 
+/// With the options that its depots are to keep.
+fn proposal(stored: Dispatchable, problem: JobProblem) -> Result<(Proposal, StoredOptions)> {
+    let proposal = Proposal {
+        job: stored.job,
+        submitted_at: stored.submitted_at,
+        problem: problem.parsed().map_err(Failure::unreadable)?,
+        plan: serde_json::from_str(&stored.plan).map_err(Failure::unreadable)?,
+        ways_back: serde_json::from_str(&stored.ways_back).map_err(Failure::unreadable)?,
+        basis: stored.basis,
+    };
+    let options = StoredOptions::new(to_json(&PlanningOptions::of(&proposal.problem)));
+    Ok((proposal, options))
+}
+
 fn require_dispatchable(job: &Job) -> Result<()> {
     if job.depot.is_none() {
         Err(Failure::conflict("not_dispatchable", "only a job made by select can be dispatched"))
     } else if !job.has_ended() {
-        Err(Failure::conflict(
-            "job_not_ended",
-            "the job has not ended; wait for it, or cancel it to keep its best plan",
-        ))
+        let advice = "the job has not ended; wait for it, or cancel it to keep its best plan";
+        Err(Failure::conflict("job_not_ended", advice))
     } else if job.error.is_some() {
         Err(no_plan(job))
     } else {
