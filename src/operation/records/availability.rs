@@ -41,6 +41,8 @@ impl Operation {
             Ok(offered.uploaded(spans[spans.len() - offered.items.len()..].to_vec(), true, None))
         });
         match added.await {
+            // An empty list adds nothing, and leaves the key free.
+            Ok(staged) if staged.tx.is_none() => Ok(render(staged.value)),
             Ok(staged) => self.commit_once(&key, staged.tx, async { render(staged.value) }).await,
             // What a retry overlaps is what it added the first time.
             Err(failure) => self.earlier_answer(&key).await?.ok_or(failure),
