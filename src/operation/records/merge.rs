@@ -96,21 +96,28 @@ impl Operation {
         let scope = R::scope(upload.items.iter().map(|item| item.id().to_owned()).collect());
         let most = self.quota.limits.availabilities;
         let merging = upload.clone();
-        let merge = move |work: &mut Work, planning: &Planning| {
-            let outcome = merging.merge_into(work, most, planning)?;
-            let items = merging.items.iter().filter_map(|item| R::find(work, item.id())).cloned().collect();
-            Ok(merging.uploaded(items, !dry_run && !outcome.added.is_empty(), Some(outcome)))
-        };
         if dry_run {
-            let tried = self.read(scope, move |work, planning| merge(&mut work.clone(), planning));
+            let tried = self.read(scope, move |work, planning| {
+                let mut work = work.clone();
+                let outcome = merging.merge_into(&mut work, most, planning)?;
+                Ok(merging.merged(&work, false, outcome))
+            });
             return tried.await.map(render).map_err(refused);
         }
-        let staged = self.stage(scope, merge).await.map_err(refused)?;
-        self.commit_once(&key, staged.tx, async { render(staged.value) }).await
+        let staged = self.stage(scope, move |work, planning| merging.merge_into(work, most, planning));
+        let staged = staged.await.map_err(refused)?;
+        let answer = render(upload.merged(&staged.work, !staged.value.added.is_empty(), staged.value));
+        self.commit_once(&key, staged.tx, async { answer }).await
     }
 }
 
 impl<R: Mergeable> Upload<R> {
+    /// The items as they stand in `work`.
+    fn merged(&self, work: &Work, has_created: bool, outcome: Outcome) -> Uploaded<R> {
+        let items = self.items.iter().filter_map(|item| R::find(work, item.id())).cloned().collect();
+        self.uploaded(items, has_created, Some(outcome))
+    }
+
     /// Goes on after a refusal, to tell of them all.
     fn merge_into(&self, work: &mut Work, most: usize, planning: &Planning) -> Ruling<Outcome> {
         let mut outcome = Outcome::default();
