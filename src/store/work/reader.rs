@@ -91,16 +91,16 @@ impl<'a> Reader<'a> {
         let others = self.read_other_routes_of(&tasks).await?;
         self.read_depots(&column(&others, "depot")?).await?;
 
-        let drivers = match depot.fleet {
+        let sample = match depot.fleet {
             Fleet::FreeFrom(now) => return self.read_fleet(depot, now).await,
-            Fleet::AtWork => column(&routes, "vehicle")?,
+            Fleet::AtWork => Vec::new(),
             Fleet::Sample => {
                 let sample = sql(format!("SELECT id FROM vehicles ORDER BY id LIMIT {}", Fleet::SAMPLE));
                 column(&sample.fetch_all(&mut *self.connection).await?, "id")?
             }
         };
-        let callers = self.live_routes_of_tasks(&scope.tasks).await?;
-        self.read_vehicles(&[drivers, column(&callers, "vehicle")?, scope.vehicles.clone()].concat()).await
+        routes.extend(self.live_routes_of_tasks(&scope.tasks).await?);
+        self.read_vehicles(&[sample, column(&routes, "vehicle")?, scope.vehicles.clone()].concat()).await
     }
 
     /// All vehicles, with the bookings that have not ended before `now`.

@@ -26,7 +26,7 @@ pub(crate) enum Fleet {
     FreeFrom(Option<Time>),
     /// Those of the depot's live routes.
     AtWork,
-    /// Enough to tell how the fleet writes its times and places.
+    /// Those, and enough others to tell how the fleet writes its times and places.
     Sample,
 }
 
