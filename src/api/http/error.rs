@@ -1,7 +1,7 @@
 //! The one error type: RFC 9457 problem details, with a stable code.
 
 use axum::http::{HeaderName, HeaderValue, StatusCode, header};
-use axum::response::{IntoResponse, Response};
+use axum::response::{AppendHeaders, IntoResponse, Response};
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -15,14 +15,10 @@ pub(in crate::api) const PROBLEM_JSON: &str = "application/problem+json";
 
 pub(in crate::api) type Result<T> = std::result::Result<T, ApiError>;
 
-#[derive(Debug)]
 pub(in crate::api) struct ApiError {
     status: StatusCode,
-    code: Box<str>,
-    detail: String,
-    errors: Vec<Fault>,
     headers: Vec<(HeaderName, HeaderValue)>,
-    reading: Option<Box<Reading>>,
+    body: Box<ProblemDetails>,
 }
 
 /// RFC 9457 problem details.
@@ -49,14 +45,16 @@ pub(in crate::api) struct ProblemDetails {
 
 impl ApiError {
     pub fn new(status: StatusCode, code: &str, detail: impl Into<String>) -> Self {
-        Self {
-            status,
+        let body = ProblemDetails {
+            r#type: "about:blank",
+            title: status.canonical_reason().unwrap_or("Error"),
+            status: status.as_u16(),
             code: code.into(),
             detail: detail.into(),
             errors: Vec::new(),
-            headers: Vec::new(),
             reading: None,
-        }
+        };
+        Self { status, headers: Vec::new(), body: Box::new(body) }
     }
 
     pub fn not_found(what: &str, id: &str) -> Self {
@@ -72,15 +70,18 @@ impl ApiError {
     }
 
     pub fn internal() -> Self {
-        Self::new(
-            StatusCode::INTERNAL_SERVER_ERROR,
-            "internal",
-            "something went wrong on our side; the log has it under this x-request-id",
-        )
+        let detail = "something went wrong on our side; the log has it under this x-request-id";
+        Self::new(StatusCode::INTERNAL_SERVER_ERROR, "internal", detail)
     }
 
-    fn with_errors(self, errors: Vec<Fault>) -> Self {
-        Self { errors, ..self }
+    fn with_errors(mut self, errors: Vec<Fault>) -> Self {
+        self.body.errors = errors;
+        self
+    }
+
+    fn with_reading(mut self, reading: Reading) -> Self {
+        self.body.reading = Some(reading);
+        self
     }
 
     pub fn with_header(mut self, name: HeaderName, value: &str) -> Self {
@@ -95,20 +96,8 @@ impl ApiError {
 
 impl IntoResponse for ApiError {
     fn into_response(self) -> Response {
-        let Self { status, code, detail, errors, headers, reading } = self;
-        let title = status.canonical_reason().unwrap_or("Error");
-        let body = ProblemDetails {
-            r#type: "about:blank",
-            title,
-            status: status.as_u16(),
-            code: code.into(),
-            detail,
-            errors,
-            reading: reading.map(|reading| *reading),
-        };
-        let mut response = (status, [(header::CONTENT_TYPE, PROBLEM_JSON)], to_json(&body)).into_response();
-        response.headers_mut().extend(headers);
-        response
+        let content_type = [(header::CONTENT_TYPE, PROBLEM_JSON)];
+        (self.status, content_type, AppendHeaders(self.headers), to_json(&self.body)).into_response()
     }
 }
 
@@ -137,11 +126,10 @@ impl From<Refusal> for ApiError {
             Refusal::Conflict { code, message, faults } => Self::conflict(code, message).with_errors(faults),
             Refusal::Invalid(faults) => InputError::Invalid(faults).into(),
             Refusal::NotFound(detail) => Self::new(StatusCode::NOT_FOUND, "not_found", detail),
-            Refusal::Stale => Self::new(
-                StatusCode::PRECONDITION_FAILED,
-                "precondition_failed",
-                "it has changed since it was read; read it again",
-            ),
+            Refusal::Stale => {
+                let detail = "it has changed since it was read; read it again";
+                Self::new(StatusCode::PRECONDITION_FAILED, "precondition_failed", detail)
+            }
             Refusal::Planner(error) => error.into(),
             Refusal::RoadsLacking => Self::internal(),
         }
@@ -154,7 +142,7 @@ impl From<Failure> for ApiError {
             Failure::Refused(refusal) => refusal.into(),
             Failure::Input(error) => error.into(),
             Failure::TooLarge(detail) => Self::too_large(detail),
-            Failure::InSheet(failure, reading) => Self { reading: Some(reading), ..Self::from(*failure) },
+            Failure::InSheet(failure, reading) => Self::from(*failure).with_reading(*reading),
             Failure::KeyReused => {
                 let detail = "this Idempotency-Key was used for another request";
                 Self::new(StatusCode::UNPROCESSABLE_ENTITY, "idempotency_key_reused", detail)
