@@ -23,12 +23,7 @@ impl Answer {
 impl IntoResponse for Answer {
     fn into_response(self) -> Response {
         let status = StatusCode::from_u16(self.status).unwrap_or(StatusCode::OK);
-        (
-            status,
-            [(header::CONTENT_TYPE, "application/json")],
-            self.location.map(|path| [(header::LOCATION, path)]),
-            self.body,
-        )
-            .into_response()
+        let location = self.location.map(|path| [(header::LOCATION, path)]);
+        (status, [(header::CONTENT_TYPE, "application/json")], location, self.body).into_response()
     }
 }

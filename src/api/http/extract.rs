@@ -58,12 +58,8 @@ impl<S: Send + Sync, A: DeserializeOwned + IntoParams, B: DeserializeOwned + Int
             serde_path_to_error::deserialize(query)
                 .map_err(|error| Fault::new("", format!("in the query: {error}")).into())
         }
-        let known: Vec<_> = [A::into_params(|| None), B::into_params(|| None)]
-            .concat()
-            .into_iter()
-            .map(|parameter| parameter.name)
-            .collect();
-        let known: Vec<_> = known.iter().map(String::as_str).collect();
+        let parameters = [A::into_params(|| None), B::into_params(|| None)].concat();
+        let known: Vec<_> = parameters.iter().map(|parameter| parameter.name.as_str()).collect();
         let fault = |(key, value): (String, String)| match nearest(&key, &known) {
             Some(name) if name == key => {
                 value.contains('\0').then(|| format!("in the query: {key} must not contain a NUL character"))
@@ -71,11 +67,8 @@ impl<S: Send + Sync, A: DeserializeOwned + IntoParams, B: DeserializeOwned + Int
             Some(name) => Some(format!("unknown query parameter {}; did you mean {name:?}?", quoted(&key))),
             None => Some(format!("unknown query parameter {}; known ones: {}", quoted(&key), known.join(", "))),
         };
-        let faults: Vec<_> = parse::<Vec<(String, String)>>(parts)?
-            .into_iter()
-            .filter_map(fault)
-            .map(|message| Fault::new("", message))
-            .collect();
+        let pairs: Vec<(String, String)> = parse(parts)?;
+        let faults: Vec<_> = pairs.into_iter().filter_map(fault).map(|message| Fault::new("", message)).collect();
         if faults.is_empty() { Ok(Self(parse(parts)?, parse(parts)?)) } else { Err(InputError::Invalid(faults).into()) }
     }
 }

@@ -26,11 +26,8 @@ impl FromRequestParts<App> for LinkedRoute {
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
         let route = app.operation.linked_route(bearer(&parts.headers).unwrap_or_default()).await?;
-        route.map(Self).ok_or_else(|| {
-            let detail = "send the token of a link that has not been revoked as Authorization: Bearer TOKEN";
-            ApiError::new(StatusCode::UNAUTHORIZED, "link_invalid", detail)
-                .with_header(header::WWW_AUTHENTICATE, "Bearer")
-        })
+        let detail = "send the token of a link that has not been revoked as Authorization: Bearer TOKEN";
+        route.map(Self).ok_or_else(|| ApiError::unauthorized("link_invalid", detail))
     }
 }
 

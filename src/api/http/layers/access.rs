@@ -36,40 +36,25 @@ impl Access {
         if matches.is_some_and(bool::from) {
             return Ok(());
         }
-        let refusal = ApiError::new(
-            StatusCode::UNAUTHORIZED,
-            "unauthorized",
-            "send a valid API key as Authorization: Bearer KEY",
-        );
-        Err(refusal.with_header(header::WWW_AUTHENTICATE, "Bearer"))
+        Err(ApiError::unauthorized("unauthorized", "send a valid API key as Authorization: Bearer KEY"))
     }
 
     /// A foreign page can send requests here directly, which `Origin` shows, or by pointing its own name at us, which
     /// `Host` shows.
     fn refuse_other_sites(&self, headers: &HeaderMap) -> Result<()> {
+        let forbid = |code, detail: &str| Err(ApiError::new(StatusCode::FORBIDDEN, code, detail));
         let text = |name| headers.get(name).map(|value| value.to_str().unwrap_or("?"));
         let host = text(header::HOST);
         if host.is_some_and(|host| !host.parse().is_ok_and(|authority: Authority| self.is_own_name(authority.host()))) {
-            return Err(ApiError::new(
-                StatusCode::FORBIDDEN,
-                "host_not_allowed",
-                "without an API key, this Host needs --allowed-host",
-            ));
+            return forbid("host_not_allowed", "without an API key, this Host needs --allowed-host");
         }
         let is_own = |origin: &str| {
-            origin
-                .split_once("://")
-                .zip(host)
-                .is_some_and(|((_, authority), host)| authority.eq_ignore_ascii_case(host))
+            let authority = origin.split_once("://").map(|(_, authority)| authority);
+            authority.zip(host).is_some_and(|(authority, host)| authority.eq_ignore_ascii_case(host))
         };
-        if text(header::ORIGIN)
-            .is_some_and(|origin| !is_own(origin) && !self.cors_origins.iter().any(|allowed| allowed == origin))
-        {
-            return Err(ApiError::new(
-                StatusCode::FORBIDDEN,
-                "origin_not_allowed",
-                "without an API key, this Origin needs --cors-origin",
-            ));
+        let is_listed = |origin: &str| self.cors_origins.iter().any(|allowed| allowed == origin);
+        if text(header::ORIGIN).is_some_and(|origin| !is_own(origin) && !is_listed(origin)) {
+            return forbid("origin_not_allowed", "without an API key, this Origin needs --cors-origin");
         }
         Ok(())
     }

@@ -28,11 +28,8 @@ pub(in crate::api) fn around(routes: Router<App>, app: &App) -> Router<App> {
             ApiError::new(StatusCode::NOT_FOUND, "not_found", "there is no such route; /docs lists them")
         })
         .method_not_allowed_fallback(async || {
-            ApiError::new(
-                StatusCode::METHOD_NOT_ALLOWED,
-                "method_not_allowed",
-                "the Allow header lists this route's methods",
-            )
+            let detail = "the Allow header lists this route's methods";
+            ApiError::new(StatusCode::METHOD_NOT_ALLOWED, "method_not_allowed", detail)
         })
         .layer(CatchPanicLayer::custom(|_| ApiError::internal().into_response()))
         .layer(RequestDecompressionLayer::new())
