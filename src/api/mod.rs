@@ -25,7 +25,7 @@ use utoipa_axum::routes;
 pub(crate) use self::console::tile_source;
 pub(crate) use self::http::{Access, serve};
 use self::jobs::{dispatch, results, status, submit};
-use self::live::{assignments, day, driver, events, links, quotes, routes};
+use self::live::{day, driver, events, links, placing, routes};
 use self::records::{availability, depots, tasks, vehicles};
 pub(crate) use self::spec::yaml as openapi_yaml;
 use crate::operation::Operation;
@@ -98,9 +98,9 @@ fn documented() -> OpenApiRouter<App> {
         .routes(routes!(tasks::create_tasks, tasks::list_tasks))
         .routes(routes!(tasks::get_task, tasks::replace_task, tasks::delete_task))
         .routes(routes!(tasks::cancel_task))
-        .routes(routes!(assignments::assign_task))
-        .routes(routes!(assignments::quote_assignment))
-        .routes(routes!(quotes::quote))
+        .routes(routes!(placing::assign_task))
+        .routes(routes!(placing::quote_assignment))
+        .routes(routes!(placing::quote))
         .routes(routes!(vehicles::create_vehicles, vehicles::list_vehicles))
         .routes(routes!(vehicles::get_vehicle, vehicles::replace_vehicle, vehicles::delete_vehicle))
         .routes(routes!(availability::offer_availability, availability::list_availability))

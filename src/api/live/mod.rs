@@ -1,9 +1,8 @@
 //! A day that is under way.
 
-pub(super) mod assignments;
 pub(super) mod day;
 pub(super) mod driver;
 pub(super) mod events;
 pub(super) mod links;
-pub(super) mod quotes;
+pub(super) mod placing;
 pub(super) mod routes;

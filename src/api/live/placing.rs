@@ -1,10 +1,12 @@
-//! Giving a stored task to a vehicle by hand, and asking first what that would cost.
+//! Giving a task to a vehicle by hand, and asking what that or a new order would cost.
 
 use axum::Json;
 
+use crate::api::examples::example;
 use crate::api::http::{Ids, IfMatch, Params, Payload, Result, Tagged, Zone};
 use crate::api::records::tasks::{TaskState, tagged};
-use crate::dispatch::placing::{Assignment, AssignmentQuote};
+use crate::api::shapes;
+use crate::dispatch::placing::{Assignment, AssignmentQuote, Quote};
 use crate::operation::Operation;
 
 /// Give a task to a vehicle
@@ -37,4 +39,19 @@ pub(in crate::api) async fn quote_assignment(
     payload: Payload,
 ) -> Result<Json<AssignmentQuote>> {
     Ok(Json(operation.quote_assignment(&id, payload.in_zone(zone).await?).await?))
+}
+
+/// Can we take this order, when, and at what extra cost?
+///
+/// Fits the task in beside the live routes and the free idle time, split if that is cheaper, once for each of its
+/// windows. Nothing is stored or reserved.
+#[utoipa::path(post, path = "/v1/quotes", tag = "tasks", params(Zone),
+    request_body(content = shapes::QuoteRequest, example = json!({"task": example("tasks")[0]})),
+    responses((status = 200, description = "The ways to serve it, or the reason why there is none", body = Quote)))]
+pub(in crate::api) async fn quote(
+    operation: Operation,
+    Params(zone, _): Params<Zone>,
+    payload: Payload,
+) -> Result<Json<Quote>> {
+    Ok(Json(operation.quote(payload.in_zone(zone).await?).await?))
 }
