@@ -17,9 +17,9 @@ use tokio_util::sync::CancellationToken;
 pub(crate) use failure::{Failure, Result};
 pub(crate) use heavy::{Body, HeavyWork};
 pub(crate) use jobs::{Dispatched, JobFollower, JobProblem};
-pub(crate) use live::{Cursor, DepotDay, Tap};
+pub(crate) use live::{Cursor, DepotDay, RouteFilter, Tap};
 pub(crate) use once::{Answer, Key};
-pub(crate) use records::{Destination, KnownTask, Outcome, Sent, Uploaded};
+pub(crate) use records::{Destination, KnownTask, Outcome, Sent, TaskFilter, Uploaded};
 pub(crate) use versions::{Expected, Versioned};
 
 use crate::model::{Limits, Problem};

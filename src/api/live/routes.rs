@@ -1,14 +1,14 @@
 //! `/v1/routes`: live routes, and news from the road.
 
 use axum::Json;
-use serde::{Deserialize, Serialize};
-use utoipa::{IntoParams, ToSchema};
+use serde::Serialize;
+use utoipa::ToSchema;
 
 use crate::api::http::{Ids, IfMatch, List, Paging, Params, Payload, Result, Tagged, Zone};
 use crate::dispatch::road::{Completion, Withdrawal};
 use crate::dispatch::{LiveRoute, RouteStatus};
 use crate::model::{Stop, TakenBreak, Warning};
-use crate::operation::Operation;
+use crate::operation::{Operation, RouteFilter};
 
 /// A dispatched route.
 #[derive(Serialize, ToSchema)]
@@ -68,26 +68,13 @@ impl From<LiveRoute> for RouteState {
     }
 }
 
-#[derive(Deserialize, IntoParams)]
-#[into_params(parameter_in = Query)]
-pub(in crate::api) struct Filter {
-    depot: Option<String>,
-    vehicle: Option<String>,
-    /// Without this and `ended`: `planned`, `under_way` and `completed`.
-    #[param(inline)]
-    status: Option<RouteStatus>,
-    /// Whether they are completed, withdrawn or canceled.
-    ended: Option<bool>,
-}
-
 /// List routes, oldest first
-#[utoipa::path(get, path = "/v1/routes", tag = "routes", params(Filter, Paging), responses((status = 200, description = "A page", body = List<RouteState>)))]
+#[utoipa::path(get, path = "/v1/routes", tag = "routes", params(RouteFilter, Paging), responses((status = 200, description = "A page", body = List<RouteState>)))]
 pub(in crate::api) async fn list_routes(
     operation: Operation,
-    Params(filter, paging): Params<Filter, Paging>,
+    Params(filter, paging): Params<RouteFilter, Paging>,
 ) -> Result<Json<List<RouteState>>> {
-    let page = operation.routes(filter.depot, filter.vehicle, (filter.status, filter.ended), paging.page()?).await?;
-    Ok(Json(List::of(page, RouteState::from)))
+    Ok(Json(List::of(operation.routes(filter, paging.page()?).await?, RouteState::from)))
 }
 
 /// Read a route

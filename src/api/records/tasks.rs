@@ -2,8 +2,8 @@
 
 use axum::Json;
 use axum::http::StatusCode;
-use serde::{Deserialize, Serialize};
-use utoipa::{IntoParams, ToSchema};
+use serde::Serialize;
+use utoipa::ToSchema;
 
 use super::upload::{Created, created, one_or_many, replacement, sent};
 use crate::api::examples::example;
@@ -12,8 +12,8 @@ use crate::api::shapes;
 use crate::dispatch::{StoredTask, TaskStatus};
 use crate::formats::sheet::SheetOptions;
 use crate::model::read::{Id, Object};
-use crate::model::{Amount, Goods, Kind, Location, Task, Time, Warning, quoted};
-use crate::operation::{Answer, Destination, KnownTask, Operation, Uploaded};
+use crate::model::{Amount, Goods, Location, Task, Time, Warning, quoted};
+use crate::operation::{Answer, Destination, KnownTask, Operation, TaskFilter, Uploaded};
 
 one_or_many!(NewTasks: Task, CreatedTasks: TaskState);
 
@@ -91,18 +91,6 @@ impl From<KnownTask> for TaskState {
     }
 }
 
-#[derive(Deserialize, IntoParams)]
-#[into_params(parameter_in = Query)]
-pub(in crate::api) struct Filter {
-    depot: Option<String>,
-    #[param(inline)]
-    kind: Option<Kind>,
-    #[param(inline)]
-    status: Option<TaskStatus>,
-    /// Whether they are done, canceled or expired.
-    ended: Option<bool>,
-}
-
 /// The task, and its depot if it names one. A task as it was read can be sent back: what we add to it is passed over.
 fn read(object: &mut Object, id: Option<String>) -> Option<(Task, Option<String>)> {
     object.ignore(&["status", "open", "assigned", "done", "routes", "pinned_to", "retry_from", "waiting", "warnings"]);
@@ -143,13 +131,12 @@ pub(in crate::api) async fn create_tasks(
 }
 
 /// List tasks
-#[utoipa::path(get, path = "/v1/tasks", tag = "tasks", params(Filter, Paging), responses((status = 200, description = "A page", body = List<TaskState>)))]
+#[utoipa::path(get, path = "/v1/tasks", tag = "tasks", params(TaskFilter, Paging), responses((status = 200, description = "A page", body = List<TaskState>)))]
 pub(in crate::api) async fn list_tasks(
     operation: Operation,
-    Params(filter, paging): Params<Filter, Paging>,
+    Params(filter, paging): Params<TaskFilter, Paging>,
 ) -> Result<Json<List<TaskState>>> {
-    let page = operation.tasks(filter.depot, filter.kind, (filter.status, filter.ended), paging.page()?).await?;
-    Ok(Json(List::of(page, TaskState::from)))
+    Ok(Json(List::of(operation.tasks(filter, paging.page()?).await?, TaskState::from)))
 }
 
 /// Read a task

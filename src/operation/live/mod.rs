@@ -9,3 +9,4 @@ mod routes;
 pub(crate) use day::DepotDay;
 pub(crate) use events::Cursor;
 pub(crate) use links::Tap;
+pub(crate) use routes::RouteFilter;

@@ -1,5 +1,8 @@
 //! Live routes, and news from the road.
 
+use serde::Deserialize;
+use utoipa::IntoParams;
+
 use crate::dispatch::road::{self, Completion, Withdrawal};
 use crate::dispatch::{LiveRoute, Planning, RouteStatus, Work};
 use crate::operation::records::json_names;
@@ -7,15 +10,21 @@ use crate::operation::transact::Ruling;
 use crate::operation::{Expected, Operation, Result};
 use crate::store::{Page, Paging, Scope};
 
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(crate) struct RouteFilter {
+    depot: Option<String>,
+    vehicle: Option<String>,
+    /// Without this and `ended`: `planned`, `under_way` and `completed`.
+    #[param(inline)]
+    status: Option<RouteStatus>,
+    /// Whether they are completed, withdrawn or canceled.
+    ended: Option<bool>,
+}
+
 impl Operation {
-    /// Without a `status` and `ended`: those that are live or completed.
-    pub async fn routes(
-        &self,
-        depot: Option<String>,
-        vehicle: Option<String>,
-        (status, ended): (Option<RouteStatus>, Option<bool>),
-        paging: Paging,
-    ) -> Result<Page<LiveRoute>> {
+    pub async fn routes(&self, filter: RouteFilter, paging: Paging) -> Result<Page<LiveRoute>> {
+        let RouteFilter { depot, vehicle, status, ended } = filter;
         let is_wanted = |other: &RouteStatus| match (ended, status) {
             (None, None) => other.is_live() || *other == RouteStatus::Completed,
             _ => Some(!other.is_live()) == ended,

@@ -13,7 +13,7 @@ mod vehicles;
 use serde::Serialize;
 
 pub(crate) use sent::{Destination, Sent};
-pub(crate) use tasks::KnownTask;
+pub(crate) use tasks::{KnownTask, TaskFilter};
 pub(crate) use upload::{Outcome, Uploaded};
 
 use super::{Failure, Operation, Result};

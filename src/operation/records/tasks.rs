@@ -2,6 +2,9 @@
 
 use std::collections::HashMap;
 
+use serde::Deserialize;
+use utoipa::IntoParams;
+
 use super::clashes::Depots;
 use super::upload::Upload;
 use super::{Destination, Sent, Uploaded, json_names};
@@ -22,6 +25,18 @@ impl KnownTask {
     fn among(depots: &Depots, stored: StoredTask) -> Self {
         Self { has_depot: depots.contain(&stored.depot), stored }
     }
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(crate) struct TaskFilter {
+    depot: Option<String>,
+    #[param(inline)]
+    kind: Option<Kind>,
+    #[param(inline)]
+    status: Option<TaskStatus>,
+    /// Whether they are done, canceled or expired.
+    ended: Option<bool>,
 }
 
 impl Operation {
@@ -73,14 +88,8 @@ impl Operation {
         }))
     }
 
-    /// With `ended`: only those that are, or are not, done, canceled or expired.
-    pub async fn tasks(
-        &self,
-        depot: Option<String>,
-        kind: Option<Kind>,
-        (status, ended): (Option<TaskStatus>, Option<bool>),
-        paging: Paging,
-    ) -> Result<Page<KnownTask>> {
+    pub async fn tasks(&self, filter: TaskFilter, paging: Paging) -> Result<Page<KnownTask>> {
+        let TaskFilter { depot, kind, status, ended } = filter;
         let by_end = TaskStatus::ALL.into_iter().filter(|status| Some(status.has_ended()) == ended);
         let filters = [
             ("depot", Vec::from_iter(depot)),
