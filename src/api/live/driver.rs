@@ -96,8 +96,9 @@ pub(in crate::api) async fn complete_own_stop(
     payload: Payload,
 ) -> Result<Answer> {
     let key = payload.key()?;
-    let tap = Tap::Complete(payload.or_empty_object().json(|node| node.read()).await?, delay.age.unwrap_or(0));
-    Ok(operation.record_tap(id, stop, tap, key, receipt).await?)
+    let completion = payload.or_empty_object().json(|node| node.read()).await?;
+    let tap = Tap::Complete { stop, completion, age: delay.age.unwrap_or(0) };
+    Ok(operation.record_tap(id, tap, key, receipt).await?)
 }
 
 /// Take back the last completion of a link's route
@@ -111,5 +112,5 @@ pub(in crate::api) async fn reopen_own_stop(
     _: Params<Delay>,
     payload: Payload,
 ) -> Result<Answer> {
-    Ok(operation.record_tap(id, stop, Tap::Reopen, payload.key()?, receipt).await?)
+    Ok(operation.record_tap(id, Tap::Reopen { stop }, payload.key()?, receipt).await?)
 }

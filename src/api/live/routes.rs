@@ -8,7 +8,7 @@ use crate::api::http::{Ids, IfMatch, List, Paging, Params, Payload, Result, Tagg
 use crate::dispatch::road::{Completion, Withdrawal};
 use crate::dispatch::{LiveRoute, RouteStatus};
 use crate::model::{Stop, TakenBreak, Warning};
-use crate::operation::{Operation, RouteFilter};
+use crate::operation::{Operation, RouteFilter, Tap};
 
 /// A dispatched route.
 #[derive(Serialize, ToSchema)]
@@ -100,8 +100,8 @@ pub(in crate::api) async fn complete_stop(
     IfMatch(version): IfMatch,
     payload: Payload,
 ) -> Result<Tagged<RouteState>> {
-    let completion = payload.or_empty_object().in_zone(zone).await?;
-    Ok(Tagged::new(operation.complete_stop(&id, stop, completion, version).await?, RouteState::from))
+    let tap = Tap::Complete { stop, completion: payload.or_empty_object().in_zone(zone).await?, age: 0 };
+    Ok(Tagged::new(operation.report_stop(&id, tap, version).await?, RouteState::from))
 }
 
 /// Take a completion back
@@ -115,7 +115,7 @@ pub(in crate::api) async fn reopen_stop(
     Ids((id, stop)): Ids<(String, String)>,
     IfMatch(version): IfMatch,
 ) -> Result<Tagged<RouteState>> {
-    Ok(Tagged::new(operation.reopen_stop(&id, stop, version).await?, RouteState::from))
+    Ok(Tagged::new(operation.report_stop(&id, Tap::Reopen { stop }, version).await?, RouteState::from))
 }
 
 /// A driver drops out

@@ -3,22 +3,13 @@
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 
-use crate::dispatch::road::{self, Completion};
+use super::routes::Tap;
 use crate::dispatch::{LiveRoute, RouteStatus};
 use crate::model::{Fault, Vehicle};
 use crate::operation::{Answer, Failure, Key, Operation, Result};
 use crate::store::Scope;
 
 const TOKEN_BYTES: usize = 24;
-/// Seconds. An older tap is taken to be this old, since a phone's clock can jump.
-const OLDEST_TAP: u64 = 7 * 86_400;
-
-/// What a driver says of a stop.
-pub(crate) enum Tap {
-    /// With how many seconds ago that was.
-    Complete(Completion, u64),
-    Reopen,
-}
 
 impl Operation {
     /// Returns the URL of a new link to a live route. `origin` is where drivers reach the service, if that is known.
@@ -52,7 +43,6 @@ impl Operation {
     pub async fn record_tap(
         &self,
         route: String,
-        stop: String,
         tap: Tap,
         key: Key,
         render: fn(RouteStatus) -> Answer,
@@ -64,12 +54,7 @@ impl Operation {
         self.route_to_drive(&route).await?;
         let staged = self.stage(Scope::route(&route), move |work, planning| {
             work.route(&route)?.require_live()?;
-            match &tap {
-                Tap::Complete(completion, age) => {
-                    road::complete(work, &route, &stop, completion, (*age).min(OLDEST_TAP) as f64, planning)?
-                }
-                Tap::Reopen => road::reopen(work, &route, &stop, planning)?,
-            }
+            tap.apply(work, &route, planning)?;
             Ok(work.route(&route)?.status)
         });
         let staged = staged.await?;

@@ -8,5 +8,4 @@ mod routes;
 
 pub(crate) use day::DepotDay;
 pub(crate) use events::Cursor;
-pub(crate) use links::Tap;
-pub(crate) use routes::RouteFilter;
+pub(crate) use routes::{RouteFilter, Tap};

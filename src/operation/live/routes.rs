@@ -10,6 +10,26 @@ use crate::operation::transact::Ruling;
 use crate::operation::{Expected, Operation, Result};
 use crate::store::{Page, Paging, Scope};
 
+/// Seconds. An older tap is taken to be this old, since a phone's clock can jump.
+const OLDEST_TAP: u64 = 7 * 86_400;
+
+/// What is said of a stop, and with a completion how many seconds ago that was.
+pub(crate) enum Tap {
+    Complete { stop: String, completion: Completion, age: u64 },
+    Reopen { stop: String },
+}
+
+impl Tap {
+    pub(super) fn apply(&self, work: &mut Work, route: &str, planning: &Planning) -> Ruling<()> {
+        match self {
+            Self::Complete { stop, completion, age } => {
+                road::complete(work, route, stop, completion, (*age).min(OLDEST_TAP) as f64, planning)
+            }
+            Self::Reopen { stop } => road::reopen(work, route, stop, planning),
+        }
+    }
+}
+
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(crate) struct RouteFilter {
@@ -43,24 +63,9 @@ impl Operation {
         self.stored(id).await
     }
 
-    pub async fn complete_stop(
-        &self,
-        id: &str,
-        stop: String,
-        completion: Completion,
-        version: Expected,
-    ) -> Result<LiveRoute> {
-        let complete = move |work: &mut Work, route: &str, planning: &Planning| {
-            road::complete(work, route, &stop, &completion, 0.0, planning)
-        };
-        self.change_route(id, Vec::new(), version, complete).await
-    }
-
-    pub async fn reopen_stop(&self, id: &str, stop: String, version: Expected) -> Result<LiveRoute> {
-        self.change_route(id, Vec::new(), version, move |work, route, planning| {
-            road::reopen(work, route, &stop, planning)
-        })
-        .await
+    /// As the dispatcher, who completes or reopens a stop for its driver.
+    pub async fn report_stop(&self, id: &str, tap: Tap, version: Expected) -> Result<LiveRoute> {
+        self.change_route(id, Vec::new(), version, move |work, route, planning| tap.apply(work, route, planning)).await
     }
 
     pub async fn withdraw(&self, id: &str, withdrawal: Withdrawal, version: Expected) -> Result<LiveRoute> {
