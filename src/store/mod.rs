@@ -22,8 +22,7 @@ pub(crate) use feed::{Delivery, StoredEvent, Webhooks};
 pub(crate) use fingerprint::fingerprint;
 pub(crate) use idempotency::Remembered;
 pub(crate) use jobs::{
-    Beat, Claim, Demand, Dispatchable, Job, JobDispatch, JobError, JobProgress, JobStatus, NewJob, Outcome, Room,
-    SavedPlan,
+    Beat, Claim, Dispatchable, Job, JobDispatch, JobError, JobProgress, JobStatus, NewJob, Outcome, Room, SavedPlan,
 };
 pub(crate) use notices::{Notice, POLL, Subscription};
 pub(crate) use work::{Fleet, Record, Scope, StoredDepot, StoredOptions, Upserts, WorkRows, Writes};

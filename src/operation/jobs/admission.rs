@@ -9,7 +9,7 @@ use crate::dispatch::Selection;
 use crate::model::read::{self, Node, Object};
 use crate::model::{Fault, InputError, Limits, Parts, PlanningOptions, Problem, Search, quoted, to_json};
 use crate::planner::Planner;
-use crate::store::{Demand, NewJob};
+use crate::store::NewJob;
 
 pub(super) enum Submission {
     Inline(Box<Admitted>),
@@ -52,9 +52,9 @@ impl Admission {
             object.node.context.report(error.pointer().unwrap_or_default(), error.to_string());
         }
         let is_replan = is_stored_work || problem.current.is_some();
-        let is_short = is_replan && problem.search.is_short(problem.tasks.len());
         let job = NewJob {
-            demand: Demand { threads: problem.search.threads(), is_short },
+            threads: problem.search.threads(),
+            is_short: is_replan && problem.search.is_short(problem.tasks.len()),
             problem: object.node.raw.get().to_owned(),
             basis: None,
             tasks: problem.tasks.len(),
@@ -92,34 +92,33 @@ impl Admission {
             #[serde(flatten)]
             rest: &'a R,
         }
-        let by_id = |pointer: &str| {
-            let [_, list, position] = *pointer.split('/').take(3).collect::<Vec<_>>() else { return None };
-            match list {
-                "tasks" => {
-                    Some(format!("stored task {}", quoted(&frozen.tasks.get(position.parse::<usize>().ok()?)?.id)))
-                }
-                "vehicles" => Some(format!(
-                    "stored vehicle {}",
-                    quoted(&frozen.vehicles.get(position.parse::<usize>().ok()?)?.id)
-                )),
-                "depots" => Some(format!("stored {}", frozen.depots.name(position.parse().ok()?))),
-                _ => None,
+        let json = to_json(&Whole { frozen, rest });
+        match read::document(json.as_bytes(), |node| node.object(|object| self.problem(object, true))) {
+            Err(InputError::Invalid(faults)) => {
+                Err(InputError::Invalid(faults.into_iter().map(|fault| in_request(fault, frozen)).collect()))
             }
-        };
-        let translate =
-            |fault: Fault| match ["/travel", "/profiles", "/search"].iter().any(|own| fault.pointer.starts_with(own)) {
-                true => fault,
-                false => Fault::new(
-                    "/select",
-                    format!("{}, {fault}", by_id(&fault.pointer).unwrap_or("in the stored work".into())),
-                ),
-            };
-        read::document(to_json(&Whole { frozen, rest }).as_bytes(), |node| {
-            node.object(|object| self.problem(object, true))
-        })
-        .map_err(|error| match error {
-            InputError::Invalid(faults) => InputError::Invalid(faults.into_iter().map(translate).collect()),
             other => other,
-        })
+        }
+    }
+}
+
+/// Points a fault of the `frozen` problem at the request that it was made for.
+fn in_request(fault: Fault, frozen: &Parts) -> Fault {
+    if ["/travel", "/profiles", "/search"].iter().any(|own| fault.pointer.starts_with(own)) {
+        return fault;
+    }
+    let item = item_at(&fault.pointer, frozen).unwrap_or("in the stored work".into());
+    Fault::new("/select", format!("{item}, {fault}"))
+}
+
+fn item_at(pointer: &str, frozen: &Parts) -> Option<String> {
+    let mut steps = pointer.split('/').skip(1);
+    let list = steps.next()?;
+    let position: usize = steps.next()?.parse().ok()?;
+    match list {
+        "tasks" => Some(format!("stored task {}", quoted(&frozen.tasks.get(position)?.id))),
+        "vehicles" => Some(format!("stored vehicle {}", quoted(&frozen.vehicles.get(position)?.id))),
+        "depots" => Some(format!("stored {}", frozen.depots.name(position))),
+        _ => None,
     }
 }

@@ -17,12 +17,6 @@ pub(crate) struct NewJob {
     pub basis: Option<Basis>,
     pub tasks: usize,
     pub vehicles: usize,
-    pub demand: Demand,
-}
-
-/// What a job asks of a node.
-#[derive(Clone, Copy)]
-pub(crate) struct Demand {
     pub threads: usize,
     /// Whether it is a re-plan that is over in moments, and worthless if it waits.
     pub is_short: bool,
@@ -114,18 +108,13 @@ impl Tx {
              VALUES ($1, 'queued', $2, $3, $4, {now}, {UNCLAIMED}) RETURNING {JOB_COLUMNS}"
         );
         let depot = new.basis.as_ref().map(|basis| basis.depot_id.clone());
-        let row = sql(query)
-            .bind(&id)
-            .bind(depot)
-            .bind(new.tasks as i64)
-            .bind(new.vehicles as i64)
-            .fetch_one(&mut self.inner)
-            .await?;
+        let query = sql(query).bind(&id).bind(depot).bind(new.tasks as i64).bind(new.vehicles as i64);
+        let row = query.fetch_one(&mut self.inner).await?;
         let query = sql("INSERT INTO job_problems (job_id, problem, basis) VALUES ($1, $2, $3)");
         query.bind(&id).bind(new.problem).bind(new.basis.as_ref().map(to_json)).execute(&mut self.inner).await?;
-        if new.demand.threads > 1 || new.demand.is_short {
+        if new.threads > 1 || new.is_short {
             let query = sql("INSERT INTO job_demands (job_id, threads, is_short) VALUES ($1, $2, $3)");
-            let query = query.bind(&id).bind(new.demand.threads as i64).bind(i64::from(new.demand.is_short));
+            let query = query.bind(&id).bind(new.threads as i64).bind(i64::from(new.is_short));
             query.execute(&mut self.inner).await?;
         }
         let dispatch = new.basis.filter(|basis| basis.selection.dispatch).map(|_| JobDispatch::pending());
