@@ -54,10 +54,8 @@ impl Depots {
         let clash = |(position, stored): (usize, &StoredTask)| {
             let usual = self.0.get(&stored.depot).map_or(fleet, |depot| depot.or(fleet));
             let clash = stored.task.styles().clash_with(usual)?;
-            Some((
-                position,
-                format!("it {clash}; a task has to agree with depot {} and the vehicles", quoted(&stored.depot)),
-            ))
+            let depot = quoted(&stored.depot);
+            Some((position, format!("it {clash}; a task has to agree with depot {depot} and the vehicles")))
         };
         Ok(tasks.iter().enumerate().filter_map(clash).collect())
     }

@@ -16,9 +16,8 @@ impl Operation {
         render: fn(Uploaded<StoredDepot>) -> Answer,
     ) -> Result<Answer> {
         let upload = self.read_json(sent, MOST_AT_ONCE).await?;
-        if let Some((position, _)) =
-            upload.items.iter().enumerate().filter(|(_, depot)| depot.id == DEFAULT_DEPOT).nth(1)
-        {
+        let mut defaults = upload.items.iter().enumerate().filter(|(_, depot)| depot.id == DEFAULT_DEPOT);
+        if let Some((position, _)) = defaults.nth(1) {
             return Err(Fault::new(format!("/{position}/id"), r#"duplicate id "main", which is the default"#).into());
         }
         self.create(upload, Vec::new(), (key, false), render).await

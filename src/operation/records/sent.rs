@@ -6,7 +6,6 @@ use utoipa::{IntoParams, ToSchema};
 use super::upload::Upload;
 use crate::dispatch::DEFAULT_DEPOT;
 use crate::formats::sheet::SheetOptions;
-use crate::model::InputError;
 use crate::model::read::{Node, Object};
 use crate::operation::{Body, Operation, Result};
 
@@ -53,20 +52,16 @@ pub(crate) struct Sent<T> {
 
 type ItemReader<T> = Box<dyn Fn(&mut Object) -> Option<T> + Send>;
 
-impl<T> Sent<T> {
-    /// From JSON, with `most` items.
-    pub(super) fn read(&self, most: usize) -> std::result::Result<Upload<T>, InputError> {
-        let zone = self.options.zone()?;
-        self.body.read(|node| {
-            node.context.timezone.replace(zone);
-            read_items(node, most, &self.item)
-        })
-    }
-}
-
 impl Operation {
+    /// With up to `most` items.
     pub(super) async fn read_json<T: Send + 'static>(&self, sent: Sent<T>, most: usize) -> Result<Upload<T>> {
-        Ok(self.heavy.compute(sent.body.bytes.len(), move || sent.read(most)).await?)
+        let Sent { body, options, item, .. } = sent;
+        let zone = options.zone()?;
+        let items = move |node: &Node| {
+            node.context.timezone.replace(zone);
+            read_items(node, most, &item)
+        };
+        Ok(self.heavy.compute(body.bytes.len(), move || body.read(items)).await?)
     }
 }
 

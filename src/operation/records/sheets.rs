@@ -27,13 +27,7 @@ impl Operation {
         target: &Destination,
     ) -> Result<Upload<T>> {
         if !sent.is_sheet {
-            let hint = |cause| InputError::Malformed(format!("{cause}; a spreadsheet needs Content-Type: text/csv"));
-            let effort = sent.body.bytes.len();
-            let read = move || match sent.read(most) {
-                Err(InputError::Malformed(cause)) => Err(hint(cause)),
-                other => other,
-            };
-            return Ok(self.heavy.compute(effort, read).await?);
+            return self.read_json(sent, most).await.map_err(with_hint);
         }
         let counterpart = counterpart(&self.store, R::SUBJECT, self.quota.limits).await?;
         let limits = SheetLimits { rows: most, bytes: self.quota.body_bytes };
@@ -76,6 +70,11 @@ impl Operation {
         };
         self.heavy.compute(EFFORT, validate).await
     }
+}
+
+fn with_hint(failure: Failure) -> Failure {
+    let Failure::Input(InputError::Malformed(cause)) = failure else { return failure };
+    InputError::Malformed(format!("{cause}; a spreadsheet needs Content-Type: text/csv")).into()
 }
 
 fn as_sent<R: Mergeable>(records: &[R]) -> HashMap<String, Value> {
