@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use sqlx::Row;
 
-use super::db::{column, document, for_ids, sql};
-use super::work::{Cell, records};
+use super::db::{Cell, column, document, for_ids, sql};
+use super::work::records;
 use super::{Result, Store, Tx, Upserts};
 use crate::dispatch::{LiveRoute, Rest, StoredTask};
 use crate::model::{FIRST_DATE, Vehicle, wall_clock};

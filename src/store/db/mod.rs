@@ -10,7 +10,7 @@ mod schema;
 mod silence;
 mod statement;
 
-pub(super) use batches::{BATCH, for_ids, placeholders};
+pub(super) use batches::{Cell, for_ids, insert};
 pub(crate) use columns::{Page, Paging, json_name};
 pub(super) use columns::{column, document, timestamp};
 pub(super) use dialect::Dialect;

@@ -6,7 +6,7 @@ use sqlx::Row;
 use sqlx::any::AnyRow;
 use utoipa::ToSchema;
 
-use crate::store::db::{BATCH, placeholders, sql, timestamp};
+use crate::store::db::{Cell, insert, sql, timestamp};
 use crate::store::{Notice, Result, Store, Tx};
 
 /// Something that happened.
@@ -66,27 +66,21 @@ impl Tx {
             return Ok(());
         }
         let count = pending.len() as i64;
-        let query = sql(format!(
-            "UPDATE event_counter SET last_id = last_id + $1 RETURNING last_id, {}",
-            self.store.dialect.now()
-        ));
+        let clock = self.store.dialect.now();
+        let query = sql(format!("UPDATE event_counter SET last_id = last_id + $1 RETURNING last_id, {clock}"));
         let counter = query.bind(count).fetch_one(&mut self.inner).await?;
         let first_id = counter.try_get::<i64, _>(0)? - count + 1;
         let now: i64 = counter.try_get(1)?;
 
-        let numbered: Vec<_> = (first_id..).zip(pending).collect();
-        for batch in numbered.chunks(BATCH) {
-            let mut query =
-                sql(format!("INSERT INTO events (id, kind, created_at, data) VALUES {}", placeholders(batch.len(), 4)));
-            for (id, event) in batch {
-                query = query.bind(id).bind(event.kind).bind(now).bind(&event.data);
-            }
-            query.execute(&mut self.inner).await?;
-        }
+        let mut rows = Vec::new();
         let mut announced = Vec::new();
-        for (id, event) in numbered.into_iter().filter(|(_, event)| self.store.webhooks.wants(event.kind)) {
-            announced.push(StoredEvent::new(id, event.kind.to_owned(), now, event.data)?);
+        for (id, event) in (first_id..).zip(pending) {
+            rows.push(vec![Cell::number(id), Cell::text(event.kind), Cell::number(now), Cell::text(&event.data)]);
+            if self.store.webhooks.wants(event.kind) {
+                announced.push(StoredEvent::new(id, event.kind.to_owned(), now, event.data)?);
+            }
         }
+        insert(&mut self.inner, "events", &["id", "kind", "created_at", "data"], rows, "").await?;
         self.notices.push(Notice::Happened);
         self.fill_outbox(&announced).await
     }

@@ -8,7 +8,7 @@ use sqlx::Row;
 
 use super::StoredEvent;
 use crate::model::to_json;
-use crate::store::db::{BATCH, placeholders, sql};
+use crate::store::db::{Cell, insert, sql};
 use crate::store::{Result, Store, Tx};
 
 /// Who is told of which events.
@@ -44,20 +44,15 @@ pub(crate) struct Delivery {
 
 impl Tx {
     pub(in crate::store) async fn fill_outbox(&mut self, events: &[StoredEvent]) -> Result<()> {
+        let mut rows = Vec::new();
         for url in &self.store.webhooks.urls {
-            for batch in events.chunks(BATCH) {
-                let values = placeholders(batch.len(), 4);
-                let mut query = sql(format!("INSERT INTO webhook_outbox (id, url, payload, due_at) VALUES {values}"));
-                for event in batch {
-                    let message =
-                        Message { r#type: &event.kind, timestamp: &event.time, data: &event.data, id: &event.id };
-                    let id = format!("msg_{}", uuid::Uuid::now_v7().simple());
-                    query = query.bind(id).bind(url).bind(to_json(&message)).bind(0_i64);
-                }
-                query.execute(&mut self.inner).await?;
+            for event in events {
+                let message = Message { r#type: &event.kind, timestamp: &event.time, data: &event.data, id: &event.id };
+                let id = format!("msg_{}", uuid::Uuid::now_v7().simple());
+                rows.push(vec![Cell::text(id), Cell::text(url), Cell::text(to_json(&message)), Cell::number(0)]);
             }
         }
-        Ok(())
+        insert(&mut self.inner, "webhook_outbox", &["id", "url", "payload", "due_at"], rows, "").await
     }
 }
 

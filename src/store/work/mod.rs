@@ -10,7 +10,7 @@ mod scope;
 mod writes;
 
 pub(crate) use options::StoredOptions;
-pub(super) use records::{Cell, records};
+pub(super) use records::records;
 pub(crate) use records::{Record, StoredDepot, Upserts};
 pub(super) use rows::VehicleCache;
 pub(crate) use rows::WorkRows;

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 
 use crate::dispatch::{LiveRoute, StoredTask, read_route};
 use crate::model::{Depot, Time, Vehicle, to_json};
-use crate::store::db::{BATCH, Page, Paging, Statement, for_ids, json_name, placeholders, sql};
+use crate::store::db::{Cell, Page, Paging, for_ids, insert, json_name, sql};
 use crate::store::{Result, Store, Tx};
 
 pub(crate) trait Record: Serialize + DeserializeOwned + Send + Sync {
@@ -33,18 +33,9 @@ pub(crate) trait Record: Serialize + DeserializeOwned + Send + Sync {
     }
 }
 
-pub(crate) enum Cell {
-    Text(Option<String>),
-    Number(Option<i64>),
-}
-
 impl Cell {
-    fn text(text: impl Into<String>) -> Self {
-        Self::Text(Some(text.into()))
-    }
-
     pub(in crate::store) fn due_at(time: Option<Time>) -> Self {
-        Self::Number(Some(time.map_or(i64::MAX, |time| time.seconds().ceil() as i64)))
+        Self::number(time.map_or(i64::MAX, |time| time.seconds().ceil() as i64))
     }
 
     /// Retention counts from the last change of a record that has ended.
@@ -54,13 +45,6 @@ impl Cell {
 
     pub(in crate::store) fn rest(route: &LiveRoute) -> Self {
         Self::Text(route.booking().and_then(|booking| booking.rest).as_ref().map(to_json))
-    }
-
-    pub(in crate::store) fn bind(self, query: Statement) -> Statement {
-        match self {
-            Self::Text(text) => query.bind(text),
-            Self::Number(number) => query.bind(number),
-        }
     }
 }
 
@@ -200,11 +184,9 @@ impl Store {
             conditions += &format!(" AND {}", R::condition(column, &numbers.join(", ")));
             values.extend(allowed.iter().map(String::as_str));
         }
-        let query = sql(format!(
-            "SELECT id, document FROM {} WHERE id > $1{conditions} ORDER BY id LIMIT {}",
-            R::TABLE,
-            limit + 1
-        ));
+        let table = R::TABLE;
+        let query =
+            sql(format!("SELECT id, document FROM {table} WHERE id > $1{conditions} ORDER BY id LIMIT {}", limit + 1));
         let rows = values.into_iter().fold(query, |query, value| query.bind(value)).fetch_all(&self.readers).await?;
         Page::of(&rows, limit, record)
     }
@@ -220,19 +202,8 @@ impl Tx {
     /// Creates or replaces.
     pub async fn put(&mut self, Upserts { table, columns, rows }: Upserts) -> Result<()> {
         let columns = [&["id", "document"], columns].concat();
-        let names = columns.join(", ");
         let updates: Vec<_> = columns[1..].iter().map(|column| format!("{column} = excluded.{column}")).collect();
-        let updates = updates.join(", ");
-        let mut rows = rows.into_iter();
-        while rows.len() > 0 {
-            let values = placeholders(rows.len().min(BATCH), columns.len());
-            let mut query =
-                sql(format!("INSERT INTO {table} ({names}) VALUES {values} ON CONFLICT (id) DO UPDATE SET {updates}"));
-            for cell in rows.by_ref().take(BATCH).flatten() {
-                query = cell.bind(query);
-            }
-            query.execute(&mut self.inner).await?;
-        }
-        Ok(())
+        let on_conflict = format!("ON CONFLICT (id) DO UPDATE SET {}", updates.join(", "));
+        insert(&mut self.inner, table, &columns, rows, &on_conflict).await
     }
 }

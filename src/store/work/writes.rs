@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{Record, StoredDepot, Upserts};
 use crate::dispatch::{Event, LiveRoute, StoredTask, Work, events_between};
 use crate::model::{Vehicle, to_json};
-use crate::store::db::{BATCH, for_ids, placeholders, sql};
+use crate::store::db::{Cell, for_ids, insert, sql};
 use crate::store::{Result, Tx};
 
 pub(crate) struct Writes {
@@ -27,7 +27,7 @@ struct Links {
     /// Those that had any.
     outdated: Vec<String>,
     /// The other thing's id, and the route's.
-    rows: Vec<(String, String)>,
+    rows: Vec<Vec<Cell>>,
 }
 
 impl Links {
@@ -43,7 +43,7 @@ impl Links {
             let new = linked(route);
             if old != new {
                 links.outdated.extend((!old.is_empty()).then(|| route.id.clone()));
-                links.rows.extend(new.into_iter().map(|id| (id.to_owned(), route.id.clone())));
+                links.rows.extend(new.into_iter().map(|id| vec![Cell::text(id), Cell::text(&route.id)]));
             }
         }
         links
@@ -110,8 +110,9 @@ impl Tx {
         for (table, ids) in &writes.deleted {
             for_ids(&mut self.inner, &format!("DELETE FROM {table} WHERE id IN"), ids).await?;
         }
-        for links in &writes.links {
-            self.relink(links).await?;
+        for Links { table, column, outdated, rows } in writes.links {
+            for_ids(&mut self.inner, &format!("DELETE FROM {table} WHERE route_id IN"), &outdated).await?;
+            insert(&mut self.inner, table, &[column, "route_id"], rows, "").await?;
         }
         for (depot, time) in &writes.closed_until {
             let query = sql("INSERT INTO depot_states (depot, closed_until) VALUES ($1, $2)
@@ -119,19 +120,6 @@ impl Tx {
             query.bind(depot).bind(time).execute(&mut self.inner).await?;
         }
         self.events.extend(writes.events);
-        Ok(())
-    }
-
-    async fn relink(&mut self, Links { table, column, outdated, rows }: &Links) -> Result<()> {
-        for_ids(&mut self.inner, &format!("DELETE FROM {table} WHERE route_id IN"), outdated).await?;
-        for batch in rows.chunks(BATCH) {
-            let mut query =
-                sql(format!("INSERT INTO {table} ({column}, route_id) VALUES {}", placeholders(batch.len(), 2)));
-            for (other, route) in batch {
-                query = query.bind(other).bind(route);
-            }
-            query.execute(&mut self.inner).await?;
-        }
         Ok(())
     }
 }
