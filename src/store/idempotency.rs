@@ -45,11 +45,7 @@ impl Tx {
     }
 
     pub async fn remember(&mut self, key: &str, answer: String) -> Result<()> {
-        sql("UPDATE idempotency_keys SET answer = $2 WHERE id = $1")
-            .bind(key)
-            .bind(answer)
-            .execute(&mut self.inner)
-            .await
-            .map(drop)
+        let query = sql("UPDATE idempotency_keys SET answer = $2 WHERE id = $1");
+        query.bind(key).bind(answer).execute(&mut self.inner).await.map(drop)
     }
 }

@@ -75,20 +75,15 @@ impl Store {
     }
 
     async fn delete_old_events(&self, age: i64) -> Result<bool> {
-        let old = format!(
-            "SELECT id FROM events WHERE created_at < {} - $1 ORDER BY created_at LIMIT {AT_ONCE}",
-            self.dialect.now()
-        );
-        let ids = sql(old).bind(age).fetch_all(&self.readers).await?;
-        let Some(last) = ids.iter().map(|row| row.try_get::<i64, _>(0)).collect::<Result<Vec<_>>>()?.into_iter().max()
-        else {
-            return Ok(false);
-        };
+        let now = self.dialect.now();
+        let old =
+            sql(format!("SELECT id FROM events WHERE created_at < {now} - $1 ORDER BY created_at LIMIT {AT_ONCE}"));
+        let rows = old.bind(age).fetch_all(&self.readers).await?;
+        let ids: Vec<i64> = rows.iter().map(|row| row.try_get(0)).collect::<Result<_>>()?;
+        let Some(last) = ids.into_iter().max() else { return Ok(false) };
         let mut tx = self.begin().await?;
-        sql("UPDATE event_counter SET removed_until = $1 WHERE removed_until < $1")
-            .bind(last)
-            .execute(&mut tx.inner)
-            .await?;
+        let mark = sql("UPDATE event_counter SET removed_until = $1 WHERE removed_until < $1");
+        mark.bind(last).execute(&mut tx.inner).await?;
         sql("DELETE FROM events WHERE id <= $1").bind(last).execute(&mut tx.inner).await?;
         tx.commit().await?;
         Ok(true)

@@ -1,7 +1,7 @@
 //! Runs a statement, on a connection or on any of a pool's.
 
-use sqlx::Result;
 use sqlx::any::AnyRow;
+use sqlx::{Result, Row};
 
 use super::Statement;
 use super::pool::{Connection, Executed, Pool};
@@ -24,6 +24,11 @@ impl Statement {
 
     pub async fn fetch_optional<'a>(self, via: impl Into<Via<'a>>) -> Result<Option<AnyRow>> {
         Ok(self.run(via.into()).await?.rows.into_iter().next())
+    }
+
+    /// The first column of the first row, if there is one.
+    pub async fn fetch_text(self, pool: &Pool) -> Result<Option<String>> {
+        self.fetch_optional(pool).await?.map(|row| row.try_get(0)).transpose()
     }
 
     pub async fn fetch_one<'a>(self, via: impl Into<Via<'a>>) -> Result<AnyRow> {

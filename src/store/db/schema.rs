@@ -1,7 +1,7 @@
 //! The migrations. They are listed by hand, since sqlx's macro would have both drivers compiled a second time.
 
+use sqlx::SqlSafeStr;
 use sqlx::migrate::{Migration, MigrationType, Migrator};
-use sqlx::{SqlSafeStr, SqlStr};
 
 /// The first is format 1.
 const MIGRATIONS: [(&str, &str); 4] = [
@@ -14,8 +14,7 @@ const MIGRATIONS: [(&str, &str); 4] = [
 pub(in crate::store) fn migrator() -> Migrator {
     let mut migrations = Vec::new();
     for (version, (description, text)) in (1..).zip(MIGRATIONS) {
-        let text: SqlStr = text.into_sql_str();
-        migrations.push(Migration::new(version, description.into(), MigrationType::Simple, text, false));
+        migrations.push(Migration::new(version, description.into(), MigrationType::Simple, text.into_sql_str(), false));
     }
     Migrator::with_migrations(migrations)
 }

@@ -5,6 +5,7 @@ use std::time::Duration;
 use serde::Serialize;
 use serde_json::value::RawValue;
 use sqlx::Row;
+use sqlx::any::AnyRow;
 
 use super::StoredEvent;
 use crate::model::to_json;
@@ -66,25 +67,18 @@ impl Store {
              RETURNING id, payload, attempts"
         ));
         let rows = query.bind(url).bind(lease.as_millis() as i64).fetch_all(&self.writers).await?;
-        rows.iter()
-            .map(|row| {
-                Ok(Delivery {
-                    id: row.try_get(0)?,
-                    payload: row.try_get(1)?,
-                    attempts: row.try_get::<i64, _>(2)? as u32,
-                })
-            })
-            .collect()
+        let delivery = |row: &AnyRow| {
+            let attempts: i64 = row.try_get(2)?;
+            Ok(Delivery { id: row.try_get(0)?, payload: row.try_get(1)?, attempts: attempts as u32 })
+        };
+        rows.iter().map(delivery).collect()
     }
 
     /// Removes a delivery, or with `retry_in` puts it off.
     pub async fn settle_delivery(&self, id: &str, retry_in: Option<Duration>) -> Result<()> {
+        let now = self.dialect.now();
         let query = match retry_in {
-            Some(pause) => format!(
-                "UPDATE webhook_outbox SET due_at = {} + {} WHERE id = $1",
-                self.dialect.now(),
-                pause.as_millis()
-            ),
+            Some(pause) => format!("UPDATE webhook_outbox SET due_at = {now} + {} WHERE id = $1", pause.as_millis()),
             None => "DELETE FROM webhook_outbox WHERE id = $1".into(),
         };
         sql(query).bind(id).execute(&self.writers).await.map(drop)

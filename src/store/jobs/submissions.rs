@@ -42,15 +42,11 @@ impl Store {
     }
 
     pub async fn problem(&self, job: &str) -> Result<Option<String>> {
-        self.text("SELECT problem FROM job_problems WHERE job_id = $1", job).await
+        sql("SELECT problem FROM job_problems WHERE job_id = $1").bind(job).fetch_text(&self.readers).await
     }
 
     pub async fn plan(&self, job: &str) -> Result<Option<String>> {
-        self.text("SELECT plan FROM job_plans WHERE job_id = $1", job).await
-    }
-
-    async fn text(&self, query: &str, job: &str) -> Result<Option<String>> {
-        sql(query).bind(job).fetch_optional(&self.readers).await?.map(|row| row.try_get(0)).transpose()
+        sql("SELECT plan FROM job_plans WHERE job_id = $1").bind(job).fetch_text(&self.readers).await
     }
 
     /// Ends a queued job at once, and asks the worker of a running one to.
@@ -81,10 +77,8 @@ impl Store {
 
     /// How many jobs have `status`, and the age of the oldest in seconds.
     pub async fn backlog(&self, status: JobStatus) -> Result<(i64, f64)> {
-        let query = format!(
-            "SELECT count(*), coalesce({} - min(created_at), 0) FROM jobs WHERE status = $1",
-            self.dialect.now()
-        );
+        let now = self.dialect.now();
+        let query = format!("SELECT count(*), coalesce({now} - min(created_at), 0) FROM jobs WHERE status = $1");
         let row = sql(query).bind(json_name(&status)).fetch_one(&self.readers).await?;
         Ok((row.try_get(0)?, row.try_get::<i64, _>(1)? as f64 / 1e3))
     }

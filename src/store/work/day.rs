@@ -53,6 +53,6 @@ impl Store {
                 (SELECT id FROM jobs WHERE depot = $1 AND dispatched_at IS NOT NULL ORDER BY dispatched_at DESC LIMIT 1),
                 (SELECT shared_job FROM depot_states WHERE depot = $1))
              ORDER BY dispatched_at DESC LIMIT 1");
-        query.bind(depot).fetch_optional(&self.readers).await?.map(|row| row.try_get(0)).transpose()
+        query.bind(depot).fetch_text(&self.readers).await
     }
 }

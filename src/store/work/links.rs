@@ -1,7 +1,5 @@
 //! The tokens by which drivers open their routes. Only their hashes are kept.
 
-use sqlx::Row;
-
 use crate::store::db::sql;
 use crate::store::{Result, Store, fingerprint};
 
@@ -19,7 +17,7 @@ impl Store {
     /// The id of the route that `token` opens.
     pub async fn linked_route(&self, token: &str) -> Result<Option<String>> {
         let query = sql("SELECT route_id FROM route_links WHERE token_print = $1").bind(print_of(token));
-        query.fetch_optional(&self.readers).await?.map(|row| row.try_get(0)).transpose()
+        query.fetch_text(&self.readers).await
     }
 }
 

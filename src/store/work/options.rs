@@ -22,11 +22,8 @@ impl StoredOptions {
     pub(super) fn parsed(&self) -> Arc<PlanningOptions> {
         let parse = || {
             let options = PlanningOptions::from_json(&self.json);
-            Arc::new(
-                options
-                    .inspect_err(|error| tracing::error!(%error, "a depot's options are unreadable"))
-                    .unwrap_or_default(),
-            )
+            let options = options.inspect_err(|error| tracing::error!(%error, "a depot's options are unreadable"));
+            Arc::new(options.unwrap_or_default())
         };
         self.parsed.get_or_init(parse).clone()
     }

@@ -27,7 +27,7 @@ impl Store {
     /// As of one moment, and without holding anyone up.
     pub async fn read_work(&self, scope: &Scope) -> Result<WorkRows> {
         let mut snapshot = self.begin_snapshot().await?;
-        let rows = Reader::new(self, &mut snapshot).read(scope).await?;
+        let rows = Reader::read(self, &mut snapshot, scope).await?;
         snapshot.commit().await?;
         Ok(rows)
     }
@@ -35,7 +35,7 @@ impl Store {
 
 impl Tx {
     pub async fn read_work(&mut self, scope: &Scope) -> Result<WorkRows> {
-        Reader::new(&self.store, &mut self.inner).read(scope).await
+        Reader::read(&self.store, &mut self.inner, scope).await
     }
 }
 
@@ -48,21 +48,14 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(store: &'a Store, connection: &'a mut Connection) -> Self {
-        Self {
-            store,
-            connection,
-            rows: WorkRows::none(store.vehicles.clone()),
-            is_live: status_among(RouteStatus::ALL.into_iter().filter(|status| status.is_live())),
-        }
-    }
-
-    async fn read(mut self, scope: &Scope) -> Result<WorkRows> {
+    async fn read(store: &'a Store, connection: &'a mut Connection, scope: &Scope) -> Result<WorkRows> {
+        let is_live = status_among(RouteStatus::ALL.into_iter().filter(|status| status.is_live()));
+        let mut reader = Self { store, connection, rows: WorkRows::none(store.vehicles.clone()), is_live };
         match &scope.depots {
-            Some(depot) => self.read_at_depots(depot, scope).await?,
-            None => self.read_around(scope).await?,
+            Some(depot) => reader.read_at_depots(depot, scope).await?,
+            None => reader.read_around(scope).await?,
         }
-        Ok(self.rows)
+        Ok(reader.rows)
     }
 
     async fn read_at_depots(&mut self, depot: &DepotScope, scope: &Scope) -> Result<()> {

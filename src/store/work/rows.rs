@@ -35,15 +35,12 @@ impl WorkRows {
 
     pub fn parse(&self) -> Result<Work> {
         let depots = parse_all::<StoredDepot>(&self.depots)?;
+        let with_vehicle = |(id, json): (&String, &String)| Ok((id.clone(), vehicle(&self.parsed_vehicles, id, json)?));
         Ok(Work::open(Records {
             depots: depots.into_iter().map(|(id, stored)| (id, stored.depot)).collect(),
             closed_until: self.closed_until.clone(),
             tasks: parse_all(&self.tasks)?,
-            vehicles: self
-                .vehicles
-                .iter()
-                .map(|(id, json)| Ok((id.clone(), vehicle(&self.parsed_vehicles, id, json)?)))
-                .collect::<Result<_>>()?,
+            vehicles: self.vehicles.iter().map(with_vehicle).collect::<Result<_>>()?,
             routes: parse_all(&self.routes)?,
             bookings: self.bookings.clone(),
             released: Vec::new(),
