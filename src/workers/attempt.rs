@@ -1,6 +1,6 @@
 //! One attempt at one job: a search on a thread of its own, watched over until its result is stored.
 
-use std::panic::AssertUnwindSafe;
+use std::convert::Infallible;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
@@ -29,155 +29,156 @@ enum Interruption {
     Superseded,
 }
 
-pub(super) async fn run(pool: Pool, claim: Claim, room: Room, search: Search) {
-    let started = Instant::now();
-    let watch = Arc::new(Watch::default());
-    tracing::info!("job started");
-    let mut interruption = claim.cancel_requested.then_some(Interruption::Canceled);
-    watch.stop.store(claim.cancel_requested, Ordering::Relaxed);
-    let ending = if claim.lost_attempts >= MOST_LOST_ATTEMPTS {
-        Err(failure(
-            "worker_lost",
-            format!("its worker was lost {MOST_LOST_ATTEMPTS} times, so the job may be what brings it down"),
-        ))
-    } else {
-        tokio::select! {
-            ending = work(&pool, &claim, room, &watch, search) => ending,
-            never = supervise(&pool, &claim, &watch, &mut interruption) => match never {},
-        }
-    };
-
-    let error = ending.as_ref().err().filter(|_| interruption.is_none()).map(|error| error.message.clone());
-    let status = match ending {
-        Ok(Ending::Dispatched) => Some(JobStatus::Succeeded),
-        Ok(Ending::Found(outcome)) => store_result(&pool, &claim, interruption, Ok(*outcome)).await,
-        Err(error) => store_result(&pool, &claim, interruption, Err(error)).await,
-    };
-    let Some(status) = status else { return };
-    let status = if status == JobStatus::Queued { "handed_back".into() } else { json_name(&status) };
-    tracing::info!(status, error, seconds = started.elapsed().as_secs_f64(), "job left the worker");
-    metrics::histogram!("sparehaul_solve_duration_seconds").record(started.elapsed());
-    metrics::counter!("sparehaul_jobs_total", "outcome" => status).increment(1);
+pub(super) struct Attempt {
+    pub pool: Pool,
+    pub claim: Claim,
+    pub room: Room,
+    pub search: Search,
 }
 
-/// Returns the job's new status; or None if it is left to another attempt.
-async fn store_result(
-    pool: &Pool,
-    claim: &Claim,
-    interruption: Option<Interruption>,
-    result: Result<Outcome, JobError>,
-) -> Option<JobStatus> {
-    let (status, outcome) = match (interruption, result) {
-        (Some(Interruption::Superseded), _) => {
-            tracing::warn!("the lease ran out, and another attempt has the job");
-            return None;
-        }
-        (Some(Interruption::ShuttingDown), Ok(outcome)) if outcome.has_final_plan() => (JobStatus::Succeeded, outcome),
-        (Some(Interruption::ShuttingDown), result) => (JobStatus::Queued, result.unwrap_or_default()),
-        (Some(Interruption::Canceled), result) => (JobStatus::Canceled, result.unwrap_or_default()),
-        (None, Ok(outcome)) => (JobStatus::Succeeded, outcome),
-        (None, Err(error)) => (JobStatus::Failed, Outcome { error: Some(error), ..Outcome::default() }),
-    };
-    let store = &pool.store;
-    let written = match status {
-        JobStatus::Queued => persistently(|| store.hand_back(claim, &outcome)).await,
-        _ => persistently(|| store.finish(claim, status, &outcome)).await,
-    };
-    let (status, written) = match written {
-        Ok(is_written) => (status, Ok(is_written)),
-        Err(error) => {
-            let outcome = Outcome { error: Some(error), ..Outcome::default() };
-            (JobStatus::Failed, persistently(|| store.finish(claim, JobStatus::Failed, &outcome)).await)
-        }
-    };
-    match written {
-        Ok(true) => return Some(status),
-        Ok(false) => tracing::warn!("the result was dropped: another attempt has the job"),
-        Err(_) => tracing::error!("not even the failure can be stored; the job goes on when its lease runs out"),
-    }
-    None
-}
-
-/// Searches, and dispatches the plan if the job asks for that.
-async fn work(pool: &Pool, claim: &Claim, room: Room, watch: &Arc<Watch>, search: Search) -> Result<Ending, JobError> {
-    let outcome = search_on_thread(pool, claim, room, watch, search).await?;
-    let is_called_off = watch.stop.load(Ordering::Acquire) && !watch.will_resume.load(Ordering::Relaxed);
-    if claim.job.dispatch.is_some() && outcome.has_final_plan() && !is_called_off {
-        return Ok(dispatch_and_finish(&pool.operation, claim, outcome).await);
-    }
-    Ok(Ending::Found(Box::new(outcome)))
-}
-
-/// Loads the job, and searches. A panic fails this job alone.
-async fn search_on_thread(
-    pool: &Pool,
-    claim: &Claim,
-    room: Room,
-    watch: &Arc<Watch>,
-    search: Search,
-) -> Result<Outcome, JobError> {
-    let job = &claim.job;
-    let store = &pool.store;
-    let problem = persistently(|| pool.operation.problem(job)).await?;
-    let saved_plan = if job.summary.is_some() { persistently(|| store.plan(&job.id)).await? } else { None };
-    let basis = if job.depot.is_some() { persistently(|| store.basis(&job.id)).await? } else { None };
-    let warnings = basis.map(|basis| basis.warnings).unwrap_or_default();
-    let assignment =
-        Assignment { planner: pool.operation.planner.clone(), job: job.clone(), problem, saved_plan, warnings };
-    let (sender, receiver) = tokio::sync::oneshot::channel();
-    let watch = watch.clone();
-    let span = tracing::Span::current();
-    let thread = std::thread::Builder::new().name("search".into()).spawn(move || {
-        lower_priority(if room == Room::ShortReplan { EXPRESS_NICENESS } else { NICENESS });
-        let _ =
-            sender.send(std::panic::catch_unwind(AssertUnwindSafe(|| span.in_scope(|| search(assignment, &watch)))));
-    });
-    thread.map_err(|error| failure("internal", format!("cannot start a thread: {error}")))?;
-    match receiver.await {
-        Ok(Ok(Ok(outcome))) => Ok(outcome),
-        Ok(Ok(Err(error))) if error.is_about_router() => Err(failure("router_failed", error.to_string())),
-        Ok(Ok(Err(error))) => Err(failure("internal", error.to_string())),
-        _ => Err(failure("internal", "the solver panicked; this is a bug, and the log has the details".into())),
-    }
-}
-
-/// Keeps the lease, saves progress, and stops the search when there is a reason to.
-async fn supervise(
-    pool: &Pool,
-    claim: &Claim,
-    watch: &Watch,
-    interruption: &mut Option<Interruption>,
-) -> std::convert::Infallible {
-    let store = &pool.store;
-    let mut notices = store.subscribe();
-    let mut pause = FIRST_BEAT;
-    let mut unsaved = Outcome::default();
-    let is_cancel = |notice: &Notice| matches!(notice, Notice::CancelRequested(job) if *job == claim.job.id);
-    loop {
-        let shuts_down = tokio::select! {
-            () = notices.wait(pause.min(pool.lease / 3), is_cancel) => false,
-            () = pool.operation.shutdown.cancelled(), if interruption.is_none() => true,
-        };
-        let news = watch.news();
-        unsaved.progress = news.progress.or(unsaved.progress);
-        unsaved.plan = news.plan.or(unsaved.plan);
-        match store.heartbeat(claim, pool.lease, &unsaved).await {
-            Ok(beat) => {
-                unsaved = Outcome::default();
-                match beat {
-                    Beat::GoOn => {}
-                    Beat::CancelRequested => *interruption = interruption.or(Some(Interruption::Canceled)),
-                    Beat::Superseded => *interruption = Some(Interruption::Superseded),
-                }
+impl Attempt {
+    pub async fn run(self) {
+        let claim = &self.claim;
+        let started = Instant::now();
+        let watch = Arc::new(Watch::default());
+        tracing::info!("job started");
+        let mut interruption = claim.cancel_requested.then_some(Interruption::Canceled);
+        watch.stop.store(claim.cancel_requested, Ordering::Relaxed);
+        let ending = if claim.lost_attempts >= MOST_LOST_ATTEMPTS {
+            let cause =
+                format!("its worker was lost {MOST_LOST_ATTEMPTS} times, so the job may be what brings it down");
+            Err(failure("worker_lost", cause))
+        } else {
+            tokio::select! {
+                    ending = self.work(&watch) => ending,
+                    never = self.supervise(&watch, &mut interruption) => match never {},
             }
-            Err(error) => tracing::warn!(%error, "heartbeat failed"),
+        };
+
+        let error = ending.as_ref().err().filter(|_| interruption.is_none()).map(|error| error.message.clone());
+        let status = match ending {
+            Ok(Ending::Dispatched) => Some(JobStatus::Succeeded),
+            Ok(Ending::Found(outcome)) => self.store_result(interruption, Ok(*outcome)).await,
+            Err(error) => self.store_result(interruption, Err(error)).await,
+        };
+        let Some(status) = status else { return };
+        let status = if status == JobStatus::Queued { "handed_back".into() } else { json_name(&status) };
+        tracing::info!(status, error, seconds = started.elapsed().as_secs_f64(), "job left the worker");
+        metrics::histogram!("sparehaul_solve_duration_seconds").record(started.elapsed());
+        metrics::counter!("sparehaul_jobs_total", "outcome" => status).increment(1);
+    }
+
+    /// Returns the job's new status; or None if it is left to another attempt.
+    async fn store_result(
+        &self,
+        interruption: Option<Interruption>,
+        result: Result<Outcome, JobError>,
+    ) -> Option<JobStatus> {
+        let (status, outcome) = match (interruption, result) {
+            (Some(Interruption::Superseded), _) => {
+                tracing::warn!("the lease ran out, and another attempt has the job");
+                return None;
+            }
+            (Some(Interruption::ShuttingDown), Ok(outcome)) if outcome.has_final_plan() => {
+                (JobStatus::Succeeded, outcome)
+            }
+            (Some(Interruption::ShuttingDown), result) => (JobStatus::Queued, result.unwrap_or_default()),
+            (Some(Interruption::Canceled), result) => (JobStatus::Canceled, result.unwrap_or_default()),
+            (None, Ok(outcome)) => (JobStatus::Succeeded, outcome),
+            (None, Err(error)) => (JobStatus::Failed, Outcome { error: Some(error), ..Outcome::default() }),
+        };
+        let (store, claim) = (&self.pool.store, &self.claim);
+        let written = match status {
+            JobStatus::Queued => persistently(|| store.hand_back(claim, &outcome)).await,
+            _ => persistently(|| store.finish(claim, status, &outcome)).await,
+        };
+        let (status, written) = match written {
+            Ok(is_written) => (status, Ok(is_written)),
+            Err(error) => {
+                let outcome = Outcome { error: Some(error), ..Outcome::default() };
+                (JobStatus::Failed, persistently(|| store.finish(claim, JobStatus::Failed, &outcome)).await)
+            }
+        };
+        match written {
+            Ok(true) => return Some(status),
+            Ok(false) => tracing::warn!("the result was dropped: another attempt has the job"),
+            Err(_) => tracing::error!("not even the failure can be stored; the job goes on when its lease runs out"),
         }
-        if shuts_down && interruption.is_none() {
-            *interruption = Some(Interruption::ShuttingDown);
-            watch.will_resume.store(true, Ordering::Relaxed);
+        None
+    }
+
+    /// Searches, and dispatches the plan if the job asks for that.
+    async fn work(&self, watch: &Arc<Watch>) -> Result<Ending, JobError> {
+        let outcome = self.search_on_thread(watch).await?;
+        let is_called_off = watch.stop.load(Ordering::Acquire) && !watch.will_resume.load(Ordering::Relaxed);
+        if self.claim.job.dispatch.is_some() && outcome.has_final_plan() && !is_called_off {
+            return Ok(dispatch_and_finish(&self.pool.operation, &self.claim, outcome).await);
         }
-        watch.stop.store(interruption.is_some(), Ordering::Release);
-        pause = BEAT;
+        Ok(Ending::Found(Box::new(outcome)))
+    }
+
+    /// Loads the job, and searches. A panic fails this job alone.
+    async fn search_on_thread(&self, watch: &Arc<Watch>) -> Result<Outcome, JobError> {
+        let job = &self.claim.job;
+        let Pool { store, operation, .. } = &self.pool;
+        let problem = persistently(|| operation.problem(job)).await?;
+        let saved_plan = if job.summary.is_some() { persistently(|| store.plan(&job.id)).await? } else { None };
+        let basis = if job.depot.is_some() { persistently(|| store.basis(&job.id)).await? } else { None };
+        let warnings = basis.map(|basis| basis.warnings).unwrap_or_default();
+        let assignment =
+            Assignment { planner: operation.planner.clone(), job: job.clone(), problem, saved_plan, warnings };
+        let (sender, receiver) = tokio::sync::oneshot::channel();
+        let (watch, search) = (watch.clone(), self.search);
+        let niceness = if self.room == Room::ShortReplan { EXPRESS_NICENESS } else { NICENESS };
+        let span = tracing::Span::current();
+        let thread = std::thread::Builder::new().name("search".into()).spawn(move || {
+            lower_priority(niceness);
+            let _ = sender.send(span.in_scope(|| search(assignment, &watch)));
+        });
+        thread.map_err(|error| failure("internal", format!("cannot start a thread: {error}")))?;
+        match receiver.await {
+            Ok(Ok(outcome)) => Ok(outcome),
+            Ok(Err(error)) if error.is_about_router() => Err(failure("router_failed", error.to_string())),
+            Ok(Err(error)) => Err(failure("internal", error.to_string())),
+            Err(_) => {
+                Err(failure("internal", "the solver panicked; this is a bug, and the log has the details".into()))
+            }
+        }
+    }
+
+    /// Keeps the lease, saves progress, and stops the search when there is a reason to.
+    async fn supervise(&self, watch: &Watch, interruption: &mut Option<Interruption>) -> Infallible {
+        let Self { pool, claim, .. } = self;
+        let mut notices = pool.store.subscribe();
+        let mut pause = FIRST_BEAT;
+        let mut unsaved = Outcome::default();
+        let is_cancel = |notice: &Notice| matches!(notice, Notice::CancelRequested(job) if *job == claim.job.id);
+        loop {
+            let shuts_down = tokio::select! {
+                () = notices.wait(pause.min(pool.lease / 3), is_cancel) => false,
+                () = pool.operation.shutdown.cancelled(), if interruption.is_none() => true,
+            };
+            let news = watch.news();
+            unsaved.progress = news.progress.or(unsaved.progress);
+            unsaved.plan = news.plan.or(unsaved.plan);
+            match pool.store.heartbeat(claim, pool.lease, &unsaved).await {
+                Ok(beat) => {
+                    unsaved = Outcome::default();
+                    match beat {
+                        Beat::GoOn => {}
+                        Beat::CancelRequested => *interruption = interruption.or(Some(Interruption::Canceled)),
+                        Beat::Superseded => *interruption = Some(Interruption::Superseded),
+                    }
+                }
+                Err(error) => tracing::warn!(%error, "heartbeat failed"),
+            }
+            if shuts_down && interruption.is_none() {
+                *interruption = Some(Interruption::ShuttingDown);
+                watch.will_resume.store(true, Ordering::Relaxed);
+            }
+            watch.stop.store(interruption.is_some(), Ordering::Release);
+            pause = BEAT;
+        }
     }
 }
 

@@ -19,6 +19,7 @@ pub(crate) use housekeeping::keep_house;
 pub(crate) use pulse::Pulse;
 pub(crate) use webhooks::{Secret, deliver_webhooks};
 
+use self::attempt::Attempt;
 use crate::operation::Operation;
 use crate::store::{Claim, Notice, POLL, Result, Room, Store};
 
@@ -58,7 +59,7 @@ impl Pool {
             match self.claim(&capacity).await.inspect(|_| self.pulse.beat()) {
                 Ok(Some((claim, room, permit))) => {
                     let span = tracing::info_span!("job", job_id = claim.job.id, attempt = claim.job.attempts);
-                    let attempt = attempt::run(self.clone(), claim, room, search).instrument(span);
+                    let attempt = Attempt { pool: self.clone(), claim, room, search }.run().instrument(span);
                     attempts.spawn(async move {
                         attempt.await;
                         drop(permit);
