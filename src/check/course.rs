@@ -43,7 +43,7 @@ impl<'a> Course<'a> {
             &route.stowage(),
             (span.span(), &span.breaks),
             Facts { settled: route.locked, past_breaks: &route.past_breaks, now, heads_for_depot },
-            |from, to, _departure| networks.leg(route.vehicle, from, to),
+            |[from, to], _departure, _position| networks.leg(route.vehicle, from, to),
         );
         let direct = span.destination.and_then(|to| networks.leg(route.vehicle, &span.origin, &to)).unwrap_or_default();
         Self { problem, vehicle: &problem.vehicles[route.vehicle], route, span, direct, timeline }

@@ -4,8 +4,8 @@ use super::pauses::{Pauses, service_start};
 use crate::model::{Break, Location, Pause, Resumption, Stop, StopKind, StopRules, Stowage, TOLERANCE, Time, Window};
 use crate::travel::Leg;
 
-/// The drive from one place to another that begins at a time. None where there is no road.
-type Legs<'a> = Box<dyn Fn(&Location, &Location, f64) -> Option<Leg> + 'a>;
+/// The drive between two places that begins at a time, and leads to the stop at a position. None where there is no road.
+type Legs<'a> = Box<dyn Fn([&Location; 2], f64, usize) -> Option<Leg> + 'a>;
 
 /// One stop, as far as time is concerned.
 pub(crate) struct Station {
@@ -69,7 +69,7 @@ impl<'a> Timeline<'a> {
         stowage: &Stowage<Key>,
         (hours, breaks): (Window, &'a [Break]),
         facts: Facts<'a>,
-        legs: impl Fn(&Location, &Location, f64) -> Option<Leg> + 'a,
+        legs: impl Fn([&Location; 2], f64, usize) -> Option<Leg> + 'a,
     ) -> Self {
         for position in 1..stations.len() {
             let [before, station] = &mut stations[position - 1..=position] else { continue };
@@ -129,7 +129,7 @@ impl<'a> Timeline<'a> {
     }
 
     fn leg_to(&self, position: usize, departure: f64) -> Option<Leg> {
-        (self.legs)(&self.stations[position - 1].location, &self.stations[position].location, departure)
+        (self.legs)([position - 1, position].map(|end| &self.stations[end].location), departure, position)
     }
 }
 

@@ -1,8 +1,7 @@
 //! The times of a live route: when its stops are expected, and when its driver rests.
 
-use std::collections::HashMap;
-
 use super::LiveRoute;
+use super::stop::LiveStop;
 use crate::model::{Break, Pause, TOLERANCE, Time, owed_breaks};
 use crate::replay::{Facts, Pauses, Station, Timeline};
 use crate::timing::Pay;
@@ -33,21 +32,22 @@ pub(super) fn estimate(route: &mut LiveRoute) {
 
 /// Its completed stops are the facts, and its legs the drives that it knows.
 pub(super) fn timeline<'a>(route: &'a LiveRoute, past_breaks: &'a [Pause]) -> Timeline<'a> {
-    let mut stations: Vec<Station> = Vec::new();
-    let mut drives = HashMap::new();
-    for (position, live) in route.stops.iter().enumerate() {
-        let stop = &live.stop;
-        if let Some((before, drive)) = stations.last().zip(live.drive) {
-            drives.insert((before.location.key(), stop.location.key()), drive.seconds);
-        }
+    let station = |(position, LiveStop { stop, rules, .. }): (usize, &LiveStop)| {
         let is_fact = position < route.next();
         let times = [stop.arrival, stop.start, stop.end()].map(|time| time.filter(|_| is_fact).map(Time::seconds));
-        stations.push(Station { location: stop.location, rules: live.rules.clone(), times });
-    }
+        Station { location: stop.location, rules: rules.clone(), times }
+    };
+    let stations = route.stops.iter().enumerate().map(station).collect();
     let facts = Facts { settled: route.next(), past_breaks, ..Facts::default() };
-    Timeline::new(stations, &route.stowage(), (route.hours, &route.break_rules), facts, move |from, to, _departure| {
-        drives.get(&(from.key(), to.key())).map(|&duration| Leg { duration, distance: 0.0 })
-    })
+    Timeline::new(
+        stations,
+        &route.stowage(),
+        (route.hours, &route.break_rules),
+        facts,
+        |_ends, _departure, position| {
+            route.stops[position].drive.map(|drive| Leg { duration: drive.seconds, distance: 0.0 })
+        },
+    )
 }
 
 /// Those that began before the last stop was completed.
