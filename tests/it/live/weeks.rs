@@ -53,8 +53,14 @@ fn closing_a_day_ends_what_is_over_and_the_next_starts_clean(database: &Database
 
 fn with_dates_a_day_closes_by_itself_a_day_late(database: &Database) {
     let span = json!({"id": "day", "origin": at(0, 0), "earliest": in_hours(-40), "latest": in_hours(1)});
-    let server = stocked(database, &[], &[task("a", "pickup", 1, 1)], &[van("v", 5).set("/availability/0", span)]);
+    // Only the last vehicle of a large fleet shows that the day runs on dates.
+    let mut fleet: Vec<_> =
+        (0..40).map(|number| van(&format!("off {number}"), 5).set("/availability", json!([]))).collect();
+    fleet.push(van("v", 5).set("/availability/0", span));
+    let server = stocked(database, &[], &[task("a", "pickup", 1, 1)], &fleet);
     let route = server.go_live();
+    let closed = server.post("/v1/depots/main/close-day", &Value::Null).expect(200);
+    assert_eq!((closed["now"].is_string(), &closed["routes"]), (true, &json!([])));
     server.edit("/v1/vehicles/v/availability/day", "/latest", in_hours(-25)).expect(200);
     for (id, hours) in [("forgotten", -25), ("recent", -23)] {
         server.add(task(id, "pickup", 1, 1).set("/windows", json!([{"latest": in_hours(hours)}])));
