@@ -136,10 +136,8 @@ impl Drafter {
             let mut after = before.clone();
             rule(&mut after, planning).map(|value| (after, value))
         })?;
-        if self.right_of_way.is_none() {
-            for (route, stops) in self.planner.draw_noted(&mut self.atlas) {
-                after.draw(&route, stops);
-            }
+        for (route, stops) in self.planner.draw_noted(&mut self.atlas, self.right_of_way.is_none()) {
+            after.draw(&route, stops);
         }
         after.revise(&before);
         let writes = Writes::between(&before, &after);

@@ -82,12 +82,17 @@ impl Planner {
         }
     }
 
-    /// The stops of the routes that `atlas` has noted, by id, with what geometry the routers tell in a moment.
-    pub(crate) fn draw_noted(&self, atlas: &mut Atlas) -> Vec<(String, Vec<Stop>)> {
+    /// The stops of the routes that `atlas` has noted, by id, with the geometry that it has kept. If it `may_ask`, also with
+    /// what the routers tell in a moment.
+    pub(crate) fn draw_noted(&self, atlas: &mut Atlas, may_ask: bool) -> Vec<(String, Vec<Stop>)> {
         let mut routes = atlas.take_undrawn();
         let undrawn = routes.values_mut().map(|(profile, stops)| (profile.as_deref(), stops));
-        if let Err(error) = self.draw(undrawn, DRAWING_IN_A_HURRY) {
+        if may_ask && let Err(error) = self.draw(undrawn, DRAWING_IN_A_HURRY) {
             tracing::warn!(%error, "some legs have no road geometry");
+        }
+        for (profile, stops) in routes.values_mut() {
+            atlas.drawings.keep(profile.as_deref(), stops);
+            atlas.drawings.apply(profile.as_deref(), stops);
         }
         routes.into_iter().map(|(id, (_, stops))| (id, stops)).collect()
     }

@@ -4,7 +4,7 @@
 //! it runs again once they are here.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::{Network, Networks, RoadTable};
@@ -21,6 +21,28 @@ pub(crate) struct Atlas {
     lacking: RefCell<Vec<Request>>,
     /// By the id of a live route.
     undrawn: RefCell<BTreeMap<String, (Profile, Vec<Stop>)>>,
+    pub drawings: Drawings,
+}
+
+/// The geometry of legs, by their profile and the keys of their ends.
+#[derive(Default)]
+pub(crate) struct Drawings(HashMap<(Profile, [[u64; 2]; 2]), Vec<[f64; 2]>>);
+
+impl Drawings {
+    pub fn keep(&mut self, profile: Option<&str>, stops: &[Stop]) {
+        for [from, to] in stops.array_windows() {
+            let leg = (profile.map(str::to_owned), [from, to].map(|end| end.location.key()));
+            self.0.extend(to.geometry.clone().map(|line| (leg, line)));
+        }
+    }
+
+    /// Gives each leg of `stops` what has been kept for it.
+    pub fn apply(&self, profile: Option<&str>, stops: &mut [Stop]) {
+        for position in 1..stops.len() {
+            let leg = (profile.map(str::to_owned), [position - 1, position].map(|end| stops[end].location.key()));
+            stops[position].geometry = self.0.get(&leg).cloned();
+        }
+    }
 }
 
 /// Roads that are lacking.

@@ -10,7 +10,7 @@ mod routers;
 
 use std::sync::Arc;
 
-pub(crate) use atlas::{Atlas, Need, Request};
+pub(crate) use atlas::{Atlas, Drawings, Need, Request};
 pub(crate) use networks::{Driving, Networks};
 pub(crate) use osrm::{Osrm, RouterError};
 pub(crate) use outliers::far_from_others;

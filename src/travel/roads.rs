@@ -77,7 +77,7 @@ impl RoadTable {
         };
         let links =
             |(from, to): (usize, usize)| from.min(to) < self.hubs || self.direct.binary_search(&(from, to)).is_ok();
-        // Which roads a place is snapped to depends on the first.
+        // Places are snapped to the roads that reach the first.
         self.points.first() == wanted.points.first()
             && (0..wanted.hubs).all(|hub| is_hub_or_among(hub, &[]))
             && wanted.origins.iter().all(|&origin| is_hub_or_among(origin, &self.origins))

@@ -1,6 +1,6 @@
 //! Makes a plan live.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -14,6 +14,7 @@ use crate::dispatch::route::{Consignments, LiveRoute, Reservation, RouteEdit, Wa
 use crate::dispatch::{Planning, Refusal, Work};
 use crate::model::{GivenRoute, Itinerary, PlanningOptions, Problem, Route, Time, quoted};
 use crate::planner::repaired;
+use crate::travel::Drawings;
 
 /// What a dispatch did.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -118,21 +119,11 @@ fn fitted_routes(
 
 /// Gives each drive that the plan has too, by the same profile, the road that was drawn for it there.
 fn copy_roads(proposal: &Proposal, routes: &mut [Route], problem: &Problem) {
-    let mut roads = HashMap::new();
+    let mut drawings = Drawings::default();
     let profiles = proposal.problem.profiles_by_vehicle();
-    for route in &proposal.plan.routes {
-        for [from, to] in route.stops.array_windows() {
-            roads.insert((profiles[route.vehicle.as_str()], from.location.key(), to.location.key()), &to.geometry);
-        }
-    }
+    proposal.plan.routes.iter().for_each(|route| drawings.keep(profiles[route.vehicle.as_str()], &route.stops));
     let profiles = problem.profiles_by_vehicle();
-    for Route { vehicle, stops, .. } in routes {
-        for position in 1..stops.len() {
-            let drive =
-                (profiles[vehicle.as_str()], stops[position - 1].location.key(), stops[position].location.key());
-            stops[position].geometry = roads.get(&drive).and_then(|&road| road.clone());
-        }
-    }
+    routes.iter_mut().for_each(|route| drawings.apply(profiles[route.vehicle.as_str()], &mut route.stops));
 }
 
 /// How far the day has come in `problem`: its time, its routes, and the tasks that are closed.

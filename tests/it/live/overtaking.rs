@@ -121,6 +121,7 @@ fn a_dispatch_lands_however_often_it_is_overtaken(database: &Database) {
     let route = day.server.read(&day.server.route_of("v"));
     assert_eq!(outline(&route), "origin depot a:1 b:1 c:1");
     assert_eq!(route["stops"][2]["metadata"]["edit"], day.router.requests().len() - 1);
+    assert!(route["stops"][4]["geometry"].is_array(), "it has what the earlier drafts drew: {route}");
 }
 
 fn calls_that_are_moved_get_the_times_of_their_roads(database: &Database) {
