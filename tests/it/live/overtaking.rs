@@ -1,7 +1,7 @@
 //! Others change the work while a change is being worked out.
 //!
 //! The router stands in for them: it makes its change before it answers, which it could not if a lock were held. Each
-//! draft has its new legs drawn once, so those requests count the drafts.
+//! draft has its new legs drawn once, so those requests count the drafts. At other times it draws nothing.
 
 use std::sync::{Arc, Mutex, Weak};
 
@@ -40,6 +40,10 @@ impl Day {
         let router = MockServer::start(move |number, request| {
             if let Some((server, meddle)) = &*current.lock().unwrap() {
                 meddle(&*server.upgrade()?, number);
+                if request.target.starts_with("/route/") {
+                    let leg = json!({"steps": [{"geometry": {"coordinates": [[7, 43]]}}]});
+                    return Some((200, json!({"routes": [{"legs": vec![leg; 9]}]}).to_string()));
+                }
             }
             toy_router(request)
         });
