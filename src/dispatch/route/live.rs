@@ -223,8 +223,12 @@ impl LiveRoute {
     }
 
     pub fn duration(&self) -> f64 {
-        let end = |live: &LiveStop| live.stop.end().map_or(0.0, Time::seconds);
-        end(&self.stops[self.stops.len() - 1]) - end(&self.stops[0])
+        self.end().map_or(0.0, Time::seconds) - self.stops[0].stop.end().map_or(0.0, Time::seconds)
+    }
+
+    /// When its last stop is expected, or was made.
+    pub fn end(&self) -> Option<Time> {
+        self.stops.last()?.stop.end()
     }
 
     /// When the last completed stop was.

@@ -6,7 +6,7 @@ use std::ops::Deref;
 use super::StoredTask;
 use crate::dispatch::route::RouteEdit;
 use crate::dispatch::{Booking, LiveRoute, Planning, Refusal};
-use crate::model::{ANY_DEPOT, Depot, Stop, Time, Vehicle};
+use crate::model::{ANY_DEPOT, Depot, Fault, Stop, Time, Vehicle, quoted};
 
 /// They have every task of a route that may change, and every live route that calls at one of their tasks.
 #[derive(Clone, Default)]
@@ -111,11 +111,23 @@ impl Work {
     pub fn save(&mut self, edits: impl IntoIterator<Item = RouteEdit>, planning: &Planning) -> Result<(), Refusal> {
         let finished = |edit: RouteEdit| {
             let vehicle = edit.vehicle.clone();
-            edit.finish(self.vehicles.get(&vehicle), planning).ok_or_else(|| Refusal::not_found("vehicle", &vehicle))
+            let route = edit.finish(self.vehicles.get(&vehicle), planning);
+            self.storable(route.ok_or_else(|| Refusal::not_found("vehicle", &vehicle))?)
         };
         let routes = edits.into_iter().map(finished).collect::<Result<_, _>>()?;
         self.put_routes(routes);
         Ok(())
+    }
+
+    /// A route that is stored with an end out of range already can still be worked on.
+    fn storable(&self, route: LiveRoute) -> Result<LiveRoute, Refusal> {
+        let Some(end) = route.end().filter(|end| !end.is_in_range()) else { return Ok(route) };
+        let stored_end = self.routes.get(&route.id).and_then(LiveRoute::end);
+        if end.seconds().is_finite() && stored_end.is_some_and(|end| !end.is_in_range()) {
+            return Ok(route);
+        }
+        let what = format!("the route of vehicle {} would end after the year 5000", quoted(&route.vehicle));
+        Err(Fault::new("", format!("{what}; check the service times, the places and its speed")).into())
     }
 
     pub(super) fn put_routes(&mut self, routes: Vec<LiveRoute>) {

@@ -59,6 +59,11 @@ impl Time {
         self.is_text() || self.seconds >= FIRST_DATE
     }
 
+    /// Whether a caller could have written it, or it is a finite number.
+    pub(crate) fn is_in_range(self) -> bool {
+        if self.is_text() { (0.0..=LATEST).contains(&self.seconds) } else { self.seconds.is_finite() }
+    }
+
     /// What a clock at its offset shows. None for a number.
     pub(crate) fn local(self) -> Option<DateTime> {
         Some(self.offset?.to_datetime(timestamp(self.seconds)))
@@ -90,6 +95,13 @@ impl Time {
             }
         }
     }
+
+    /// Whatever its year, since what has been stored has to open.
+    fn parse_stored(text: &str) -> Option<Self> {
+        let pieces = Pieces::parse(text).ok()?;
+        let offset = pieces.to_numeric_offset()?;
+        Some(Self::instant(offset.to_timestamp(pieces.date().to_datetime(pieces.time()?)).ok()?, offset))
+    }
 }
 
 /// The instant at which clocks in `timezone` show `local`, if there is exactly one.
@@ -108,8 +120,7 @@ pub(crate) fn local_time(local: DateTime, timezone: &TimeZone) -> Result<Time, S
 
 fn at_offset(local: DateTime, offset: Offset) -> Result<Time, String> {
     let time = offset.to_timestamp(local).ok().map(|at| Time::instant(at, offset));
-    time.filter(|time| (0.0..=LATEST).contains(&time.seconds))
-        .ok_or_else(|| format!("{local} is outside the years 1970 to 5000"))
+    time.filter(|time| time.is_in_range()).ok_or_else(|| format!("{local} is outside the years 1970 to 5000"))
 }
 
 /// Seconds since 1970.
@@ -184,7 +195,9 @@ impl<'de> Deserialize<'de> for Time {
         }
         match Written::deserialize(deserializer)? {
             Written::Number(seconds) => Ok(Self::number(seconds)),
-            Written::Text(text) => Self::parse(&text, None).map_err(serde::de::Error::custom),
+            Written::Text(text) => {
+                Self::parse_stored(&text).map_or_else(|| Self::parse(&text, None), Ok).map_err(serde::de::Error::custom)
+            }
         }
     }
 }

@@ -12,6 +12,8 @@ on_both_databases!(
     what_is_stored_already_is_left_out_with_a_warning,
     a_pallet_order_after_the_pallet_trucks_shift_is_left_out,
     a_task_for_an_unknown_depot_is_warned_of_and_never_moved_silently,
+    no_change_makes_a_route_end_after_the_year_5000,
+    a_route_that_is_stored_so_opens_and_can_be_mended,
 );
 
 fn kilos(kg: i32) -> Value {
@@ -87,4 +89,50 @@ fn a_task_for_an_unknown_depot_is_warned_of_and_never_moved_silently(database: &
     server.post("/v1/depots", &json!({"id": "north", "location": at(0, 9)})).expect(201);
     assert_eq!(server.read("/v1/tasks/a")["warnings"], Value::Null);
     assert_eq!(server.edit("/v1/tasks/a", "/depot", "main").expect(200)["depot"], "main");
+}
+
+/// One route, which leaves at 08:00, serves `a` from 08:00:10 for 7 seconds, and is back at 08:00:27.
+fn dated_day(database: &Database) -> (Server, String) {
+    let van = van("v", 10).set("/availability/0/earliest", "2100-01-01T08:00:00Z");
+    let van = van.set("/availability/0/latest", "2100-01-01T16:00:00Z");
+    let server = stocked(database, &[], &[task("a", "pickup", 10, 1).set("/service", 7)], &[van]);
+    let route = server.go_live();
+    (server, route)
+}
+
+fn no_change_makes_a_route_end_after_the_year_5000(database: &Database) {
+    let (server, route) = dated_day(database);
+    let before = server.read(&route);
+    server.add(task("endless", "pickup", 1, 1).set("/service", 1e11));
+    for reply in [
+        server.edit("/v1/tasks/a", "/service", 1e11),
+        server.edit("/v1/tasks/a", "/location/x", 1e12),
+        server.edit("/v1/depots/main", "/service", 1e11),
+        server.edit("/v1/vehicles/v", "/availability/0/origin/x", 1e12),
+        server.post("/v1/tasks/endless/assign", &json!({"vehicle": "v", "force": true})),
+    ] {
+        let refusal = reply.expect(422);
+        assert!(refusal["detail"].text().contains("would end after the year 5000"), "{refusal}");
+    }
+    assert_eq!(server.read(&route), before);
+    assert_eq!(server.read("/v1/tasks/a")["service"].number(), 7.0);
+}
+
+fn a_route_that_is_stored_so_opens_and_can_be_mended(database: &Database) {
+    let (server, route) = dated_day(database);
+    let arrivals = server.read(&route)["stops"].each("arrival");
+    database.query(
+        r#"UPDATE tasks SET document = replace(document, '"service":7', '"service":100000000007');
+        UPDATE routes SET document = replace(document, '"service":7', '"service":100000000007');
+        UPDATE routes SET document = replace(document, '2100-01-01T08:00:17', '5268-11-15T17:46:57');
+        UPDATE routes SET document = replace(document, '2100-01-01T08:00:27', '5268-11-15T17:47:07')"#,
+    );
+    assert_eq!(server.read("/v1/routes")["items"][0]["stops"][1]["departure"], "5268-11-15T17:46:57Z");
+    server.read("/v1/depots/main/day");
+    let job = server.submit(&json!({"select": {}, "search": {"iterations": 0}}));
+    assert_eq!(server.read(&format!("{job}/problem"))["tasks"].each("id"), json!(["a"]));
+    server.complete(&route, 0, Value::Null).expect(200);
+    server.post(&format!("{route}/stops/0/reopen"), &Value::Null).expect(200);
+    server.edit("/v1/tasks/a", "/service", 7).expect(200);
+    assert_eq!(server.read(&route)["stops"].each("arrival"), arrivals);
 }
