@@ -24,9 +24,12 @@ pub(crate) struct Atlas {
     pub drawings: Drawings,
 }
 
-/// The geometry of legs, by their profile and the keys of their ends.
+/// A profile, and the keys of a leg's two ends.
+type LegKey = (Profile, [[u64; 2]; 2]);
+
+/// The geometry of legs.
 #[derive(Default)]
-pub(crate) struct Drawings(HashMap<(Profile, [[u64; 2]; 2]), Vec<[f64; 2]>>);
+pub(crate) struct Drawings(HashMap<LegKey, Vec<[f64; 2]>>);
 
 impl Drawings {
     pub fn keep(&mut self, profile: Option<&str>, stops: &[Stop]) {
