@@ -21,12 +21,13 @@ on_both_databases!(
 );
 
 type Meddling = Box<dyn Fn(&Server, usize) + Send>;
+type Meddler = Option<(Weak<Server>, Meddling)>;
 
 /// A service on toy roads, where `v` has a route to `a` and `b`, and `w` is idle.
 struct Day {
     server: Arc<Server>,
     router: MockServer,
-    meddler: Arc<Mutex<Option<(Weak<Server>, Meddling)>>>,
+    meddler: Arc<Mutex<Meddler>>,
 }
 
 fn order(id: &str, east: f64) -> Value {
@@ -35,7 +36,7 @@ fn order(id: &str, east: f64) -> Value {
 
 impl Day {
     fn new(database: &Database) -> Self {
-        let meddler = Arc::new(Mutex::new(None::<(Weak<Server>, Meddling)>));
+        let meddler = Arc::new(Mutex::new(Meddler::None));
         let current = meddler.clone();
         let router = MockServer::start(move |number, request| {
             if let Some((server, meddle)) = &*current.lock().unwrap() {
