@@ -13,7 +13,7 @@ pub(super) enum Submission {
     Select(Box<SelectRequest>),
 }
 
-/// A problem made of the stored work.
+/// A problem made of the stored work. The depot's settings give the defaults.
 #[derive(ToSchema)]
 pub(super) struct SelectRequest {
     select: Selection,
@@ -33,7 +33,7 @@ pub(super) struct SelectCurrent {
     change_cost: Option<f64>,
 }
 
-/// `travel`, `profiles`, `rules` and `timezone` are by default those of the depot's last dispatch.
+/// `travel`, `profiles`, `rules` and `timezone` are by default those of the depot's settings, or else of its last dispatch.
 #[derive(ToSchema)]
 pub(super) struct QuoteRequest {
     /// Its `id` may be left out.

@@ -12,6 +12,7 @@ mod planning;
 mod refusal;
 pub(crate) mod road;
 mod route;
+mod settings;
 mod state;
 
 pub(crate) use day::Day;
@@ -20,6 +21,7 @@ pub(crate) use landing::{Adjustment, Landing, Proposal, land};
 pub(crate) use planning::Planning;
 pub(crate) use refusal::Refusal;
 pub(crate) use route::{Booking, LiveRoute, Rest, RouteStatus, WayBack, read_route};
+pub(crate) use settings::Settings;
 pub(crate) use state::{
     DEFAULT_DEPOT, EVENT_TYPES, Event, News, Records, StoredTask, TaskStatus, Work, catch_up, differing, events_between,
 };

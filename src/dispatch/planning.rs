@@ -8,7 +8,7 @@ use crate::model::{PlanningOptions, Problem};
 use crate::travel::{Atlas, Networks};
 
 pub(crate) struct Planning {
-    /// By depot: those of its last dispatched job.
+    /// By depot: its settings, and where they say nothing those of its last dispatched job.
     pub options: HashMap<String, Arc<PlanningOptions>>,
     /// Seconds since 1970.
     pub wall_clock: f64,

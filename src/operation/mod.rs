@@ -8,6 +8,7 @@ mod once;
 mod records;
 mod transact;
 mod versions;
+mod zones;
 
 use std::sync::Arc;
 
@@ -21,6 +22,7 @@ pub(crate) use live::{Cursor, DepotDay, RouteFilter, Tap};
 pub(crate) use once::{Answer, Key};
 pub(crate) use records::{Destination, KnownTask, Outcome, Sent, TaskFilter, Uploaded};
 pub(crate) use versions::{Expected, Versioned};
+pub(crate) use zones::Whose;
 
 use crate::model::{Limits, Problem};
 use crate::planner::Planner;

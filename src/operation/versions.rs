@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use crate::dispatch::{LiveRoute, Refusal, StoredTask};
-use crate::model::{Availability, Depot, Vehicle, to_json};
-use crate::store::fingerprint;
+use crate::model::{Availability, Vehicle, to_json};
+use crate::store::{StoredDepot, fingerprint};
 
 pub(crate) trait Versioned: Serialize + Sized {
     /// Changes whenever the record does, and not when it is saved unchanged.
@@ -14,7 +14,7 @@ pub(crate) trait Versioned: Serialize + Sized {
 }
 
 impl Versioned for Availability {}
-impl Versioned for Depot {}
+impl Versioned for StoredDepot {}
 impl Versioned for StoredTask {}
 impl Versioned for Vehicle {}
 

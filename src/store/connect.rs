@@ -105,6 +105,7 @@ impl Store {
             webhooks: Arc::default(),
             work_turn: Arc::default(),
             options: Cache::new(CACHED_OPTIONS),
+            settings: Cache::new(CACHED_OPTIONS),
             vehicles: Cache::new(CACHED_VEHICLES),
             _presence: None,
         }

@@ -28,7 +28,7 @@ pub(crate) use notices::{Notice, POLL, Subscription};
 pub(crate) use work::{Fleet, Record, Scope, StoredDepot, StoredOptions, Upserts, WorkRows, Writes};
 
 use self::db::{Connection, Dialect, Pool, sql};
-use crate::dispatch::Event;
+use crate::dispatch::{Event, Settings};
 
 pub(crate) type Result<T> = std::result::Result<T, sqlx::Error>;
 
@@ -45,6 +45,8 @@ pub(crate) struct Store {
     work_turn: Arc<Mutex<()>>,
     /// By depot.
     options: Arc<Cache<StoredOptions>>,
+    /// By depot, each with its fingerprint.
+    settings: Arc<Cache<(String, Settings)>>,
     vehicles: Arc<work::VehicleCache>,
     /// On SQLite, a shared lock that tells other processes that this one is alive.
     _presence: Option<Arc<std::fs::File>>,

@@ -13,7 +13,7 @@ use super::extract::Zone;
 use crate::api::App;
 use crate::formats::sheet::SheetOptions;
 use crate::model::read::{Node, Read};
-use crate::operation::{Body, HeavyWork};
+use crate::operation::{Body, Operation, Whose};
 
 /// A body gets this long, and a second more for each [`SLOWEST_RATE`] bytes. It may never pause for longer.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -33,7 +33,7 @@ pub(in crate::api) struct Payload {
     pub body: Body,
     pub headers: HeaderMap,
     pub uri: Uri,
-    heavy: HeavyWork,
+    operation: Operation,
 }
 
 impl FromRequest<App> for Payload {
@@ -60,7 +60,7 @@ impl FromRequest<App> for Payload {
             })?;
             let Some(chunk) = next else {
                 let body = Body { bytes, _memory: memory };
-                return Ok(Self { body, headers: parts.headers, uri: parts.uri, heavy: app.operation.heavy.clone() });
+                return Ok(Self { body, headers: parts.headers, uri: parts.uri, operation: app.operation.clone() });
             };
             let chunk = chunk.map_err(|error| {
                 ApiError::new(StatusCode::BAD_REQUEST, "malformed_body", format!("cannot read the body: {error}"))
@@ -91,18 +91,23 @@ fn reserve(app: &App, held: &mut Option<OwnedSemaphorePermit>, bytes: usize) -> 
 impl Payload {
     /// Reads the body as JSON, whatever its content type says: curl's default names a form.
     pub async fn json<T: Send + 'static>(self, read: impl FnOnce(&Node) -> Option<T> + Send + 'static) -> Result<T> {
-        let Self { body, heavy, .. } = self;
-        Ok(heavy.compute(body.bytes.len(), move || body.read(read)).await?)
+        let Self { body, operation, .. } = self;
+        Ok(operation.heavy.compute(body.bytes.len(), move || body.read(read)).await?)
     }
 
-    /// Reads the body as JSON, in which times without an offset are in `zone`.
-    pub async fn in_zone<T: Read + Send + 'static>(self, zone: Zone) -> Result<T> {
+    /// Reads the body as JSON, in which times without an offset are in `zone`, or else in that of `whose` depot.
+    pub async fn in_zone<T: Read + Send + 'static>(self, zone: Zone, whose: Whose) -> Result<T> {
+        self.read_in_zone(zone, whose, |node| node.read()).await
+    }
+
+    pub async fn read_in_zone<T: Send + 'static>(
+        self,
+        zone: Zone,
+        whose: Whose,
+        read: impl Fn(&Node) -> Option<T> + Send + Sync + 'static,
+    ) -> Result<T> {
         let zone = SheetOptions::from(zone).zone()?;
-        let read = |node: &Node| {
-            node.context.timezone.replace(zone);
-            node.read()
-        };
-        self.json(read).await
+        Ok(self.operation.read_local(self.body, zone, whose, read).await?)
     }
 
     /// Lets a request whose fields are all optional come without a body.

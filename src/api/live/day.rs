@@ -12,7 +12,7 @@ use crate::dispatch::Day;
 use crate::dispatch::road::Closing;
 use crate::model::read::{Node, Read};
 use crate::model::{Time, Vehicle};
-use crate::operation::{Answer, DepotDay, Operation, StoredDepot};
+use crate::operation::{Answer, DepotDay, Operation, StoredDepot, Whose};
 
 /// All that a live view of one depot shows.
 #[derive(Serialize, ToSchema)]
@@ -75,6 +75,6 @@ pub(in crate::api) async fn close_day(
     Params(zone, _): Params<Zone>,
     payload: Payload,
 ) -> Result<Json<Closing>> {
-    let DayEnd { now } = payload.or_empty_object().in_zone(zone).await?;
+    let DayEnd { now } = payload.or_empty_object().in_zone(zone, Whose::Depot(id.clone())).await?;
     Ok(Json(operation.close_day(id, now).await?))
 }

@@ -7,7 +7,7 @@ use crate::api::http::{Ids, IfMatch, Params, Payload, Result, Tagged, Zone};
 use crate::api::records::tasks::{TaskState, tagged};
 use crate::api::shapes;
 use crate::dispatch::placing::{Assignment, AssignmentQuote, Quote};
-use crate::operation::Operation;
+use crate::operation::{Operation, Whose};
 
 /// Give a task to a vehicle
 ///
@@ -23,7 +23,7 @@ pub(in crate::api) async fn assign_task(
     IfMatch(version): IfMatch,
     payload: Payload,
 ) -> Result<Tagged<TaskState>> {
-    Ok(tagged(operation.assign(&id, payload.in_zone(zone).await?, version).await?))
+    Ok(tagged(operation.assign(&id, payload.in_zone(zone, Whose::Task(id.clone())).await?, version).await?))
 }
 
 /// What would giving a task to a vehicle cost?
@@ -38,7 +38,7 @@ pub(in crate::api) async fn quote_assignment(
     Params(zone, _): Params<Zone>,
     payload: Payload,
 ) -> Result<Json<AssignmentQuote>> {
-    Ok(Json(operation.quote_assignment(&id, payload.in_zone(zone).await?).await?))
+    Ok(Json(operation.quote_assignment(&id, payload.in_zone(zone, Whose::Task(id.clone())).await?).await?))
 }
 
 /// Can we take this order, when, and at what extra cost?
@@ -53,5 +53,5 @@ pub(in crate::api) async fn quote(
     Params(zone, _): Params<Zone>,
     payload: Payload,
 ) -> Result<Json<Quote>> {
-    Ok(Json(operation.quote(payload.in_zone(zone).await?).await?))
+    Ok(Json(operation.quote(payload.in_zone(zone, Whose::Named).await?).await?))
 }

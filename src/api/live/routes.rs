@@ -8,7 +8,7 @@ use crate::api::http::{Ids, IfMatch, List, Paging, Params, Payload, Result, Tagg
 use crate::dispatch::road::{Completion, Withdrawal};
 use crate::dispatch::{LiveRoute, RouteStatus};
 use crate::model::{Stop, TakenBreak, Warning};
-use crate::operation::{Operation, RouteFilter, Tap};
+use crate::operation::{Operation, RouteFilter, Tap, Whose};
 
 /// A dispatched route.
 #[derive(Serialize, ToSchema)]
@@ -100,7 +100,11 @@ pub(in crate::api) async fn complete_stop(
     IfMatch(version): IfMatch,
     payload: Payload,
 ) -> Result<Tagged<RouteState>> {
-    let tap = Tap::Complete { stop, completion: payload.or_empty_object().in_zone(zone).await?, age: 0 };
+    let tap = Tap::Complete {
+        stop,
+        completion: payload.or_empty_object().in_zone(zone, Whose::Route(id.clone())).await?,
+        age: 0,
+    };
     Ok(Tagged::new(operation.report_stop(&id, tap, version).await?, RouteState::from))
 }
 

@@ -9,7 +9,7 @@ use crate::api::examples::example;
 use crate::api::http::{Ids, IfMatch, KeyHeader, List, Params, Payload, Result, Tagged, Zone};
 use crate::model::Availability;
 use crate::model::read::Object;
-use crate::operation::{Answer, Operation};
+use crate::operation::{Answer, Operation, Whose};
 
 one_or_many!(NewAvailabilities: Availability, CreatedAvailabilities: Availability);
 
@@ -69,7 +69,7 @@ pub(in crate::api) async fn replace_availability(
     payload: Payload,
 ) -> Result<Tagged<Availability>> {
     let read = |object: &mut Object, id| Some(Availability { id, ..Availability::read_fields(object)? });
-    let new = replacement(payload, (&span, zone), read).await?;
+    let new = replacement(payload, (&span, zone, Whose::Nobodys), read).await?;
     operation.replace_availability(id, span, Some(new.clone()), version).await?;
     Ok(Tagged::new(new, |span| span))
 }

@@ -9,18 +9,26 @@ use crate::api::http::{Ids, IfMatch, KeyHeader, List, Paging, Params, Payload, R
 use crate::dispatch::DEFAULT_DEPOT;
 use crate::model::Depot;
 use crate::model::read::{Id, Object};
-use crate::operation::{Answer, Operation, StoredDepot};
+use crate::operation::{Answer, Operation, StoredDepot, Whose};
 
 one_or_many!(NewDepots: StoredDepot, CreatedDepots: StoredDepot);
 
-fn tagged(StoredDepot { id, depot }: StoredDepot) -> Tagged<StoredDepot> {
-    Tagged::new(depot, |depot| StoredDepot { id, depot })
+fn tagged(depot: StoredDepot) -> Tagged<StoredDepot> {
+    Tagged::new(depot, |depot| depot)
 }
 
 fn read(object: &mut Object, id: Option<String>) -> Option<StoredDepot> {
     // Depots need not be planned together, so each may have styles of its own.
     object.node.context.forget_styles();
-    Some(StoredDepot { depot: Depot::read_fields(object)?, id: id? })
+    // The zone of its settings holds for its own windows, and not for those of the next depot in a list.
+    let zone = object.node.context.timezone.borrow().clone();
+    let settings = object.optional("settings");
+    if zone.is_some() {
+        object.node.context.timezone.replace(zone.clone());
+    }
+    let depot = Depot::read_fields(object);
+    object.node.context.timezone.replace(zone);
+    Some(StoredDepot { id: id?, depot: depot?, settings })
 }
 
 /// Create one depot or many
@@ -70,7 +78,7 @@ pub(in crate::api) async fn replace_depot(
     IfMatch(version): IfMatch,
     payload: Payload,
 ) -> Result<Tagged<StoredDepot>> {
-    let new = replacement(payload, (&id, zone), read).await?;
+    let new = replacement(payload, (&id, zone, Whose::Nobodys), read).await?;
     Ok(tagged(operation.replace_depot(new, version).await?))
 }
 

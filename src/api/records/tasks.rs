@@ -13,7 +13,7 @@ use crate::dispatch::{StoredTask, TaskStatus};
 use crate::formats::sheet::SheetOptions;
 use crate::model::read::{Id, Object};
 use crate::model::{Amount, Goods, Location, Task, Time, Warning, quoted};
-use crate::operation::{Answer, Destination, KnownTask, Operation, TaskFilter, Uploaded};
+use crate::operation::{Answer, Destination, KnownTask, Operation, TaskFilter, Uploaded, Whose};
 
 one_or_many!(NewTasks: Task, CreatedTasks: TaskState);
 
@@ -160,7 +160,7 @@ pub(in crate::api) async fn replace_task(
     IfMatch(version): IfMatch,
     payload: Payload,
 ) -> Result<Tagged<TaskState>> {
-    let (task, depot) = replacement(payload, (&id, zone), read).await?;
+    let (task, depot) = replacement(payload, (&id, zone, Whose::Task(id.clone())), read).await?;
     Ok(tagged(operation.replace_task(task, depot, version).await?))
 }
 

@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 use crate::api::http::{Payload, Result, Zone};
 use crate::formats::sheet::{self, Reading, SheetOptions};
 use crate::model::read::{Id, Object};
-use crate::operation::{Answer, Outcome, Sent, Uploaded};
+use crate::operation::{Answer, Outcome, Sent, Uploaded, Whose};
 
 /// What a list or a spreadsheet created or merged.
 #[derive(Serialize, ToSchema)]
@@ -71,17 +71,15 @@ pub(super) fn created<T: Serialize>(uploaded: Uploaded<T>, folder: &[&str], id: 
 /// Reads the body of a `PUT`, whose `id` may be left out but not differ from that in the path.
 pub(super) async fn replacement<T: Send + 'static>(
     payload: Payload,
-    (id, zone): (&str, Zone),
-    read: impl FnOnce(&mut Object, Option<String>) -> Option<T> + Send + 'static,
+    (id, zone, whose): (&str, Zone, Whose),
+    read: impl Fn(&mut Object, Option<String>) -> Option<T> + Send + Sync + 'static,
 ) -> Result<T> {
     let id = id.to_owned();
-    let zone = SheetOptions::from(zone).zone()?;
     let item = move |object: &mut Object| {
-        object.node.context.timezone.replace(zone);
         if object.optional("id").is_some_and(|Id(stated)| stated != id) {
             object.report("id", "differs from the id in the path");
         }
-        read(object, Some(id))
+        read(object, Some(id.clone()))
     };
-    payload.json(|node| node.object(item)).await
+    payload.read_in_zone(zone, whose, move |node| node.object(&item)).await
 }

@@ -12,7 +12,7 @@ use crate::api::shapes;
 use crate::formats::sheet::SheetOptions;
 use crate::model::read::{Id, Object};
 use crate::model::{Fault, Time, Vehicle, wall_clock};
-use crate::operation::{Answer, Destination, Operation};
+use crate::operation::{Answer, Destination, Operation, Whose};
 
 one_or_many!(NewVehicles: Vehicle, CreatedVehicles: Vehicle);
 
@@ -105,7 +105,9 @@ pub(in crate::api) async fn replace_vehicle(
     payload: Payload,
 ) -> Result<Tagged<Vehicle>> {
     let most = operation.quota.limits.availabilities;
-    let new = replacement(payload, (&id, zone), move |object, id| Vehicle::read_named(object, id, most)).await?;
+    let new =
+        replacement(payload, (&id, zone, Whose::Nobodys), move |object, id| Vehicle::read_named(object, id, most))
+            .await?;
     Ok(Tagged::new(operation.replace_vehicle(new, version).await?, |vehicle| vehicle))
 }
 

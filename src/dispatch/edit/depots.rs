@@ -2,12 +2,19 @@
 
 use super::fleet::require_style;
 use crate::dispatch::route::RouteEdit;
-use crate::dispatch::{Planning, Refusal, Work};
+use crate::dispatch::{Planning, Refusal, Settings, Work};
 use crate::model::{Depot, Styled};
 
-pub(crate) fn replace_depot(work: &mut Work, id: &str, new: &Depot, planning: &Planning) -> Result<(), Refusal> {
-    let old = work.depot(id)?;
-    if old == new {
+pub(crate) fn replace_depot(
+    work: &mut Work,
+    id: &str,
+    new: &Depot,
+    settings: Option<&Settings>,
+    planning: &Planning,
+) -> Result<(), Refusal> {
+    let old = work.depot(id)?.clone();
+    work.put_depot(id, new.clone(), settings.cloned());
+    if old == *new {
         return Ok(());
     }
     if old.location != new.location {
@@ -18,7 +25,6 @@ pub(crate) fn replace_depot(work: &mut Work, id: &str, new: &Depot, planning: &P
         require_style(route, "depot", new.styles())?;
         route.follow_depot(id, new);
     }
-    work.put_depot(id, new.clone());
     work.save(edits, planning)
 }
 

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Frozen, Selection};
+use crate::dispatch::Planning;
 use crate::dispatch::route::{Consignments, LiveRoute};
 use crate::dispatch::state::{Work, default_now};
-use crate::model::{Fault, Parts, PlanningOptions, Time, Warning, is_default, quoted};
+use crate::model::{Fault, GivenOptions, Location, Parts, PlanningOptions, Time, Warning, is_default, quoted, to_json};
 
 /// All but the depot and the routes is missing in format 1.
 #[derive(Debug, Serialize, Deserialize)]
@@ -32,22 +33,27 @@ pub(crate) struct Basis {
 }
 
 impl Basis {
-    /// Freezes the work that `selection` is about. `wall_clock` is in seconds since 1970.
+    /// Freezes the work that `selection` is about.
     pub fn freeze(
         selection: &Selection,
         work: &Work,
-        options: &PlanningOptions,
-        wall_clock: f64,
+        given: &GivenOptions,
+        planning: &Planning,
     ) -> Result<(Parts, Self), Fault> {
         let depots = selection.all_depots();
-        let now = selection.now.or_else(|| default_now(work, depots, wall_clock));
+        let defaults = work.settings_of(depots).map(|settings| &settings.options().stated);
+        let options = &defaults.map_or_else(|| given.stated.clone(), |defaults| given.or(defaults));
+        let now = selection.now.or_else(|| default_now(work, depots, planning.wall_clock));
         let no_depot = |missing: &str| {
             let position = selection.depots.iter().position(|depot| depot == missing);
             let pointer = position.map_or("/select/depot".into(), |position| format!("/select/depots/{position}"));
             Fault::new(pointer, format!("there is no depot {}; POST /v1/depots makes one", quoted(missing)))
         };
-        let Frozen { parts, consignments, warnings } =
+        let Frozen { parts, consignments, mut warnings } =
             Frozen::of(&selection.extent(depots, now, options), work).map_err(no_depot)?;
+        if defaults.is_none_or(|defaults| defaults.travel.is_none()) {
+            warnings.extend(travel_changed(&planning.options_of_first(depots), options, &parts.depots[0].location));
+        }
         let routes = work.live_routes().filter(|route| route.works_for_none_but(depots));
         let others = work.live_routes().filter(|route| !route.works_for_none_but(depots));
         let basis = Self {
@@ -72,4 +78,11 @@ impl Basis {
         route.works_for_none_but(self.depots())
             && (self.routes.contains_key(&route.id) || route.job.is_none() || route.is_revived)
     }
+}
+
+/// A re-plan that leaves its `travel` out gets the default one, and every time of the day moves.
+fn travel_changed(last: &PlanningOptions, new: &PlanningOptions, depot: &Location) -> Option<Warning> {
+    let is_same = to_json(last.travel.as_ref()?) == to_json(&new.travel_from(depot)?);
+    let message = "the travel differs from that of the last dispatch; the depot's settings.travel would keep it";
+    (!is_same).then(|| Warning::new("travel_changed", message))
 }

@@ -8,7 +8,7 @@ use crate::dispatch::state::{depots_that_suit, latest_known_time, require_time_s
 use crate::dispatch::{DEFAULT_DEPOT, Planning, Refusal, Work};
 use crate::model::read::{Id, Node, Object, Read};
 use crate::model::{
-    Amount, Fault, ParcelCount, PlanningOptions, Reason, StopKind, Styled, Task, Time, Window, quoted, rounded,
+    Amount, Fault, GivenOptions, ParcelCount, Reason, StopKind, Styled, Task, Time, Window, quoted, rounded,
 };
 use crate::planner::{Insertion, insertions};
 
@@ -21,9 +21,8 @@ pub(crate) struct Enquiry {
     task: Task,
     pub depot: String,
     pub now: Option<Time>,
-    /// Whatever it leaves unsaid is as in the depot's last dispatch.
-    options: PlanningOptions,
-    states_rules: bool,
+    /// Whatever it leaves unsaid is as usual at the depot.
+    options: GivenOptions,
 }
 
 #[derive(Debug, Default, Serialize, ToSchema)]
@@ -61,7 +60,7 @@ pub(crate) struct QuotedCall {
 impl Read for Enquiry {
     fn read(node: &Node) -> Option<Self> {
         node.object(|object| {
-            let options = PlanningOptions::read_fields(object);
+            let options = GivenOptions::read_fields(object);
             let mut depot = object.optional("depot");
             let read_task = |task: &mut Object| {
                 task.optional::<Id>("id");
@@ -76,7 +75,7 @@ impl Read for Enquiry {
                 node.context.report(pointer, format!("a quote takes at most {MOST_WINDOWS} windows"));
             }
             let depot = depot.map_or_else(|| DEFAULT_DEPOT.into(), |Id(depot)| depot);
-            Some(Self { task, depot, now, options, states_rules: object.has("rules") })
+            Some(Self { task, depot, now, options })
         })
     }
 }
@@ -85,7 +84,7 @@ impl Enquiry {
     /// `depots` are those whose routes may take the task.
     pub fn quote(&self, work: &Work, depots: &[String], planning: &Planning) -> Result<Quote, Refusal> {
         let depots = &depots_that_suit(work, &self.task, depots);
-        let options = self.options_after(&planning.options_of_first(depots));
+        let options = self.options.or(&planning.options_of_first(depots));
         if let Some(now) = self.now {
             require_time_style(work, depots, now)?;
         }
@@ -97,7 +96,7 @@ impl Enquiry {
             return Err(Fault::new("/task", format!("the task {clash}")).into());
         }
         let depot = &frozen.parts.depots[0].location;
-        if self.options.travel.as_ref().is_some_and(|travel| !travel.reaches(depot)) {
+        if self.options.stated.travel.as_ref().is_some_and(|travel| !travel.reaches(depot)) {
             return Err(Fault::new("/travel", "does not cover the depot's location").into());
         }
         let travel = options.travel_from(depot);
@@ -130,15 +129,6 @@ impl Enquiry {
         }
         options.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         Ok(Quote { options, reason: None })
-    }
-
-    fn options_after(&self, last: &PlanningOptions) -> PlanningOptions {
-        PlanningOptions {
-            travel: self.options.travel.clone().or_else(|| last.travel.clone()),
-            profiles: if self.options.profiles.is_empty() { &last.profiles } else { &self.options.profiles }.clone(),
-            rules: if self.states_rules { self.options.rules } else { last.rules },
-            timezone: self.options.timezone.clone().or_else(|| last.timezone.clone()),
-        }
     }
 
     /// The task, and if it has several windows a copy for each. Their ids start with a NUL, which no stored id has.

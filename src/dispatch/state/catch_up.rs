@@ -54,7 +54,9 @@ pub(crate) fn catch_up(before: &mut Work, after: &mut Work, news: News) -> bool 
 
 impl Footprint {
     fn of(before: &Work, after: &Work) -> Self {
-        let has_depot = before.depots != after.depots || before.closed_until != after.closed_until;
+        let has_depot = before.depots != after.depots
+            || before.settings != after.settings
+            || before.closed_until != after.closed_until;
         let mut footprint =
             Self { has_depot, vehicles: differing(&before.vehicles, &after.vehicles), ..Self::default() };
         let written = differing(&before.routes, &after.routes);

@@ -5,13 +5,15 @@ use std::ops::Deref;
 
 use super::StoredTask;
 use crate::dispatch::route::RouteEdit;
-use crate::dispatch::{Booking, LiveRoute, Planning, Refusal};
+use crate::dispatch::{Booking, LiveRoute, Planning, Refusal, Settings};
 use crate::model::{ANY_DEPOT, Depot, Fault, Stop, Time, Vehicle, quoted};
 
 /// They have every task of a route that may change, and every live route that calls at one of their tasks.
 #[derive(Clone, Default)]
 pub(crate) struct Records {
     pub depots: BTreeMap<String, Depot>,
+    /// By depot, for those that have any.
+    pub settings: BTreeMap<String, Settings>,
     /// By depot: the `now` with which its day was last closed.
     pub closed_until: BTreeMap<String, Time>,
     pub tasks: BTreeMap<String, StoredTask>,
@@ -206,12 +208,22 @@ impl Work {
         self.0.vehicles.remove(id);
     }
 
-    pub fn put_depot(&mut self, id: &str, depot: Depot) {
+    /// Those of the first of `depots` that has any.
+    pub fn settings_of(&self, depots: &[impl AsRef<str>]) -> Option<&Settings> {
+        depots.iter().find_map(|depot| self.settings.get(depot.as_ref()))
+    }
+
+    pub fn put_depot(&mut self, id: &str, depot: Depot, settings: Option<Settings>) {
+        match settings {
+            Some(settings) => self.0.settings.insert(id.to_owned(), settings),
+            None => self.0.settings.remove(id),
+        };
         self.0.depots.insert(id.to_owned(), depot);
     }
 
     pub fn remove_depot(&mut self, id: &str) {
         self.0.depots.remove(id);
+        self.0.settings.remove(id);
         self.0.closed_until.remove(id);
     }
 

@@ -31,6 +31,29 @@ pub(crate) struct PlanningOptions {
     pub timezone: Option<String>,
 }
 
+/// Options as a caller gives them, who may leave each to a default.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct GivenOptions {
+    pub stated: PlanningOptions,
+    states_rules: bool,
+}
+
+impl GivenOptions {
+    pub fn read_fields(object: &mut Object) -> Self {
+        Self { stated: PlanningOptions::read_fields(object), states_rules: object.has("rules") }
+    }
+
+    pub fn or(&self, defaults: &PlanningOptions) -> PlanningOptions {
+        let PlanningOptions { travel, profiles, rules, timezone } = &self.stated;
+        PlanningOptions {
+            travel: travel.as_ref().or(defaults.travel.as_ref()).cloned(),
+            profiles: if profiles.is_empty() { &defaults.profiles } else { profiles }.clone(),
+            rules: if self.states_rules { *rules } else { defaults.rules },
+            timezone: timezone.as_ref().or(defaults.timezone.as_ref()).cloned(),
+        }
+    }
+}
+
 impl PlanningOptions {
     /// Reads them by themselves; or out of a whole problem, as a depot of format 1 has them.
     pub fn from_json(json: &str) -> Result<Self, InputError> {

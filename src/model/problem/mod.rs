@@ -7,7 +7,7 @@ mod references;
 mod under_way;
 mod whole;
 
-pub(crate) use assembly::{Parts, PlanningOptions};
+pub(crate) use assembly::{GivenOptions, Parts, PlanningOptions};
 pub(crate) use current::Current;
 pub(crate) use itinerary::{Directory, Itinerary, Step};
 pub(crate) use under_way::settled_goods;

@@ -5,11 +5,14 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use crate::dispatch::Selection;
+use crate::dispatch::{Selection, Settings};
 use crate::model::read::{self, Node, Object};
-use crate::model::{Fault, InputError, Limits, Parts, PlanningOptions, Problem, Search, quoted, to_json};
+use crate::model::{Fault, GivenOptions, InputError, Limits, Parts, Problem, Search, quoted, to_json};
 use crate::planner::Planner;
 use crate::store::NewJob;
+
+/// The keys of a problem that a request gives beside `select`. A depot's settings may give all but the last.
+const BESIDE_SELECT: [&str; 5] = ["timezone", "travel", "profiles", "rules", "search"];
 
 pub(super) enum Submission {
     Inline(Box<Admitted>),
@@ -24,9 +27,17 @@ pub(super) struct Admitted {
 
 pub(super) struct SelectRequest {
     pub selection: Selection,
-    pub options: PlanningOptions,
+    pub options: GivenOptions,
     /// The problem's other keys, as they were sent.
-    pub rest: BTreeMap<&'static str, Box<RawValue>>,
+    rest: BTreeMap<&'static str, Box<RawValue>>,
+}
+
+impl SelectRequest {
+    /// The problem's other keys, from the request or else from the `settings`.
+    pub fn rest(&self, settings: Option<&Settings>) -> BTreeMap<&'static str, Box<RawValue>> {
+        let entry = |key| Some((key, self.rest.get(key).cloned().or_else(|| settings?.written(key))?));
+        BESIDE_SELECT.into_iter().filter_map(entry).collect()
+    }
 }
 
 #[derive(Clone)]
@@ -64,7 +75,7 @@ impl Admission {
     }
 
     fn selection(&self, object: &mut Object) -> Option<Submission> {
-        let options = PlanningOptions::read_fields(object);
+        let options = GivenOptions::read_fields(object);
         if let Some(node) = object.get("search") {
             Search::read(&node, &self.limits);
         }
@@ -77,9 +88,7 @@ impl Admission {
         let change_cost = object.get("current").and_then(|node| node.object(|current| current.optional("change_cost")));
         let mut selection: Selection = object.required("select")?;
         selection.change_cost = change_cost.unwrap_or(selection.change_cost);
-        let rest = ["timezone", "travel", "profiles", "rules", "search"]
-            .into_iter()
-            .filter_map(|key| Some((key, object.get(key)?.raw.to_owned())));
+        let rest = BESIDE_SELECT.into_iter().filter_map(|key| Some((key, object.get(key)?.raw.to_owned())));
         Some(Submission::Select(Box::new(SelectRequest { selection, options, rest: rest.collect() })))
     }
 

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::admission::{Admission, Admitted, SelectRequest, Submission};
+use super::admission::{Admission, Admitted, Submission};
 use crate::dispatch::Basis;
-use crate::operation::{Answer, Body, Failure, Key, Operation, Result};
+use crate::operation::{Answer, Body, Failure, Key, Operation, Result, Whose};
 use crate::store::{Fleet, Job, Scope};
 
 impl Operation {
@@ -29,15 +29,15 @@ impl Operation {
     async fn admit(&self, body: Body) -> Result<Admitted> {
         let admission = Admission { limits: self.quota.limits, planner: self.planner.clone() };
         let reader = admission.clone();
-        let read = self.heavy.compute(body.bytes.len(), move || body.read(|node| reader.submission(node)));
-        let SelectRequest { selection, options, rest } = match read.await? {
+        let request = match self.read_local(body, None, Whose::Named, move |node| reader.submission(node)).await? {
             Submission::Inline(admitted) => return Ok(*admitted),
             Submission::Select(request) => *request,
         };
         let _turn = self.heavy.turn().await;
-        let scope = Scope::depots(selection.all_depots(), Fleet::FreeFrom(selection.now));
+        let scope = Scope::depots(request.selection.all_depots(), Fleet::FreeFrom(request.selection.now));
         let frozen = self.read(scope, move |work, planning| {
-            let (parts, basis) = Basis::freeze(&selection, work, &options, planning.wall_clock)?;
+            let (parts, basis) = Basis::freeze(&request.selection, work, &request.options, planning)?;
+            let rest = request.rest(work.settings_of(basis.depots()));
             Ok((admission.stored_work(&parts, &rest), basis))
         });
         let (admitted, basis) = frozen.await?;

@@ -30,7 +30,7 @@ impl Operation {
         let scope = self.store.scope_of_day(&id, AFTERGLOW).await?;
         let _turn = self.heavy.turn().await;
         let rendered = self.read(scope, move |work, planning| {
-            let depot = StoredDepot { id: id.clone(), depot: work.depot(&id)?.clone() };
+            let depot = StoredDepot::in_work(work, &id)?;
             Ok(render(DepotDay { depot, day: Day::of(work, &id, planning), job: job.clone(), last_event }))
         });
         rendered.await

@@ -33,15 +33,15 @@ impl Operation {
 
     pub async fn replace_depot(&self, new: StoredDepot, version: Expected) -> Result<StoredDepot> {
         let replaced = self.change(Scope::depots([&new.id], Fleet::AtWork), move |work, planning| {
-            version.require(work.depot(&new.id)?)?;
-            edit::replace_depot(work, &new.id, &new.depot, planning).map(|()| new.clone())
+            version.require(&StoredDepot::in_work(work, &new.id)?)?;
+            edit::replace_depot(work, &new.id, &new.depot, new.settings.as_ref(), planning).map(|()| new.clone())
         });
         Ok(replaced.await?.1)
     }
 
     pub async fn delete_depot(&self, id: String, version: Expected) -> Result<()> {
         let deleted = self.change(Scope::depots([&id], Fleet::AtWork), move |work, _| {
-            version.require(work.depot(&id)?)?;
+            version.require(&StoredDepot::in_work(work, &id)?)?;
             edit::delete_depot(work, &id)
         });
         deleted.await.map(drop)

@@ -22,10 +22,13 @@ impl Operation {
     /// As [`Self::read_json`], for items that are stored as `R`, and may come as a spreadsheet.
     pub(super) async fn read_json_or_sheet<R: Mergeable, T: Send + 'static>(
         &self,
-        sent: Sent<T>,
+        mut sent: Sent<T>,
         most: usize,
         target: &Destination,
     ) -> Result<Upload<T>> {
+        if sent.options.timezone.is_none() {
+            sent.options.timezone = self.timezone_of(Some(target.depot())).await?;
+        }
         if !sent.is_sheet {
             return self.read_json(sent, most).await.map_err(with_hint);
         }

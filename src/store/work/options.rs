@@ -1,11 +1,12 @@
-//! How each depot was last planned. A matrix can be large, so a node keeps what it has read.
+//! Each depot's settings, and how it was last planned. A matrix can be large, so a node keeps what it has read.
 
 use std::sync::{Arc, OnceLock};
 
 use sqlx::Row;
 
+use crate::dispatch::Settings;
 use crate::model::PlanningOptions;
-use crate::store::db::{Connection, sql};
+use crate::store::db::{Connection, document, sql};
 use crate::store::{Result, Store, Tx, fingerprint};
 
 pub(crate) struct StoredOptions {
@@ -36,6 +37,33 @@ impl PartialEq for StoredOptions {
 }
 
 impl Store {
+    pub async fn settings(&self, depot: &str) -> Result<Option<Settings>> {
+        let mut snapshot = self.begin_snapshot().await?;
+        let query = sql("SELECT settings_print FROM depots WHERE id = $1 AND settings_print IS NOT NULL").bind(depot);
+        let settings = match query.fetch_optional(&mut snapshot).await? {
+            Some(row) => Some(self.settings_by_print(&mut snapshot, depot, row.try_get(0)?).await?),
+            None => None,
+        };
+        snapshot.commit().await?;
+        Ok(settings)
+    }
+
+    /// Those of `depot`, which `connection` sees under this `print`.
+    pub(super) async fn settings_by_print(
+        &self,
+        connection: &mut Connection,
+        depot: &str,
+        print: String,
+    ) -> Result<Settings> {
+        if let Some(known) = self.settings.get(depot).filter(|known| known.0 == print) {
+            return Ok(known.1.clone());
+        }
+        let row = sql("SELECT settings FROM depots WHERE id = $1").bind(depot).fetch_one(connection).await?;
+        let settings: Settings = document(&row, "settings")?;
+        self.settings.insert(depot, Arc::new((print, settings.clone())), 1);
+        Ok(settings)
+    }
+
     /// Those of `depot`, which `connection` sees under this `print`.
     pub(super) async fn options(
         &self,

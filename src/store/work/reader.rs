@@ -180,13 +180,17 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         let ids: Vec<_> = ids.iter().map(String::as_str).chain([ANY_DEPOT]).collect();
-        let query = "SELECT id, document, closed_until, options_print FROM depots LEFT JOIN depot_states ON depot = id WHERE id IN";
+        let query = "SELECT id, document, settings_print, closed_until, options_print FROM depots LEFT JOIN depot_states ON depot = id WHERE id IN";
         let depots = for_ids(self.connection, query, &ids).await?;
         add(&mut self.rows.depots, &depots)?;
         for row in &depots {
             let id: String = row.try_get("id")?;
             if let Some(time) = document(row, "closed_until")? {
                 self.rows.closed_until.insert(id.clone(), time);
+            }
+            if let Some(print) = row.try_get::<Option<String>, _>("settings_print")? {
+                let settings = self.store.settings_by_print(self.connection, &id, print).await?;
+                self.rows.settings.insert(id.clone(), settings);
             }
             if let Some(print) = row.try_get::<Option<String>, _>("options_print")? {
                 let options = self.store.options(self.connection, &id, print).await?;

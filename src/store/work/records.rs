@@ -6,15 +6,17 @@ use sqlx::Row;
 use sqlx::any::AnyRow;
 use utoipa::ToSchema;
 
-use crate::dispatch::{LiveRoute, StoredTask, read_route};
+use crate::dispatch::{LiveRoute, Refusal, Settings, StoredTask, Work, read_route};
 use crate::model::{Depot, Time, Vehicle, to_json};
-use crate::store::db::{Cell, Page, Paging, for_ids, insert, json_name, sql};
-use crate::store::{Result, Store, Tx};
+use crate::store::db::{Cell, Page, Paging, document, for_ids, insert, json_name, sql};
+use crate::store::{Result, Store, Tx, fingerprint};
 
 pub(crate) trait Record: Serialize + DeserializeOwned + Send + Sync {
     const TABLE: &str;
     /// Besides `id` and `document`.
     const COLUMNS: &[&str] = &[];
+    /// The columns that [`Self::from_row`] needs.
+    const READ: &str = "id, document";
 
     fn id(&self) -> &str;
 
@@ -25,6 +27,14 @@ pub(crate) trait Record: Serialize + DeserializeOwned + Send + Sync {
 
     fn from_json(json: &str) -> serde_json::Result<Self> {
         serde_json::from_str(json)
+    }
+
+    fn from_row(row: &AnyRow) -> Result<Self> {
+        parsed(&row.try_get::<String, _>("document")?)
+    }
+
+    fn document(&self) -> String {
+        to_json(self)
     }
 
     /// The SQL for a filter of a list. `values` are placeholders.
@@ -55,10 +65,33 @@ pub(crate) struct StoredDepot {
     pub id: String,
     #[serde(flatten)]
     pub depot: Depot,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub settings: Option<Settings>,
+}
+
+impl StoredDepot {
+    pub fn in_work(work: &Work, id: &str) -> std::result::Result<Self, Refusal> {
+        Ok(Self { id: id.to_owned(), depot: work.depot(id)?.clone(), settings: work.settings.get(id).cloned() })
+    }
 }
 
 impl Record for StoredDepot {
     const TABLE: &str = "depots";
+    const COLUMNS: &[&str] = &["settings", "settings_print"];
+    const READ: &str = "id, document, settings";
+
+    fn cells(&self) -> Vec<Cell> {
+        let json = self.settings.as_ref().map(Settings::json);
+        vec![Cell::Text(json.map(str::to_owned)), Cell::Text(json.map(|json| fingerprint(&[json.as_bytes()])))]
+    }
+
+    fn from_row(row: &AnyRow) -> Result<Self> {
+        Ok(Self { settings: document(row, "settings")?, ..parsed(&row.try_get::<String, _>("document")?)? })
+    }
+
+    fn document(&self) -> String {
+        to_json(&Self { settings: None, ..self.clone() })
+    }
 
     fn id(&self) -> &str {
         &self.id
@@ -131,12 +164,8 @@ pub(in crate::store) fn parsed<R: Record>(json: &str) -> Result<R> {
     R::from_json(json).map_err(|error| sqlx::Error::Decode(error.into()))
 }
 
-fn record<R: Record>(row: &AnyRow) -> Result<R> {
-    parsed(&row.try_get::<String, _>("document")?)
-}
-
 pub(in crate::store) fn records<R: Record>(rows: &[AnyRow]) -> Result<Vec<R>> {
-    rows.iter().map(record).collect()
+    rows.iter().map(R::from_row).collect()
 }
 
 /// Records of one table, ready to be written. Making them is the slow part, and needs no lock.
@@ -149,7 +178,7 @@ pub(crate) struct Upserts {
 impl Upserts {
     pub fn of<'r, R: Record + 'r>(records: impl IntoIterator<Item = &'r R>) -> Self {
         let row = |record: &R| {
-            [Cell::text(record.id()), Cell::text(to_json(record))].into_iter().chain(record.cells()).collect()
+            [Cell::text(record.id()), Cell::text(record.document())].into_iter().chain(record.cells()).collect()
         };
         Self { table: R::TABLE, columns: R::COLUMNS, rows: records.into_iter().map(row).collect() }
     }
@@ -166,7 +195,7 @@ impl Store {
 
     /// Those that exist, in no order.
     pub async fn get_many<R: Record>(&self, ids: &[impl AsRef<str> + Sync]) -> Result<Vec<R>> {
-        let query = format!("SELECT document FROM {} WHERE id IN", R::TABLE);
+        let query = format!("SELECT {} FROM {} WHERE id IN", R::READ, R::TABLE);
         let mut connection = self.readers.acquire().await?;
         records(&for_ids(&mut connection, &query, ids).await?)
     }
@@ -186,16 +215,16 @@ impl Store {
         }
         let table = R::TABLE;
         let query =
-            sql(format!("SELECT id, document FROM {table} WHERE id > $1{conditions} ORDER BY id LIMIT {}", limit + 1));
+            sql(format!("SELECT {} FROM {table} WHERE id > $1{conditions} ORDER BY id LIMIT {}", R::READ, limit + 1));
         let rows = values.into_iter().fold(query, |query, value| query.bind(value)).fetch_all(&self.readers).await?;
-        Page::of(&rows, limit, record)
+        Page::of(&rows, limit, R::from_row)
     }
 }
 
 impl Tx {
     /// Those that exist, in no order.
     pub async fn get_many<R: Record>(&mut self, ids: &[impl AsRef<str> + Sync]) -> Result<Vec<R>> {
-        let query = format!("SELECT document FROM {} WHERE id IN", R::TABLE);
+        let query = format!("SELECT {} FROM {} WHERE id IN", R::READ, R::TABLE);
         records(&for_ids(&mut self.inner, &query, ids).await?)
     }
 

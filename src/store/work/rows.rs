@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::records::parsed;
 use super::{Record, StoredDepot, StoredOptions};
-use crate::dispatch::{Booking, News, Records, Work, differing};
+use crate::dispatch::{Booking, News, Records, Settings, Work, differing};
 use crate::model::{PlanningOptions, Time, Vehicle};
 use crate::store::{Cache, Result};
 
@@ -18,6 +18,7 @@ pub(super) type Documents = BTreeMap<String, String>;
 /// A [`Work`] as it is stored.
 pub(crate) struct WorkRows {
     pub(super) depots: Documents,
+    pub(super) settings: BTreeMap<String, Settings>,
     pub(super) closed_until: BTreeMap<String, Time>,
     pub(super) options: BTreeMap<String, Arc<StoredOptions>>,
     pub(super) tasks: Documents,
@@ -29,8 +30,8 @@ pub(crate) struct WorkRows {
 
 impl WorkRows {
     pub(super) fn none(parsed_vehicles: Arc<VehicleCache>) -> Self {
-        let (depots, closed_until, options, tasks, routes, vehicles, bookings) = Default::default();
-        Self { depots, closed_until, options, tasks, routes, vehicles, bookings, parsed_vehicles }
+        let (depots, settings, closed_until, options, tasks, routes, vehicles, bookings) = Default::default();
+        Self { depots, settings, closed_until, options, tasks, routes, vehicles, bookings, parsed_vehicles }
     }
 
     pub fn parse(&self) -> Result<Work> {
@@ -38,6 +39,7 @@ impl WorkRows {
         let with_vehicle = |(id, json): (&String, &String)| Ok((id.clone(), vehicle(&self.parsed_vehicles, id, json)?));
         Ok(Work::open(Records {
             depots: depots.into_iter().map(|(id, stored)| (id, stored.depot)).collect(),
+            settings: self.settings.clone(),
             closed_until: self.closed_until.clone(),
             tasks: parse_all(&self.tasks)?,
             vehicles: self.vehicles.iter().map(with_vehicle).collect::<Result<_>>()?,
@@ -49,12 +51,19 @@ impl WorkRows {
 
     /// By depot.
     pub fn options(&self) -> HashMap<String, Arc<PlanningOptions>> {
-        self.options.iter().map(|(depot, stored)| (depot.clone(), stored.parsed())).collect()
+        let mut options: HashMap<_, _> =
+            self.options.iter().map(|(depot, last)| (depot.clone(), last.parsed())).collect();
+        for (depot, settings) in &self.settings {
+            let last = options.entry(depot.clone()).or_default();
+            *last = Arc::new(settings.options().or(last));
+        }
+        options
     }
 
     /// None if a depot has changed since `earlier`, which concerns all the rest.
     pub fn news_since(&self, earlier: &Self) -> Result<Option<News>> {
-        if self.depots != earlier.depots || self.closed_until != earlier.closed_until || self.options != earlier.options
+        if (&self.depots, &self.settings) != (&earlier.depots, &earlier.settings)
+            || (&self.closed_until, &self.options) != (&earlier.closed_until, &earlier.options)
         {
             return Ok(None);
         }

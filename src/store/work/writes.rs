@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Record, StoredDepot, Upserts};
-use crate::dispatch::{Event, LiveRoute, StoredTask, Work, events_between};
+use crate::dispatch::{Event, LiveRoute, StoredTask, Work, differing, events_between};
 use crate::model::{Vehicle, to_json};
 use crate::store::db::{Cell, for_ids, insert, sql};
 use crate::store::{Result, Tx};
@@ -54,8 +54,8 @@ impl Writes {
     /// `after` must be revised.
     pub fn between(before: &Work, after: &Work) -> Self {
         let routes: Vec<_> = changed(&before.routes, &after.routes).map(|(_, route)| route).collect();
-        let depots = changed(&before.depots, &after.depots)
-            .map(|(id, depot)| StoredDepot { id: id.clone(), depot: depot.clone() });
+        let depots = &differing(&before.depots, &after.depots) | &differing(&before.settings, &after.settings);
+        let depots = depots.iter().filter_map(|id| StoredDepot::in_work(after, id).ok());
         let closed_until =
             changed(&before.closed_until, &after.closed_until).map(|(id, time)| (id.clone(), to_json(time)));
         Self {
