@@ -121,10 +121,12 @@ impl Parts {
     fn times(&self) -> impl Iterator<Item = Time> {
         let spans = self.vehicles.iter().flat_map(|vehicle| &vehicle.availability);
         let stops = self.current.iter().flat_map(|current| &current.routes).flat_map(|route| &route.stops);
+        let promises = self.current.iter().flat_map(|current| &current.promises);
         (spans.flat_map(|span| span.times()))
             .chain(self.tasks.iter().flat_map(Task::times))
             .chain(self.depots.iter().flat_map(|depot| &depot.windows).flat_map(|window| window.ends()))
             .chain(stops.filter_map(|stop| stop.departure))
+            .chain(promises.flat_map(|promise| promise.span.ends()))
             .chain(self.current.as_ref().and_then(|current| current.now))
     }
 }

@@ -3,8 +3,8 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::model::read::{Object, ReadObject};
-use crate::model::{GivenRoute, Time, is_default};
+use crate::model::read::{Id, Object, ReadObject};
+use crate::model::{GivenRoute, StopKind, Time, Window, is_default};
 
 /// The search starts from these routes. Their locked stops stay, and so do the goods aboard after them.
 #[derive(Clone, Debug, Default, Serialize, ToSchema)]
@@ -12,7 +12,8 @@ pub(crate) struct Current {
     /// Nothing but the locked stops happens before this.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub now: Option<Time>,
-    /// The price of each visit by a vehicle to a task that these routes give to other vehicles only.
+    /// The price of each visit by a vehicle to a task that these routes give to other vehicles only, and of
+    /// each call that starts outside its promise.
     #[serde(default, skip_serializing_if = "is_default")]
     pub change_cost: f64,
     #[serde(default)]
@@ -26,6 +27,20 @@ pub(crate) struct Current {
     /// The ids of tasks that are there for their locked calls and goods aboard only. No more of them is wanted.
     #[serde(default, skip_serializing_if = "is_default")]
     pub closed: Vec<String>,
+    /// When customers were told to expect their calls. At most one for a task.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub promises: Vec<Promise>,
+}
+
+/// The span within which service was promised to start.
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+pub(crate) struct Promise {
+    pub task: String,
+    /// Which end of a shipment is meant: `pickup` or `delivery`. By default the task's last stop.
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    pub kind: Option<StopKind>,
+    #[serde(flatten)]
+    pub span: Window,
 }
 
 impl ReadObject for Current {
@@ -37,6 +52,17 @@ impl ReadObject for Current {
             keep_promises: object.optional("keep_promises").unwrap_or_default(),
             promised: object.names("promised"),
             closed: object.names("closed"),
+            promises: object.optional("promises").unwrap_or_default(),
         })
+    }
+}
+
+impl ReadObject for Promise {
+    fn read_fields(object: &mut Object) -> Option<Self> {
+        let kinds = [StopKind::Pickup, StopKind::Delivery].map(|kind| (kind.name(), kind));
+        let task = object.required::<Id>("task");
+        let kind = object.get("type").and_then(|node| node.choice(&kinds));
+        let span = Window::read_fields(object);
+        Some(Self { task: task?.0, kind, span: span? })
     }
 }

@@ -8,7 +8,7 @@ mod under_way;
 mod whole;
 
 pub(crate) use assembly::{GivenOptions, Parts, PlanningOptions};
-pub(crate) use current::Current;
+pub(crate) use current::{Current, Promise};
 pub(crate) use itinerary::{Directory, Itinerary, Step};
 pub(crate) use under_way::settled_goods;
 pub use whole::Problem;

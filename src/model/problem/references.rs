@@ -1,9 +1,9 @@
 //! What the parts of a problem name of each other.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use crate::model::read::{Node, nearest};
-use crate::model::{ANY_DEPOT, MOST_DIMENSIONS, Problem, Stop, StopKind, Travel, quoted};
+use crate::model::{ANY_DEPOT, Directory, MOST_DIMENSIONS, Problem, Promise, Stop, StopKind, Travel, quoted};
 
 impl Problem {
     pub(crate) fn task_positions(&self) -> HashMap<&str, usize> {
@@ -94,6 +94,27 @@ impl Problem {
                 let hint = nearest(name, &held).map(|known| format!("; did you mean {known:?}?")).unwrap_or_default();
                 let message = format!("no vehicle has a capacity in {}{hint}", quoted(name));
                 node.report_below(&format!("/tasks/{position}/{key}"), message);
+            }
+        }
+    }
+
+    pub(super) fn report_misplaced_promises(&self, node: &Node) {
+        let Some(current) = &self.current else { return };
+        let directory = Directory::of(self);
+        let mut promised = HashSet::new();
+        for (position, Promise { task: id, kind, .. }) in current.promises.iter().enumerate() {
+            let report =
+                |key: &str, message| node.report_below(&format!("/current/promises/{position}/{key}"), message);
+            match directory.task(id) {
+                Err(message) => report("task", message),
+                Ok(task) if !promised.insert(task) => {
+                    report("task", format!("task {} has a promise already", quoted(id)))
+                }
+                Ok(task) => {
+                    if let Some(kind) = kind.filter(|kind| !self.tasks[task].kind.stop_kinds().contains(kind)) {
+                        report("type", format!("task {} has no {}", quoted(id), kind.name()));
+                    }
+                }
             }
         }
     }

@@ -105,6 +105,7 @@ impl Problem {
             problem.report_unknown_vehicles(&object.node);
             problem.report_unknown_profiles(&object.node);
             problem.report_unknown_depots(&object.node);
+            problem.report_misplaced_promises(&object.node);
             for fault in problem.current_routes().err().into_iter().flatten() {
                 object.node.report_below(&fault.pointer, fault.message);
             }
