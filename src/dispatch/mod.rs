@@ -3,6 +3,7 @@
 //! Each rule is a function from one [`Work`] to the next. None stores anything or asks a router, and any may be run
 //! twice.
 
+mod cautions;
 mod day;
 pub(crate) mod edit;
 mod freeze;
@@ -14,14 +15,17 @@ pub(crate) mod road;
 mod route;
 mod settings;
 mod state;
+pub(crate) mod taps;
 
-pub(crate) use day::Day;
+pub(crate) use cautions::Caution;
+pub(crate) use day::{Day, Engagement};
 pub(crate) use freeze::{Basis, Selection};
 pub(crate) use landing::{Adjustment, Landing, Proposal, land};
 pub(crate) use planning::Planning;
 pub(crate) use refusal::Refusal;
-pub(crate) use route::{Booking, LiveRoute, Rest, RouteStatus, WayBack, read_route};
+pub(crate) use route::{Booking, Doubt, LiveRoute, Present, Receipt, Rest, RouteStatus, WayBack, read_route};
 pub(crate) use settings::Settings;
 pub(crate) use state::{
-    DEFAULT_DEPOT, EVENT_TYPES, Event, News, Records, StoredTask, TaskStatus, Work, catch_up, differing, events_between,
+    DEFAULT_DEPOT, Event, GivenTask, News, Outlook, Records, StoredTask, TaskStatus, Work, catch_up, differing,
+    event_types, events_between,
 };

@@ -3,15 +3,14 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::Refusal;
+use super::{Present, Refusal};
 use crate::model::{PlanningOptions, Problem};
 use crate::travel::{Atlas, Networks};
 
 pub(crate) struct Planning {
     /// By depot: its settings, and where they say nothing those of its last dispatched job.
     pub options: HashMap<String, Arc<PlanningOptions>>,
-    /// Seconds since 1970.
-    pub wall_clock: f64,
+    pub present: Present,
     pub atlas: Atlas,
 }
 

@@ -30,6 +30,12 @@ impl Refusal {
         Self::NotFound(format!("there is no {what} {}", quoted(id)))
     }
 
+    /// For a record that is stored, and damaged.
+    pub fn unreadable(what: &str, id: &str) -> Self {
+        let advice = if what == "route" { "plan its work again" } else { "POST it again to replace it" };
+        Self::conflict("unreadable", format!("the stored {what} {} cannot be read; {advice}", quoted(id)))
+    }
+
     pub(super) fn reserved(message: impl Into<String>) -> Self {
         Self::conflict("reserved", message)
     }

@@ -80,3 +80,13 @@ pub(crate) fn add_cargo(list: &mut Vec<Cargo>, task: &str, goods: &Goods) {
         None => list.push(Cargo { task: task.to_owned(), goods: goods.clone() }),
     }
 }
+
+/// As far as `list` has them.
+pub(crate) fn take_cargo(list: &mut Vec<Cargo>, task: &str, goods: &Goods) {
+    let Some(position) = list.iter().position(|cargo| cargo.task == task) else { return };
+    if list[position].goods.fits_in(goods) {
+        list.remove(position);
+    } else {
+        list[position].goods = list[position].goods.minus(goods);
+    }
+}

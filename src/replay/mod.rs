@@ -11,7 +11,7 @@ mod proposals;
 mod timeline;
 
 pub(crate) use limits::broken_limits;
-pub(crate) use loads::{add_cargo, fill_loads};
+pub(crate) use loads::{add_cargo, fill_loads, take_cargo};
 pub(crate) use pauses::{Pauses, service_start};
 pub(crate) use timeline::{Facts, Station, Timeline, Timing, duration};
 

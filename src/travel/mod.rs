@@ -146,6 +146,19 @@ impl Network {
     }
 }
 
+/// In metres, or on the plane in its units. None unless both places have coordinates of one kind.
+pub(crate) fn as_the_crow_flies(from: &Location, to: &Location) -> Option<f64> {
+    let ([x1, y1], [x2, y2]) = (from.coordinates()?, to.coordinates()?);
+    match (from.lat, to.lat) {
+        (Some(_), Some(_)) => {
+            let (one, other) = (on_unit_sphere(x1, y1), on_unit_sphere(x2, y2));
+            Some(arc(one.iter().zip(other).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()))
+        }
+        (None, None) => Some((x2 - x1).hypot(y2 - y1)),
+        _ => None,
+    }
+}
+
 fn on_unit_sphere(lon: f64, lat: f64) -> [f64; 3] {
     let ((lon_sine, lon_cosine), (lat_sine, lat_cosine)) = (lon.to_radians().sin_cos(), lat.to_radians().sin_cos());
     [lat_cosine * lon_cosine, lat_cosine * lon_sine, lat_sine]

@@ -2,10 +2,12 @@
 
 use std::ops::Deref;
 
+use super::diversion::divert;
+use super::estimates::estimate;
 use super::live::DrivingRules;
-use super::{Legs, LiveRoute, Rest, RouteStatus, upkeep};
+use super::{Legs, LiveRoute, LiveStop, Rest, RouteStatus, upkeep};
 use crate::dispatch::Planning;
-use crate::model::{Availability, Depot, Goods, Location, Stop, StopKind, StopRules, Task, Vehicle};
+use crate::model::{Availability, Cargo, Depot, Goods, Location, Stop, StopKind, StopRules, Task, Vehicle};
 use crate::replay::add_cargo;
 use crate::travel::Need;
 
@@ -15,6 +17,8 @@ pub(crate) struct RouteEdit {
     pub(super) route: LiveRoute,
     /// Whether its stops or their rules have changed.
     is_rearranged: bool,
+    /// The stop that its vehicle was driving to, unless the driver has reported since.
+    pub(super) heading: Option<LiveStop>,
 }
 
 impl Deref for RouteEdit {
@@ -27,7 +31,8 @@ impl Deref for RouteEdit {
 
 impl RouteEdit {
     pub fn of(route: &LiveRoute) -> Self {
-        Self { route: route.clone(), is_rearranged: false }
+        let heading = route.ahead().first().filter(|_| route.completed > 0).cloned();
+        Self { route: route.clone(), is_rearranged: false, heading }
     }
 
     /// A new route, which has to be given a plan to follow. It may take over where an earlier one left off.
@@ -39,17 +44,21 @@ impl RouteEdit {
 
     /// The route, whole again. None if that needs its `vehicle`, and there is none.
     pub fn finish(self, vehicle: Option<&Vehicle>, planning: &Planning) -> Option<LiveRoute> {
-        let Self { mut route, is_rearranged } = self;
+        let Self { mut route, is_rearranged, heading } = self;
         if is_rearranged {
             let vehicle = vehicle?;
             upkeep::refresh(&mut route, planning);
+            if let Some(heading) = heading {
+                divert(&mut route, &heading, planning);
+                estimate(&mut route);
+            }
             let distance = vehicle.max_distance.map(|_| Legs::of(&route, Need::Estimate, planning).distance(&route));
             upkeep::review(&mut route, vehicle, distance.unwrap_or_default());
         }
         Some(route)
     }
 
-    fn rearrange(&mut self) -> &mut LiveRoute {
+    pub(super) fn rearrange(&mut self) -> &mut LiveRoute {
         self.is_rearranged = true;
         &mut self.route
     }
@@ -133,7 +142,8 @@ impl RouteEdit {
     }
 
     /// The plan of `job` does without it.
-    pub fn cancel_for(&mut self, job: &str) {
+    pub fn cancel_for(&mut self, job: &str, is_no_show: bool) {
+        self.route.is_no_show = is_no_show;
         self.route.status = RouteStatus::Canceled;
         self.route.canceled_by = Some(job.to_owned());
     }
@@ -142,8 +152,18 @@ impl RouteEdit {
         self.route.status = RouteStatus::Withdrawn;
     }
 
+    pub fn break_down_at(&mut self, place: Location) {
+        self.route.goods_at = Some(place);
+    }
+
+    /// What is taken to be at its depots, and has not been seen there.
+    pub fn unconfirmed(&mut self) -> &mut Vec<Cargo> {
+        &mut self.route.unconfirmed
+    }
+
     /// Its day is over, whatever stops it has left.
     pub fn close(&mut self) {
+        self.route.unconfirmed = self.cargo_aboard();
         self.route.status = match self.completed {
             0 => RouteStatus::Canceled,
             _ if self.ahead().iter().all(|live| live.stop.task.is_none()) => RouteStatus::Completed,

@@ -2,18 +2,23 @@
 
 use super::LiveRoute;
 use super::stop::LiveStop;
-use crate::model::{Break, Pause, TOLERANCE, Time, owed_breaks};
+use crate::model::{Break, Pause, TOLERANCE, Time, Window, owed_breaks};
 use crate::replay::{Facts, Pauses, Station, Timeline};
 use crate::timing::Pay;
 use crate::travel::Leg;
 
 /// Lets the times of the stops and breaks ahead follow from the last stop completed, or from the departure.
 pub(super) fn estimate(route: &mut LiveRoute) {
+    estimate_after(route, route.next());
+}
+
+/// As [`estimate`], taking the times of so many `settled` stops for facts.
+pub(super) fn estimate_after(route: &mut LiveRoute, settled: usize) {
     let clock = route.clock();
     let departure = route.stops[0].stop.end().map_or(0.0, Time::seconds);
     let last_seen = route.last_seen().map_or(0.0, Time::seconds);
-    let past = past_breaks(route);
-    let timeline = timeline(route, &past);
+    let past = past_breaks(route, settled);
+    let timeline = timeline(route, &past, settled);
     let pauses = [past.clone(), timeline.breaks_ahead(departure, Pay::NONE, 0)].concat();
     let timings = timeline.replay(departure, Pauses(&pauses));
     let stations = timeline.into_stations();
@@ -30,15 +35,19 @@ pub(super) fn estimate(route: &mut LiveRoute) {
     note_breaks(route, &pauses);
 }
 
-/// Its completed stops are the facts, and its legs the drives that it knows.
-pub(super) fn timeline<'a>(route: &'a LiveRoute, past_breaks: &'a [Pause]) -> Timeline<'a> {
-    let station = |(position, LiveStop { stop, rules, .. }): (usize, &LiveStop)| {
-        let is_fact = position < route.next();
+/// So many `settled` stops are the facts, and its legs the drives that it knows.
+pub(super) fn timeline<'a>(route: &'a LiveRoute, past_breaks: &'a [Pause], settled: usize) -> Timeline<'a> {
+    let station = |(position, LiveStop { stop, rules, waits_until, .. }): (usize, &LiveStop)| {
+        let is_fact = position < settled;
         let times = [stop.arrival, stop.start, stop.end()].map(|time| time.filter(|_| is_fact).map(Time::seconds));
-        Station { location: stop.location, rules: rules.clone(), times }
+        let mut rules = rules.clone();
+        if let Some(later) = waits_until.and_then(|time| Window::all_from(&rules.windows, time)) {
+            rules.windows = later;
+        }
+        Station { location: stop.location, rules, times }
     };
     let stations = route.stops.iter().enumerate().map(station).collect();
-    let facts = Facts { settled: route.next(), past_breaks, ..Facts::default() };
+    let facts = Facts { settled, past_breaks, ..Facts::default() };
     Timeline::new(
         stations,
         &route.stowage(),
@@ -50,9 +59,10 @@ pub(super) fn timeline<'a>(route: &'a LiveRoute, past_breaks: &'a [Pause]) -> Ti
     )
 }
 
-/// Those that began before the last stop was completed.
-fn past_breaks(route: &LiveRoute) -> Vec<Pause> {
-    let last_seen = route.last_seen().map_or(0.0, Time::seconds);
+/// Those that began before the last of so many `settled` stops ended.
+fn past_breaks(route: &LiveRoute, settled: usize) -> Vec<Pause> {
+    let last_settled = if settled > route.next() { route.stops[settled - 1].stop.end() } else { route.last_seen() };
+    let last_seen = last_settled.map_or(0.0, Time::seconds);
     let pauses = route.breaks.iter().filter_map(|taken| taken.among(&route.break_rules));
     pauses.filter(|pause| pause.start < last_seen - TOLERANCE).collect()
 }
@@ -64,7 +74,7 @@ pub(super) fn infer_breaks(route: &mut LiveRoute, position: usize, approach: f64
     let mut free_from = route.stops[before].stop.end().map_or(0.0, Time::seconds);
     let mut spare = start - free_from - approach;
     let expected = route.stops[position].stop.end().map_or(0.0, Time::seconds);
-    let mut pauses = past_breaks(route);
+    let mut pauses = past_breaks(route, route.next());
     let left_at = route.stops[0].stop.end().map_or(0.0, Time::seconds);
     let mut owed = owed_breaks(&route.break_rules, &pauses, left_at, free_from);
     let planned_start = |rest: &Break| {

@@ -43,10 +43,12 @@ struct Marks {
 
 /// From a document of any format.
 pub(crate) fn read_route(json: &str) -> serde_json::Result<LiveRoute> {
-    match serde_json::from_str::<Marks>(json)?.terms {
-        Some(_) => serde_json::from_str::<Route>(json).map(LiveRoute::from),
-        None => serde_json::from_str(json),
-    }
+    let route = match serde_json::from_str::<Marks>(json)?.terms {
+        Some(_) => serde_json::from_str::<Route>(json)?.into(),
+        None => serde_json::from_str::<LiveRoute>(json)?,
+    };
+    let is_sound = !route.stops.is_empty() && route.completed <= route.stops.len();
+    if is_sound { Ok(route) } else { Err(serde::de::Error::custom("it lacks stops")) }
 }
 
 impl From<Route> for LiveRoute {

@@ -3,6 +3,7 @@
 use super::LiveRoute;
 use super::stop::{LiveStop, Source};
 use crate::model::{Cargo, Goods, Handling, StopKind, Stowage, Time};
+use crate::replay::add_cargo;
 
 /// Goods that are on the vehicle.
 pub(crate) struct Aboard {
@@ -77,6 +78,20 @@ impl LiveRoute {
             aboard.push(Aboard { position, cargo: live.cargo(live.stop.goods().unwrap_or_default()) });
         }
         aboard
+    }
+
+    /// All that is on the vehicle, by task.
+    pub fn cargo_aboard(&self) -> Vec<Cargo> {
+        let mut cargo = Vec::new();
+        for aboard in self.goods_aboard() {
+            add_cargo(&mut cargo, &aboard.cargo.task, &aboard.cargo.goods);
+        }
+        cargo
+    }
+
+    /// The ids of the tasks whose goods were missing at a depot.
+    pub fn tasks_not_loaded(&self) -> Vec<String> {
+        self.behind().iter().flat_map(|live| &live.not_loaded).map(|cargo| cargo.task.clone()).collect()
     }
 
     /// The ids of the tasks whose goods are on the vehicle.

@@ -8,9 +8,10 @@ use utoipa::ToSchema;
 
 use super::booking::{Booking, Rest};
 use super::stop::{Drive, Haul, LiveStop};
+use super::{Alarms, Errand};
 use crate::dispatch::Refusal;
 use crate::model::{
-    Availability, Break, Clock, Depot, Goods, Location, Stop, StopKind, StopRules, TOLERANCE, TakenBreak, Time,
+    Availability, Break, Cargo, Clock, Depot, Goods, Location, Stop, StopKind, StopRules, TOLERANCE, TakenBreak, Time,
     Vehicle, Warning, Window, Wording, is_default, time_zone,
 };
 use crate::replay::service_start;
@@ -80,6 +81,21 @@ pub(crate) struct LiveRoute {
     /// Those that it needs to take goods back after its last call, so that a failed stop needs no router.
     pub(super) spare_drives: Vec<Drive>,
     pub timezone: Option<String>,
+    /// The estimate that its driver has let pass, if a change has given the next stop another since.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) awaited_since: Option<Time>,
+    /// The stops that it has lost, the latest last.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) retired: Vec<Errand>,
+    /// Whether it was canceled because its driver was overdue at the start. It then uses its availability up.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub is_no_show: bool,
+    /// What it had aboard when its day was closed, until someone has seen that at the depot.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub unconfirmed: Vec<Cargo>,
+    /// Where it broke down.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub goods_at: Option<Location>,
 }
 
 /// What a new visit to a depot follows from.
@@ -134,6 +150,7 @@ impl LiveRoute {
         let rest = match self.status {
             RouteStatus::Planned | RouteStatus::UnderWay => None,
             RouteStatus::Completed => self.rest(),
+            RouteStatus::Canceled if self.is_no_show => None,
             RouteStatus::Canceled => Some(self.resumes?),
             RouteStatus::Withdrawn => return None,
         };
@@ -210,6 +227,14 @@ impl LiveRoute {
         calls.filter_map(|live| live.stop.goods())
     }
 
+    pub fn failed_calls(&self, task: &str) -> u64 {
+        self.behind().iter().filter(|live| live.is_at(task) && live.stop.has_failed()).count() as u64
+    }
+
+    pub fn has_dates(&self) -> bool {
+        self.stops[0].stop.departure.is_some_and(Time::is_date)
+    }
+
     pub fn clock(&self) -> Clock {
         Clock::like(self.stops[0].stop.departure, self.timezone.as_deref().and_then(|name| time_zone(name).ok()))
     }
@@ -238,8 +263,7 @@ impl LiveRoute {
 
     /// The end of its hours. Among small numbers, one as large as a date stands for none.
     pub fn deadline(&self) -> Option<Time> {
-        let has_dates = self.stops[0].stop.departure.is_some_and(Time::is_date);
-        self.hours.latest.filter(|end| has_dates || !end.is_date())
+        self.hours.latest.filter(|end| self.has_dates() || !end.is_date())
     }
 
     pub fn is_over_at(&self, now: Option<Time>) -> bool {
@@ -265,6 +289,7 @@ impl LiveRoute {
             && self.depots().eq(other.depots())
             && self.warnings == other.warnings
             && self.breaks == other.breaks
+            && (&self.unconfirmed, self.goods_at) == (&other.unconfirmed, other.goods_at)
             && (0..self.stops.len()).all(is_alike)
     }
 
@@ -272,7 +297,20 @@ impl LiveRoute {
     pub(super) fn new_stop(&mut self, stop: Stop, rules: StopRules) -> LiveStop {
         let id = self.stop_id(self.stop_ids_issued);
         self.stop_ids_issued += 1;
-        LiveStop { id, stop, rules, haul: Haul::default(), drive: None, is_forced: false, undo: None }
+        LiveStop {
+            id,
+            stop,
+            rules,
+            haul: Haul::default(),
+            drive: None,
+            is_forced: false,
+            undo: None,
+            alarms: Alarms::default(),
+            is_diverted: false,
+            waits_until: None,
+            not_loaded: Vec::new(),
+            receipt: None,
+        }
     }
 
     /// The end of the route's own id keeps one route's stop from being taken for another's.

@@ -3,9 +3,10 @@
 use super::estimates::{estimate, infer_breaks, timeline};
 use super::stop::{Deposit, LiveStop, Undo};
 use super::upkeep::{measure_drives, refresh, take_leftovers_back, update_status};
-use super::{LiveRoute, RouteEdit};
+use super::{LiveRoute, Receipt, RouteEdit};
 use crate::dispatch::Planning;
 use crate::model::{Goods, StopKind, Time};
+use crate::replay::add_cargo;
 
 /// What came of a call.
 pub(crate) struct Handover {
@@ -16,6 +17,7 @@ pub(crate) struct Handover {
 impl RouteEdit {
     /// Makes the stop at `position` the last one completed, and lets the rest of the route follow.
     pub fn record(&mut self, position: usize, time: f64, handover: Option<Handover>, planning: &Planning) {
+        self.heading = None;
         let route = &mut self.route;
         let turn = position.min(route.next());
         let mut undo = Undo {
@@ -23,6 +25,7 @@ impl RouteEdit {
             planned_departure: route.stops[0].stop.departure.filter(|_| route.completed == 0),
             dropped_delivery: None,
             deposits: Vec::new(),
+            cut_deliveries: Vec::new(),
         };
         route.stops[turn..=position].rotate_right(1);
         if position > turn {
@@ -51,6 +54,38 @@ impl RouteEdit {
         update_status(route);
     }
 
+    /// As [`Self::record`], for a depot visit that has loaded no more than these `shares` for the deliveries at some
+    /// positions, which come in order.
+    pub fn record_loading(
+        &mut self,
+        position: usize,
+        time: f64,
+        shares: Vec<(usize, Option<Goods>)>,
+        planning: &Planning,
+    ) {
+        let cut_deliveries: Vec<_> =
+            shares.iter().map(|&(delivery, _)| (delivery, self.stops[delivery].clone())).collect();
+        let mut not_loaded = Vec::new();
+        for (delivery, share) in shares.into_iter().rev() {
+            let live = &self.stops[delivery];
+            let missing = live.cargo(Goods::less(live.stop.goods(), share.clone()).unwrap_or_default());
+            add_cargo(&mut not_loaded, &missing.task, &missing.goods);
+            self.cut_call(delivery, share);
+        }
+        not_loaded.reverse();
+        self.record(position, time, None, planning);
+        let visit = &mut self.route.stops[self.route.completed - 1];
+        visit.not_loaded = not_loaded;
+        if let Some(undo) = &mut visit.undo {
+            undo.cut_deliveries = cut_deliveries;
+        }
+    }
+
+    /// Its last stop completed was reported by the driver's link.
+    pub fn note_receipt(&mut self, receipt: Receipt) {
+        self.route.stops[self.route.completed - 1].receipt = Some(receipt);
+    }
+
     /// Its last stop completed was a depot visit, which has left these shipments waiting there.
     pub fn note_deposits(&mut self, deposits: Vec<Deposit>) {
         if let Some(undo) = &mut self.route.stops[self.route.completed - 1].undo {
@@ -58,16 +93,28 @@ impl RouteEdit {
         }
     }
 
+    /// Of the deliveries that its last stop completed has cut, only those at a task that `still_is_one` can come back.
+    pub fn forget_deliveries_unless(&mut self, still_is_one: impl Fn(&str) -> bool) {
+        if let Some(undo) = &mut self.route.stops[self.route.completed - 1].undo {
+            undo.cut_deliveries.retain(|(_, live)| live.stop.task.as_deref().is_some_and(&still_is_one));
+        }
+    }
+
     /// Takes its last completion back.
     pub fn reopen(&mut self, planning: &Planning) {
         self.route.is_revived |= !self.is_live();
+        self.heading = None;
         undo_completion(&mut self.route);
         refresh(&mut self.route, planning);
     }
 }
 
-/// `old` has become both `changed` and `fresh`. Returns the two in one, if `fresh` has only made stops that both plan.
+/// `old` has become both `changed` and `fresh`. Returns the two in one, if `fresh` has only raised alarms, or made
+/// stops that both plan.
 pub(crate) fn caught_up(old: &LiveRoute, changed: &LiveRoute, fresh: &LiveRoute) -> Option<LiveRoute> {
+    if fresh.is_same_but_for_alarms(old) {
+        return Some(changed.clone());
+    }
     if !(has_stops_of(fresh, old) && has_gone_on_as_planned(fresh, old) && has_gone_on_as_planned(fresh, changed)) {
         return None;
     }
@@ -84,7 +131,7 @@ fn record_time(route: &mut LiveRoute, position: usize, done: f64) {
     let no_later_than = |time: Option<Time>, bound: f64| time.map(|time| clock.time(time.seconds().min(bound)));
     let previous = route.last_seen().map_or(0.0, Time::seconds);
     let start = (done - route.stops[position].rules.service).max(previous);
-    let timeline = timeline(route, &[]);
+    let timeline = timeline(route, &[], route.next());
     let parked = (start - timeline.stations[position].rules.setup).max(previous);
     let approach = if position == 0 { 0.0 } else { timeline.approach(position, previous) };
     drop(timeline);
@@ -116,6 +163,8 @@ fn undo_completion(route: &mut LiveRoute) {
     }
     live.stop.shortfall = None;
     live.stop.recalled.clear();
+    live.not_loaded.clear();
+    live.receipt = None;
     let goods = live.stop.goods().unwrap_or_default();
     if let Some(delivery) = route.other_end(position).filter(|&end| end > position) {
         route.stops[delivery].stop.set_goods(goods);
@@ -134,9 +183,24 @@ fn undo_completion(route: &mut LiveRoute) {
         let free = route.stops[position + 1..].iter().take_while(|live| !is_in_the_way(live)).count();
         route.stops.insert(planned_at.min(position + 1 + free), *delivery);
     }
+    for (planned_at, delivery) in undo.cut_deliveries {
+        restore_delivery(route, position, planned_at, delivery);
+    }
     let planned_after = route.stops.iter().position(|live| Some(&live.id) == undo.planned_after.as_ref());
     if let Some(after) = planned_after.filter(|&after| after > position && may_come_after(route, position, after)) {
         route.stops[position..=after].rotate_left(1);
+    }
+}
+
+/// Puts back a `delivery` whose goods the depot visit at `loading` had left behind.
+fn restore_delivery(route: &mut LiveRoute, loading: usize, planned_at: usize, delivery: LiveStop) {
+    if let Some(shrunk) = route.stops.iter_mut().find(|live| live.id == delivery.id) {
+        return shrunk.stop.set_goods(delivery.stop.goods().unwrap_or_default());
+    }
+    let ahead = &route.stops[loading + 1..];
+    if ahead.iter().all(|live| live.stop.task != delivery.stop.task) {
+        let trip = ahead.iter().take_while(|live| live.stop.kind.is_call()).count();
+        route.stops.insert(planned_at.clamp(loading + 1, loading + 1 + trip), delivery);
     }
 }
 

@@ -70,13 +70,17 @@ pub(crate) struct Reservation<'a> {
     tasks: HashMap<&'a str, usize>,
     vehicles: HashMap<&'a str, usize>,
     road_profiles: HashMap<&'a str, Option<&'a str>>,
+    /// By task: when its promise opens.
+    promises: HashMap<&'a str, Option<Time>>,
 }
 
 impl<'a> Reservation<'a> {
     /// `problem` was frozen from the work of `depots` as it stands.
     pub fn new(depots: &'a [String], problem: &'a Problem, consignments: &'a Consignments) -> Self {
+        let promises = problem.current.iter().flat_map(|current| &current.promises);
         Self {
             depots,
+            promises: promises.map(|promise| (promise.task.as_str(), promise.span.earliest)).collect(),
             problem,
             consignments,
             tasks: problem.task_positions(),
@@ -143,6 +147,7 @@ impl<'a> Reservation<'a> {
             let rules = self.rules_of(stop);
             let haul = self.haul_of(stop);
             let drive = position.checked_sub(1).map(|before| drive_between(&planned.stops[before], stop, &pauses));
+            let waits_until = self.promise_awaited(stop);
             let stop = self.with_stored_ids(stop);
             let visited = self.problem.depot_visited(&stop).map(|depot| self.depots[depot].as_str());
             let is_same = |old: &LiveStop| {
@@ -153,7 +158,7 @@ impl<'a> Reservation<'a> {
                 Some(old) => LiveStop { stop: updated(&old, &stop, drive), rules, haul, drive, ..old },
                 None => LiveStop { haul, drive, ..route.new_stop(stop, rules) },
             };
-            route.stops.push(live);
+            route.stops.push(LiveStop { waits_until, ..live });
         }
     }
 
@@ -163,6 +168,14 @@ impl<'a> Reservation<'a> {
             (.., Some(depot)) => self.problem.depots[depot].rules(),
             _ => StopRules::default(),
         }
+    }
+
+    /// The start of the promise at `stop`, if the plan waits for it.
+    fn promise_awaited(&self, stop: &Stop) -> Option<Time> {
+        let opening = (*self.promises.get(stop.task.as_deref()?)?)?;
+        let is_then =
+            |time: Option<Time>| time.is_some_and(|time| (time.seconds() - opening.seconds()).abs() <= TOLERANCE);
+        is_then(stop.start).then_some(opening)
     }
 
     fn haul_of(&self, stop: &Stop) -> Haul {

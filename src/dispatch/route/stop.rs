@@ -4,6 +4,7 @@ use std::ops::Not;
 
 use serde::{Deserialize, Serialize};
 
+use super::{Alarms, Receipt};
 use crate::model::{Cargo, Goods, Location, Stop, StopKind, StopRules, Task, Time, is_default};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -21,6 +22,20 @@ pub(crate) struct LiveStop {
     pub is_forced: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub undo: Option<Undo>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub alarms: Alarms,
+    /// Whether the vehicle was on its way elsewhere when it was sent here.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub is_diverted: bool,
+    /// The start of a promise that its plan waits for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub waits_until: Option<Time>,
+    /// At a completed depot visit: what was to be loaded, and was not.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub not_loaded: Vec<Cargo>,
+    /// If it was completed by its driver's link.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub receipt: Option<Receipt>,
 }
 
 /// Where goods are fetched from: a position among the task's waiting goods, or None for where the task says.
@@ -63,6 +78,9 @@ pub(crate) struct Undo {
     /// If it was a depot visit: the shipments that it left waiting there.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub deposits: Vec<Deposit>,
+    /// If it was a depot visit that left goods behind: their deliveries as they were, each with its position.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub cut_deliveries: Vec<(usize, LiveStop)>,
 }
 
 /// A new entry among the waiting goods of a task.

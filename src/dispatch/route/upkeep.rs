@@ -19,7 +19,7 @@ pub(super) fn refresh(route: &mut LiveRoute, planning: &Planning) {
     drop_idle_depot_visits(route);
     take_leftovers_back(route);
     measure_drives(route, planning);
-    choose_departure(route, planning.wall_clock);
+    choose_departure(route, planning.present.seconds);
     estimate(route);
     update_status(route);
 }
@@ -96,6 +96,7 @@ pub(super) fn measure_drives(route: &mut LiveRoute, planning: &Planning) {
         if let Some(seconds) = spare.or_else(|| Some(legs.between(&from, &to)?.duration)) {
             live.drive = Some(Drive { from, to, seconds });
         }
+        live.is_diverted = false;
         live.stop.geometry = None;
     }
 }

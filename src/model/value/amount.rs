@@ -208,7 +208,7 @@ impl Goods {
 }
 
 /// Goods as a caller states them: a quantity, parcels, both or neither.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, ToSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 pub(crate) struct GivenGoods {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub quantity: Option<Amount>,

@@ -61,7 +61,12 @@ impl Time {
 
     /// Whether a caller could have written it, or it is a finite number.
     pub(crate) fn is_in_range(self) -> bool {
-        if self.is_text() { (0.0..=LATEST).contains(&self.seconds) } else { self.seconds.is_finite() }
+        if self.is_text() { self.is_readable() } else { self.seconds.is_finite() }
+    }
+
+    /// Whether it could be sent back to us.
+    pub(crate) fn is_readable(self) -> bool {
+        (0.0..=LATEST).contains(&self.seconds)
     }
 
     /// What a clock at its offset shows. None for a number.
@@ -227,6 +232,10 @@ impl Clock {
         Self { zone: sample.and_then(|time| time.offset).map(|offset| timezone.unwrap_or(TimeZone::fixed(offset))) }
     }
 
+    pub fn utc() -> Self {
+        Self { zone: Some(TimeZone::UTC) }
+    }
+
     /// Rounds down to the millisecond, so that a plan that is fed back is never later than it was.
     pub fn time(&self, seconds: f64) -> Time {
         let seconds = whole_milliseconds(seconds);
@@ -260,6 +269,17 @@ impl Window {
 
     pub fn ends(&self) -> impl Iterator<Item = Time> + use<> {
         self.earliest.into_iter().chain(self.latest)
+    }
+
+    pub fn holds(&self, time: Time) -> bool {
+        (self.opens() - TOLERANCE..=self.closes() + TOLERANCE).contains(&time.seconds)
+    }
+
+    /// The least that has both.
+    pub fn hull(&self, other: &Self) -> Self {
+        let earliest = if other.opens() < self.opens() { other.earliest } else { self.earliest };
+        let latest = if other.closes() > self.closes() { other.latest } else { self.latest };
+        Self { earliest, latest }
     }
 
     /// The part that lies in `range`, if any does.

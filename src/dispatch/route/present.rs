@@ -1,0 +1,162 @@
+//! A live route as it stands at a moment. Its stored estimates follow the driver's reports; these follow the clock too.
+
+use serde::{Deserialize, Serialize};
+
+use super::LiveRoute;
+use super::estimates::estimate_after;
+use super::stop::LiveStop;
+use crate::model::{StopKind, TOLERANCE, Time, wall_clock};
+
+/// Seconds. A vehicle that is to leave sooner than this counts as being on its way.
+const SETTING_OUT: f64 = 60.0;
+
+/// The clock, and the operator's patience with silent drivers.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Present {
+    /// Since 1970.
+    pub seconds: f64,
+    /// Seconds past a stop's estimate.
+    pub overdue_after: f64,
+}
+
+/// What is wrong at a stop. A stored route has those that have been announced.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Alarms {
+    /// For its windows, or for the end of the availability.
+    pub late: bool,
+    pub past_due: bool,
+    pub overdue: bool,
+}
+
+impl Present {
+    pub fn now(overdue_after: f64) -> Self {
+        Self { seconds: wall_clock(), overdue_after }
+    }
+}
+
+impl Alarms {
+    fn or(self, other: Self) -> Self {
+        Self {
+            late: self.late || other.late,
+            past_due: self.past_due || other.past_due,
+            overdue: self.overdue || other.overdue,
+        }
+    }
+}
+
+impl LiveRoute {
+    /// With no stop ahead in the past, and with the alarms of this moment. It is for showing, and not to be stored.
+    pub fn as_of(mut self, present: Present) -> Self {
+        let is_overdue = self.is_overdue(present);
+        let now = present.seconds.ceil();
+        let follows_clock = self.follows_clock();
+        if follows_clock {
+            self.wait_for_report(now, is_overdue);
+        }
+        for position in 0..self.stops.len() {
+            self.stops[position].alarms = Alarms {
+                late: self.is_late(position),
+                past_due: self.stops[position].stop.lateness.is_some_and(|lateness| lateness > TOLERANCE),
+                overdue: is_overdue && position == self.next(),
+            };
+        }
+        if follows_clock {
+            self.bring_forward_to(now);
+        }
+        self
+    }
+
+    /// Whether its driver has said nothing at all, and should have long ago.
+    pub fn is_overdue_at_start(&self, present: Present) -> bool {
+        self.completed == 0 && self.is_overdue(present)
+    }
+
+    /// From when on the clock alone can make it late, in seconds since 1970.
+    pub fn watch_from(&self) -> Option<f64> {
+        let next = &self.stops.get(self.next()).filter(|_| self.follows_clock())?.stop;
+        Some(self.awaited_since.or(next.start).or(next.end())?.seconds())
+    }
+
+    /// Takes over the alarms of its `view`. `old` is the route before the change at hand.
+    pub(in crate::dispatch) fn note_alarms(&mut self, view: &Self, old: Option<&Self>) {
+        // Time alone ends no alarm, so a node whose clock is behind must not take one back.
+        let is_unchanged = old.is_some_and(|old| old.is_same_but_for_alarms(self));
+        for (position, live) in self.stops.iter_mut().enumerate() {
+            let standing = old.filter(|_| is_unchanged).map(|old| old.stops[position].alarms);
+            live.alarms = view.stops[position].alarms.or(standing.unwrap_or_default());
+        }
+    }
+
+    /// A new plan gives the next stop a new estimate, which must not make up for the silence of its driver.
+    pub(in crate::dispatch) fn keep_waiting(&mut self, old: &Self, present: Present) {
+        let next = self.next();
+        let is_same_stop = |own: &LiveStop, theirs: &LiveStop| own.id == theirs.id && own.rules == theirs.rules;
+        let is_same_wait = self.follows_clock()
+            && self.completed == old.completed
+            && self.stops.get(next).zip(old.stops.get(next)).is_some_and(|(own, theirs)| is_same_stop(own, theirs))
+            && self.stops[next - 1].stop.end().is_some_and(|left| left.seconds() <= present.seconds + SETTING_OUT);
+        let has_passed = |time: &Time| is_same_wait && time.seconds() < present.seconds;
+        self.awaited_since = None;
+        self.awaited_since = old.awaited().filter(has_passed).filter(|&since| Some(since) != self.awaited());
+    }
+
+    pub(super) fn is_same_but_for_alarms(&self, other: &Self) -> bool {
+        let calm = |route: &Self| {
+            let mut route = route.clone();
+            route.stops.iter_mut().for_each(|live| live.alarms = Alarms::default());
+            route
+        };
+        (self.completed, self.stops.len()) == (other.completed, other.stops.len()) && calm(self) == calm(other)
+    }
+
+    fn follows_clock(&self) -> bool {
+        self.is_live() && self.has_dates()
+    }
+
+    /// When its next stop should have been reported.
+    fn awaited(&self) -> Option<Time> {
+        self.awaited_since.or_else(|| self.stops.get(self.next())?.stop.end())
+    }
+
+    fn is_overdue(&self, present: Present) -> bool {
+        self.follows_clock()
+            && self.awaited().is_some_and(|since| present.seconds > since.seconds() + present.overdue_after)
+    }
+
+    /// A stop is reported as it ends. So the driver is taken to be just finishing the next one; or, once that is
+    /// overdue, to be just arriving there, or just setting out if there has been no word at all.
+    fn wait_for_report(&mut self, now: f64, is_overdue: bool) {
+        let next = self.next();
+        let clock = self.clock();
+        let no_earlier = |time: Option<Time>, bound: f64| time.map(|time| clock.time(time.seconds().max(bound)));
+        if is_overdue && self.completed == 0 {
+            self.stops[0].stop.departure = no_earlier(self.stops[0].stop.departure, now);
+            return estimate_after(self, next);
+        }
+        let Some(LiveStop { stop, rules, .. }) = self.stops.get_mut(next) else { return };
+        if stop.end().is_none_or(|end| end.seconds() >= now) {
+            return;
+        }
+        if is_overdue || stop.kind == StopKind::Destination {
+            stop.arrival = no_earlier(stop.arrival, now);
+            stop.start = None;
+            stop.departure = None;
+        } else {
+            stop.start = no_earlier(stop.start, now - rules.service);
+            stop.departure = no_earlier(stop.departure, now);
+        }
+        estimate_after(self, next + 1);
+    }
+
+    fn bring_forward_to(&mut self, now: f64) {
+        let now = self.clock().time(now);
+        for LiveStop { stop, .. } in &mut self.stops[self.completed..] {
+            for time in [&mut stop.arrival, &mut stop.start, &mut stop.departure].into_iter().flatten() {
+                if time.seconds() < now.seconds() {
+                    *time = now;
+                }
+            }
+        }
+    }
+}
