@@ -2,15 +2,30 @@
 
 use std::collections::HashSet;
 
+use serde::Serialize;
+use utoipa::ToSchema;
+
 use super::state::{latest_known_time, sample_time};
-use super::{LiveRoute, Planning, StoredTask, Work};
+use super::{LiveRoute, Outlook, Planning, StoredTask, Work};
 use crate::model::{Availability, Clock, Time, Vehicle, time_zone};
+
+/// Idle time that a live route of another depot holds.
+#[derive(Clone, Serialize, ToSchema)]
+pub(crate) struct Engagement {
+    pub vehicle: String,
+    pub availability: String,
+    pub depot: String,
+    pub route: String,
+}
 
 pub(crate) struct Day {
     pub now: Option<Time>,
     pub timezone: Option<String>,
+    pub closed_until: Option<Time>,
+    /// As of the present.
     pub routes: Vec<LiveRoute>,
     pub tasks: Vec<StoredTask>,
+    pub outlook: Outlook,
     pub vehicles: Vec<Vehicle>,
 }
 
@@ -21,14 +36,18 @@ impl Day {
         let timezone = planning.options_of(depot).timezone.clone();
         let zone = timezone.as_deref().and_then(|name| time_zone(name).ok());
         let now = match sample_time(work, &[depot]) {
-            Some(sample) if sample.is_date() => Some(Clock::like(Some(sample), zone).time(planning.wall_clock.floor())),
-            _ => latest_known_time(work, &[depot], planning.wall_clock),
+            Some(sample) if sample.is_date() => {
+                Some(Clock::like(Some(sample), zone).time(planning.present.seconds.floor()))
+            }
+            _ => latest_known_time(work, &[depot], planning.present.seconds),
         };
 
         // A day is closed as of a whole second, which the stop just before may have shared.
         let closed_until = work.closed_until.get(depot).map_or(f64::NEG_INFINITY, |time| time.seconds());
         let is_since_closing = |time: Time| time.seconds().floor() > closed_until;
-        let is_shown = |route: &&LiveRoute| route.is_live() || route.last_seen().is_some_and(is_since_closing);
+        let last_news =
+            |route: &LiveRoute| if route.is_no_show { route.stops[0].stop.departure } else { route.last_seen() };
+        let is_shown = |route: &&LiveRoute| route.is_live() || last_news(route).is_some_and(is_since_closing);
         let routes: Vec<_> =
             work.routes.values().filter(|route| route.works_for_any(&[depot])).filter(is_shown).collect();
 
@@ -42,7 +61,9 @@ impl Day {
             timezone,
             tasks: work.tasks.values().filter(is_of_day).cloned().collect(),
             vehicles: vehicles.collect(),
-            routes: routes.into_iter().cloned().collect(),
+            outlook: Outlook::at(work.live_routes().cloned(), planning.present),
+            routes: routes.into_iter().map(|route| route.clone().as_of(planning.present)).collect(),
+            closed_until: work.last_closing(&[depot]),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Taking in a record that may be stored already, by the rules for editing live work.
 
 use super::{name_availabilities, replace_task, replace_vehicle};
-use crate::dispatch::{Planning, Refusal, StoredTask, Work};
+use crate::dispatch::{GivenTask, Planning, Refusal, StoredTask, Work};
 use crate::model::{Availability, Fault, Metadata, Styled, Task, Vehicle};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,10 +17,11 @@ pub(crate) fn merge_task(work: &mut Work, new: &StoredTask, planning: &Planning)
         return Ok(Merged::Added);
     };
     let task = Task { metadata: as_first_written(&old.task.metadata, &new.task.metadata), ..new.task.clone() };
-    if task == old.task && new.depot == old.depot {
+    let keeps_promise = new.commitment.promised.is_none_or(|span| old.commitment.promised == Some(span));
+    if keeps_promise && (&task, &new.depot, new.max_attempts) == (&old.task, &old.depot, old.max_attempts) {
         return Ok(Merged::Unchanged);
     }
-    replace_task(work, &task, Some(&new.depot), planning)?;
+    replace_task(work, &GivenTask { task, ..new.as_given() }, planning)?;
     Ok(Merged::Changed)
 }
 

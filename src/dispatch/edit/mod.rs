@@ -12,4 +12,4 @@ pub(crate) use depots::{delete_depot, replace_depot};
 pub(crate) use fleet::{delete_vehicle, name_availabilities, replace_vehicle};
 pub(crate) use merging::{Merged, merge_task, merge_vehicle};
 pub(super) use returns::{send_for, send_for_stranded};
-pub(crate) use tasks::{cancel_task, delete_task, replace_task};
+pub(crate) use tasks::{cancel_task, delete_task, renew_promise, replace_task};

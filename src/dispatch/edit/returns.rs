@@ -5,6 +5,15 @@ use serde_json::json;
 use crate::dispatch::{Refusal, StoredTask, Work};
 use crate::model::{Cargo, Kind, Location, Task, to_json};
 
+const RETURN_PREFIX: &str = "return-";
+
+impl StoredTask {
+    /// Whether it is a pickup that was stored for such goods.
+    pub fn is_return(&self) -> bool {
+        self.task.id.starts_with(RETURN_PREFIX)
+    }
+}
+
 /// For a task that is no longer wanted: has its stranded goods brought to its depot.
 pub(crate) fn send_for_stranded(work: &mut Work, id: &str) -> Result<(), Refusal> {
     let depot = work.task(id)?.depot.clone();
@@ -30,7 +39,7 @@ pub(crate) fn send_for(work: &mut Work, cargo: Cargo, location: Location, depot:
         None => (Some(cargo.goods.quantity), Vec::new(), Some(false)),
     };
     let task = Task {
-        id: format!("return-{}", uuid::Uuid::now_v7()),
+        id: format!("{RETURN_PREFIX}{}", uuid::Uuid::now_v7()),
         kind: Kind::Pickup,
         location: Some(location),
         quantity,

@@ -2,19 +2,19 @@
 
 use super::{follow_task, send_for_stranded};
 use crate::dispatch::state::Closure;
-use crate::dispatch::{LiveRoute, Planning, Refusal, StoredTask, TaskStatus, Work};
+use crate::dispatch::{GivenTask, LiveRoute, Outlook, Planning, Refusal, StoredTask, TaskStatus, Work};
 use crate::model::{Fault, Goods, Styled, Task};
 
-/// Without a `depot` the task stays at its own.
-pub(crate) fn replace_task(
-    work: &mut Work,
-    task: &Task,
-    depot: Option<&str>,
-    planning: &Planning,
-) -> Result<(), Refusal> {
+pub(crate) fn replace_task(work: &mut Work, given: &GivenTask, planning: &Planning) -> Result<(), Refusal> {
+    let GivenTask { task, depot, promised, max_attempts } = given;
+    if let Some(promised) =
+        promised.filter(|span| work.tasks.get(&task.id).is_some_and(|old| old.commitment.promised != *span))
+    {
+        work.change_task(&task.id, |stored| stored.promise(promised))?;
+    }
     let old = work.task(&task.id)?;
-    let depot = depot.unwrap_or(&old.depot).to_owned();
-    if old.task == *task && old.depot == depot {
+    let depot = depot.as_ref().unwrap_or(&old.depot).clone();
+    if (&old.task, &old.depot, &old.max_attempts) == (task, &depot, max_attempts) {
         return Ok(());
     }
     // Following its routes takes as long as the work is large, which a whole sheet of open tasks would feel.
@@ -33,8 +33,20 @@ pub(crate) fn replace_task(
         }
         stored.task = task.clone();
         stored.depot = depot;
+        stored.max_attempts = *max_attempts;
+        if stored.closure == Some(Closure::Failed) && stored.has_run_out_of_attempts() {
+            stored.forgiven_attempts = stored.attempts;
+        }
     })?;
     if has_history { follow_task(work, &task.id, was_all_assigned, planning) } else { Ok(()) }
+}
+
+/// Its customer has been told of its `eta`, or that it has none.
+pub(crate) fn renew_promise(work: &mut Work, id: &str, planning: &Planning) -> Result<(), Refusal> {
+    let callers = work.task(id)?.routes.iter().filter_map(|route| work.routes.get(route));
+    let outlook = Outlook::at(callers.cloned(), planning.present);
+    let within = work.promise_within(id).unwrap_or_default();
+    work.change_task(id, |stored| stored.renew_promise(&outlook, within))
 }
 
 /// Canceling it again changes nothing.

@@ -1,7 +1,7 @@
 //! Takes in what others have changed while a change was being worked out, so that it need not start again.
 //!
 //! What lies outside the change's footprint counts as having happened just after it. Inside, only stops that were made
-//! as planned can be taken in.
+//! as planned, alarms and promises can be taken in.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -47,7 +47,9 @@ pub(crate) fn catch_up(before: &mut Work, after: &mut Work, news: News) -> bool 
     after.put_routes(joined_routes);
     // The ledgers have followed these stops. Whatever else differs in a task is an edit.
     let agrees = |(id, fresh): (&String, &Option<StoredTask>)| {
-        fresh.as_ref().zip(before.tasks.get(id)).is_some_and(|(fresh, own)| own.is_stored_as(fresh))
+        fresh.as_ref().is_some_and(|fresh| {
+            before.adopt_commitment(after, fresh) && before.tasks.get(id).is_some_and(|own| own.is_stored_as(fresh))
+        })
     };
     news.tasks.iter().filter(|(id, _)| footprint.tasks.contains(*id)).all(agrees)
 }
@@ -61,6 +63,10 @@ impl Footprint {
             Self { has_depot, vehicles: differing(&before.vehicles, &after.vehicles), ..Self::default() };
         let written = differing(&before.routes, &after.routes);
         footprint.vehicles.extend(written.iter().filter_map(|id| Some(after.routes.get(id)?.vehicle.clone())));
+
+        let tapped = differing(&before.taps, &after.taps);
+        footprint.vehicles.extend(tapped.iter().filter_map(|id| Some(after.taps.get(id)?.vehicle.clone())));
+        footprint.vehicles.extend(after.watched.iter().filter_map(|id| Some(after.routes.get(id)?.vehicle.clone())));
 
         let concerned = after.routes.values().filter(|route| footprint.has_route(&route.id, Some(route)));
         let mut routes: Vec<_> = concerned.map(|route| route.id.clone()).collect();

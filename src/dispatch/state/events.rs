@@ -1,13 +1,16 @@
 //! What the platform hears of a change. Events follow from the work before and after it, so no rule can forget one.
 
+use std::cell::LazyCell;
+
 use serde::Serialize;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::{StoredTask, TaskStatus, Work};
-use crate::dispatch::route::{LiveRoute, LiveStop, RouteStatus};
+use crate::dispatch::route::{Alarms, LiveRoute, LiveStop, Present, RouteStatus};
+use crate::dispatch::taps::TapStatus;
 use crate::model::to_json;
 
-pub(crate) const EVENT_TYPES: [&str; 12] = [
+const EVENT_TYPES: [&str; 21] = [
     "job.succeeded",
     "job.failed",
     "job.canceled",
@@ -18,9 +21,30 @@ pub(crate) const EVENT_TYPES: [&str; 12] = [
     "route.completed",
     "stop.completed",
     "stop.late",
+    "stop.overdue",
+    "task.assigned",
+    "task.rescheduled",
+    "task.reopened",
+    "task.done",
+    "task.failed",
     "task.canceled",
     "task.expired",
+    "completion.held",
+    "completion.accepted",
+    "completion.dismissed",
 ];
+
+/// Those that `pattern` names: one, or with `*` or a dot at its end all that begin so. Fails with what was expected.
+pub(crate) fn event_types(pattern: &str) -> Result<Vec<&'static str>, String> {
+    let prefix = pattern.strip_suffix('*').or(pattern.ends_with('.').then_some(pattern));
+    let is_named = |kind: &&str| prefix.map_or(*kind == pattern, |prefix| kind.starts_with(prefix));
+    let named: Vec<_> = EVENT_TYPES.into_iter().filter(is_named).collect();
+    if named.is_empty() {
+        Err(format!("expected a start with *, or one of {}", EVENT_TYPES.join(", ")))
+    } else {
+        Ok(named)
+    }
+}
 
 pub(crate) struct Event {
     /// One of [`EVENT_TYPES`].
@@ -36,51 +60,92 @@ impl Event {
 }
 
 /// `after` must be revised.
-pub(crate) fn events_between(before: &Work, after: &Work) -> Vec<Event> {
+pub(crate) fn events_between(before: &Work, after: &Work, present: Present) -> Vec<Event> {
     let mut events = Vec::new();
     for stored in after.tasks.values() {
-        let old_status = before.tasks.get(&stored.task.id).map(StoredTask::status);
-        match stored.status() {
-            status if Some(status) == old_status => {}
-            TaskStatus::Canceled => events.push(of_task("task.canceled", stored)),
-            TaskStatus::Expired => events.push(of_task("task.expired", stored)),
-            _ => {}
-        }
+        let kinds = task_events(before.tasks.get(&stored.task.id), stored);
+        events.extend(kinds.map(|kind| of_task(kind, stored)));
     }
     for route in after.routes.values() {
-        let old = before.routes.get(&route.id);
-        if old.is_none_or(|old| old.revision != route.revision) {
-            push_route_events(old, route, &mut events);
-        }
+        push_route_events(before.routes.get(&route.id), route, present, &mut events);
+    }
+    for tap in after.taps.values().filter(|tap| before.taps.get(&tap.id).is_none_or(|old| old.status != tap.status)) {
+        let kind = match tap.status {
+            TapStatus::Applied => continue,
+            TapStatus::Held => "completion.held",
+            TapStatus::Accepted => "completion.accepted",
+            TapStatus::Dismissed => "completion.dismissed",
+        };
+        events.push(Event::new(kind, tap));
     }
     events
 }
 
-fn push_route_events(old: Option<&LiveRoute>, route: &LiveRoute, events: &mut Vec<Event>) {
-    let completed_before = old.map_or(0, |old| old.completed);
-    let has_progressed = route.completed > completed_before;
-    if has_progressed {
-        events.push(of_stop("stop.completed", route, route.completed - 1));
-    }
-    let kind = match (old, route.status) {
-        (None, _) => Some("route.dispatched"),
-        (_, RouteStatus::Canceled) => Some("route.canceled"),
-        (_, RouteStatus::Withdrawn) => Some("route.withdrawn"),
-        (_, RouteStatus::Completed) => Some("route.completed"),
-        (Some(old), _) if has_progressed && has_same_stops(old, route) => None,
-        _ => Some("route.changed"),
+fn task_events(old: Option<&StoredTask>, new: &StoredTask) -> impl Iterator<Item = &'static str> {
+    let of_status = match (old.map(StoredTask::status), new.status()) {
+        (None, TaskStatus::Open) => None,
+        (old, status) if old == Some(status) => None,
+        (_, TaskStatus::Open) | (Some(TaskStatus::Done), TaskStatus::Assigned) => Some("task.reopened"),
+        (_, TaskStatus::Assigned) => Some("task.assigned"),
+        (_, TaskStatus::Done) => Some("task.done"),
+        (_, TaskStatus::Failed) => Some("task.failed"),
+        (_, TaskStatus::Canceled) => Some("task.canceled"),
+        (_, TaskStatus::Expired) => Some("task.expired"),
     };
-    events.extend(kind.map(|kind| of_route(kind, route)));
+    let is_rescheduled = old.map(|old| (&old.commitment, &new.commitment)).is_some_and(|(old, new)| {
+        let has_another_vehicle = new.vehicles.iter().any(|vehicle| !old.vehicles.contains(vehicle));
+        (new.is_broken && !old.is_broken) || (has_another_vehicle && !old.vehicles.is_empty())
+    });
+    of_status.into_iter().chain(is_rescheduled.then_some("task.rescheduled"))
+}
 
-    let was_late = |id: &str| {
-        old.is_some_and(|old| {
-            old.stops.iter().position(|live| live.id == id).is_some_and(|position| old.is_late(position))
-        })
-    };
-    let in_force = completed_before.min(route.completed)..route.completed + route.ahead().len();
-    for position in in_force.filter(|&position| route.is_late(position) && !was_late(&route.stops[position].id)) {
-        events.push(of_stop("stop.late", route, position));
+fn push_route_events(old: Option<&LiveRoute>, route: &LiveRoute, present: Present, events: &mut Vec<Event>) {
+    if old == Some(route) {
+        return;
     }
+    let view = LazyCell::new(|| route.clone().as_of(present));
+    let completed_before = old.map_or(0, |old| old.completed);
+    // Leaving the origin is not news of its own where it goes without saying.
+    let first_reported = completed_before.max(usize::from(route.completed > 1));
+    for position in first_reported..route.completed {
+        events.push(Event::new("stop.completed", &of_stop(&view, position)));
+    }
+    events.extend(route_event(old, route).map(|kind| of_route(kind, route)));
+
+    for position in completed_before.min(route.completed)..route.completed + route.ahead().len() {
+        let LiveStop { id, alarms, .. } = &route.stops[position];
+        let known = old.map(|old| announced(old, id)).unwrap_or_default();
+        for (is_news, cause) in [(alarms.late && !known.late, "window"), (alarms.past_due && !known.past_due, "due")] {
+            if is_news {
+                let mut data = of_stop(&view, position);
+                data["cause"] = cause.into();
+                events.push(Event::new("stop.late", &data));
+            }
+        }
+        if alarms.overdue && !known.overdue {
+            events.push(Event::new("stop.overdue", &of_stop(&view, position)));
+        }
+    }
+}
+
+fn route_event(old: Option<&LiveRoute>, route: &LiveRoute) -> Option<&'static str> {
+    let Some(old) = old else { return Some("route.dispatched") };
+    match route.status {
+        _ if old.revision == route.revision => None,
+        _ if !old.is_live() && old.status == route.status => Some("route.changed"),
+        RouteStatus::Canceled => Some("route.canceled"),
+        RouteStatus::Withdrawn => Some("route.withdrawn"),
+        RouteStatus::Completed => Some("route.completed"),
+        _ if route.completed > old.completed && has_same_stops(old, route) => None,
+        _ => Some("route.changed"),
+    }
+}
+
+/// Before format 5 no alarms were stored, and a stop was announced once its estimate was late.
+fn announced(route: &LiveRoute, stop: &str) -> Alarms {
+    let Some(position) = route.stops.iter().position(|live| live.id == stop) else { return Alarms::default() };
+    let alarms = route.stops[position].alarms;
+    Alarms { late: alarms.late || route.is_late(position), ..alarms }
 }
 
 fn has_same_stops(old: &LiveRoute, new: &LiveRoute) -> bool {
@@ -107,9 +172,10 @@ fn of_route(kind: &'static str, route: &LiveRoute) -> Event {
     Event::new(kind, &data)
 }
 
-fn of_stop(kind: &'static str, route: &LiveRoute, position: usize) -> Event {
-    let LiveStop { id, stop, .. } = &route.stops[position];
-    let data = json!({
+/// `route` is as of the present.
+fn of_stop(route: &LiveRoute, position: usize) -> Value {
+    let LiveStop { id, stop, alarms, .. } = &route.stops[position];
+    json!({
         "id": id,
         "route": route.id,
         "depot": stop.depot.as_ref().unwrap_or(&route.depot),
@@ -122,7 +188,7 @@ fn of_stop(kind: &'static str, route: &LiveRoute, position: usize) -> Event {
         "shortfall": stop.shortfall,
         "time": stop.end(),
         "completed": position < route.completed,
-        "late": route.is_late(position),
-    });
-    Event::new(kind, &data)
+        "late": alarms.late,
+        "overdue": alarms.overdue,
+    })
 }

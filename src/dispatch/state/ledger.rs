@@ -5,11 +5,23 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::promises::Commitment;
 use crate::dispatch::LiveRoute;
-use crate::model::{Goods, Location, Task, Time};
+use crate::model::{Goods, Location, Styled, Styles, Task, Time, Window, is_default};
 
 /// Of a task or selection that names none.
 pub(crate) const DEFAULT_DEPOT: &str = "main";
+
+/// What a caller says of a task that is to be stored.
+#[derive(Clone, Debug)]
+pub(crate) struct GivenTask {
+    pub task: Task,
+    /// Without one, a stored task stays at its own.
+    pub depot: Option<String>,
+    /// Without this, a stored task keeps what it has.
+    pub promised: Option<Option<Window>>,
+    pub max_attempts: Option<u64>,
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct StoredTask {
@@ -29,6 +41,19 @@ pub(crate) struct StoredTask {
     /// The vehicle that it was assigned to by hand, for as long as that is to call here.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub pinned_to: Option<String>,
+    /// The one of its windows that it was booked for by hand, for as long as that booking stands.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub booked_window: Option<Window>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub commitment: Commitment,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_attempts: Option<u64>,
+    /// Its failed calls.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub attempts: u64,
+    /// Those of them that do not count, since an edit has revived it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub forgiven_attempts: u64,
     /// After a failed call: the earliest start of the next.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub retry_from: Option<Time>,
@@ -37,6 +62,8 @@ pub(crate) struct StoredTask {
     /// What routes did that are not in the work at hand. They have all ended.
     #[serde(skip)]
     done_elsewhere: Option<Goods>,
+    #[serde(skip)]
+    attempts_elsewhere: u64,
 }
 
 /// Goods that are to be fetched from elsewhere than their task says.
@@ -57,10 +84,11 @@ pub(crate) struct WaitingGoods {
 pub(crate) enum Closure {
     Canceled,
     Expired,
+    Failed,
 }
 
-/// `open` while any of the task is, `done` when all is, and else `assigned`; unless it is `canceled`, or has `expired`
-/// when a day was closed.
+/// `open` while any of the task is, `done` when all is, and else `assigned`; unless it is `canceled`, has `expired`
+/// when a day was closed, or has `failed` as often as its `max_attempts`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum TaskStatus {
@@ -69,13 +97,29 @@ pub(crate) enum TaskStatus {
     Done,
     Canceled,
     Expired,
+    Failed,
 }
 
 impl TaskStatus {
-    pub const ALL: [Self; 5] = [Self::Open, Self::Assigned, Self::Done, Self::Canceled, Self::Expired];
+    pub const ALL: [Self; 6] = [Self::Open, Self::Assigned, Self::Done, Self::Canceled, Self::Expired, Self::Failed];
 
     pub fn has_ended(self) -> bool {
         !matches!(self, Self::Open | Self::Assigned)
+    }
+}
+
+impl GivenTask {
+    pub fn stored_at(self, depot: String) -> StoredTask {
+        let mut stored = StoredTask { max_attempts: self.max_attempts, ..StoredTask::new(self.task, depot) };
+        stored.promise(self.promised.flatten());
+        stored
+    }
+}
+
+impl Styled for StoredTask {
+    fn styles(&self) -> Styles {
+        let promised = self.commitment.promised.iter().flat_map(Window::ends);
+        promised.fold(self.task.styles(), |styles, time| styles.or(time.styles()))
     }
 }
 
@@ -93,7 +137,38 @@ impl StoredTask {
             retry_from: None,
             waiting: Vec::new(),
             done_elsewhere: None,
+            booked_window: None,
+            commitment: Commitment::default(),
+            max_attempts: None,
+            attempts: 0,
+            forgiven_attempts: 0,
+            attempts_elsewhere: 0,
         }
+    }
+
+    /// What would have to be sent to store it like this.
+    pub fn as_given(&self) -> GivenTask {
+        GivenTask {
+            task: self.task.clone(),
+            depot: Some(self.depot.clone()),
+            promised: self.commitment.promised.map(Some),
+            max_attempts: self.max_attempts,
+        }
+    }
+
+    /// For a call that was made, and is on no route. It has handed these `goods` over, or has failed.
+    pub(in crate::dispatch) fn credit(&mut self, goods: Option<Goods>) {
+        self.attempts_elsewhere += u64::from(goods.is_none());
+        self.done_elsewhere = Goods::sum(self.done_elsewhere.take().into_iter().chain(goods));
+    }
+
+    /// What has not been done, whether or not it is still wanted.
+    pub fn undone(&self) -> Option<Goods> {
+        Goods::less(Some(self.task.goods()), self.done.clone())
+    }
+
+    pub fn has_run_out_of_attempts(&self) -> bool {
+        self.max_attempts.is_some_and(|most| self.attempts >= self.forgiven_attempts + most) && self.undone().is_some()
     }
 
     /// For a task of format 1, which did not list its routes.
@@ -111,7 +186,10 @@ impl StoredTask {
     }
 
     pub(super) fn set_aside_done_elsewhere(&mut self, at_hand: &BTreeMap<String, LiveRoute>) {
-        let done_here = self.routes.iter().filter_map(|id| at_hand.get(id)).flat_map(|route| route.done(&self.task.id));
+        let routes = self.routes.iter().filter_map(|id| at_hand.get(id));
+        let attempts_here = routes.clone().map(|route| route.failed_calls(&self.task.id)).sum();
+        self.attempts_elsewhere = self.attempts.saturating_sub(attempts_here);
+        let done_here = routes.flat_map(|route| route.done(&self.task.id));
         self.done_elsewhere = Goods::less(self.done.clone(), Goods::sum(done_here));
     }
 
@@ -120,10 +198,18 @@ impl StoredTask {
         let mut routes = self.routes.iter().filter_map(|id| at_hand.get(id));
         let done_here = routes.clone().flat_map(|route| route.done(id));
         self.done = Goods::sum(self.done_elsewhere.clone().into_iter().chain(done_here));
+        let was_assigned = self.assigned.is_some();
         self.assigned = Goods::sum(routes.clone().flat_map(|route| route.assigned(id)));
         self.is_promised |= self.assigned.is_some();
+        self.attempts = self.attempts_elsewhere + routes.clone().map(|route| route.failed_calls(id)).sum::<u64>();
         let is_to_call = |route: &LiveRoute| route.assigned(id).next().is_some();
-        self.pinned_to.take_if(|vehicle| !routes.any(|route| route.vehicle == *vehicle && is_to_call(route)));
+        let is_off = |vehicle: &mut String| !routes.any(|route| route.vehicle == *vehicle && is_to_call(route));
+        if self.pinned_to.take_if(is_off).is_some() || (was_assigned && self.assigned.is_none()) {
+            self.booked_window = None;
+        }
+        if matches!(self.closure, None | Some(Closure::Failed)) {
+            self.closure = self.has_run_out_of_attempts().then_some(Closure::Failed);
+        }
     }
 
     /// Whether it is the same as `stored`, but for what sums of fractions leave.
@@ -132,10 +218,10 @@ impl StoredTask {
             (Some(own), Some(theirs)) => own.is_about(theirs),
             _ => own == theirs,
         };
-        let Self { assigned, done, done_elsewhere, .. } = self.clone();
+        let Self { assigned, done, done_elsewhere, attempts_elsewhere, .. } = self.clone();
         is_about(&assigned, &stored.assigned)
             && is_about(&done, &stored.done)
-            && *self == Self { assigned, done, done_elsewhere, ..stored.clone() }
+            && *self == Self { assigned, done, done_elsewhere, attempts_elsewhere, ..stored.clone() }
     }
 
     pub fn open(&self) -> Goods {
@@ -144,13 +230,14 @@ impl StoredTask {
 
     /// What is still to be delivered or picked up, on a route or not.
     pub fn wanted(&self) -> Option<Goods> {
-        Goods::less(self.closure.is_none().then(|| self.task.goods()), self.done.clone())
+        self.undone().filter(|_| self.closure.is_none())
     }
 
     pub fn status(&self) -> TaskStatus {
         match (self.closure, &self.assigned, &self.done) {
             (Some(Closure::Canceled), ..) => TaskStatus::Canceled,
             (Some(Closure::Expired), ..) => TaskStatus::Expired,
+            (Some(Closure::Failed), ..) => TaskStatus::Failed,
             (None, None, None) => TaskStatus::Open,
             _ if !self.open().is_empty() => TaskStatus::Open,
             (None, Some(_), _) => TaskStatus::Assigned,

@@ -4,6 +4,8 @@ mod catch_up;
 mod customs;
 mod events;
 mod ledger;
+mod promises;
+mod review;
 mod sources;
 mod work;
 
@@ -11,7 +13,8 @@ pub(crate) use catch_up::{News, catch_up, differing};
 pub(super) use customs::{
     default_now, depots_that_suit, latest_known_time, require_time_style, sample_time, usual_styles,
 };
-pub(crate) use events::{EVENT_TYPES, Event, events_between};
+pub(crate) use events::{Event, event_types, events_between};
 pub(super) use ledger::{Closure, WaitingGoods};
-pub(crate) use ledger::{DEFAULT_DEPOT, StoredTask, TaskStatus};
+pub(crate) use ledger::{DEFAULT_DEPOT, GivenTask, StoredTask, TaskStatus};
+pub(crate) use promises::Outlook;
 pub(crate) use work::{Records, Work};

@@ -35,8 +35,12 @@ impl StoredTask {
 
     /// The task as it is for the goods of `source`, with its whole quantity.
     pub fn task_from(&self, source: Source) -> Task {
-        let Some(waiting) = source.map(|position| &self.waiting[position]) else { return self.task.clone() };
-        let task = self.task.clone();
+        let mut task = self.task.clone();
+        let offered = task.windows_at_mut(task.kind.last_stop());
+        if let Some(booked) = self.booked_window.filter(|booked| offered.contains(booked)) {
+            *offered = vec![booked];
+        }
+        let Some(waiting) = source.map(|position| &self.waiting[position]) else { return task };
         let windows = Vec::from_iter(waiting.since.map(|since| Window { earliest: Some(since), latest: None }));
         if task.kind == Kind::Pickup {
             return Task { location: Some(waiting.location), windows, setup: 0.0, due: None, late_cost: 0.0, ..task };
@@ -80,9 +84,26 @@ impl StoredTask {
         }
     }
 
+    /// From its first window to its last. Without any it is its promise, or else all time.
+    pub fn period(&self) -> Window {
+        let windows = self.task.all_windows().copied();
+        windows.reduce(|one, other| one.hull(&other)).or(self.commitment.promised).unwrap_or_default()
+    }
+
     pub fn fetch(&mut self, position: usize, goods: Goods) {
         let waiting = &mut self.waiting[position];
         waiting.goods = Goods::less(waiting.goods.take(), Some(goods));
+    }
+
+    /// Takes `goods` from the lots that wait, the latest first, as far as those have them.
+    pub fn fetch_from_any(&mut self, goods: Goods) {
+        let mut left = Some(goods);
+        for position in (0..self.waiting.len()).rev() {
+            let (Some(lot), Some(wanted)) = (&self.waiting[position].goods, &left) else { continue };
+            let taken = self.task.overlap(lot, wanted);
+            left = Goods::less(left, Some(taken.clone()));
+            self.fetch(position, taken);
+        }
     }
 
     pub fn put_back(&mut self, position: usize, goods: Goods) {

@@ -4,8 +4,10 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Deref;
 
 use super::StoredTask;
+use super::review::review;
 use crate::dispatch::route::RouteEdit;
-use crate::dispatch::{Booking, LiveRoute, Planning, Refusal, Settings};
+use crate::dispatch::taps::Tap;
+use crate::dispatch::{Booking, LiveRoute, Planning, Present, Refusal, Settings};
 use crate::model::{ANY_DEPOT, Depot, Fault, Stop, Time, Vehicle, quoted};
 
 /// They have every task of a route that may change, and every live route that calls at one of their tasks.
@@ -23,6 +25,14 @@ pub(crate) struct Records {
     pub bookings: HashMap<(String, String), Booking>,
     /// The ended routes that are to let go of their availability.
     pub released: Vec<String>,
+    /// Each route that has taken an availability over, after the one that held it.
+    pub successions: Vec<[String; 2]>,
+    /// By id: those that are asked about, and the held ones of a driver who hands more in.
+    pub taps: BTreeMap<String, Tap>,
+    /// The routes that are to be held against the clock, whether or not they change.
+    pub watched: BTreeSet<String>,
+    /// What each is, and its id: the records that are stored, and cannot be read.
+    pub unreadable: BTreeSet<(&'static str, String)>,
 }
 
 /// Records that anyone may read, and only these methods change. After each of them every route is whole, every task's
@@ -49,23 +59,50 @@ impl Work {
         for stored in records.tasks.values_mut() {
             stored.set_aside_done_elsewhere(&records.routes);
         }
+        // A route that cannot be read lets go of its work and its availability.
+        for (_, lost) in records.unreadable.iter().filter(|(what, _)| *what == "route") {
+            records.bookings.retain(|_, booking| booking.route != *lost);
+            records.released.push(lost.clone());
+            let callees = records.tasks.values_mut().filter(|stored| stored.routes.contains(lost));
+            callees.for_each(|stored| stored.recount(&records.routes));
+        }
         Self(records)
     }
 
     pub fn task(&self, id: &str) -> Result<&StoredTask, Refusal> {
-        self.tasks.get(id).ok_or_else(|| Refusal::not_found("task", id))
+        self.tasks.get(id).ok_or_else(|| self.lacks("task", id))
     }
 
     pub fn route(&self, id: &str) -> Result<&LiveRoute, Refusal> {
-        self.routes.get(id).ok_or_else(|| Refusal::not_found("route", id))
+        self.routes.get(id).ok_or_else(|| self.lacks("route", id))
     }
 
     pub fn vehicle(&self, id: &str) -> Result<&Vehicle, Refusal> {
-        self.vehicles.get(id).ok_or_else(|| Refusal::not_found("vehicle", id))
+        self.vehicles.get(id).ok_or_else(|| self.lacks("vehicle", id))
     }
 
     pub fn depot(&self, id: &str) -> Result<&Depot, Refusal> {
-        self.depots.get(id).ok_or_else(|| Refusal::not_found("depot", id))
+        self.depots.get(id).ok_or_else(|| self.lacks("depot", id))
+    }
+
+    pub fn tap(&self, id: &str) -> Result<&Tap, Refusal> {
+        self.taps.get(id).ok_or_else(|| self.lacks("completion", id))
+    }
+
+    fn lacks(&self, what: &'static str, id: &str) -> Refusal {
+        match self.unreadable.contains(&(what, id.to_owned())) {
+            true => Refusal::unreadable(what, id),
+            false => Refusal::not_found(what, id),
+        }
+    }
+
+    /// Whether the vehicle and all tasks of `route` can be read. If not, no plan can take it along.
+    pub fn is_whole(&self, route: &LiveRoute) -> bool {
+        !self.unreadable.iter().any(|(what, id)| match *what {
+            "vehicle" => route.vehicle == *id,
+            "task" => route.calls_at(id),
+            _ => false,
+        })
     }
 
     pub fn live_routes(&self) -> impl Iterator<Item = &LiveRoute> + Clone {
@@ -158,6 +195,7 @@ impl Work {
             if !route.is_live() {
                 return;
             }
+            self.0.successions.extend(holder.clone().map(|holder| [holder, route.id.clone()]));
             self.0.released.extend(holder);
         }
         match route.booking() {
@@ -185,6 +223,22 @@ impl Work {
         let value = change(stored);
         stored.recount(&self.0.routes);
         Ok(value)
+    }
+
+    pub fn put_tap(&mut self, tap: Tap) {
+        self.0.taps.insert(tap.id.clone(), tap);
+    }
+
+    /// Takes in a review that has been stored while this change was worked out. Returns false if both made a promise.
+    pub(super) fn adopt_commitment(&mut self, changed: &mut Self, fresh: &StoredTask) -> bool {
+        let id = &fresh.task.id;
+        let (Some(own), Some(changed)) = (self.0.tasks.get_mut(id), changed.0.tasks.get_mut(id)) else { return true };
+        let old = std::mem::replace(&mut own.commitment, fresh.commitment.clone());
+        if changed.commitment.promised != old.promised {
+            return fresh.commitment.promised == old.promised;
+        }
+        changed.commitment.clone_from(&fresh.commitment);
+        true
     }
 
     pub fn remove_task(&mut self, id: &str) {
@@ -231,11 +285,14 @@ impl Work {
         self.0.closed_until.insert(depot.to_owned(), time);
     }
 
-    /// To be called after a change: raises the revision of each route that a caller could tell from what it was.
-    pub fn revise(&mut self, before: &Self) {
-        for route in self.0.routes.values_mut() {
-            let old = before.routes.get(&route.id);
-            route.revision = old.map_or(1, |old| old.revision + u64::from(!route.looks_like(old)));
-        }
+    /// Has these routes held against the clock when the change is revised.
+    pub fn watch(&mut self, routes: impl IntoIterator<Item = String>) {
+        self.0.watched.extend(routes);
+    }
+
+    /// To be called after a change: raises the revision of each route that a caller could tell from what it was, and
+    /// brings the alarms and promises that it concerns up to date.
+    pub fn revise(&mut self, before: &Self, present: Present) {
+        review(&mut self.0, before, present);
     }
 }

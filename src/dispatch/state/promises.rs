@@ -1,0 +1,115 @@
+//! What each customer has been told, and whether that still holds.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{StoredTask, TaskStatus};
+use crate::dispatch::route::{LiveRoute, Present};
+use crate::model::{StopKind, Time, Window, is_default};
+
+/// What the platform knows of a task's calls. It is reviewed whenever their routes change, or fall behind the clock.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Commitment {
+    #[serde(skip_serializing_if = "is_default")]
+    pub promised: Option<Window>,
+    /// The call that the promise is about, which a caller's own does not say until it is reviewed.
+    #[serde(skip_serializing_if = "is_default")]
+    pub call: Option<StopKind>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_broken: bool,
+    /// Those that are to call, or last were.
+    #[serde(skip_serializing_if = "is_default")]
+    pub vehicles: Vec<String>,
+}
+
+/// A call at a customer that is still to be made.
+struct Visit {
+    kind: StopKind,
+    start: Time,
+    vehicle: String,
+}
+
+/// By task: the visits that some routes have ahead, the earliest first.
+pub(crate) struct Outlook(HashMap<String, Vec<Visit>>);
+
+impl Outlook {
+    pub fn at(routes: impl IntoIterator<Item = LiveRoute>, present: Present) -> Self {
+        Self::of(&routes.into_iter().filter(LiveRoute::is_live).map(|route| route.as_of(present)).collect::<Vec<_>>())
+    }
+
+    /// `routes` are as of the present.
+    pub(super) fn of<'r>(routes: impl IntoIterator<Item = &'r LiveRoute>) -> Self {
+        let mut visits = HashMap::<_, Vec<_>>::new();
+        for route in routes {
+            // Fetching goods from where a vehicle left them is no visit to their customer.
+            for live in route.ahead().iter().filter(|live| live.haul.source.is_none() || live.delivers_shipment()) {
+                if let (Some(task), Some(start)) = (&live.stop.task, live.stop.start) {
+                    let visit = Visit { kind: live.stop.kind, start, vehicle: route.vehicle.clone() };
+                    visits.entry(task.clone()).or_default().push(visit);
+                }
+            }
+        }
+        visits.values_mut().for_each(|own| own.sort_by(|a, b| a.start.seconds().total_cmp(&b.start.seconds())));
+        Self(visits)
+    }
+
+    pub fn eta(&self, task: &str) -> Option<Time> {
+        Some(self.visits(task).first()?.start)
+    }
+
+    fn visits(&self, task: &str) -> &[Visit] {
+        self.0.get(task).map_or(&[], Vec::as_slice)
+    }
+}
+
+impl StoredTask {
+    /// Whether its customer expects it at a time that no longer holds.
+    pub fn is_to_tell(&self) -> bool {
+        self.commitment.promised.is_some()
+            && !matches!(self.status(), TaskStatus::Done | TaskStatus::Canceled)
+            && (self.commitment.is_broken || self.assigned.is_none())
+    }
+
+    /// The caller's own word to the customer.
+    pub fn promise(&mut self, span: Option<Window>) {
+        if span != self.commitment.promised {
+            self.commitment.promised = span;
+            self.commitment.call = None;
+        }
+    }
+
+    /// Promises the next visit, give or take so many seconds; or nothing, if there is none.
+    pub(in crate::dispatch) fn renew_promise(&mut self, outlook: &Outlook, within: f64) {
+        let next = outlook.visits(&self.task.id).first();
+        self.commitment.call = next.map(|visit| visit.kind);
+        self.commitment.promised = next.map(|Visit { start, .. }| Window {
+            earliest: Some(start.plus(-within.min(start.seconds()))),
+            latest: Some(start.plus(within)).filter(|end| end.is_readable()),
+        });
+    }
+
+    /// A task gets a promise as it comes onto a route without one, and a shipment another once it is picked up.
+    pub(super) fn review_promise(&mut self, outlook: &Outlook, was_assigned: bool, within: f64) {
+        let visits = outlook.visits(&self.task.id);
+        let is_past_its_call = |kind| !visits.is_empty() && visits.iter().all(|visit| visit.kind != kind);
+        match (self.commitment.promised, self.commitment.call) {
+            (None, _) if !was_assigned => self.renew_promise(outlook, within),
+            (Some(_), Some(kind)) if is_past_its_call(kind) => self.renew_promise(outlook, within),
+            (Some(span), None) => {
+                let meant = visits.iter().find(|visit| span.holds(visit.start)).or(visits.last());
+                self.commitment.call = meant.map(|visit| visit.kind);
+            }
+            _ => {}
+        }
+        let Commitment { promised, call, is_broken, vehicles } = &mut self.commitment;
+        let meant = visits.iter().find(|visit| Some(visit.kind) == *call);
+        *is_broken = meant.zip(*promised).is_some_and(|(visit, span)| !span.holds(visit.start));
+        if !visits.is_empty() {
+            *vehicles = visits.iter().map(|visit| visit.vehicle.clone()).collect();
+            vehicles.sort();
+            vehicles.dedup();
+        }
+    }
+}

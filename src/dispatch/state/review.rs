@@ -1,0 +1,62 @@
+//! What follows from any change, whichever rule has made it: revisions, alarms and promises.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Outlook, Records, differing};
+use crate::dispatch::{LiveRoute, Present, Settings};
+
+/// `records` have been made from those `before`. The routes that are `watched` are reviewed even if they are unchanged.
+pub(super) fn review(records: &mut Records, before: &Records, present: Present) {
+    let mut routes = differing(&before.routes, &records.routes);
+    let mut tasks = differing(&before.tasks, &records.tasks);
+    for id in &routes {
+        let Some(route) = records.routes.get_mut(id) else { continue };
+        let old = before.routes.get(id);
+        route.revision = old.map_or(1, |old| old.revision + u64::from(!route.looks_like(old)));
+        if let Some(old) = old {
+            route.keep_waiting(old, present);
+            route.retire_stops_of(old);
+        }
+    }
+    routes.extend(records.watched.iter().cloned());
+
+    let mut views = BTreeMap::new();
+    for id in &routes {
+        let Some(route) = records.routes.get_mut(id) else { continue };
+        let view = route.clone().as_of(present);
+        route.note_alarms(&view, before.routes.get(id));
+        tasks.extend(view.tasks().into_iter().map(str::to_owned));
+        views.insert(id.clone(), view);
+    }
+    review_promises(records, before, &tasks, views, present);
+}
+
+/// `views` has some of the routes of the `tasks`, as of the `present`.
+fn review_promises(
+    records: &mut Records,
+    before: &Records,
+    tasks: &BTreeSet<String>,
+    mut views: BTreeMap<String, LiveRoute>,
+    present: Present,
+) {
+    let callers = tasks.iter().filter_map(|id| records.tasks.get(id)).flat_map(|stored| &stored.routes);
+    for route in callers.filter_map(|id| records.routes.get(id)) {
+        views.entry(route.id.clone()).or_insert_with(|| route.clone().as_of(present));
+    }
+    let outlook = Outlook::of(views.values());
+    for id in tasks {
+        let Some(within) = records.promise_within(id) else { continue };
+        let was_assigned = before.tasks.get(id).is_some_and(|old| old.assigned.is_some());
+        records.tasks.get_mut(id).into_iter().for_each(|stored| stored.review_promise(&outlook, was_assigned, within));
+    }
+}
+
+impl Records {
+    /// By the settings of the task's depot, or else of its route's. None if there is no such task.
+    pub(in crate::dispatch) fn promise_within(&self, task: &str) -> Option<f64> {
+        let stored = self.tasks.get(task)?;
+        let of_routes = stored.routes.iter().filter_map(|id| self.routes.get(id)).map(|route| &route.depot);
+        let settings = [&stored.depot].into_iter().chain(of_routes).find_map(|depot| self.settings.get(depot));
+        Some(Settings::promise_within(settings))
+    }
+}
