@@ -10,8 +10,7 @@ use super::handbacks::hand_all_in;
 use crate::dispatch::route::{LiveRoute, RouteEdit};
 use crate::dispatch::state::{Closure, default_now, require_time_style, sample_time};
 use crate::dispatch::{Planning, Refusal, StoredTask, TaskStatus, Work};
-use crate::model::{Cargo, FIRST_DATE, Time};
-use crate::replay::add_cargo;
+use crate::model::{Cargo, FIRST_DATE, Time, Warning, quoted};
 
 /// What closing a day did.
 #[derive(Debug, Default, Serialize, ToSchema)]
@@ -24,7 +23,8 @@ pub(crate) struct Closing {
     pub reopened: Vec<String>,
     /// The ids of the tasks whose last window had closed, reopened ones included.
     pub expired: Vec<String>,
-    /// What those routes had not reported handing over. It is taken to be back at the depot.
+    /// What those routes had not reported handing over. Plans take it to be back at the depot, and each route
+    /// lists it as `unconfirmed` until `confirm-return`.
     pub goods_aboard: Vec<GoodsAboard>,
 }
 
@@ -43,7 +43,7 @@ pub(crate) fn close_day(
     planning: &Planning,
 ) -> Result<Closing, Refusal> {
     work.depot(depot)?;
-    let Some(now) = now.or_else(|| default_now(work, &[depot], planning.wall_clock)) else {
+    let Some(now) = now.or_else(|| default_now(work, &[depot], planning.present.seconds)) else {
         return Ok(Closing::default());
     };
     require_time_style(work, &[depot], now)?;
@@ -65,6 +65,35 @@ pub(crate) fn close_forgotten_day(
     end_overdue(work, depot, FIRST_DATE..=cutoff, planning)
 }
 
+/// Someone has seen at the depot what the route of this `id` had aboard when it was ended.
+pub(crate) fn confirm_return(work: &mut Work, id: &str, planning: &Planning) -> Result<(), Refusal> {
+    let mut route = RouteEdit::of(work.route(id)?);
+    if route.is_live() {
+        return Err(Refusal::conflict("route_live", "the route has not ended; complete its depot visit"));
+    }
+    route.unconfirmed().clear();
+    work.save([route], planning)
+}
+
+/// For a plan that counts on the goods that `route` should have brought back.
+pub(crate) fn unconfirmed_goods(route: &LiveRoute) -> Warning {
+    let tasks: Vec<_> = route.unconfirmed.iter().map(|cargo| quoted(&cargo.task)).collect();
+    let message = format!(
+        "nobody has confirmed that vehicle {} brought back the goods of {} from route {}",
+        quoted(&route.vehicle),
+        tasks.join(", "),
+        route.id
+    );
+    Warning::new("goods_unconfirmed", message)
+}
+
+/// `route`, ended whatever stops it has left.
+pub(in crate::dispatch) fn end_route(work: &mut Work, mut route: RouteEdit) -> RouteEdit {
+    hand_all_in(work, &route);
+    route.close();
+    route
+}
+
 /// Ends the routes whose hours, and the open tasks whose windows, end in the `past`.
 fn end_overdue(
     work: &mut Work,
@@ -74,16 +103,13 @@ fn end_overdue(
 ) -> Result<Closing, Refusal> {
     let is_past = |time: Time| past.contains(&time.seconds());
     let is_overdue = |route: &&LiveRoute| route.hours.latest.is_some_and(is_past);
-    let mut overdue: Vec<_> = work.live_routes_at(&[depot]).filter(is_overdue).map(RouteEdit::of).collect();
+    let overdue: Vec<_> = work.live_routes_at(&[depot]).filter(is_overdue).map(RouteEdit::of).collect();
     let undone = overdue.iter().flat_map(|route| route.ahead()).filter_map(|live| live.stop.task.clone());
     let reopened = undone.collect::<BTreeSet<_>>().into_iter().collect();
     let routes = overdue.iter().map(|route| route.id.clone()).collect();
     let goods_aboard = overdue.iter().filter_map(|route| GoodsAboard::of(route)).collect();
-    for route in &mut overdue {
-        hand_all_in(work, route);
-        route.close();
-    }
-    work.save(overdue, planning)?;
+    let ended: Vec<_> = overdue.into_iter().map(|route| end_route(work, route)).collect();
+    work.save(ended, planning)?;
 
     let has_expired = |stored: &&StoredTask| {
         stored.status() == TaskStatus::Open && stored.assigned.is_none() && stored.deadline().is_some_and(is_past)
@@ -98,10 +124,7 @@ fn end_overdue(
 impl GoodsAboard {
     /// None if there are none.
     fn of(route: &LiveRoute) -> Option<Self> {
-        let mut cargo = Vec::new();
-        for aboard in route.goods_aboard() {
-            add_cargo(&mut cargo, &aboard.cargo.task, &aboard.cargo.goods);
-        }
+        let cargo = route.cargo_aboard();
         (!cargo.is_empty()).then(|| Self { route: route.id.clone(), vehicle: route.vehicle.clone(), cargo })
     }
 }

@@ -1,12 +1,15 @@
 //! A driver reports a stop.
 
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::handbacks::hand_in;
-use crate::dispatch::route::{Handover, LiveRoute, LiveStop, RouteEdit};
-use crate::dispatch::{Planning, Refusal, Work};
-use crate::model::read::{Id, Node, Read};
-use crate::model::{Fault, GivenGoods, Goods, StopKind, TOLERANCE, Task, Time, quoted};
+use super::loading::{LoadedCargo, short_shares};
+use crate::dispatch::edit::{follow_task, send_for_stranded};
+use crate::dispatch::route::{Handover, LiveRoute, LiveStop, Receipt, RouteEdit};
+use crate::dispatch::{Planning, Refusal, TaskStatus, Work};
+use crate::model::read::{Id, Object, ReadObject};
+use crate::model::{Fault, GivenGoods, Goods, StopKind, TOLERANCE, Task, Time, is_default, quoted};
 
 /// How far a phone's clock may be ahead of ours, in seconds. Less than the hour that a wrong time zone makes.
 const CLOCK_SKEW: f64 = 1800.0;
@@ -15,48 +18,71 @@ const DAY: f64 = 86_400.0;
 const RETRY_PAUSE: f64 = 1800.0;
 
 /// A stop has been made. An empty body means: as planned, just now.
-#[derive(Clone, Debug, Default, ToSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 pub(crate) struct Completion {
     /// The task that the driver means. If the stop is at another, nothing is completed.
-    task: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub task: Option<String>,
     /// When the stop was done. By default the clock's time; or the stop's estimate, if the route's times are not dates.
-    time: Option<Time>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time: Option<Time>,
     /// What was really handed over, if it was less than planned.
     #[serde(flatten)]
-    goods: GivenGoods,
+    pub goods: GivenGoods,
     /// Nothing was handed over.
-    #[serde(default)]
-    failed: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub failed: bool,
     /// From when the rest may be tried again. After a failed call it is by default 30 minutes later; or, if the
     /// route's times are not dates, when the vehicle is back at the depot or done.
-    retry_from: Option<Time>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub retry_from: Option<Time>,
+    /// At a depot visit: all that was loaded. What is missing from it is open again.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub loaded: Option<Vec<LoadedCargo>>,
 }
 
-impl Read for Completion {
-    fn read(node: &Node) -> Option<Self> {
-        node.object(|object| {
-            let completion = Self {
-                task: object.optional("task").map(|Id(task)| task),
-                time: object.optional("time"),
-                goods: GivenGoods::read_fields(object),
-                failed: object.optional("failed").unwrap_or(false),
-                retry_from: object.optional("retry_from"),
-            };
-            if completion.failed && completion.goods != GivenGoods::default() {
-                object.report("failed", "a failed stop has no quantity; give one or the other");
-            }
-            Some(completion)
-        })
+impl ReadObject for Completion {
+    fn read_fields(object: &mut Object) -> Option<Self> {
+        let completion = Self {
+            task: object.optional("task").map(|Id(task)| task),
+            time: object.optional("time"),
+            goods: GivenGoods::read_fields(object),
+            failed: object.optional("failed").unwrap_or(false),
+            retry_from: object.optional("retry_from"),
+            loaded: object.optional("loaded"),
+        };
+        if completion.failed && completion.goods != GivenGoods::default() {
+            object.report("failed", "a failed stop has no quantity; give one or the other");
+        }
+        Some(completion)
     }
 }
 
-/// `stop` is a position or an id, and was made `age` seconds ago. Repeating a completion changes nothing.
+/// Who says that a stop was made.
+pub(in crate::dispatch) enum Reporter<'a> {
+    /// Just now.
+    Dispatcher,
+    /// By a tap at these seconds since 1970, which came in as the `receipt` says.
+    Driver { tapped_at: f64, receipt: &'a Receipt },
+}
+
+/// As the dispatcher. `stop` is a position or an id. Repeating a completion changes nothing.
 pub(crate) fn complete(
     work: &mut Work,
     route: &str,
     stop: &str,
     completion: &Completion,
-    age: f64,
+    planning: &Planning,
+) -> Result<(), Refusal> {
+    report(work, route, stop, completion, Reporter::Dispatcher, planning)
+}
+
+pub(in crate::dispatch) fn report(
+    work: &mut Work,
+    route: &str,
+    stop: &str,
+    completion: &Completion,
+    reporter: Reporter,
     planning: &Planning,
 ) -> Result<(), Refusal> {
     let route = work.route(route)?;
@@ -72,18 +98,37 @@ pub(crate) fn complete(
         return confirm_repeat(route, position, completion, handover.as_ref());
     }
     route.require_live()?;
-    require_turn(route, position, is_position(stop))?;
-    let time = completion_time(route, position, completion.time, planning.wall_clock - age)?;
+    let (told_at, receipt) = match reporter {
+        Reporter::Dispatcher => (planning.present.seconds, None),
+        Reporter::Driver { tapped_at, receipt } => (tapped_at, Some(receipt)),
+    };
+    require_turn(route, position, is_position(stop), receipt.is_some())?;
+    let time = completion_time(route, position, completion.time, told_at)?;
     let retry_from = completion.retry_from.map(|time| in_own_style(route, time, "/retry_from")).transpose()?;
     if retry_from.is_some() && handover.as_ref().is_none_or(|handover| handover.shortfall.is_none()) {
         return Err(Fault::new("/retry_from", "applies to a call that failed or fell short").into());
     }
 
+    let short_shares = match &completion.loaded {
+        Some(loaded) if live.is_depot() => short_shares(work, route, position, loaded)?,
+        Some(_) => return Err(Fault::new("/loaded", "applies to depot visits only").into()),
+        None => Vec::new(),
+    };
+
     let leftovers = route.leftovers();
     let mut route = RouteEdit::of(route);
-    route.record(position, time, handover, planning);
+    if live.is_depot() {
+        route.record_loading(position, time, short_shares, planning);
+    } else {
+        route.record(position, time, handover, planning);
+    }
+    if let Some(receipt) = receipt {
+        let receipt = receipt.clone().beside(&route);
+        route.note_receipt(receipt);
+    }
     let position = route.completed - 1;
     let live = &route.stops[position];
+    let failed_task = live.stop.task.clone().filter(|_| live.stop.has_failed());
     if let Some(task) = live.stop.task.as_ref().filter(|id| work.tasks.contains_key(*id)) {
         work.change_task(task, |stored| {
             if live.stop.has_failed() || retry_from.is_some() {
@@ -99,7 +144,14 @@ pub(crate) fn complete(
         let deposits = unloaded.filter_map(|aboard| hand_in(work, &route, aboard, depot)).collect();
         route.note_deposits(deposits);
     }
-    work.save([route], planning)
+
+    work.save([route], planning)?;
+    match failed_task.filter(|id| work.tasks.get(id).is_some_and(|stored| stored.status() == TaskStatus::Failed)) {
+        Some(given_up) => {
+            send_for_stranded(work, &given_up).and_then(|()| follow_task(work, &given_up, false, planning))
+        }
+        None => Ok(()),
+    }
 }
 
 fn is_position(stop: &str) -> bool {
@@ -122,12 +174,14 @@ fn confirm_repeat(
     Err(Refusal::conflict("stop_completed", format!("stop {position} was completed differently")))
 }
 
-/// A position may have shifted since the driver read it, so only an id can pick a stop other than the next.
-fn require_turn(route: &LiveRoute, position: usize, is_by_position: bool) -> Result<(), Refusal> {
+/// A position may have shifted since the driver read it, so only an id can pick a stop other than the next. A driver
+/// who has not heard of a re-plan may also reach a depot before the pickups that it has put first.
+fn require_turn(route: &LiveRoute, position: usize, is_by_position: bool, is_tap: bool) -> Result<(), Refusal> {
     let next = route.next();
     let live = &route.stops[position];
     let is_other_share =
         |other: &LiveStop| live.haul.is_shipment && (&other.stop.task, &other.haul) == (&live.stop.task, &live.haul);
+    let is_untied = |other: &LiveStop| other.stop.kind == StopKind::Pickup || other.haul.is_shipment;
     let obstacle = match route.stops[position].stop.kind {
         _ if position <= next => return Ok(()),
         _ if is_by_position => "complete it, as failed if need be, or name this stop by its id",
@@ -137,6 +191,7 @@ fn require_turn(route: &LiveRoute, position: usize, is_by_position: bool) -> Res
         StopKind::Pickup => return Ok(()),
         StopKind::Delivery if route.is_aboard(position) => return Ok(()),
         StopKind::Delivery => "the goods of this one have not been loaded",
+        StopKind::Depot if is_tap && route.stops[next..position].iter().all(is_untied) => return Ok(()),
         _ => "only a delivery or a pickup can be done out of order",
     };
     Err(Refusal::conflict("stop_out_of_order", format!("stop {next} comes first; {obstacle}")))
@@ -179,7 +234,11 @@ fn default_retry(route: &LiveRoute) -> Option<Time> {
 
 impl Completion {
     /// None at a stop that is not a call, and so has nothing `planned`.
-    fn handover(&self, planned: Option<Goods>, task: Option<&Task>) -> Result<Option<Handover>, Refusal> {
+    pub(in crate::dispatch) fn handover(
+        &self,
+        planned: Option<Goods>,
+        task: Option<&Task>,
+    ) -> Result<Option<Handover>, Refusal> {
         let key = match self {
             Self { failed: true, .. } => "/failed",
             Self { goods: GivenGoods { parcels: Some(_), .. }, .. } => "/parcels",

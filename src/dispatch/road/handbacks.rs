@@ -31,6 +31,7 @@ pub(super) fn hand_all_in(work: &mut Work, route: &LiveRoute) {
 /// The route of this `id` has just ended at `location`, and what it had aboard waits there.
 pub(super) fn leave_goods(work: &mut Work, id: &str, location: Location, planning: &Planning) -> Result<(), Refusal> {
     let mut route = RouteEdit::of(work.route(id)?);
+    route.break_down_at(location);
     let goods_aboard = route.goods_aboard();
     for &Aboard { position, .. } in &goods_aboard {
         let is_wanted = |task: &String| work.tasks.get(task).is_some_and(|stored| stored.closure.is_none());

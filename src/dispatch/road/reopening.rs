@@ -3,7 +3,7 @@
 use crate::dispatch::edit::{follow_task, send_for_stranded};
 use crate::dispatch::route::{Deposit, LiveRoute, RouteEdit, RouteStatus};
 use crate::dispatch::{Planning, Refusal, Work};
-use crate::model::{Styled, Task, quoted};
+use crate::model::{Kind, Styled, Task, quoted};
 
 /// `stop` is a position or an id. Reopening a stop that is not completed changes nothing.
 pub(crate) fn reopen(work: &mut Work, route_id: &str, stop: &str, planning: &Planning) -> Result<(), Refusal> {
@@ -29,11 +29,23 @@ pub(crate) fn reopen(work: &mut Work, route_id: &str, stop: &str, planning: &Pla
     let deposits = reopened.undo.as_ref().map(|undo| undo.deposits.clone()).unwrap_or_default();
     require_not_fetched(work, &deposits)?;
     let mut route = RouteEdit::of(route);
+    route.forget_deliveries_unless(|task| {
+        work.tasks.get(task).is_some_and(|stored| {
+            let is_for_depot =
+                work.route(route_id).is_ok_and(|route| route.depots().any(|depot| work.may_go_through(stored, depot)));
+            stored.task.kind == Kind::Delivery && is_for_depot
+        })
+    });
     route.reopen(planning);
     work.save([route], planning)?;
     for Deposit { task, position, .. } in &deposits {
         work.change_task(task, |stored| stored.waiting[*position].goods = None)?;
         follow_task(work, task, false, planning)?;
+    }
+    for missing in
+        reopened.not_loaded.iter().filter(|missing| work.tasks.contains_key(&missing.task)).collect::<Vec<_>>()
+    {
+        follow_task(work, &missing.task, false, planning)?;
     }
     let Some(task) = &reopened.stop.task else { return Ok(()) };
     work.change_task(task, |stored| {

@@ -2,11 +2,12 @@
 
 use utoipa::ToSchema;
 
+use super::breakdown::require_reachable;
 use super::handbacks::{hand_all_in, leave_goods};
-use crate::dispatch::route::{LiveRoute, RouteEdit, RouteStatus};
+use crate::dispatch::route::{RouteEdit, RouteStatus};
 use crate::dispatch::{Planning, Refusal, Work};
+use crate::model::Location;
 use crate::model::read::{Node, Read};
-use crate::model::{Fault, Location, Styled};
 
 /// Where the goods aboard are. One of the two is required if there are any.
 #[derive(Clone, Copy, ToSchema)]
@@ -39,7 +40,7 @@ pub(crate) fn withdraw(work: &mut Work, id: &str, withdrawal: Withdrawal, planni
     }
     route.require_live()?;
     if let Some(place) = &withdrawal.goods_at {
-        require_reachable(route, place, planning)?;
+        require_reachable(route, place, "/goods_at", planning)?;
     } else if !withdrawal.goods_returned && !route.goods_aboard().is_empty() {
         return Err(Refusal::conflict(
             "goods_aboard",
@@ -58,16 +59,4 @@ pub(crate) fn withdraw(work: &mut Work, id: &str, withdrawal: Withdrawal, planni
         None => hand_all_in(work, &route),
     }
     Ok(())
-}
-
-/// Goods that no plan could get to would be lost.
-fn require_reachable(route: &LiveRoute, place: &Location, planning: &Planning) -> Result<(), Refusal> {
-    let travel = planning.options_of(&route.depot).travel_from(&route.depot_location);
-    match place.styles().clash_with(route.depot_location.styles()) {
-        Some(clash) => Err(Fault::new("/goods_at", format!("this {clash}")).into()),
-        None if travel.is_some_and(|travel| !travel.reaches(place)) => {
-            Err(Fault::new("/goods_at/index", "is outside the matrix of the last plan").into())
-        }
-        None => Ok(()),
-    }
 }
