@@ -1,0 +1,9 @@
+//! A driver's tap is a report of what has happened. It is applied where it can be, and else held for the dispatcher.
+
+mod accepting;
+mod handing_in;
+mod tap;
+
+pub(crate) use accepting::{accept, dismiss};
+pub(crate) use handing_in::{apply_now, hand_in};
+pub(crate) use tap::{Deed, GivenTap, Link, Tap, TapStatus};
