@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::model::{
-    Amount, Availability, Location, MOST_DIMENSIONS, Parts, PlanningOptions, Styled, Styles, Task, Vehicle, Warning,
-    quoted,
+    Amount, Availability, Location, MOST_DIMENSIONS, Parts, PlanningOptions, Styled, Styles, Task, Time, Vehicle,
+    Warning, quoted,
 };
 
 /// More records than this are only counted.
@@ -76,6 +76,15 @@ impl<'a> Admission<'a> {
     fn objection_to_profile(&self, name: &str) -> Option<String> {
         let is_unknown = self.options.travel_for(Some(name), &self.depot).is_none();
         is_unknown.then(|| format!("travels by the profile {}, which the job's profiles lack", quoted(name)))
+    }
+
+    pub fn admits_time(&self, time: Time) -> bool {
+        time.styles().clash_with(self.usual).is_none()
+    }
+
+    pub fn note_no_show(&mut self, vehicle: &str) {
+        let message = format!("vehicle {} is overdue at its start, so its work is planned without it", quoted(vehicle));
+        self.warnings.push(Warning::new("no_show", message));
     }
 
     pub fn leave_out_task(&mut self, task: &Task, objection: String) {

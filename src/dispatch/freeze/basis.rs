@@ -1,13 +1,15 @@
 //! What a `select` job was made from.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
 use super::{Frozen, Selection};
-use crate::dispatch::Planning;
+use crate::dispatch::road::close_day;
 use crate::dispatch::route::{Consignments, LiveRoute};
 use crate::dispatch::state::{Work, default_now};
+use crate::dispatch::{Planning, Refusal};
 use crate::model::{Fault, GivenOptions, Location, Parts, PlanningOptions, Time, Warning, is_default, quoted, to_json};
 
 /// All but the depot and the routes is missing in format 1.
@@ -39,23 +41,31 @@ impl Basis {
         work: &Work,
         given: &GivenOptions,
         planning: &Planning,
-    ) -> Result<(Parts, Self), Fault> {
+    ) -> Result<(Parts, Self), Refusal> {
+        let unknown = selection.unknown_ids(work);
+        if !unknown.is_empty() {
+            return Err(Refusal::Invalid(unknown));
+        }
         let depots = selection.all_depots();
         let defaults = work.settings_of(depots).map(|settings| &settings.options().stated);
         let options = &defaults.map_or_else(|| given.stated.clone(), |defaults| given.or(defaults));
-        let now = selection.now.or_else(|| default_now(work, depots, planning.wall_clock));
+        let now = selection.now.or_else(|| default_now(work, depots, planning.present.seconds));
         let no_depot = |missing: &str| {
             let position = selection.depots.iter().position(|depot| depot == missing);
             let pointer = position.map_or("/select/depot".into(), |position| format!("/select/depots/{position}"));
             Fault::new(pointer, format!("there is no depot {}; POST /v1/depots makes one", quoted(missing)))
         };
-        let Frozen { parts, consignments, mut warnings } =
-            Frozen::of(&selection.extent(depots, now, options), work).map_err(no_depot)?;
+        let mut work = Cow::Borrowed(work);
+        if selection.close_day {
+            close_before_planning(work.to_mut(), depots, now, planning)?;
+        }
+        let extent = selection.extent(depots, now, options, planning);
+        let Frozen { parts, consignments, mut warnings } = Frozen::of(&extent, &work).map_err(no_depot)?;
         if defaults.is_none_or(|defaults| defaults.travel.is_none()) {
             warnings.extend(travel_changed(&planning.options_of_first(depots), options, &parts.depots[0].location));
         }
-        let routes = work.live_routes().filter(|route| route.works_for_none_but(depots));
-        let others = work.live_routes().filter(|route| !route.works_for_none_but(depots));
+        let routes = work.live_routes().filter(|route| extent.concerns(route, &work));
+        let others = work.live_routes().filter(|route| !extent.concerns(route, &work));
         let basis = Self {
             depot_id: selection.depot.clone(),
             routes: routes.clone().map(|route| (route.id.clone(), route.revision)).collect(),
@@ -76,8 +86,26 @@ impl Basis {
     /// Whether the plan may change `route`: it took it along, or a dispatcher has begun or revived it since.
     pub fn covers(&self, route: &LiveRoute) -> bool {
         route.works_for_none_but(self.depots())
+            && self.selection.vehicles.as_ref().is_none_or(|chosen| chosen.contains(&route.vehicle))
             && (self.routes.contains_key(&route.id) || route.job.is_none() || route.is_revived)
     }
+}
+
+/// Closes the day up to `now` at each of the `depots` that is not closed further already.
+pub(in crate::dispatch) fn close_before_planning(
+    work: &mut Work,
+    depots: &[String],
+    now: Option<Time>,
+    planning: &Planning,
+) -> Result<(), Refusal> {
+    let Some(now) = now else { return Ok(()) };
+    for depot in depots {
+        let is_closed = work.last_closing(&[depot]).is_some_and(|until| until.seconds() > now.seconds());
+        if work.depots.contains_key(depot) && !is_closed {
+            close_day(work, depot, Some(now), planning)?;
+        }
+    }
+    Ok(())
 }
 
 /// A re-plan that leaves its `travel` out gets the default one, and every time of the day moves.

@@ -74,7 +74,7 @@ fn disown_stale_shortfalls(route: &LiveRoute, stops: &mut [Stop], tasks: &HashMa
 /// How many stops no plan may change, and whether the vehicle then heads for the depot.
 ///
 /// They are those completed and the one being driven to; but what boards at a depot visit is open until that is
-/// reported. A forced call holds all before it in place, since no search would keep it.
+/// reported, unless the vehicle was diverted there, which no plan could time. A forced call holds all before it in place, since no search would keep it.
 fn locks(route: &LiveRoute, now: Option<Time>) -> (usize, bool) {
     if route.is_over_at(now) {
         return (route.completed, false);
@@ -85,7 +85,7 @@ fn locks(route: &LiveRoute, now: Option<Time>) -> (usize, bool) {
     let next = route.next();
     match route.stops.get(next) {
         _ if route.completed == 0 && !is_due_on_the_road(route, now) => (0, false),
-        Some(stop) if stop.is_depot() => (next, true),
+        Some(stop) if stop.is_depot() && !stop.is_diverted => (next, true),
         _ => (route.stops.len().min(next + 1), false),
     }
 }

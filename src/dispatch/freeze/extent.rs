@@ -1,7 +1,27 @@
 //! Which of the stored work goes into a problem.
 
-use crate::dispatch::{LiveRoute, StoredTask, Work};
-use crate::model::{PlanningOptions, Time, Vehicle, Window};
+use std::collections::HashSet;
+
+use crate::dispatch::{LiveRoute, Present, Work};
+use crate::model::{PlanningOptions, Time, Window};
+
+/// Some ids, or by default all.
+#[derive(Default)]
+pub(crate) struct Choice<'a>(Option<HashSet<&'a str>>);
+
+impl<'a> Choice<'a> {
+    pub fn of(ids: Option<&'a [String]>) -> Self {
+        ids.map_or_else(Self::default, |ids| Self::only(ids.iter().map(String::as_str)))
+    }
+
+    pub fn only(ids: impl IntoIterator<Item = &'a str>) -> Self {
+        Self(Some(ids.into_iter().collect()))
+    }
+
+    pub fn has(&self, id: &str) -> bool {
+        self.0.as_ref().is_none_or(|ids| ids.contains(id))
+    }
+}
 
 pub(crate) struct Extent<'a> {
     /// At least one.
@@ -12,11 +32,13 @@ pub(crate) struct Extent<'a> {
     pub options: &'a PlanningOptions,
     pub range: Window,
     pub change_cost: f64,
-    pub takes_vehicle: &'a dyn Fn(&Vehicle) -> bool,
+    /// A driver who is so many seconds overdue at the start gets nothing. None waits for everyone.
+    pub overdue_after: Option<f64>,
+    pub vehicles: Choice<'a>,
     /// A live route that is not taken keeps its availability and its goods.
     pub takes_route: &'a dyn Fn(&LiveRoute) -> bool,
-    /// Whether the open part of a task is taken. What is on the routes always is.
-    pub takes_open: &'a dyn Fn(&StoredTask) -> bool,
+    /// Of the other tasks, only what is on the routes is taken, and it stays with its vehicles.
+    pub tasks: Choice<'a>,
 }
 
 impl<'a> Extent<'a> {
@@ -29,9 +51,10 @@ impl<'a> Extent<'a> {
             options,
             range: Window::default(),
             change_cost: 0.0,
-            takes_vehicle: &|_| true,
+            overdue_after: None,
+            vehicles: Choice::default(),
             takes_route: &|_| true,
-            takes_open: &|_| true,
+            tasks: Choice::default(),
         }
     }
 
@@ -41,13 +64,23 @@ impl<'a> Extent<'a> {
     }
 
     pub(super) fn takes(&self, route: &LiveRoute, work: &Work) -> bool {
-        self.concerns(route, work) && !self.has_lapsed(route)
+        self.concerns(route, work) && !self.has_lapsed(route) && !self.is_no_show(route)
     }
 
-    pub(super) fn concerns(&self, route: &LiveRoute, work: &Work) -> bool {
+    pub fn is_no_show(&self, route: &LiveRoute) -> bool {
+        let present = self
+            .now
+            .zip(self.overdue_after)
+            .map(|(now, overdue_after)| Present { seconds: now.seconds(), overdue_after });
+        !self.has_lapsed(route) && present.is_some_and(|present| route.is_overdue_at_start(present))
+    }
+
+    pub fn concerns(&self, route: &LiveRoute, work: &Work) -> bool {
         route.works_for_none_but(self.depots)
             && (self.takes_route)(route)
-            && work.vehicles.get(&route.vehicle).is_some_and(self.takes_vehicle)
+            && self.vehicles.has(&route.vehicle)
+            && work.vehicles.contains_key(&route.vehicle)
+            && work.is_whole(route)
     }
 
     /// Whether its hours went by without a word from its driver.

@@ -25,6 +25,9 @@ impl Frozen {
     pub fn of<'a>(extent: &Extent<'a>, work: &Work) -> Result<Self, &'a str> {
         let depots = stored_depots(extent, work)?;
         let mut admission = Admission::new(usual_styles(work, extent.depots), extent.options, depots[0].location);
+        for (what, id) in &work.unreadable {
+            admission.leave_out(format!("stored {what} {}", quoted(id)), "cannot be read".into());
+        }
         let (vehicles, placed) = fleet(extent, work, &mut admission);
 
         let mut current = Current { now: extent.now, change_cost: extent.change_cost, ..Current::default() };
@@ -38,7 +41,10 @@ impl Frozen {
         let names = Names { tasks: by_id, consignments: &consignments, names_depots: extent.names_depots };
         current.routes = placed.iter().map(|placed| placed.as_current(extent.now, &names)).collect();
         current.keep_promises = !current.routes.is_empty();
-        let says_something = extent.now.is_some() || !current.routes.is_empty() || !current.promised.is_empty();
+        let says_something = extent.now.is_some()
+            || !current.routes.is_empty()
+            || !current.promised.is_empty()
+            || !current.promises.is_empty();
         let mut parts = Parts { depots, tasks, vehicles, current: says_something.then_some(current) };
         let warnings = admission.finish(&mut parts);
         Ok(Self { parts, consignments, warnings })
@@ -84,6 +90,11 @@ fn fleet<'w>(extent: &Extent, work: &'w Work, admission: &mut Admission) -> (Vec
     for route in work.live_routes_at(extent.depots) {
         if extent.takes(route, work) {
             admission.take_vehicle(&work.vehicles[&route.vehicle]);
+        } else if extent.concerns(route, work) && extent.is_no_show(route) {
+            admission.note_no_show(&route.vehicle);
+        } else if !work.is_whole(route) {
+            let objection = "has a task or vehicle that cannot be read".into();
+            admission.leave_out(format!("the live route of vehicle {}", quoted(&route.vehicle)), objection);
         } else if let Some(other) = route.depots().find(|own| !extent.depots.iter().any(|depot| depot == own)) {
             let objection = format!("also works for depot {}, and select.depots plans the two together", quoted(other));
             admission.leave_out(format!("the live route of vehicle {}", quoted(&route.vehicle)), objection);
@@ -91,7 +102,7 @@ fn fleet<'w>(extent: &Extent, work: &'w Work, admission: &mut Admission) -> (Vec
     }
     let mut vehicles = Vec::new();
     let mut placed = Vec::new();
-    for vehicle in work.vehicles.values().filter(|vehicle| (extent.takes_vehicle)(vehicle)) {
+    for vehicle in work.vehicles.values().filter(|vehicle| extent.vehicles.has(&vehicle.id)) {
         let mut availability = Vec::new();
         for span in &vehicle.availability {
             let booking = work.booking(&vehicle.id, span.id.as_deref().unwrap_or_default());

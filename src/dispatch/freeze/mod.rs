@@ -9,6 +9,7 @@ mod select;
 mod tasks;
 
 pub(crate) use basis::Basis;
-pub(super) use extent::Extent;
+pub(super) use basis::close_before_planning;
+pub(super) use extent::{Choice, Extent};
 pub(super) use frozen::Frozen;
 pub(crate) use select::Selection;

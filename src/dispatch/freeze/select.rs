@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::Extent;
-use crate::dispatch::DEFAULT_DEPOT;
-use crate::model::read::{Id, Node, Read};
-use crate::model::{MOST_DEPOTS, PlanningOptions, Time, Window, quoted};
+use super::{Choice, Extent};
+use crate::dispatch::{DEFAULT_DEPOT, Planning, Work};
+use crate::model::read::{Id, MOST_FAULTS, Node, Read};
+use crate::model::{Fault, MOST_DEPOTS, PlanningOptions, Time, Window, is_default, quoted};
 
 /// The stored open work and live routes of one depot or several, frozen at submission.
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
@@ -24,7 +24,16 @@ pub(crate) struct Selection {
     /// By default the clock's time; or, if the stored times are not dates, that of the last stop completed. It is then
     /// never before the end of the last day closed.
     pub now: Option<Time>,
-    /// The price of each visit that moves to another vehicle.
+    /// Plans only the tasks of these ids. The others stay with their vehicles, and routes without any of these as they are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tasks: Option<Vec<String>>,
+    /// Plans only the vehicles of these ids. The routes of the others stay as they are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vehicles: Option<Vec<String>>,
+    /// Plans as if the day had been closed up to `now`, and closes it when the plan is dispatched.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub close_day: bool,
+    /// The price of each visit that moves to another vehicle, and of each promise that is broken.
     #[serde(default)]
     pub change_cost: f64,
     /// Dispatches the plan as soon as it is found. The job's `dispatch` tells how that went.
@@ -44,8 +53,10 @@ impl Read for Selection {
             let now = object.optional("now");
             let change_cost = object.optional("change_cost").unwrap_or_default();
             let dispatch = object.optional("dispatch").unwrap_or_default();
+            let [tasks, vehicles] = ["tasks", "vehicles"].map(|key| object.optional(key).map(Id::texts));
+            let close_day = object.optional("close_day").unwrap_or_default();
             let Window { earliest, latest } = Window::read_fields(object)?;
-            Some(Self { depot, depots, earliest, latest, now, change_cost, dispatch })
+            Some(Self { depot, depots, earliest, latest, now, tasks, vehicles, close_day, change_cost, dispatch })
         })
     }
 }
@@ -67,13 +78,42 @@ impl Selection {
     }
 
     pub(in crate::dispatch) fn extent<'a>(
-        &self,
+        &'a self,
         depots: &'a [String],
         now: Option<Time>,
         options: &'a PlanningOptions,
+        planning: &Planning,
     ) -> Extent<'a> {
-        let range = Window { earliest: self.earliest, latest: self.latest };
-        let names_depots = !self.depots.is_empty();
-        Extent { range, change_cost: self.change_cost, names_depots, ..Extent::of(depots, now, options) }
+        Extent {
+            range: Window { earliest: self.earliest, latest: self.latest },
+            change_cost: self.change_cost,
+            names_depots: !self.depots.is_empty(),
+            overdue_after: Some(planning.present.overdue_after),
+            tasks: Choice::of(self.tasks.as_deref()),
+            vehicles: Choice::of(self.vehicles.as_deref()),
+            ..Extent::of(depots, now, options)
+        }
+    }
+
+    /// Those of its `tasks` and `vehicles` that its depots do not have.
+    pub(super) fn unknown_ids(&self, work: &Work) -> Vec<Fault> {
+        let mut faults = Vec::new();
+        for (position, id) in self.tasks.iter().flatten().enumerate() {
+            let objection = match work.tasks.get(id) {
+                None => "is not stored",
+                Some(stored) if self.all_depots().iter().any(|depot| work.may_go_through(stored, depot)) => continue,
+                Some(_) => "belongs to another depot",
+            };
+            faults.push(Fault::new(format!("/select/tasks/{position}"), format!("task {} {objection}", quoted(id))));
+        }
+        let vehicles = self.vehicles.iter().flatten().enumerate();
+        for (position, id) in vehicles.filter(|(_, id)| !work.vehicles.contains_key(*id)) {
+            faults.push(Fault::new(
+                format!("/select/vehicles/{position}"),
+                format!("vehicle {} is not stored", quoted(id)),
+            ));
+        }
+        faults.truncate(MOST_FAULTS);
+        faults
     }
 }

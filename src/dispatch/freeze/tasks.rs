@@ -1,13 +1,13 @@
 //! A stored task as one task of a problem for each place that its goods are to come from.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::Extent;
 use super::admission::Admission;
 use super::current::Placed;
 use crate::dispatch::route::{Consignments, LiveRoute, LiveStop, Source};
 use crate::dispatch::{StoredTask, Work};
-use crate::model::{Current, Goods, Kind, Task, Time};
+use crate::model::{Current, Goods, Kind, Promise, StopKind, Task, Time};
 
 /// What the live routes have to do with one task.
 #[derive(Default)]
@@ -45,6 +45,10 @@ pub(super) fn tasks(
         for source in stored.sources() {
             let Some(part) = part(extent, stored, source, involvement, admission) else { continue };
             let id = consignments.add(id, source, tasks.len() == first, |id| work.tasks.contains_key(id));
+            if !matches!(part, Part::Closed(_)) {
+                let is_usual = |promise: &Promise| promise.span.ends().all(|time| admission.admits_time(time));
+                current.promises.extend(promise(stored, source, &id).filter(is_usual));
+            }
             let (task, list) = match part {
                 Part::Wanted(task) => (task, None),
                 Part::Promised(task) => (task, Some(&mut current.promised)),
@@ -57,6 +61,15 @@ pub(super) fn tasks(
         }
     }
     (tasks, consignments)
+}
+
+/// What was promised of the goods from `source`, which are the problem's task of this `id`.
+fn promise(stored: &StoredTask, source: Source, id: &str) -> Option<Promise> {
+    let span = stored.commitment.promised?;
+    let call = stored.commitment.call.filter(|call| stored.task.kind.stop_kinds().contains(call));
+    let call = call.unwrap_or(stored.task.kind.last_stop());
+    let is_at_customer = source.is_none() || call == StopKind::Delivery;
+    is_at_customer.then(|| Promise { task: id.to_owned(), kind: stored.task.is_shipment().then_some(call), span })
 }
 
 /// By task.
@@ -95,7 +108,7 @@ fn part(
     let done_inside = drawn_by(inside, LiveRoute::behind);
     let ahead_inside = drawn_by(inside, LiveRoute::ahead);
     let is_on_route = inside.iter().flat_map(|route| &route.stops).any(|live| live.draws_on(id, source));
-    let mut to_plan = match (extent.takes_open)(stored) {
+    let mut to_plan = match extent.tasks.has(id) {
         true => Goods::less(
             stored.stock(source, inside.iter().chain(outside).copied()),
             drawn_by(outside, LiveRoute::ahead),
@@ -134,6 +147,9 @@ fn part(
         |route: &&LiveRoute| Some(&route.vehicle) == stored.pinned_to.as_ref() && !route.is_over_at(extent.now);
     if let Some(route) = inside.iter().copied().find(holds_pin) {
         task.vehicles = Some(vec![route.vehicle.clone()]);
+    } else if !extent.tasks.has(id) {
+        let callers: BTreeSet<_> = inside.iter().map(|route| route.vehicle.clone()).collect();
+        task.vehicles = Some(callers.into_iter().collect());
     }
     Some(if stored.is_promised && ahead_inside.is_none() { Part::Promised(task) } else { Part::Wanted(task) })
 }

@@ -7,9 +7,10 @@ use utoipa::ToSchema;
 
 use super::Proposal;
 use super::adjustments::{Adjustment, adjustments};
+use super::chosen::vehicles_concerned;
 use super::graft::{graft, shifts_of};
 use super::outdated::{outdated, require_hours_left, require_not_overtaken};
-use crate::dispatch::freeze::{Extent, Frozen};
+use crate::dispatch::freeze::{Extent, Frozen, close_before_planning};
 use crate::dispatch::route::{Consignments, LiveRoute, Reservation, RouteEdit, WayBack};
 use crate::dispatch::{Planning, Refusal, Work};
 use crate::model::{GivenRoute, Itinerary, PlanningOptions, Problem, Route, Time, quoted};
@@ -31,8 +32,17 @@ pub(crate) struct Landing {
 /// Makes the plan live. What has happened since it was made wins, and the plan is fitted to that.
 pub(crate) fn land(proposal: &Proposal, work: &mut Work, planning: &Planning) -> Result<Landing, Refusal> {
     require_not_overtaken(proposal, work)?;
-    require_hours_left(proposal, work, planning.wall_clock)?;
-    let (problem, consignments) = problem_now(proposal, work, planning.wall_clock)?;
+    require_hours_left(proposal, work, planning.present.seconds)?;
+    let basis = &proposal.basis;
+    if basis.selection.close_day {
+        close_before_planning(work, basis.depots(), proposal.now(), planning)?;
+    }
+    let now = Time::last_of(proposal.aged_now(planning.present.seconds).into_iter().chain(proposal.closed_since(work)));
+    let options = PlanningOptions::of(&proposal.problem);
+    let takes_route = |route: &LiveRoute| basis.covers(route);
+    let extent =
+        Extent { takes_route: &takes_route, ..basis.selection.extent(basis.depots(), now, &options, planning) };
+    let (problem, consignments) = problem_now(&extent, work)?;
     let unaffected = routes_if_unaffected(proposal, &problem).filter(|_| consignments == proposal.basis.consignments);
     let is_fitted = unaffected.is_none();
     let (routes, ways_back) = match unaffected {
@@ -41,8 +51,10 @@ pub(crate) fn land(proposal: &Proposal, work: &mut Work, planning: &Planning) ->
     };
 
     let reservation = Reservation::new(proposal.basis.depots(), &problem, &consignments);
+    let concerned = vehicles_concerned(proposal, work, &routes, &consignments);
+    let is_concerned = |vehicle: &str| concerned.as_ref().is_none_or(|vehicles| vehicles.contains(vehicle));
     let mut edits = Vec::new();
-    for (planned, way_back) in routes.iter().zip(ways_back) {
+    for (planned, way_back) in routes.iter().zip(ways_back).filter(|(planned, _)| is_concerned(&planned.vehicle)) {
         let mut route = work.route_for(&planned.vehicle, reservation.availability(planned));
         reservation.reserve(&mut route, planned, way_back);
         route.follow_job(&proposal.job);
@@ -54,9 +66,10 @@ pub(crate) fn land(proposal: &Proposal, work: &mut Work, planning: &Planning) ->
     let routes: Vec<_> = edits.iter().map(|route| route.id.clone()).collect();
     let landed: HashSet<_> = routes.iter().collect();
     let mut canceled = Vec::new();
-    for spare in work.live_routes().filter(|route| proposal.basis.covers(route) && !landed.contains(&route.id)) {
+    let is_replaced = |route: &&LiveRoute| extent.concerns(route, work) && is_concerned(&route.vehicle);
+    for spare in work.live_routes().filter(is_replaced).filter(|route| !landed.contains(&route.id)) {
         let mut route = RouteEdit::of(spare);
-        route.cancel_for(&proposal.job);
+        route.cancel_for(&proposal.job, extent.is_no_show(spare));
         canceled.push(route.id.clone());
         edits.push(route);
     }
@@ -65,15 +78,10 @@ pub(crate) fn land(proposal: &Proposal, work: &mut Work, planning: &Planning) ->
 }
 
 /// The job's selection, frozen again.
-fn problem_now(proposal: &Proposal, work: &Work, wall_clock: f64) -> Result<(Problem, Consignments), Refusal> {
-    let now = Time::last_of(proposal.aged_now(wall_clock).into_iter().chain(proposal.closed_since(work)));
-    let options = PlanningOptions::of(&proposal.problem);
-    let takes_route = |route: &LiveRoute| proposal.basis.covers(route);
-    let extent =
-        Extent { takes_route: &takes_route, ..proposal.basis.selection.extent(proposal.basis.depots(), now, &options) };
-    let frozen = Frozen::of(&extent, work)
+fn problem_now(extent: &Extent, work: &Work) -> Result<(Problem, Consignments), Refusal> {
+    let frozen = Frozen::of(extent, work)
         .map_err(|depot| outdated(&format!("its depot {} has been deleted", quoted(depot)), Vec::new()))?;
-    frozen.into_problem(&options).map_err(|cause| outdated(&cause, Vec::new()))
+    frozen.into_problem(extent.options).map_err(|cause| outdated(&cause, Vec::new()))
 }
 
 /// The plan's own routes, as routes of `problem`, if that differs in nothing that they rely on.

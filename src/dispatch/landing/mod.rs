@@ -1,6 +1,7 @@
 //! Dispatching a plan onto a day that may have moved on.
 
 mod adjustments;
+mod chosen;
 mod graft;
 mod land;
 mod outdated;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::dispatch::{Basis, WayBack, Work};
 use crate::model::{Plan, Problem, Time};
 
-/// A plan keeps its `now` for so many seconds, since estimates follow the road and not the clock.
+/// A plan keeps its `now` for so many seconds, since a route's stored times follow the road and not the clock.
 const FRESH: f64 = 300.0;
 
 /// An ended job's plan, with all that it was made from.
