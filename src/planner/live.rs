@@ -13,7 +13,7 @@ const EXPLAINING: Duration = Duration::from_secs(5);
 /// Routes with one more task.
 pub(crate) struct Insertion {
     pub task: usize,
-    pub extra_cost: f64,
+
     pub routes: Vec<Route>,
 }
 
@@ -44,13 +44,12 @@ pub(crate) fn insertions(
         let session = Session { problem, networks, current, warnings: Vec::new(), started: Instant::now() };
         return Ok(Err(explain::reason(&session, &without, blamed, &|| session.started.elapsed() < EXPLAINING)));
     }
-    let (before, _) = checked(problem, &networks, &without)?;
+
     let mut found = Vec::new();
     for (&task, routes) in tasks.iter().zip(with_each) {
         if let Some(routes) = routes {
             let (report, _) = checked(problem, &networks, &routes)?;
-            let extra_cost = report.summary.cost - before.summary.cost;
-            found.push(Insertion { task, extra_cost, routes: report.routes });
+            found.push(Insertion { task, routes: report.routes });
         }
     }
     Ok(Ok(found))

@@ -3,10 +3,11 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::calls::QuotedCall;
 use super::{Assignment, assign};
 use crate::dispatch::route::{Legs, LiveRoute, RouteStatus};
 use crate::dispatch::{Planning, Refusal, Work};
-use crate::model::{Cost, Time, rounded};
+use crate::model::{Cost, StopKind, Time, rounded};
 use crate::travel::{Leg, Need};
 
 #[derive(Debug, Serialize, ToSchema)]
@@ -15,6 +16,11 @@ pub(crate) struct AssignmentQuote {
     cost: f64,
     /// When the vehicle's next call at the task would start.
     start: Option<Time>,
+    /// The id of the availability that it would be in.
+    availability: Option<String>,
+    /// The position of the window that it would be served in, if any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    window: Option<usize>,
 }
 
 pub(crate) fn quote_assignment(
@@ -32,9 +38,19 @@ pub(crate) fn quote_assignment(
         extra += cost_of(route, cost, planning);
         extra -= before.routes.get(&route.id).map_or(0.0, |old| cost_of(old, cost, planning));
     }
-    let own = after.live_routes().filter(|route| Some(&route.vehicle) == assignment.vehicle.as_ref());
-    let call = own.flat_map(LiveRoute::ahead).find(|live| live.is_at(id));
-    Ok(AssignmentQuote { cost: rounded(extra, 6), start: call.and_then(|live| live.stop.start) })
+    let mut calls = QuotedCall::all_at(&after, id);
+    calls.retain(|call| assignment.vehicles().any(|vehicle| *vehicle == call.vehicle));
+    let task = &after.task(id)?.task;
+    let served_at = calls.iter().find(|call| call.kind != Some(StopKind::Pickup)).map(|call| call.start);
+    let mut windows = task.windows_at(task.kind.last_stop()).iter();
+    Ok(AssignmentQuote {
+        cost: rounded(extra, 6),
+        start: calls.first().map(|call| call.start),
+        availability: calls.first().map(|call| call.availability.clone()),
+        window: assignment
+            .window
+            .or_else(|| windows.position(|window| served_at.is_some_and(|start| window.holds(start)))),
+    })
 }
 
 fn cost_of(route: &LiveRoute, cost: &Cost, planning: &Planning) -> f64 {

@@ -4,7 +4,7 @@
 //! dispatcher's wish.
 
 use crate::check::{Report, Violation, check_itineraries, settled_routes};
-use crate::model::{Goods, Itinerary, Problem, Route, Step, StopKind};
+use crate::model::{Goods, Itinerary, Problem, Route, Step, StopKind, rounded};
 use crate::travel::Networks;
 
 /// Not even force makes a route that breaks one of these.
@@ -19,7 +19,8 @@ pub(super) struct Placement {
     pub calls: Vec<usize>,
     /// The rules that it breaks and the route did not.
     pub broken: Vec<Violation>,
-    cost: f64,
+    /// What it adds to the cost of the vehicle's routes.
+    pub extra_cost: f64,
 }
 
 /// One route of the vehicle, among its others.
@@ -31,18 +32,21 @@ struct Trials<'a> {
     host: Itinerary,
 }
 
-/// For the first task that `is_meant` and that the routes of `problem` leave something of, on its only vehicle. None if
-/// there is no such task, and the cause if there is no position.
+/// For the first task that `is_meant` and that the routes of `problem` leave something of, on its only vehicle, and
+/// within the availability of the id `only_span` if there is one. None if there is no such task, and the cause if there is
+/// no position.
 pub(super) fn best_placement(
     problem: &Problem,
     networks: &Networks,
     is_meant: impl Fn(usize) -> bool,
+    only_span: Option<&str>,
 ) -> Option<Result<Placement, &'static str>> {
     let current = settled_routes(problem, networks);
     let (baseline, coverage) = check_itineraries(problem, networks, &current);
     let (task, goods) = coverage.unserved(problem).find(|&(task, _)| is_meant(task))?;
     let mut placements = Vec::new();
     let spans = problem.vehicles.iter().flat_map(|vehicle| &vehicle.availability).enumerate();
+    let spans = spans.filter(|(_, span)| only_span.is_none_or(|id| span.id.as_deref() == Some(id)));
     for (availability, span) in spans.filter(|(_, span)| span.span().closes() >= problem.now()) {
         let mut others = current.clone();
         let host = match others.iter().position(|route| route.availability == availability) {
@@ -65,7 +69,7 @@ pub(super) fn best_placement(
 
 /// Of two that cost the same, that with fewer depot visits is the better.
 fn best_of(placements: impl IntoIterator<Item = Placement>) -> Option<Placement> {
-    let rank = |placement: &Placement| (placement.broken.len(), placement.cost, placement.route.stops.len());
+    let rank = |placement: &Placement| (placement.broken.len(), placement.extra_cost, placement.route.stops.len());
     placements.into_iter().reduce(|best, other| if rank(&other) < rank(&best) { other } else { best })
 }
 
@@ -135,7 +139,9 @@ impl Trials<'_> {
         if broken.iter().any(|violation| IMPOSSIBLE.contains(&violation.code)) {
             return None;
         }
-        Some(Placement { route: report.routes.pop()?, calls, broken, cost: report.summary.cost })
+        let cost_of = |report: &Report| report.routes.iter().map(|route| route.cost).sum::<f64>();
+        let extra_cost = rounded(cost_of(&report) - cost_of(self.baseline), 6);
+        Some(Placement { route: report.routes.pop()?, calls, broken, extra_cost })
     }
 }
 

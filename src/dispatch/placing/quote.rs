@@ -3,17 +3,26 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::dispatch::freeze::{Extent, Frozen};
+use super::calls::QuotedCall;
+use super::fitting::{Fitting, Share};
+use super::vicinity::{Sketch, nearest_routes};
+use crate::dispatch::freeze::{Choice, Extent, Frozen};
 use crate::dispatch::state::{depots_that_suit, latest_known_time, require_time_style, usual_styles};
-use crate::dispatch::{DEFAULT_DEPOT, Planning, Refusal, Work};
+use crate::dispatch::{DEFAULT_DEPOT, LiveRoute, Planning, Refusal, StoredTask, Work};
 use crate::model::read::{Id, Node, Object, Read};
 use crate::model::{
-    Amount, Fault, GivenOptions, ParcelCount, Reason, StopKind, Styled, Task, Time, Window, quoted, rounded,
+    Fault, GivenOptions, Location, PlanningOptions, Reason, ReasonKind, Styled, Styles, Task, Time, Window, quoted,
+    rounded,
 };
-use crate::planner::{Insertion, insertions};
+use crate::planner::insertions;
 
+/// How often the solver is asked, each time without the vehicles whose offers could not be booked.
+const MOST_ROUNDS: usize = 6;
 /// Each is priced by itself.
 const MOST_WINDOWS: usize = 100;
+
+/// The id of the order in hand. No stored one has a NUL.
+const UNSTORED: &str = "\0";
 
 /// An order that is not stored.
 #[derive(Clone, Debug)]
@@ -41,20 +50,16 @@ pub(crate) struct QuoteOption {
     /// A position in the task's windows, if it has any. For a shipment, they are those of its delivery.
     #[serde(skip_serializing_if = "Option::is_none")]
     window: Option<usize>,
+    /// The id of the availability of its first call.
+    availability: String,
     /// More than one if the task is split.
     calls: Vec<QuotedCall>,
 }
 
-#[derive(Debug, Serialize, ToSchema)]
-pub(crate) struct QuotedCall {
-    /// For a shipment: whether this is a pickup or a delivery.
-    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
-    kind: Option<StopKind>,
-    vehicle: String,
-    quantity: Amount,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    parcels: Vec<ParcelCount>,
-    start: Time,
+/// The solver's way to serve the task in one of its windows, or in any if it has none.
+struct Offer {
+    window: Option<usize>,
+    shares: Vec<Share>,
 }
 
 impl Read for Enquiry {
@@ -64,8 +69,9 @@ impl Read for Enquiry {
             let mut depot = object.optional("depot");
             let read_task = |task: &mut Object| {
                 task.optional::<Id>("id");
+                task.ignore(&["promised", "max_attempts"]);
                 depot = task.optional("depot").or(depot.take());
-                Task::read_named(task, Some(String::new()))
+                Task::read_named(task, Some(UNSTORED.into()))
             };
             let task = object.require("task").and_then(|node| node.object(read_task));
             let now = object.optional("now");
@@ -81,88 +87,155 @@ impl Read for Enquiry {
 }
 
 impl Enquiry {
-    /// `depots` are those whose routes may take the task.
-    pub fn quote(&self, work: &Work, depots: &[String], planning: &Planning) -> Result<Quote, Refusal> {
+    /// The ids of those of the live `routes` that are to be tried first, unless all are.
+    pub fn nearest_routes(&self, routes: &[(String, Sketch)]) -> Option<Vec<String>> {
+        nearest_routes(&self.task, routes)
+    }
+
+    pub fn is_met_in_full_by(&self, quote: &Quote) -> bool {
+        quote.options.len() == self.windows().len()
+    }
+
+    /// `depots` are those whose routes may take the task. `work` has the tasks of these `routes`, or of all.
+    pub fn quote(
+        &self,
+        work: &Work,
+        depots: &[String],
+        routes: Option<&[String]>,
+        planning: &Planning,
+    ) -> Result<Quote, Refusal> {
         let depots = &depots_that_suit(work, &self.task, depots);
-        let options = self.options.or(&planning.options_of_first(depots));
+        let options = &self.options.or(&planning.options_of_first(depots));
         if let Some(now) = self.now {
             require_time_style(work, depots, now)?;
         }
-        let now = self.now.or_else(|| latest_known_time(work, depots, planning.wall_clock));
-        let extent = Extent { takes_open: &|_| false, ..Extent::of(depots, now, &options) };
+        let usual = usual_styles(work, depots);
+        let mut work = work.clone();
+        work.add_task(StoredTask::new(self.task.clone(), self.depot.clone()));
+        let now = self.now.or_else(|| latest_known_time(&work, depots, planning.present.seconds));
+        let fitting = Fitting { depots, routes: Choice::of(routes), now, options, force: false, planning };
+
+        let mut quote = Quote::default();
+        let mut windows = self.windows();
+        let mut barred = Vec::new();
+        for _ in 0..MOST_ROUNDS {
+            let offers = match self.offers(&work, &fitting, usual, &windows, &barred)? {
+                Ok(offers) => offers,
+                Err(reason) => {
+                    quote.reason.get_or_insert(reason);
+                    break;
+                }
+            };
+            windows.clear();
+            for offer in offers {
+                match self.booked(&work, &fitting, &offer) {
+                    Ok(option) => quote.options.push(option),
+                    Err(Refusal::Conflict { message, faults, .. }) => {
+                        quote.reason.get_or_insert(crowded_out(message, &faults));
+                        windows.push(offer.window);
+                        barred.extend(offer.shares.into_iter().map(|share| share.vehicle));
+                    }
+                    Err(other) => return Err(other),
+                }
+            }
+            if windows.is_empty() {
+                break;
+            }
+        }
+        quote.options.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        quote.reason.take_if(|_| !quote.options.is_empty());
+        Ok(quote)
+    }
+
+    /// What assigning the task as `offer` has it would give.
+    fn booked(&self, work: &Work, fitting: &Fitting, offer: &Offer) -> Result<QuoteOption, Refusal> {
+        let mut work = work.clone();
+        let booked_window = offer.window.map(|position| priced_windows(&self.task)[position]);
+        work.change_task(&self.task.id, |stored| stored.booked_window = booked_window)?;
+        let cost = fitting.book(&mut work, &self.task.id, &offer.shares)?;
+        let calls = QuotedCall::all_at(&work, &self.task.id);
+        let availability = calls.first().map(|call| call.availability.clone()).unwrap_or_default();
+        Ok(QuoteOption { cost: rounded(cost, 6), window: offer.window, availability, calls })
+    }
+
+    /// One for each of the `windows` that the vehicles which are not `barred` can meet; or why there is none.
+    fn offers(
+        &self,
+        work: &Work,
+        fitting: &Fitting,
+        usual: Styles,
+        windows: &[Option<usize>],
+        barred: &[String],
+    ) -> Result<Result<Vec<Offer>, Reason>, Refusal> {
+        let Fitting { depots, now, options, planning, .. } = *fitting;
+        let takes_route = |route: &LiveRoute| fitting.routes.has(&route.id);
+        let unbarred = work.vehicles.keys().filter(|id| !barred.contains(id));
+        let extent = Extent {
+            tasks: Choice::only([]),
+            vehicles: Choice::only(unbarred.map(String::as_str)),
+            takes_route: &takes_route,
+            overdue_after: Some(planning.present.overdue_after),
+            ..Extent::of(depots, now, options)
+        };
         let no_depot = |depot| Fault::new("/task/depot", format!("there is no depot {}", quoted(depot)));
         let mut frozen = Frozen::of(&extent, work).map_err(no_depot)?;
-        if let Some(clash) = self.task.styles().clash_with(usual_styles(work, depots)) {
+        if let Some(clash) = self.task.styles().clash_with(usual) {
             return Err(Fault::new("/task", format!("the task {clash}")).into());
         }
-        let depot = &frozen.parts.depots[0].location;
-        if self.options.stated.travel.as_ref().is_some_and(|travel| !travel.reaches(depot)) {
-            return Err(Fault::new("/travel", "does not cover the depot's location").into());
-        }
-        let travel = options.travel_from(depot);
-        let is_outside = |kind| travel.as_ref().is_some_and(|travel| !travel.reaches(&self.task.location_at(kind)));
-        if let Some(kind) = self.task.kind.stop_kinds().iter().find(|&&kind| is_outside(kind)) {
-            let end = if self.task.is_shipment() { format!("/{}", kind.name()) } else { String::new() };
-            return Err(Fault::new(
-                format!("/task{end}/location"),
-                "is outside the matrix; send travel with one that has it",
-            )
-            .into());
-        }
+        self.require_reached(options, &frozen.parts.depots[0].location)?;
 
         // The task with all its windows explains a refusal; those with one each are priced.
         let whole = frozen.parts.tasks.len();
         let depot = extent.binding(work, &self.depot);
-        frozen.parts.tasks.extend(self.variants().map(|task| Task { depot: depot.clone(), ..task }));
-        let (problem, _) = frozen.into_problem(&options).map_err(|cause| Fault::new("/travel", cause))?;
-        let priced: Vec<_> = (whole + usize::from(priced_windows(&self.task).len() > 1)..problem.tasks.len()).collect();
-        let networks = planning.networks_of(&problem)?;
-        let found = match insertions(&problem, networks, &priced, whole)? {
-            Ok(found) => found,
-            Err(reason) => return Ok(Quote { options: Vec::new(), reason: Some(reason) }),
+        let has_choice = priced_windows(&self.task).len() > 1;
+        let variants = [None].iter().chain(windows.iter().filter(|_| has_choice));
+        frozen.parts.tasks.extend(variants.map(|&window| Task { depot: depot.clone(), ..self.variant(window) }));
+        let (problem, _) = frozen.into_problem(options).map_err(|cause| Fault::new("/travel", cause))?;
+        let priced: Vec<_> = (whole + usize::from(has_choice)..problem.tasks.len()).collect();
+        let found = insertions(&problem, planning.networks_of(&problem)?, &priced, whole)?;
+        let offer = |insertion| Offer {
+            shares: Share::all_of(insertion, &problem),
+            window: windows[insertion.task - priced[0]],
         };
-        let mut options = Vec::new();
-        for insertion in &found {
-            let window = Some(insertion.task - priced[0]).filter(|_| !priced_windows(&self.task).is_empty());
-            let calls = calls_of(insertion, &problem.tasks[insertion.task]);
-            options.push(QuoteOption { cost: rounded(insertion.extra_cost, 6), window, calls });
-        }
-        options.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        Ok(Quote { options, reason: None })
+        Ok(found.as_ref().map(|found| found.iter().map(offer).collect()).map_err(Reason::clone))
     }
 
-    /// The task, and if it has several windows a copy for each. Their ids start with a NUL, which no stored id has.
-    fn variants(&self) -> impl Iterator<Item = Task> {
-        let windows = priced_windows(&self.task);
-        let each = windows.iter().filter(|_| windows.len() > 1).map(|&window| vec![window]);
-        let choices = std::iter::once(windows.to_vec()).chain(each);
-        choices.enumerate().map(|(number, windows)| {
-            let mut task = Task { id: format!("\0{number}"), ..self.task.clone() };
-            *task.windows_at_mut(StopKind::Delivery) = windows;
-            task
-        })
+    fn require_reached(&self, options: &PlanningOptions, depot: &Location) -> Result<(), Fault> {
+        if self.options.stated.travel.as_ref().is_some_and(|travel| !travel.reaches(depot)) {
+            return Err(Fault::new("/travel", "does not cover the depot's location"));
+        }
+        let travel = options.travel_from(depot);
+        let is_outside = |kind| travel.as_ref().is_some_and(|travel| !travel.reaches(&self.task.location_at(kind)));
+        let Some(kind) = self.task.kind.stop_kinds().iter().find(|&&kind| is_outside(kind)) else { return Ok(()) };
+        let end = if self.task.is_shipment() { format!("/{}", kind.name()) } else { String::new() };
+        Err(Fault::new(format!("/task{end}/location"), "is outside the matrix; send travel with one that has it"))
     }
+
+    /// The positions of those that are priced, or None for a task without any.
+    fn windows(&self) -> Vec<Option<usize>> {
+        match priced_windows(&self.task).len() {
+            0 => vec![None],
+            count => (0..count).map(Some).collect(),
+        }
+    }
+
+    /// The task with only the `window` at this position, or with all.
+    fn variant(&self, window: Option<usize>) -> Task {
+        let mut task = self.task.clone();
+        if let Some(position) = window {
+            task.id += &position.to_string();
+            *task.windows_at_mut(task.kind.last_stop()) = vec![priced_windows(&self.task)[position]];
+        }
+        task
+    }
+}
+
+/// The vehicle that seemed to have room was refused with this `message`, for the rules that the `faults` name.
+fn crowded_out(message: String, faults: &[Fault]) -> Reason {
+    let code = faults.first().and_then(|fault| fault.message.split_once(':')).map_or("undetermined", |(code, _)| code);
+    Reason { code: code.to_owned(), kind: ReasonKind::CrowdedOut, message }
 }
 
 fn priced_windows(task: &Task) -> &[Window] {
-    task.windows_at(StopKind::Delivery)
-}
-
-fn calls_of(insertion: &Insertion, task: &Task) -> Vec<QuotedCall> {
-    let mut calls = Vec::new();
-    for route in &insertion.routes {
-        for stop in route.stops.iter().filter(|stop| stop.task.as_ref() == Some(&task.id)) {
-            if let (Some(goods), Some(start)) = (stop.goods(), stop.start) {
-                calls.push(QuotedCall {
-                    kind: task.is_shipment().then_some(stop.kind),
-                    vehicle: route.vehicle.clone(),
-                    quantity: goods.quantity,
-                    parcels: goods.parcels,
-                    start,
-                });
-            }
-        }
-    }
-    calls.sort_by(|a, b| a.start.seconds().total_cmp(&b.start.seconds()));
-    calls
+    task.windows_at(task.kind.last_stop())
 }
