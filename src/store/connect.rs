@@ -47,7 +47,7 @@ impl Store {
         } else {
             Self::open_sqlite(url, connections).await?
         };
-        store.adopt_format_1().await?;
+        store.adopt_older_rows().await?;
         Ok(Self { webhooks: Arc::new(webhooks), ..store })
     }
 

@@ -1,5 +1,6 @@
 //! All SQL, for SQLite and PostgreSQL alike.
 
+mod adoption;
 mod cache;
 mod connect;
 mod db;
@@ -25,7 +26,7 @@ pub(crate) use jobs::{
     Beat, Claim, Dispatchable, Job, JobDispatch, JobError, JobProgress, JobStatus, NewJob, Outcome, Room, SavedPlan,
 };
 pub(crate) use notices::{Notice, POLL, Subscription};
-pub(crate) use work::{Fleet, Record, Scope, StoredDepot, StoredOptions, Upserts, WorkRows, Writes};
+pub(crate) use work::{Filter, Fleet, KnownLink, Record, Scope, StoredDepot, StoredOptions, Upserts, WorkRows, Writes};
 
 use self::db::{Connection, Dialect, Pool, sql};
 use crate::dispatch::{Event, Settings};

@@ -1,20 +1,25 @@
-//! What weeks of operation call for: finding days to close, removing what is old, and adopting rows of format 1.
+//! What weeks of operation call for: finding routes to watch and days to close, and removing what is old.
 
 use std::collections::HashMap;
 use std::time::Duration;
 
 use sqlx::Row;
 
-use super::db::{Cell, column, document, for_ids, sql};
-use super::work::records;
-use super::{Result, Store, Tx, Upserts};
-use crate::dispatch::{LiveRoute, Rest, StoredTask};
+use super::db::{column, document, for_ids, sql};
+use super::{Result, Store, Upserts};
+use crate::dispatch::Rest;
 use crate::model::{FIRST_DATE, Vehicle, wall_clock};
 
 /// Rows in one transaction, so that nobody waits long for its lock.
-const AT_ONCE: usize = 200;
+pub(super) const AT_ONCE: usize = 200;
 
 impl Store {
+    /// The ids of the live routes whose next stop was to start by `time`.
+    pub async fn routes_to_watch(&self, time: f64) -> Result<Vec<String>> {
+        let query = sql("SELECT id FROM routes WHERE watch_from <= $1 AND ended_at IS NULL").bind(time as i64);
+        column(&query.fetch_all(&self.readers).await?, "id")
+    }
+
     /// The depots with a live route or an unfinished task whose last hour is a date before `time`.
     pub async fn depots_overdue(&self, time: f64) -> Result<Vec<String>> {
         let overdue = "ended_at IS NULL AND due_at BETWEEN $1 AND $2";
@@ -50,11 +55,15 @@ impl Store {
         Ok(deleted > 0)
     }
 
-    /// What a route did stays in the ledgers of its tasks, and the idle time that it used stays used.
+    /// What a route did stays in the ledgers of its tasks, and the idle time that it used stays used. One that waits for
+    /// the dispatcher is kept.
     async fn delete_old_routes(&self, cutoff: i64) -> Result<bool> {
         let mut tx = self.begin_work().await?;
-        let query =
-            sql(format!("SELECT id, vehicle, booking, rest, due_at FROM routes WHERE ended_at < $1 LIMIT {AT_ONCE}"));
+        let query = sql(format!(
+            "SELECT id, vehicle, booking, rest, due_at FROM routes WHERE ended_at < $1 AND unconfirmed IS NULL
+                AND NOT EXISTS (SELECT 1 FROM completions WHERE route_id = routes.id AND status = 'held')
+             LIMIT {AT_ONCE}"
+        ));
         let rows = query.bind(cutoff).fetch_all(&mut tx.inner).await?;
         let vehicles: Vec<Vehicle> = tx.get_many(&column(&rows, "vehicle")?).await?;
         let mut vehicles: HashMap<_, _> = vehicles.into_iter().map(|vehicle| (vehicle.id.clone(), vehicle)).collect();
@@ -87,52 +96,5 @@ impl Store {
         sql("DELETE FROM events WHERE id <= $1").bind(last).execute(&mut tx.inner).await?;
         tx.commit().await?;
         Ok(true)
-    }
-
-    /// Fills in what format 1 did not store, in the rows that lack it.
-    pub async fn adopt_format_1(&self) -> Result<()> {
-        for table in ["routes", "tasks"] {
-            let lacking =
-                format!("SELECT document FROM {table} WHERE ended_at IS NULL AND due_at IS NULL LIMIT {AT_ONCE}");
-            while sql(&lacking).fetch_optional(&self.readers).await?.is_some() {
-                let mut tx = self.begin_work().await?;
-                let rows = sql(&lacking).fetch_all(&mut tx.inner).await?;
-                if table == "routes" {
-                    tx.adopt_routes(records(&rows)?).await?;
-                } else {
-                    tx.adopt_tasks(records(&rows)?).await?;
-                }
-                tx.commit().await?;
-            }
-        }
-        Ok(())
-    }
-}
-
-impl Tx {
-    /// Their documents and bookings stay as they are.
-    async fn adopt_routes(&mut self, routes: Vec<LiveRoute>) -> Result<()> {
-        for route in routes {
-            let mut query =
-                sql("UPDATE routes SET due_at = $2, ended_at = $3, rest = $4 WHERE id = $1").bind(&route.id);
-            for cell in [Cell::due_at(route.deadline()), Cell::ended_at(!route.is_live()), Cell::rest(&route)] {
-                query = cell.bind(query);
-            }
-            query.execute(&mut self.inner).await?;
-        }
-        Ok(())
-    }
-
-    async fn adopt_tasks(&mut self, mut tasks: Vec<StoredTask>) -> Result<()> {
-        let ids: Vec<_> = tasks.iter().map(|stored| stored.task.id.clone()).collect();
-        let links = for_ids(&mut self.inner, "SELECT route_id FROM route_tasks WHERE task_id IN", &ids).await?;
-        let routes: Vec<LiveRoute> = self.get_many(&column(&links, "route_id")?).await?;
-        for route in &routes {
-            let called_at = route.tasks();
-            for stored in tasks.iter_mut().filter(|stored| called_at.contains(stored.task.id.as_str())) {
-                stored.note_route(&route.id);
-            }
-        }
-        self.put(Upserts::of(&tasks)).await
     }
 }

@@ -43,11 +43,14 @@ impl StoredEvent {
 }
 
 impl Store {
-    pub async fn events(&self, after: i64, limit: usize) -> Result<Feed> {
+    /// Of these `kinds`, or without any of all.
+    pub async fn events(&self, after: i64, limit: usize, kinds: &[&'static str]) -> Result<Feed> {
         let mut snapshot = self.begin_snapshot().await?;
         let counter = sql("SELECT last_id, removed_until FROM event_counter").fetch_one(&mut snapshot).await?;
-        let query =
-            sql(format!("SELECT id, kind, created_at, data FROM events WHERE id > $1 ORDER BY id LIMIT {limit}"));
+        let of_kind = if kinds.is_empty() { String::new() } else { format!("AND kind IN ('{}')", kinds.join("', '")) };
+        let query = sql(format!(
+            "SELECT id, kind, created_at, data FROM events WHERE id > $1 {of_kind} ORDER BY id LIMIT {limit}"
+        ));
         let rows = query.bind(after).fetch_all(&mut snapshot).await?;
         snapshot.commit().await?;
         Ok(Feed {

@@ -14,6 +14,7 @@ pub(super) const JOB_COLUMNS: &str =
     "id, status, depot, tasks, vehicles, created_at, started_at, ended_at, dispatched_at,
     attempt, lost_attempts, cancel_requested, progress, summary, error,
     (SELECT report FROM job_dispatches WHERE job_id = jobs.id) AS dispatch,
+    (SELECT depots FROM job_depots WHERE job_id = jobs.id) AS depots,
     (SELECT later.id FROM jobs AS later
      WHERE later.dispatched_at > coalesce(jobs.dispatched_at, jobs.created_at) AND later.id IN (
         (SELECT own.id FROM jobs AS own WHERE own.depot = jobs.depot AND own.dispatched_at IS NOT NULL
@@ -42,6 +43,9 @@ pub(crate) struct Job {
     pub vehicles: i64,
     /// The depot of a job made by `select`, or the first of its `depots`. Only such a job can be dispatched.
     pub depot: Option<String>,
+    /// All of them, if there are several.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub depots: Vec<String>,
     #[schema(format = DateTime)]
     pub created_at: String,
     #[schema(format = DateTime)]
@@ -161,6 +165,7 @@ impl Job {
             tasks: row.try_get("tasks")?,
             vehicles: row.try_get("vehicles")?,
             depot: row.try_get("depot")?,
+            depots: document::<Option<_>>(row, "depots")?.unwrap_or_default(),
             created_at: time("created_at")?.unwrap_or_default(),
             started_at: time("started_at")?,
             ended_at,

@@ -111,12 +111,17 @@ impl Tx {
             let query = query.bind(&id).bind(new.threads as i64).bind(i64::from(new.is_short));
             query.execute(&mut self.inner).await?;
         }
+        let depots = new.basis.as_ref().map(|basis| basis.depots().to_vec()).filter(|depots| depots.len() > 1);
+        if let Some(depots) = &depots {
+            let query = sql("INSERT INTO job_depots (job_id, depots) VALUES ($1, $2)");
+            query.bind(&id).bind(to_json(depots)).execute(&mut self.inner).await?;
+        }
         let dispatch = new.basis.filter(|basis| basis.selection.dispatch).map(|_| JobDispatch::pending());
         if let Some(pending) = &dispatch {
             self.report_dispatch(&id, pending).await?;
         }
         self.notices.push(Notice::Queued);
-        Ok(Some(Job { dispatch, ..Job::from_row(&row)? }))
+        Ok(Some(Job { dispatch, depots: depots.unwrap_or_default(), ..Job::from_row(&row)? }))
     }
 
     async fn count_queued(&mut self) -> Result<i64> {

@@ -3,24 +3,52 @@
 use std::time::Duration;
 
 use sqlx::Row;
+use sqlx::any::AnyRow;
 
 use super::{Fleet, Scope};
+use crate::dispatch::Engagement;
+use crate::dispatch::placing::Sketch;
 use crate::model::{ANY_DEPOT, MOST_DEPOTS};
-use crate::store::db::{column, for_ids, sql};
+use crate::store::db::{column, document, for_ids, sql};
 use crate::store::{Result, Store};
 
 impl Store {
-    /// The depot with its live work, and the routes that were driven and ended less than `age` ago, with their tasks.
+    /// The depot with its live work, and the routes that were driven or missed and ended less than `age` ago, with their
+    /// tasks.
     pub async fn scope_of_day(&self, depot: &str, age: Duration) -> Result<Scope> {
         let since = jiff::Timestamp::now().as_millisecond() - age.as_millis() as i64;
         let mut connection = self.readers.acquire().await?;
         // The || keeps the query planner off the depot's index, which holds every route of the weeks before.
         let query = sql("SELECT id FROM routes
-             WHERE ended_at > $1 AND status IN ('completed', 'withdrawn')
+             WHERE ended_at > $1 AND (status <> 'canceled' OR booking IS NOT NULL)
                 AND (depot || '' = $2 OR id IN (SELECT route_id FROM route_depots WHERE depot = $2))");
         let routes = column(&query.bind(since).bind(depot).fetch_all(&mut connection).await?, "id")?;
         let links = for_ids(&mut connection, "SELECT task_id FROM route_tasks WHERE route_id IN", &routes).await?;
         Ok(Scope::depots([depot], Fleet::FreeFrom(None)).with_routes(routes).with_tasks(column(&links, "task_id")?))
+    }
+
+    /// What the live routes hold that do not work for `depot`.
+    pub async fn engagements_elsewhere(&self, depot: &str) -> Result<Vec<Engagement>> {
+        let query = sql("SELECT vehicle, booking, depot, id FROM routes
+             WHERE ended_at IS NULL AND booking IS NOT NULL AND depot <> $1
+                AND id NOT IN (SELECT route_id FROM route_depots WHERE depot = $1)");
+        let engagement = |row: &AnyRow| {
+            Ok(Engagement {
+                vehicle: row.try_get(0)?,
+                availability: row.try_get(1)?,
+                depot: row.try_get(2)?,
+                route: row.try_get(3)?,
+            })
+        };
+        query.bind(depot).fetch_all(&self.readers).await?.iter().map(engagement).collect()
+    }
+
+    /// Of the live routes that are based at `depots`, with their ids. None if an older node has written one.
+    pub async fn sketches(&self, depots: &[String]) -> Result<Option<Vec<(String, Sketch)>>> {
+        let query = "SELECT id, sketch FROM routes WHERE status IN ('planned', 'under_way') AND depot IN";
+        let rows = for_ids(&mut self.readers.acquire().await?, query, depots).await?;
+        let sketch = |row: &AnyRow| Some((row.try_get("id").ok()?, document(row, "sketch").ok()?));
+        Ok(rows.iter().map(sketch).collect())
     }
 
     /// `depot`, and then those that live routes link it with. For a task that any depot will do for, all of them.

@@ -55,21 +55,42 @@ impl<'a> Reader<'a> {
             Some(depot) => reader.read_at_depots(depot, scope).await?,
             None => reader.read_around(scope).await?,
         }
+        if !scope.tap_keys.is_empty() {
+            reader.read_taps(scope).await?;
+        }
         Ok(reader.rows)
+    }
+
+    async fn read_taps(&mut self, scope: &Scope) -> Result<()> {
+        let taps = "SELECT id, document FROM completions WHERE";
+        let mut rows = for_ids(self.connection, &format!("{taps} key_print IN"), &scope.tap_keys).await?;
+        rows.extend(for_ids(self.connection, &format!("{taps} status = 'held' AND route_id IN"), &scope.routes).await?);
+        add(&mut self.rows.taps, &rows)
     }
 
     async fn read_at_depots(&mut self, depot: &DepotScope, scope: &Scope) -> Result<()> {
         self.read_depots(&depot.ids).await?;
         let mut routes = Vec::new();
         let mut tasks = Vec::new();
-        for id in &depot.ids {
-            self.read_live_work(id, &mut routes, &mut tasks).await?;
+        let mut linked = match &depot.only_routes {
+            Some(ids) => for_ids(self.connection, &format!("{ROUTES} WHERE {} AND id IN", self.is_live), ids).await?,
+            None => {
+                let shared = format!("{SHARED_ROUTES} WHERE {} AND route_depots.depot IN", self.is_live);
+                for_ids(self.connection, &shared, &depot.ids).await?
+            }
+        };
+        if depot.has_open_tasks {
+            for id in &depot.ids {
+                self.read_live_work(id, &mut routes, &mut tasks).await?;
+            }
+        } else if depot.only_routes.is_none() {
+            linked.extend(
+                for_ids(self.connection, &format!("{ROUTES} WHERE {} AND depot IN", self.is_live), &depot.ids).await?,
+            );
         }
-        let shared = format!("{SHARED_ROUTES} WHERE {} AND route_depots.depot IN", self.is_live);
-        let shared = for_ids(self.connection, &shared, &depot.ids).await?;
-        tasks.extend(for_ids(self.connection, &format!("{TASKS_OF_ROUTES} IN"), &column(&shared, "id")?).await?);
-        self.read_depots(&missing(&self.rows.depots, column(&shared, "depot")?)).await?;
-        routes.extend(shared);
+        tasks.extend(for_ids(self.connection, &format!("{TASKS_OF_ROUTES} IN"), &column(&linked, "id")?).await?);
+        self.read_depots(&missing(&self.rows.depots, column(&linked, "depot")?)).await?;
+        routes.extend(linked);
         add(&mut self.rows.routes, &routes)?;
         let ended = missing(&self.rows.routes, scope.routes.iter().cloned());
         add(&mut self.rows.routes, &for_ids(self.connection, &format!("{ROUTES} WHERE id IN"), &ended).await?)?;
@@ -80,7 +101,8 @@ impl<'a> Reader<'a> {
         add(&mut self.rows.tasks, &finished)?;
         // The live routes of a task of one of these depots all work for it. Those of any other need not.
         tasks.extend(finished);
-        tasks.retain(|row| !row.try_get("depot").is_ok_and(|own| depot.ids.contains(&own)));
+        let has_all_routes = depot.only_routes.is_none();
+        tasks.retain(|row| !(has_all_routes && row.try_get("depot").is_ok_and(|own| depot.ids.contains(&own))));
         let others = self.read_other_routes_of(&tasks).await?;
         self.read_depots(&column(&others, "depot")?).await?;
 

@@ -1,4 +1,4 @@
-//! Depots, tasks, vehicles and routes: JSON documents, with a few columns to filter by.
+//! Depots, tasks, vehicles, routes and taps: JSON documents, with a few columns to filter by.
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -6,10 +6,15 @@ use sqlx::Row;
 use sqlx::any::AnyRow;
 use utoipa::ToSchema;
 
+use crate::dispatch::placing::Sketch;
+use crate::dispatch::taps::Tap;
 use crate::dispatch::{LiveRoute, Refusal, Settings, StoredTask, Work, read_route};
-use crate::model::{Depot, Time, Vehicle, to_json};
-use crate::store::db::{Cell, Page, Paging, document, for_ids, insert, json_name, sql};
+use crate::model::{Depot, Metadata, Time, Vehicle, Window, to_json};
+use crate::store::db::{Cell, document, for_ids, json_name, sql};
 use crate::store::{Result, Store, Tx, fingerprint};
+
+/// The last whose columns follow from the documents.
+pub(in crate::store) const FORMAT: i64 = 5;
 
 pub(crate) trait Record: Serialize + DeserializeOwned + Send + Sync {
     const TABLE: &str;
@@ -18,7 +23,19 @@ pub(crate) trait Record: Serialize + DeserializeOwned + Send + Sync {
     /// The columns that [`Self::from_row`] needs.
     const READ: &str = "id, document";
 
+    /// The table in which it is found by its metadata.
+    const LABELS: Option<&str> = None;
+
+    /// What one is called.
+    fn noun() -> &'static str {
+        Self::TABLE.trim_end_matches('s')
+    }
+
     fn id(&self) -> &str;
+
+    fn metadata(&self) -> Option<&Metadata> {
+        None
+    }
 
     /// One for each of [`Self::COLUMNS`].
     fn cells(&self) -> Vec<Cell> {
@@ -44,17 +61,21 @@ pub(crate) trait Record: Serialize + DeserializeOwned + Send + Sync {
 }
 
 impl Cell {
-    pub(in crate::store) fn due_at(time: Option<Time>) -> Self {
+    fn opens_at(time: Option<Time>) -> Self {
+        Self::number(time.map_or(0, |time| time.seconds() as i64))
+    }
+
+    fn due_at(time: Option<Time>) -> Self {
         Self::number(time.map_or(i64::MAX, |time| time.seconds().ceil() as i64))
     }
 
-    /// Retention counts from the last change of a record that has ended.
-    pub(in crate::store) fn ended_at(has_ended: bool) -> Self {
+    /// Retention counts from the last change of a task that has ended, and from the end of a route.
+    fn ended_at(has_ended: bool) -> Self {
         Self::Number(has_ended.then(|| jiff::Timestamp::now().as_millisecond()))
     }
 
-    pub(in crate::store) fn rest(route: &LiveRoute) -> Self {
-        Self::Text(route.booking().and_then(|booking| booking.rest).as_ref().map(to_json))
+    fn flag(is_set: bool) -> Self {
+        Self::Number(is_set.then_some(1))
     }
 }
 
@@ -100,6 +121,16 @@ impl Record for StoredDepot {
 
 impl Record for Vehicle {
     const TABLE: &str = "vehicles";
+    const COLUMNS: &[&str] = &["format"];
+    const LABELS: Option<&str> = Some("vehicle_labels");
+
+    fn cells(&self) -> Vec<Cell> {
+        vec![Cell::number(FORMAT)]
+    }
+
+    fn metadata(&self) -> Option<&Metadata> {
+        self.metadata.as_ref()
+    }
 
     fn id(&self) -> &str {
         &self.id
@@ -108,7 +139,13 @@ impl Record for Vehicle {
 
 impl Record for StoredTask {
     const TABLE: &str = "tasks";
-    const COLUMNS: &[&str] = &["depot", "kind", "status", "due_at", "ended_at"];
+    const COLUMNS: &[&str] =
+        &["depot", "kind", "status", "due_at", "ended_at", "format", "opens_at", "closes_at", "to_tell"];
+    const LABELS: Option<&str> = Some("task_labels");
+
+    fn metadata(&self) -> Option<&Metadata> {
+        self.task.metadata.as_ref()
+    }
 
     fn id(&self) -> &str {
         &self.task.id
@@ -116,19 +153,38 @@ impl Record for StoredTask {
 
     fn cells(&self) -> Vec<Cell> {
         let status = self.status();
+        let Window { earliest, latest } = self.period();
         vec![
             Cell::text(&self.depot),
             Cell::text(json_name(&self.task.kind)),
             Cell::text(json_name(&status)),
             Cell::due_at(self.deadline()),
             Cell::ended_at(status.has_ended()),
+            Cell::number(FORMAT),
+            Cell::opens_at(earliest),
+            Cell::due_at(latest),
+            Cell::flag(self.is_to_tell()),
         ]
     }
 }
 
 impl Record for LiveRoute {
     const TABLE: &str = "routes";
-    const COLUMNS: &[&str] = &["depot", "vehicle", "booking", "status", "due_at", "ended_at", "rest"];
+    const COLUMNS: &[&str] = &[
+        "depot",
+        "vehicle",
+        "booking",
+        "status",
+        "due_at",
+        "ended_at",
+        "rest",
+        "format",
+        "opens_at",
+        "closes_at",
+        "unconfirmed",
+        "watch_from",
+        "sketch",
+    ];
 
     fn id(&self) -> &str {
         &self.id
@@ -142,7 +198,13 @@ impl Record for LiveRoute {
             Cell::text(json_name(&self.status)),
             Cell::due_at(self.deadline()),
             Cell::ended_at(!self.is_live()),
-            Cell::rest(self),
+            Cell::Text(self.booking().and_then(|booking| booking.rest).as_ref().map(to_json)),
+            Cell::number(FORMAT),
+            Cell::opens_at(self.stops[0].stop.departure),
+            Cell::due_at(self.end()),
+            Cell::flag(!self.unconfirmed.is_empty()),
+            Cell::Number(self.watch_from().map(|seconds| seconds as i64)),
+            Cell::Text(self.is_live().then(|| to_json(&Sketch::of(self)))),
         ]
     }
 
@@ -151,12 +213,45 @@ impl Record for LiveRoute {
     }
 
     fn condition(column: &str, values: &str) -> String {
-        match column {
-            "depot" => {
-                format!("(depot IN ({values}) OR id IN (SELECT route_id FROM route_depots WHERE depot IN ({values})))")
-            }
-            _ => format!("{column} IN ({values})"),
+        condition_by_route("id", column, values)
+    }
+}
+
+impl Record for Tap {
+    const TABLE: &str = "completions";
+    const COLUMNS: &[&str] = &["key_print", "route_id", "depot", "vehicle", "status"];
+
+    fn id(&self) -> &str {
+        &self.id
+    }
+
+    fn cells(&self) -> Vec<Cell> {
+        let texts = [
+            &key_print(&self.first_route, &self.key),
+            &self.route,
+            &self.depot,
+            &self.vehicle,
+            &json_name(&self.status),
+        ];
+        texts.map(Cell::text).into()
+    }
+
+    fn condition(column: &str, values: &str) -> String {
+        condition_by_route("route_id", column, values)
+    }
+}
+
+pub(super) fn key_print(first_route: &str, key: &str) -> String {
+    fingerprint(&[first_route.as_bytes(), key.as_bytes()])
+}
+
+/// A row is at each depot of the route whose id it has in the column `route`.
+fn condition_by_route(route: &str, column: &str, values: &str) -> String {
+    match column {
+        "depot" => {
+            format!("(depot IN ({values}) OR {route} IN (SELECT route_id FROM route_depots WHERE depot IN ({values})))")
         }
+        _ => format!("{column} IN ({values})"),
     }
 }
 
@@ -164,31 +259,27 @@ pub(in crate::store) fn parsed<R: Record>(json: &str) -> Result<R> {
     R::from_json(json).map_err(|error| sqlx::Error::Decode(error.into()))
 }
 
+/// None if the record of this `id` is damaged, which must stop nothing else.
+pub(super) fn unless_damaged<R: Record>(id: &str, read: Result<R>) -> Option<R> {
+    read.inspect_err(|error| tracing::error!(%error, id, "a stored {} cannot be read", R::noun())).ok()
+}
+
+pub(super) fn readable<R: Record>(row: &AnyRow) -> Result<Option<R>> {
+    Ok(unless_damaged(&row.try_get::<String, _>("id")?, R::from_row(row)))
+}
+
+/// Those that can be read.
 pub(in crate::store) fn records<R: Record>(rows: &[AnyRow]) -> Result<Vec<R>> {
-    rows.iter().map(R::from_row).collect()
-}
-
-/// Records of one table, ready to be written. Making them is the slow part, and needs no lock.
-pub(crate) struct Upserts {
-    table: &'static str,
-    columns: &'static [&'static str],
-    rows: Vec<Vec<Cell>>,
-}
-
-impl Upserts {
-    pub fn of<'r, R: Record + 'r>(records: impl IntoIterator<Item = &'r R>) -> Self {
-        let row = |record: &R| {
-            [Cell::text(record.id()), Cell::text(record.document())].into_iter().chain(record.cells()).collect()
-        };
-        Self { table: R::TABLE, columns: R::COLUMNS, rows: records.into_iter().map(row).collect() }
-    }
-
-    pub(in crate::store) fn is_empty(&self) -> bool {
-        self.rows.is_empty()
-    }
+    rows.iter().filter_map(|row| readable(row).transpose()).collect()
 }
 
 impl Store {
+    /// Whether or not it can be read.
+    pub async fn has<R: Record>(&self, id: &str) -> Result<bool> {
+        let query = sql(format!("SELECT id FROM {} WHERE id = $1", R::TABLE)).bind(id);
+        Ok(query.fetch_optional(&self.readers).await?.is_some())
+    }
+
     pub async fn get<R: Record>(&self, id: &str) -> Result<Option<R>> {
         Ok(self.get_many(&[id]).await?.pop())
     }
@@ -199,26 +290,6 @@ impl Store {
         let mut connection = self.readers.acquire().await?;
         records(&for_ids(&mut connection, &query, ids).await?)
     }
-
-    /// In the order of ids. Each filter is a column with the values that it may have; one without values is none.
-    pub async fn list<R: Record>(
-        &self,
-        filters: &[(&'static str, Vec<String>)],
-        Paging { after, limit }: Paging,
-    ) -> Result<Page<R>> {
-        let mut conditions = String::new();
-        let mut values = vec![after.as_deref().unwrap_or_default()];
-        for (column, allowed) in filters.iter().filter(|(_, allowed)| !allowed.is_empty()) {
-            let numbers: Vec<_> = (1..=allowed.len()).map(|number| format!("${}", values.len() + number)).collect();
-            conditions += &format!(" AND {}", R::condition(column, &numbers.join(", ")));
-            values.extend(allowed.iter().map(String::as_str));
-        }
-        let table = R::TABLE;
-        let query =
-            sql(format!("SELECT {} FROM {table} WHERE id > $1{conditions} ORDER BY id LIMIT {}", R::READ, limit + 1));
-        let rows = values.into_iter().fold(query, |query, value| query.bind(value)).fetch_all(&self.readers).await?;
-        Page::of(&rows, limit, R::from_row)
-    }
 }
 
 impl Tx {
@@ -226,13 +297,5 @@ impl Tx {
     pub async fn get_many<R: Record>(&mut self, ids: &[impl AsRef<str> + Sync]) -> Result<Vec<R>> {
         let query = format!("SELECT {} FROM {} WHERE id IN", R::READ, R::TABLE);
         records(&for_ids(&mut self.inner, &query, ids).await?)
-    }
-
-    /// Creates or replaces.
-    pub async fn put(&mut self, Upserts { table, columns, rows }: Upserts) -> Result<()> {
-        let columns = [&["id", "document"], columns].concat();
-        let updates: Vec<_> = columns[1..].iter().map(|column| format!("{column} = excluded.{column}")).collect();
-        let on_conflict = format!("ON CONFLICT (id) DO UPDATE SET {}", updates.join(", "));
-        insert(&mut self.inner, table, &columns, rows, &on_conflict).await
     }
 }

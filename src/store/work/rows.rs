@@ -1,9 +1,9 @@
 //! The records that one change concerns. They stay text at first, which is quick to read and to compare.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
-use super::records::parsed;
+use super::records::{parsed, unless_damaged};
 use super::{Record, StoredDepot, StoredOptions};
 use crate::dispatch::{Booking, News, Records, Settings, Work, differing};
 use crate::model::{PlanningOptions, Time, Vehicle};
@@ -24,29 +24,32 @@ pub(crate) struct WorkRows {
     pub(super) tasks: Documents,
     pub(super) routes: Documents,
     pub(super) vehicles: Documents,
+    pub(super) taps: Documents,
     pub(super) bookings: HashMap<(String, String), Booking>,
     parsed_vehicles: Arc<VehicleCache>,
 }
 
 impl WorkRows {
     pub(super) fn none(parsed_vehicles: Arc<VehicleCache>) -> Self {
-        let (depots, settings, closed_until, options, tasks, routes, vehicles, bookings) = Default::default();
-        Self { depots, settings, closed_until, options, tasks, routes, vehicles, bookings, parsed_vehicles }
+        let (depots, settings, closed_until, options, tasks, routes, vehicles, taps, bookings) = Default::default();
+        Self { depots, settings, closed_until, options, tasks, routes, vehicles, taps, bookings, parsed_vehicles }
     }
 
-    pub fn parse(&self) -> Result<Work> {
-        let depots = parse_all::<StoredDepot>(&self.depots)?;
-        let with_vehicle = |(id, json): (&String, &String)| Ok((id.clone(), vehicle(&self.parsed_vehicles, id, json)?));
-        Ok(Work::open(Records {
+    pub fn parse(&self) -> Work {
+        let mut unreadable = BTreeSet::new();
+        let depots = parse_all(&self.depots, &mut unreadable, |_, json| parsed::<StoredDepot>(json));
+        Work::open(Records {
             depots: depots.into_iter().map(|(id, stored)| (id, stored.depot)).collect(),
             settings: self.settings.clone(),
             closed_until: self.closed_until.clone(),
-            tasks: parse_all(&self.tasks)?,
-            vehicles: self.vehicles.iter().map(with_vehicle).collect::<Result<_>>()?,
-            routes: parse_all(&self.routes)?,
+            tasks: parse_all(&self.tasks, &mut unreadable, |_, json| parsed(json)),
+            vehicles: parse_all(&self.vehicles, &mut unreadable, |id, json| vehicle(&self.parsed_vehicles, id, json)),
+            routes: parse_all(&self.routes, &mut unreadable, |_, json| parsed(json)),
+            taps: parse_all(&self.taps, &mut unreadable, |_, json| parsed(json)),
             bookings: self.bookings.clone(),
-            released: Vec::new(),
-        }))
+            unreadable,
+            ..Records::default()
+        })
     }
 
     /// By depot.
@@ -60,28 +63,40 @@ impl WorkRows {
         options
     }
 
-    /// None if a depot has changed since `earlier`, which concerns all the rest.
-    pub fn news_since(&self, earlier: &Self) -> Result<Option<News>> {
-        if (&self.depots, &self.settings) != (&earlier.depots, &earlier.settings)
+    /// None if a depot or a tap has changed since `earlier`, which concerns all the rest.
+    pub fn news_since(&self, earlier: &Self) -> Option<News> {
+        if (&self.depots, &self.settings, &self.taps) != (&earlier.depots, &earlier.settings, &earlier.taps)
             || (&self.closed_until, &self.options) != (&earlier.closed_until, &earlier.options)
         {
-            return Ok(None);
+            return None;
         }
         let mut vehicles = differing(&earlier.vehicles, &self.vehicles);
         let held = self.bookings.keys().chain(earlier.bookings.keys());
         let held_otherwise = held.filter(|key| self.bookings.get(key) != earlier.bookings.get(key));
         vehicles.extend(held_otherwise.map(|(vehicle, _)| vehicle.clone()));
-        let routes = parse_changed(&earlier.routes, &self.routes)?;
-        Ok(Some(News { routes, tasks: parse_changed(&earlier.tasks, &self.tasks)?, vehicles }))
+        let routes = parse_changed(&earlier.routes, &self.routes);
+        Some(News { routes, tasks: parse_changed(&earlier.tasks, &self.tasks), vehicles })
     }
 }
 
-fn parse_all<R: Record>(documents: &Documents) -> Result<BTreeMap<String, R>> {
-    documents.iter().map(|(id, json)| Ok((id.clone(), parsed(json)?))).collect()
+/// `parse` gets the id and the JSON of each. Those that it fails on are noted as `unreadable`.
+fn parse_all<R: Record>(
+    documents: &Documents,
+    unreadable: &mut BTreeSet<(&'static str, String)>,
+    parse: impl Fn(&str, &str) -> Result<R>,
+) -> BTreeMap<String, R> {
+    let mut records = BTreeMap::new();
+    for (id, json) in documents {
+        match unless_damaged(id, parse(id, json)) {
+            Some(record) => drop(records.insert(id.clone(), record)),
+            None => drop(unreadable.insert((R::noun(), id.clone()))),
+        }
+    }
+    records
 }
 
-fn parse_changed<R: Record>(old: &Documents, new: &Documents) -> Result<BTreeMap<String, Option<R>>> {
-    let with_record = |id: String| Ok((id.clone(), new.get(&id).map(|json| parsed(json)).transpose()?));
+fn parse_changed<R: Record>(old: &Documents, new: &Documents) -> BTreeMap<String, Option<R>> {
+    let with_record = |id: String| (id.clone(), new.get(&id).and_then(|json| unless_damaged(&id, parsed(json))));
     differing(old, new).into_iter().map(with_record).collect()
 }
 

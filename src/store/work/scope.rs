@@ -1,5 +1,7 @@
 //! Which records a rule needs.
 
+use super::records::key_print;
+use crate::dispatch::taps::{GivenTap, Link, Tap};
 use crate::model::{Time, wall_clock};
 
 /// What a change is about. Whatever else it could touch is read with it.
@@ -9,6 +11,8 @@ pub(crate) struct Scope {
     pub(super) routes: Vec<String>,
     pub(super) tasks: Vec<String>,
     pub(super) vehicles: Vec<String>,
+    /// The hashes of the keys of taps.
+    pub(super) tap_keys: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -16,6 +20,10 @@ pub(super) struct DepotScope {
     pub ids: Vec<String>,
     pub fleet: Fleet,
     pub wall_clock: f64,
+    /// Whether it has the tasks that are on no route.
+    pub has_open_tasks: bool,
+    /// The ids of the live routes that it is kept to, if it is.
+    pub only_routes: Option<Vec<String>>,
 }
 
 /// Which vehicles are read with a depot, besides those that the scope names or that call at a task which it names.
@@ -37,7 +45,25 @@ impl Fleet {
 impl Scope {
     /// Depots with their unfinished tasks and live routes.
     pub fn depots(ids: impl IntoIterator<Item = impl Into<String>>, fleet: Fleet) -> Self {
-        Self { depots: Some(DepotScope { ids: owned(ids), fleet, wall_clock: wall_clock() }), ..Self::default() }
+        let depots =
+            DepotScope { ids: owned(ids), fleet, wall_clock: wall_clock(), has_open_tasks: true, only_routes: None };
+        Self { depots: Some(depots), ..Self::default() }
+    }
+
+    /// Without the depots' tasks that are on no route; and if `routes` are given, without those of all others.
+    pub fn without_open_tasks(self, routes: Option<Vec<String>>) -> Self {
+        let depots = self.depots.map(|depots| DepotScope { has_open_tasks: false, only_routes: routes, ..depots });
+        Self { depots, ..self }
+    }
+
+    /// The route of `link` with its held taps, and those of these `taps` that have been handed in before.
+    pub fn taps(link: &Link, taps: &[GivenTap]) -> Self {
+        let tap_keys = taps.iter().map(|tap| key_print(&link.first_route, &tap.key)).collect();
+        Self { tap_keys, ..Self::route(&link.route) }
+    }
+
+    pub fn tap(tap: &Tap) -> Self {
+        Self { tap_keys: vec![key_print(&tap.first_route, &tap.key)], ..Self::route(&tap.route) }
     }
 
     pub fn route(id: &str) -> Self {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Record, StoredDepot, Upserts};
-use crate::dispatch::{Event, LiveRoute, StoredTask, Work, differing, events_between};
+use crate::dispatch::{Event, LiveRoute, Present, StoredTask, Work, differing, events_between};
 use crate::model::{Vehicle, to_json};
 use crate::store::db::{Cell, for_ids, insert, sql};
 use crate::store::{Result, Tx};
@@ -11,8 +11,11 @@ use crate::store::{Result, Tx};
 pub(crate) struct Writes {
     /// Routes end and let go of their availability before others take it, so that it never has two holders.
     ended: Upserts,
+    /// Those that had ended before. They may have let go since.
+    amended: Upserts,
     released: Vec<String>,
-    upserts: [Upserts; 4],
+    successions: Vec<[String; 2]>,
+    upserts: [Upserts; 5],
     /// By table.
     deleted: [(&'static str, Vec<String>); 3],
     links: [Links; 2],
@@ -52,24 +55,30 @@ impl Links {
 
 impl Writes {
     /// `after` must be revised.
-    pub fn between(before: &Work, after: &Work) -> Self {
+    pub fn between(before: &Work, after: &Work, present: Present) -> Self {
         let routes: Vec<_> = changed(&before.routes, &after.routes).map(|(_, route)| route).collect();
         let depots = &differing(&before.depots, &after.depots) | &differing(&before.settings, &after.settings);
         let depots = depots.iter().filter_map(|id| StoredDepot::in_work(after, id).ok());
         let closed_until =
             changed(&before.closed_until, &after.closed_until).map(|(id, time)| (id.clone(), to_json(time)));
+        let had_ended = |route: &&LiveRoute| before.routes.get(&route.id).is_some_and(|old| !old.is_live());
+        let (amended, ended): (Vec<_>, Vec<_>) =
+            routes.iter().filter(|route| !route.is_live()).copied().partition(had_ended);
         Self {
-            ended: Upserts::of(routes.iter().copied().filter(|route| !route.is_live())),
+            ended: Upserts::of(ended),
+            amended: Upserts::of(amended),
             released: after.released.clone(),
+            successions: after.successions.clone(),
             links: [
                 Links::of(["route_tasks", "task_id"], before, &routes, LiveRoute::tasks),
                 Links::of(["route_depots", "depot"], before, &routes, |route| route.depots().skip(1).collect()),
             ],
             upserts: [
                 Upserts::of(routes.iter().copied().filter(|route| route.is_live())),
-                Upserts::of(changed(&before.tasks, &after.tasks).map(|(_, task)| task)),
-                Upserts::of(changed(&before.vehicles, &after.vehicles).map(|(_, vehicle)| vehicle)),
+                Upserts::over(&before.tasks, changed(&before.tasks, &after.tasks).map(|(_, task)| task)),
+                Upserts::over(&before.vehicles, changed(&before.vehicles, &after.vehicles).map(|(_, vehicle)| vehicle)),
                 Upserts::of(&depots.collect::<Vec<_>>()),
+                Upserts::of(changed(&before.taps, &after.taps).map(|(_, tap)| tap)),
             ],
             deleted: [
                 (StoredTask::TABLE, gone(&before.tasks, &after.tasks)),
@@ -77,12 +86,12 @@ impl Writes {
                 (StoredDepot::TABLE, gone(&before.depots, &after.depots)),
             ],
             closed_until: closed_until.collect(),
-            events: events_between(before, after),
+            events: events_between(before, after, present),
         }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.upserts.iter().chain([&self.ended]).all(Upserts::is_empty)
+        self.upserts.iter().chain([&self.ended, &self.amended]).all(Upserts::is_empty)
             && self.deleted.iter().all(|(_, ids)| ids.is_empty())
             && self.closed_until.is_empty()
     }
@@ -102,10 +111,17 @@ fn gone<T>(before: &BTreeMap<String, T>, after: &BTreeMap<String, T>) -> Vec<Str
 impl Tx {
     pub async fn write_work(&mut self, writes: Writes) -> Result<()> {
         self.put(writes.ended).await?;
+        self.update(writes.amended, &["booking"]).await?;
         let release = "UPDATE routes SET booking = NULL WHERE id IN";
         for_ids(&mut self.inner, release, &writes.released).await?;
         for upserts in writes.upserts {
             self.put(upserts).await?;
+        }
+        for [earlier, later] in &writes.successions {
+            let query = sql(
+                "UPDATE route_links SET first_route = coalesce(first_route, route_id), route_id = $2 WHERE route_id = $1",
+            );
+            query.bind(earlier).bind(later).execute(&mut self.inner).await?;
         }
         for (table, ids) in &writes.deleted {
             for_ids(&mut self.inner, &format!("DELETE FROM {table} WHERE id IN"), ids).await?;
