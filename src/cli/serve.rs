@@ -14,7 +14,7 @@ use crate::api::{self, Service};
 use crate::operation::Operation;
 use crate::planner::Planner;
 use crate::store::{OpenError, Store};
-use crate::workers::{Pool, Pulse, deliver_webhooks, keep_house};
+use crate::workers::{Pool, Pulse, deliver_webhooks, keep_house, watch_routes};
 
 /// Under the 10 seconds that Docker allows. A job that is not handed back by then waits out its lease.
 const SHUTDOWN_PATIENCE: Duration = Duration::from_secs(8);
@@ -47,12 +47,13 @@ async fn serve(args: ServeArgs) -> Result<(), Failure> {
     let planner = Planner { routers, longest: Some(Duration::from_secs_f64(args.max_search_seconds)) };
     let workers = args.workers.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
     tracing::info!(address = %listener.local_addr()?, workers, version = env!("CARGO_PKG_VERSION"), "listening");
-    let operation = Operation::new(store.clone(), planner, args.quota(), shutdown.clone());
+    let operation = Operation::new(store.clone(), planner, args.quota(), args.overdue_after, shutdown.clone());
     let pulse = Pulse::default();
     let pool = Pool { store: store.clone(), operation: operation.clone(), lease: args.lease, pulse: pulse.clone() };
     let pool = tokio::spawn(pool.run(workers));
     let service = Service::new(operation.clone(), settings, metrics, pulse);
     let server = tokio::spawn(api::serve(listener, service));
+    tokio::spawn(watch_routes(operation.clone()));
     tokio::spawn(keep_house(store.clone(), operation, args.retention));
     for url in args.webhook_url {
         tokio::spawn(deliver_webhooks(store.clone(), url, secrets.clone()));

@@ -7,7 +7,7 @@ use clap::builder::{BoolishValueParser, RangedU64ValueParser};
 
 use super::{Failure, Roads};
 use crate::api::{Access, Settings, tile_source};
-use crate::dispatch::EVENT_TYPES;
+use crate::dispatch::event_types;
 use crate::model::Limits;
 use crate::operation::Quota;
 use crate::store::Webhooks;
@@ -44,6 +44,9 @@ pub(super) struct ServeArgs {
     /// Remove ended jobs, routes and tasks, and events, after this long, such as 3600, 90m, 12h or 30d [default: keep them]
     #[arg(long, env = "SPAREHAUL_RETENTION", value_name = "AGE", value_parser = duration)]
     pub retention: Option<Duration>,
+    /// How long after its estimate a stop that nobody has reported is overdue
+    #[arg(long, env = "SPAREHAUL_OVERDUE_AFTER", default_value = "600", value_name = "S", value_parser = duration)]
+    pub overdue_after: Duration,
     /// JSON or text [default: text on a terminal, else json]
     #[arg(long, env = "SPAREHAUL_LOG_FORMAT", value_name = "FORMAT")]
     pub log_format: Option<LogFormat>,
@@ -158,7 +161,7 @@ impl ServeArgs {
     }
 
     pub fn webhooks(&self) -> Webhooks {
-        let types = self.webhook_events.iter().flat_map(|pattern| event_types(pattern)).collect();
+        let types = self.webhook_events.iter().flat_map(|pattern| event_types(pattern).unwrap_or_default()).collect();
         Webhooks { urls: self.webhook_url.clone(), types }
     }
 
@@ -195,17 +198,8 @@ fn web_url(text: &str) -> Result<String, &'static str> {
     url.map(String::from).ok_or("expected an http or https URL")
 }
 
-/// Those that `pattern` names: one, or with `*` or a dot at its end all that begin so.
-fn event_types(pattern: &str) -> impl Iterator<Item = &'static str> {
-    let prefix = pattern.strip_suffix('*').or(pattern.ends_with('.').then_some(pattern));
-    EVENT_TYPES.into_iter().filter(move |kind| prefix.map_or(*kind == pattern, |prefix| kind.starts_with(prefix)))
-}
-
 fn event_pattern(text: &str) -> Result<String, String> {
-    match event_types(text.trim()).next() {
-        Some(_) => Ok(text.trim().to_owned()),
-        None => Err(format!("expected a start with *, or one of {}", EVENT_TYPES.join(", "))),
-    }
+    event_types(text.trim()).map(|_| text.trim().to_owned())
 }
 
 fn origin(text: &str) -> Result<String, &'static str> {

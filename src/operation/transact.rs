@@ -9,9 +9,8 @@ use tokio::sync::OwnedMutexGuard;
 
 use super::heavy::off_runtime;
 use super::{Failure, Operation, Result};
-use crate::dispatch::{Planning, Refusal, Work, catch_up};
-use crate::model::wall_clock;
-use crate::planner::Planner;
+use crate::dispatch::{Planning, Present, Refusal, Work, catch_up};
+
 use crate::store::{Scope, Tx, WorkRows, Writes};
 use crate::travel::Atlas;
 
@@ -44,7 +43,7 @@ struct Draft<T> {
 
 /// Runs rules, and fetches the roads that they ask for. It keeps those from one draft to the next.
 struct Drafter {
-    planner: Planner,
+    operation: Operation,
     atlas: Atlas,
     right_of_way: Option<OwnedMutexGuard<()>>,
 }
@@ -59,7 +58,7 @@ impl Operation {
         let rows = self.store.read_work(&scope).await?;
         let mut drafter = self.drafter();
         off_runtime(move || {
-            let work = rows.parse()?;
+            let work = rows.parse();
             Ok(drafter.with_roads(&rows, |planning| look(&work, planning))?)
         })
         .await
@@ -104,7 +103,8 @@ impl Operation {
             }
             let mut tx = self.store.begin_work().await?;
             let fresh = tx.read_work(&scope).await?;
-            if let Some(draft) = off_runtime(move || draft.caught_up_with(&fresh)).await? {
+            let present = self.present();
+            if let Some(draft) = off_runtime(move || draft.caught_up_with(&fresh, present)).await {
                 return draft.write(tx).await;
             }
             drop(tx);
@@ -125,29 +125,30 @@ impl Operation {
     }
 
     fn drafter(&self) -> Drafter {
-        Drafter { planner: self.planner.clone(), atlas: Atlas::default(), right_of_way: None }
+        Drafter { operation: self.clone(), atlas: Atlas::default(), right_of_way: None }
     }
 }
 
 impl Drafter {
     fn draft<T>(&mut self, rows: WorkRows, rule: &Rule<T>) -> Result<Draft<T>> {
-        let before = rows.parse()?;
+        let before = rows.parse();
         let (mut after, value) = self.with_roads(&rows, |planning| {
             let mut after = before.clone();
             rule(&mut after, planning).map(|value| (after, value))
         })?;
-        for (route, stops) in self.planner.draw_noted(&mut self.atlas, self.right_of_way.is_none()) {
+        for (route, stops) in self.operation.planner.draw_noted(&mut self.atlas, self.right_of_way.is_none()) {
             after.draw(&route, stops);
         }
-        after.revise(&before);
-        let writes = Writes::between(&before, &after);
+        let present = self.operation.present();
+        after.revise(&before, present);
+        let writes = Writes::between(&before, &after, present);
         Ok(Draft { rows, before, after, value, writes })
     }
 
     /// Runs `rule` until it has had all the roads that it asks for. Without a router that is once.
     fn with_roads<T>(&mut self, rows: &WorkRows, rule: impl Fn(&Planning) -> Ruling<T>) -> Ruling<T> {
         let atlas = std::mem::take(&mut self.atlas);
-        let mut planning = Planning { options: rows.options(), wall_clock: wall_clock(), atlas };
+        let mut planning = Planning { options: rows.options(), present: self.operation.present(), atlas };
         loop {
             planning.atlas.take_undrawn();
             let ruling = rule(&planning);
@@ -157,24 +158,24 @@ impl Drafter {
                 return ruling;
             }
             self.right_of_way = None;
-            self.planner.fetch_roads(&mut planning.atlas, requests)?;
+            self.operation.planner.fetch_roads(&mut planning.atlas, requests)?;
         }
     }
 }
 
 impl<T> Draft<T> {
     /// None if the work has changed in a way that calls for a new draft.
-    fn caught_up_with(mut self, fresh: &WorkRows) -> Result<Option<Self>> {
-        let Some(news) = fresh.news_since(&self.rows)? else { return Ok(None) };
+    fn caught_up_with(mut self, fresh: &WorkRows, present: Present) -> Option<Self> {
+        let news = fresh.news_since(&self.rows)?;
         if news.routes.is_empty() && news.tasks.is_empty() && news.vehicles.is_empty() {
-            return Ok(Some(self));
+            return Some(self);
         }
         if !catch_up(&mut self.before, &mut self.after, news) {
-            return Ok(None);
+            return None;
         }
-        self.after.revise(&self.before);
-        self.writes = Writes::between(&self.before, &self.after);
-        Ok(Some(self))
+        self.after.revise(&self.before, present);
+        self.writes = Writes::between(&self.before, &self.after, present);
+        Some(self)
     }
 
     async fn write(self, mut tx: Tx) -> Result<Staged<T>> {

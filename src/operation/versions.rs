@@ -2,21 +2,49 @@
 
 use serde::Serialize;
 
+use super::{KnownTask, KnownVehicle};
+use crate::dispatch::road::Closing;
 use crate::dispatch::{LiveRoute, Refusal, StoredTask};
 use crate::model::{Availability, Vehicle, to_json};
 use crate::store::{StoredDepot, fingerprint};
 
-pub(crate) trait Versioned: Serialize + Sized {
+pub(crate) trait Versioned {
     /// Changes whenever the record does, and not when it is saved unchanged.
+    fn version(&self) -> String;
+}
+
+/// The version of these is a hash of all that is stored.
+trait Hashed: Serialize {}
+
+impl Hashed for Availability {}
+impl Hashed for StoredDepot {}
+impl Hashed for StoredTask {}
+impl Hashed for Vehicle {}
+
+impl<R: Hashed> Versioned for R {
     fn version(&self) -> String {
         fingerprint(&[to_json(self).as_bytes()])
     }
 }
 
-impl Versioned for Availability {}
-impl Versioned for StoredDepot {}
-impl Versioned for StoredTask {}
-impl Versioned for Vehicle {}
+impl Versioned for KnownTask {
+    fn version(&self) -> String {
+        self.stored.version()
+    }
+}
+
+impl Versioned for KnownVehicle {
+    fn version(&self) -> String {
+        self.vehicle.version()
+    }
+}
+
+/// Whatever its time, a closing is the same for as long as it does the same.
+impl Versioned for Closing {
+    fn version(&self) -> String {
+        fingerprint(&[to_json(&(&self.routes, &self.reopened, &self.expired, &self.goods_aboard)).as_bytes()])
+    }
+}
 
 impl Versioned for LiveRoute {
     fn version(&self) -> String {
@@ -25,11 +53,11 @@ impl Versioned for LiveRoute {
 }
 
 /// The versions that a change is meant for, with `*` for any. None means any too.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Expected(pub Vec<String>);
 
 impl Expected {
-    pub(super) fn require(&self, record: &impl Versioned) -> Result<(), Refusal> {
+    pub fn require(&self, record: &impl Versioned) -> Result<(), Refusal> {
         let is_meant = self.0.is_empty() || self.0.iter().any(|version| version == "*" || *version == record.version());
         if is_meant { Ok(()) } else { Err(Refusal::Stale) }
     }

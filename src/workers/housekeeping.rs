@@ -1,4 +1,4 @@
-//! Closes forgotten days, and forgets what is old.
+//! What nobody asks for: holds routes against the clock, closes forgotten days, and forgets what is old.
 
 use std::time::Duration;
 
@@ -9,23 +9,35 @@ const KEY_LIFETIME: Duration = Duration::from_hours(24);
 const INTERVAL: Duration = Duration::from_secs(60);
 const SHORTEST_INTERVAL: Duration = Duration::from_millis(200);
 
+/// Leaves most of the 15 seconds within which a late stop is to be announced.
+const WATCH_INTERVAL: Duration = Duration::from_secs(4);
+
 /// Runs for as long as the process does. What has ended is kept for `retention`, or without one for ever.
 pub(crate) async fn keep_house(store: Store, operation: Operation, retention: Option<Duration>) {
     let interval = retention.map_or(INTERVAL, |age| (age / 2).clamp(SHORTEST_INTERVAL, INTERVAL));
+    repeat("housekeeping", interval, || sweep(store.clone(), operation.clone(), retention)).await;
+}
+
+/// Runs for as long as the process does, on every node.
+pub(crate) async fn watch_routes(operation: Operation) {
+    repeat("watching the routes", WATCH_INTERVAL, || operation.clone().watch_routes()).await;
+}
+
+async fn repeat<F: Future<Output = Result<()>> + Send + 'static>(chore: &str, pause: Duration, round: impl Fn() -> F) {
     loop {
-        // A task of its own, so that a panic costs one sweep only.
-        match tokio::spawn(sweep(store.clone(), operation.clone(), retention)).await {
+        // A task of its own, so that a panic costs one round only.
+        match tokio::spawn(round()).await {
             Ok(Ok(())) => {}
-            Ok(Err(error)) => tracing::warn!(?error, "housekeeping failed"),
-            Err(error) => tracing::error!(%error, "housekeeping failed"),
+            Ok(Err(error)) => tracing::warn!(?error, "{chore} failed"),
+            Err(error) => tracing::error!(%error, "{chore} failed"),
         }
-        tokio::time::sleep(interval).await;
+        tokio::time::sleep(pause).await;
     }
 }
 
 async fn sweep(store: Store, operation: Operation, retention: Option<Duration>) -> Result<()> {
     // During an upgrade, older nodes still write such rows.
-    store.adopt_format_1().await?;
+    store.adopt_older_rows().await?;
     if let Some(age) = retention {
         store.delete_older_than(age).await?;
     }

@@ -15,7 +15,7 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::task::JoinSet;
 use tracing::Instrument;
 
-pub(crate) use housekeeping::keep_house;
+pub(crate) use housekeeping::{keep_house, watch_routes};
 pub(crate) use pulse::Pulse;
 pub(crate) use webhooks::{Secret, deliver_webhooks};
 

@@ -25,7 +25,8 @@ async fn a_solver_panic_fails_that_job_alone() {
     let url = format!("sqlite://{}/test.db", folder.path().display());
     let store = Store::open(&url, 2, Webhooks::default()).await.unwrap();
     let quota = Quota { limits: Limits::LOCAL, queued_jobs: 9, body_bytes: 1000 };
-    let operation = Operation::new(store.clone(), Planner::default(), quota, CancellationToken::new());
+    let operation =
+        Operation::new(store.clone(), Planner::default(), quota, Duration::from_secs(600), CancellationToken::new());
     let mut ids = Vec::new();
     for tasks in ["", r#"{"id": "a", "kind": "delivery", "location": {"x": 3, "y": 4}, "quantity": 1}"#] {
         let id = |job: &crate::store::Job| Answer { status: 202, location: None, body: job.id.clone() };

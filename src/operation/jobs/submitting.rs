@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::admission::{Admission, Admitted, Submission};
 use crate::dispatch::Basis;
+use crate::dispatch::road::unconfirmed_goods;
 use crate::operation::{Answer, Body, Failure, Key, Operation, Result, Whose};
 use crate::store::{Fleet, Job, Scope};
 
@@ -33,14 +34,18 @@ impl Operation {
             Submission::Inline(admitted) => return Ok(*admitted),
             Submission::Select(request) => *request,
         };
+        let selection = &request.selection;
+        let unconfirmed = self.unconfirmed_routes(selection.all_depots()).await?;
         let _turn = self.heavy.turn().await;
-        let scope = Scope::depots(request.selection.all_depots(), Fleet::FreeFrom(request.selection.now));
+        let scope = Scope::depots(selection.all_depots(), Fleet::FreeFrom(selection.now));
+        let scope = scope.with_tasks(selection.tasks.iter().flatten());
         let frozen = self.read(scope, move |work, planning| {
             let (parts, basis) = Basis::freeze(&request.selection, work, &request.options, planning)?;
             let rest = request.rest(work.settings_of(basis.depots()));
             Ok((admission.stored_work(&parts, &rest), basis))
         });
-        let (admitted, basis) = frozen.await?;
+        let (admitted, mut basis) = frozen.await?;
+        basis.warnings.extend(unconfirmed.iter().map(unconfirmed_goods));
         let mut admitted = admitted?;
         admitted.job.basis = Some(basis);
         Ok(admitted)

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use tokio::time::Instant;
 
+use crate::dispatch::event_types;
 use crate::model::Fault;
 use crate::operation::{Failure, Operation, Result};
 use crate::store::{Notice, POLL, StoredEvent};
@@ -18,18 +19,29 @@ pub(crate) enum Cursor {
 }
 
 impl Operation {
-    /// The next events, once there are any or `patience` has run out, and the id that they come after.
-    pub async fn events(&self, cursor: Cursor, limit: usize, patience: Duration) -> Result<(i64, Vec<StoredEvent>)> {
+    /// The next events of the `types`, or without any of all, once there are some or `patience` has run out; and the id
+    /// to go on from.
+    pub async fn events(
+        &self,
+        cursor: Cursor,
+        types: &[String],
+        limit: usize,
+        patience: Duration,
+    ) -> Result<(String, Vec<StoredEvent>)> {
+        let mut kinds = Vec::new();
+        for pattern in types.iter().filter(|pattern| !pattern.is_empty()) {
+            kinds.extend(event_types(pattern).map_err(|cause| Fault::new("", format!("in the query: type: {cause}")))?);
+        }
         let unknown = || Failure::from(Fault::new("", "in the query: after is not the next of any answer"));
         let deadline = Instant::now() + patience;
         let mut notices = self.store.subscribe();
-        let cursor = match cursor {
+        let mut cursor = match cursor {
             Cursor::Oldest => None,
-            Cursor::Now => Some(self.store.events(0, 0).await?.last_id),
+            Cursor::Now => Some(self.store.events(0, 0, &[]).await?.last_id),
             Cursor::After(id) => Some(id.ok_or_else(unknown)?),
         };
         loop {
-            let feed = self.store.events(cursor.unwrap_or(0), limit).await?;
+            let feed = self.store.events(cursor.unwrap_or(0), limit, &kinds).await?;
             let after = cursor.unwrap_or(feed.removed_until);
             if after > feed.last_id {
                 return Err(unknown());
@@ -40,8 +52,10 @@ impl Operation {
             }
             let left = deadline.saturating_duration_since(Instant::now());
             if !feed.events.is_empty() || left.is_zero() || self.shutdown.is_cancelled() {
-                return Ok((after, feed.events));
+                let last_of_page = feed.events.last().filter(|_| feed.events.len() == limit);
+                return Ok((last_of_page.map_or(feed.last_id.to_string(), |last| last.id.clone()), feed.events));
             }
+            cursor = Some(feed.last_id);
             notices.wait(left.min(POLL), |notice| *notice == Notice::Happened).await;
         }
     }

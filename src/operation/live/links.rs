@@ -3,13 +3,20 @@
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 
-use super::routes::Tap;
-use crate::dispatch::{LiveRoute, RouteStatus};
+use crate::dispatch::{LiveRoute, RouteStatus, StoredTask};
 use crate::model::{Fault, Vehicle};
-use crate::operation::{Answer, Failure, Key, Operation, Result};
-use crate::store::Scope;
+use crate::operation::{Failure, Operation, Result};
+use crate::store::KnownLink;
 
 const TOKEN_BYTES: usize = 24;
+
+pub(crate) struct DriversRoute {
+    /// As of the present.
+    pub route: LiveRoute,
+    pub vehicle: Option<Vehicle>,
+    /// Those that it calls at.
+    pub tasks: Vec<StoredTask>,
+}
 
 impl Operation {
     /// Returns the URL of a new link to a live route. `origin` is where drivers reach the service, if that is known.
@@ -27,41 +34,18 @@ impl Operation {
         Ok(self.store.revoke_links(route).await?)
     }
 
-    /// The id of the route that `token` opens.
-    pub async fn linked_route(&self, token: &str) -> Result<Option<String>> {
-        Ok(self.store.linked_route(token).await?)
+    pub async fn link(&self, token: &str) -> Result<Option<KnownLink>> {
+        Ok(self.store.link(token).await?)
     }
 
-    /// With its vehicle.
-    pub async fn drivers_route(&self, id: &str) -> Result<(LiveRoute, Option<Vehicle>)> {
+    pub async fn drivers_route(&self, id: &str) -> Result<DriversRoute> {
         let route = self.route_to_drive(id).await?;
         let vehicle = self.store.get(&route.vehicle).await?;
-        Ok((route, vehicle))
+        let tasks = self.store.get_many(&Vec::from_iter(route.tasks())).await?;
+        Ok(DriversRoute { route, vehicle, tasks })
     }
 
-    /// A tap counts once under its key. One that ended the route still gets its answer again.
-    pub async fn record_tap(
-        &self,
-        route: String,
-        tap: Tap,
-        key: Key,
-        render: fn(RouteStatus) -> Answer,
-    ) -> Result<Answer> {
-        let key = key.within(&route);
-        if let Some(earlier) = self.earlier_answer(&key).await? {
-            return Ok(earlier);
-        }
-        self.route_to_drive(&route).await?;
-        let staged = self.stage(Scope::route(&route), move |work, planning| {
-            work.route(&route)?.require_live()?;
-            tap.apply(work, &route, planning)?;
-            Ok(work.route(&route)?.status)
-        });
-        let staged = staged.await?;
-        self.commit_once(&key, staged.tx, async { render(staged.value) }).await
-    }
-
-    async fn route_to_drive(&self, id: &str) -> Result<LiveRoute> {
+    pub(super) async fn route_to_drive(&self, id: &str) -> Result<LiveRoute> {
         let route = self.route(id).await?;
         match route.status {
             status if status.is_live() => Ok(route),

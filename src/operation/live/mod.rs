@@ -5,7 +5,10 @@ mod events;
 mod links;
 mod placing;
 mod routes;
+mod taps;
 
 pub(crate) use day::DepotDay;
 pub(crate) use events::Cursor;
-pub(crate) use routes::{RouteFilter, Tap};
+pub(crate) use links::DriversRoute;
+pub(crate) use routes::RouteFilter;
+pub(crate) use taps::TapFilter;

@@ -1,5 +1,7 @@
 //! Giving a task to a vehicle by hand, and asking what that or a new order would cost.
 
+use std::sync::Arc;
+
 use crate::dispatch::placing::{self, Assignment, AssignmentQuote, Enquiry, Quote};
 use crate::dispatch::{Refusal, StoredTask, Work};
 use crate::operation::transact::Ruling;
@@ -14,7 +16,9 @@ struct Target {
 
 impl Target {
     fn scope(&self, assignment: &Assignment) -> Scope {
-        Scope::depots(&self.depots, Fleet::Sample).with_tasks([&self.stored.task.id]).with_vehicles(&assignment.vehicle)
+        Scope::depots(&self.depots, Fleet::Sample)
+            .with_tasks([&self.stored.task.id])
+            .with_vehicles(assignment.vehicles())
     }
 
     /// The task's id, unless it has gone to another depot since.
@@ -44,11 +48,30 @@ impl Operation {
         quote.await
     }
 
+    /// Among many routes the nearest are tried first, and all only if those cannot meet every window.
     pub async fn quote(&self, enquiry: Enquiry) -> Result<Quote> {
+        let enquiry = Arc::new(enquiry);
         let depots = self.store.depots_around(&enquiry.depot).await?;
-        let scope = Scope::depots(&depots, Fleet::FreeFrom(enquiry.now));
         let _turn = self.heavy.turn().await;
-        self.read(scope, move |work, planning| enquiry.quote(work, &depots, planning)).await
+        if let Some(sketches) = self.store.sketches(&depots).await?
+            && let Some(nearest) = enquiry.nearest_routes(&sketches)
+        {
+            let quote = self.quote_among(enquiry.clone(), depots.clone(), Some(nearest)).await?;
+            if enquiry.is_met_in_full_by(&quote) {
+                return Ok(quote);
+            }
+        }
+        self.quote_among(enquiry, depots, None).await
+    }
+
+    async fn quote_among(
+        &self,
+        enquiry: Arc<Enquiry>,
+        depots: Vec<String>,
+        routes: Option<Vec<String>>,
+    ) -> Result<Quote> {
+        let scope = Scope::depots(&depots, Fleet::FreeFrom(enquiry.now)).without_open_tasks(routes.clone());
+        self.read(scope, move |work, planning| enquiry.quote(work, &depots, routes.as_deref(), planning)).await
     }
 
     async fn target(&self, id: &str) -> Result<Target> {

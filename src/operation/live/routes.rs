@@ -1,33 +1,28 @@
 //! Live routes, and news from the road.
 
-use serde::Deserialize;
-use utoipa::IntoParams;
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
 
 use crate::dispatch::road::{self, Completion, Withdrawal};
 use crate::dispatch::{LiveRoute, Planning, RouteStatus, Work};
+use crate::model::Location;
 use crate::operation::records::json_names;
 use crate::operation::transact::Ruling;
-use crate::operation::{Expected, Operation, Result};
-use crate::store::{Page, Paging, Scope};
+use crate::operation::{Expected, Failure, Operation, Result};
+use crate::store::{Filter, Fleet, Page, Paging, Scope};
 
-/// Seconds. An older tap is taken to be this old, since a phone's clock can jump.
-const OLDEST_TAP: u64 = 7 * 86_400;
+/// Routes in one change. Few, so that a completion seldom overtakes it, and never waits long for its lock.
+const WATCHED_AT_ONCE: usize = 10;
 
-/// What is said of a stop, and with a completion how many seconds ago that was.
-pub(crate) enum Tap {
-    Complete { stop: String, completion: Completion, age: u64 },
-    Reopen { stop: String },
-}
-
-impl Tap {
-    pub(super) fn apply(&self, work: &mut Work, route: &str, planning: &Planning) -> Ruling<()> {
-        match self {
-            Self::Complete { stop, completion, age } => {
-                road::complete(work, route, stop, completion, (*age).min(OLDEST_TAP) as f64, planning)
-            }
-            Self::Reopen { stop } => road::reopen(work, route, stop, planning),
-        }
-    }
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+enum StatusChoice {
+    Planned,
+    UnderWay,
+    Completed,
+    Withdrawn,
+    Canceled,
+    All,
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -37,58 +32,116 @@ pub(crate) struct RouteFilter {
     vehicle: Option<String>,
     /// Without this and `ended`: `planned`, `under_way` and `completed`.
     #[param(inline)]
-    status: Option<RouteStatus>,
+    status: Option<StatusChoice>,
     /// Whether they are completed, withdrawn or canceled.
     ended: Option<bool>,
+    /// Whether they have goods whose return nobody has confirmed. With `true`, any status is the default.
+    unconfirmed: Option<bool>,
+    /// Leaves out those that end before this: a number, RFC 3339 text, `now`, or a day. Without an offset, it is in the
+    /// `timezone` of the settings of `depot`; a day is else in UTC.
+    from: Option<String>,
+    /// Leaves out those that begin at this time or later, or after this day.
+    to: Option<String>,
 }
 
 impl Operation {
+    /// As of the present.
     pub async fn routes(&self, filter: RouteFilter, paging: Paging) -> Result<Page<LiveRoute>> {
-        let RouteFilter { depot, vehicle, status, ended } = filter;
+        let RouteFilter { depot, vehicle, status, ended, unconfirmed, from, to } = filter;
         let is_wanted = |other: &RouteStatus| match (ended, status) {
-            (None, None) => other.is_live() || *other == RouteStatus::Completed,
+            (None, None) if unconfirmed != Some(true) => other.is_live() || *other == RouteStatus::Completed,
             _ => Some(!other.is_live()) == ended,
         };
-        let by_end = json_names(RouteStatus::ALL.into_iter().filter(is_wanted));
         let filters = [
-            ("depot", Vec::from_iter(depot)),
-            ("vehicle", Vec::from_iter(vehicle)),
-            ("status", json_names(status)),
-            ("status", by_end),
+            self.during([from, to], depot.as_deref()).await?,
+            Filter::Among("depot", Vec::from_iter(depot)),
+            Filter::Among("vehicle", Vec::from_iter(vehicle)),
+            Filter::Among("status", json_names(status.filter(|&status| status != StatusChoice::All))),
+            Filter::Among("status", json_names(RouteStatus::ALL.into_iter().filter(is_wanted))),
+            Filter::Flag("unconfirmed", unconfirmed),
         ];
-        Ok(self.store.list(&filters, paging).await?)
+        let Page { items, next } = self.store.list::<LiveRoute>(&filters, paging).await?;
+        let present = self.present();
+        Ok(Page { items: items.into_iter().map(|route| route.as_of(present)).collect(), next })
     }
 
+    /// As of the present.
     pub async fn route(&self, id: &str) -> Result<LiveRoute> {
-        self.stored(id).await
+        Ok(self.stored::<LiveRoute>(id).await?.as_of(self.present()))
     }
 
-    /// As the dispatcher, who completes or reopens a stop for its driver.
-    pub async fn report_stop(&self, id: &str, tap: Tap, version: Expected) -> Result<LiveRoute> {
-        self.change_route(id, Vec::new(), version, move |work, route, planning| tap.apply(work, route, planning)).await
+    /// As the dispatcher, for the driver.
+    pub async fn complete_stop(
+        &self,
+        id: &str,
+        stop: String,
+        completion: Completion,
+        version: Expected,
+    ) -> Result<LiveRoute> {
+        self.change_route(id, Scope::route(id), version, move |work, route, planning| {
+            road::complete(work, route, &stop, &completion, planning)
+        })
+        .await
+    }
+
+    pub async fn reopen_stop(&self, id: &str, stop: String, version: Expected) -> Result<LiveRoute> {
+        let scope = Scope::route(id).with_tasks(self.tasks_to_restore(id, true).await?);
+        self.change_route(id, scope, version, move |work, route, planning| road::reopen(work, route, &stop, planning))
+            .await
     }
 
     pub async fn withdraw(&self, id: &str, withdrawal: Withdrawal, version: Expected) -> Result<LiveRoute> {
-        let aboard = self.route(id).await?.tasks_aboard();
-        self.change_route(id, aboard, version, move |work, route, planning| {
+        let scope = Scope::route(id).with_tasks(self.route(id).await?.tasks_aboard());
+        self.change_route(id, scope, version, move |work, route, planning| {
             road::withdraw(work, route, withdrawal, planning)
         })
         .await
     }
 
-    /// `tasks` are any that the change concerns besides those that the route calls at.
+    pub async fn move_breakdown(&self, id: &str, place: Location, version: Expected) -> Result<LiveRoute> {
+        let route = self.route(id).await?;
+        let tasks = route.tasks().into_iter().map(str::to_owned).chain(route.tasks_aboard());
+        let scope = Scope::depots(route.depots(), Fleet::AtWork).with_routes([id]).with_tasks(tasks);
+        self.change_route(id, scope, version, move |work, route, planning| {
+            road::move_breakdown(work, route, place, planning)
+        })
+        .await
+    }
+
+    pub async fn confirm_return(&self, id: &str, version: Expected) -> Result<LiveRoute> {
+        self.change_route(id, Scope::route(id), version, road::confirm_return).await
+    }
+
+    /// Raises the alarms that the clock has brought about. Those that another node has raised change nothing.
+    pub async fn watch_routes(self) -> Result<()> {
+        let behind = self.store.routes_to_watch(self.present().seconds).await?;
+        for ids in behind.chunks(WATCHED_AT_ONCE).map(<[String]>::to_vec) {
+            let watched = self.change(Scope::default().with_routes(&ids), move |work, _| {
+                work.watch(ids.clone());
+                Ok(())
+            });
+            match watched.await {
+                Ok(_) => {}
+                Err(outage @ Failure::Outage(_)) => return Err(outage),
+                Err(error) => tracing::warn!(?error, "cannot watch some routes"),
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the route as of the present.
     async fn change_route(
         &self,
         id: &str,
-        tasks: Vec<String>,
+        scope: Scope,
         version: Expected,
         rule: impl Fn(&mut Work, &str, &Planning) -> Ruling<()> + Send + Sync + 'static,
     ) -> Result<LiveRoute> {
         let route = id.to_owned();
-        let changed = self.change(Scope::route(id).with_tasks(tasks), move |work, planning| {
+        let changed = self.change(scope, move |work, planning| {
             version.require(work.route(&route)?)?;
             rule(work, &route, planning)
         });
-        Ok(changed.await?.0.route(id)?.clone())
+        Ok(changed.await?.0.route(id)?.clone().as_of(self.present()))
     }
 }

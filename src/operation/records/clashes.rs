@@ -5,7 +5,9 @@
 use std::collections::HashMap;
 
 use crate::dispatch::StoredTask;
-use crate::model::{ANY_DEPOT, Availability, Styled, Styles, Vehicle, quoted, wall_clock};
+use crate::model::{
+    ANY_DEPOT, Availability, Depot, Location, MOST_DEPOTS, Styled, Styles, Vehicle, quoted, wall_clock,
+};
 use crate::store::{self, Paging, Result, Store, StoredDepot};
 
 /// Whether it has had idle time, and all of that is over.
@@ -32,16 +34,36 @@ impl Fleet {
     }
 }
 
-/// The depots of some tasks, as far as they exist.
-pub(super) struct Depots(HashMap<String, Styles>);
+/// By id: the depots of some tasks, as far as they exist.
+pub(super) struct Depots(HashMap<String, Depot>);
 
 impl Depots {
     pub async fn of(store: &Store, tasks: &[StoredTask]) -> Result<Self> {
         let mut ids: Vec<_> = tasks.iter().map(|stored| &stored.depot).collect();
         ids.sort_unstable();
         ids.dedup();
-        let depots: Vec<StoredDepot> = store.get_many(&ids).await?;
-        Ok(Self(depots.into_iter().map(|stored| (stored.id, stored.depot.styles())).collect()))
+        let mut depots = Self::listed(store.get_many(&ids).await?);
+        if ids.iter().any(|id| *id == ANY_DEPOT) {
+            depots.0.extend(Self::all(store).await?.0);
+        }
+        Ok(depots)
+    }
+
+    /// As many as can be planned together.
+    pub async fn all(store: &Store) -> Result<Self> {
+        Ok(Self::listed(store.list(&[], Paging::first(MOST_DEPOTS)).await?.items))
+    }
+
+    fn listed(depots: Vec<StoredDepot>) -> Self {
+        Self(depots.into_iter().map(|stored| (stored.id, stored.depot)).collect())
+    }
+
+    /// Of the depot of this `id`, or of all that it stands for.
+    pub fn places(&self, id: &str) -> Vec<Location> {
+        match self.0.get(id) {
+            Some(depot) => vec![depot.location],
+            None => self.0.values().filter(|_| id == ANY_DEPOT).map(|depot| depot.location).collect(),
+        }
     }
 
     pub fn contain(&self, id: &str) -> bool {
@@ -52,8 +74,8 @@ impl Depots {
     pub async fn clashes(&self, store: &Store, tasks: &[StoredTask]) -> Result<Vec<(usize, String)>> {
         let Fleet(fleet) = Fleet::of(store, None).await?;
         let clash = |(position, stored): (usize, &StoredTask)| {
-            let usual = self.0.get(&stored.depot).map_or(fleet, |depot| depot.or(fleet));
-            let clash = stored.task.styles().clash_with(usual)?;
+            let usual = self.0.get(&stored.depot).map_or(fleet, |depot| depot.styles().or(fleet));
+            let clash = stored.styles().clash_with(usual)?;
             let depot = quoted(&stored.depot);
             Some((position, format!("it {clash}; a task has to agree with depot {depot} and the vehicles")))
         };

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::Destination;
 use super::upload::{Outcome, Upload, Uploaded};
 use crate::dispatch::edit::{self, Merged};
-use crate::dispatch::{Planning, Refusal, StoredTask, Work};
+use crate::dispatch::{LiveRoute, Planning, Refusal, StoredTask, Work};
 use crate::formats::sheet::Subject;
 use crate::model::Vehicle;
 use crate::model::read::MOST_FAULTS;
@@ -35,6 +35,9 @@ impl Mergeable for StoredTask {
     fn as_sent(&self) -> Value {
         let mut task = json!(self.task);
         task["depot"] = self.depot.as_str().into();
+        if let Some(most) = self.max_attempts {
+            task["max_attempts"] = most.into();
+        }
         task
     }
 
@@ -72,17 +75,18 @@ impl Mergeable for Vehicle {
 }
 
 impl Operation {
-    /// Creates the items or merges them, as `target` says. `clashes` are as for [`Self::create`].
+    /// Creates the items or merges them, as `target` says. `clashes` are as for [`Self::create`]. `render` also gets
+    /// the live routes of what was merged.
     pub(super) async fn create_or_merge<R: Mergeable>(
         &self,
         upload: Upload<R>,
         clashes: Vec<(usize, String)>,
         (key, target): (Key, &Destination),
-        render: impl FnOnce(Uploaded<R>) -> Answer,
+        render: impl FnOnce(Uploaded<R>, Vec<LiveRoute>) -> Answer,
     ) -> Result<Answer> {
         let dry_run = target.dry_run;
         if !target.is_merge() {
-            return self.create(upload, clashes, (key, dry_run), render).await;
+            return self.create(upload, clashes, (key, dry_run), |uploaded| render(uploaded, Vec::new())).await;
         }
         if !dry_run && let Some(answer) = self.earlier_answer(&key).await? {
             return Ok(answer);
@@ -100,13 +104,14 @@ impl Operation {
             let tried = self.read(scope, move |work, planning| {
                 let mut work = work.clone();
                 let outcome = merging.merge_into(&mut work, most, planning)?;
-                Ok(merging.merged(&work, false, outcome))
+                Ok((merging.merged(&work, false, outcome), work.live_routes().cloned().collect()))
             });
-            return tried.await.map(render).map_err(refused);
+            return tried.await.map(|(uploaded, routes)| render(uploaded, routes)).map_err(refused);
         }
         let staged = self.stage(scope, move |work, planning| merging.merge_into(work, most, planning));
         let staged = staged.await.map_err(refused)?;
-        let answer = render(upload.merged(&staged.work, !staged.value.added.is_empty(), staged.value));
+        let merged = upload.merged(&staged.work, !staged.value.added.is_empty(), staged.value);
+        let answer = render(merged, staged.work.live_routes().cloned().collect());
         self.commit_once(&key, staged.tx, async { answer }).await
     }
 }

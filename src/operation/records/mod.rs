@@ -16,12 +16,31 @@ pub(crate) use sent::{Destination, Sent};
 pub(crate) use tasks::{KnownTask, TaskFilter};
 pub(crate) use upload::{Outcome, Uploaded};
 
-use super::{Failure, Operation, Result};
-use crate::store::{Record, json_name};
+pub(crate) use vehicles::KnownVehicle;
+
+use super::{Operation, Result};
+use crate::dispatch::Refusal;
+use crate::store::{Filter, Record, json_name};
+
+/// Keys of the metadata, each with the value that it is to have.
+pub(crate) struct Labels(pub Vec<(String, String)>);
+
+impl Labels {
+    fn filters(self) -> impl Iterator<Item = Filter> {
+        self.0.into_iter().map(|(key, value)| Filter::Label(key, value))
+    }
+}
 
 impl Operation {
     pub(super) async fn stored<R: Record>(&self, id: &str) -> Result<R> {
-        self.store.get(id).await?.ok_or_else(|| Failure::not_found(R::TABLE.trim_end_matches('s'), id))
+        match self.store.get(id).await? {
+            Some(record) => Ok(record),
+            None if self.store.has::<R>(id).await? => {
+                // It may have been stored just now.
+                self.store.get(id).await?.ok_or_else(|| Refusal::unreadable(R::noun(), id).into())
+            }
+            None => Err(Refusal::not_found(R::noun(), id).into()),
+        }
     }
 }
 

@@ -13,7 +13,7 @@ use crate::dispatch::{StoredTask, TaskStatus};
 use crate::formats::sheet::{self, Counterpart, Homes, Import, Loads, Sheet, SheetLimits, Subject};
 use crate::model::{Amount, InputError, Limits, Vehicle};
 use crate::operation::{Failure, Operation, Result};
-use crate::store::{Paging, Store, StoredDepot};
+use crate::store::{Filter, Paging, Store, StoredDepot};
 
 /// A small workbook can hold a lot, so a sheet is never read on a thread that serves requests.
 const EFFORT: usize = usize::MAX;
@@ -103,7 +103,8 @@ async fn counterpart(store: &Store, subject: Subject, limits: Limits) -> Result<
     }
     let mut orders = Vec::new();
     if fleet.is_empty() || subject == Subject::Vehicles {
-        let unended = [("status", json_names(TaskStatus::ALL.into_iter().filter(|status| !status.has_ended())))];
+        let unended =
+            [Filter::Among("status", json_names(TaskStatus::ALL.into_iter().filter(|status| !status.has_ended())))];
         orders = store.list::<StoredTask>(&unended, Paging::first(limits.tasks)).await?.items;
     }
     let quantities = orders.iter().filter_map(|stored| Some((stored.task.quantity.as_ref()?, stored.task.unit)));

@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use crate::dispatch::Refusal;
+use crate::dispatch::{Caution, Refusal};
 use crate::formats::sheet::{Import, Notice, Reading};
 use crate::model::read::MOST_FAULTS;
 use crate::model::{Fault, quoted};
@@ -72,6 +72,16 @@ impl<T> Upload<T> {
     pub fn notice(&mut self, position: usize, notice: Notice) {
         if let Some(sheet) = &mut self.sheet {
             sheet.notice(position, notice);
+        }
+    }
+
+    /// Gives each item the notices that `cautions` has for it.
+    pub fn caution(&mut self, cautions: impl Fn(&T) -> Vec<Caution>) {
+        let Some(sheet) = &mut self.sheet else { return };
+        for (position, item) in self.items.iter().enumerate() {
+            for Caution { code, message } in cautions(item) {
+                sheet.notice(position, Notice::warning(code, message));
+            }
         }
     }
 

@@ -1,12 +1,18 @@
 //! Vehicles.
 
-use super::clashes::Fleet;
+use super::clashes::{Depots, Fleet};
 use super::upload::objection_to_id;
-use super::{Destination, Sent, Uploaded};
-use crate::dispatch::edit;
-use crate::model::{Fault, Styled, Vehicle};
+use super::{Destination, Labels, Sent, Uploaded};
+use crate::dispatch::{Caution, edit};
+use crate::model::{ANY_DEPOT, Fault, Styled, Vehicle, wall_clock};
 use crate::operation::{Answer, Expected, Key, Operation, Result};
 use crate::store::{Page, Paging, Scope};
+
+/// A vehicle that has just been stored.
+pub(crate) struct KnownVehicle {
+    pub vehicle: Vehicle,
+    pub cautions: Vec<Caution>,
+}
 
 impl Operation {
     pub async fn upload_vehicles(
@@ -14,7 +20,7 @@ impl Operation {
         sent: Sent<Vehicle>,
         target: &Destination,
         key: Key,
-        render: fn(Uploaded<Vehicle>) -> Answer,
+        render: fn(Uploaded<KnownVehicle>) -> Answer,
     ) -> Result<Answer> {
         let mut upload = self.read_json_or_sheet::<Vehicle, _>(sent, self.quota.limits.availabilities, target).await?;
         let fleet = Fleet::of(&self.store, None).await?;
@@ -26,18 +32,24 @@ impl Operation {
         if !target.is_merge() {
             upload.items.iter_mut().for_each(edit::name_availabilities);
         }
+        let depots = Depots::all(&self.store).await?.places(ANY_DEPOT);
+        let cautions = |vehicle: &Vehicle| Caution::all_for_vehicle(vehicle, &depots, wall_clock());
+        upload.caution(cautions);
+        let render = |uploaded: Uploaded<Vehicle>, _| {
+            render(uploaded.map(|vehicle| KnownVehicle { cautions: cautions(&vehicle), vehicle }))
+        };
         self.create_or_merge(upload, clashes, (key, target), render).await
     }
 
-    pub async fn vehicles(&self, paging: Paging) -> Result<Page<Vehicle>> {
-        Ok(self.store.list(&[], paging).await?)
+    pub async fn vehicles(&self, labels: Labels, paging: Paging) -> Result<Page<Vehicle>> {
+        Ok(self.store.list(&labels.filters().collect::<Vec<_>>(), paging).await?)
     }
 
     pub async fn vehicle(&self, id: &str) -> Result<Vehicle> {
         self.stored(id).await
     }
 
-    pub async fn replace_vehicle(&self, new: Vehicle, version: Expected) -> Result<Vehicle> {
+    pub async fn replace_vehicle(&self, new: Vehicle, version: Expected) -> Result<KnownVehicle> {
         // A vehicle that is odd already can still be edited.
         if new.styles() != self.vehicle(&new.id).await?.styles()
             && let Some(clash) = Fleet::of(&self.store, Some(&new.id)).await?.clash_with(new.styles())
@@ -49,7 +61,9 @@ impl Operation {
             edit::replace_vehicle(work, new.clone(), planning)?;
             work.vehicle(&new.id).cloned()
         });
-        Ok(replaced.await?.1)
+        let (_, vehicle) = replaced.await?;
+        let depots = Depots::all(&self.store).await?.places(ANY_DEPOT);
+        Ok(KnownVehicle { cautions: Caution::all_for_vehicle(&vehicle, &depots, wall_clock()), vehicle })
     }
 
     pub async fn delete_vehicle(&self, id: String, version: Expected) -> Result<()> {
