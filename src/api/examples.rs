@@ -61,7 +61,9 @@ fn harmless_value(path: &str, parameter: &str) -> Option<Value> {
         "depot" => json!("main"),
         "vehicle" => json!("van"),
         "from" => json!("now"),
-        "dry_run" | "ended" => json!(false),
+        "to" => json!("2100-01-01"),
+        "type" => json!(["*"]),
+        "dry_run" | "ended" | "to_tell" | "unconfirmed" => json!(false),
         "If-Match" => json!("*"),
         // Postman puts a new id here each time.
         "Idempotency-Key" => json!("{{$guid}}"),

@@ -25,7 +25,7 @@ use utoipa_axum::routes;
 pub(crate) use self::console::tile_source;
 pub(crate) use self::http::{Access, serve};
 use self::jobs::{dispatch, results, status, submit};
-use self::live::{day, driver, events, links, placing, routes};
+use self::live::{completions, day, driver, events, links, placing, routes};
 use self::records::{availability, depots, tasks, vehicles};
 pub(crate) use self::spec::yaml as openapi_yaml;
 use crate::operation::Operation;
@@ -86,23 +86,36 @@ fn documented() -> OpenApiRouter<App> {
         .routes(routes!(routes::complete_stop))
         .routes(routes!(routes::reopen_stop))
         .routes(routes!(routes::withdraw))
+        .routes(routes!(routes::move_breakdown))
+        .routes(routes!(routes::confirm_return))
         .routes(routes!(links::create_link, links::revoke_links))
         .routes(routes!(driver::get_own_route))
         .routes(routes!(driver::complete_own_stop))
         .routes(routes!(driver::reopen_own_stop))
+        .routes(routes!(completions::hand_in))
+        .routes(routes!(completions::list_completions))
+        .routes(routes!(completions::get_completion))
+        .routes(routes!(completions::accept_completion))
+        .routes(routes!(completions::dismiss_completion))
         .routes(routes!(events::list_events))
         .routes(routes!(depots::create_depots, depots::list_depots))
-        .routes(routes!(depots::get_depot, depots::replace_depot, depots::delete_depot))
+        .routes(routes!(depots::get_depot, depots::replace_depot, depots::patch_depot, depots::delete_depot))
         .routes(routes!(day::get_day))
         .routes(routes!(day::close_day))
         .routes(routes!(tasks::create_tasks, tasks::list_tasks))
-        .routes(routes!(tasks::get_task, tasks::replace_task, tasks::delete_task))
+        .routes(routes!(tasks::get_task, tasks::replace_task, tasks::patch_task, tasks::delete_task))
         .routes(routes!(tasks::cancel_task))
+        .routes(routes!(tasks::renew_promise))
         .routes(routes!(placing::assign_task))
         .routes(routes!(placing::quote_assignment))
         .routes(routes!(placing::quote))
         .routes(routes!(vehicles::create_vehicles, vehicles::list_vehicles))
-        .routes(routes!(vehicles::get_vehicle, vehicles::replace_vehicle, vehicles::delete_vehicle))
+        .routes(routes!(
+            vehicles::get_vehicle,
+            vehicles::replace_vehicle,
+            vehicles::patch_vehicle,
+            vehicles::delete_vehicle
+        ))
         .routes(routes!(availability::offer_availability, availability::list_availability))
         .routes(routes!(
             availability::get_availability,

@@ -4,7 +4,7 @@
 use utoipa::ToSchema;
 
 use crate::dispatch::Selection;
-use crate::model::{GivenPlan, Problem, Profiles, Rules, Search, Task, Time, Travel};
+use crate::model::{GivenPlan, Problem, Profiles, Rules, Search, Task, Time, Travel, Window};
 
 #[derive(ToSchema)]
 #[serde(untagged)]
@@ -45,6 +45,22 @@ pub(super) struct QuoteRequest {
     rules: Option<Rules>,
     timezone: Option<String>,
 }
+
+/// A task that is to be stored.
+#[derive(ToSchema, serde::Serialize)]
+pub(super) struct NewTask {
+    #[serde(flatten)]
+    task: Task,
+    /// When its customer has been told to expect the call. A stored task keeps its own unless this is given, or null.
+    promised: Option<Window>,
+    /// After so many failed calls its status is `failed`, until it is edited.
+    #[schema(minimum = 1)]
+    max_attempts: Option<u64>,
+}
+
+/// The fields to change (RFC 7396). Null removes one, objects are merged, and lists are replaced.
+#[derive(ToSchema)]
+pub(super) struct MergePatch {}
 
 #[derive(ToSchema)]
 pub(super) struct CheckRequest {

@@ -81,9 +81,13 @@ fn written_for(audience: Audience) -> String {
         spec.components.get_or_insert_default().responses.insert(format!("Error{status}"), response.into());
     }
     for (path, item) in &mut spec.paths.paths {
-        for (operation, reads) in
-            [(&mut item.get, true), (&mut item.post, false), (&mut item.put, false), (&mut item.delete, false)]
-        {
+        for (operation, reads) in [
+            (&mut item.get, true),
+            (&mut item.post, false),
+            (&mut item.put, false),
+            (&mut item.patch, false),
+            (&mut item.delete, false),
+        ] {
             let Some(operation) = operation else { continue };
             let possible =
                 ERRORS.iter().filter(|&&(.., prefix, on_reads)| path.starts_with(prefix) && (on_reads || !reads));

@@ -2,10 +2,30 @@
 
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use serde::Serialize;
 
 use crate::model::to_json;
 use crate::operation::Answer;
+
+/// All but the characters that RFC 3986 allows in one step of a path.
+const NOT_IN_A_STEP: &AsciiSet = &CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'#')
+    .add(b'%')
+    .add(b'/')
+    .add(b'<')
+    .add(b'>')
+    .add(b'?')
+    .add(b'[')
+    .add(b'\\')
+    .add(b']')
+    .add(b'^')
+    .add(b'`')
+    .add(b'{')
+    .add(b'|')
+    .add(b'}');
 
 impl Answer {
     pub fn new(status: StatusCode, body: &impl Serialize) -> Self {
@@ -14,9 +34,8 @@ impl Answer {
 
     /// Sets `Location`. Each step is escaped, as ids are the caller's text.
     pub fn at(self, steps: &[&str]) -> Self {
-        let mut url = reqwest::Url::parse("http://host/v1").expect("the URL is valid");
-        url.path_segments_mut().expect("an http URL has a path").extend(steps);
-        Self { location: Some(url.path().to_owned()), ..self }
+        let steps: Vec<_> = steps.iter().map(|step| utf8_percent_encode(step, NOT_IN_A_STEP).to_string()).collect();
+        Self { location: Some(format!("/v1/{}", steps.join("/"))), ..self }
     }
 }
 

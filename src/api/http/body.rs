@@ -110,6 +110,12 @@ impl Payload {
         Ok(self.operation.read_local(self.body, zone, whose, read).await?)
     }
 
+    /// The same request with another body.
+    pub fn with_body(&self, bytes: Vec<u8>) -> Self {
+        let body = Body { bytes, _memory: None };
+        Self { body, headers: self.headers.clone(), uri: self.uri.clone(), operation: self.operation.clone() }
+    }
+
     /// Lets a request whose fields are all optional come without a body.
     pub fn or_empty_object(mut self) -> Self {
         if self.body.bytes.trim_ascii().is_empty() {

@@ -78,6 +78,10 @@ impl ApiError {
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, "internal", detail)
     }
 
+    pub fn is_stale(&self) -> bool {
+        self.status == StatusCode::PRECONDITION_FAILED
+    }
+
     fn with_errors(mut self, errors: Vec<Fault>) -> Self {
         self.body.errors = errors;
         self

@@ -13,6 +13,7 @@ use super::error::{ApiError, Result};
 use crate::formats::sheet::SheetOptions;
 use crate::model::read::nearest;
 use crate::model::{Fault, InputError, quoted};
+use crate::operation::Labels;
 
 /// The ids in the path.
 pub(in crate::api) struct Ids<T>(pub T);
@@ -34,7 +35,7 @@ pub(in crate::api) struct Params<A, B = Nothing>(pub A, pub B);
 #[derive(Deserialize, IntoParams)]
 pub(in crate::api) struct Nothing {}
 
-#[derive(Default, Deserialize, IntoParams)]
+#[derive(Clone, Default, Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(in crate::api) struct Zone {
     /// The IANA time zone of times without an offset, such as Europe/Paris.
@@ -53,11 +54,49 @@ impl<S: Send + Sync, A: DeserializeOwned + IntoParams, B: DeserializeOwned + Int
     type Rejection = ApiError;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self> {
-        fn parse<T: DeserializeOwned>(parts: &Parts) -> Result<T> {
-            let query = serde_html_form::Deserializer::from_bytes(parts.uri.query().unwrap_or_default().as_bytes());
-            serde_path_to_error::deserialize(query)
-                .map_err(|error| Fault::new("", format!("in the query: {error}")).into())
+        Self::beside(parts, |_| false)
+    }
+}
+
+/// As [`Params`], with the filters by metadata.
+pub(in crate::api) struct Labeled<A, B>(pub A, pub B, pub Labels);
+
+/// Describes those.
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query, names("metadata.KEY"))]
+#[expect(dead_code, reason = "only described")]
+pub(in crate::api) struct MetadataFilter(
+    /// With one of your own keys for `KEY`: only those whose `metadata` has this text, number, `true` or `false` there.
+    #[param(nullable = false)]
+    Option<String>,
+);
+
+impl<S: Send + Sync, A: DeserializeOwned + IntoParams, B: DeserializeOwned + IntoParams> FromRequestParts<S>
+    for Labeled<A, B>
+{
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self> {
+        const PREFIX: &str = "metadata.";
+        const MOST_LABELS: usize = 20;
+        let Params(first, second) = Params::beside(parts, |key| key.starts_with(PREFIX))?;
+        let label = |(key, value): (String, String)| Some((key.strip_prefix(PREFIX)?.to_owned(), value));
+        let labels: Vec<_> = parse::<Vec<_>>(parts)?.into_iter().filter_map(label).collect();
+        if labels.len() > MOST_LABELS {
+            return Err(Fault::new("", format!("in the query: at most {MOST_LABELS} filters by metadata")).into());
         }
+        Ok(Self(first, second, Labels(labels)))
+    }
+}
+
+fn parse<T: DeserializeOwned>(parts: &Parts) -> Result<T> {
+    let query = serde_html_form::Deserializer::from_bytes(parts.uri.query().unwrap_or_default().as_bytes());
+    serde_path_to_error::deserialize(query).map_err(|error| Fault::new("", format!("in the query: {error}")).into())
+}
+
+impl<A: DeserializeOwned + IntoParams, B: DeserializeOwned + IntoParams> Params<A, B> {
+    /// The keys that are `read_elsewhere` are no fault.
+    fn beside(parts: &Parts, read_elsewhere: impl Fn(&str) -> bool) -> Result<Self> {
         let parameters = [A::into_params(|| None), B::into_params(|| None)].concat();
         let known: Vec<_> = parameters.iter().map(|parameter| parameter.name.as_str()).collect();
         let fault = |(key, value): (String, String)| match nearest(&key, &known) {
@@ -67,7 +106,8 @@ impl<S: Send + Sync, A: DeserializeOwned + IntoParams, B: DeserializeOwned + Int
             Some(name) => Some(format!("unknown query parameter {}; did you mean {name:?}?", quoted(&key))),
             None => Some(format!("unknown query parameter {}; known ones: {}", quoted(&key), known.join(", "))),
         };
-        let pairs: Vec<(String, String)> = parse(parts)?;
+        let mut pairs: Vec<(String, String)> = parse(parts)?;
+        pairs.retain(|(key, _)| !read_elsewhere(key));
         let faults: Vec<_> = pairs.into_iter().filter_map(fault).map(|message| Fault::new("", message)).collect();
         if faults.is_empty() { Ok(Self(parse(parts)?, parse(parts)?)) } else { Err(InputError::Invalid(faults).into()) }
     }

@@ -13,7 +13,7 @@ mod versions;
 
 pub(super) use body::{Payload, permits_for};
 pub(super) use error::{ApiError, PROBLEM_JSON, ProblemDetails, Result};
-pub(super) use extract::{Ids, Nothing, Params, Zone, patience};
+pub(super) use extract::{Ids, Labeled, MetadataFilter, Nothing, Params, Zone, patience};
 pub(super) use idempotency::KeyHeader;
 pub(crate) use layers::Access;
 pub(super) use layers::{around, bearer};

@@ -6,13 +6,14 @@ use axum::response::IntoResponse;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
-use super::links::LinkedRoute;
+use super::links::ValidLink;
 use super::routes::StopState;
 use crate::api::http::{Ids, KeyHeader, Params, Payload, Result};
 use crate::dispatch::RouteStatus;
 use crate::dispatch::road::Completion;
-use crate::model::{Goods, LoadUnit, StopKind, TakenBreak, Window};
-use crate::operation::{Answer, Operation, Tap};
+use crate::dispatch::taps::{Deed, GivenTap};
+use crate::model::{Goods, LoadUnit, Location, StopKind, TakenBreak, Window};
+use crate::operation::{Answer, DriversRoute, Operation};
 
 /// A route, less what only the dispatcher needs.
 #[derive(Serialize, ToSchema)]
@@ -21,9 +22,17 @@ pub(in crate::api) struct DriverRoute {
     #[serde(skip_serializing_if = "Option::is_none")]
     unit: Option<LoadUnit>,
     timezone: Option<String>,
+    /// Those that goods may have to go back to; by default the first.
+    depots: Vec<DriverDepot>,
     stops: Vec<DriverStop>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     breaks: Vec<TakenBreak>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub(in crate::api) struct DriverDepot {
+    id: String,
+    location: Location,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -35,6 +44,9 @@ pub(in crate::api) struct DriverStop {
     /// At a call: what is, or was, to be handed over.
     #[serde(skip_serializing_if = "Option::is_none")]
     planned: Option<Goods>,
+    /// The whole order, if that is only a part of it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    share_of: Option<Goods>,
 }
 
 /// A tap has been recorded.
@@ -60,9 +72,9 @@ fn receipt(status: RouteStatus) -> Answer {
     responses((status = 200, description = "The route", body = DriverRoute)))]
 pub(in crate::api) async fn get_own_route(
     operation: Operation,
-    LinkedRoute(id): LinkedRoute,
+    ValidLink(link): ValidLink,
 ) -> Result<impl IntoResponse> {
-    let (route, vehicle) = operation.drivers_route(&id).await?;
+    let DriversRoute { route, vehicle, tasks } = operation.drivers_route(&link.route).await?;
     let stop_at = |position: usize| {
         let live = &route.stops[position];
         let mut state = StopState::of(&route, position);
@@ -71,10 +83,15 @@ pub(in crate::api) async fn get_own_route(
             // A driver may work for one depot today and for another tomorrow.
             state.stop.depot.get_or_insert_with(|| route.depot.clone());
         }
-        DriverStop { state, windows: live.rules.windows.clone(), planned: live.planned_goods() }
+        let planned = live.planned_goods();
+        let whole = tasks.iter().find(|stored| live.is_at(&stored.task.id)).map(|stored| stored.task.goods());
+        let share_of = whole.filter(|whole| planned.as_ref().is_some_and(|planned| !whole.fits_in(planned)));
+        DriverStop { state, windows: live.rules.windows.clone(), planned, share_of }
     };
+    let depot = |id: &str| DriverDepot { id: id.to_owned(), location: route.depot_terms(id).location };
     let view = DriverRoute {
         stops: (0..route.stops.len()).map(stop_at).collect(),
+        depots: route.depots().map(depot).collect(),
         unit: vehicle.and_then(|vehicle| vehicle.unit),
         breaks: route.breaks,
         timezone: route.timezone,
@@ -84,21 +101,24 @@ pub(in crate::api) async fn get_own_route(
 }
 
 /// Complete a stop of a link's route
+///
+/// Unlike a tap that is handed in, it is refused if it cannot be applied.
 #[utoipa::path(post, path = "/v1/driver/stops/{stop}/complete", tag = "driver", security(("link" = [])),
     params(("stop" = String, Path, description = "The stop's id"), Delay, KeyHeader),
     request_body(content = Option<Completion>, example = json!({"quantity": 20})),
     responses((status = 200, description = "Recorded", body = Receipt)))]
 pub(in crate::api) async fn complete_own_stop(
     operation: Operation,
-    LinkedRoute(id): LinkedRoute,
+    ValidLink(link): ValidLink,
     Ids(stop): Ids<String>,
     Params(delay, _): Params<Delay>,
     payload: Payload,
 ) -> Result<Answer> {
     let key = payload.key()?;
     let completion = payload.or_empty_object().json(|node| node.read()).await?;
-    let tap = Tap::Complete { stop, completion, age: delay.age.unwrap_or(0) };
-    Ok(operation.record_tap(id, tap, key, receipt).await?)
+    let deed = Deed { stop, completion, ..Deed::default() };
+    let tap = GivenTap { deed, age: delay.age.unwrap_or(0) as f64, ..GivenTap::default() };
+    Ok(operation.apply_tap(link, tap, key, receipt).await?)
 }
 
 /// Take back the last completion of a link's route
@@ -107,10 +127,11 @@ pub(in crate::api) async fn complete_own_stop(
     responses((status = 200, description = "Recorded", body = Receipt)))]
 pub(in crate::api) async fn reopen_own_stop(
     operation: Operation,
-    LinkedRoute(id): LinkedRoute,
+    ValidLink(link): ValidLink,
     Ids(stop): Ids<String>,
     _: Params<Delay>,
     payload: Payload,
 ) -> Result<Answer> {
-    Ok(operation.record_tap(id, Tap::Reopen { stop }, payload.key()?, receipt).await?)
+    let tap = GivenTap { deed: Deed { stop, reopen: true, ..Deed::default() }, ..GivenTap::default() };
+    Ok(operation.apply_tap(link, tap, payload.key()?, receipt).await?)
 }

@@ -12,6 +12,10 @@ use crate::operation::{Cursor, Operation, StoredEvent};
 pub(in crate::api) struct Position {
     /// The `next` of the answer before, or `now`. By default the feed begins with the oldest event that is kept.
     after: Option<String>,
+    /// Only events of this type, or with `*` at its end of all that begin so. It may be repeated.
+    #[serde(default, rename = "type")]
+    #[param(required = false)]
+    types: Vec<String>,
     /// Holds the answer until there is an event, for at most this many seconds.
     #[param(minimum = 0, maximum = 3600)]
     wait: Option<f64>,
@@ -43,7 +47,6 @@ pub(in crate::api) async fn list_events(
         Some("now") => Cursor::Now,
         Some(text) => Cursor::After(text.parse::<u64>().ok().and_then(|id| i64::try_from(id).ok())),
     };
-    let (after, items) = operation.events(cursor, page_length(position.limit)?, patience).await?;
-    let next = items.last().map_or_else(|| after.to_string(), |last| last.id.clone());
+    let (next, items) = operation.events(cursor, &position.types, page_length(position.limit)?, patience).await?;
     Ok(Json(Events { items, next }))
 }

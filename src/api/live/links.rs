@@ -10,7 +10,8 @@ use utoipa::ToSchema;
 
 use crate::api::App;
 use crate::api::http::{ApiError, Ids, Result, bearer};
-use crate::operation::{Answer, Operation};
+use crate::dispatch::taps;
+use crate::operation::{Answer, KnownLink, Operation};
 
 #[derive(Serialize, ToSchema)]
 pub(in crate::api) struct Link {
@@ -18,22 +19,38 @@ pub(in crate::api) struct Link {
     url: String,
 }
 
-/// The id of the route whose token the request bears.
-pub(in crate::api) struct LinkedRoute(pub String);
+/// The link whose token the request bears, unless that has been revoked.
+pub(in crate::api) struct ValidLink(pub taps::Link);
 
-impl FromRequestParts<App> for LinkedRoute {
+/// The same, also if it has been revoked or its route has ended, but not long ago.
+pub(in crate::api) struct LingeringLink(pub taps::Link);
+
+impl FromRequestParts<App> for ValidLink {
     type Rejection = ApiError;
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
-        let route = app.operation.linked_route(bearer(&parts.headers).unwrap_or_default()).await?;
-        let detail = "send the token of a link that has not been revoked as Authorization: Bearer TOKEN";
-        route.map(Self).ok_or_else(|| ApiError::unauthorized("link_invalid", detail))
+        borne_link(parts, app, |known| !known.link.is_revoked).await.map(Self)
     }
+}
+
+impl FromRequestParts<App> for LingeringLink {
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
+        borne_link(parts, app, KnownLink::takes_taps).await.map(Self)
+    }
+}
+
+async fn borne_link(parts: &Parts, app: &App, will_do: fn(&KnownLink) -> bool) -> Result<taps::Link> {
+    let known = app.operation.link(bearer(&parts.headers).unwrap_or_default()).await?;
+    let detail = "send the token of a link that has not been revoked as Authorization: Bearer TOKEN";
+    known.filter(will_do).map(|known| known.link).ok_or_else(|| ApiError::unauthorized("link_invalid", detail))
 }
 
 /// Make a link for a route's driver
 ///
-/// It opens this one route without an API key, until the route ends or its links are revoked. Each call makes another.
+/// It opens this one route without an API key, and any that takes its hours over, until that ends or its links are revoked.
+/// Each call makes another.
 #[utoipa::path(post, path = "/v1/routes/{id}/link", tag = "routes", params(("id" = String, Path)),
     responses((status = 201, description = "The link", body = Link)))]
 pub(in crate::api) async fn create_link(

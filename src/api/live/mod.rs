@@ -1,5 +1,6 @@
 //! A day that is under way.
 
+pub(super) mod completions;
 pub(super) mod day;
 pub(super) mod driver;
 pub(super) mod events;

@@ -6,9 +6,10 @@ use utoipa::ToSchema;
 
 use crate::api::http::{Ids, IfMatch, List, Paging, Params, Payload, Result, Tagged, Zone};
 use crate::dispatch::road::{Completion, Withdrawal};
-use crate::dispatch::{LiveRoute, RouteStatus};
-use crate::model::{Stop, TakenBreak, Warning};
-use crate::operation::{Operation, RouteFilter, Tap, Whose};
+use crate::dispatch::{Doubt, LiveRoute, RouteStatus};
+use crate::model::read::{Object, ReadObject};
+use crate::model::{Cargo, Location, Stop, TakenBreak, Time, Warning, is_default};
+use crate::operation::{Operation, RouteFilter, Whose};
 
 /// A dispatched route.
 #[derive(Serialize, ToSchema)]
@@ -25,7 +26,7 @@ pub(in crate::api) struct RouteState {
     availability: String,
     /// The job whose plan it follows. Null if assigning a task began it, until a plan takes it along.
     job: Option<String>,
-    /// Goes up whenever its status, depots, stops or warnings change.
+    /// Goes up whenever its status, depots, stops or warnings change, but not as its estimates follow the clock.
     revision: u64,
     stops: Vec<StopState>,
     /// Those that count as taken, and then those that are expected.
@@ -34,6 +35,15 @@ pub(in crate::api) struct RouteState {
     /// The limits of its vehicle that it breaks, as of its last plan or edit.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     warnings: Vec<Warning>,
+    /// Whether it was canceled because its driver was overdue at the start.
+    #[serde(default, skip_serializing_if = "is_default")]
+    no_show: bool,
+    /// What it had aboard when its day was closed, until `confirm-return`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    unconfirmed: Vec<Cargo>,
+    /// Where it broke down.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    goods_at: Option<Location>,
 }
 
 /// A stop with its real times and goods once it is completed, and else with estimates.
@@ -46,13 +56,47 @@ pub(in crate::api) struct StopState {
     completed: bool,
     /// Whether it was or will be too late for its windows, or for the end of the availability.
     late: bool,
+    /// Whether it started or will start after its task's `due`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    past_due: bool,
+    /// Whether it is the next one, and `--overdue-after` has passed since its estimate without a word.
+    overdue: bool,
+    /// At a completed depot visit: what was missing.
+    #[serde(default, skip_serializing_if = "is_default")]
+    not_loaded: Vec<Cargo>,
+    /// If it was completed by a driver's link: when the tap came in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    received: Option<Time>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    doubts: Vec<Doubt>,
+}
+
+#[derive(ToSchema)]
+pub(in crate::api) struct Breakdown {
+    location: Location,
+}
+
+impl ReadObject for Breakdown {
+    fn read_fields(object: &mut Object) -> Option<Self> {
+        Some(Self { location: object.required("location")? })
+    }
 }
 
 impl StopState {
+    /// `route` is as of the present.
     pub fn of(route: &LiveRoute, position: usize) -> Self {
         let live = &route.stops[position];
-        let completed = position < route.completed;
-        Self { id: live.id.clone(), stop: live.stop.clone(), completed, late: route.is_late(position) }
+        Self {
+            id: live.id.clone(),
+            stop: live.stop.clone(),
+            completed: position < route.completed,
+            late: live.alarms.late,
+            past_due: live.alarms.past_due,
+            overdue: live.alarms.overdue,
+            not_loaded: live.not_loaded.clone(),
+            received: live.receipt.as_ref().map(|receipt| receipt.received),
+            doubts: live.receipt.as_ref().map(|receipt| receipt.doubts.clone()).unwrap_or_default(),
+        }
     }
 }
 
@@ -64,7 +108,23 @@ impl From<LiveRoute> for RouteState {
             depots.clear();
         }
         let LiveRoute { id, status, depot, vehicle, availability, job, revision, breaks, warnings, .. } = route;
-        Self { id, status, depot, depots, vehicle, availability, job, revision, stops, breaks, warnings }
+        let LiveRoute { is_no_show: no_show, unconfirmed, goods_at, .. } = route;
+        Self {
+            id,
+            status,
+            depot,
+            depots,
+            vehicle,
+            availability,
+            job,
+            revision,
+            stops,
+            breaks,
+            warnings,
+            no_show,
+            unconfirmed,
+            goods_at,
+        }
     }
 }
 
@@ -100,12 +160,8 @@ pub(in crate::api) async fn complete_stop(
     IfMatch(version): IfMatch,
     payload: Payload,
 ) -> Result<Tagged<RouteState>> {
-    let tap = Tap::Complete {
-        stop,
-        completion: payload.or_empty_object().in_zone(zone, Whose::Route(id.clone())).await?,
-        age: 0,
-    };
-    Ok(Tagged::new(operation.report_stop(&id, tap, version).await?, RouteState::from))
+    let completion = payload.or_empty_object().in_zone(zone, Whose::Route(id.clone())).await?;
+    Ok(Tagged::new(operation.complete_stop(&id, stop, completion, version).await?, RouteState::from))
 }
 
 /// Take a completion back
@@ -119,7 +175,7 @@ pub(in crate::api) async fn reopen_stop(
     Ids((id, stop)): Ids<(String, String)>,
     IfMatch(version): IfMatch,
 ) -> Result<Tagged<RouteState>> {
-    Ok(Tagged::new(operation.report_stop(&id, Tap::Reopen { stop }, version).await?, RouteState::from))
+    Ok(Tagged::new(operation.reopen_stop(&id, stop, version).await?, RouteState::from))
 }
 
 /// A driver drops out
@@ -137,4 +193,31 @@ pub(in crate::api) async fn withdraw(
 ) -> Result<Tagged<RouteState>> {
     let withdrawal = payload.or_empty_object().json(|node| node.read()).await?;
     Ok(Tagged::new(operation.withdraw(&id, withdrawal, version).await?, RouteState::from))
+}
+
+/// Correct where a vehicle broke down
+///
+/// The goods that still wait there move, and so do the calls that are to fetch them.
+#[utoipa::path(post, path = "/v1/routes/{id}/goods-at", tag = "routes", params(("id" = String, Path), IfMatch),
+    request_body(content = Breakdown, example = json!({"location": {"lat": 48.86, "lon": 2.35}})),
+    responses((status = 200, description = "The route", body = RouteState, headers(("ETag" = String)))))]
+pub(in crate::api) async fn move_breakdown(
+    operation: Operation,
+    Ids(id): Ids<String>,
+    IfMatch(version): IfMatch,
+    payload: Payload,
+) -> Result<Tagged<RouteState>> {
+    let Breakdown { location } = payload.json(|node| node.read()).await?;
+    Ok(Tagged::new(operation.move_breakdown(&id, location, version).await?, RouteState::from))
+}
+
+/// Confirm that a closed route's goods are back
+#[utoipa::path(post, path = "/v1/routes/{id}/confirm-return", tag = "routes", params(("id" = String, Path), IfMatch),
+    responses((status = 200, description = "The route", body = RouteState, headers(("ETag" = String)))))]
+pub(in crate::api) async fn confirm_return(
+    operation: Operation,
+    Ids(id): Ids<String>,
+    IfMatch(version): IfMatch,
+) -> Result<Tagged<RouteState>> {
+    Ok(Tagged::new(operation.confirm_return(&id, version).await?, RouteState::from))
 }

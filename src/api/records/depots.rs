@@ -3,9 +3,11 @@
 use axum::Json;
 use axum::http::StatusCode;
 
+use super::patch::patched;
 use super::upload::{Created, created, one_or_many, replacement, sent};
 use crate::api::examples::example;
-use crate::api::http::{Ids, IfMatch, KeyHeader, List, Paging, Params, Payload, Result, Tagged, Zone};
+use crate::api::http::{Ids, IfMatch, KeyHeader, List, Nothing, Paging, Params, Payload, Result, Tagged, Zone};
+use crate::api::shapes;
 use crate::dispatch::DEFAULT_DEPOT;
 use crate::model::Depot;
 use crate::model::read::{Id, Object};
@@ -80,6 +82,23 @@ pub(in crate::api) async fn replace_depot(
 ) -> Result<Tagged<StoredDepot>> {
     let new = replacement(payload, (&id, zone, Whose::Nobodys), read).await?;
     Ok(tagged(operation.replace_depot(new, version).await?))
+}
+
+/// Change some fields of a depot
+#[utoipa::path(patch, path = "/v1/depots/{id}", tag = "depots", params(("id" = String, Path, example = "main"), Zone, IfMatch),
+    request_body(content = shapes::MergePatch, content_type = "application/merge-patch+json", example = json!({"settings": {"promise_within": 1800}})),
+    responses((status = 200, description = "The depot", body = StoredDepot, headers(("ETag" = String)))))]
+pub(in crate::api) async fn patch_depot(
+    operation: Operation,
+    Ids(id): Ids<String>,
+    Params(zone, _): Params<Zone>,
+    IfMatch(version): IfMatch,
+    payload: Payload,
+) -> Result<Tagged<StoredDepot>> {
+    let replace = |payload, seen| {
+        replace_depot(operation.clone(), Ids(id.clone()), Params(zone.clone(), Nothing {}), IfMatch(seen), payload)
+    };
+    patched(&operation, (payload, version), || operation.depot(&id), |depot| depot, replace).await
 }
 
 /// Delete a depot

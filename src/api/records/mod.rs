@@ -2,6 +2,7 @@
 
 pub(super) mod availability;
 pub(super) mod depots;
+mod patch;
 pub(super) mod tasks;
 mod upload;
 pub(super) mod vehicles;

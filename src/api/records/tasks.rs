@@ -5,17 +5,38 @@ use axum::http::StatusCode;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::patch::patched;
 use super::upload::{Created, created, one_or_many, replacement, sent};
 use crate::api::examples::example;
-use crate::api::http::{Ids, IfMatch, KeyHeader, List, Paging, Params, Payload, Result, Tagged, Zone};
-use crate::api::shapes;
-use crate::dispatch::{StoredTask, TaskStatus};
+use crate::api::http::{
+    Ids, IfMatch, KeyHeader, Labeled, List, MetadataFilter, Nothing, Paging, Params, Payload, Result, Tagged, Zone,
+};
+use crate::api::shapes::{self, NewTask};
+use crate::dispatch::{GivenTask, TaskStatus};
 use crate::formats::sheet::SheetOptions;
 use crate::model::read::{Id, Object};
-use crate::model::{Amount, Goods, Location, Task, Time, Warning, quoted};
-use crate::operation::{Answer, Destination, KnownTask, Operation, TaskFilter, Uploaded, Whose};
+use crate::model::{Amount, Goods, Location, Task, Time, Warning, Window};
+use crate::operation::{Answer, Destination, KnownTask, Operation, TaskFilter, Uploaded, Versioned, Whose};
 
-one_or_many!(NewTasks: Task, CreatedTasks: TaskState);
+one_or_many!(NewTasks: NewTask, CreatedTasks: TaskState);
+
+/// What we add to a task. One that is sent back as it was read may have these.
+const BOOKKEEPING: [&str; 13] = [
+    "status",
+    "version",
+    "open",
+    "assigned",
+    "done",
+    "routes",
+    "eta",
+    "to_tell",
+    "attempts",
+    "pinned_to",
+    "retry_from",
+    "waiting",
+    "warnings",
+];
+const MOST_ATTEMPTS: u64 = 1_000_000;
 
 /// A stored task. `open`, `assigned` and `done` add up to its quantity.
 #[derive(Serialize, ToSchema)]
@@ -24,6 +45,8 @@ pub(in crate::api) struct TaskState {
     task: Task,
     depot: String,
     status: TaskStatus,
+    /// Its `ETag`, without the quotes.
+    version: String,
     /// On no live route.
     open: Amount,
     /// At stops of live routes that are still to be made.
@@ -32,6 +55,18 @@ pub(in crate::api) struct TaskState {
     done: Amount,
     /// The ids of the routes that have called here, or will.
     routes: Vec<String>,
+    /// When its next call is to start.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    eta: Option<Time>,
+    /// What its customer was told: as the caller has set it, or its first `eta` give or take `promise_within`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    promised: Option<Window>,
+    /// Whether its `eta` is outside its promise, or it has a promise and no route.
+    to_tell: bool,
+    /// How many calls have failed.
+    attempts: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_attempts: Option<u64>,
     /// The vehicle that it was assigned to by hand, for as long as that is to call here.
     #[serde(skip_serializing_if = "Option::is_none")]
     pinned_to: Option<String>,
@@ -41,7 +76,7 @@ pub(in crate::api) struct TaskState {
     /// Goods that are to be fetched from elsewhere than the task says.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     waiting: Vec<WaitingState>,
-    /// `unknown_depot`, while its depot does not exist.
+    /// `unknown_depot`, while its depot does not exist. While it is open: `coordinates_swapped`, `windows_closed`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     warnings: Vec<Warning>,
 }
@@ -57,12 +92,18 @@ pub(in crate::api) struct WaitingState {
     depot: Option<String>,
 }
 
-impl From<StoredTask> for TaskState {
-    fn from(stored: StoredTask) -> Self {
+impl From<KnownTask> for TaskState {
+    fn from(KnownTask { stored, eta, cautions }: KnownTask) -> Self {
         let status = stored.status();
         let open = stored.open().quantity;
         let in_style = |goods: Option<Goods>| open.times(0.0).plus(&goods.unwrap_or_default().quantity, 1.0);
         Self {
+            version: stored.version(),
+            to_tell: stored.is_to_tell(),
+            eta,
+            promised: stored.commitment.promised,
+            attempts: stored.attempts,
+            max_attempts: stored.max_attempts,
             assigned: in_style(stored.assigned),
             done: in_style(stored.done),
             open,
@@ -75,31 +116,25 @@ impl From<StoredTask> for TaskState {
             waiting: (stored.waiting.into_iter())
                 .filter_map(|lot| Some(WaitingState { goods: lot.goods?, location: lot.location, depot: lot.depot }))
                 .collect(),
-            warnings: Vec::new(),
+            warnings: cautions.into_iter().map(Warning::from).collect(),
         }
     }
 }
 
-impl From<KnownTask> for TaskState {
-    fn from(KnownTask { stored, has_depot }: KnownTask) -> Self {
-        let mut state = Self::from(stored);
-        if !has_depot {
-            let message = format!("there is no depot {}; the task is in no plan until there is", quoted(&state.depot));
-            state.warnings.push(Warning::new("unknown_depot", message));
-        }
-        state
-    }
-}
-
-/// The task, and its depot if it names one. A task as it was read can be sent back: what we add to it is passed over.
-fn read(object: &mut Object, id: Option<String>) -> Option<(Task, Option<String>)> {
-    object.ignore(&["status", "open", "assigned", "done", "routes", "pinned_to", "retry_from", "waiting", "warnings"]);
+fn read(object: &mut Object, id: Option<String>) -> Option<GivenTask> {
+    object.ignore(&BOOKKEEPING);
     let depot = object.optional("depot").map(|Id(depot)| depot);
-    Some((Task::read_named(object, id)?, depot))
+    let span = object.optional::<Window>("promised");
+    if span == Some(Window::default()) {
+        object.report("promised", "needs earliest or latest; null takes a promise back");
+    }
+    let promised = (span.is_some() || object.has_null("promised")).then_some(span);
+    let max_attempts = object.whole("max_attempts", 1, MOST_ATTEMPTS);
+    Some(GivenTask { task: Task::read_named(object, id)?, depot, promised, max_attempts })
 }
 
-pub(in crate::api) fn tagged(KnownTask { stored, has_depot }: KnownTask) -> Tagged<TaskState> {
-    Tagged::new(stored, |stored| KnownTask { stored, has_depot }.into())
+pub(in crate::api) fn tagged(task: KnownTask) -> Tagged<TaskState> {
+    Tagged::new(task, TaskState::from)
 }
 
 /// Create one task or many
@@ -131,12 +166,12 @@ pub(in crate::api) async fn create_tasks(
 }
 
 /// List tasks
-#[utoipa::path(get, path = "/v1/tasks", tag = "tasks", params(TaskFilter, Paging), responses((status = 200, description = "A page", body = List<TaskState>)))]
+#[utoipa::path(get, path = "/v1/tasks", tag = "tasks", params(TaskFilter, MetadataFilter, Paging), responses((status = 200, description = "A page", body = List<TaskState>)))]
 pub(in crate::api) async fn list_tasks(
     operation: Operation,
-    Params(filter, paging): Params<TaskFilter, Paging>,
+    Labeled(filter, paging, labels): Labeled<TaskFilter, Paging>,
 ) -> Result<Json<List<TaskState>>> {
-    Ok(Json(List::of(operation.tasks(filter, paging.page()?).await?, TaskState::from)))
+    Ok(Json(List::of(operation.tasks(filter, labels, paging.page()?).await?, TaskState::from)))
 }
 
 /// Read a task
@@ -151,7 +186,7 @@ pub(in crate::api) async fn get_task(operation: Operation, Ids(id): Ids<String>)
 /// Its live routes follow at once: a call that no longer fits is flagged as late, or reopened. Without `depot` the task
 /// stays at its own.
 #[utoipa::path(put, path = "/v1/tasks/{id}", tag = "tasks", params(("id" = String, Path, example = "bakery"), Zone, IfMatch),
-    request_body(content = Task, example = json!(example("tasks")[0])),
+    request_body(content = NewTask, example = json!(example("tasks")[0])),
     responses((status = 200, description = "The task", body = TaskState, headers(("ETag" = String)))))]
 pub(in crate::api) async fn replace_task(
     operation: Operation,
@@ -160,8 +195,38 @@ pub(in crate::api) async fn replace_task(
     IfMatch(version): IfMatch,
     payload: Payload,
 ) -> Result<Tagged<TaskState>> {
-    let (task, depot) = replacement(payload, (&id, zone, Whose::Task(id.clone())), read).await?;
-    Ok(tagged(operation.replace_task(task, depot, version).await?))
+    let given = replacement(payload, (&id, zone, Whose::Task(id.clone())), read).await?;
+    Ok(tagged(operation.replace_task(given, version).await?))
+}
+
+/// Change some fields of a task
+#[utoipa::path(patch, path = "/v1/tasks/{id}", tag = "tasks", params(("id" = String, Path, example = "bakery"), Zone, IfMatch),
+    request_body(content = shapes::MergePatch, content_type = "application/merge-patch+json", example = json!({"priority": 50})),
+    responses((status = 200, description = "The task", body = TaskState, headers(("ETag" = String)))))]
+pub(in crate::api) async fn patch_task(
+    operation: Operation,
+    Ids(id): Ids<String>,
+    Params(zone, _): Params<Zone>,
+    IfMatch(version): IfMatch,
+    payload: Payload,
+) -> Result<Tagged<TaskState>> {
+    let replace = |payload, seen| {
+        replace_task(operation.clone(), Ids(id.clone()), Params(zone.clone(), Nothing {}), IfMatch(seen), payload)
+    };
+    patched(&operation, (payload, version), || operation.task(&id), TaskState::from, replace).await
+}
+
+/// Mark a task's customer as told
+///
+/// Sets `promised` anew from the `eta`, or removes it if there is none. The task is then no longer `to_tell`.
+#[utoipa::path(post, path = "/v1/tasks/{id}/promise", tag = "tasks", params(("id" = String, Path, example = "bakery"), IfMatch),
+    responses((status = 200, description = "The task", body = TaskState, headers(("ETag" = String)))))]
+pub(in crate::api) async fn renew_promise(
+    operation: Operation,
+    Ids(id): Ids<String>,
+    IfMatch(version): IfMatch,
+) -> Result<Tagged<TaskState>> {
+    Ok(tagged(operation.renew_promise(&id, version).await?))
 }
 
 /// Delete a task

@@ -2,19 +2,44 @@
 
 use axum::Json;
 use axum::http::StatusCode;
-use serde::Deserialize;
-use utoipa::IntoParams;
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
 
+use super::patch::patched;
 use super::upload::{Created, created, one_or_many, replacement, sent};
 use crate::api::examples::example;
-use crate::api::http::{Ids, IfMatch, KeyHeader, List, Paging, Params, Payload, Result, Tagged, Zone};
+use crate::api::http::{
+    Ids, IfMatch, KeyHeader, Labeled, List, MetadataFilter, Nothing, Paging, Params, Payload, Result, Tagged, Zone,
+};
 use crate::api::shapes;
 use crate::formats::sheet::SheetOptions;
 use crate::model::read::{Id, Object};
-use crate::model::{Fault, Time, Vehicle, wall_clock};
-use crate::operation::{Answer, Destination, Operation, Whose};
+use crate::model::{Vehicle, Warning};
+use crate::operation::{Answer, Destination, KnownVehicle, Operation, Uploaded, Whose, time_in_query};
 
-one_or_many!(NewVehicles: Vehicle, CreatedVehicles: Vehicle);
+one_or_many!(NewVehicles: Vehicle, CreatedVehicles: SavedVehicle);
+
+/// A vehicle that has just been stored.
+#[derive(Serialize, ToSchema)]
+pub(in crate::api) struct SavedVehicle {
+    #[serde(flatten)]
+    vehicle: Vehicle,
+    /// `coordinates_swapped`; or `windows_closed`, if all its idle time is over.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<Warning>,
+}
+
+impl From<KnownVehicle> for SavedVehicle {
+    fn from(KnownVehicle { vehicle, cautions }: KnownVehicle) -> Self {
+        Self { vehicle, warnings: cautions.into_iter().map(Warning::from).collect() }
+    }
+}
+
+/// With up to `most` availabilities. It may be sent back with the warnings that it came with.
+fn read(object: &mut Object, id: Option<String>, most: usize) -> Option<Vehicle> {
+    object.ignore(&["warnings"]);
+    Vehicle::read_named(object, id, most)
+}
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -26,17 +51,7 @@ pub(in crate::api) struct Since {
 impl Since {
     /// Takes from a vehicle the idle time that is not asked for.
     pub fn filter(&self) -> Result<impl Fn(Vehicle) -> Vehicle + use<>> {
-        let from = match self.from.as_deref() {
-            None => 0.0,
-            Some("now") => wall_clock(),
-            Some(text) => match text.parse::<f64>() {
-                Ok(seconds) if seconds.is_finite() => seconds,
-                // A plus that was not escaped arrives as a space.
-                _ => Time::parse(&text.replace(' ', "+"), None)
-                    .map_err(|cause| Fault::new("", format!("in the query: from {cause}")))?
-                    .seconds(),
-            },
-        };
+        let from = self.from.as_deref().map_or(Ok(0.0), |text| time_in_query("from", text, None))?;
         Ok(move |mut vehicle: Vehicle| {
             vehicle.availability.retain(|span| span.span().closes() >= from);
             vehicle
@@ -67,20 +82,22 @@ pub(in crate::api) async fn create_vehicles(
     let most = operation.quota.limits.availabilities;
     let item = move |object: &mut Object| {
         let id = object.required("id").map(|Id(id)| id);
-        Vehicle::read_named(object, id, most)
+        read(object, id, most)
     };
-    let render = |uploaded| created(uploaded, &["vehicles"], |vehicle: &Vehicle| &vehicle.id);
+    let render = |uploaded: Uploaded<KnownVehicle>| {
+        created(uploaded.map(SavedVehicle::from), &["vehicles"], |saved| &saved.vehicle.id)
+    };
     Ok(operation.upload_vehicles(sent(payload, options, item), &target, key, render).await?)
 }
 
 /// List vehicles
-#[utoipa::path(get, path = "/v1/vehicles", tag = "vehicles", params(Since, Paging), responses((status = 200, description = "A page", body = List<Vehicle>)))]
+#[utoipa::path(get, path = "/v1/vehicles", tag = "vehicles", params(Since, MetadataFilter, Paging), responses((status = 200, description = "A page", body = List<Vehicle>)))]
 pub(in crate::api) async fn list_vehicles(
     operation: Operation,
-    Params(since, paging): Params<Since, Paging>,
+    Labeled(since, paging, labels): Labeled<Since, Paging>,
 ) -> Result<Json<List<Vehicle>>> {
     let filter = since.filter()?;
-    Ok(Json(List::of(operation.vehicles(paging.page()?).await?, filter)))
+    Ok(Json(List::of(operation.vehicles(labels, paging.page()?).await?, filter)))
 }
 
 /// Read a vehicle
@@ -96,19 +113,34 @@ pub(in crate::api) async fn get_vehicle(operation: Operation, Ids(id): Ids<Strin
 /// live route holds cannot be removed.
 #[utoipa::path(put, path = "/v1/vehicles/{id}", tag = "vehicles", params(("id" = String, Path, example = "van"), Zone, IfMatch),
     request_body(content = Vehicle, example = json!(example("vehicles")[0])),
-    responses((status = 200, description = "The vehicle", body = Vehicle, headers(("ETag" = String)))))]
+    responses((status = 200, description = "The vehicle", body = SavedVehicle, headers(("ETag" = String)))))]
 pub(in crate::api) async fn replace_vehicle(
     operation: Operation,
     Ids(id): Ids<String>,
     Params(zone, _): Params<Zone>,
     IfMatch(version): IfMatch,
     payload: Payload,
-) -> Result<Tagged<Vehicle>> {
+) -> Result<Tagged<SavedVehicle>> {
     let most = operation.quota.limits.availabilities;
-    let new =
-        replacement(payload, (&id, zone, Whose::Nobodys), move |object, id| Vehicle::read_named(object, id, most))
-            .await?;
-    Ok(Tagged::new(operation.replace_vehicle(new, version).await?, |vehicle| vehicle))
+    let new = replacement(payload, (&id, zone, Whose::Nobodys), move |object, id| read(object, id, most)).await?;
+    Ok(Tagged::new(operation.replace_vehicle(new, version).await?, SavedVehicle::from))
+}
+
+/// Change some fields of a vehicle
+#[utoipa::path(patch, path = "/v1/vehicles/{id}", tag = "vehicles", params(("id" = String, Path, example = "van"), Zone, IfMatch),
+    request_body(content = shapes::MergePatch, content_type = "application/merge-patch+json", example = json!({"max_tasks": 30})),
+    responses((status = 200, description = "The vehicle", body = SavedVehicle, headers(("ETag" = String)))))]
+pub(in crate::api) async fn patch_vehicle(
+    operation: Operation,
+    Ids(id): Ids<String>,
+    Params(zone, _): Params<Zone>,
+    IfMatch(version): IfMatch,
+    payload: Payload,
+) -> Result<Tagged<SavedVehicle>> {
+    let replace = |payload, seen| {
+        replace_vehicle(operation.clone(), Ids(id.clone()), Params(zone.clone(), Nothing {}), IfMatch(seen), payload)
+    };
+    patched(&operation, (payload, version), || operation.vehicle(&id), |vehicle| vehicle, replace).await
 }
 
 /// Delete a vehicle

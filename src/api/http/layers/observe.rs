@@ -11,15 +11,16 @@ use tracing::Instrument;
 use crate::api::http::error::ApiError;
 
 pub(super) const REQUEST_ID: &str = "x-request-id";
-const METHODS: [Method; 6] = [Method::GET, Method::POST, Method::PUT, Method::DELETE, Method::HEAD, Method::OPTIONS];
+/// Of a caller's id, in characters. The answer has all of it.
+const LOGGED_ID: usize = 200;
+const METHODS: [Method; 7] =
+    [Method::GET, Method::POST, Method::PUT, Method::PATCH, Method::DELETE, Method::HEAD, Method::OPTIONS];
 
 pub(super) async fn observe(request: Request, next: Next) -> Response {
-    let is_harmless = |id: &&str| {
-        (1..=128).contains(&id.len())
-            && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.:=/+".contains(&byte))
-    };
-    let given = request.headers().get(REQUEST_ID).and_then(|id| id.to_str().ok()).filter(is_harmless);
-    let id = given.map_or_else(|| uuid::Uuid::new_v4().to_string(), str::to_owned);
+    let given = request.headers().get(REQUEST_ID).filter(|id| !id.is_empty()).cloned();
+    let header = given.or_else(|| HeaderValue::from_str(&uuid::Uuid::new_v4().to_string()).ok());
+    let id = String::from_utf8_lossy(header.as_ref().map_or(&[], HeaderValue::as_bytes));
+    let id: String = id.chars().take(LOGGED_ID).collect();
     // Labels come from a fixed set, never from the caller.
     let route = request.extensions().get::<MatchedPath>().map_or("unmatched", MatchedPath::as_str).to_owned();
     let method = METHODS.iter().find(|known| *known == request.method()).map_or("other".into(), Method::to_string);
@@ -44,8 +45,6 @@ pub(super) async fn observe(request: Request, next: Next) -> Response {
     });
     metrics::histogram!("sparehaul_http_request_duration_seconds", "method" => method.clone(), "route" => route.clone()).record(seconds);
     metrics::counter!("sparehaul_http_requests_total", "method" => method, "route" => route, "status" => status.to_string()).increment(1);
-    response
-        .headers_mut()
-        .extend(HeaderValue::from_str(&id).ok().map(|id| (axum::http::HeaderName::from_static(REQUEST_ID), id)));
+    response.headers_mut().extend(header.map(|id| (axum::http::HeaderName::from_static(REQUEST_ID), id)));
     response
 }
