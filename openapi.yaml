@@ -185,6 +185,213 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+  /v1/completions:
+    get:
+      tags:
+      - routes
+      summary: List drivers' taps, oldest first
+      operationId: list_completions
+      parameters:
+      - name: status
+        in: query
+        required: false
+        schema:
+          type: string
+          description: '`held` until the dispatcher has `accepted` or `dismissed` it, unless it could be `applied` as it came in.'
+          enum:
+          - applied
+          - held
+          - accepted
+          - dismissed
+      - name: depot
+        in: query
+        required: false
+        schema:
+          type: string
+        example: main
+      - name: vehicle
+        in: query
+        required: false
+        schema:
+          type: string
+        example: van
+      - name: route
+        in: query
+        description: A route's id.
+        required: false
+        schema:
+          type: string
+      - name: cursor
+        in: query
+        description: The `next` of the page before; empty for the first.
+        required: false
+        schema:
+          type: string
+        example: ''
+      - name: limit
+        in: query
+        description: How many items a page has at most.
+        required: false
+        schema:
+          type: integer
+          default: 100
+          maximum: 1000
+          minimum: 1
+      responses:
+        '200':
+          description: A page
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/List_Tap'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/completions/{id}:
+    get:
+      tags:
+      - routes
+      summary: Read a driver's tap
+      operationId: get_completion
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The tap
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Tap'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/completions/{id}/accept:
+    post:
+      tags:
+      - routes
+      summary: Accept a held tap
+      description: |-
+        Makes the ledgers say what the tap says, and takes what it has handed over off the other routes. Accept a driver's
+        taps in their order. Repeating this is harmless.
+      operationId: accept_completion
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The tap
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Tap'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/completions/{id}/dismiss:
+    post:
+      tags:
+      - routes
+      summary: Dismiss a held tap
+      operationId: dismiss_completion
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The tap
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Tap'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
   /v1/depots:
     get:
       tags:
@@ -466,6 +673,80 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+    patch:
+      tags:
+      - depots
+      summary: Change some fields of a depot
+      operationId: patch_depot
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: main
+      - name: timezone
+        in: query
+        description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+        example: Europe/Paris
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
+      requestBody:
+        content:
+          application/merge-patch+json:
+            schema:
+              $ref: '#/components/schemas/MergePatch'
+            example:
+              settings:
+                promise_within: 1800
+        required: true
+      responses:
+        '200':
+          description: The depot
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredDepot'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
   /v1/depots/{id}/close-day:
     post:
       tags:
@@ -489,6 +770,20 @@ paths:
         schema:
           type: string
         example: Europe/Paris
+      - name: dry_run
+        in: query
+        description: Tells what it would do, and stores nothing. With that `ETag` in `If-Match`, closing does just that, or nothing.
+        required: false
+        schema:
+          type: boolean
+        example: false
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
       requestBody:
         content:
           application/json:
@@ -500,6 +795,10 @@ paths:
       responses:
         '200':
           description: What it did
+          headers:
+            ETag:
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -569,6 +868,66 @@ paths:
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+  /v1/driver/completions:
+    post:
+      tags:
+      - driver
+      summary: Hand in a driver's taps
+      description: |-
+        Each is applied, or held for the dispatcher; none is dropped. One whose stop has gone is applied to the route's call
+        at the same task. For 24 hours after its route has ended or it was revoked, a link can still hand taps in.
+      operationId: hand_in
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Taps'
+            example:
+              items:
+              - key: tap-1
+                stop: s2-0a1b2c3d
+                task: bakery
+                age: 40
+        required: true
+      responses:
+        '200':
+          description: What has become of them
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TapOutcomes'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '410':
+          $ref: '#/components/responses/Error410'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      security:
+      - link: []
   /v1/driver/route:
     get:
       tags:
@@ -607,6 +966,7 @@ paths:
       tags:
       - driver
       summary: Complete a stop of a link's route
+      description: Unlike a tap that is handed in, it is refused if it cannot be applied.
       operationId: complete_own_stop
       parameters:
       - name: stop
@@ -768,6 +1128,16 @@ paths:
         schema:
           type: string
         example: ''
+      - name: type
+        in: query
+        description: Only events of this type, or with `*` at its end of all that begin so. It may be repeated.
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+        example:
+        - '*'
       - name: wait
         in: query
         description: Holds the answer until there is an event, for at most this many seconds.
@@ -1427,15 +1797,13 @@ paths:
         required: false
         schema:
           type: string
-          description: |-
-            `planned` until a stop is completed, then `under_way`, then `completed`. It is `withdrawn` if the driver drops out
-            or leaves work undone when the day is closed, and `canceled` if it loses all its work before it starts.
           enum:
           - planned
           - under_way
           - completed
           - withdrawn
           - canceled
+          - all
       - name: ended
         in: query
         description: Whether they are completed, withdrawn or canceled.
@@ -1443,6 +1811,29 @@ paths:
         schema:
           type: boolean
         example: false
+      - name: unconfirmed
+        in: query
+        description: Whether they have goods whose return nobody has confirmed. With `true`, any status is the default.
+        required: false
+        schema:
+          type: boolean
+        example: false
+      - name: from
+        in: query
+        description: |-
+          Leaves out those that end before this: a number, RFC 3339 text, `now`, or a day. Without an offset, it is in the
+          `timezone` of the settings of `depot`; a day is else in UTC.
+        required: false
+        schema:
+          type: string
+        example: now
+      - name: to
+        in: query
+        description: Leaves out those that begin at this time or later, or after this day.
+        required: false
+        schema:
+          type: string
+        example: 2100-01-01
       - name: cursor
         in: query
         description: The `next` of the page before; empty for the first.
@@ -1521,12 +1912,141 @@ paths:
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+  /v1/routes/{id}/confirm-return:
+    post:
+      tags:
+      - routes
+      summary: Confirm that a closed route's goods are back
+      operationId: confirm_return
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
+      responses:
+        '200':
+          description: The route
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RouteState'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/routes/{id}/goods-at:
+    post:
+      tags:
+      - routes
+      summary: Correct where a vehicle broke down
+      description: The goods that still wait there move, and so do the calls that are to fetch them.
+      operationId: move_breakdown
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Breakdown'
+            example:
+              location:
+                lat: 48.86
+                lon: 2.35
+        required: true
+      responses:
+        '200':
+          description: The route
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RouteState'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
   /v1/routes/{id}/link:
     post:
       tags:
       - routes
       summary: Make a link for a route's driver
-      description: It opens this one route without an API key, until the route ends or its links are revoked. Each call makes another.
+      description: |-
+        It opens this one route without an API key, and any that takes its hours over, until that ends or its links are revoked.
+        Each call makes another.
       operationId: create_link
       parameters:
       - name: id
@@ -2011,21 +2531,51 @@ paths:
         schema:
           type: string
           description: |-
-            `open` while any of the task is, `done` when all is, and else `assigned`; unless it is `canceled`, or has `expired`
-            when a day was closed.
+            `open` while any of the task is, `done` when all is, and else `assigned`; unless it is `canceled`, has `expired`
+            when a day was closed, or has `failed` as often as its `max_attempts`.
           enum:
           - open
           - assigned
           - done
           - canceled
           - expired
+          - failed
       - name: ended
         in: query
-        description: Whether they are done, canceled or expired.
+        description: Whether they are done, canceled, expired or failed.
         required: false
         schema:
           type: boolean
         example: false
+      - name: to_tell
+        in: query
+        description: Whether their `eta` is outside their promise, or they have a promise and no route.
+        required: false
+        schema:
+          type: boolean
+        example: false
+      - name: from
+        in: query
+        description: |-
+          Leaves out those whose windows, or without any whose promise, end before this: a number, RFC 3339 text, `now`,
+          or a day. Without an offset, it is in the `timezone` of the settings of `depot`; a day is else in UTC.
+        required: false
+        schema:
+          type: string
+        example: now
+      - name: to
+        in: query
+        description: Leaves out those that begin at this time or later, or after this day.
+        required: false
+        schema:
+          type: string
+        example: 2100-01-01
+      - name: metadata.KEY
+        in: query
+        description: 'With one of your own keys for `KEY`: only those whose `metadata` has this text, number, `true` or `false` there.'
+        required: false
+        schema:
+          type: string
       - name: cursor
         in: query
         description: The `next` of the page before; empty for the first.
@@ -2352,7 +2902,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/Task'
+              $ref: '#/components/schemas/NewTask'
             example:
               id: bakery
               kind: delivery
@@ -2426,6 +2976,79 @@ paths:
       responses:
         '204':
           description: Deleted
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+    patch:
+      tags:
+      - tasks
+      summary: Change some fields of a task
+      operationId: patch_task
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: bakery
+      - name: timezone
+        in: query
+        description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+        example: Europe/Paris
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
+      requestBody:
+        content:
+          application/merge-patch+json:
+            schema:
+              $ref: '#/components/schemas/MergePatch'
+            example:
+              priority: 50
+        required: true
+      responses:
+        '200':
+          description: The task
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TaskState'
         '400':
           $ref: '#/components/responses/Error400'
         '401':
@@ -2589,6 +3212,66 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+  /v1/tasks/{id}/promise:
+    post:
+      tags:
+      - tasks
+      summary: Mark a task's customer as told
+      description: Sets `promised` anew from the `eta`, or removes it if there is none. The task is then no longer `to_tell`.
+      operationId: renew_promise
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: bakery
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
+      responses:
+        '200':
+          description: The task
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TaskState'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
   /v1/tasks/{id}/quote:
     post:
       tags:
@@ -2666,6 +3349,12 @@ paths:
         schema:
           type: string
         example: now
+      - name: metadata.KEY
+        in: query
+        description: 'With one of your own keys for `KEY`: only those whose `metadata` has this text, number, `true` or `false` there.'
+        required: false
+        schema:
+          type: string
       - name: cursor
         in: query
         description: The `next` of the page before; empty for the first.
@@ -3012,7 +3701,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Vehicle'
+                $ref: '#/components/schemas/SavedVehicle'
         '400':
           $ref: '#/components/responses/Error400'
         '401':
@@ -3063,6 +3752,79 @@ paths:
       responses:
         '204':
           description: Deleted
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+    patch:
+      tags:
+      - vehicles
+      summary: Change some fields of a vehicle
+      operationId: patch_vehicle
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: van
+      - name: timezone
+        in: query
+        description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+        example: Europe/Paris
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
+      requestBody:
+        content:
+          application/merge-patch+json:
+            schema:
+              $ref: '#/components/schemas/MergePatch'
+            example:
+              max_tasks: 30
+        required: true
+      responses:
+        '200':
+          description: The vehicle
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SavedVehicle'
         '400':
           $ref: '#/components/responses/Error400'
         '401':
@@ -3449,14 +4211,29 @@ components:
       description: 'A quantity or capacity: one number, or a number for each named dimension.'
     Assignment:
       type: object
-      required:
-      - vehicle
+      description: It needs a `vehicle` or `calls`.
       properties:
         vehicle:
           type:
           - string
           - 'null'
           description: The vehicle's id. Null lets re-plans move the task again.
+        availability:
+          type:
+          - string
+          - 'null'
+          description: The id of the vehicle's availability that it is to be served in. By default the best.
+        window:
+          type:
+          - integer
+          - 'null'
+          description: The position of the window that it is to be served in; for a shipment, at its delivery. By default the best.
+          minimum: 0
+        calls:
+          type: array
+          items:
+            $ref: '#/components/schemas/QuotedCall'
+          description: Those of a quote's option, which may be split. They are booked at their times, or else the answer is 409.
         force:
           type: boolean
           description: Assigns it even if that breaks a rule. Re-plans then leave the route as it is, up to this call.
@@ -3479,6 +4256,17 @@ components:
           - $ref: '#/components/schemas/Time'
             description: When the vehicle's next call at the task would start.
           - type: 'null'
+        availability:
+          type:
+          - string
+          - 'null'
+          description: The id of the availability that it would be in.
+        window:
+          type:
+          - integer
+          - 'null'
+          description: The position of the window that it would be served in, if any.
+          minimum: 0
     Availability:
       type: object
       description: The vehicle leaves `origin` empty at or after `earliest`, and reaches `destination` empty by `latest`.
@@ -3543,6 +4331,13 @@ components:
           items:
             $ref: '#/components/schemas/Window'
           description: It starts inside one of these.
+    Breakdown:
+      type: object
+      required:
+      - location
+      properties:
+        location:
+          $ref: '#/components/schemas/Location'
     Cargo:
       allOf:
       - $ref: '#/components/schemas/Goods'
@@ -3642,7 +4437,9 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/GoodsAboard'
-          description: What those routes had not reported handing over. It is taken to be back at the depot.
+          description: |-
+            What those routes had not reported handing over. Plans take it to be back at the depot, and each route
+            lists it as `unconfirmed` until `confirm-return`.
     ColumnReading:
       type: object
       required:
@@ -3690,6 +4487,13 @@ components:
                 From when the rest may be tried again. After a failed call it is by default 30 minutes later; or, if the
                 route's times are not dates, when the vehicle is back at the depot or done.
             - type: 'null'
+          loaded:
+            type:
+            - array
+            - 'null'
+            items:
+              $ref: '#/components/schemas/LoadedCargo'
+            description: 'At a depot visit: all that was loaded. What is missing from it is open again.'
       description: 'A stop has been made. An empty body means: as planned, just now.'
     Cost:
       type: object
@@ -3730,8 +4534,8 @@ components:
       - $ref: '#/components/schemas/Created_TaskState'
     CreatedVehicles:
       oneOf:
-      - $ref: '#/components/schemas/Vehicle'
-      - $ref: '#/components/schemas/Created_Vehicle'
+      - $ref: '#/components/schemas/SavedVehicle'
+      - $ref: '#/components/schemas/Created_SavedVehicle'
     Created_Availability:
       allOf:
       - oneOf:
@@ -3776,6 +4580,32 @@ components:
                   items:
                     $ref: '#/components/schemas/Break'
       description: What a list or a spreadsheet created or merged.
+    Created_SavedVehicle:
+      allOf:
+      - oneOf:
+        - $ref: '#/components/schemas/Outcome'
+        - type: 'null'
+      - oneOf:
+        - $ref: '#/components/schemas/Reading'
+        - type: 'null'
+      - type: object
+        required:
+        - items
+        properties:
+          items:
+            type: array
+            items:
+              allOf:
+              - $ref: '#/components/schemas/Vehicle'
+              - type: object
+                properties:
+                  warnings:
+                    type: array
+                    items:
+                      $ref: '#/components/schemas/Warning'
+                    description: '`coordinates_swapped`; or `windows_closed`, if all its idle time is over.'
+              description: A vehicle that has just been stored.
+      description: What a list or a spreadsheet created or merged.
     Created_StoredDepot:
       allOf:
       - oneOf:
@@ -3798,6 +4628,10 @@ components:
                   id:
                     type: string
                     default: main
+                  settings:
+                    oneOf:
+                    - $ref: '#/components/schemas/DepotSettings'
+                    - type: 'null'
               description: A depot, under the id that tasks and selections name it by.
       description: What a list or a spreadsheet created or merged.
     Created_TaskState:
@@ -3821,15 +4655,21 @@ components:
                 required:
                 - depot
                 - status
+                - version
                 - open
                 - assigned
                 - done
                 - routes
+                - to_tell
+                - attempts
                 properties:
                   depot:
                     type: string
                   status:
                     $ref: '#/components/schemas/TaskStatus'
+                  version:
+                    type: string
+                    description: Its `ETag`, without the quotes.
                   open:
                     $ref: '#/components/schemas/Amount'
                     description: On no live route.
@@ -3844,6 +4684,30 @@ components:
                     items:
                       type: string
                     description: The ids of the routes that have called here, or will.
+                  eta:
+                    oneOf:
+                    - $ref: '#/components/schemas/Time'
+                      description: When its next call is to start.
+                    - type: 'null'
+                  promised:
+                    oneOf:
+                    - $ref: '#/components/schemas/Window'
+                      description: 'What its customer was told: as the caller has set it, or its first `eta` give or take `promise_within`.'
+                    - type: 'null'
+                  to_tell:
+                    type: boolean
+                    description: Whether its `eta` is outside its promise, or it has a promise and no route.
+                  attempts:
+                    type: integer
+                    format: int64
+                    description: How many calls have failed.
+                    minimum: 0
+                  max_attempts:
+                    type:
+                    - integer
+                    - 'null'
+                    format: int64
+                    minimum: 0
                   pinned_to:
                     type:
                     - string
@@ -3863,98 +4727,8 @@ components:
                     type: array
                     items:
                       $ref: '#/components/schemas/Warning'
-                    description: '`unknown_depot`, while its depot does not exist.'
+                    description: '`unknown_depot`, while its depot does not exist. While it is open: `coordinates_swapped`, `windows_closed`.'
               description: A stored task. `open`, `assigned` and `done` add up to its quantity.
-      description: What a list or a spreadsheet created or merged.
-    Created_Vehicle:
-      allOf:
-      - oneOf:
-        - $ref: '#/components/schemas/Outcome'
-        - type: 'null'
-      - oneOf:
-        - $ref: '#/components/schemas/Reading'
-        - type: 'null'
-      - type: object
-        required:
-        - items
-        properties:
-          items:
-            type: array
-            items:
-              type: object
-              description: A vehicle, our own or an outside driver's. Limits hold for each route.
-              required:
-              - id
-              - capacity
-              - availability
-              properties:
-                id:
-                  type: string
-                capacity:
-                  $ref: '#/components/schemas/Amount'
-                unit:
-                  oneOf:
-                  - $ref: '#/components/schemas/LoadUnit'
-                  - type: 'null'
-                availability:
-                  type: array
-                  items:
-                    $ref: '#/components/schemas/Availability'
-                  description: Spans that do not overlap, each driving at most one route.
-                skills:
-                  type: array
-                  items:
-                    type: string
-                depots:
-                  type:
-                  - array
-                  - 'null'
-                  items:
-                    type: string
-                  description: The ids of the only depots that it may visit.
-                cost:
-                  $ref: '#/components/schemas/Cost'
-                max_distance:
-                  type:
-                  - number
-                  - 'null'
-                  format: double
-                max_duration:
-                  type:
-                  - number
-                  - 'null'
-                  format: double
-                  description: Counts service and waiting.
-                max_depot_visits:
-                  type:
-                  - integer
-                  - 'null'
-                  format: int64
-                  minimum: 0
-                max_tasks:
-                  type:
-                  - integer
-                  - 'null'
-                  format: int64
-                  description: The most deliveries and pickups on one route.
-                  minimum: 0
-                speed_factor:
-                  type:
-                  - number
-                  - 'null'
-                  format: double
-                  description: Driving times are divided by it, so 2 is faster.
-                  maximum: 100
-                  minimum: 0.01
-                profile:
-                  type:
-                  - string
-                  - 'null'
-                  description: One of the problem's `profiles`, by which it travels.
-                metadata:
-                  oneOf:
-                  - $ref: '#/components/schemas/Metadata'
-                  - type: 'null'
       description: What a list or a spreadsheet created or merged.
     Current:
       type: object
@@ -3968,7 +4742,9 @@ components:
         change_cost:
           type: number
           format: double
-          description: The price of each visit by a vehicle to a task that these routes give to other vehicles only.
+          description: |-
+            The price of each visit by a vehicle to a task that these routes give to other vehicles only, and of
+            each call that starts outside its promise.
         routes:
           type: array
           items:
@@ -3986,6 +4762,11 @@ components:
           items:
             type: string
           description: The ids of tasks that are there for their locked calls and goods aboard only. No more of them is wanted.
+        promises:
+          type: array
+          items:
+            $ref: '#/components/schemas/Promise'
+          description: When customers were told to expect their calls. At most one for a task.
     DayEnd:
       type: object
       properties:
@@ -4002,6 +4783,10 @@ components:
       - routes
       - tasks
       - vehicles
+      - held
+      - to_tell
+      - unconfirmed
+      - elsewhere
       - cursor
       properties:
         depot:
@@ -4015,7 +4800,12 @@ components:
           type:
           - string
           - 'null'
-          description: That of the plan last dispatched.
+          description: That of its settings, or else of the plan last dispatched.
+        closed_until:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: The `now` with which its day was last closed.
+          - type: 'null'
         job:
           type:
           - string
@@ -4025,7 +4815,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/RouteState'
-          description: Those that are live, and those driven in the last 12 hours and since the day was last closed.
+          description: Those that are live, and those driven or not shown up for in the last 12 hours and since the day was last closed.
         tasks:
           type: array
           items:
@@ -4036,9 +4826,47 @@ components:
           items:
             $ref: '#/components/schemas/Vehicle'
           description: With only the idle time that is still ahead, or that these routes hold.
+        held:
+          type: array
+          items:
+            $ref: '#/components/schemas/Tap'
+          description: The taps that wait to be settled. This list and the next two have the first 1,000.
+        to_tell:
+          type: array
+          items:
+            $ref: '#/components/schemas/TaskState'
+          description: The tasks whose customers have to be told.
+        unconfirmed:
+          type: array
+          items:
+            $ref: '#/components/schemas/UnconfirmedGoods'
+        elsewhere:
+          type: array
+          items:
+            $ref: '#/components/schemas/Engagement'
+          description: The idle time that live routes of other depots hold.
         cursor:
           type: string
           description: From where `/v1/events` misses nothing that happened after this was read.
+    Deed:
+      allOf:
+      - $ref: '#/components/schemas/Completion'
+      - type: object
+        required:
+        - stop
+        properties:
+          stop:
+            type: string
+            description: The stop's id.
+          type:
+            oneOf:
+            - $ref: '#/components/schemas/StopKind'
+              description: With `task` or `depot`, it finds the stop again if its id has gone.
+            - type: 'null'
+          reopen:
+            type: boolean
+            description: Takes the stop's completion back.
+      description: What a driver says of one stop.
     Depot:
       type: object
       description: A place that goods pass through.
@@ -4056,6 +4884,35 @@ components:
           type: number
           format: double
           description: Spent at every visit.
+    DepotSettings:
+      type: object
+      description: The defaults of every `select`, quote and edit at a depot.
+      properties:
+        travel:
+          oneOf:
+          - $ref: '#/components/schemas/Travel'
+          - type: 'null'
+        profiles:
+          oneOf:
+          - $ref: '#/components/schemas/Profiles'
+          - type: 'null'
+        rules:
+          oneOf:
+          - $ref: '#/components/schemas/Rules'
+          - type: 'null'
+        timezone:
+          type:
+          - string
+          - 'null'
+          description: Also that of times without an offset.
+        promise_within:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: A customer is promised the `eta`, give or take this long.
+          default: 900
+          minimum: 0
     Depots:
       type: object
       description: One `depot`, or several `depots`. A problem of shipments alone needs neither.
@@ -4099,11 +4956,31 @@ components:
           items:
             $ref: '#/components/schemas/Adjustment'
           description: What had to change because the day moved on.
+    Doubt:
+      type: string
+      description: |-
+        Why the time of a tap may be wrong. It is `old` if dated over 30 minutes before it came in, `ahead` if over a minute
+        after, and `too_fast` if it leaves less than half the driving time since the stop before.
+      enum:
+      - old
+      - ahead
+      - too_fast
+    DriverDepot:
+      type: object
+      required:
+      - id
+      - location
+      properties:
+        id:
+          type: string
+        location:
+          $ref: '#/components/schemas/Location'
     DriverRoute:
       type: object
       description: A route, less what only the dispatcher needs.
       required:
       - vehicle
+      - depots
       - stops
       properties:
         vehicle:
@@ -4116,6 +4993,11 @@ components:
           type:
           - string
           - 'null'
+        depots:
+          type: array
+          items:
+            $ref: '#/components/schemas/DriverDepot'
+          description: Those that goods may have to go back to; by default the first.
         stops:
           type: array
           items:
@@ -4138,6 +5020,28 @@ components:
             - $ref: '#/components/schemas/Goods'
               description: 'At a call: what is, or was, to be handed over.'
             - type: 'null'
+          share_of:
+            oneOf:
+            - $ref: '#/components/schemas/Goods'
+              description: The whole order, if that is only a part of it.
+            - type: 'null'
+    Engagement:
+      type: object
+      description: Idle time that a live route of another depot holds.
+      required:
+      - vehicle
+      - availability
+      - depot
+      - route
+      properties:
+        vehicle:
+          type: string
+        availability:
+          type: string
+        depot:
+          type: string
+        route:
+          type: string
     Event:
       type: object
       description: One server-sent event.
@@ -4301,6 +5205,27 @@ components:
             oneOf:
             - $ref: '#/components/schemas/Time'
             - type: 'null'
+    GivenTap:
+      allOf:
+      - $ref: '#/components/schemas/Deed'
+      - type: object
+        required:
+        - key
+        properties:
+          key:
+            type: string
+            description: Makes it count once, however often it is sent.
+          depot:
+            type:
+            - string
+            - 'null'
+            description: 'At a depot visit: its id.'
+          age:
+            type: number
+            format: double
+            description: How many seconds ago the driver tapped. Unlike a time, it is right even if the phone's clock is not.
+            minimum: 0
+      description: One tap on a driver's phone.
     Goods:
       type: object
       description: A part of one task's goods.
@@ -4366,6 +5291,11 @@ components:
           - string
           - 'null'
           description: The depot of a job made by `select`, or the first of its `depots`. Only such a job can be dispatched.
+        depots:
+          type: array
+          items:
+            type: string
+          description: All of them, if there are several.
         created_at:
           type: string
           format: date-time
@@ -4608,6 +5538,11 @@ components:
                 - string
                 - 'null'
                 description: The depot of a job made by `select`, or the first of its `depots`. Only such a job can be dispatched.
+              depots:
+                type: array
+                items:
+                  type: string
+                description: All of them, if there are several.
               created_at:
                 type: string
                 format: date-time
@@ -4708,7 +5643,7 @@ components:
               revision:
                 type: integer
                 format: int64
-                description: Goes up whenever its status, depots, stops or warnings change.
+                description: Goes up whenever its status, depots, stops or warnings change, but not as its estimates follow the clock.
                 minimum: 0
               stops:
                 type: array
@@ -4724,6 +5659,19 @@ components:
                 items:
                   $ref: '#/components/schemas/Warning'
                 description: The limits of its vehicle that it breaks, as of its last plan or edit.
+              no_show:
+                type: boolean
+                description: Whether it was canceled because its driver was overdue at the start.
+              unconfirmed:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Cargo'
+                description: What it had aboard when its day was closed, until `confirm-return`.
+              goods_at:
+                oneOf:
+                - $ref: '#/components/schemas/Location'
+                  description: Where it broke down.
+                - type: 'null'
         next:
           type:
           - string
@@ -4744,7 +5692,69 @@ components:
                 id:
                   type: string
                   default: main
+                settings:
+                  oneOf:
+                  - $ref: '#/components/schemas/DepotSettings'
+                  - type: 'null'
             description: A depot, under the id that tasks and selections name it by.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The cursor of the next page, or null on the last.
+    List_Tap:
+      type: object
+      required:
+      - items
+      properties:
+        items:
+          type: array
+          items:
+            allOf:
+            - $ref: '#/components/schemas/Deed'
+            - $ref: '#/components/schemas/TapReceipt'
+            - type: object
+              required:
+              - id
+              - key
+              - status
+              - route
+              - first_route
+              - vehicle
+              - depot
+              properties:
+                id:
+                  type: string
+                key:
+                  type: string
+                status:
+                  $ref: '#/components/schemas/TapStatus'
+                code:
+                  type:
+                  - string
+                  - 'null'
+                  description: 'Why it was held: `link_revoked`, or the code with which completing its stop was refused.'
+                message:
+                  type:
+                  - string
+                  - 'null'
+                  description: The same for people.
+                route:
+                  type: string
+                first_route:
+                  type: string
+                  description: The route that its link was made for.
+                vehicle:
+                  type: string
+                depot:
+                  type: string
+                  description: The route's first.
+                planned:
+                  oneOf:
+                  - $ref: '#/components/schemas/Goods'
+                    description: 'At a call: what was to be handed over, as far as that is known.'
+                  - type: 'null'
+            description: A tap that has been handed in, with what the service knows of its stop.
         next:
           type:
           - string
@@ -4764,15 +5774,21 @@ components:
               required:
               - depot
               - status
+              - version
               - open
               - assigned
               - done
               - routes
+              - to_tell
+              - attempts
               properties:
                 depot:
                   type: string
                 status:
                   $ref: '#/components/schemas/TaskStatus'
+                version:
+                  type: string
+                  description: Its `ETag`, without the quotes.
                 open:
                   $ref: '#/components/schemas/Amount'
                   description: On no live route.
@@ -4787,6 +5803,30 @@ components:
                   items:
                     type: string
                   description: The ids of the routes that have called here, or will.
+                eta:
+                  oneOf:
+                  - $ref: '#/components/schemas/Time'
+                    description: When its next call is to start.
+                  - type: 'null'
+                promised:
+                  oneOf:
+                  - $ref: '#/components/schemas/Window'
+                    description: 'What its customer was told: as the caller has set it, or its first `eta` give or take `promise_within`.'
+                  - type: 'null'
+                to_tell:
+                  type: boolean
+                  description: Whether its `eta` is outside its promise, or it has a promise and no route.
+                attempts:
+                  type: integer
+                  format: int64
+                  description: How many calls have failed.
+                  minimum: 0
+                max_attempts:
+                  type:
+                  - integer
+                  - 'null'
+                  format: int64
+                  minimum: 0
                 pinned_to:
                   type:
                   - string
@@ -4806,7 +5846,7 @@ components:
                   type: array
                   items:
                     $ref: '#/components/schemas/Warning'
-                  description: '`unknown_depot`, while its depot does not exist.'
+                  description: '`unknown_depot`, while its depot does not exist. While it is open: `coordinates_swapped`, `windows_closed`.'
             description: A stored task. `open`, `assigned` and `done` add up to its quantity.
         next:
           type:
@@ -4915,6 +5955,16 @@ components:
       - m3
       - ft3
       - pallets
+    LoadedCargo:
+      allOf:
+      - $ref: '#/components/schemas/GivenGoods'
+      - type: object
+        required:
+        - task
+        properties:
+          task:
+            type: string
+      description: 'Goods of one task. Without a quantity or parcels: all that was to be loaded of it.'
     Location:
       type: object
       description: '`x` and `y`, `lat` and `lon`, or an `index` into the matrix. Coordinates may accompany an index, for drawing.'
@@ -4953,6 +6003,9 @@ components:
           - 'null'
           description: Row and column in the matrix, from 0.
           minimum: 0
+    MergePatch:
+      type: object
+      description: The fields to change (RFC 7396). Null removes one, objects are merged, and lists are replaced.
     Metadata:
       description: Any JSON, handed back untouched.
     NamedDepot:
@@ -4977,12 +6030,30 @@ components:
       - type: array
         items:
           $ref: '#/components/schemas/StoredDepot'
+    NewTask:
+      allOf:
+      - $ref: '#/components/schemas/Task'
+      - type: object
+        properties:
+          promised:
+            oneOf:
+            - $ref: '#/components/schemas/Window'
+              description: When its customer has been told to expect the call. A stored task keeps its own unless this is given, or null.
+            - type: 'null'
+          max_attempts:
+            type:
+            - integer
+            - 'null'
+            format: int64
+            description: After so many failed calls its status is `failed`, until it is edited.
+            minimum: 1
+      description: A task that is to be stored.
     NewTasks:
       oneOf:
-      - $ref: '#/components/schemas/Task'
+      - $ref: '#/components/schemas/NewTask'
       - type: array
         items:
-          $ref: '#/components/schemas/Task'
+          $ref: '#/components/schemas/NewTask'
     NewVehicles:
       oneOf:
       - $ref: '#/components/schemas/Vehicle'
@@ -5222,6 +6293,21 @@ components:
         $ref: '#/components/schemas/Travel'
       propertyNames:
         type: string
+    Promise:
+      allOf:
+      - $ref: '#/components/schemas/Window'
+      - type: object
+        required:
+        - task
+        properties:
+          task:
+            type: string
+          type:
+            oneOf:
+            - $ref: '#/components/schemas/StopKind'
+              description: 'Which end of a shipment is meant: `pickup` or `delivery`. By default the task''s last stop.'
+            - type: 'null'
+      description: The span within which service was promised to start.
     Quote:
       type: object
       required:
@@ -5241,6 +6327,7 @@ components:
       type: object
       required:
       - cost
+      - availability
       - calls
       properties:
         cost:
@@ -5253,6 +6340,9 @@ components:
           - 'null'
           description: A position in the task's windows, if it has any. For a shipment, they are those of its delivery.
           minimum: 0
+        availability:
+          type: string
+          description: The id of the availability of its first call.
         calls:
           type: array
           items:
@@ -5260,7 +6350,7 @@ components:
           description: More than one if the task is split.
     QuoteRequest:
       type: object
-      description: '`travel`, `profiles`, `rules` and `timezone` are by default those of the depot''s last dispatch.'
+      description: '`travel`, `profiles`, `rules` and `timezone` are by default those of the depot''s settings, or else of its last dispatch.'
       required:
       - task
       properties:
@@ -5292,6 +6382,7 @@ components:
       type: object
       required:
       - vehicle
+      - availability
       - quantity
       - start
       properties:
@@ -5302,6 +6393,9 @@ components:
           - type: 'null'
         vehicle:
           type: string
+        availability:
+          type: string
+          description: The id of the vehicle's.
         quantity:
           $ref: '#/components/schemas/Amount'
         parcels:
@@ -5517,7 +6611,7 @@ components:
         revision:
           type: integer
           format: int64
-          description: Goes up whenever its status, depots, stops or warnings change.
+          description: Goes up whenever its status, depots, stops or warnings change, but not as its estimates follow the clock.
           minimum: 0
         stops:
           type: array
@@ -5533,6 +6627,19 @@ components:
           items:
             $ref: '#/components/schemas/Warning'
           description: The limits of its vehicle that it breaks, as of its last plan or edit.
+        no_show:
+          type: boolean
+          description: Whether it was canceled because its driver was overdue at the start.
+        unconfirmed:
+          type: array
+          items:
+            $ref: '#/components/schemas/Cargo'
+          description: What it had aboard when its day was closed, until `confirm-return`.
+        goods_at:
+          oneOf:
+          - $ref: '#/components/schemas/Location'
+            description: Where it broke down.
+          - type: 'null'
     RouteStatus:
       type: string
       description: |-
@@ -5562,6 +6669,17 @@ components:
           default: 0.0
           maximum: 1
           minimum: 0
+    SavedVehicle:
+      allOf:
+      - $ref: '#/components/schemas/Vehicle'
+      - type: object
+        properties:
+          warnings:
+            type: array
+            items:
+              $ref: '#/components/schemas/Warning'
+            description: '`coordinates_swapped`; or `windows_closed`, if all its idle time is over.'
+      description: A vehicle that has just been stored.
     Search:
       type: object
       description: Settings of the search. With neither limit it ends by itself, after a time that suits the problem's size.
@@ -5644,7 +6762,7 @@ components:
           minimum: 0
     SelectRequest:
       type: object
-      description: A problem made of the stored work.
+      description: A problem made of the stored work. The depot's settings give the defaults.
       required:
       - select
       properties:
@@ -5705,10 +6823,27 @@ components:
               By default the clock's time; or, if the stored times are not dates, that of the last stop completed. It is then
               never before the end of the last day closed.
           - type: 'null'
+        tasks:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: Plans only the tasks of these ids. The others stay with their vehicles, and routes without any of these as they are.
+        vehicles:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: Plans only the vehicles of these ids. The routes of the others stay as they are.
+        close_day:
+          type: boolean
+          description: Plans as if the day had been closed up to `now`, and closes it when the plan is dispatched.
         change_cost:
           type: number
           format: double
-          description: The price of each visit that moves to another vehicle.
+          description: The price of each visit that moves to another vehicle, and of each promise that is broken.
         dispatch:
           type: boolean
           description: Dispatches the plan as soon as it is found. The job's `dispatch` tells how that went.
@@ -5858,6 +6993,7 @@ components:
         - id
         - completed
         - late
+        - overdue
         properties:
           id:
             type: string
@@ -5867,6 +7003,26 @@ components:
           late:
             type: boolean
             description: Whether it was or will be too late for its windows, or for the end of the availability.
+          past_due:
+            type: boolean
+            description: Whether it started or will start after its task's `due`.
+          overdue:
+            type: boolean
+            description: Whether it is the next one, and `--overdue-after` has passed since its estimate without a word.
+          not_loaded:
+            type: array
+            items:
+              $ref: '#/components/schemas/Cargo'
+            description: 'At a completed depot visit: what was missing.'
+          received:
+            oneOf:
+            - $ref: '#/components/schemas/Time'
+              description: 'If it was completed by a driver''s link: when the tap came in.'
+            - type: 'null'
+          doubts:
+            type: array
+            items:
+              $ref: '#/components/schemas/Doubt'
       description: A stop with its real times and goods once it is completed, and else with estimates.
     StoredDepot:
       allOf:
@@ -5876,6 +7032,10 @@ components:
           id:
             type: string
             default: main
+          settings:
+            oneOf:
+            - $ref: '#/components/schemas/DepotSettings'
+            - type: 'null'
       description: A depot, under the id that tasks and selections name it by.
     StoredEvent:
       type: object
@@ -5959,6 +7119,126 @@ components:
         end:
           $ref: '#/components/schemas/Time'
           description: When the driver goes on.
+    Tap:
+      allOf:
+      - $ref: '#/components/schemas/Deed'
+      - $ref: '#/components/schemas/TapReceipt'
+      - type: object
+        required:
+        - id
+        - key
+        - status
+        - route
+        - first_route
+        - vehicle
+        - depot
+        properties:
+          id:
+            type: string
+          key:
+            type: string
+          status:
+            $ref: '#/components/schemas/TapStatus'
+          code:
+            type:
+            - string
+            - 'null'
+            description: 'Why it was held: `link_revoked`, or the code with which completing its stop was refused.'
+          message:
+            type:
+            - string
+            - 'null'
+            description: The same for people.
+          route:
+            type: string
+          first_route:
+            type: string
+            description: The route that its link was made for.
+          vehicle:
+            type: string
+          depot:
+            type: string
+            description: The route's first.
+          planned:
+            oneOf:
+            - $ref: '#/components/schemas/Goods'
+              description: 'At a call: what was to be handed over, as far as that is known.'
+            - type: 'null'
+      description: A tap that has been handed in, with what the service knows of its stop.
+    TapOutcome:
+      type: object
+      required:
+      - key
+      - id
+      - outcome
+      - status
+      properties:
+        key:
+          type: string
+        id:
+          type: string
+        outcome:
+          allOf:
+          - type: string
+            enum:
+            - applied
+            - held
+          - type: object
+            description: What became of it as it first came in.
+        code:
+          type:
+          - string
+          - 'null'
+          description: Why it was held.
+        status:
+          $ref: '#/components/schemas/TapStatus'
+          description: What has become of it since.
+    TapOutcomes:
+      type: object
+      required:
+      - items
+      - status
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/TapOutcome'
+          description: One for each tap, in their order.
+        status:
+          $ref: '#/components/schemas/RouteStatus'
+          description: The route's, after the taps.
+    TapReceipt:
+      type: object
+      description: How a driver's tap came in.
+      required:
+      - received
+      properties:
+        received:
+          $ref: '#/components/schemas/Time'
+          description: When the service got the tap, by its own clock.
+        doubts:
+          type: array
+          items:
+            $ref: '#/components/schemas/Doubt'
+    TapStatus:
+      type: string
+      description: '`held` until the dispatcher has `accepted` or `dismissed` it, unless it could be `applied` as it came in.'
+      enum:
+      - applied
+      - held
+      - accepted
+      - dismissed
+    Taps:
+      type: object
+      required:
+      - items
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/GivenTap'
+          description: In the order tapped.
+          maxItems: 1000
     Task:
       type: object
       description: Goods to deliver or pick up at one place, or to take from one place to another.
@@ -6098,15 +7378,21 @@ components:
         required:
         - depot
         - status
+        - version
         - open
         - assigned
         - done
         - routes
+        - to_tell
+        - attempts
         properties:
           depot:
             type: string
           status:
             $ref: '#/components/schemas/TaskStatus'
+          version:
+            type: string
+            description: Its `ETag`, without the quotes.
           open:
             $ref: '#/components/schemas/Amount'
             description: On no live route.
@@ -6121,6 +7407,30 @@ components:
             items:
               type: string
             description: The ids of the routes that have called here, or will.
+          eta:
+            oneOf:
+            - $ref: '#/components/schemas/Time'
+              description: When its next call is to start.
+            - type: 'null'
+          promised:
+            oneOf:
+            - $ref: '#/components/schemas/Window'
+              description: 'What its customer was told: as the caller has set it, or its first `eta` give or take `promise_within`.'
+            - type: 'null'
+          to_tell:
+            type: boolean
+            description: Whether its `eta` is outside its promise, or it has a promise and no route.
+          attempts:
+            type: integer
+            format: int64
+            description: How many calls have failed.
+            minimum: 0
+          max_attempts:
+            type:
+            - integer
+            - 'null'
+            format: int64
+            minimum: 0
           pinned_to:
             type:
             - string
@@ -6140,19 +7450,20 @@ components:
             type: array
             items:
               $ref: '#/components/schemas/Warning'
-            description: '`unknown_depot`, while its depot does not exist.'
+            description: '`unknown_depot`, while its depot does not exist. While it is open: `coordinates_swapped`, `windows_closed`.'
       description: A stored task. `open`, `assigned` and `done` add up to its quantity.
     TaskStatus:
       type: string
       description: |-
-        `open` while any of the task is, `done` when all is, and else `assigned`; unless it is `canceled`, or has `expired`
-        when a day was closed.
+        `open` while any of the task is, `done` when all is, and else `assigned`; unless it is `canceled`, has `expired`
+        when a day was closed, or has `failed` as often as its `max_attempts`.
       enum:
       - open
       - assigned
       - done
       - canceled
       - expired
+      - failed
     Time:
       oneOf:
       - type: number
@@ -6265,6 +7576,28 @@ components:
           - $ref: '#/components/schemas/Metadata'
             description: The task's.
           - type: 'null'
+    UnconfirmedGoods:
+      type: object
+      description: What a route had aboard when its day was closed, and nobody has seen back at the depot.
+      required:
+      - route
+      - revision
+      - vehicle
+      - cargo
+      properties:
+        route:
+          type: string
+        revision:
+          type: integer
+          format: int64
+          description: The route's.
+          minimum: 0
+        vehicle:
+          type: string
+        cargo:
+          type: array
+          items:
+            $ref: '#/components/schemas/Cargo'
     Vehicle:
       type: object
       description: A vehicle, our own or an outside driver's. Limits hold for each route.
