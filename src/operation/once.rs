@@ -11,6 +11,7 @@ use crate::store::{Remembered, Tx};
 pub(crate) struct Answer {
     pub status: u16,
     pub location: Option<String>,
+    pub version: Option<String>,
     pub body: String,
 }
 

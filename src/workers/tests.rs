@@ -29,7 +29,7 @@ async fn a_solver_panic_fails_that_job_alone() {
         Operation::new(store.clone(), Planner::default(), quota, Duration::from_secs(600), CancellationToken::new());
     let mut ids = Vec::new();
     for tasks in ["", r#"{"id": "a", "kind": "delivery", "location": {"x": 3, "y": 4}, "quantity": 1}"#] {
-        let id = |job: &crate::store::Job| Answer { status: 202, location: None, body: job.id.clone() };
+        let id = |job: &crate::store::Job| Answer { status: 202, location: None, version: None, body: job.id.clone() };
         ids.push(operation.submit(problem_with(tasks), Key::default(), id).await.unwrap().body);
     }
     let pool = Pool { store, operation: operation.clone(), lease: Duration::from_secs(15), pulse: Pulse::default() };

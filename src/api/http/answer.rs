@@ -5,6 +5,7 @@ use axum::response::{IntoResponse, Response};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use serde::Serialize;
 
+use super::versions::etag;
 use crate::model::to_json;
 use crate::operation::Answer;
 
@@ -29,7 +30,7 @@ const NOT_IN_A_STEP: &AsciiSet = &CONTROLS
 
 impl Answer {
     pub fn new(status: StatusCode, body: &impl Serialize) -> Self {
-        Self { status: status.as_u16(), location: None, body: to_json(body) }
+        Self { status: status.as_u16(), location: None, version: None, body: to_json(body) }
     }
 
     /// Sets `Location`. Each step is escaped, as ids are the caller's text.
@@ -43,6 +44,7 @@ impl IntoResponse for Answer {
     fn into_response(self) -> Response {
         let status = StatusCode::from_u16(self.status).unwrap_or(StatusCode::OK);
         let location = self.location.map(|path| [(header::LOCATION, path)]);
-        (status, [(header::CONTENT_TYPE, "application/json")], location, self.body).into_response()
+        (status, [(header::CONTENT_TYPE, "application/json")], location, self.version.as_deref().map(etag), self.body)
+            .into_response()
     }
 }

@@ -18,6 +18,9 @@ use crate::operation::{Answer, DriversRoute, Operation};
 /// A route, less what only the dispatcher needs.
 #[derive(Serialize, ToSchema)]
 pub(in crate::api) struct DriverRoute {
+    id: String,
+    /// Goes up with each change but those of estimates that follow the clock.
+    revision: u64,
     vehicle: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     unit: Option<LoadUnit>,
@@ -96,6 +99,8 @@ pub(in crate::api) async fn get_own_route(
         breaks: route.breaks,
         timezone: route.timezone,
         vehicle: route.vehicle,
+        revision: route.revision,
+        id: route.id,
     };
     Ok(([(header::CACHE_CONTROL, "no-store")], Json(view)))
 }

@@ -140,7 +140,7 @@ pub(in crate::api) fn tagged(task: KnownTask) -> Tagged<TaskState> {
 /// Create one task or many
 ///
 /// From JSON, or by content type from CSV, TSV, xlsx, xls or ods. All are stored or none.
-#[utoipa::path(post, path = "/v1/tasks", tag = "tasks", params(Destination, SheetOptions, KeyHeader),
+#[utoipa::path(post, path = "/v1/tasks", tag = "tasks", params(Destination, SheetOptions, KeyHeader, IfMatch),
     request_body(content(
         (NewTasks = "application/json", example = json!(example("tasks"))),
         (String = "text/csv", example = json!(include_str!("../../../examples/tasks.csv"))),
@@ -153,6 +153,7 @@ pub(in crate::api) fn tagged(task: KnownTask) -> Tagged<TaskState> {
 pub(in crate::api) async fn create_tasks(
     operation: Operation,
     Params(target, options): Params<Destination, SheetOptions>,
+    IfMatch(version): IfMatch,
     payload: Payload,
 ) -> Result<Answer> {
     let key = payload.key()?;
@@ -162,7 +163,7 @@ pub(in crate::api) async fn create_tasks(
     };
     let render =
         |uploaded: Uploaded<KnownTask>| created(uploaded.map(TaskState::from), &["tasks"], |state| &state.task.id);
-    Ok(operation.upload_tasks(sent(payload, options, item), &target, key, render).await?)
+    Ok(operation.upload_tasks(sent(payload, options, item), &target, (key, version), render).await?)
 }
 
 /// List tasks

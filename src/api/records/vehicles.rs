@@ -63,7 +63,7 @@ impl Since {
 ///
 /// From JSON, or by content type from CSV, TSV, xlsx, xls or ods with one row for each availability. All are stored or none.
 /// A stored vehicle may have no availability yet, and each one without an id gets one.
-#[utoipa::path(post, path = "/v1/vehicles", tag = "vehicles", params(Destination, SheetOptions, KeyHeader),
+#[utoipa::path(post, path = "/v1/vehicles", tag = "vehicles", params(Destination, SheetOptions, KeyHeader, IfMatch),
     request_body(content(
         (NewVehicles = "application/json", example = json!(example("vehicles"))),
         (String = "text/csv", example = json!(include_str!("../../../examples/vehicles.csv"))),
@@ -76,6 +76,7 @@ impl Since {
 pub(in crate::api) async fn create_vehicles(
     operation: Operation,
     Params(target, options): Params<Destination, SheetOptions>,
+    IfMatch(version): IfMatch,
     payload: Payload,
 ) -> Result<Answer> {
     let key = payload.key()?;
@@ -87,7 +88,7 @@ pub(in crate::api) async fn create_vehicles(
     let render = |uploaded: Uploaded<KnownVehicle>| {
         created(uploaded.map(SavedVehicle::from), &["vehicles"], |saved| &saved.vehicle.id)
     };
-    Ok(operation.upload_vehicles(sent(payload, options, item), &target, key, render).await?)
+    Ok(operation.upload_vehicles(sent(payload, options, item), &target, (key, version), render).await?)
 }
 
 /// List vehicles

@@ -23,7 +23,7 @@ pub(crate) struct QuotedCall {
 
 impl ReadObject for QuotedCall {
     fn read_fields(object: &mut Object) -> Option<Self> {
-        let kinds = [StopKind::Pickup, StopKind::Delivery].map(|kind| (kind.name(), kind));
+        let kinds = StopKind::by_name([StopKind::Pickup, StopKind::Delivery]);
         let kind = object.get("type").and_then(|node| node.choice(&kinds));
         let [vehicle, availability] = ["vehicle", "availability"].map(|key| object.required::<Id>(key));
         let quantity = object.required("quantity");

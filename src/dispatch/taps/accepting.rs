@@ -40,7 +40,12 @@ pub(crate) fn accept(work: &mut Work, id: &str, planning: &Planning) -> Result<(
     let made = route.position_of(&tap.deed.stop).ok().filter(|&position| position < route.completed);
     match made.filter(|&position| route.stops[position].is_at(task)) {
         Some(position) => amend(work, &tap, position, &given, planning)?,
-        None if tap.deed.reopen => {}
+        None if tap.deed.reopen => {
+            return Err(Refusal::conflict(
+                "stop_gone",
+                "the route has no such completed stop to take back; dismiss the tap",
+            ));
+        }
         None => add_call(work, &Call::of(&tap, work.task(task)?)?, &given, planning)?,
     }
     // An order that was served after all has not been canceled, nor has it expired.

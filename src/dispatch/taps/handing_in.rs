@@ -6,6 +6,8 @@ use crate::dispatch::route::{Errand, LiveRoute, LiveStop};
 use crate::dispatch::{Planning, Refusal, Work};
 use crate::model::{GivenGoods, StopKind};
 
+const REVOKED: &str = "link_revoked";
+
 /// Returns the id under which each of the `taps` is kept.
 pub(crate) fn hand_in(
     work: &mut Work,
@@ -41,12 +43,16 @@ fn take(work: &mut Work, link: &Link, given: &GivenTap, planning: &Planning) -> 
     let route = work.route(&link.route)?;
     let errand = route.errand(&given.deed.stop);
     let mut tap = described(given, link, route, errand.as_ref(), planning.present.seconds);
-    if let Some(mistake) = held_tap_undone_by(work, &tap).filter(|_| !link.is_revoked) {
+    if let Some(mistake) = held_tap_undone_by(work, &tap) {
         work.put_tap(Tap { status: TapStatus::Dismissed, ..mistake });
-        return Ok(tap);
+        return Ok(if link.is_revoked {
+            Tap { status: TapStatus::Dismissed, code: Some(REVOKED.into()), ..tap }
+        } else {
+            tap
+        });
     }
     let outcome = match link.is_revoked {
-        true => Err(Refusal::conflict("link_revoked", "the link had been revoked")),
+        true => Err(Refusal::conflict(REVOKED, "the link had been revoked")),
         false => apply(work, &link.route, given, errand, planning),
     };
     let (code, message) = match outcome {
@@ -92,6 +98,7 @@ fn described(given: &GivenTap, link: &Link, route: &LiveRoute, errand: Option<&E
     }
 }
 
+/// The two cancel out, and leave the dispatcher nothing to settle.
 fn held_tap_undone_by(work: &Work, undo: &Tap) -> Option<Tap> {
     let is_at_its_stop = |tap: &&Tap| tap.status == TapStatus::Held && tap.deed.stop == undo.deed.stop;
     let last = work.taps.values().rfind(is_at_its_stop);

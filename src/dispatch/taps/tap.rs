@@ -88,10 +88,9 @@ pub(crate) struct Tap {
 
 impl ReadObject for GivenTap {
     fn read_fields(object: &mut Object) -> Option<Self> {
-        let kinds = [StopKind::Origin, StopKind::Depot, StopKind::Delivery, StopKind::Pickup, StopKind::Destination];
         let key = object.required::<Id>("key");
         let stop = object.required::<Id>("stop");
-        let kind = object.get("type").and_then(|node| node.choice(&kinds.map(|kind| (kind.name(), kind))));
+        let kind = object.get("type").and_then(|node| node.choice(&StopKind::by_name(StopKind::ALL)));
         let depot = object.optional("depot").map(|Id(depot)| depot);
         let age = object.optional("age").unwrap_or_default();
         let reopen = object.optional("reopen").unwrap_or_default();

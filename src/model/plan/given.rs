@@ -123,8 +123,7 @@ impl ReadObject for GivenRoute {
 
 impl ReadObject for GivenStop {
     fn read_fields(object: &mut Object) -> Option<Self> {
-        use StopKind::{Delivery, Depot, Destination, Origin, Pickup};
-        let kinds = [Origin, Depot, Delivery, Pickup, Destination].map(|kind| (kind.name(), kind));
+        let kinds = StopKind::by_name(StopKind::ALL);
         object.ignore(&["location", "metadata", "geometry", "setup", "lateness"]);
         let kind = object.require("type").and_then(|node| node.choice(&kinds));
         let task = if kind.is_some_and(StopKind::is_call) { object.required("task") } else { object.optional("task") };

@@ -97,6 +97,13 @@ pub enum StopKind {
 }
 
 impl StopKind {
+    pub(crate) const ALL: [Self; 5] = [Self::Origin, Self::Depot, Self::Delivery, Self::Pickup, Self::Destination];
+
+    /// For a reader to choose from.
+    pub(crate) fn by_name<const N: usize>(kinds: [Self; N]) -> [(&'static str, Self); N] {
+        kinds.map(|kind| (kind.name(), kind))
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Origin => "origin",

@@ -59,7 +59,7 @@ impl ReadObject for Current {
 
 impl ReadObject for Promise {
     fn read_fields(object: &mut Object) -> Option<Self> {
-        let kinds = [StopKind::Pickup, StopKind::Delivery].map(|kind| (kind.name(), kind));
+        let kinds = StopKind::by_name([StopKind::Pickup, StopKind::Delivery]);
         let task = object.required::<Id>("task");
         let kind = object.get("type").and_then(|node| node.choice(&kinds));
         let span = Window::read_fields(object);

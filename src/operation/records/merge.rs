@@ -9,11 +9,11 @@ use super::upload::{Outcome, Upload, Uploaded};
 use crate::dispatch::edit::{self, Merged};
 use crate::dispatch::{LiveRoute, Planning, Refusal, StoredTask, Work};
 use crate::formats::sheet::Subject;
-use crate::model::Vehicle;
 use crate::model::read::MOST_FAULTS;
+use crate::model::{Vehicle, to_json};
 use crate::operation::transact::Ruling;
-use crate::operation::{Answer, Failure, Key, Operation, Result};
-use crate::store::{Record, Scope};
+use crate::operation::{Answer, Expected, Failure, Key, Operation, Result, Versioned};
+use crate::store::{Record, Scope, fingerprint};
 
 pub(super) trait Mergeable: Record + Clone + Send + Sync + 'static {
     const SUBJECT: Subject;
@@ -81,7 +81,7 @@ impl Operation {
         &self,
         upload: Upload<R>,
         clashes: Vec<(usize, String)>,
-        (key, target): (Key, &Destination),
+        (key, target, version): (Key, &Destination, Expected),
         render: impl FnOnce(Uploaded<R>, Vec<LiveRoute>) -> Answer,
     ) -> Result<Answer> {
         let dry_run = target.dry_run;
@@ -102,13 +102,20 @@ impl Operation {
         let merging = upload.clone();
         if dry_run {
             let tried = self.read(scope, move |work, planning| {
+                let seen = merging.stored_in(work).version();
                 let mut work = work.clone();
                 let outcome = merging.merge_into(&mut work, most, planning)?;
-                Ok((merging.merged(&work, false, outcome), work.live_routes().cloned().collect()))
+                Ok((merging.merged(&work, false, outcome), work.live_routes().cloned().collect(), seen))
             });
-            return tried.await.map(|(uploaded, routes)| render(uploaded, routes)).map_err(refused);
+            return tried
+                .await
+                .map(|(uploaded, routes, seen)| Answer { version: Some(seen), ..render(uploaded, routes) })
+                .map_err(refused);
         }
-        let staged = self.stage(scope, move |work, planning| merging.merge_into(work, most, planning));
+        let staged = self.stage(scope, move |work, planning| {
+            version.require(&merging.stored_in(work))?;
+            merging.merge_into(work, most, planning)
+        });
         let staged = staged.await.map_err(refused)?;
         let merged = upload.merged(&staged.work, !staged.value.added.is_empty(), staged.value);
         let answer = render(merged, staged.work.live_routes().cloned().collect());
@@ -116,7 +123,21 @@ impl Operation {
     }
 }
 
+/// The stored records that a merge would update, as a caller would send them.
+struct Overwritten<'w, R>(Vec<Option<&'w R>>);
+
+impl<R: Mergeable> Versioned for Overwritten<'_, R> {
+    fn version(&self) -> String {
+        let records: Vec<_> = self.0.iter().map(|record| record.map(R::as_sent)).collect();
+        fingerprint(&[to_json(&records).as_bytes()])
+    }
+}
+
 impl<R: Mergeable> Upload<R> {
+    fn stored_in<'w>(&self, work: &'w Work) -> Overwritten<'w, R> {
+        Overwritten(self.items.iter().map(|item| R::find(work, item.id())).collect())
+    }
+
     /// The items as they stand in `work`.
     fn merged(&self, work: &Work, has_created: bool, outcome: Outcome) -> Uploaded<R> {
         let items = self.items.iter().filter_map(|item| R::find(work, item.id())).cloned().collect();

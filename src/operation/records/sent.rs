@@ -15,7 +15,8 @@ pub(crate) struct Destination {
     /// The depot of tasks that name none. In a sheet of vehicles, where those without an origin start and end.
     #[param(default = "main")]
     pub depot: Option<String>,
-    /// Checks everything and answers 200 with what would be stored, but stores nothing.
+    /// Checks everything and answers 200 with what would be stored, but stores nothing. With its `ETag` in `If-Match`, a
+    /// merge is refused if one of its records has been edited since.
     #[serde(default)]
     #[param(required = false)]
     pub dry_run: bool,

@@ -60,7 +60,7 @@ impl Operation {
         &self,
         sent: Sent<GivenTask>,
         target: &Destination,
-        key: Key,
+        (key, version): (Key, Expected),
         render: fn(Uploaded<KnownTask>) -> Answer,
     ) -> Result<Answer> {
         if let Some(objection) = Id::objection(target.depot()) {
@@ -75,7 +75,7 @@ impl Operation {
             let outlook = Outlook::at(routes, self.present());
             render(uploaded.map(|stored| KnownTask::among(&depots, &outlook, stored)))
         };
-        self.create_or_merge(upload, clashes, (key, target), render).await
+        self.create_or_merge(upload, clashes, (key, target, version), render).await
     }
 
     /// A task that names no depot goes to that of the query. Without that, one that is merged stays at its own.

@@ -19,7 +19,7 @@ impl Operation {
         &self,
         sent: Sent<Vehicle>,
         target: &Destination,
-        key: Key,
+        (key, version): (Key, Expected),
         render: fn(Uploaded<KnownVehicle>) -> Answer,
     ) -> Result<Answer> {
         let mut upload = self.read_json_or_sheet::<Vehicle, _>(sent, self.quota.limits.availabilities, target).await?;
@@ -38,7 +38,7 @@ impl Operation {
         let render = |uploaded: Uploaded<Vehicle>, _| {
             render(uploaded.map(|vehicle| KnownVehicle { cautions: cautions(&vehicle), vehicle }))
         };
-        self.create_or_merge(upload, clashes, (key, target), render).await
+        self.create_or_merge(upload, clashes, (key, target, version), render).await
     }
 
     pub async fn vehicles(&self, labels: Labels, paging: Paging) -> Result<Page<Vehicle>> {
