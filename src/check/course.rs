@@ -1,8 +1,9 @@
-//! One route of a plan, timed. What the plan leaves unsaid is chosen here: when it leaves, and when its driver rests.
+//! One route of a plan, timed. What the plan leaves unsaid is chosen here: when it leaves, when its driver rests, and
+//! which promises it waits for.
 
 use crate::model::{
-    Availability, Break, Itinerary, Pause, Problem, Step, StopRules, TOLERANCE, Time, Vehicle, Window, owed_breaks,
-    whole_milliseconds,
+    Availability, Break, Itinerary, Pause, Problem, Promises, Step, StopRules, TOLERANCE, Time, Vehicle, Window,
+    owed_breaks, whole_milliseconds,
 };
 use crate::replay::{Facts, Pauses, Station, Timeline, Timing, duration};
 use crate::timing::Pay;
@@ -54,12 +55,20 @@ impl<'a> Course<'a> {
         self.problem.start_of(self.span).max(now)
     }
 
+    /// Holds a route that leaves its times unsaid to the promises that are best kept.
+    pub fn keep_promises(&mut self, promises: &Promises) {
+        let terms_at = |step: &Step| promises.at(step.task?, step.kind).filter(|terms| terms.binds());
+        let by_stop: Vec<_> = self.route.steps.iter().map(terms_at).collect();
+        if by_stop[self.route.locked..].iter().any(Option::is_some) && !self.states_timing() {
+            self.timeline.keep_promises(&by_stop, self.departures(), self.pay(), self.end_of_forced_stops());
+        }
+    }
+
     pub fn schedule(&self) -> Schedule {
         let Self { route, timeline, .. } = self;
         let mut pauses = [&route.past_breaks[..], &route.breaks].concat();
         // A plan that states times at its stops has taken the breaks that it lists, and no others.
-        let states_breaks = !route.breaks.is_empty() || route.steps[route.locked.max(1)..].iter().any(Step::has_times);
-        let may_add_breaks = !states_breaks && !self.span.breaks.is_empty();
+        let may_add_breaks = !self.states_timing() && !self.span.breaks.is_empty();
         let has_trade_offs =
             !self.span.breaks.is_empty() || timeline.stations.iter().any(|station| station.rules.late_cost > 0.0);
 
@@ -83,6 +92,22 @@ impl<'a> Course<'a> {
         Schedule { timings: timeline.replay(departure, Pauses(&pauses)), pauses }
     }
 
+    /// Whether it has breaks, or times at the stops that are open.
+    fn states_timing(&self) -> bool {
+        let route = self.route;
+        !route.breaks.is_empty() || route.steps[route.locked.max(1)..].iter().any(Step::has_times)
+    }
+
+    /// The first and the last time at which it may leave its origin.
+    fn departures(&self) -> [f64; 2] {
+        let earliest = self.earliest_departure();
+        let has_left_by = self.problem.current_time().filter(|_| self.route.locked > 0);
+        match self.route.steps[0].departure {
+            Some(departure) => [departure, departure],
+            None => [earliest, has_left_by.map_or(f64::INFINITY, |now| now.max(earliest))],
+        }
+    }
+
     fn has_known_times(&self) -> bool {
         self.route.steps[..self.route.locked].iter().any(Step::has_times)
     }
@@ -98,12 +123,7 @@ impl<'a> Course<'a> {
 
     /// Of the whole route. The `stated` breaks keep their times.
     fn best_timing(&self, stated: &[Pause], may_add_breaks: bool) -> Option<(f64, Vec<Pause>)> {
-        let earliest = self.earliest_departure();
-        let has_left_by = self.problem.current_time().filter(|_| self.route.locked > 0);
-        let (first, last) = match self.route.steps[0].departure {
-            Some(departure) => (departure, departure),
-            None => (earliest, has_left_by.map_or(f64::INFINITY, |now| now.max(earliest))),
-        };
+        let [first, last] = self.departures();
         let as_stated = |pause: &Pause| {
             // A stated start has been rounded down to the millisecond.
             let [earliest, latest] = [pause.start, pause.start + 0.001].map(|time| Some(Time::number(time)));

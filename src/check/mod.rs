@@ -19,7 +19,7 @@ pub use findings::Violation;
 pub(crate) use locks::settled_routes;
 
 use self::findings::Findings;
-use crate::model::{Directory, GivenPlan, Itinerary, Problem, Route, Summary, Warning, quoted, rounded};
+use crate::model::{Directory, GivenPlan, Itinerary, Problem, Promises, Route, Summary, Warning, quoted, rounded};
 use crate::travel::Networks;
 
 /// The verdict on a plan, with its times and totals worked out.
@@ -77,6 +77,7 @@ struct Audit<'a> {
     problem: &'a Problem,
     networks: &'a Networks,
     no_load: crate::model::Amount,
+    promises: Promises,
     locks: locks::Locks,
     driven: HashSet<(usize, usize)>,
     coverage: Coverage,
@@ -91,6 +92,7 @@ impl<'a> Audit<'a> {
             problem,
             networks,
             no_load: problem.no_load(),
+            promises: Promises::of(problem),
             coverage: Coverage::new(problem, &current),
             locks: locks::Locks::new(current),
             driven: HashSet::new(),
@@ -108,7 +110,7 @@ impl<'a> Audit<'a> {
         let bound = self.locks.bind(itinerary, pointer, &mut self.findings);
         self.coverage.add(problem, &bound, pointer, &mut self.findings);
         let judge = route::Judge { problem, vehicle, bound: &bound, pointer, findings: &mut self.findings };
-        self.routes.push(judge.replay(self.networks, &self.no_load));
+        self.routes.push(judge.replay(self.networks, &self.promises, &self.no_load));
         &self.routes[self.routes.len() - 1]
     }
 

@@ -4,7 +4,7 @@ use super::course::Course;
 use super::locks::Bound;
 use super::{Findings, breaks, shipments};
 use crate::model::{
-    Amount, Problem, Route, Step, Stop, StopKind, Stowage, TOLERANCE, Task, Vehicle, Warning, quoted, rounded,
+    Amount, Problem, Promises, Route, Step, Stop, StopKind, Stowage, TOLERANCE, Task, Vehicle, Warning, quoted, rounded,
 };
 use crate::replay::{Station, Timing, broken_limits, duration, fill_loads};
 use crate::travel::{Leg, Networks};
@@ -20,10 +20,11 @@ pub(super) struct Judge<'a> {
 
 impl Judge<'_> {
     /// The route as it is replayed. What it breaks goes into the findings.
-    pub fn replay(mut self, networks: &Networks, no_load: &Amount) -> Route {
+    pub fn replay(mut self, networks: &Networks, promises: &Promises, no_load: &Amount) -> Route {
         let Self { problem, vehicle, .. } = self;
         let itinerary = &self.bound.route;
-        let course = Course::new(problem, networks, itinerary, problem.now());
+        let mut course = Course::new(problem, networks, itinerary, problem.now());
+        course.keep_promises(promises);
         let schedule = course.schedule();
         let stations = &course.timeline.stations;
         let timings = &schedule.timings;

@@ -5,7 +5,7 @@ use super::DUST;
 use super::departures::Departures;
 use super::pauses::Pauses;
 use super::timeline::{Timeline, Timing};
-use crate::model::{Break, Pause, Time, whole_milliseconds};
+use crate::model::{Break, Pause, PromiseTerms, Time, Window, owed_breaks, whole_milliseconds};
 use crate::timing::{Agenda, Outset, Pay, moment};
 
 impl Timeline<'_> {
@@ -25,19 +25,52 @@ impl Timeline<'_> {
 
     /// Where to take the breaks that are still owed after the settled stops, for a vehicle that left at `departure`.
     pub fn breaks_ahead(&self, departure: f64, pay: Pay, forced: usize) -> Vec<Pause> {
+        let (agenda, owed) = self.agenda_ahead(departure, pay, forced);
+        if owed.is_empty() {
+            return Vec::new();
+        }
+        agenda.best_timing(&owed).map(|(_, pauses)| pauses).unwrap_or_default()
+    }
+
+    /// Narrows the windows of the stops to those of their `promises`, which are by stop, that are best kept. The vehicle
+    /// leaves its origin from `first` to `last`; with settled stops, it has left at `first`.
+    pub fn keep_promises(
+        &mut self,
+        promises: &[Option<&PromiseTerms>],
+        [first, last]: [f64; 2],
+        pay: Pay,
+        forced: usize,
+    ) {
+        let (agenda, owed) = if self.facts.settled > 0 {
+            self.agenda_ahead(first, pay, forced)
+        } else {
+            let outset = match pay.is_indifferent() && last.is_infinite() {
+                true => Outset::From(moment(first)),
+                false => Outset::Between(moment(first), moment(last)),
+            };
+            let timings = self.replay(first, Pauses::default());
+            (self.agenda(1, &timings, outset, pay, forced), owed_breaks(self.breaks, &[], first, 0.0))
+        };
+        let first_open = self.facts.settled.max(1);
+        let bounds = agenda.promised_bounds(&owed, &promises[first_open..]).unwrap_or_default();
+        for (station, bounds) in self.stations[first_open..].iter_mut().zip(bounds) {
+            if let Some(narrowed) = Window::all_within(&station.rules.windows, &bounds) {
+                station.rules.windows = narrowed;
+            }
+        }
+    }
+
+    /// Of the stops after the settled ones, with the breaks that are still owed.
+    fn agenda_ahead(&self, departure: f64, pay: Pay, forced: usize) -> (Agenda<'_>, Vec<(usize, Break)>) {
         let settled = self.facts.settled;
         let timings = self.replay_as_of(0.0, departure, Pauses(self.facts.past_breaks));
         let resumption = self.resumption([departure, timings[settled - 1].departure], self.facts.now);
-        if resumption.owed_breaks.is_empty() {
-            return Vec::new();
-        }
         let outset = Outset::UnderWay {
             left_at: moment(departure),
             free_from: moment(resumption.free_from),
             resumes_at: moment(resumption.as_if_at),
         };
-        let best = self.agenda(settled, &timings, outset, pay, forced).best_timing(&resumption.owed_breaks);
-        best.map(|(_, pauses)| pauses).unwrap_or_default()
+        (self.agenda(settled, &timings, outset, pay, forced), resumption.owed_breaks)
     }
 
     /// The earliest departure that keeps every window and gives the shortest duration; or before that, the one that

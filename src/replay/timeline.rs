@@ -181,5 +181,5 @@ impl Station {
 }
 
 fn is_open_at(time: f64, windows: &[Window]) -> bool {
-    windows.is_empty() || windows.iter().any(|w| w.opens() - TOLERANCE <= time && time <= w.closes() + TOLERANCE)
+    windows.is_empty() || windows.iter().any(|window| window.is_open_at(time))
 }

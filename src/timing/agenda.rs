@@ -2,15 +2,19 @@
 
 use super::breaks::{Breaks, Outset};
 use super::choices::{Choices, Pay};
+use super::keeping::Keeping;
 use super::step::Step;
-use super::ticks::{FOREVER, HORIZON, TICKS_PER_SECOND, Time, moment, seconds, ticks};
+use super::ticks::{FOREVER, HORIZON, Span, TICKS_PER_SECOND, Time, moment, seconds, ticks};
+use super::tiers::{Tier, Tiers};
 use super::windows::spans_of;
-use crate::model::{Break, Pause, StopRules, TOLERANCE, Vehicle, whole_milliseconds};
+use crate::model::{Break, Pause, PromiseTerms, StopRules, TOLERANCE, Vehicle, Window, whole_milliseconds};
 
 /// Covers the solver's rounding, and stays within what the checker calls dust.
 const SLACK: Time = 70;
 /// The price of each second past a window that cannot be kept. It outweighs the caller's prices.
 const MISSED_WINDOW: f64 = 1e9;
+/// The price of a call on another day than promised, for a promise whose own price is at most 1. It outweighs them too.
+const MISSED_DAY: f64 = 1e9;
 
 /// The stops that a route has still to make.
 pub(crate) struct Agenda<'a> {
@@ -48,22 +52,60 @@ impl Agenda<'_> {
     /// The departure, and the times of the `owed` breaks, which come with their positions in the availability's. Where
     /// the route cannot be on time, it is as little late as it can be. None if the breaks are in each other's way.
     pub fn best_timing(&self, owed: &[(usize, Break)]) -> Option<(f64, Vec<Pause>)> {
+        self.ladder().into_iter().find_map(|leniency| self.timing_under(owed, leniency))
+    }
+
+    /// By stop, as are the `promises`: the bounds within which to start it, so that the route costs least. None if the
+    /// route cannot be on time, and so has none to spare.
+    pub fn promised_bounds(&self, owed: &[(usize, Break)], promises: &[Option<&PromiseTerms>]) -> Option<Vec<Window>> {
+        let mut ladder = self.ladder().into_iter().filter(|leniency| !leniency.lifts_hours);
+        ladder.find_map(|leniency| self.bounds_under(owed, promises, leniency))
+    }
+
+    /// The strictest first.
+    fn ladder(&self) -> [Leniency; 5] {
         let strict = Leniency { slack: SLACK, may_be_late: 0, lifts_hours: false };
         let tolerant = Leniency { slack: ticks(TOLERANCE / 2.0), ..strict };
-        let ladder = [
+        [
             strict,
             tolerant,
             Leniency { may_be_late: self.forced, ..strict },
             Leniency { may_be_late: self.forced, ..tolerant },
             Leniency { may_be_late: usize::MAX, lifts_hours: true, ..tolerant },
-        ];
-        ladder.into_iter().find_map(|leniency| self.timing_under(owed, leniency))
+        ]
+    }
+
+    fn bounds_under(
+        &self,
+        owed: &[(usize, Break)],
+        promises: &[Option<&PromiseTerms>],
+        leniency: Leniency,
+    ) -> Option<Vec<Window>> {
+        let breaks = Breaks::new(owed.iter().map(|(_, rest)| rest), leniency.slack);
+        let pay = self.pay_under(leniency);
+        let floor = self.choices(&breaks, self.outset, leniency).best(&pay)?.cost;
+
+        let slip = MISSED_DAY * promises.iter().flatten().map(|terms| terms.price).fold(1.0, f64::max);
+        let tiers_at = |(position, terms): (usize, &Option<&PromiseTerms>)| {
+            let (windows, ..) = self.rules_under(position, leniency);
+            terms.map(|terms| Tiers::new(&windows, terms, [terms.price, slip], leniency.slack)).unwrap_or_default()
+        };
+        let tiers: Vec<_> = promises.iter().enumerate().map(tiers_at).collect();
+        let tiers: Vec<_> =
+            tiers.iter().map(|all| all.during(self.outset.earliest(), self.end_under(leniency))).collect();
+        let walk = |choices: &mut Choices| self.pass_along(choices, &tiers, leniency);
+        let keeping = Keeping::best(&breaks, self.outset, &pay, floor, walk)?;
+
+        let mut chosen: Vec<_> = tiers.iter().map(|tiers| tiers.first()).collect();
+        for (position, tier) in keeping.breaches {
+            chosen[position] = tiers[position].get(tier);
+        }
+        Some(chosen.into_iter().map(|tier| tier.map(|tier| tier.bounds).unwrap_or_default()).collect())
     }
 
     fn timing_under(&self, owed: &[(usize, Break)], leniency: Leniency) -> Option<(f64, Vec<Pause>)> {
         let breaks = Breaks::new(owed.iter().map(|(_, rest)| rest), leniency.slack);
-        let longest = if leniency.lifts_hours { FOREVER } else { self.pay.longest + leniency.slack };
-        let pay = Pay { longest, ..self.pay };
+        let pay = self.pay_under(leniency);
         let mut choices = self.choices(&breaks, self.outset, leniency);
         let mut best = choices.best(&pay)?;
         if matches!(self.outset, Outset::Between(..)) && !breaks.is_empty() {
@@ -86,21 +128,42 @@ impl Agenda<'_> {
 
     fn choices<'b>(&self, breaks: &'b Breaks, outset: Outset, leniency: Leniency) -> Choices<'b> {
         let mut choices = Choices::new(breaks, outset);
+        self.pass_along(&mut choices, &[], leniency);
+        choices
+    }
+
+    /// `tiers` are by stop, or empty to ignore promises.
+    fn pass_along(&self, choices: &mut Choices, tiers: &[&[Tier]], leniency: Leniency) {
         for (position, &(drive, rules)) in self.stops.iter().enumerate() {
-            let mut windows = spans_of(&rules.windows, leniency.slack);
-            let closes = &mut windows.last_mut().expect("no windows is one that is always open").1;
-            let (due, late_cost) = match position < leniency.may_be_late && *closes < HORIZON {
-                true => (std::mem::replace(closes, HORIZON), MISSED_WINDOW),
-                false => (rules.due.map_or(0, |due| moment(due.seconds())), rules.late_cost),
-            };
+            let (windows, due, late_cost) = self.rules_under(position, leniency);
             let step = Step::among(ticks(drive + rules.setup), &windows, ticks(rules.service));
-            choices.pass(&step, due, late_cost / TICKS_PER_SECOND);
+            let tiers = tiers.get(position).copied().unwrap_or_default();
+            choices.pass_within(tiers, position, &step, due, late_cost / TICKS_PER_SECOND);
             if let Some(ready) = rules.ready.map(|ready| ready.seconds()).filter(|&ready| ready > 0.0) {
                 choices.pass(&Step::until(moment(ready)), 0, 0.0);
             }
         }
-        let ends_by = if leniency.lifts_hours { HORIZON } else { moment(self.ends_by) + leniency.slack };
-        choices.pass(&Step::home(0, ends_by), 0, 0.0);
-        choices
+        choices.pass(&Step::home(0, self.end_under(leniency)), 0, 0.0);
+    }
+
+    /// Of the stop at `position`: its windows, when it is due, and the price of each second after that.
+    fn rules_under(&self, position: usize, leniency: Leniency) -> (Vec<Span>, Time, f64) {
+        let (_, rules) = self.stops[position];
+        let mut windows = spans_of(&rules.windows, leniency.slack);
+        let closes = &mut windows.last_mut().expect("no windows is one that is always open").1;
+        let (due, late_cost) = match position < leniency.may_be_late && *closes < HORIZON {
+            true => (std::mem::replace(closes, HORIZON), MISSED_WINDOW),
+            false => (rules.due.map_or(0, |due| moment(due.seconds())), rules.late_cost),
+        };
+        (windows, due, late_cost)
+    }
+
+    fn pay_under(&self, leniency: Leniency) -> Pay {
+        let longest = if leniency.lifts_hours { FOREVER } else { self.pay.longest + leniency.slack };
+        Pay { longest, ..self.pay }
+    }
+
+    fn end_under(&self, leniency: Leniency) -> Time {
+        if leniency.lifts_hours { HORIZON } else { moment(self.ends_by) + leniency.slack }
     }
 }

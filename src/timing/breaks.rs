@@ -19,6 +19,14 @@ pub(crate) enum Outset {
     UnderWay { left_at: Time, free_from: Time, resumes_at: Time },
 }
 
+impl Outset {
+    /// No stop is reached before this.
+    pub(super) fn earliest(self) -> Time {
+        let (Self::Between(earliest, _) | Self::From(earliest) | Self::UnderWay { resumes_at: earliest, .. }) = self;
+        earliest
+    }
+}
+
 /// The breaks within one step, in order: the position of each, and its start if the route leaves as early as it can.
 pub(super) type Rests = SmallVec<[(usize, Time); 2]>;
 

@@ -6,10 +6,16 @@ use super::breaks::{Breaks, Onward, Outset, Rests};
 use super::lateness::{Kinks, Lateness, added_by};
 use super::step::Step;
 use super::stretch::Stretch;
-use super::ticks::Time;
+use super::ticks::{FOREVER, Time};
+use super::tiers::Tier;
 
 /// Past so many choices, those that differ in lateness alone count as the cheaper. Being on time stays exact.
 const MOST_CHOICES: usize = 64;
+/// Past so many after a promised call, the middling ones are dropped: the cheapest stay, and the quickest.
+const MOST_PROMISED_CHOICES: usize = 32;
+
+/// The stops that are not served in their first tier: the position of each, and of its tier.
+pub(super) type Breaches = SmallVec<[(usize, usize); 2]>;
 
 /// What the duration of a route costs.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +27,40 @@ pub(crate) struct Pay {
     pub prefers_short: bool,
 }
 
+impl Pay {
+    #[inline]
+    pub fn wages(&self, duration: Time) -> f64 {
+        self.rates.iter().map(|&(free, rate)| rate * (duration - free).max(0) as f64).sum()
+    }
+
+    /// The longest that a route could be kept waiting for these `wages`.
+    pub fn most_time_for(&self, wages: f64) -> Time {
+        let rate = self.least_rate();
+        if wages == 0.0 {
+            0
+        } else if rate > 0.0 {
+            FOREVER.min((wages / rate).ceil() as Time)
+        } else {
+            FOREVER
+        }
+    }
+
+    /// The least that any tick of the duration costs.
+    fn least_rate(&self) -> f64 {
+        self.rates.iter().filter(|&&(free, _)| free == 0).map(|&(_, rate)| rate).sum()
+    }
+
+    /// The most that one does. Infinite under a limit, which any tick may break.
+    fn greatest_rate(&self) -> f64 {
+        if self.longest < FOREVER { f64::INFINITY } else { self.rates.iter().map(|&(_, rate)| rate).sum() }
+    }
+
+    /// Whether the duration has neither a price nor a limit.
+    pub fn is_indifferent(&self) -> bool {
+        self.longest >= FOREVER && !self.prefers_short && self.rates.iter().all(|&(_, rate)| rate == 0.0)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Timing {
     pub departure: Time,
@@ -28,15 +68,27 @@ pub(crate) struct Timing {
     pub waiting: Time,
     pub late_cost: f64,
     /// With the pay.
-    cost: f64,
+    pub(super) cost: f64,
     last_rest: Option<u32>,
+    last_breach: Option<u32>,
 }
 
 #[derive(Clone, Copy)]
 struct Choice {
     stretch: Stretch,
+    /// With the price of its breaches.
     lateness: Lateness,
     last_rest: Option<u32>,
+    last_breach: Option<u32>,
+}
+
+#[derive(Clone, Copy)]
+struct BreachLink {
+    /// The stop's position, and its tier's.
+    breach: (usize, usize),
+    /// Of this one and all earlier.
+    price: f64,
+    earlier: Option<u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -53,14 +105,29 @@ pub(crate) struct Choices<'a> {
     kinks: Kinks,
     /// The chains of the choices' breaks.
     rests: SmallVec<[RestLink; 8]>,
+    /// The chains of their breaches, the most that one may cost, and the least that one was refused for.
+    breaches: SmallVec<[BreachLink; 8]>,
+    allowance: f64,
+    least_refused: f64,
+    /// The least that leaving a tick later saves, and the most that leaving a tick earlier costs.
+    wage_rates: [f64; 2],
 }
 
 impl<'a> Choices<'a> {
     pub fn new(breaks: &'a Breaks, outset: Outset) -> Self {
-        let mut choices = Self { breaks, list: SmallVec::new(), kinks: Kinks::default(), rests: SmallVec::new() };
+        let mut choices = Self {
+            breaks,
+            list: SmallVec::new(),
+            kinks: Kinks::default(),
+            rests: SmallVec::new(),
+            breaches: SmallVec::new(),
+            allowance: 0.0,
+            least_refused: f64::INFINITY,
+            wage_rates: [0.0, f64::INFINITY],
+        };
         breaks.begin(outset, &mut |stretch, rests| {
             let last_rest = choices.link(rests, None);
-            choices.list.push(Choice { stretch, lateness: Lateness::default(), last_rest });
+            choices.list.push(Choice { stretch, lateness: Lateness::default(), last_rest, last_breach: None });
         });
         choices
     }
@@ -95,6 +162,83 @@ impl<'a> Choices<'a> {
         }
     }
 
+    /// As [`Self::pass`], for the stop at `position`, which is served in any of its `tiers` that the allowance pays for.
+    #[inline(always)]
+    pub fn pass_within(&mut self, tiers: &[Tier], position: usize, step: &Step, due: Time, rate: f64) {
+        let [first, second, ..] = tiers else { return self.pass(step, due, rate) };
+        let price = second.price - first.price;
+        if price > self.allowance {
+            self.least_refused = self.least_refused.min(price);
+            self.pass(&Step::among(step.drive, &first.windows, step.service), due, rate);
+        } else {
+            self.branch_by_tier(tiers, position, step, due, rate);
+        }
+    }
+
+    #[inline(never)]
+    fn branch_by_tier(&mut self, tiers: &[Tier], position: usize, step: &Step, due: Time, rate: f64) {
+        let breaks = self.breaks;
+        for before in &std::mem::take(&mut self.list) {
+            let paid = before.last_breach.map_or(0.0, |link| self.breaches[link as usize].price);
+            for (number, tier) in tiers.iter().enumerate() {
+                let extra = tier.price - tiers[0].price;
+                let price = paid + extra;
+                if price > self.allowance {
+                    self.least_refused = self.least_refused.min(price);
+                    break;
+                }
+                let mut charged = *before;
+                if number > 0 {
+                    self.breaches.push(BreachLink { breach: (position, number), price, earlier: before.last_breach });
+                    charged.last_breach = Some(self.breaches.len() as u32 - 1);
+                    charged.lateness.least += extra;
+                }
+                let mut add = |stretch: Stretch, rests: &Rests| {
+                    let lateness = self.kinks.add(charged.lateness, &stretch, due + step.service, rate);
+                    let choice = Choice { stretch, lateness, last_rest: self.link(rests, before.last_rest), ..charged };
+                    let choice = self.absorb_into(choice, false);
+                    self.list.push(choice);
+                };
+                let step = Step::among(step.drive, &tier.windows, step.service);
+                match breaks.onward(&before.stretch, &step) {
+                    Onward::TooLate => {}
+                    Onward::Branching => breaks.advance(&before.stretch, &step, &mut add),
+                    Onward::Straight(stretch) => {
+                        add(stretch, &Rests::new());
+                        if stretch.is_as_free_as(&before.stretch) {
+                            break;
+                        }
+                    }
+                }
+            }
+        }
+        if self.list.len() > MOST_PROMISED_CHOICES {
+            self.thin_out();
+        }
+    }
+
+    #[cold]
+    fn thin_out(&mut self) {
+        self.list.sort_by(|a, b| a.lateness.least.total_cmp(&b.lateness.least));
+        self.list[MOST_PROMISED_CHOICES / 2..].sort_by_key(|choice| choice.stretch.earliest_end);
+        self.list.truncate(MOST_PROMISED_CHOICES * 3 / 4);
+    }
+
+    /// Lets each choice spend so much on breaches, which are weighed against `pay`.
+    pub(super) fn allow(&mut self, allowance: f64, pay: &Pay) {
+        self.allowance = allowance;
+        self.wage_rates = [pay.least_rate(), pay.greatest_rate()];
+    }
+
+    /// No choice that was beyond the allowance has spent less. Infinite if none was.
+    pub(super) fn least_refused(&self) -> f64 {
+        self.least_refused
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.list.is_empty()
+    }
+
     #[inline(always)]
     fn link(&mut self, rests: &Rests, mut last: Option<u32>) -> Option<u32> {
         for &rest in rests {
@@ -116,6 +260,9 @@ impl<'a> Choices<'a> {
     }
 
     fn united(&self, one: &Choice, other: &Choice, ignores_lateness: bool) -> Option<Choice> {
+        if one.last_breach != other.last_breach {
+            return if self.outweighs(one, other) { Some(*one) } else { self.outweighs(other, one).then_some(*other) };
+        }
         let stretch = one.stretch.united_with(&other.stretch)?;
         let beats = |a: &Choice, b: &Choice| {
             a.stretch.beats(&b.stretch)
@@ -134,6 +281,22 @@ impl<'a> Choices<'a> {
         }
     }
 
+    /// Whether `one` can end whenever `other` does, and then costs no more, wages included. Without those, each promise
+    /// that holds the departure back would leave one more choice.
+    #[inline(always)]
+    fn outweighs(&self, one: &Choice, other: &Choice) -> bool {
+        let Some(leeway) = one.stretch.leeway_over(&other.stretch) else { return false };
+        let [least_rate, greatest_rate] = self.wage_rates;
+        let extra_wages = -leeway as f64 * if leeway < 0 { greatest_rate } else { least_rate };
+        if one.lateness.is_flat() {
+            return one.lateness.least + extra_wages <= other.lateness.least;
+        }
+        // Leaving later would make its stops later, so that saves nothing for certain.
+        let mut with_wages = one.lateness;
+        with_wages.least += extra_wages.max(0.0);
+        self.kinks.is_at_most(with_wages, other.lateness, one.stretch.latest_start.min(other.stretch.latest_start))
+    }
+
     /// The cheapest timing, if any is on time. Of equal ones it ends earliest, and then leaves latest.
     pub fn best(&self, pay: &Pay) -> Option<Timing> {
         let rank = |timing: &Timing| {
@@ -141,7 +304,7 @@ impl<'a> Choices<'a> {
             (timing.cost, duration, timing.departure + timing.duration, -timing.departure)
         };
         let mut best: Option<Timing> = None;
-        for &Choice { stretch, lateness, last_rest } in &self.list {
+        for &Choice { stretch, lateness, last_rest, last_breach } in &self.list {
             let end = stretch.earliest_end;
             // Leaving later than this only makes the route end later.
             let latest = end - stretch.duration();
@@ -151,15 +314,20 @@ impl<'a> Choices<'a> {
             for departure in [latest].into_iter().chain(earlier.filter(|&time| time < latest)) {
                 let duration = end - departure;
                 let late_cost = lateness.least + added_by(&kinks, departure);
-                let wages: f64 = pay.rates.iter().map(|&(free, rate)| rate * (duration - free).max(0) as f64).sum();
+                let cost = pay.wages(duration) + late_cost;
                 let waiting = duration - stretch.busy;
-                let timing = Timing { departure, duration, waiting, late_cost, cost: wages + late_cost, last_rest };
+                let timing = Timing { departure, duration, waiting, late_cost, cost, last_rest, last_breach };
                 if duration <= pay.longest && best.is_none_or(|best| rank(&timing) < rank(&best)) {
                     best = Some(timing);
                 }
             }
         }
         best
+    }
+
+    pub(super) fn breaches_of(&self, timing: &Timing) -> Breaches {
+        let at = |link: Option<u32>| link.map(|position| self.breaches[position as usize]);
+        std::iter::successors(at(timing.last_breach), |link| at(link.earlier)).map(|link| link.breach).collect()
     }
 
     /// The positions and starts of its breaks, in order. They hold only if there was a single departure to choose from.

@@ -21,6 +21,14 @@ pub(super) struct Lateness {
     last: Option<u32>,
 }
 
+impl Lateness {
+    /// Whether it is the same for every departure.
+    #[inline(always)]
+    pub fn is_flat(&self) -> bool {
+        self.last.is_none()
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Kinks(SmallVec<[Kink; 16]>);
 

@@ -6,16 +6,20 @@
 mod agenda;
 mod breaks;
 mod choices;
+mod keeping;
 mod lateness;
 mod step;
 mod stretch;
 mod ticks;
+mod tiers;
 mod windows;
 
 pub(crate) use agenda::Agenda;
 pub(crate) use breaks::{Breaks, Onward, Outset};
 pub(crate) use choices::{Choices, Pay};
-pub(crate) use step::Step;
+pub(crate) use keeping::Keeping;
+pub(crate) use step::{Step, mirrored};
 pub(crate) use stretch::Stretch;
 pub(crate) use ticks::{FOREVER, HORIZON, TICKS_PER_SECOND, Time, moment, nearest, ticks};
+pub(crate) use tiers::{Tier, Tiers};
 pub(crate) use windows::Windows;

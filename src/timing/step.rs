@@ -67,6 +67,6 @@ impl<'a> Step<'a> {
 
 /// The window of something of this `length`, with time running backwards.
 #[inline(always)]
-pub(super) fn mirrored((opens, closes): Span, length: Time) -> Span {
+pub(crate) fn mirrored((opens, closes): Span, length: Time) -> Span {
     (-closes - length, -opens - length)
 }

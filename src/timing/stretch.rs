@@ -50,14 +50,18 @@ impl Stretch {
         Self { busy: self.busy + drive, earliest_end: self.earliest_end.max(without_waiting), ..*self }
     }
 
-    /// With so many `others`. Where they are many, one that only has more to do than `before`, and no more to wait or to
-    /// hurry for, is let pass: none could stand for it then.
+    /// With so many `others`. Where they are many, one that is as free as `before` is let pass: none could stand for it.
     #[inline(always)]
     pub(super) fn is_worth_comparing(&self, others: usize, before: &Self) -> bool {
-        others <= FEW
-            || self.taken != before.taken
-            || self.latest_start != before.latest_start
-            || self.earliest_end - self.busy != before.earliest_end - before.busy
+        others <= FEW || !self.is_as_free_as(before)
+    }
+
+    /// Whether it only has more to do than `before`, and no more to wait or to hurry for.
+    #[inline(always)]
+    pub(super) fn is_as_free_as(&self, before: &Self) -> bool {
+        self.taken == before.taken
+            && self.latest_start == before.latest_start
+            && self.earliest_end - self.busy == before.earliest_end - before.busy
     }
 
     /// Whether it can leave whenever `other` can, and then ends no later.
@@ -67,6 +71,14 @@ impl Stretch {
             && self.latest_start >= other.latest_start
             && self.earliest_end <= other.earliest_end
             && other.latest_start + self.busy <= other.latest_end()
+    }
+
+    /// How long after `other` it can always leave and still end no later; negative if it may have to leave before. None
+    /// if it cannot keep up.
+    #[inline(always)]
+    pub(super) fn leeway_over(&self, other: &Self) -> Option<Time> {
+        let keeps_up = self.earliest_end <= other.earliest_end && self.taken == other.taken;
+        keeps_up.then(|| self.latest_start.min(other.latest_end() - self.busy) - other.latest_start)
     }
 
     /// One stretch that does, for each departure, as well as the better of the two; if there is one.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use jiff::Timestamp;
-use jiff::civil::DateTime;
+use jiff::civil::{Date, DateTime};
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -247,6 +247,14 @@ impl Clock {
         let midnight = |zone: &TimeZone| zone.to_timestamp(zone.to_datetime(timestamp(seconds)).start_of_day()).ok();
         self.zone.as_ref().and_then(midnight).map_or(0.0, |at| at.as_second().max(0) as f64)
     }
+
+    /// The midnights before and after `seconds` since 1970: in `timezone`, else on this clock, else in UTC.
+    pub fn day_of(&self, seconds: f64, timezone: Option<&TimeZone>) -> [f64; 2] {
+        let zone = timezone.or(self.zone.as_ref()).cloned().unwrap_or(TimeZone::UTC);
+        let today = zone.to_datetime(timestamp(seconds)).date();
+        let midnight = |date: Date| zone.to_timestamp(date.into()).map_or(seconds, |at| at.as_second() as f64);
+        [today, today.tomorrow().unwrap_or(today)].map(midnight)
+    }
 }
 
 /// A span in which service may start, ends included. Either end may be absent.
@@ -271,8 +279,9 @@ impl Window {
         self.earliest.into_iter().chain(self.latest)
     }
 
-    pub fn holds(&self, time: Time) -> bool {
-        (self.opens() - TOLERANCE..=self.closes() + TOLERANCE).contains(&time.seconds)
+    /// Give or take the tolerance.
+    pub fn is_open_at(&self, time: f64) -> bool {
+        self.opens() - TOLERANCE <= time && time <= self.closes() + TOLERANCE
     }
 
     /// The least that has both.
@@ -292,11 +301,15 @@ impl Window {
 
     /// What is left of `windows` from `time` on. None if they have all closed by then.
     pub fn all_from(windows: &[Self], time: Time) -> Option<Vec<Self>> {
-        let later = Self { earliest: Some(time), latest: None };
+        Self::all_within(windows, &Self { earliest: Some(time), latest: None })
+    }
+
+    /// What lies in `range` of `windows`, of which none means any time. None if nothing does.
+    pub fn all_within(windows: &[Self], range: &Self) -> Option<Vec<Self>> {
         if windows.is_empty() {
-            return Some(vec![later]);
+            return Some(vec![*range]);
         }
-        let left: Vec<_> = windows.iter().filter_map(|window| window.within(&later)).collect();
+        let left: Vec<_> = windows.iter().filter_map(|window| window.within(range)).collect();
         (!left.is_empty()).then_some(left)
     }
 
