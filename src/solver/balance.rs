@@ -33,7 +33,7 @@ fn charge(instance: &Instance, balance: f64, current: &[Itinerary], budget: &Bud
     serve_first(&mut plan, &mut Rng::seed_from_u64(0), budget);
     let routes = || plan.committed().used.iter().map(|&shift| plan.route(shift));
     let durations = || routes().map(|route| route.totals.hours.duration as f64);
-    let cost: f64 = routes().map(|route| route.cost as f64).sum();
+    let cost: f64 = routes().map(|route| (route.cost - route.slip_cost(instance)) as f64).sum();
     let squares: f64 = durations().map(|duration| duration * duration).sum();
     let shifts = instance.shifts.iter().filter(|shift| !shift.is_closed()).count();
     Surcharge {

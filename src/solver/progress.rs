@@ -20,14 +20,15 @@ pub(crate) struct SearchProgress<'a> {
 }
 
 impl SearchProgress<'_> {
-    /// In the caller's unit, and without the charge for balance.
+    /// In the caller's unit, and without the charges for balance and for calls on other days than promised.
     pub fn cost(&self) -> f64 {
         let mut cost = self.best.score.cost as f64;
         for (id, (shift, stops)) in self.instance.shifts.iter().zip(&self.best.routes).enumerate() {
-            if shift.is_closed() || shift.tariff.balance != Surcharge::NONE {
+            if shift.is_closed() || shift.tariff.balance != Surcharge::NONE || self.instance.uses.promises {
                 let route = Route::of(self.instance, id, stops);
                 let unsearched = if shift.is_closed() { route.cost } else { 0 };
-                cost += unsearched as f64 - shift.tariff.balance_charge(route.totals.hours.duration);
+                cost += (unsearched - route.slip_cost(self.instance)) as f64
+                    - shift.tariff.balance_charge(route.totals.hours.duration);
             }
         }
         cost.max(0.0) / self.instance.scales.cost

@@ -28,6 +28,9 @@ pub(super) const PAPERS_DEPOT: DepotId = 0;
 
 /// The most that one leg or one charge may come to, which leaves room for sums over the largest problem.
 pub(super) const LARGEST_TERM: f64 = 1e13;
+/// Of a call on another day than promised. Where that can happen, other terms are [`SLIP_HEADROOM`] times smaller.
+pub(super) const SLIP_COST: Cost = LARGEST_TERM as Cost;
+pub(super) const SLIP_HEADROOM: f64 = 1000.0;
 /// The most that one violation of one route counts for, for the same reason.
 pub(super) const WORST_VIOLATION: i64 = 50_000_000_000_000;
 /// The overload of carrying one typical task too many.
@@ -42,6 +45,8 @@ pub(super) struct Scales {
     /// Whether some leg is an outlier, and counts as no longer than [`LARGEST_TERM`].
     pub cuts_legs: bool,
     pub cost: f64,
+    /// What an outlier among the charges is cut down to. It stays well below [`SLIP_COST`] where that is charged.
+    pub largest_charge: f64,
     /// Their names.
     pub dimensions: Vec<String>,
     /// By dimension.
@@ -85,7 +90,7 @@ impl Scales {
 
     /// A charge that is paid once. An outlier is cut down to what sums can hold.
     pub fn charge(&self, price: f64) -> Cost {
-        nearest((price * self.cost).min(LARGEST_TERM))
+        nearest((price * self.cost).min(self.largest_charge))
     }
 }
 

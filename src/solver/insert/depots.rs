@@ -98,7 +98,7 @@ impl<M: Map> Scan<'_, M> {
             return;
         }
         let least = self.least_cost(host, self.detour(gap, inbound, outbound));
-        if least < self.offers.bound {
+        if least < self.offers.bound && !self.breaks_too_many(host, position, self.wanted.id, [inbound, outbound]) {
             self.offer_elsewhere(host.route, Spot::Gap(position, form), least);
         }
     }

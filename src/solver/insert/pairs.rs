@@ -112,6 +112,9 @@ impl<'s, M: Map> Scan<'s, M> {
             if !is_in_time || self.rng.next_u32() < self.options.blink {
                 continue;
             }
+            if !instance.has_shortcuts && self.breaks_too_many(host, position, on.site, [inbound, outbound]) {
+                continue;
+            }
             let detour = gap.detour(inbound + outbound, on.windows.service);
             let boarding = Boarding { position, detour, arrival, off, depot };
             if depot.is_none() {

@@ -13,10 +13,10 @@ use super::share::largest_share;
 use super::wanted::{InsertionOptions, Room, Wanted};
 use crate::solver::Rng;
 use crate::solver::instance::{Kind, Leg, Map, Shift};
-use crate::solver::route::{Gap, Route, late_cost};
+use crate::solver::route::{Gap, Hours, Route, Totals, late_cost};
 use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
-use crate::solver::units::{Cost, Distance, VISIT_COST};
+use crate::solver::units::{Cost, Distance, Site, VISIT_COST};
 
 /// The search for one task's offers.
 pub(super) struct Scan<'s, M> {
@@ -87,8 +87,8 @@ impl<M: Map> Scan<'_, M> {
         let instance = self.solution.instance;
         let service = self.wanted.windows.service;
         let is_paid_by_time = host.shift.tariff.per_time.0 > 0.0;
-        // A first call brings the shift's fixed cost, and any call may be charged as a change.
-        let has_lump_sum = host.route.stops.is_empty() || instance.change_cost > 0;
+        // A first call brings the shift's fixed cost, and any call may be charged as a change or for its promise.
+        let has_lump_sum = host.route.stops.is_empty() || instance.change_cost > 0 || instance.uses.promises;
         // A new depot visit may spare the wait for goods, so that wages fall, which `least_pay` does not allow for.
         let may_save_wages = is_paid_by_time && instance.uses.release_times;
         if has_lump_sum || may_save_wages {
@@ -105,8 +105,31 @@ impl<M: Map> Scan<'_, M> {
     /// No less is added to the host's cost by a call with so much more driving and service.
     #[inline(always)]
     pub(super) fn least_cost(&self, host: &Host, added: Leg) -> Cost {
+        self.least_cost_from(host, host.route.totals.hours, added)
+    }
+
+    /// Whether a call at `site` by these `legs` would break so many promises that it is worth no offer.
+    #[inline(always)]
+    pub(super) fn breaks_too_many(&self, host: &Host, position: usize, site: Site, legs: [Leg; 2]) -> bool {
+        self.solution.instance.uses.promises
+            && self.least_cost_by_breaches(host, position, site, legs) >= self.offers.bound
+    }
+
+    #[inline(never)]
+    fn least_cost_by_breaches(&self, host: &Host, position: usize, site: Site, [inbound, outbound]: [Leg; 2]) -> Cost {
         let instance = self.solution.instance;
-        let mut totals = host.route.totals;
+        let Some(promised) = host.route.promised() else { return Cost::MIN };
+        let drives = [inbound.duration, outbound.duration];
+        let hours = promised.hours_yielding_to(instance, host.shift, position, site, drives);
+        let added = host.route.gaps[position].detour(inbound + outbound, instance.windows[site].service);
+        self.least_cost_from(host, hours, added)
+    }
+
+    /// As [`Self::least_cost`], if the call starts from these `hours` and not from the host's.
+    #[inline(always)]
+    fn least_cost_from(&self, host: &Host, hours: Hours, added: Leg) -> Cost {
+        let instance = self.solution.instance;
+        let mut totals = Totals { hours, ..host.route.totals };
         totals.distance += added.distance;
         totals.calls += 1;
         totals.changes += u32::from(instance.change_cost > 0 && self.wanted.task.is_change_for(host.shift));
@@ -119,6 +142,9 @@ impl<M: Map> Scan<'_, M> {
             totals.hours = Default::default();
         } else {
             totals.hours.duration += beyond_waiting;
+        }
+        if instance.uses.promises {
+            totals.hours.late_cost += instance.least_breach(host.shift, self.wanted.id);
         }
         totals.cost(instance, host.shift) - host.route.cost
     }
@@ -198,7 +224,7 @@ impl<M: Map> Scan<'_, M> {
         let alone = self.least_cost(host, self.detour(gap, inbound, outbound));
         if is_in_time && alone < self.offers.bound && host.supplied.contains(&position) {
             let least = alone + late_cost(self.wanted.windows, gap.depart + inbound.duration);
-            if least < self.offers.bound {
+            if least < self.offers.bound && !self.breaks_too_many(host, position, self.wanted.id, [inbound, outbound]) {
                 self.offer(host.route, Spot::Gap(position, Form::ALONE), least);
             }
         }

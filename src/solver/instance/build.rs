@@ -10,7 +10,8 @@ use super::under_way::{bind_commitments, resume};
 use super::vicinity::Vicinities;
 use super::{Instance, Kind, Legs, RulesInUse, Shift, Task, Windows};
 use crate::model::{Itinerary, Location, Preset, Problem, StopRules};
-use crate::solver::units::{HORIZON, Scales, ShiftId, Site, TaskId, ticks};
+use crate::solver::units::{HORIZON, SLIP_COST, Scales, ShiftId, Site, TaskId, ticks};
+use crate::timing::Tiers;
 use crate::travel::{Network, Networks};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -50,10 +51,12 @@ impl Instance {
         }
         let windows = windows_of(problem, &tasks, &builder.scales);
         let has_dues = windows.iter().any(|site| site.late_rate > 0.0);
+        let tiers = tiers_of(&builder, &tasks, &windows);
+        let has_promises = !tiers.is_empty();
         let has_call_rules = |shift: &Shift| !shift.carried().is_empty() || shift.limits.calls.is_some();
         let has_shipments = tasks.iter().any(|task| !task.kind.is_depot_goods());
         let has_overtime = problem.vehicles.iter().any(|vehicle| vehicle.cost.paid_overtime().is_some());
-        let time_gets_dearer = has_dues || has_overtime || problem.rules.balance > 0.0;
+        let time_gets_dearer = has_dues || has_promises || has_overtime || problem.rules.balance > 0.0;
         let uses = RulesInUse {
             pickups: tasks.iter().any(|task| task.kind == Kind::Pickup),
             deadlines: has_dues || can_be_late(&tasks, &windows, &shifts, &legs),
@@ -62,6 +65,7 @@ impl Instance {
             durations: shifts.iter().any(|shift| shift.is_timed),
             breaks: shifts.iter().any(|shift| !shift.breaks.is_empty()),
             dues: has_dues,
+            promises: has_promises,
             optional_tasks: tasks.iter().any(Task::is_optional),
             dear_handling: time_gets_dearer && tasks.iter().any(|task| task.service_per_unit > 0.0),
             call_rules: tasks.iter().any(Task::has_call_rules) || shifts.iter().any(has_call_rules),
@@ -85,6 +89,7 @@ impl Instance {
             vicinities,
             uses,
             windows,
+            tiers,
             tasks,
             shifts,
         };
@@ -119,6 +124,20 @@ fn windows_of(problem: &Problem, tasks: &[Task], scales: &Scales) -> Vec<Windows
     };
     let of_depots = problem.depots.iter().map(|depot| Windows::of(&depot.rules(), 0.0));
     tasks.iter().map(of_task).chain(of_depots).collect()
+}
+
+/// By task. Empty if no promise binds.
+fn tiers_of(builder: &Builder, tasks: &[Task], windows: &[Windows]) -> Vec<Tiers> {
+    let terms_of = |task: &Task| builder.promises.at(task.source, task.kind.into()).filter(|terms| terms.binds());
+    if tasks.iter().all(|task| terms_of(task).is_none()) {
+        return Vec::new();
+    }
+    let of_task = |(task, windows): (&Task, &Windows)| {
+        let Some(terms) = terms_of(task) else { return Tiers::default() };
+        let prices = [builder.scales.charge(terms.price), SLIP_COST].map(|price| price as f64);
+        Tiers::new(&windows.spans().collect::<Vec<_>>(), terms, prices, 0)
+    };
+    tasks.iter().zip(windows).map(of_task).collect()
 }
 
 /// Of each site, and of the end of open routes.

@@ -10,7 +10,7 @@ use super::shift::{RouteLimits, Shift};
 use super::skills::SkillNumbers;
 use super::tariff::{Surcharge, Tariff};
 use super::task::{Kind, Task};
-use crate::model::{self, Amount, Availability, Goods, Location, Problem};
+use crate::model::{self, Amount, Availability, Goods, Location, Problem, Promises};
 use crate::solver::units::{DepotId, Distance, LARGEST_TERM, Rate, Scales, Site, moment, nearest, ticks};
 use crate::timing::Breaks;
 use crate::travel::Networks;
@@ -21,6 +21,7 @@ const MOST_REPEATS: usize = 1000;
 pub(super) struct Builder<'a> {
     pub problem: &'a Problem,
     pub networks: &'a Networks,
+    pub promises: Promises,
     pub scales: Scales,
     /// The distinct ones, highest first.
     pub precedences: Vec<(u8, Promise)>,
@@ -35,10 +36,12 @@ pub(super) struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub fn new(problem: &'a Problem, networks: &'a Networks, past: &Past) -> Self {
         let precedences: BTreeSet<_> = (0..problem.tasks.len()).map(|task| past.precedence(task)).collect();
+        let promises = Promises::of(problem);
         Self {
             problem,
             networks,
-            scales: choose_scales(problem, networks),
+            scales: choose_scales(problem, &promises, networks),
+            promises,
             precedences: precedences.into_iter().rev().collect(),
             skills: SkillNumbers::of(problem),
             all_depots: (0..problem.depots.len() as DepotId).collect(),
@@ -89,7 +92,8 @@ impl<'a> Builder<'a> {
         };
         let precedence = past.precedence(source);
         // An order that has been promised is no longer up for a carrier.
-        let is_optional = task.skip_cost.is_some() && precedence.1 != Promise::OnRoute;
+        let is_promised = precedence.1 == Promise::OnRoute || self.promises.include(source);
+        let is_optional = task.skip_cost.is_some() && !is_promised;
         let higher = self.precedences.partition_point(|&higher| is_optional || higher > precedence);
         Some(Task {
             rank: 1 + higher,

@@ -33,6 +33,7 @@ use vicinity::Vicinities;
 use super::units::{Cost, DepotId, Scales, ShiftId, Site, TaskId};
 use crate::model::Itinerary;
 pub(super) use crate::timing::Windows;
+use crate::timing::{Tier, Tiers};
 
 pub(super) struct Instance {
     pub tasks: Vec<Task>,
@@ -40,6 +41,8 @@ pub(super) struct Instance {
     pub depots: usize,
     /// By site, for the tasks and the depots.
     pub windows: Vec<Windows>,
+    /// By task, for its promise. Empty if no promise binds.
+    tiers: Vec<Tiers>,
     pub shifts: Vec<Shift>,
     /// The shifts of each class. Those that are under way are in none.
     pub classes: Vec<Vec<ShiftId>>,
@@ -69,6 +72,7 @@ pub(super) struct RulesInUse {
     pub durations: bool,
     pub breaks: bool,
     pub dues: bool,
+    pub promises: bool,
     pub optional_tasks: bool,
     /// Handling that takes time, where time gets dearer as it goes on: a split may then pay although all would fit.
     pub dear_handling: bool,
@@ -134,7 +138,22 @@ impl Instance {
     }
 
     pub fn has_timing_trade_offs(&self) -> bool {
-        self.uses.durations && (self.uses.breaks || self.uses.dues)
+        let uses = &self.uses;
+        let may_mend_promises = uses.promises && (uses.durations || uses.release_times || self.has_shortcuts);
+        may_mend_promises || (uses.durations && (uses.breaks || uses.dues))
+    }
+
+    /// The times and prices that the promise at `site` leaves `shift` to choose from. Empty if it has none.
+    #[inline]
+    pub fn tiers(&self, shift: &Shift, site: Site) -> &[Tier] {
+        self.tiers.get(site).map_or(&[], |tiers| tiers.during(shift.earliest, shift.latest))
+    }
+
+    /// What a visit to `task` costs `shift` in promises, however it is timed. A shipment's has both of its ends.
+    #[inline]
+    pub fn least_breach(&self, shift: &Shift, task: TaskId) -> Cost {
+        let last = task + usize::from(self.tasks[task].kind == Kind::ShipmentPickup);
+        (task..=last).filter_map(|site| self.tiers(shift, site).first()).map(|tier| tier.price as Cost).sum()
     }
 
     /// The unsettled part of the problem's task `source`, if it has one.

@@ -1,8 +1,8 @@
 //! How fine the solver's integers are for one problem.
 
 use super::typical::typical;
-use crate::model::{Amount, Problem, Task};
-use crate::solver::units::{LARGEST_TERM, Scales, TICKS_PER_SECOND, TYPICAL_OVERLOAD};
+use crate::model::{Amount, Problem, Promises, Task};
+use crate::solver::units::{LARGEST_TERM, SLIP_HEADROOM, Scales, TICKS_PER_SECOND, TYPICAL_OVERLOAD};
 use crate::travel::{Leg, Networks};
 
 /// However large an outlier is, a typical leg is this many units long and costs this many. The outlier is cut down.
@@ -11,7 +11,7 @@ const LEAST_TYPICAL_COST: f64 = 1e4;
 const FINEST_DISTANCE: f64 = 1e6;
 
 /// As fine as the integers allow.
-pub(super) fn choose_scales(problem: &Problem, networks: &Networks) -> Scales {
+pub(super) fn choose_scales(problem: &Problem, promises: &Promises, networks: &Networks) -> Scales {
     let longest = networks.longest_leg(&problem.places().collect::<Vec<_>>());
     let usual = typical_leg(problem, networks);
     let holding_all = decimal_scale(longest.distance, LARGEST_TERM, FINEST_DISTANCE);
@@ -27,8 +27,9 @@ pub(super) fn choose_scales(problem: &Problem, networks: &Networks) -> Scales {
     });
     Scales {
         distance,
+        largest_charge: if promises.bind_days() { LARGEST_TERM / 100.0 } else { LARGEST_TERM },
         cuts_legs: distance > holding_all,
-        cost: cost_scale(problem, distance, longest, usual),
+        cost: cost_scale(problem, promises, distance, longest, usual),
         overload: overload.collect(),
         dimensions,
         load,
@@ -56,8 +57,8 @@ fn typical_leg(problem: &Problem, networks: &Networks) -> Leg {
     }
 }
 
-fn cost_scale(problem: &Problem, distance_scale: f64, longest: Leg, usual: Leg) -> f64 {
-    let longest_step = longest.duration + longest_stay(problem);
+fn cost_scale(problem: &Problem, promises: &Promises, distance_scale: f64, longest: Leg, usual: Leg) -> f64 {
+    let longest_step = longest.duration + longest_stay(problem, promises);
     let change_cost = problem.current.as_ref().map_or(0.0, |current| current.change_cost);
     let costs = || problem.vehicles.iter().map(|vehicle| vehicle.cost);
     let dearest_skip = problem.tasks.iter().filter_map(|task| task.skip_cost).fold(0.0, f64::max);
@@ -69,7 +70,8 @@ fn cost_scale(problem: &Problem, distance_scale: f64, longest: Leg, usual: Leg) 
         let by_charge = LARGEST_TERM / cost.fixed.max(change_cost).max(dearest_skip);
         [by_distance, by_time, by_charge]
     });
-    let holding_all = bounds.fold(1e18, f64::min);
+    let headroom = if promises.bind_days() { SLIP_HEADROOM } else { 1.0 };
+    let holding_all = bounds.fold(1e18, f64::min) / headroom;
 
     let leg_costs = costs().map(|cost| cost.per_distance * usual.distance + cost.per_time * usual.duration);
     let telling_apart = typical(leg_costs).map_or(0.0, |leg_cost| LEAST_TYPICAL_COST / leg_cost);
@@ -83,9 +85,10 @@ fn most_have_fixed_costs(problem: &Problem) -> bool {
 }
 
 /// No stop takes longer, waiting included.
-fn longest_stay(problem: &Problem) -> f64 {
+fn longest_stay(problem: &Problem, promises: &Promises) -> f64 {
     let windows =
         problem.tasks.iter().flat_map(Task::all_windows).chain(problem.depots.iter().flat_map(|depot| &depot.windows));
+    let windows = windows.chain(promises.binding().map(|terms| &terms.span));
     let release_times = problem.tasks.iter().filter_map(|task| Some(task.ready?.seconds()));
     let last_wait_ends = windows.map(|window| window.opens()).chain(release_times).fold(problem.now(), f64::max);
     let spans = problem.vehicles.iter().flat_map(|vehicle| &vehicle.availability);

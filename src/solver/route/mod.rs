@@ -23,12 +23,12 @@ pub(super) use hold::{Hold, ride};
 use load::LoadProfile;
 pub(super) use through::lone_ends;
 use time::Timetable;
-pub(super) use time::late_cost;
+pub(super) use time::{Hours, Promised, late_cost};
 pub(super) use totals::Totals;
 
 use super::instance::{Instance, Kind, Map, Stop, with_map};
 use super::score::Violation;
-use super::units::{Cost, Distance, Load, ShiftId, TaskId, Time};
+use super::units::{Cost, Distance, Load, SLIP_COST, ShiftId, TaskId, Time};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Route {
@@ -78,6 +78,17 @@ impl Route {
         self.stops.is_empty() && instance.shifts[self.shift].under_way.is_none()
     }
 
+    /// The part of its cost that is for calls on other days than promised. It only steers the search.
+    pub fn slip_cost(&self, instance: &Instance) -> Cost {
+        if instance.uses.promises { self.totals.hours.late_cost / SLIP_COST * SLIP_COST } else { 0 }
+    }
+
+    /// None in a problem without promises.
+    #[inline(always)]
+    pub fn promised(&self) -> Option<&Promised> {
+        self.timetable.promised()
+    }
+
     pub fn call_count(&self) -> usize {
         self.stops.len() - self.depot_visits
     }
@@ -122,11 +133,12 @@ impl Route {
         start..end
     }
 
-    /// The positions of the calls around `position` that have the same windows as the one there.
+    /// The positions of the calls around `position` that have the same windows as the one there, and no promise to mind.
     pub fn interchangeable_calls(&self, instance: &Instance, position: usize) -> Range<usize> {
         let hours = |stop: &Stop| (instance.windows[stop.site()].opens, instance.windows[stop.site()].closes);
-        let is_alike =
-            |stop: &&Stop| stop.kind.is_some_and(Kind::is_depot_goods) && hours(stop) == hours(&self.stops[position]);
+        let is_unbound = |stop: &Stop| instance.tiers(&instance.shifts[self.shift], stop.site()).len() <= 1;
+        let is_movable = |stop: &Stop| stop.kind.is_some_and(Kind::is_depot_goods) && is_unbound(stop);
+        let is_alike = |stop: &&Stop| is_movable(stop) && hours(stop) == hours(&self.stops[position]);
         let before = self.stops[..position].iter().rev().take_while(is_alike).count();
         position - before..position + self.stops[position..].iter().take_while(is_alike).count()
     }

@@ -14,8 +14,8 @@ const TASKS: [(&str, i32, u32); 7] =
 
 /// Each rule of time that has a summary of its own is there or not, by a bit of `rules`.
 fn random_problem(rules: u64, rng: &mut Rng) -> Value {
-    let [has_windows, has_several, has_ready, is_timed, has_breaks, has_dues] =
-        [0, 1, 2, 3, 4, 5].map(|bit| rules >> bit & 1 == 1);
+    let [has_windows, has_several, has_ready, is_timed, has_breaks, has_dues, has_promises] =
+        [0, 1, 2, 3, 4, 5, 6].map(|bit| rules >> bit & 1 == 1);
     let mut problem = problem(&TASKS, &[(2, 0)]);
     problem["vehicles"][0]["capacity"] = json!({"kg": 7, "l": 8});
     if is_timed {
@@ -42,6 +42,13 @@ fn random_problem(rules: u64, rng: &mut Rng) -> Value {
             task["ready"] = rng.random_range(0..60).into();
         }
     }
+    if has_promises {
+        let promise = |&(task, ..): &(&str, i32, u32)| {
+            let earliest = rng.random_range(0..150);
+            json!({"task": task, "earliest": earliest, "latest": earliest + 30})
+        };
+        problem["current"] = json!({"change_cost": 7, "promises": TASKS.iter().map(promise).collect::<Value>()});
+    }
     problem
 }
 
@@ -56,9 +63,9 @@ fn random_stops(instance: &Instance, rng: &mut Rng) -> Vec<Stop> {
 #[test]
 fn a_splice_is_priced_and_evaluated_as_its_replay_is() {
     let mut on_time = 0;
-    for seed in 0..640 {
+    for seed in 0..1280 {
         let mut rng = Rng::seed_from_u64(seed);
-        let bench = Bench::new(&random_problem(seed % 64, &mut rng));
+        let bench = Bench::new(&random_problem(seed % 128, &mut rng));
         let instance = &bench.instance;
         for _ in 0..20 {
             // Depot visits at both ends strand nothing, as a splice must not.
@@ -88,5 +95,29 @@ fn a_splice_is_priced_and_evaluated_as_its_replay_is() {
             on_time += usize::from(replay.totals.hours.late == 0);
         }
     }
-    assert!(on_time > 4000, "only {on_time} routes were on time");
+    assert!(on_time > 8000, "only {on_time} routes were on time");
+}
+
+#[test]
+fn no_call_costs_less_in_promises_than_their_count_says() {
+    let mut charged = 0;
+    for seed in 0..640 {
+        let mut rng = Rng::seed_from_u64(seed);
+        // With promises and without `due`, whose price would count as well.
+        let bench = Bench::new(&random_problem(64 + seed % 32, &mut rng));
+        let instance = &bench.instance;
+        let mut stops = random_stops(instance, &mut rng);
+        stops.truncate(rng.random_range(3..=stops.len()));
+        let whole = Route::of(instance, 0, &stops);
+        for position in (0..stops.len()).filter(|&position| stops[position].is_call() && whole.totals.hours.late == 0) {
+            let rest = Route::of(instance, 0, &[&stops[..position], &stops[position + 1..]].concat());
+            let drives = [position, position + 1].map(|gap| whole.gaps[gap].duration);
+            let site = stops[position].site();
+            let bound =
+                rest.promised().unwrap().hours_yielding_to(instance, &instance.shifts[0], position, site, drives);
+            assert!(bound.late_cost <= whole.totals.hours.late_cost, "seed {seed}");
+            charged += usize::from(bound.late_cost > 0);
+        }
+    }
+    assert!(charged > 100, "only {charged} calls broke a promise");
 }

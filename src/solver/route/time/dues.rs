@@ -32,7 +32,7 @@ impl Dues {
             sum += late_cost(&instance.windows[stop.site()], next.depart - stop.service);
             sum
         }));
-        if has_trade_offs(instance, shift) && is_on_time(shift, &hours) {
+        if has_trade_offs(instance, shift) && hours.are_on_time(shift) {
             return at_best_timing(instance, shift, &Draft::unchanged(stops, gaps), hours);
         }
         Hours { late_cost: sum, ..hours }
@@ -41,7 +41,7 @@ impl Dues {
     #[inline(never)]
     pub fn hours_with(&self, instance: &Instance, shift: &Shift, draft: &Draft) -> Hours {
         let hours = self.form.hours_along(instance, shift, draft);
-        if !is_on_time(shift, &hours) {
+        if !hours.are_on_time(shift) {
             Hours { late_cost: self.paid[draft.stops.len()], ..hours }
         } else if has_trade_offs(instance, shift) {
             at_best_timing(instance, shift, draft, hours)
@@ -81,11 +81,6 @@ impl Dues {
 #[inline(always)]
 fn has_trade_offs(instance: &Instance, shift: &Shift) -> bool {
     shift.is_timed || !shift.breaks.is_empty() || instance.uses.release_times
-}
-
-#[inline(always)]
-fn is_on_time(shift: &Shift, hours: &Hours) -> bool {
-    hours.late == 0 && shift.limits.duration.is_none_or(|most| hours.duration <= most)
 }
 
 #[inline(always)]

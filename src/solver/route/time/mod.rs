@@ -1,7 +1,9 @@
-//! The rules of time on one route: windows, service, `ready`, `due`, breaks, and the hours of its shift.
+//! The rules of time on one route: windows, service, `ready`, `due`, promises, breaks, and the hours of its shift.
 
+mod breach_counts;
 mod draft;
 mod dues;
+mod promised;
 mod punctuality;
 mod release;
 mod rests;
@@ -12,10 +14,11 @@ mod window_choices;
 use draft::Draft;
 use dues::Dues;
 pub(in crate::solver) use dues::late_cost;
+pub(in crate::solver) use promised::Promised;
 use punctuality::Punctuality;
 use release::Released;
 use rests::Rested;
-pub(super) use summary::Hours;
+pub(in crate::solver) use summary::Hours;
 use summary::{Summary, TimeSummary, Visit};
 use window_choices::WindowChoices;
 
@@ -40,6 +43,8 @@ enum Form {
     WithBreaks(Box<Rested>),
     /// On top of any of the others.
     WithDues(Box<Dues>),
+    /// On top of all.
+    WithPromises(Box<Promised>),
 }
 
 impl Form {
@@ -58,7 +63,8 @@ impl Form {
         } else {
             Self::Timeless
         };
-        if uses.dues { Self::WithDues(Box::new(Dues::beside(form))) } else { form }
+        let form = if uses.dues { Self::WithDues(Box::new(Dues::beside(form))) } else { form };
+        if uses.promises { Self::WithPromises(Box::new(Promised::beside(form))) } else { form }
     }
 
     #[inline(always)]
@@ -71,6 +77,7 @@ impl Form {
             Self::WithChoices(summaries) => summaries.update(instance, revision, gaps),
             Self::WithBreaks(rested) => rested.update(instance, revision, gaps),
             Self::WithDues(dues) => dues.update(instance, revision, gaps),
+            Self::WithPromises(promised) => promised.update(instance, revision, gaps),
         }
     }
 
@@ -83,7 +90,7 @@ impl Form {
             Self::WithDurations(summaries) => summaries.hours_with(instance, splice, drives),
             Self::WithReleases(summaries) => summaries.hours_with(instance, splice, drives),
             Self::WithChoices(summaries) => summaries.hours_with(instance, splice, drives),
-            Self::WithBreaks(_) | Self::WithDues(_) => walk(),
+            Self::WithBreaks(_) | Self::WithDues(_) | Self::WithPromises(_) => walk(),
         }
     }
 
@@ -97,6 +104,7 @@ impl Form {
         match self {
             Self::WithBreaks(rested) => rested.hours_with(instance, shift, draft),
             Self::WithDues(dues) => dues.hours_with(instance, shift, draft),
+            Self::WithPromises(promised) => promised.hours_with(instance, shift, draft),
             _ => unreachable!("the other forms join summaries"),
         }
     }
@@ -134,6 +142,12 @@ impl Timetable {
     pub fn hours_with_long(&self, instance: &Instance, route: &Route, splice: &Splice, drives: &[Time]) -> Hours {
         let draft = Draft::of(route, splice.replaced.clone(), splice.stops, drives);
         self.form().hours_along(instance, &instance.shifts[route.shift], &draft)
+    }
+
+    /// None in a problem without promises.
+    #[inline(always)]
+    pub fn promised(&self) -> Option<&Promised> {
+        if let Some(Form::WithPromises(promised)) = &self.0 { Some(promised) } else { None }
     }
 
     #[inline(always)]

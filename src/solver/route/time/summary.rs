@@ -1,6 +1,6 @@
 //! What time needs to know of a stretch of route, in four numbers that join in constant time (Vidal et al., 2013).
 
-use crate::solver::instance::Windows;
+use crate::solver::instance::{Shift, Windows};
 use crate::solver::units::{Cost, FOREVER, HORIZON, Time};
 
 /// What the clock says of a whole route.
@@ -8,12 +8,19 @@ use crate::solver::units::{Cost, FOREVER, HORIZON, Time};
 pub(in crate::solver) struct Hours {
     /// From the best departure to the end. 0 in a problem where it does not count.
     pub duration: Time,
-    /// The part of that which is spent waiting for a window or for goods.
+    /// The part of that which is spent waiting for a window or for goods, and any wait that a breach may have spared.
     pub waiting: Time,
     /// Past the windows, which breaks a rule.
     pub late: Time,
-    /// Of starting after `due`, which does not.
+    /// Of starting after `due` or outside a promise, which does not.
     pub late_cost: Cost,
+}
+
+impl Hours {
+    #[inline(always)]
+    pub(super) fn are_on_time(&self, shift: &Shift) -> bool {
+        self.late == 0 && shift.limits.duration.is_none_or(|most| self.duration <= most)
+    }
 }
 
 /// What a stop asks of the clock.
