@@ -2,12 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Amount, Change, Changes, Itinerary, Problem, VehicleChanges, rounded};
+use super::broken_promises::BrokenPromises;
+use crate::model::{Amount, Change, Changes, Itinerary, Problem, Route, VehicleChanges, rounded};
 
 /// By task, then by vehicle.
 type Work = BTreeMap<usize, BTreeMap<usize, Amount>>;
 
-pub(super) fn between(problem: &Problem, old: &[Itinerary], new: &[Itinerary], change_cost: f64) -> Changes {
+/// `timed` are the `new` routes as they were replayed.
+pub(super) fn between(
+    problem: &Problem,
+    old: &[Itinerary],
+    new: &[Itinerary],
+    timed: &[Route],
+    change_cost: f64,
+) -> Changes {
     let (before, after) = (work(problem, old), work(problem, new));
     let (mut vehicles, mut tasks_moved, nobody) = (BTreeMap::<usize, VehicleChanges>::new(), 0, BTreeMap::new());
     for (index, task) in problem.tasks.iter().enumerate() {
@@ -45,7 +53,10 @@ pub(super) fn between(problem: &Problem, old: &[Itinerary], new: &[Itinerary], c
     let vehicles = vehicles
         .into_iter()
         .map(|(vehicle, changes)| VehicleChanges { vehicle: problem.vehicles[vehicle].id.clone(), ..changes });
-    Changes { tasks_moved, cost: rounded(change_cost * charged as f64, 6), vehicles: vehicles.collect() }
+    let broken = BrokenPromises::of(problem, new, timed);
+    let promises_broken = broken.tasks.iter().map(|&task| problem.tasks[task].id.clone()).collect();
+    let cost = rounded(change_cost * charged as f64 + broken.cost, 6);
+    Changes { tasks_moved, promises_broken, cost, vehicles: vehicles.collect() }
 }
 
 /// A visit to a task of 0 counts as 1, so that it too can be seen to move.

@@ -1,5 +1,6 @@
 //! From a problem to a checked plan: travel times, search, check, explanations.
 
+mod broken_promises;
 mod changes;
 mod explain;
 mod live;
@@ -246,12 +247,13 @@ impl Session<'_> {
         let (problem, search) = (self.problem, &self.problem.search);
         let (report, coverage) = checked(problem, &self.networks, routes)?;
         let change_cost = problem.current.as_ref().map(|current| current.change_cost);
+        let changes = change_cost.map(|cost| changes::between(problem, &self.current, routes, &report.routes, cost));
         let plan = Plan {
             summary: report.summary,
             routes: report.routes,
             unassigned: Vec::new(),
             warnings: [problem.warnings(), self.warnings.clone(), report.warnings].concat(),
-            changes: change_cost.map(|cost| changes::between(problem, &self.current, routes, cost)),
+            changes,
             search: SearchReport {
                 preset: search.preset,
                 seed: search.seed(),

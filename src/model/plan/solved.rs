@@ -263,7 +263,10 @@ impl Warning {
 pub struct Changes {
     /// Tasks of which some goods went to another vehicle.
     pub tasks_moved: usize,
-    /// What the moves are charged under `change_cost`.
+    /// The ids of the tasks with a call that is not locked, and starts outside their promise.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub promises_broken: Vec<String>,
+    /// What the moves and the broken promises are charged under `change_cost`.
     pub cost: f64,
     /// Only the vehicles whose work changed.
     pub vehicles: Vec<VehicleChanges>,
