@@ -8,9 +8,9 @@ type Availability = Api<"Availability">;
 type Cargo = Api<"Cargo">;
 type Change = Api<"Change">;
 type Closing = Api<"Closing">;
-type Depot = Api<"NamedDepot">;
 type DriverStop = Api<"DriverStop">;
 type Goods = Api<"Goods">;
+type HeldTap = Api<"Tap">;
 type LiveRoute = Api<"RouteState">;
 type LiveStop = Api<"StopState">;
 type OrderEnd = Api<"ShipmentEnd">;
@@ -29,6 +29,7 @@ type Time = Api<"Time">;
 type Unassigned = Api<"Unassigned">;
 type Vehicle = Api<"Vehicle">;
 type WaitingGoods = Api<"WaitingState">;
+type Warning = Api<"Warning">;
 
 // Where the spec allows more than the service sends, mostly because one schema serves for requests and answers.
 
@@ -46,6 +47,7 @@ type DriverRoute = Omit<Api<"DriverRoute">, "timezone"> & Pick<Schemas["DriverRo
 type Job = ApiWithNulls<"Job">;
 type JobList = Omit<ApiWithNulls<"List_Job">, "items"> & { items: Job[] };
 /** A stored depot has its id. */
+type Depot = Api<"StoredDepot"> & { id: string };
 type DayState = Omit<ApiWithNulls<"DayState">, "depot"> & { depot: Depot };
 
 /** A quoted call is no other kind of stop. */

@@ -1,11 +1,16 @@
 // Calls the service.
 
+import { markStale, watched } from "./contact.js";
 import { parseExactly } from "./json.js";
 import { askForKey, storedKey } from "./key.js";
 import { report } from "./messages.js";
 import { sentence } from "./words.js";
 
 const LONGEST_PAGE = 1000;
+/** Milliseconds after which a connection counts as dead. A large sheet takes its time. */
+const LONGEST_READ = 60_000;
+const LONGEST_POST = 180_000;
+const CHANGED_MEANWHILE = "This has changed meanwhile, so nothing was stored. Check how it stands now, and try again.";
 
 export class ApiError extends Error {
   /**
@@ -14,8 +19,8 @@ export class ApiError extends Error {
    */
   constructor(status, details) {
     const isStale = details.code === "precondition_failed";
-    const detail = isStale ? "this has changed meanwhile; close it, and open it again" : details.detail;
-    super(sentence(detail ?? `the service answered ${status}`));
+    super(isStale ? CHANGED_MEANWHILE : sentence(details.detail ?? `the service answered ${status}`));
+    this.isStale = isStale;
     this.status = status;
     this.details = details;
   }
@@ -33,23 +38,33 @@ export const path = (parts, ...values) => String.raw(parts, ...values.map(encode
 
 /**
  * @param {string} address
- * @param {RequestInit} init
- * @returns {Promise<Response>}
+ * @param {RequestInit & {wait?: number}} init `wait` is the milliseconds for which the service is asked to hold a read.
+ * @returns {Promise<{content: Blob, version: string | undefined}>}
  */
 async function request(address, init = {}) {
   if (settings.needs_key && !storedKey()) await askForKey();
   const headers = new Headers(init.headers);
   if (settings.needs_key) headers.set("authorization", `Bearer ${storedKey()}`);
-  const response = await fetch(address, { ...init, headers }).catch((error) => {
+  const isRead = init.method == null;
+  const deadline = AbortSignal.timeout(isRead ? LONGEST_READ : LONGEST_POST);
+  const signal = init.signal ? AbortSignal.any([init.signal, deadline]) : deadline;
+  const answer = fetch(address, { ...init, headers, signal }).then(async (response) => ({
+    response,
+    content: await response.blob(),
+  }));
+  const { response, content } = await (isRead ? watched(answer, init.wait ?? 0) : answer).catch((error) => {
     throw init.signal?.aborted ? error : new Error("The service does not answer.", { cause: error });
   });
   if (response.status === 401) return askForKey().then(() => request(address, init));
-  if (!response.ok) throw new ApiError(response.status, await response.json().catch(() => ({})));
-  return response;
+  if (!response.ok) throw new ApiError(response.status, (await bodyOf({ content }).catch(() => null)) ?? {});
+  return { content, version: response.headers.get("etag") ?? undefined };
 }
 
-/** @param {Response} response */
-const bodyOf = async (response) => parseExactly((await response.text()) || "null");
+/** @param {{content: Blob}} answer */
+const bodyOf = async ({ content }) => parseExactly((await content.text()) || "null");
+
+/** @param {Awaited<ReturnType<typeof request>>} answer */
+const withVersion = async (answer) => ({ record: await bodyOf(answer), version: answer.version });
 
 /**
  * @param {string} address
@@ -58,13 +73,22 @@ const bodyOf = async (response) => parseExactly((await response.text()) || "null
 export const get = async (address, signal) => bodyOf(await request(address, { signal }));
 
 /**
+ * A read that the service holds until it has news.
+ * @param {string} address It has a query already.
+ * @param {number} seconds
+ * @param {AbortSignal} signal
+ */
+export const poll = async (address, seconds, signal) =>
+  bodyOf(await request(`${address}&wait=${seconds}`, { signal, wait: seconds * 1000 }));
+
+/**
  * A record that is to be edited, with the version that its change must name.
  * @param {string} address
  */
-export async function getVersioned(address) {
-  const response = await request(address, { cache: "no-store" });
-  return { record: await bodyOf(response), version: response.headers.get("etag") ?? "*" };
-}
+export const getVersioned = async (address) => withVersion(await request(address, { cache: "no-store" }));
+
+/** @param {{version: string} | {revision: number}} shown An order or a route, which carries its own version. */
+export const versionOf = (shown) => `"${"version" in shown ? shown.version : shown.revision}"`;
 
 /**
  * Every item of a list.
@@ -90,13 +114,16 @@ const encoded = (body) =>
     : { body: JSON.stringify(body), headers: {} };
 
 /**
- * A POST that stores nothing.
+ * A POST that stores nothing, with the version of what it tells.
  * @param {string} address
  * @param {unknown} body
  * @param {AbortSignal} [signal]
  */
-export const ask = async (address, body, signal) =>
-  bodyOf(await request(address, { method: "POST", signal, ...encoded(body) }));
+export const askVersioned = async (address, body, signal) =>
+  withVersion(await request(address, { method: "POST", signal, ...encoded(body) }));
+
+/** @type {(...call: Parameters<typeof askVersioned>) => Promise<any>} */
+export const ask = async (...call) => (await askVersioned(...call)).record;
 
 let nextWrite = new AbortController();
 
@@ -120,8 +147,11 @@ export async function send(address, content = {}, { method = "POST", version } =
   }
 }
 
-/** @param {string} address */
-export const remove = (address) => send(address, {}, { method: "DELETE" });
+/**
+ * @param {string} address
+ * @param {string} [version]
+ */
+export const remove = (address, version) => send(address, {}, { method: "DELETE", version });
 
 /**
  * Ends early if `signal` is aborted.
@@ -150,6 +180,7 @@ export async function keepTrying(signal, step) {
       hasFailed = false;
     } catch (error) {
       if (error instanceof ApiError && error.status < 500) throw error;
+      if (!signal.aborted) markStale();
       hasFailed = true;
       report(error);
       await pause(RETRY_MILLISECONDS, signal);
@@ -164,7 +195,7 @@ export async function keepTrying(signal, step) {
  */
 export async function download(address, name) {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(await (await request(address)).blob());
+  link.href = URL.createObjectURL((await request(address)).content);
   link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);

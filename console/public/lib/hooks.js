@@ -1,6 +1,6 @@
 // State that comes from the service.
 
-import { pause, untilNextWrite } from "./api.js";
+import { getVersioned, pause, untilNextWrite } from "./api.js";
 import { report } from "./messages.js";
 import { useEffect, useState } from "./ui.js";
 
@@ -38,6 +38,17 @@ export function useLoad(load, inputs, delay = 0) {
   }, inputs);
   const isCurrent = inputs.every((input, position) => outcome.inputs?.[position] === input);
   return { value: outcome.value, error: outcome.error, isCurrent: isCurrent && outcome.inputs != null };
+}
+
+/**
+ * The record that a dialog shows, with its version. It stays as it is until `refresh` reads it again.
+ * @template R
+ * @param {string} address
+ * @param {{record: R, version?: string}} first
+ */
+export function useRecord(address, first) {
+  const [shown, setShown] = useState(first);
+  return { ...shown, refresh: async () => setShown(await getVersioned(address)) };
 }
 
 /** An input that changes whenever this tab has stored something. */

@@ -1,6 +1,7 @@
 // Modal dialogs. The browser traps the focus in one, closes it on Escape, and gives the focus back.
 
 import { ApiError } from "../lib/api.js";
+import { useRecord } from "../lib/hooks.js";
 import { announce } from "../lib/messages.js";
 import { html, render, useState } from "../lib/ui.js";
 import { sentence } from "../lib/words.js";
@@ -46,11 +47,12 @@ export function Refusal({ error }) {
  * @param {Markup} [props.buttons] One without a type submits.
  * @param {(form: FormData) => Promise<string | false | void>} [props.submit]
  * @param {(form: FormData) => void} [props.onEdit]
+ * @param {() => Promise<void> | void} [props.refresh] Shows what has changed meanwhile, once `submit` was refused for that.
  * @param {() => void} props.close
  * @param {string} [props.dismissal]
  * @param {Markup} [props.children]
  */
-export function DialogForm({ title, buttons, submit, onEdit, close, dismissal = "Cancel", children }) {
+export function DialogForm({ title, buttons, submit, onEdit, refresh, close, dismissal = "Cancel", children }) {
   const [isBusy, setBusy] = useState(false);
   const [error, setError] = useState(/** @type {Error | null} */ (null));
   const formOf = (/** @type {Event} */ event) => /** @type {HTMLFormElement} */ (event.currentTarget);
@@ -66,7 +68,9 @@ export function DialogForm({ title, buttons, submit, onEdit, close, dismissal = 
       if (outcome) announce(outcome);
       if (outcome !== false) close();
     } catch (failure) {
-      setError(/** @type {Error} */ (failure));
+      const isStale = failure instanceof ApiError && failure.isStale;
+      const outage = isStale ? await Promise.resolve(refresh?.()).catch((cause) => cause) : null;
+      setError(outage ?? failure);
     }
     setBusy(false);
   };
@@ -80,17 +84,37 @@ export function DialogForm({ title, buttons, submit, onEdit, close, dismissal = 
   </form>`;
 }
 
-/** @param {{title: string, text: Markup, verb: string, run: () => Promise<string>, close: () => void}} props */
-const Confirmation = ({ title, text, verb, run, close }) =>
-  html`<${DialogForm}
-    title=${title}
-    submit=${run}
-    close=${close}
+/** @param {{title: string, close: () => void, children?: Markup}} props In place of a form that has nothing left to do. */
+export const Overtaken = ({ title, close, children }) =>
+  html`<${DialogForm} title=${title} close=${close} dismissal="OK">
+    <p class="notice warning" role="alert">${children} Nothing was stored.</p>
+  <//>`;
+
+/**
+ * @template R
+ * @typedef {object} FinalStep A change to one record that cannot be undone.
+ * @property {string} address
+ * @property {{record: R, version?: string}} shown
+ * @property {string} title
+ * @property {(record: R) => string} standing
+ * @property {string} text
+ * @property {string} verb
+ * @property {(version?: string) => Promise<string>} run
+ */
+
+/** @param {FinalStep<any> & {close: () => void}} props */
+function Confirmation({ address, shown, title, standing, text, verb, run, close }) {
+  const { record, version, refresh } = useRecord(address, shown);
+  return html`<${DialogForm}
+    ...${{ title, refresh, close }}
+    submit=${() => run(version)}
     dismissal="Keep it"
     buttons=${html`<button class="danger">${verb}</button>`}
   >
+    <p class="muted">${standing(record)}</p>
     <p>${text}</p>
   <//>`;
+}
 
-/** @param {{title: string, text: Markup, verb: string, run: () => Promise<string>}} step One that cannot be undone. */
+/** @type {<R>(step: FinalStep<R>) => void} */
 export const confirmFirst = (step) => openDialog(Confirmation, step);

@@ -2,6 +2,7 @@
 
 import { report } from "../lib/messages.js";
 import { html, useState } from "../lib/ui.js";
+import { MOST_NAMED, allListed, number, sentence } from "../lib/words.js";
 
 /** @param {{title: Markup, subtitle?: Markup, children?: Markup}} props The children are its actions. */
 export const PageHead = ({ title, subtitle, children }) =>
@@ -33,7 +34,20 @@ export const Pill = ({ status }) =>
 /** @param {{colour: string}} props */
 export const Swatch = ({ colour }) => html`<i class="swatch" style=${{ background: colour }} />`;
 
-/** @param {{messages: string[]}} props */
+/** @param {{names: string[]}} props Of a long list the first few, and the others on request. */
+export function Names({ names }) {
+  const [isOpen, setOpen] = useState(false);
+  const more = names.length - MOST_NAMED;
+  if (isOpen || more <= 1) return allListed(names);
+  return html`${names.slice(0, MOST_NAMED).join(", ")} and
+    <button type="button" class="link" onClick=${() => setOpen(true)}>${number(more)} more</button>`;
+}
+
+/** @param {{warnings?: Warning[]}} props */
+export const Warnings = ({ warnings = [] }) =>
+  warnings.map(({ message }) => html`<p class="notice warning">${sentence(message)}</p>`);
+
+/** @param {{messages: Markup[]}} props */
 export const Bullets = ({ messages }) =>
   html`<ul class="bullets">
     ${messages.map((message) => html`<li>${message}</li>`)}
@@ -66,8 +80,10 @@ export const Table = ({ headings, rows }) =>
  */
 export function Action({ run, children, ...attributes }) {
   const [isBusy, setBusy] = useState(false);
-  const click = async () => {
-    if (isBusy) return;
+  /** @param {MouseEvent} event */
+  const click = async ({ detail: clicks }) => {
+    // The second half of a double click may land on the button of a line that has moved up meanwhile.
+    if (isBusy || clicks > 1) return;
     setBusy(true);
     report(null);
     await Promise.resolve(run()).catch(report);

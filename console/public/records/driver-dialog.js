@@ -2,6 +2,8 @@
 
 /** @import { Day } from "../today/day.js" */
 import { getVersioned, path, send } from "../lib/api.js";
+import { useRecord } from "../lib/hooks.js";
+import { reportWarnings } from "../lib/messages.js";
 import { html, useState } from "../lib/ui.js";
 import { closes } from "../lib/units.js";
 import { DialogForm, openDialog } from "../parts/dialog.js";
@@ -20,7 +22,10 @@ export async function editDriver(day, id) {
 }
 
 /** @param {{day: Day, driver?: Vehicle, version?: string, close: () => void}} props */
-export function DriverDialog({ day, driver, version, close }) {
+export function DriverDialog({ day, driver: opened, version: firstVersion, close }) {
+  const address = path`/v1/vehicles/${opened?.id ?? ""}`;
+  // After a refresh, the fields that the user has not touched follow the record.
+  const { record: driver, version, refresh } = useRecord(address, { record: opened, version: firstVersion });
   const { units, loads, depot } = day;
   const known = driver?.availability ?? [];
   const isDriven = (/** @type {Availability} */ span) =>
@@ -31,10 +36,12 @@ export function DriverDialog({ day, driver, version, close }) {
   const depots = [...new Set([...day.depotIds, ...(driver?.depots ?? [])])];
   const allowed = driver?.depots ?? depots;
   const asksForDepots = depots.length > 1 || driver?.depots != null;
-  // A removed one leaves a gap, so that the others keep their fields.
-  const [shifts, setShifts] = useState(
-    /** @type {(Availability | null)[]} */ (driver ? known.filter((span) => !past.includes(span)) : [fresh()]),
-  );
+  // A removed one leaves a gap, so that the others keep their fields. Hours that changed meanwhile begin anew.
+  const stored = JSON.stringify(known);
+  const [edit, setEdit] = useState(/** @type {{of: string, shifts: (Availability | null)[]} | null} */ (null));
+  /** @type {(Availability | null)[]} */
+  const shifts = edit?.of === stored ? edit.shifts : driver ? known.filter((span) => !past.includes(span)) : [fresh()];
+  const setShifts = (/** @type {typeof shifts} */ next) => setEdit({ of: stored, shifts: next });
 
   /** @type {(form: FormData, shift: Availability, name: string) => object} */
   const shiftIn = (form, shift, name) => ({
@@ -67,9 +74,7 @@ export function DriverDialog({ day, driver, version, close }) {
       ],
       metadata: fields.notesIn(form, driver?.metadata),
     };
-    await (driver
-      ? send(path`/v1/vehicles/${driver.id}`, vehicle, { method: "PUT", version })
-      : send("/v1/vehicles", vehicle));
+    reportWarnings(await (driver ? send(address, vehicle, { method: "PUT", version }) : send("/v1/vehicles", vehicle)));
     return `${vehicle.id} is saved.`;
   };
 
@@ -77,6 +82,7 @@ export function DriverDialog({ day, driver, version, close }) {
     title=${driver ? `Edit ${driver.id}` : "Add a driver"}
     close=${close}
     submit=${submit}
+    refresh=${refresh}
     buttons=${html`<button class="primary">Save</button>`}
   >
     <div class="fields">
@@ -95,7 +101,7 @@ export function DriverDialog({ day, driver, version, close }) {
     ${shifts.map(
       (shift, position) =>
         shift &&
-        html`<div key=${position} class="fields shift">
+        html`<div key="${position} ${stored}" class="fields shift">
           <${SpanFields} name="shift.${position}" span=${shift} units=${units} />
           <${PlaceField}
             label="Starts at"

@@ -1,27 +1,36 @@
 // The stored drivers, of all depots.
 
 /** @import { Day } from "../today/day.js" */
-import { path, remove } from "../lib/api.js";
+import { getVersioned, path, remove } from "../lib/api.js";
 import { useTitle } from "../lib/hooks.js";
 import { notesInLine } from "../lib/notes.js";
 import { html } from "../lib/ui.js";
-import { amount, listed } from "../lib/words.js";
+import { amount, facts } from "../lib/words.js";
 import { confirmFirst, openDialog } from "../parts/dialog.js";
-import { Action, PageHead } from "../parts/layout.js";
+import { Action, Names, PageHead } from "../parts/layout.js";
 import { DriverDialog, editDriver } from "./driver-dialog.js";
 import { Listing } from "./listing.js";
 
 const HEADINGS = ["Driver", "Capacity", "Hours ahead", "Skills", "Depots", "Notes", ""];
 const MOST_SHIFTS = 3;
 
-/** @param {string} id */
-const deleteDriver = (id) =>
+/**
+ * @param {Day} day
+ * @param {string} id
+ */
+async function deleteDriver(day, id) {
+  const address = path`/v1/vehicles/${id}`;
   confirmFirst({
+    address,
+    shown: await getVersioned(address),
+    standing: (/** @type {Vehicle} */ { capacity, unit, availability }) =>
+      facts(`Holds ${amount(capacity, unit ?? day.unit)}`, day.units.spans(availability.slice(-MOST_SHIFTS))),
     title: `Delete ${id}?`,
     text: "The driver goes, with all hours. One who has a live route has to drop out first.",
     verb: "Delete the driver",
-    run: () => remove(path`/v1/vehicles/${id}`).then(() => `${id} is deleted.`),
+    run: (version) => remove(address, version).then(() => `${id} is deleted.`),
   });
+}
 
 /** @param {{day: Day}} props */
 export function DriversPage({ day }) {
@@ -31,14 +40,14 @@ export function DriversPage({ day }) {
   /** @param {Vehicle} driver */
   const cells = ({ id, capacity, unit, availability, skills, depots, metadata }) => [
     html`<strong>${id}</strong>`,
-    amount(capacity, unit),
+    amount(capacity, unit ?? day.unit),
     day.units.spans(availability.slice(0, MOST_SHIFTS)) + (availability.length > MOST_SHIFTS ? ", …" : "") || "none",
     skills?.join(", "),
-    depots ? listed(depots) || "none" : "any",
+    depots?.length ? html`<${Names} names=${depots} />` : depots ? "none" : "any",
     html`<span class="muted">${notesInLine(metadata)}</span>`,
     html`<div class="actions end">
       <${Action} class="small" aria-label="Edit ${id}" run=${() => editDriver(day, id)}>Edit<//>
-      <${Action} class="small" aria-label="Delete ${id}" run=${() => deleteDriver(id)}>Delete<//>
+      <${Action} class="small" aria-label="Delete ${id}" run=${() => deleteDriver(day, id)}>Delete<//>
     </div>`,
   ];
   return html`<${PageHead} title="Drivers">

@@ -1,7 +1,9 @@
 // What can be done to a stored order, from any page.
 
 /** @import { Day } from "../today/day.js" */
-import { getVersioned, path, remove, send } from "../lib/api.js";
+import { get, path, remove, send, versionOf } from "../lib/api.js";
+import { timesInWords } from "../lib/orders.js";
+import { facts } from "../lib/words.js";
 import { confirmFirst, openDialog } from "../parts/dialog.js";
 import { OrderDialog } from "./order-dialog.js";
 
@@ -12,25 +14,35 @@ export const isUnfinished = ({ status }) => status === "open" || status === "ass
  * @param {Day} day
  * @param {string} id
  */
-export async function editOrder(day, id) {
-  const { record, version } = await getVersioned(path`/v1/tasks/${id}`);
-  openDialog(OrderDialog, { day, order: record, version });
-}
+export const editOrder = async (day, id) => openDialog(OrderDialog, { day, order: await get(path`/v1/tasks/${id}`) });
 
-/** @param {string} id */
-export const cancelOrder = (id) =>
+/**
+ * @param {Day} day
+ * @param {StoredTask} order
+ */
+const asShown = (day, order) => ({
+  address: path`/v1/tasks/${order.id}`,
+  shown: { record: order, version: versionOf(order) },
+  standing: (/** @type {StoredTask} */ latest) =>
+    facts(`It is ${latest.status}`, day.goods(latest), timesInWords(latest, day.units)),
+});
+
+/** @type {(day: Day, order: StoredTask) => void} */
+export const cancelOrder = (day, order) =>
   confirmFirst({
-    title: `Cancel ${id}?`,
+    ...asShown(day, order),
+    title: `Cancel ${order.id}?`,
     text: "It leaves its route, and goods that are aboard ride back to the depot.",
     verb: "Cancel the order",
-    run: () => send(path`/v1/tasks/${id}/cancel`).then(() => `${id} is canceled.`),
+    run: (version) => send(path`/v1/tasks/${order.id}/cancel`, {}, { version }).then(() => `${order.id} is canceled.`),
   });
 
-/** @param {string} id */
-export const deleteOrder = (id) =>
+/** @type {(day: Day, order: StoredTask) => void} */
+export const deleteOrder = (day, order) =>
   confirmFirst({
-    title: `Delete ${id}?`,
+    ...asShown(day, order),
+    title: `Delete ${order.id}?`,
     text: "No record of it stays. An order that is on a live route has to be canceled instead.",
     verb: "Delete the order",
-    run: () => remove(path`/v1/tasks/${id}`).then(() => `${id} is deleted.`),
+    run: (version) => remove(path`/v1/tasks/${order.id}`, version).then(() => `${order.id} is deleted.`),
   });

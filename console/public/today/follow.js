@@ -1,6 +1,6 @@
 // Keeps a day up to date: it is read again whenever the events feed has news of its depot.
 
-import { get, items, keepTrying, path, pause, untilNextWrite } from "../lib/api.js";
+import { get, items, keepTrying, path, pause, poll, untilNextWrite } from "../lib/api.js";
 import { useWork } from "../lib/hooks.js";
 import { useState } from "../lib/ui.js";
 import { Day } from "./day.js";
@@ -22,7 +22,7 @@ async function awaitNews(depots, cursor, signal) {
     while (performance.now() < deadline) {
       const wait = Math.ceil((deadline - performance.now()) / 1000);
       /** @type {{items: {data: {depot?: string, depots?: string[]}}[], next: string}} */
-      const feed = await get(path`/v1/events?after=${cursor}&wait=${wait}&limit=1000`, signal);
+      const feed = await poll(path`/v1/events?after=${cursor}&limit=1000`, wait, signal);
       const concerned = feed.items.flatMap(({ data }) => data.depots ?? data.depot ?? []);
       if (feed.items.length === 0 || concerned.some((depot) => depots.includes(depot))) return;
       cursor = feed.next;
@@ -33,7 +33,7 @@ async function awaitNews(depots, cursor, signal) {
   }
 }
 
-/** @param {AbortSignal} signal */
+/** @param {AbortSignal} [signal] */
 export async function storedDepots(signal) {
   /** @type {Depot[]} */
   const depots = [];
@@ -52,6 +52,7 @@ function joined(states) {
   return {
     ...states[0],
     routes: once(states.flatMap(({ routes }) => routes)),
+    to_tell: once(states.flatMap(({ to_tell: toTell }) => toTell)),
     tasks: once(states.flatMap(({ tasks }) => tasks)),
     vehicles: once(states.toReversed().flatMap(({ vehicles }) => vehicles)),
   };
@@ -87,4 +88,25 @@ export function useDay(...depots) {
     [key],
   );
   return day?.key === key ? day.value : null;
+}
+
+/**
+ * The day of the same depot, as it stands now.
+ * @param {Day} day
+ * @param {AbortSignal} [signal]
+ */
+export const readAgain = async (day, signal) =>
+  new Day(
+    await get(path`/v1/depots/${day.depotId}/day`, signal),
+    [...day.unassigned.values()],
+    await storedDepots(signal),
+  );
+
+/**
+ * The day that a dialog shows. It holds still under the user's hand, until `refresh` reads it again.
+ * @param {Day} first
+ */
+export function useShownDay(first) {
+  const [day, setDay] = useState(first);
+  return { day, refresh: async () => setDay(await readAgain(day)) };
 }

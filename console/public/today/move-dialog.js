@@ -1,11 +1,13 @@
 // Gives an order to a driver, once the dispatcher has seen what that costs.
 
 /** @import { Day } from "./day.js" */
-import { ApiError, ask, path, send } from "../lib/api.js";
+import { ApiError, ask, path, send, versionOf } from "../lib/api.js";
 import { useLoad } from "../lib/hooks.js";
 import { html, useState } from "../lib/ui.js";
-import { sentence } from "../lib/words.js";
-import { DialogForm, Refusal } from "../parts/dialog.js";
+import { allListed, sentence } from "../lib/words.js";
+import { DialogForm, Overtaken, Refusal } from "../parts/dialog.js";
+import { isUnfinished } from "../records/order-actions.js";
+import { useShownDay } from "./follow.js";
 
 /** Milliseconds. Passing over a driver on the way to another asks nothing. */
 const DWELL = 120;
@@ -19,13 +21,14 @@ const DWELL = 120;
 export function useVerdict(day, task, vehicle) {
   const { value, error, isCurrent } = useLoad(
     async (signal) => task && vehicle && ask(path`/v1/tasks/${task}/quote`, { vehicle }, signal),
-    [task, vehicle],
+    [task, vehicle, day.tasks.get(task ?? "")?.version],
     DWELL,
   );
   if (!isCurrent || !(value || error)) return null;
   if (!error) {
     const arrival = value.start == null ? "" : `, there at ${day.units.time(value.start)}`;
-    return { fits: true, canForce: false, text: day.units.extraCost(value.cost) + arrival };
+    const terms = { availability: value.availability, window: value.window };
+    return { fits: true, canForce: false, terms, text: day.units.extraCost(value.cost) + arrival };
   }
   const rules = error instanceof ApiError && error.details.code === "does_not_fit" ? error.details.errors : null;
   const text = rules?.map(({ message }) => sentence(message)).join(" ") ?? error.message;
@@ -33,14 +36,22 @@ export function useVerdict(day, task, vehicle) {
 }
 
 /** @param {{day: Day, task: string, to?: string, close: () => void}} props */
-export function MoveDialog({ day, task, to, close }) {
+export function MoveDialog({ day: opened, task, to, close }) {
+  const { day, refresh } = useShownDay(opened);
+  const order = day.tasks.get(task);
   const candidates = [...day.lanes.keys()].filter((vehicle) => day.couldTake(vehicle, task));
-  const [vehicle, setVehicle] = useState(to ?? candidates.at(0) ?? null);
+  const [wanted, setVehicle] = useState(to);
+  const vehicle = candidates.find((id) => id === wanted) ?? candidates.at(0) ?? null;
   const verdict = useVerdict(day, task, vehicle);
+  if (!order || !isUnfinished(order)) {
+    return html`<${Overtaken} title="Move ${task}" close=${close}>This order has ended meanwhile.<//>`;
+  }
+  const holders = new Set(day.visitsOf(task).flatMap(({ route, stop }) => (stop.completed ? [] : [route.vehicle])));
 
   /** @param {FormData} form */
   const submit = async (form) => {
-    await send(path`/v1/tasks/${task}/assign`, { vehicle, force: form.has("force") });
+    const assignment = { vehicle, force: form.has("force"), ...verdict?.terms };
+    await send(path`/v1/tasks/${task}/assign`, assignment, { version: versionOf(order) });
     return `${task} is with ${vehicle}.`;
   };
   const button = verdict?.canForce
@@ -50,13 +61,15 @@ export function MoveDialog({ day, task, to, close }) {
     title="Move ${task}"
     close=${close}
     submit=${submit}
+    refresh=${refresh}
     buttons=${button}
     onEdit=${(/** @type {FormData} */ form) => setVehicle(String(form.get("vehicle")))}
   >
+    ${holders.size > 0 && html`<p class="muted">It is now with ${allListed([...holders])}.</p>`}
     <label>
       To driver
       <select name="vehicle">
-        ${candidates.map((id) => html`<option value=${id} selected=${id === vehicle}>${id}</option>`)}
+        ${candidates.map((id) => html`<option key=${id} value=${id} selected=${id === vehicle}>${id}</option>`)}
       </select>
     </label>
     ${

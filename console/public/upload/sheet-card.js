@@ -1,7 +1,7 @@
 // One sheet, from choosing the file to storing it.
 
 /** @import { Day } from "../today/day.js" */
-import { ApiError, ask, send } from "../lib/api.js";
+import { ApiError, askVersioned, send } from "../lib/api.js";
 import { useLoad, useWrites } from "../lib/hooks.js";
 import { html, useState } from "../lib/ui.js";
 import { Refusal } from "../parts/dialog.js";
@@ -56,12 +56,12 @@ export function SheetCard({ subject, noun, title, shared, day }) {
   const address = `/v1/${subject}?${query}`;
   // What is stored decides the units, and what counts as new.
   const trial = useLoad(
-    /** @returns {Promise<SheetOutcome | null>} */
-    async (signal) => file && ask(`${address}&dry_run=true`, file, signal),
+    /** @returns {Promise<{record: SheetOutcome, version?: string} | null>} */
+    async (signal) => file && askVersioned(`${address}&dry_run=true`, file, signal),
     [file, address, useWrites()],
     TYPING,
   );
-  const outcome = file && trial.value;
+  const outcome = file && trial.value?.record;
   const reading = file && (outcome ?? (trial.error instanceof ApiError ? trial.error.details : null));
 
   /** @param {{currentTarget: HTMLInputElement}} event */
@@ -76,7 +76,8 @@ export function SheetCard({ subject, noun, title, shared, day }) {
     setFile(copy);
   };
   const store = async () => {
-    setStored(`Stored: ${tally(await send(address, file), noun)}.`);
+    const merged = await send(address, file, { version: trial.value?.version });
+    setStored(`Stored: ${tally(merged, noun)}.`);
     setFile(null);
   };
   const remap = (/** @type {string} */ header, /** @type {string} */ field) =>
