@@ -9,6 +9,9 @@ const FIRST_DATE = 1e9;
 /** @param {Time} time */
 export const seconds = (time) => (typeof time === "number" ? time : Date.parse(time) / 1000);
 
+/** @param {Time} time */
+export const isDate = (time) => seconds(time) >= FIRST_DATE;
+
 /** @param {Stop} stop The one time that people ask for. */
 export const timeOf = (stop) => stop.start ?? stop.departure ?? stop.arrival ?? 0;
 
@@ -29,7 +32,7 @@ export class Units {
   constructor({ today, place, zone, vehicles = [] }) {
     this.zone = zone;
     this.isText = typeof today === "string";
-    this.isDated = seconds(today) >= FIRST_DATE;
+    this.isDated = isDate(today);
     this.inMetres = place.lat != null;
     this.inSeconds = this.isDated || this.inMetres;
     this.today = this.day(today);
@@ -40,17 +43,17 @@ export class Units {
 
   /** @param {Time} time Returns 2027-01-15, or nothing for plain numbers. */
   day(time) {
-    return this.isDated ? this.zone.local(seconds(time)).slice(0, 10) : "";
+    return isDate(time) ? this.zone.local(seconds(time)).slice(0, 10) : "";
   }
 
   /** @param {Time} time */
   dayName(time) {
-    return this.isDated ? dayName(this.day(time)) : "";
+    return isDate(time) ? dayName(this.day(time)) : "";
   }
 
   /** @param {Time} time Without its day. */
   clock(time) {
-    if (this.isDated) return this.zone.local(seconds(time)).slice(11, 16);
+    if (isDate(time)) return this.zone.local(seconds(time)).slice(11, 16);
     if (!this.inSeconds) return number(seconds(time));
     const minutes = Math.floor(seconds(time) / 60);
     return `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, "0")}`;
@@ -58,7 +61,7 @@ export class Units {
 
   /** @param {Time} time With its day, unless that is `known`. */
   time(time, known = this.today) {
-    return this.day(time) === known ? this.clock(time) : `${this.dayName(time)} ${this.clock(time)}`;
+    return !isDate(time) || this.day(time) === known ? this.clock(time) : `${this.dayName(time)} ${this.clock(time)}`;
   }
 
   /** @param {Span} span */

@@ -3,7 +3,7 @@
 const ROUGH = new Intl.NumberFormat(undefined, { maximumFractionDigits: 1 });
 const EXACT = new Intl.NumberFormat(undefined, { maximumFractionDigits: 3 });
 const LIST = new Intl.ListFormat("en-GB");
-const MOST_NAMED = 8;
+export const MOST_NAMED = 8;
 
 /** @param {number} value */
 export const number = (value) => ROUGH.format(value);
@@ -16,9 +16,12 @@ export const number = (value) => ROUGH.format(value);
 export const count = (many, one, several = `${one}s`) => `${number(many)} ${many === 1 ? one : several}`;
 
 /** @param {string[]} names */
+export const allListed = (names) => LIST.format(names);
+
+/** @param {string[]} names A long list is cut short. */
 export function listed(names) {
   const more = names.length - MOST_NAMED;
-  return LIST.format(more > 1 ? [...names.slice(0, MOST_NAMED), `${number(more)} more`] : names);
+  return allListed(more > 1 ? [...names.slice(0, MOST_NAMED), `${number(more)} more`] : names);
 }
 
 /** @param {unknown[]} parts Those that are empty are left out. */
@@ -68,12 +71,6 @@ export const STOP_VERBS = {
 
 /** @param {Stop} stop "Deliver bakery", "Depot north". */
 export const stopName = ({ type, task, depot }) => `${STOP_VERBS[type]} ${task ?? depot ?? ""}`.trim();
-
-/** @param {Stop} stop How a completed call went, if not as planned. */
-export function mishap({ shortfall, quantity = 0 }) {
-  if (!shortfall) return "";
-  return dimensions(quantity).some(([, part]) => part > 0) ? "partly done" : "failed";
-}
 
 /** @param {TakenBreak} taken */
 export const breakName = ({ id }) => (id === "break" ? "Break" : `Break: ${id}`);

@@ -3,7 +3,7 @@
 /** @import { Units } from "../lib/units.js" */
 import { USUAL_KEYS, asText, hasKeys } from "../lib/notes.js";
 import { html } from "../lib/ui.js";
-import { seconds } from "../lib/units.js";
+import { isDate, seconds } from "../lib/units.js";
 import { dimensions } from "../lib/words.js";
 
 /**
@@ -42,6 +42,16 @@ export const Field = ({ label, value, ...attributes }) =>
 
 /** @param {FieldProps} props */
 export const NumberField = (props) => html`<${Field} type="number" min="0" step="any" ...${props} />`;
+
+/** The suggestions of an input that has `list="zones"`. */
+export const ZoneList = () =>
+  html`<datalist id="zones">
+    ${Intl.supportedValuesOf("timeZone").map((name) => html`<option value=${name} />`)}
+  </datalist>`;
+
+/** @param {{label: string, name: string, value?: string}} props */
+export const ZoneField = ({ label, name, value }) =>
+  html`<label>${label}<input name=${name} list="zones" defaultValue=${value ?? ""} /></label><${ZoneList} />`;
 
 /** @param {{label: string, name: string, value?: string, options: Record<string, string>}} props */
 export const SelectField = ({ label, name, value, options }) =>
@@ -142,11 +152,12 @@ export function amountIn(form, like) {
   return Object.fromEntries(names.map((name) => [name, Number(form.get(`amount.${name}`))]));
 }
 
-/** @param {{label: string, name: string, length?: number, units: {inSeconds: boolean}}} props In minutes, where time is known. */
-export const DurationField = ({ label, name, length, units }) =>
+/** @param {{label: string, name: string, length?: number, units: {inSeconds: boolean}, placeholder?: string}} props In minutes, where time is known. */
+export const DurationField = ({ label, name, length, units, placeholder }) =>
   html`<${NumberField}
     label=${units.inSeconds ? `${label} (min)` : label}
     name=${name}
+    placeholder=${placeholder}
     value=${length && length / (units.inSeconds ? 60 : 1)}
   />`;
 
@@ -183,7 +194,9 @@ export const MoreFields = ({ title, isOpen, children }) =>
 /** @param {{label: string, name: string, time?: Time | null, day?: Time | null, units: Units}} props Empty without a `time`. */
 export function TimeField({ label, name, time, day, units }) {
   const known = time ?? day;
-  if (!units.isDated) return html`<${NumberField} label=${label} name=${name} value=${time} />`;
+  if (!(known == null ? units.isDated : isDate(known))) {
+    return html`<${NumberField} label=${label} name=${name} value=${time == null ? time : seconds(time)} />`;
+  }
   return html`<fieldset class="moment">
     <legend>${label}</legend>
     <input
@@ -204,7 +217,7 @@ export function TimeField({ label, name, time, day, units }) {
  * @param {Time | null} [original] Kept to the second, unless the user has changed the field.
  */
 export function timeIn(form, name, units, original) {
-  if (!units.isDated || !textIn(form, name)) return numberIn(form, name);
+  if (!form.has(`${name}.day`) || !textIn(form, name)) return numberIn(form, name);
   if (!textIn(form, `${name}.day`)) throw new Error("A time needs its day.");
   const local = `${textIn(form, `${name}.day`)}T${textIn(form, name)}`;
   const isUnchanged = original != null && units.zone.local(seconds(original)).startsWith(local);

@@ -5,7 +5,7 @@
 import { callsOf } from "../lib/stops.js";
 import { html } from "../lib/ui.js";
 import { timeOf } from "../lib/units.js";
-import { count, facts, goods, stopName } from "../lib/words.js";
+import { count, facts, sentence, stopName } from "../lib/words.js";
 import { Swatch } from "../parts/layout.js";
 import { Notes } from "../parts/notes.js";
 import { Icon } from "../scene/marks.js";
@@ -16,8 +16,7 @@ import { BreakLines, Heading, Line, Lines } from "../scene/panel.js";
 export function PlanPanel({ scene, choice, choose }) {
   const order = choice?.task == null ? undefined : scene.tasks.get(choice.task);
   const lane = choice?.vehicle == null ? undefined : scene.lanes.get(choice.vehicle);
-  if (order)
-    return html`<${Heading} choose=${choose}>${choice?.task}<//><${OrderFacts} ...${{ scene, order, choose }} />`;
+  if (order) return html`<${Order} ...${{ scene, order, choose }} />`;
   if (lane) return html`<${Routes} ...${{ scene, lane, choose }} />`;
   if (scene.routes.length === 0) return html`<p class="muted">The plan has no routes.</p>`;
 
@@ -35,16 +34,30 @@ export function PlanPanel({ scene, choice, choose }) {
   return html`<${Lines} items=${[...scene.lanes.values()]} line=${line} />`;
 }
 
+/** @param {{scene: PlanScene, order: Task, choose: (choice: Choice) => void}} props */
+function Order({ scene, order, choose }) {
+  const leftOut = scene.unassigned.get(String(order.id));
+  return html`<${Heading} choose=${choose}>${order.id}<//>
+    <${OrderFacts} ...${{ scene, order, choose }} />
+    ${
+      leftOut &&
+      html`<div class="notice warning">
+        <p>Left out: ${leftOut.reason.message}.</p>
+        ${leftOut.remedy && html`<p>${sentence(leftOut.remedy.message)}</p>`}
+      </div>`
+    }`;
+}
+
 /** @param {{scene: PlanScene, lane: Lane<PlannedRoute>, choose: (choice: Choice) => void}} props */
 function Routes({ scene, lane: { vehicle, record, routes, colour }, choose }) {
-  const { units, tasks } = scene;
+  const { units } = scene;
   /** @param {Stop} stop */
   const line = (stop) => {
     const { type, task } = stop;
     const name =
       task == null
         ? stopName(stop)
-        : html`${task} <small class="muted">${facts(scene.roleOf(stop), goods(stop, tasks.get(task)?.unit))}</small>`;
+        : html`${task} <small class="muted">${facts(scene.roleOf(stop), scene.goods(stop))}</small>`;
     return html`<${Line}
       symbol=${html`<${Icon} shape=${type} colour=${colour} />`}
       name=${name}

@@ -6,6 +6,7 @@ import { settings } from "../lib/api.js";
 import { html, useLayoutEffect, useMemo, useRef, useState } from "../lib/ui.js";
 import { count } from "../lib/words.js";
 import { everyPoint, layersOf } from "./drawing.js";
+import { spreadLabels } from "./labels.js";
 import { canvas } from "./layers.js";
 import { Icon } from "./marks.js";
 
@@ -71,6 +72,7 @@ export function MapCard({ scene, choice, choose, legend }) {
     created.on("click", () => choose(null));
     created.on("movestart", () => (view.isMoved = true));
     created.on("moveend", () => setSize(symbolSize(created, view.points)));
+    created.on("moveend", () => spreadLabels(frame));
     const observer = new ResizeObserver(() => {
       created.invalidateSize();
       follow(created);
@@ -89,6 +91,7 @@ export function MapCard({ scene, choice, choose, legend }) {
     if (!map) return;
     follow(map);
     const layers = L.layerGroup(layersOf(scene, { choice, choose, size })).addTo(map);
+    spreadLabels(map.getContainer());
     return () => void layers.remove();
   }, [map, scene, choice, size]);
 

@@ -6,7 +6,7 @@
 import { notesInLine } from "../lib/notes.js";
 import { breaksBefore } from "../lib/stops.js";
 import { classes, html, useLayoutEffect, useRef, useState } from "../lib/ui.js";
-import { breakName, count } from "../lib/words.js";
+import { breakName, count, number } from "../lib/words.js";
 import { Swatch } from "../parts/layout.js";
 import { Icon } from "./marks.js";
 
@@ -53,6 +53,17 @@ export function Lines({ items, line }) {
     </ul>
     ${items.length > shown && more}`;
 }
+
+/**
+ * @template T
+ * @param {{title: string, items: T[], line: (item: T) => Markup}} props
+ */
+export const Group = ({ title, items, line }) =>
+  items.length > 0 &&
+  html`<section aria-label=${title}>
+    <h4>${title} <span class="muted">${number(items.length)}</span></h4>
+    <${Lines} items=${items} line=${line} />
+  </section>`;
 
 /** @param {{choose: (choice: Choice) => void, children?: Markup}} props */
 export const Heading = ({ choose, children }) =>

@@ -1,7 +1,8 @@
 // Routes with their orders and drivers, indexed for drawing. A plan and a live day are both one.
 
 /** @import { Units } from "../lib/units.js" */
-import { lastClosing, windowsAt } from "../lib/orders.js";
+import { windowsAt } from "../lib/orders.js";
+import { goods } from "../lib/words.js";
 
 /** Those that are nearest to the red of lateness come last. */
 const PALETTE = ["#2563eb", "#059669", "#9333ea", "#a16207", "#0891b2", "#4d7c0f", "#4338ca", "#db2777", "#ea580c"];
@@ -49,6 +50,9 @@ export class Scene {
     this.tasks = new Map(tasks.map((task) => [String(task.id), task]));
     this.unassigned = new Map(unassigned.map((entry) => [entry.task, entry]));
 
+    /** Of plain quantities. All share one, though not every record names it. */
+    this.unit = [...vehicles, ...tasks].find((record) => record.unit)?.unit;
+
     const records = new Map(vehicles.map((vehicle) => [String(vehicle.id), vehicle]));
     const driven = Map.groupBy(routes, (route) => route.vehicle);
     const idle = [...records.keys()].filter((vehicle) => !driven.has(vehicle));
@@ -89,10 +93,14 @@ export class Scene {
     return this.lanes.get(vehicle)?.colour ?? IDLE;
   }
 
-  /** @param {Stop} stop Whether it is expected after its window or due time, or its last window has closed without a word. */
+  /** @param {Stop} stop Whether it is expected after its window or due time. */
   isLate(stop) {
-    const isAwaited = this.now != null && stop.task != null && !stop.completed;
-    return Boolean(stop.late || stop.lateness) || (isAwaited && lastClosing(this.windowsAt(stop)) < (this.now ?? 0));
+    return Boolean(stop.late || stop.past_due || stop.lateness);
+  }
+
+  /** @param {(Partial<Goods> | Task) & {unit?: string}} some */
+  goods(some) {
+    return goods(some, some.unit ?? this.unit);
   }
 
   /** @param {Choice} choice Returns the driver chosen, or those who serve the chosen order. */

@@ -2,15 +2,15 @@
 
 /** @import { Lane, Scene } from "./scene.js" */
 import { Swatch } from "../parts/layout.js";
-import { classes, html, useLayoutEffect, useMemo, useRef } from "../lib/ui.js";
+import { classes, html, useLayoutEffect, useMemo, useRef, useState } from "../lib/ui.js";
 import { count } from "../lib/words.js";
 import { Axis } from "./axis.js";
 import { Backdrop, Block } from "./track.js";
 
-const MOST_IDLE_ROWS = 50;
+const FIRST_IDLE_ROWS = 50;
 const RULER_HEIGHT = 24;
-/** Percent of the axis. A tick that is nearer to the present would lie under its label. */
-const LABEL_WIDTH = 5.5;
+/** Pixels that a label of the ruler needs, with a gap to the next. */
+const LABEL_WIDTH = 64;
 
 /**
  * @typedef {object} Drag An order on its way to another driver.
@@ -22,6 +22,32 @@ const LABEL_WIDTH = 5.5;
 /** @param {EventTarget | null} target Returns the id of the order whose block or line it is in. */
 export const taskAt = (target) =>
   target instanceof Element ? (target.closest("[data-task]")?.getAttribute("data-task") ?? null) : null;
+
+/** @param {{scene: Scene, axis: Axis, now: number | null}} props It names as many ticks as it has room for. */
+function Ruler({ scene, axis, now }) {
+  const scale = useRef(/** @type {HTMLDivElement | null} */ (null));
+  const [width, setWidth] = useState(0);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([{ contentRect }]) => setWidth(contentRect.width));
+    if (scale.current) observer.observe(scale.current);
+    return () => observer.disconnect();
+  }, []);
+  const pixelOf = (/** @type {number} */ time) => (axis.x(time) / 100) * width;
+  const [first, second] = axis.ticks;
+  const stride = second == null ? 1 : Math.ceil(LABEL_WIDTH / (pixelOf(second) - pixelOf(first)));
+  // It keeps clear of the day's name, at its left.
+  const nowAt = now == null ? Infinity : Math.max(pixelOf(now), LABEL_WIDTH / 2);
+  const named = axis.ticks.filter(
+    (tick, position) => position % stride === 0 && Math.abs(pixelOf(tick) - nowAt) >= LABEL_WIDTH,
+  );
+  return html`<div class="timeline-row ruler" aria-hidden="true">
+    <span>${scene.units.dayName(axis.start)}</span>
+    <div ref=${scale}>
+      ${named.map((tick) => html`<span style=${{ left: `${axis.x(tick)}%` }}>${axis.label(tick)}</span>`)}
+      ${now != null && html`<b class="now-label" style=${{ left: `${nowAt}px` }}>${scene.units.clock(now)}</b>`}
+    </div>
+  </div>`;
+}
 
 /**
  * @param {object} props
@@ -36,11 +62,11 @@ export function Timeline({ scene, choice, choose, legend, drag }) {
   const axis = useMemo(() => new Axis(scene), [scene]);
   const chosen = scene.vehiclesIn(choice);
   const busy = [...scene.lanes.values()].filter((lane) => lane.routes.length > 0).length;
-  const lanes = [...scene.lanes.values()].slice(0, busy + MOST_IDLE_ROWS);
+  const [idleRows, setIdleRows] = useState(FIRST_IDLE_ROWS);
+  const lanes = [...scene.lanes.values()].slice(0, busy + idleRows);
   const hasBreaks = scene.routes.some((route) => route.breaks?.length);
   const hidden = scene.lanes.size - lanes.length;
-  const now = scene.now != null && axis.shows(scene.now) ? `${axis.x(scene.now)}%` : null;
-  const ticks = axis.ticks.filter((tick) => !now || Math.abs(axis.x(tick) - axis.x(scene.now ?? 0)) > LABEL_WIDTH);
+  const now = scene.now != null && axis.shows(scene.now) ? scene.now : null;
 
   useLayoutEffect(() => {
     const rows = list.current;
@@ -61,15 +87,9 @@ export function Timeline({ scene, choice, choose, legend, drag }) {
     <div
       ref=${list}
       class=${classes({ "timeline-rows": true, "has-choice": choice && !drag?.over })}
-      style=${{ "--now": now ?? "" }}
+      style=${{ "--now": now == null ? "" : `${axis.x(now)}%` }}
     >
-      <div class="timeline-row ruler" aria-hidden="true">
-        <span>${scene.units.dayName(axis.start)}</span>
-        <div>
-          ${ticks.map((tick) => html`<span style=${{ left: `${axis.x(tick)}%` }}>${axis.label(tick)}</span>`)}
-          ${now && html`<b class="now-label">${scene.units.clock(scene.now ?? 0)}</b>`}
-        </div>
-      </div>
+      <${Ruler} scene=${scene} axis=${axis} now=${now} />
       ${lanes.map(
         (lane) =>
           html`<${Row}
@@ -80,7 +100,7 @@ export function Timeline({ scene, choice, choose, legend, drag }) {
             chosenTask=${chosen.has(lane.vehicle) && choice?.task}
           />`,
       )}
-      ${hidden > 0 && html`<p class="muted">and ${count(hidden, "more idle driver")}</p>`}
+      ${hidden > 0 && html`<button type="button" class="link" onClick=${() => setIdleRows(idleRows * 4)}>${count(hidden, "more idle driver")}…</button>`}
     </div>
   </section>`;
 }

@@ -2,9 +2,10 @@
 
 /** @import { Axis } from "./axis.js" */
 /** @import { Lane, Scene } from "./scene.js" */
+import { outcomeOf } from "../lib/stop-facts.js";
 import { classes, html } from "../lib/ui.js";
 import { endOf, timeOf } from "../lib/units.js";
-import { dimensions, facts, mishap, stopName } from "../lib/words.js";
+import { dimensions, facts, stopName } from "../lib/words.js";
 
 /** Pixels from the top. The stops' blocks are placed by the style sheet, on the line of driving. */
 const HEIGHT = 36;
@@ -57,14 +58,15 @@ export function Block({ scene, axis, stop, isChosen, canDrag }) {
     depot: stop.task == null,
     done: stop.completed,
     short: stop.shortfall,
-    late: isLate,
+    late: isLate || stop.overdue,
     chosen: isChosen,
   };
   const title = facts(
     stopName(stop),
     scene.units.time(timeOf(stop)),
-    stop.completed && (mishap(stop) || "done"),
+    stop.completed && outcomeOf(stop),
     isLate && "late",
+    stop.overdue && "overdue",
   );
   return html`<i
     class="block ${classes(state)}"

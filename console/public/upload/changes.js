@@ -4,29 +4,17 @@
 import { get, path } from "../lib/api.js";
 import { useLoad } from "../lib/hooks.js";
 import { asText, notesInLine } from "../lib/notes.js";
-import { allWindows } from "../lib/orders.js";
-import { html } from "../lib/ui.js";
+import { BOOKKEEPING, allWindows } from "../lib/orders.js";
+import { html, useState } from "../lib/ui.js";
 import { Units, closes } from "../lib/units.js";
 import { amount, coordinates, count, facts, number } from "../lib/words.js";
 import { Pill, Table } from "../parts/layout.js";
 
-const MOST_ADDED = 5;
-const MOST_CHANGED = 25;
+const FIRST_ADDED = 5;
+const FIRST_CHANGED = 25;
 const SUMMARY = ["kind", "quantity", "capacity", "windows", "pickup", "delivery", "availability"];
 /** They follow from the other fields, or are shown with them. */
-const DERIVED = [
-  "id",
-  "unit",
-  "status",
-  "open",
-  "assigned",
-  "done",
-  "routes",
-  "pinned_to",
-  "retry_from",
-  "waiting",
-  "warnings",
-];
+const DERIVED = ["id", "unit", ...BOOKKEEPING];
 
 /**
  * @param {SheetOutcome} outcome
@@ -64,8 +52,8 @@ function described(record, day) {
     location: coordinates,
     pickup: (value) => `from ${shipmentEnd(value)}`,
     delivery: (value) => `to ${shipmentEnd(value)}`,
-    quantity: (value) => amount(value, record.unit),
-    capacity: (value) => amount(value, record.unit),
+    quantity: (value) => amount(value, record.unit ?? day.unit),
+    capacity: (value) => amount(value, record.unit ?? day.unit),
     windows: (value) => units.spans(value),
     availability: (/** @type {Availability[]} */ value) =>
       value
@@ -103,11 +91,12 @@ function differences(before, after) {
 
 /** @param {{subject: "tasks" | "vehicles", outcome: SheetOutcome, day: Day}} props */
 export function Changes({ subject, outcome, day }) {
-  const changed = outcome.changed.slice(0, MOST_CHANGED);
-  const added = outcome.added.slice(0, MOST_ADDED);
+  const [pages, setPages] = useState(1);
+  const changed = outcome.changed.slice(0, FIRST_CHANGED * pages);
+  const added = outcome.added.slice(0, FIRST_ADDED * pages);
   const stored = useLoad(
     (signal) => Promise.all(changed.map((id) => get(path`/v1/${subject}/${id}`, signal))),
-    [outcome],
+    [outcome, pages],
   );
   const records = new Map(outcome.items.map((record) => [record.id, record]));
   const inSheet = (/** @type {string} */ id) => described(/** @type {StoredTask | Vehicle} */ (records.get(id)), day);
@@ -127,5 +116,5 @@ export function Changes({ subject, outcome, day }) {
     rows.length > 0 &&
     html`<div class="changes"><${Table} headings=${["Id", "Is", "As it would be stored"]} rows=${rows} /></div>`
   }
-  ${more > 0 && html`<p class="muted">and ${number(more)} more</p>`}`;
+  ${more > 0 && html`<button type="button" class="link" onClick=${() => setPages(pages * 4)}>${number(more)} more…</button>`}`;
 }
