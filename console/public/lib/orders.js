@@ -1,9 +1,36 @@
 // Where and when an order is called at: one place for depot goods, and two for a shipment.
 
-import { closes } from "./units.js";
+import { allListed, count, facts } from "./words.js";
 
 /** The depot of a stored order that any depot will do for. */
 export const ANY_DEPOT = "*";
+
+/** The fields of a stored order that the service keeps. The others say what is wanted. */
+export const BOOKKEEPING = [
+  "version",
+  "status",
+  "open",
+  "assigned",
+  "done",
+  "routes",
+  "pinned_to",
+  "retry_from",
+  "waiting",
+  "warnings",
+  "eta",
+  "promised",
+  "to_tell",
+  "attempts",
+];
+
+/** @param {object} order Returns it as a quote takes it: without what only a stored order has. */
+export function asEnquiry(order) {
+  const storedOnly = ["id", "max_attempts", ...BOOKKEEPING];
+  return { task: Object.fromEntries(Object.entries(order).filter(([field]) => !storedOnly.includes(field))) };
+}
+
+/** @param {Pick<QuoteOption, "calls">} option */
+export const takersOf = ({ calls }) => allListed([...new Set(calls.map(({ vehicle }) => vehicle))]);
 
 /**
  * @param {Task} order
@@ -42,17 +69,6 @@ export const isAt = (stop, end) =>
  */
 export const windowsAt = (order, stop) => (order && endsOf(order).find((end) => isAt(stop, end))?.windows) ?? [];
 
-/** @param {Span[] | null | undefined} windows When the last of them closes. */
-export const lastClosing = (windows) => (windows?.length ? Math.max(...windows.map(closes)) : Infinity);
-
-/** @param {StoredTask | undefined} order When it expires. Goods that are stranded keep it open. */
-export function deadlineOf(order) {
-  const { waiting = [] } = order ?? {};
-  if (!order || waiting.some(({ depot }) => depot == null)) return Infinity;
-  const ahead = endsOf(order).filter(({ type }) => type === "delivery" || waiting.length === 0);
-  return Math.min(...ahead.map(({ windows }) => lastClosing(windows)));
-}
-
 /**
  * @param {Task} order
  * @param {import("./units.js").Units} units
@@ -61,4 +77,19 @@ export function windowsInWords(order, units) {
   const timed = endsOf(order).filter(({ windows }) => windows?.length);
   const named = (/** @type {CallType} */ type) => (order.kind === "shipment" ? `${type} ` : "");
   return timed.map(({ type, windows }) => named(type) + units.spans(windows)).join("; ");
+}
+
+/**
+ * "expected 10:20 · promised 09:45–10:15"
+ * @param {StoredTask} order
+ * @param {import("./units.js").Units} units
+ */
+export const timesInWords = ({ eta, promised }, units) =>
+  facts(eta != null && `expected ${units.time(eta)}`, promised && `promised ${units.span(promised)}`);
+
+/** @param {StoredTask} order "2 of 3 tries failed", or nothing if none did. */
+export function triesInWords({ attempts, max_attempts: most }) {
+  if (!attempts) return "";
+  const tries = most == null ? count(attempts, "try", "tries") : `${attempts} of ${count(most, "try", "tries")}`;
+  return `${tries} failed`;
 }

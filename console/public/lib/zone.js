@@ -4,6 +4,16 @@ const OFFSET = /([+-])(\d\d):(\d\d)$/;
 
 export const browserZone = () => Intl.DateTimeFormat().resolvedOptions().timeZone;
 
+/** @param {string} name */
+export function isZone(name) {
+  try {
+    // Browsers take an offset too, and the service does not.
+    return /^[A-Z]/.test(new Intl.DateTimeFormat("en", { timeZone: name }).resolvedOptions().timeZone);
+  } catch {
+    return false;
+  }
+}
+
 /** @param {string} text Returns seconds east of UTC. */
 function offsetIn(text) {
   const [, sign = "+", hours = 0, minutes = 0] = OFFSET.exec(text) ?? [];

@@ -1,42 +1,64 @@
 // Creates or edits a depot.
 
-import { getVersioned, path, send } from "../lib/api.js";
-import { html } from "../lib/ui.js";
+import { get, getVersioned, path, send } from "../lib/api.js";
+import { useRecord } from "../lib/hooks.js";
+import { html, useState } from "../lib/ui.js";
+import { isDate } from "../lib/units.js";
+import { browserZone } from "../lib/zone.js";
 import { DialogForm, openDialog } from "../parts/dialog.js";
 import { DurationField, Field, PlaceField, durationIn, placeIn, textIn } from "../parts/fields.js";
+import { SettingsFields, settingsIn } from "./depot-settings.js";
 
 const LYON = { lat: 45.741, lon: 4.835 };
 
 /** @param {string} id */
 export async function editDepot(id) {
   const { record, version } = await getVersioned(path`/v1/depots/${id}`);
-  openDialog(DepotDialog, { depot: record, version });
+  /** @type {DayState} */
+  const { now } = await get(path`/v1/depots/${id}/day`);
+  openDialog(DepotDialog, { depot: record, version, isDated: now != null && isDate(now) });
 }
 
 /**
  * @param {object} props
  * @param {Depot} [props.depot]
  * @param {string} [props.version]
+ * @param {boolean} [props.isDated] Whether its work has dates.
  * @param {string} [props.name]
  * @param {(id: string) => void} [props.onCreated]
  * @param {() => void} props.close
  */
-export function DepotDialog({ depot, version, name, onCreated, close }) {
+export function DepotDialog({ depot: opened, version: firstVersion, isDated = false, name, onCreated, close }) {
+  const address = path`/v1/depots/${opened?.id ?? ""}`;
+  const { record: depot, version, refresh } = useRecord(address, { record: opened, version: firstVersion });
+  const settings = depot ? (depot.settings ?? {}) : { timezone: browserZone() };
+  const [way, setWay] = useState(/** @type {string | undefined} */ (undefined));
   const like = depot?.location ?? LYON;
-  const units = { inSeconds: like.lat != null };
+  const units = { inSeconds: isDated || like.lat != null };
 
   /** @param {FormData} form */
   const submit = async (form) => {
-    const stated = { location: placeIn(form, "location", like), service: durationIn(form, "service", units) };
-    if (depot)
-      return void (await send(path`/v1/depots/${depot.id}`, { ...depot, ...stated }, { method: "PUT", version }));
+    const stated = {
+      location: placeIn(form, "location", like),
+      service: durationIn(form, "service", units),
+      settings: settingsIn(form, settings, units),
+    };
+    if (depot) return void (await send(address, { ...depot, ...stated }, { method: "PUT", version }));
     const created = await send("/v1/depots", { id: textIn(form, "id"), ...stated });
     onCreated?.(created.id);
   };
+  /** @param {FormData} form */
+  const follow = (form) => {
+    const shownWay = way ?? settings.travel?.type ?? "";
+    if (textIn(form, "way") !== shownWay) setWay(textIn(form, "way"));
+  };
+
   return html`<${DialogForm}
     title=${depot ? `Edit ${depot.id}` : "A new depot"}
     close=${close}
     submit=${submit}
+    refresh=${refresh}
+    onEdit=${follow}
     buttons=${html`<button class="primary">Save the depot</button>`}
   >
     <p class="muted">Deliveries are loaded here, and pickups are brought here.</p>
@@ -44,6 +66,7 @@ export function DepotDialog({ depot, version, name, onCreated, close }) {
       ${!depot && html`<${Field} label="Name" name="id" value=${name} required />`}
       <${PlaceField} label="Position" name="location" place=${depot?.location} like=${like} required />
       <${DurationField} label="Each visit takes" name="service" length=${depot?.service} units=${units} />
+      <${SettingsFields} ...${{ settings, like, units, way }} />
     </div>
   <//>`;
 }

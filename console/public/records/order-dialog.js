@@ -1,13 +1,15 @@
 // Adds an order, with its quote, or edits one.
 
 /** @import { Day } from "../today/day.js" */
-import { ask, path, send } from "../lib/api.js";
-import { useLoad } from "../lib/hooks.js";
-import { report } from "../lib/messages.js";
+import { ask, path, send, versionOf } from "../lib/api.js";
+import { useLoad, useRecord } from "../lib/hooks.js";
+import { report, reportWarnings } from "../lib/messages.js";
+import { asEnquiry, takersOf } from "../lib/orders.js";
 import { html, useState } from "../lib/ui.js";
-import { amount, listed, sentence } from "../lib/words.js";
+import { allListed, sentence } from "../lib/words.js";
 import { DialogForm } from "../parts/dialog.js";
 import * as fields from "../parts/fields.js";
+import { Warnings } from "../parts/layout.js";
 import { ShipmentEndFields, WindowFields, endsIn, hasPlaces, onlyEndOf } from "./order-ends.js";
 
 const { AmountFields, DurationField, Field, NoteFields, NumberField, PlaceField, SelectField } = fields;
@@ -19,6 +21,18 @@ const SHIPMENT_NOTES = { address: ["pickup address", "delivery address"] };
 const DOING = { pickup: "picking up at", delivery: "delivering at" };
 /** Milliseconds for which the form must rest before it is quoted. */
 const TYPING = 350;
+
+/**
+ * Null takes the promise back.
+ * @param {FormData} form
+ * @param {Day} day
+ * @param {StoredTask} [order]
+ */
+function promiseIn(form, { units }, order) {
+  const span = fields.spanIn(form, "promised", units, order?.promised ?? {});
+  if ((span.earliest ?? span.latest) != null) return span;
+  return order?.promised ? null : undefined;
+}
 
 /**
  * What the form does not show stays as in `order`.
@@ -41,16 +55,33 @@ function orderIn(form, day, order) {
     skip_cost: fields.numberIn(form, "skip_cost"),
     share_step: fields.numberIn(form, "share_step"),
     priority: fields.numberIn(form, "priority"),
+    max_attempts: fields.numberIn(form, "max_attempts"),
+    promised: promiseIn(form, day, order),
     requires: fields.namesIn(form, "requires"),
     metadata: fields.notesIn(form, order?.metadata),
   };
 }
 
-/** @param {{day: Day, order?: StoredTask, version?: string, close: () => void}} props */
-export function OrderDialog({ day, order, version, close }) {
+/**
+ * Books the times that were offered, or none. The order is stored by now, so its form closes whatever comes of this.
+ * @param {StoredTask} order
+ * @param {QuoteOption} option
+ */
+function book(order, { window, calls }) {
+  return send(path`/v1/tasks/${order.id}/assign`, { calls, window }, { version: versionOf(order) }).then(
+    () => `${order.id} is added, and is with ${takersOf({ calls })}.`,
+    (error) => report(new Error(`${order.id} is added, but is still open. ${error.message}`)),
+  );
+}
+
+/** @param {{day: Day, order?: StoredTask, close: () => void}} props */
+export function OrderDialog({ day, order: opened, close }) {
+  // After a refresh, the fields that the user has not touched follow the record.
+  const { record: order, refresh } = useRecord(path`/v1/tasks/${opened?.id ?? ""}`, { record: opened });
+  const [picked, setPicked] = useState(/** @type {Record<string, string>} */ ({}));
   const [draft, setDraft] = useState(/** @type {FormData | null} */ (null));
   const { units, loads } = day;
-  const kind = /** @type {Task["kind"]} */ (draft?.get("kind") ?? order?.kind ?? "delivery");
+  const kind = /** @type {Task["kind"]} */ (picked.kind ?? order?.kind ?? "delivery");
   const isShipment = kind === "shipment";
   const end = isShipment ? undefined : onlyEndOf(order, kind);
   const depot = order?.depot ?? day.depotId;
@@ -58,27 +89,34 @@ export function OrderDialog({ day, order, version, close }) {
   /** @param {FormData} form */
   const submit = async (form) => {
     const task = orderIn(form, day, order);
-    if (order)
-      return send(path`/v1/tasks/${order.id}`, task, { method: "PUT", version }).then(() => `${order.id} is saved.`);
-    await send("/v1/tasks", task);
-    const vehicle = form.get("vehicle");
-    if (vehicle == null) return `${task.id} is added, and waits for a plan.`;
-    // The order is stored by now, so the form closes whatever comes of this.
-    return send(path`/v1/tasks/${task.id}/assign`, { vehicle }).then(
-      () => `${task.id} is added, and is with ${vehicle}.`,
-      (error) => report(new Error(`${task.id} is added, but is still open. ${error.message}`)),
+    const saved = await (order
+      ? send(path`/v1/tasks/${order.id}`, task, { method: "PUT", version: versionOf(order) })
+      : send("/v1/tasks", task));
+    reportWarnings(saved);
+    if (form.has("option")) return book(saved, JSON.parse(fields.textIn(form, "option")));
+    return order ? `${saved.id} is saved.` : `${saved.id} is added, and waits for a plan.`;
+  };
+
+  /** @param {FormData} form */
+  const follow = (form) => {
+    const changed = Object.entries({ kind, depot: picked.depot ?? depot }).filter(
+      ([name, value]) => form.has(name) && form.get(name) !== value,
     );
+    setPicked({ ...picked, ...Object.fromEntries(changed.map(([name]) => [name, String(form.get(name))])) });
+    setDraft(form);
   };
 
   return html`<${DialogForm}
     title=${order ? `Edit ${order.id}` : "Add an order"}
     close=${close}
     submit=${submit}
-    onEdit=${setDraft}
+    refresh=${refresh}
+    onEdit=${follow}
     buttons=${html`<button class="primary">${order ? "Save" : "Add as open"}</button>`}
   >
     <!-- Enter presses a form's first button, which must not be one that picks a driver. -->
     <button hidden />
+    <${Warnings} warnings=${order?.warnings} />
     <div class="fields">
       ${!order && html`<${Field} label="Id" name="id" required />`}
       <${SelectField} label="Kind" name="kind" options=${KINDS} value=${kind} />
@@ -88,7 +126,7 @@ export function OrderDialog({ day, order, version, close }) {
           label=${isShipment ? "Depot, if it is not delivered" : "Depot"}
           name="depot"
           options=${{ [depot]: depot, ...day.depotChoices }}
-          value=${String(draft?.get("depot") ?? depot)}
+          value=${picked.depot ?? depot}
         />`
       }
       ${!isShipment && html`<${PlaceField} label="Position" name="location" place=${end?.location} like=${day.depot} required />`}
@@ -112,6 +150,7 @@ export function OrderDialog({ day, order, version, close }) {
       <${NumberField} label="Priority (0 to 100)" name="priority" value=${order?.priority} max="100" step="1" />
       <${Field} label="Skills needed" name="requires" value=${order?.requires?.join(", ")} />
     </div>
+    <${PromiseAndTries} order=${order} units=${units} />
     <${CustomerRules}
       ...${{ order, end, isShipment, units }}
       isPlain=${!order?.parcels && typeof loads.like === "number"}
@@ -124,6 +163,27 @@ export function OrderDialog({ day, order, version, close }) {
       />
     </div>
     ${!order && html`<${QuoteBox} day=${day} draft=${draft} />`}
+  <//>`;
+}
+
+/** @param {{order?: StoredTask, units: Day["units"]}} props */
+function PromiseAndTries({ order, units }) {
+  const { promised, max_attempts: most } = order ?? {};
+  return html`<${fields.MoreFields} title="Promise and tries" isOpen=${promised != null || most != null}>
+    <${fields.SpanFields}
+      name="promised"
+      span=${promised ?? {}}
+      labels=${["Promised not before", "Promised not after"]}
+      units=${units}
+    />
+    <${NumberField}
+      label="Give up after so many failed tries"
+      name="max_attempts"
+      value=${most}
+      min="1"
+      step="1"
+      placeholder="never"
+    />
   <//>`;
 }
 
@@ -155,16 +215,17 @@ function QuoteBox({ day, draft }) {
   const isReady = draft != null && hasPlaces(draft) && hasAmount;
   const { value, error, isCurrent } = useLoad(
     /** @returns {Promise<Quote | null>} */
-    async (signal) => (isReady ? ask("/v1/quotes", { task: { ...orderIn(draft, day), id: undefined } }, signal) : null),
+    async (signal) => (isReady ? ask("/v1/quotes", asEnquiry(orderIn(draft, day)), signal) : null),
     [draft],
     TYPING,
   );
 
   /** @param {QuoteOption} option */
-  const offer = ({ cost, calls }) => {
+  const offer = (option) => {
+    const { cost, calls } = option;
     const isWhole = calls.filter(({ type }) => type !== "pickup").length === 1;
-    const share = (/** @type {Amount} */ quantity) => (isWhole ? "" : ` (${amount(quantity, day.loads.unit)})`);
-    const who = listed(
+    const share = (/** @type {Amount} */ quantity) => (isWhole ? "" : ` (${day.goods({ quantity })})`);
+    const who = allListed(
       calls.map(({ type, vehicle, quantity, start }) => {
         const subject = isWhole && type === "delivery" ? "" : `${vehicle} `;
         return `${subject}${type ? DOING[type] : "at"} ${units.time(start)}${share(quantity)}`;
@@ -172,12 +233,9 @@ function QuoteBox({ day, draft }) {
     );
     return html`<div class="offer">
       <p><strong>${units.extraCost(cost)}</strong> with ${who}</p>
-      ${
-        isWhole &&
-        html`<button name="vehicle" value=${calls[0].vehicle} disabled=${!isCurrent}>
-          Add and give to ${calls[0].vehicle}
-        </button>`
-      }
+      <button name="option" value=${JSON.stringify(option)} disabled=${!isCurrent}>
+        Add and give to ${takersOf(option)}
+      </button>
     </div>`;
   };
   const places = draft?.get("kind") === "shipment" ? "both positions" : "a position";

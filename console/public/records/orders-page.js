@@ -4,9 +4,9 @@
 import { path } from "../lib/api.js";
 import { useTitle } from "../lib/hooks.js";
 import { notesInLine } from "../lib/notes.js";
-import { ANY_DEPOT, windowsInWords } from "../lib/orders.js";
+import { ANY_DEPOT, timesInWords, triesInWords, windowsInWords } from "../lib/orders.js";
 import { html, useState } from "../lib/ui.js";
-import { facts, goods } from "../lib/words.js";
+import { facts, sentence } from "../lib/words.js";
 import { openDialog } from "../parts/dialog.js";
 import { Action, PageHead, Pill } from "../parts/layout.js";
 import { Listing } from "./listing.js";
@@ -16,12 +16,20 @@ import { OrderDialog } from "./order-dialog.js";
 const FILTERS = {
   Unfinished: "&ended=false",
   Open: "&status=open",
+  "To tell": "&to_tell=true",
   Done: "&status=done",
+  Failed: "&status=failed",
   Canceled: "&status=canceled",
   Expired: "&status=expired",
   All: "",
 };
-const HEADINGS = ["Order", "Status", "Kind", "Goods", "Window", "Driver", "Notes", ""];
+const HEADINGS = ["Order", "Status", "Kind", "Goods", "Window", "Time", "Driver", "Notes", ""];
+
+/** @param {{order: StoredTask}} props */
+const Remarks = ({ order: { warnings = [], metadata } }) => [
+  ...warnings.map(({ message }) => html`<p class="bad">${sentence(message)}</p>`),
+  html`<span class="muted">${notesInLine(metadata)}</span>`,
+];
 
 /** @param {{day: Day}} props */
 export function OrdersPage({ day }) {
@@ -32,19 +40,22 @@ export function OrdersPage({ day }) {
   /** @param {StoredTask} order */
   const cells = (order) => [
     html`<strong>${order.id}</strong>`,
-    html`<${Pill} status=${order.status} />`,
+    html`<${Pill} status=${order.status} /> <span class="muted">${triesInWords(order)}</span>`,
     facts(order.kind, order.depot !== day.depotId && "any depot"),
-    html`${goods(order, order.unit)} ${order.waiting && html`<span class="bad">waiting to be fetched</span>`}`,
+    html`${day.goods(order)} ${order.waiting && html`<span class="bad">waiting to be fetched</span>`}`,
     windowsInWords(order, day.units),
+    html`<span class=${order.to_tell ? "bad" : ""}
+      >${facts(timesInWords(order, day.units), order.to_tell && "to tell")}</span
+    >`,
     [...day.vehiclesIn({ task: order.id })].join(", "),
-    html`<span class="muted">${notesInLine(order.metadata)}</span>`,
+    html`<${Remarks} order=${order} />`,
     html`<div class="actions end">
       <${Action} class="small" aria-label="Edit ${order.id}" run=${() => editOrder(day, order.id)}>Edit<//>
       ${
         isUnfinished(order) &&
-        html`<${Action} class="small" aria-label="Cancel ${order.id}" run=${() => cancelOrder(order.id)}>Cancel<//>`
+        html`<${Action} class="small" aria-label="Cancel ${order.id}" run=${() => cancelOrder(day, order)}>Cancel<//>`
       }
-      <${Action} class="small" aria-label="Delete ${order.id}" run=${() => deleteOrder(order.id)}>Delete<//>
+      <${Action} class="small" aria-label="Delete ${order.id}" run=${() => deleteOrder(day, order)}>Delete<//>
     </div>`,
   ];
   return html`<${PageHead} title="Orders at ${day.depotId}">

@@ -5,20 +5,10 @@ import { useTitle } from "../lib/hooks.js";
 import { html, useState } from "../lib/ui.js";
 import { browserZone } from "../lib/zone.js";
 import { openDialog } from "../parts/dialog.js";
+import { ZoneList } from "../parts/fields.js";
 import { PageHead } from "../parts/layout.js";
-import { zoneKey } from "../today/day.js";
 import { PlanDialog } from "../today/plan-dialog.js";
 import { SheetCard } from "./sheet-card.js";
-
-/** @param {string} name */
-function isZone(name) {
-  try {
-    // Browsers take an offset too, and the service does not.
-    return /^[A-Z]/.test(new Intl.DateTimeFormat("en", { timeZone: name }).resolvedOptions().timeZone);
-  } catch {
-    return false;
-  }
-}
 
 /** @param {{day: Day}} props */
 export function UploadPage({ day }) {
@@ -30,10 +20,7 @@ export function UploadPage({ day }) {
   const shared = { depot: day.depotId, timezone, date };
 
   /** @param {{currentTarget: HTMLInputElement}} event */
-  const changeZone = ({ currentTarget: { value } }) => {
-    setTimezone(value);
-    if (isZone(value)) localStorage.setItem(zoneKey(day.depotId), value);
-  };
+  const changeZone = ({ currentTarget }) => setTimezone(currentTarget.value);
   return html`<div class="stack upload">
     <${PageHead}
       title="Upload to ${day.depotId}"
@@ -44,10 +31,8 @@ export function UploadPage({ day }) {
       </button>
     <//>
     <section class="card fields" aria-label="Times">
-      <label>Time zone<input list="zones" value=${timezone} onInput=${changeZone} /></label>
-      <datalist id="zones">
-        ${Intl.supportedValuesOf("timeZone").map((name) => html`<option value=${name} />`)}
-      </datalist>
+      <label>Time zone of the sheets<input list="zones" value=${timezone} onInput=${changeZone} /></label>
+      <${ZoneList} />
       <label>
         The day of times such as 08:00
         <input

@@ -1,0 +1,86 @@
+// The fields of a depot's form that every plan, quote and edit there goes by.
+
+import { settings as service } from "../lib/api.js";
+import { html } from "../lib/ui.js";
+import { isZone } from "../lib/zone.js";
+import * as fields from "../parts/fields.js";
+
+const { DurationField, NumberField, SelectField, ZoneField } = fields;
+
+/** @typedef {NonNullable<Depot["settings"]>} DepotSettings */
+
+const WAYS = {
+  "": "As in the last plan",
+  haversine: "In straight lines",
+  euclidean: "In straight lines",
+  osrm: "Along roads",
+  matrix: "By the stored matrix",
+};
+
+/** @type {Record<string, {name: string, label: string, placeholder: string}[]>} By way, the numbers that it takes. */
+const NUMBERS = {
+  haversine: [
+    { name: "speed_kmh", label: "Speed (km/h)", placeholder: "40" },
+    { name: "detour_factor", label: "Roads are longer by a factor of", placeholder: "1" },
+  ],
+  euclidean: [{ name: "speed", label: "Speed", placeholder: "1" }],
+};
+
+/**
+ * @param {object} props
+ * @param {DepotSettings} props.settings
+ * @param {Place} props.like
+ * @param {{inSeconds: boolean}} props.units
+ * @param {string} [props.way] The one that the user has picked.
+ */
+export function SettingsFields({ settings, like, units, way = settings.travel?.type ?? "" }) {
+  /** @type {Record<string, unknown>} */
+  const travel = settings.travel ?? {};
+  const usable = [
+    "",
+    travel.type,
+    like.lat != null && "haversine",
+    like.lat != null && service.has_roads && "osrm",
+    like.x != null && "euclidean",
+  ];
+  const ways = Object.fromEntries(Object.entries(WAYS).filter(([type]) => usable.includes(type)));
+  return html`<${ZoneField} label="Time zone" name="timezone" value=${settings.timezone} />
+    <${DurationField}
+      label="Promises are the expected time ±"
+      name="promise_within"
+      length=${settings.promise_within}
+      units=${units}
+      placeholder=${units.inSeconds ? "15" : "900"}
+    />
+    <${SelectField} label="Travel" name="way" options=${ways} value=${way} />
+    ${NUMBERS[way]?.map(
+      (number) =>
+        html`<${NumberField}
+          key=${number.name}
+          ...${number}
+          value=${/** @type {number | undefined} */ (travel[number.name])}
+        />`,
+    )}`;
+}
+
+/**
+ * What the form does not show stays as in `settings`.
+ * @param {FormData} form
+ * @param {DepotSettings} settings
+ * @param {{inSeconds: boolean}} units
+ */
+export function settingsIn(form, settings, units) {
+  const timezone = fields.textIn(form, "timezone") || undefined;
+  if (timezone && !isZone(timezone)) throw new Error(`“${timezone}” is no time zone. Write it like Europe/Paris.`);
+  const type = fields.textIn(form, "way");
+  const numbers = Object.fromEntries((NUMBERS[type] ?? []).map(({ name }) => [name, fields.numberIn(form, name)]));
+  const unshown = settings.travel?.type === type ? settings.travel : {};
+  const hasMargin = fields.textIn(form, "promise_within") !== "";
+  const stated = {
+    ...settings,
+    timezone,
+    promise_within: hasMargin ? fields.durationIn(form, "promise_within", units) : undefined,
+    travel: type ? { ...unshown, type, ...numbers } : undefined,
+  };
+  return Object.values(stated).some((value) => value != null) ? stated : undefined;
+}
