@@ -1,100 +1,110 @@
-// Closing the day: first what it would do, then what it did.
+// Closing the day: first what the service says that it would do, then what it did.
 
 /** @import { Day } from "./day.js" */
-import { path, send } from "../lib/api.js";
-import { deadlineOf } from "../lib/orders.js";
-import { callsOf } from "../lib/stops.js";
+import { askVersioned, path, send } from "../lib/api.js";
+import { useLoad, useWrites } from "../lib/hooks.js";
 import { html, useState } from "../lib/ui.js";
 import { seconds } from "../lib/units.js";
-import { count, goods, listed } from "../lib/words.js";
-import { DialogForm } from "../parts/dialog.js";
+import { allListed, count } from "../lib/words.js";
+import { DialogForm, Refusal } from "../parts/dialog.js";
 import { TimeField, timeIn } from "../parts/fields.js";
-import { Bullets } from "../parts/layout.js";
+import { Bullets, Names } from "../parts/layout.js";
+import { readAgain } from "./follow.js";
 
-/**
- * Now; or, if no earlier day is still open, when the last of today's routes must end.
- * @param {Day} day
- */
-function usualEnd(day) {
-  const now = day.now ?? 0;
-  const ends = day.liveRoutes.map((route) => day.endOfHours(route)).filter(Number.isFinite);
-  if (ends.some((end) => day.units.day(end) < day.units.today)) return now;
-  return Math.max(now, ...ends.filter((end) => day.units.day(end) === day.units.today));
-}
-
-/**
- * @param {Day} day
- * @param {number} time
- */
-function forecast(day, time) {
-  const ending = day.overAt(time);
-  const undone = new Set(
-    callsOf(ending)
-      .filter((call) => !call.completed)
-      .map((call) => call.task ?? ""),
-  );
-  const waiting = new Set([...undone, ...day.openOrders.map(({ id }) => id)]);
-  const expiring = [...waiting].filter((id) => deadlineOf(day.tasks.get(id)) <= time);
-  const staying = day.liveRoutes.filter((route) => !ending.includes(route));
-  return inWords([
-    ["Routes that end", ending.map(({ vehicle }) => vehicle)],
-    ["Orders that they leave undone", [...undone]],
-    ["Orders that expire", expiring],
-    ["Routes that go on, as their hours do", staying.map(({ vehicle }) => vehicle)],
-  ]);
-}
+/** Milliseconds for which the time must rest before the service is asked. */
+const TYPING = 250;
 
 /** @param {[string, string[]][]} groups */
-const inWords = (groups) => groups.filter(([, ids]) => ids.length > 0).map(([what, ids]) => `${what}: ${listed(ids)}.`);
+const inWords = (groups) =>
+  groups.filter(([, names]) => names.length > 0).map(([what, names]) => html`${what}: <${Names} names=${names} />.`);
 
-/** @param {Closing} closing */
-function account({ routes, reopened, expired, goods_aboard: aboard }) {
-  const owed = aboard.map(
-    ({ vehicle, cargo }) =>
-      `${vehicle} must bring back ${listed(cargo.map((item) => `${item.task} (${goods(item)})`))}.`,
-  );
-  const orders = inWords([
-    ["Open again", reopened.filter((id) => !expired.includes(id))],
-    ["Expired", expired],
-  ]);
-  return [`${count(routes.length, "route")} ended.`, ...orders, ...owed];
+/**
+ * @param {Day} day
+ * @param {Closing} closing
+ * @returns {[string, string[]][]}
+ */
+const goodsOwed = (day, closing) =>
+  closing.goods_aboard.map(({ vehicle, cargo }) => [`${vehicle} must bring back`, day.cargoNames(cargo)]);
+
+/**
+ * @param {Day} day
+ * @param {Closing} closing
+ */
+function forecast(day, closing) {
+  /** @param {LiveRoute} route */
+  const named = ({ vehicle, depots = [] }) => {
+    const others = depots.filter((depot) => depot !== day.depotId);
+    return others.length > 0 ? `${vehicle} (also at ${allListed(others)})` : vehicle;
+  };
+  const ends = (/** @type {LiveRoute} */ { id }) => closing.routes.includes(id);
+  const isIdle = closing.routes.length + closing.expired.length === 0;
+  return [
+    ...(isIdle ? ["No route ends, and no order expires."] : []),
+    ...inWords([
+      ["Routes that end", day.liveRoutes.filter(ends).map(named)],
+      ["Orders that they leave undone", closing.reopened],
+      ["Orders that expire", closing.expired],
+      ...goodsOwed(day, closing),
+      ["Routes that go on, as their hours do", day.liveRoutes.filter((route) => !ends(route)).map(named)],
+    ]),
+  ];
 }
+
+/**
+ * @param {Day} day
+ * @param {Closing} closing
+ */
+const account = (day, closing) => [
+  `${count(closing.routes.length, "route")} ended.`,
+  ...inWords([
+    ["Open again", closing.reopened.filter((id) => !closing.expired.includes(id))],
+    ["Expired", closing.expired],
+    ...goodsOwed(day, closing),
+  ]),
+];
 
 /** @param {{day: Day, close: () => void}} props */
 export function CloseDialog({ day, close }) {
-  const usual = day.units.written(usualEnd(day));
-  const [time, setTime] = useState(seconds(usual));
+  const { units } = day;
+  const address = path`/v1/depots/${day.depotId}/close-day`;
+  const [draft, setDraft] = useState(/** @type {FormData | null} */ (null));
   const [closing, setClosing] = useState(/** @type {Closing | null} */ (null));
-  const timeOfForm = (/** @type {FormData} */ form) => timeIn(form, "now", day.units, usual) ?? usual;
+  const trial = useLoad(
+    /** @returns {Promise<{record: Closing, version?: string, day: Day} | null>} */
+    async (signal) => {
+      if (closing) return null;
+      const asOf = { now: draft ? timeIn(draft, "now", units) : undefined };
+      return { ...(await askVersioned(`${address}?dry_run=true`, asOf, signal)), day: await readAgain(day, signal) };
+    },
+    [draft, closing, useWrites()],
+    draft ? TYPING : 0,
+  );
+  const shown = trial.isCurrent ? trial.value : null;
 
-  /** @param {FormData} form */
-  const follow = (form) => {
-    try {
-      setTime(seconds(timeOfForm(form)));
-    } catch {
-      // It is still being typed; submitting it will say what is wrong.
-    }
-  };
-  /** @type {(form: FormData) => Promise<false>} */
-  const submit = async (form) => {
-    setClosing(await send(path`/v1/depots/${day.depotId}/close-day`, { now: timeOfForm(form) }));
+  /** @type {() => Promise<false>} */
+  const submit = async () => {
+    if (shown) setClosing(await send(address, { now: shown.record.now }, { version: shown.version }));
     return false;
   };
 
   if (closing) {
-    return html`<${DialogForm} title="The day is closed" close=${close} dismissal="OK"
-      ><${Bullets} messages=${account(closing)}
-    /><//>`;
+    return html`<${DialogForm} title="The day is closed" close=${close} dismissal="OK">
+      <${Bullets} messages=${account(day, closing)} />
+    <//>`;
   }
-  const effects = forecast(day, time);
+  const until = shown?.record.now;
+  const isAhead = until != null && seconds(until) > (shown?.day.now ?? Infinity);
   return html`<${DialogForm}
     title="Close the day"
     close=${close}
     submit=${submit}
-    onEdit=${follow}
-    buttons=${html`<button class="danger">Close the day</button>`}
+    onEdit=${setDraft}
+    buttons=${html`<button class="danger" disabled=${!shown}>Close the day</button>`}
   >
-    <div class="fields"><${TimeField} label="As of" name="now" time=${usual} units=${day.units} /></div>
-    <${Bullets} messages=${[...effects, "No later plan starts before this time."]} />
+    <div class="fields"><${TimeField} label="As of, if not now" name="now" units=${units} /></div>
+    ${shown && html`<${Bullets} messages=${forecast(shown.day, shown.record)} />`}
+    ${!trial.isCurrent && html`<p class="muted">Working it out…</p>`}
+    ${isAhead && html`<p class="notice warning">That is later than now. Nothing can then be planned before ${units.time(until)}.</p>`}
+    <${Refusal} error=${trial.isCurrent ? trial.error : null} />
   <//>`;
 }
