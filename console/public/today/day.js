@@ -2,13 +2,10 @@
 
 import { ANY_DEPOT, allWindows } from "../lib/orders.js";
 import { isLive } from "../lib/stops.js";
-import { Units, closes, endOf, seconds } from "../lib/units.js";
+import { Units, closes, seconds } from "../lib/units.js";
 import { dimensions } from "../lib/words.js";
 import { Zone } from "../lib/zone.js";
 import { Scene } from "../scene/scene.js";
-
-/** @param {string} depot The key under which this browser keeps the time zone that the user has named for it. */
-export const zoneKey = (depot) => `sparehaul-zone ${depot}`;
 
 /** @param {DayState} state */
 function unitsOf({ depot, now, timezone, routes, tasks, vehicles }) {
@@ -16,7 +13,7 @@ function unitsOf({ depot, now, timezone, routes, tasks, vehicles }) {
   const sample = spans.map((span) => span.earliest ?? span.latest).find((time) => time != null);
   // Work that has no times yet is given dates on the globe, and plain numbers on the plane.
   const unset = depot.location.lat != null && routes.length === 0 ? new Date().toISOString() : 0;
-  const zone = Zone.of(localStorage.getItem(zoneKey(depot.id)) ?? timezone, sample);
+  const zone = Zone.of(timezone, sample);
   return new Units({ today: now ?? sample ?? unset, place: depot.location, zone, vehicles });
 }
 
@@ -36,6 +33,20 @@ const driversOf = ({ depot, vehicles, routes }) =>
     ({ id, depots }) => !depots?.length || depots.includes(depot.id) || routes.some(({ vehicle }) => vehicle === id),
   );
 
+/**
+ * Without the hours that another depot's route holds, or that the driver did not show up for.
+ * @param {Vehicle} driver
+ * @param {DayState} state
+ */
+function withHoursHere(driver, { elsewhere, routes }) {
+  const holds = (/** @type {{vehicle: string, availability: string}[]} */ held, /** @type {Availability} */ span) =>
+    held.some(({ vehicle, availability }) => vehicle === driver.id && availability === span.id);
+  const gone = [...elsewhere, ...routes.filter((route) => route.no_show)];
+  const here = routes.filter(isLive);
+  const availability = driver.availability.filter((span) => holds(here, span) || !holds(gone, span));
+  return { ...driver, availability };
+}
+
 /** @extends {Scene<LiveRoute, StoredTask>} */
 export class Day extends Scene {
   /**
@@ -49,7 +60,7 @@ export class Day extends Scene {
       units: unitsOf(state),
       depots: depots.filter(({ location }) => areAlike(location, state.depot.location)),
       tasks: state.tasks,
-      vehicles: driversOf(state),
+      vehicles: driversOf(state).map((driver) => withHoursHere(driver, state)),
       routes: state.routes.map(asDriven).filter(({ stops }) => stops.length > 0),
       unassigned: leftOut.filter(({ task }) => open.has(task)),
       now: state.now == null ? null : seconds(state.now),
@@ -59,6 +70,7 @@ export class Day extends Scene {
     this.depotId = state.depot.id;
     this.depotIds = depots.map(({ id }) => id);
     this.liveRoutes = this.routes.filter(isLive);
+    this.noShows = state.routes.filter((route) => route.no_show);
     this.openOrders = state.tasks.filter(({ id }) => open.has(id));
     this.lateOrders = state.tasks.filter(({ id }) =>
       this.visitsOf(id).some(({ stop }) => !stop.completed && this.isLate(stop)),
@@ -82,9 +94,30 @@ export class Day extends Scene {
     );
   }
 
-  /** @param {number} time Returns the live routes that closing the day then would end. */
-  overAt(time) {
-    return this.liveRoutes.filter((route) => this.endOfHours(route) <= time);
+  /** The live routes whose hours are over. */
+  get pastTheirHours() {
+    return this.liveRoutes.filter((route) => this.endOfHours(route) <= (this.now ?? -1));
+  }
+
+  /** Null unless the day was closed up to a time that is still ahead. No plan starts before that. */
+  get closedUntil() {
+    const { closed_until: until } = this.state;
+    return until != null && this.units.isDated && seconds(until) > (this.now ?? 0) ? until : null;
+  }
+
+  /** @param {string} vehicle Returns the other depots that the driver has a live route for. */
+  otherDepotsOf(vehicle) {
+    return [...new Set(this.state.elsewhere.filter((route) => route.vehicle === vehicle).map(({ depot }) => depot))];
+  }
+
+  /** @param {(stop: LiveStop) => unknown} test Returns the stops that pass it, each with its route. */
+  stopsWhere(test) {
+    return this.routes.flatMap((route) => route.stops.filter(test).map((stop) => ({ route, stop })));
+  }
+
+  /** @param {(Partial<Goods> & {task: string})[]} cargo Returns each order with its goods. */
+  cargoNames(cargo) {
+    return cargo.map((item) => `${item.task} (${this.goods(item)})`);
   }
 
   /**
@@ -98,17 +131,11 @@ export class Day extends Scene {
     return hasHours && (isElsewhere || this.tasks.get(task)?.status === "open");
   }
 
-  /** @param {Stop | undefined} next Seconds for which it has been due. */
-  delayAt(next) {
-    return next && this.units.isDated ? Math.max(0, (this.now ?? 0) - seconds(endOf(next))) : 0;
-  }
-
   /** How loads are counted here: an amount with all the dimensions, and the unit of a plain one. */
   get loads() {
     const { vehicles, tasks } = this.state;
     const amounts = [...vehicles.map(({ capacity }) => capacity), ...tasks.map(({ quantity }) => quantity ?? 0)];
     const named = amounts.flatMap(dimensions).filter(([name]) => name !== "");
-    const unit = [...vehicles, ...tasks].find((record) => record.unit)?.unit;
-    return { like: named.length > 0 ? Object.fromEntries(named) : 0, unit };
+    return { like: named.length > 0 ? Object.fromEntries(named) : 0, unit: this.unit };
   }
 }

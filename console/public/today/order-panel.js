@@ -1,23 +1,28 @@
 // One order of the day, and what can be done with it.
 
 /** @import { Day } from "./day.js" */
-import { path, send } from "../lib/api.js";
+import { path, send, versionOf } from "../lib/api.js";
+import { timesInWords, triesInWords } from "../lib/orders.js";
 import { html } from "../lib/ui.js";
-import { amount, coordinates, goods } from "../lib/words.js";
+import { coordinates, facts, sentence } from "../lib/words.js";
 import { openDialog } from "../parts/dialog.js";
-import { Action, Pill } from "../parts/layout.js";
+import { Action, Pill, Warnings } from "../parts/layout.js";
 import { cancelOrder, editOrder, isUnfinished } from "../records/order-actions.js";
 import { OrderFacts } from "../scene/order-facts.js";
 import { Heading } from "../scene/panel.js";
+import { correctBreakdown } from "./breakdown.js";
 import { MoveDialog } from "./move-dialog.js";
+import { Prospects } from "./prospects.js";
+import { ToldButton } from "./to-tell.js";
 
-/**
- * @param {WaitingGoods} lot
- * @param {string} [unit]
- */
-function waitingInWords(lot, unit) {
+/** @param {{day: Day, lot: WaitingGoods}} props */
+function Waiting({ day, lot }) {
   const place = lot.depot == null ? coordinates(lot.location) : `depot ${lot.depot}`;
-  return `${goods(lot, unit)} waiting to be fetched at ${place}.`;
+  const correct = () => correctBreakdown(day, lot);
+  return html`<p class="notice warning">
+    ${day.goods(lot)} waiting to be fetched at ${place}.
+    ${lot.depot == null && html`<${Action} class="link" run=${correct}>Correct the position<//>`}
+  </p>`;
 }
 
 /** @param {{day: Day, order: StoredTask, choose: (choice: Choice) => void}} props */
@@ -25,12 +30,17 @@ export function OrderPanel({ day, order, choose }) {
   const { id, status, pinned_to: pinnedTo, retry_from: retryFrom } = order;
   const isPartlyOpen = status === "open" && day.visitsOf(id).length > 0;
   const isElsewhere = status === "assigned" && day.visitsOf(id).length === 0;
-  const unpin = () => send(path`/v1/tasks/${id}/assign`, { vehicle: null });
+  const times = facts(timesInWords(order, day.units), triesInWords(order));
+  const unpin = () => send(path`/v1/tasks/${id}/assign`, { vehicle: null }, { version: versionOf(order) });
   return html`<${Heading} choose=${choose}>${id}<${Pill} status=${status} /><//>
     <${OrderFacts} scene=${day} order=${order} choose=${choose} />
+    ${times && html`<p>${sentence(times)} ${order.to_tell && html`<${ToldButton} order=${order} />`}</p>`}
+    <${Warnings} warnings=${order.warnings} />
+    ${day.unassigned.has(id) && html`<${Prospects} key=${id} day=${day} order=${order} />`}
     ${isElsewhere && html`<p>It is on a route of another depot.</p>`}
-    ${isPartlyOpen && html`<p>Still open: ${amount(order.open, order.unit)}</p>`}
-    ${order.waiting?.map((lot) => html`<p class="notice warning">${waitingInWords(lot, order.unit)}</p>`)}
+    ${isPartlyOpen && html`<p>Still open: ${day.goods({ quantity: order.open })}</p>`}
+    ${order.waiting?.map((lot) => html`<${Waiting} day=${day} lot=${lot} />`)}
+    ${status === "failed" && html`<p class="notice warning">It is not tried again until you edit it.</p>`}
     ${retryFrom != null && status === "open" && html`<p>It may be tried again from ${day.units.time(retryFrom)}.</p>`}
     ${
       pinnedTo != null &&
@@ -44,6 +54,6 @@ export function OrderPanel({ day, order, choose }) {
         </button>`
       }
       <${Action} run=${() => editOrder(day, id)}>Edit<//>
-      ${isUnfinished(order) && html`<button type="button" onClick=${() => cancelOrder(id)}>Cancel order</button>`}
+      ${isUnfinished(order) && html`<button type="button" onClick=${() => cancelOrder(day, order)}>Cancel order</button>`}
     </div>`;
 }

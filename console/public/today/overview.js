@@ -3,17 +3,15 @@
 /** @import { Lane } from "../scene/scene.js" */
 /** @import { Day } from "./day.js" */
 import { noteOf } from "../lib/notes.js";
-import { endsOf } from "../lib/orders.js";
+import { endsOf, triesInWords } from "../lib/orders.js";
 import { callsOf, isLive, nextStop } from "../lib/stops.js";
 import { html } from "../lib/ui.js";
 import { timeOf } from "../lib/units.js";
-import { facts, goods, number } from "../lib/words.js";
+import { allListed, facts } from "../lib/words.js";
 import { Swatch } from "../parts/layout.js";
 import { Icon } from "../scene/marks.js";
-import { Line, Lines } from "../scene/panel.js";
-
-/** Seconds. A driver who reports a little late is not yet behind. */
-const LEAST_DELAY = 600;
+import { Group, Line } from "../scene/panel.js";
+import { RoadNews } from "./road-news.js";
 
 /** @param {Task} order */
 export const orderName = (order) => html`${order.id} <small class="muted">${noteOf(order, "name")}</small>`;
@@ -22,14 +20,20 @@ export const orderName = (order) => html`${order.id} <small class="muted">${note
  * @param {Day} day
  * @param {Lane<LiveRoute>} lane
  */
-function progressOf(day, { routes, record }) {
-  if (routes.length === 0) return `free ${day.units.spans(record?.availability.slice(0, 1))}`;
+function progressOf(day, { vehicle, routes, record }) {
+  if (routes.length === 0) {
+    const elsewhere = day.otherDepotsOf(vehicle);
+    return facts(
+      elsewhere.length > 0 && `busy for ${allListed(elsewhere)}`,
+      day.noShows.some((route) => route.vehicle === vehicle) && "did not show up",
+      record?.availability.length && `free ${day.units.spans(record.availability.slice(0, 1))}`,
+    );
+  }
   const calls = callsOf(routes);
   const done = `${calls.filter((call) => call.completed).length} of ${calls.length}`;
   const next = nextStop(routes.filter(isLive).flatMap((route) => route.stops));
   if (!next) return facts(done, routes.at(-1)?.status === "withdrawn" ? "dropped out" : "finished");
-  const delay = day.delayAt(next);
-  if (delay > LEAST_DELAY) return html`${done} · <span class="bad">${day.units.duration(delay)} behind</span>`;
+  if (next.overdue) return html`${done} · <span class="bad">overdue</span>`;
   return facts(done, `next ${day.units.time(timeOf(next))}`);
 }
 
@@ -39,21 +43,11 @@ function progressOf(day, { routes, record }) {
  */
 function openInWords(day, order) {
   if (order.waiting) return html`<span class="bad">goods waiting</span>`;
+  if (order.warnings?.length) return html`<span class="bad">has a warning</span>`;
   const windows = endsOf(order).find((end) => end.windows?.length)?.windows;
-  const terms = day.units.spans(windows?.slice(0, 1)) || goods({ quantity: order.open }, order.unit);
+  const terms = day.units.spans(windows?.slice(0, 1)) || day.goods({ quantity: order.open });
   return facts(order.kind === "shipment" && order.kind, terms);
 }
-
-/**
- * @template T
- * @param {{title: string, items: T[], line: (item: T) => Markup}} props
- */
-const Group = ({ title, items, line }) =>
-  items.length > 0 &&
-  html`<section aria-label=${title}>
-    <h4>${title} <span class="muted">${number(items.length)}</span></h4>
-    <${Lines} items=${items} line=${line} />
-  </section>`;
 
 /** @param {{day: Day, choose: (choice: Choice) => void}} props */
 export function Overview({ day, choose }) {
@@ -86,8 +80,20 @@ export function Overview({ day, choose }) {
       figure=${progressOf(day, lane)}
       onClick=${() => choose({ vehicle: lane.vehicle })}
     />`;
+  const failed = day.state.tasks.filter(({ status }) => status === "failed");
+  /** @param {StoredTask} order */
+  const failedLine = (order) =>
+    html`<${Line}
+      key=${order.id}
+      symbol=${html`<${Icon} shape="unassigned" />`}
+      name=${orderName(order)}
+      figure=${triesInWords(order)}
+      onClick=${() => choose({ task: order.id })}
+    />`;
 
   return [
+    html`<${RoadNews} day=${day} choose=${choose} />`,
+    html`<${Group} title="Given up" items=${failed} line=${failedLine} />`,
     html`<${Group} title="Late" items=${day.lateOrders} line=${lateLine} />`,
     html`<${Group} title="Not on a route" items=${day.openOrders} line=${openLine} />`,
     html`<${Group} title="Drivers" items=${[...day.lanes.values()]} line=${driverLine} />`,

@@ -5,7 +5,7 @@
 import { useTitle } from "../lib/hooks.js";
 import { callsOf } from "../lib/stops.js";
 import { html } from "../lib/ui.js";
-import { count, facts, mishap, number } from "../lib/words.js";
+import { count, facts, number } from "../lib/words.js";
 import { openDialog } from "../parts/dialog.js";
 import { Figure, PageHead } from "../parts/layout.js";
 import { OrderDialog } from "../records/order-dialog.js";
@@ -15,9 +15,10 @@ import { Panel } from "../scene/panel.js";
 import { Timeline } from "../scene/timeline.js";
 import { CloseDialog } from "./close-dialog.js";
 import { useDrag } from "./drag.js";
+import { Inbox } from "./inbox.js";
 import { OrderPanel } from "./order-panel.js";
 import { Overview } from "./overview.js";
-import { PlanDialog } from "./plan-dialog.js";
+import { ClosedAhead, PlanDialog } from "./plan-dialog.js";
 import { RoutePanel } from "./route-panel.js";
 
 /** @type {Shape[]} */
@@ -51,6 +52,7 @@ export function TodayPage({ day }) {
     <//>
     <${Advice} day=${day} />
     <${Figures} day=${day} />
+    <${Inbox} day=${day} />
     <div class="board">
       <${MapCard} ...${view} legend=${MAP_LEGEND} />
       <${Panel} ...${view}>
@@ -65,10 +67,11 @@ export function TodayPage({ day }) {
 
 /** @param {{day: Day}} props What keeps the day from going on, if anything does. */
 function Advice({ day }) {
-  const overdue = day.overAt(day.now ?? -1).length;
-  if (overdue > 0) {
+  if (day.closedUntil != null) return html`<${ClosedAhead} day=${day} />`;
+  const over = day.pastTheirHours.length;
+  if (over > 0) {
     return html`<p class="notice warning">
-      The hours of ${count(overdue, "route")} are over. Closing the day reopens what is left undone.
+      The hours of ${count(over, "route")} are over. Closing the day reopens what is left undone.
     </p>`;
   }
   const missing = [day.lanes.size === 0 && "drivers with hours ahead", day.tasks.size === 0 && "orders"].filter(
@@ -82,8 +85,9 @@ function Advice({ day }) {
 function Figures({ day }) {
   const calls = callsOf(day.routes);
   const made = calls.filter((call) => call.completed);
-  const short = made.filter(mishap).length;
+  const short = made.filter((call) => call.shortfall).length;
   const underWay = day.liveRoutes.filter(({ status }) => status === "under_way").length;
+  const overdue = day.stopsWhere((stop) => stop.overdue).length;
   const { lateOrders, openOrders, unassigned, liveRoutes } = day;
   return html`<div class="figures">
     <${Figure}
@@ -107,7 +111,8 @@ function Figures({ day }) {
     <${Figure}
       name="On the road"
       value=${count(underWay, "driver")}
-      note="${number(liveRoutes.length - underWay)} yet to start"
+      note=${facts(`${number(liveRoutes.length - underWay)} yet to start`, overdue > 0 && `${number(overdue)} overdue`)}
+      isBad=${overdue > 0}
     />
   </div>`;
 }

@@ -2,32 +2,45 @@
 
 /** @import { Lane } from "../scene/scene.js" */
 /** @import { Day } from "./day.js" */
-import { path, send } from "../lib/api.js";
+import { path, send, versionOf } from "../lib/api.js";
+import { outcomeOf } from "../lib/stop-facts.js";
 import { canBeDone, isLive } from "../lib/stops.js";
 import { html } from "../lib/ui.js";
 import { timeOf } from "../lib/units.js";
-import { amount, facts, goods, listed, mishap, sentence, stopName } from "../lib/words.js";
+import { allListed, amount, coordinates, facts, sentence, stopName } from "../lib/words.js";
 import { openDialog } from "../parts/dialog.js";
-import { Action, Pill, Swatch } from "../parts/layout.js";
+import { Action, Names, Pill, Swatch, Warnings } from "../parts/layout.js";
 import { Notes } from "../parts/notes.js";
 import { editDriver } from "../records/driver-dialog.js";
 import { Icon } from "../scene/marks.js";
 import { BreakLines, Heading } from "../scene/panel.js";
+import { BreakdownDialog } from "./breakdown.js";
 import { CompleteDialog } from "./complete-dialog.js";
 import { DropDialog } from "./drop-dialog.js";
 import { LinkDialog } from "./link-dialog.js";
+import { doubtsInWords } from "./taps.js";
 
 /** @param {{day: Day, lane: Lane<LiveRoute>, choose: (choice: Choice) => void}} props */
 export function RoutePanel({ day, lane: { vehicle, record, routes, colour }, choose }) {
   const about =
-    record && facts(`holds ${amount(record.capacity, record.unit)}`, day.units.spans(record.availability.slice(0, 3)));
+    record && facts(`holds ${amount(record.capacity, day.unit)}`, day.units.spans(record.availability.slice(0, 3)));
+  const elsewhere = day.otherDepotsOf(vehicle);
+  const isNoShow = day.noShows.some((route) => route.vehicle === vehicle);
+  const isFree = routes.length === 0 && Boolean(record?.availability.length);
   return html`<${Heading} choose=${choose}><${Swatch} colour=${colour} />${vehicle}<//>
     ${
       record &&
       html`<p class="muted">${about} · <${Action} class="link" run=${() => editDriver(day, vehicle)}>Edit<//></p>`
     }
     <${Notes} metadata=${record?.metadata} />
-    ${routes.length === 0 && html`<p>No route yet. Drag an order to this driver's row, or plan again.</p>`}
+    ${elsewhere.length > 0 && html`<p class="notice">Has a route for ${allListed(elsewhere)}.</p>`}
+    ${
+      isNoShow &&
+      html`<p class="notice warning">
+        Did not show up, so a re-plan canceled the route. Those hours are not planned again until you change them.
+      </p>`
+    }
+    ${isFree && html`<p>No route yet. Drag an order to this driver's row, or plan again.</p>`}
     ${routes.map(
       (route) =>
         html`<div key=${route.id} class="actions">
@@ -35,11 +48,18 @@ export function RoutePanel({ day, lane: { vehicle, record, routes, colour }, cho
             ${
               isLive(route) &&
               html`<button type="button" onClick=${() => openDialog(LinkDialog, { route })}>Driver's link</button>
-                <button type="button" onClick=${() => openDialog(DropDialog, { route })}>Drop out</button>`
+                <button type="button" onClick=${() => openDialog(DropDialog, { day, route })}>Drop out</button>`
             }
           </div>
-          ${route.depots && html`<p class="muted">Works for the depots ${listed(route.depots)}.</p>`}
-          ${route.warnings?.map(({ message }) => html`<p class="notice warning">${sentence(message)}</p>`)}
+          ${route.depots && html`<p class="muted">Works for the depots ${allListed(route.depots)}.</p>`}
+          ${
+            route.goods_at &&
+            html`<p class="notice warning">
+              Broke down at ${coordinates(route.goods_at)}.
+              <${Action} class="link" run=${() => openDialog(BreakdownDialog, { day, route })}>Correct the position<//>
+            </p>`
+          }
+          <${Warnings} warnings=${route.warnings} />
           <ol>
             ${route.stops.map((stop) => html`<${StopLine} key=${stop.id} ...${{ day, route, stop, choose }} />`)}
           </ol>`,
@@ -53,12 +73,14 @@ function StopLine({ day, route, stop, choose }) {
   const role = day.roleOf(stop);
   const fullName = role ? `the ${role} of ${name}` : name;
   const isLate = day.isLate(stop);
-  const detail = task != null && facts(role, mishap(stop) || goods(stop, day.tasks.get(task)?.unit));
-  const cells = html`<${Icon} shape=${completed ? "done" : type} colour=${day.colourOf(route.vehicle)} />
+  const detail = task != null && facts(role, stop.shortfall ? outcomeOf(stop) : day.goods(stop));
+  const mark = outcomeOf(stop) === "failed" ? "unassigned" : "done";
+  const cells = html`<${Icon} shape=${completed ? mark : type} colour=${day.colourOf(route.vehicle)} />
     <span class="name">${name} <small class=${stop.shortfall ? "bad" : "muted"}>${detail}</small></span>
     <span class=${isLate ? "bad" : "muted"}>${isLate && "late "}${day.units.time(timeOf(stop))}</span>`;
   const isLastDone = stop === route.stops.findLast((other) => other.completed) && type !== "origin";
-  const reopen = () => send(path`/v1/routes/${route.id}/stops/${stop.id}/reopen`);
+  const reopen = () => send(path`/v1/routes/${route.id}/stops/${stop.id}/reopen`, {}, { version: versionOf(route) });
+  const doubts = doubtsInWords(day, stop);
   return html`<${BreakLines} route=${route} stop=${stop} units=${day.units} />
     <li class="stop" draggable=${task != null && !completed} data-task=${task}>
       ${
@@ -83,5 +105,8 @@ function StopLine({ day, route, stop, choose }) {
           Done…
         </button>`
       }
+      ${stop.overdue && html`<p class="remark">Overdue: no word from the driver.</p>`}
+      ${doubts && html`<p class="remark">${sentence(doubts)}</p>`}
+      ${stop.not_loaded && html`<p class="remark">Not loaded: <${Names} names=${day.cargoNames(stop.not_loaded)} />.</p>`}
     </li>`;
 }
