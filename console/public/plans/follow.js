@@ -20,7 +20,7 @@ export class PlanScene extends Scene {
    * @param {Problem} problem
    * @param {Plan} plan
    */
-  constructor({ depot, depots: named = [], tasks, vehicles, timezone }, plan) {
+  constructor({ depot, depots: named = [], tasks, vehicles, timezone, current }, plan) {
     const depots = depot ? [depot] : named;
     const place = (depots.at(0) ?? tasks.flatMap(endsOf).at(0))?.location ?? {};
     const window = tasks.flatMap(allWindows).at(0);
@@ -35,6 +35,9 @@ export class PlanScene extends Scene {
       unassigned: plan.unassigned,
     });
     this.plan = plan;
+    /** What a re-plan started from. */
+    this.current = current;
+    this.drivers = new Map(vehicles.map((vehicle) => [String(vehicle.id), vehicle]));
     this.depotIds = named.map(({ id }) => id);
   }
 }

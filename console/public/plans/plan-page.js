@@ -5,7 +5,7 @@
 import { download, path, send } from "../lib/api.js";
 import { useTitle } from "../lib/hooks.js";
 import { html } from "../lib/ui.js";
-import { count, facts, goods, number, sentence } from "../lib/words.js";
+import { count, facts, number, sentence } from "../lib/words.js";
 import { Action, Bullets, Card, Figure, PageHead, Pill, Table } from "../parts/layout.js";
 import { useChoice } from "../scene/choice.js";
 import { MapCard } from "../scene/map.js";
@@ -39,13 +39,13 @@ export const Replaced = ({ job }) =>
 export function PlanPage({ id, showDepot }) {
   const { job, scene } = useJob(id);
   const [choice, choose] = useChoice();
-  useTitle(job ? planName(job, scene?.depotIds) : "Plan");
+  useTitle(job ? planName(job) : "Plan");
   if (!job) return null;
   const adjusted = job.dispatch?.adjusted ?? [];
-  const awaitsDispatch = job.ended_at != null && !job.dispatched_at && !job.replaced_by;
+  const isOfLiveDay = job.ended_at != null && job.depot != null && !job.replaced_by;
 
   return html`<${PageHead}
-      title=${html`Plan for ${planName(job, scene?.depotIds)}<${JobStatus} job=${job} />`}
+      title=${html`Plan for ${planName(job)}<${JobStatus} job=${job} />`}
       subtitle=${facts(count(job.tasks, "order"), count(job.vehicles, "vehicle"), `made ${moment(job.created_at)}`)}
     >
       ${!job.replaced_by && html`<${Actions} job=${job} hasPlan=${scene != null} showDepot=${showDepot} />`}
@@ -66,19 +66,19 @@ export function PlanPage({ id, showDepot }) {
     ${
       scene &&
       html`<${Totals} job=${job} scene=${scene} />
-        ${awaitsDispatch && job.depot != null && scene.plan.changes && html`<${WhomToTell} depot=${job.depot} scene=${scene} />`}
+        ${
+          scene.plan.warnings.length > 0 &&
+          html`<section class="notice warning" aria-label="Warnings">
+            <${Bullets} messages=${scene.plan.warnings.map(({ message }) => sentence(message))} />
+          </section>`
+        }
+        ${isOfLiveDay && html`<${WhomToTell} job=${job} scene=${scene} />`}
         <div class="board">
           <${MapCard} ...${{ scene, choice, choose }} legend=${MAP_LEGEND} />
           <${Panel} ...${{ scene, choice, choose }}><${PlanPanel} ...${{ scene, choice, choose }} /><//>
           ${scene.routes.length > 0 && html`<${Timeline} ...${{ scene, choice, choose }} legend=${TIMELINE_LEGEND} />`}
         </div>
-        <${LeftOut} scene=${scene} choose=${choose} />
-        ${
-          scene.plan.warnings.length > 0 &&
-          html`<${Card} title="Warnings"
-            ><${Bullets} messages=${scene.plan.warnings.map(({ message }) => sentence(message))}
-          /><//>`
-        }`
+        <${LeftOut} scene=${scene} choose=${choose} />`
     }`;
 }
 
@@ -91,7 +91,7 @@ function Actions({ job, hasPlan, showDepot }) {
     >`;
   }
   if (!hasPlan) return null;
-  const fileName = ["plan", job.depot, job.day ?? job.id.slice(-8)].filter(Boolean).join("-");
+  const fileName = ["plan", job.depots?.join("-") || job.depot, job.day ?? job.id.slice(-8)].filter(Boolean).join("-");
   const save = (/** @type {string} */ format) => download(`${address}/plan?format=${format}`, `${fileName}.${format}`);
   const last = job.dispatched_at
     ? html`<a class="button primary" href="#/" onClick=${() => showDepot(job.depot ?? "")}>Follow the day</a>`
@@ -127,7 +127,7 @@ function LeftOut({ scene, choose }) {
     key: entry.task,
     cells: [
       html`<button type="button" class="link" onClick=${() => choose({ task: entry.task })}>${entry.task}</button>`,
-      goods(entry, scene.tasks.get(entry.task)?.unit),
+      scene.goods(entry),
       html`<${Pill} status=${entry.reason.kind} />`,
       sentence(entry.reason.message),
       entry.remedy ? sentence(entry.remedy.message) : html`<span class="muted">none found</span>`,
