@@ -18,13 +18,6 @@ const piano = {
 };
 const SEARCH = { iterations: 300 };
 
-async function deskOf({ page, service }) {
-  await page.goto(service.url);
-  const desk = new Dispatcher(page);
-  await desk.figure("Stops done").waitFor();
-  return desk;
-}
-
 /** The van's route is: depot main, deliver bread, pick up the piano, deliver it. */
 async function dayWithShipment(t) {
   const opened = await open(t);
@@ -35,12 +28,11 @@ async function dayWithShipment(t) {
     vehicles,
   });
   const [route] = await opened.service.goLive();
-  return { ...opened, route, desk: await deskOf(opened) };
+  return { ...opened, route, desk: await Dispatcher.at(opened.page, opened.service) };
 }
 
 test("two depots and a shipment are planned together, and the driver knows which goods are whose", async (t) => {
-  const opened = await open(t);
-  const { page, service, newPage } = opened;
+  const { page, service, newPage } = await open(t);
   await store(service, {
     depot: [
       { id: "main", location: at(10) },
@@ -53,7 +45,7 @@ test("two depots and a shipment are planned together, and the driver knows which
     ],
     vehicles: [van("van"), van("local", { cost: { fixed: 500 } })],
   });
-  const desk = await deskOf(opened);
+  const desk = await Dispatcher.at(page, service);
 
   await button(page, "Add an order").click();
   await desk.dialog.getByLabel("Id", { exact: true }).fill("piano");
@@ -97,8 +89,7 @@ test("two depots and a shipment are planned together, and the driver knows which
   await screenshot(page, "depots-plan");
   await desk.dispatch();
 
-  await page.getByLabel("Depot", { exact: true }).selectOption("east");
-  await shows(page.getByRole("heading", { level: 1 }), "Today at east");
+  await desk.switchTo("east");
   await desk.find("piano");
   assert.deepEqual(await page.locator(".leaflet-tooltip").allInnerTexts(), [
     "piano: pickup",

@@ -15,6 +15,25 @@ export class Dispatcher {
   row = (vehicle) => this.page.locator(".timeline-row", { has: button(this.page, vehicle) });
   block = (order) => this.page.locator(`.block[data-task="${order}"]`);
 
+  /** Opens Today, and waits until it shows the day. */
+  static async at(page, service) {
+    const desk = new Dispatcher(page);
+    await page.goto(service.url);
+    await desk.figure("Stops done").waitFor();
+    return desk;
+  }
+
+  /** Today then shows at once what no event tells of, such as a clock that was set. */
+  async reload() {
+    await this.page.reload();
+    await this.figure("Stops done").waitFor();
+  }
+
+  async switchTo(depot) {
+    await this.page.getByLabel("Depot", { exact: true }).selectOption(depot);
+    await shows(this.page.getByRole("heading", { level: 1 }), `Today at ${depot}`);
+  }
+
   async fill(values) {
     for (const [label, value] of Object.entries(values)) await this.dialog.getByLabel(label).fill(value);
   }
@@ -45,9 +64,10 @@ export class Dispatcher {
     await shows(card, `Stored: ${tally}`);
   }
 
-  /** Ends on the plan's page. */
-  async plan(name) {
+  /** Ends on the plan's page. `prepare` may change the dialog first. */
+  async plan(name, prepare) {
     await button(this.page, name).click();
+    await prepare?.();
     await this.fill({ "Seconds to search": "1" });
     await this.confirm("Make the plan");
     await button(this.page, "Dispatch").waitFor();
@@ -76,8 +96,4 @@ export class Dispatcher {
   }
 }
 
-/** The page takes a second tap within half a second for a slip. */
-export async function tap(phone, name) {
-  await phone.waitForTimeout(550);
-  await button(phone, name).tap();
-}
+export const tap = (phone, name) => button(phone, name).tap();

@@ -35,7 +35,7 @@ export async function open(test, { device = DESK, allowed, ...settings } = {}) {
   const page = await newPage(device);
   test.after(async () => {
     for (const [number, context] of contexts.entries()) {
-      if (!test.passed) await screenshot(context.pages()[0], `failure-${number}`);
+      if (!test.passed) await screenshot(context.pages()[0], `failure-${test.name.replace(/\W+/g, "-")}-${number}`);
       await context.close();
     }
     await service.stop();

@@ -81,13 +81,15 @@ test("the map picks what is clicked, and ids and metadata stay text", async (t) 
   assert.equal(await page.locator("main img, main script").count(), 0);
 });
 
-test("1,000 orders are shown while they are solved, and stopping keeps the best plan", async (t) => {
+test("1,000 orders are shown while they are solved, and a plan that is stopped is kept, not canceled", async (t) => {
   const page = await showJob(await open(t), { ...crowd(1000, 150), search: { time_limit: 600 } });
   await status(page, "running");
   await page.locator(".curve svg").waitFor();
   await button(page, "Stop and keep the best").click();
-  await status(page, "canceled");
+  await status(page, "stopped_early");
   assert.match(await page.locator(".figure").first().innerText(), /1,000 of 1,000/);
+  await link(page, "Plans").click();
+  assert.equal(await shows(page.locator("tbody .pill"), /\w/), "stopped early");
 });
 
 test("with a key, the templates are uploaded, solved, downloaded and printed", async (t) => {

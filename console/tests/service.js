@@ -48,6 +48,15 @@ export class Service {
     renameSync(join(this.#folder, "next"), join(this.#folder, "clock"));
   }
 
+  /** It keeps its connections, and answers nothing until `resume`. */
+  hang() {
+    this.#process.kill("SIGSTOP");
+  }
+
+  resume() {
+    this.#process.kill("SIGCONT");
+  }
+
   async call(path, body, method = body ? "POST" : "GET") {
     const headers = { connection: "close", ...(this.#key && { authorization: `Bearer ${this.#key}` }) };
     const response = await fetch(this.url + path, { method, headers, body: body && JSON.stringify(body) });
@@ -65,6 +74,7 @@ export class Service {
 
   /** Checks every plan that it has made, and ends it. */
   async stop() {
+    this.resume();
     try {
       for (const { id } of (await this.call("/v1/jobs")).items.filter((job) => job.summary && job.ended_at)) {
         const [problem, plan] = await Promise.all(

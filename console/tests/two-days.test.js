@@ -8,10 +8,14 @@ import { PHONE, assertFits, button, link, open, region, screenshot, shows } from
 const FIRST_DAY = "2027-01-14";
 const SECOND_DAY = "2027-01-15";
 
-/** When a driver is expected at the next stop of the first day, in milliseconds. */
-async function nextDue(phone) {
-  const time = /about (\d\d:\d\d)/.exec(await shows(phone.locator("main"), /about|done|last stop/))?.[1];
-  return time ? Date.parse(`${FIRST_DAY}T${time}+01:00`) : Infinity;
+/** The stop that a driver is heading for: what the phone calls it, and when it is due, in milliseconds. */
+async function nextStopOf(service, vehicle) {
+  const [route] = (await service.call(`/v1/routes?ended=false&vehicle=${vehicle}`)).items;
+  const stop = route.stops.find(({ type, completed }) => type !== "origin" && !completed);
+  return {
+    name: stop.task ?? (stop.type === "depot" ? "Depot" : "Finish"),
+    due: Date.parse(stop.start ?? stop.arrival),
+  };
 }
 
 test("a dispatcher and a driver get through two days", async (t) => {
@@ -125,13 +129,18 @@ test("a dispatcher and a driver get through two days", async (t) => {
   const secondPhone = await newPage(PHONE);
   await secondPhone.goto(await desk.linkFor("car-4"));
   await page.keyboard.press("Escape");
+  const phones = { "van-1": phone, "car-4": secondPhone };
+  await phone.reload();
   for (;;) {
-    const dues = await Promise.all([phone, secondPhone].map(nextDue));
-    const due = Math.min(...dues);
-    if (due > Date.parse(`${FIRST_DAY}T10:00+01:00`)) break;
-    const reporter = [phone, secondPhone][dues.indexOf(due)];
+    const ahead = await Promise.all(
+      Object.keys(phones).map(async (vehicle) => ({ vehicle, ...(await nextStopOf(service, vehicle)) })),
+    );
+    const { vehicle, name, due } = ahead.toSorted((one, other) => one.due - other.due)[0];
+    if (name === "Finish" || due > Date.parse(`${FIRST_DAY}T10:00+01:00`)) break;
+    const reporter = phones[vehicle];
+    await shows(region(reporter, "Next stop"), name);
     service.setClock(new Date(due + 8 * 60_000).toISOString());
-    await Promise.all([reporter.waitForResponse(/complete/), tap(reporter, "Done")]);
+    await Promise.all([reporter.waitForResponse(/completions/), tap(reporter, "Done")]);
   }
   itIs("10:10");
   await desk.goTo("Plans");
