@@ -2632,7 +2632,9 @@ paths:
         example: main
       - name: dry_run
         in: query
-        description: Checks everything and answers 200 with what would be stored, but stores nothing.
+        description: |-
+          Checks everything and answers 200 with what would be stored, but stores nothing. With its `ETag` in `If-Match`, a
+          merge is refused if one of its records has been edited since.
         required: false
         schema:
           type: boolean
@@ -2735,6 +2737,13 @@ paths:
           maxLength: 255
           minLength: 1
         example: '{{$guid}}'
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
       requestBody:
         content:
           application/json:
@@ -3413,7 +3422,9 @@ paths:
         example: main
       - name: dry_run
         in: query
-        description: Checks everything and answers 200 with what would be stored, but stores nothing.
+        description: |-
+          Checks everything and answers 200 with what would be stored, but stores nothing. With its `ETag` in `If-Match`, a
+          merge is refused if one of its records has been edited since.
         required: false
         schema:
           type: boolean
@@ -3516,6 +3527,13 @@ paths:
           maxLength: 255
           minLength: 1
         example: '{{$guid}}'
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
       requestBody:
         content:
           application/json:
@@ -4385,10 +4403,15 @@ components:
           type: integer
           description: Tasks of which some goods went to another vehicle.
           minimum: 0
+        promises_broken:
+          type: array
+          items:
+            type: string
+          description: The ids of the tasks with a call that is not locked, and starts outside their promise.
         cost:
           type: number
           format: double
-          description: What the moves are charged under `change_cost`.
+          description: What the moves and the broken promises are charged under `change_cost`.
         vehicles:
           type: array
           items:
@@ -4979,10 +5002,19 @@ components:
       type: object
       description: A route, less what only the dispatcher needs.
       required:
+      - id
+      - revision
       - vehicle
       - depots
       - stops
       properties:
+        id:
+          type: string
+        revision:
+          type: integer
+          format: int64
+          description: Goes up with each change but those of estimates that follow the clock.
+          minimum: 0
         vehicle:
           type: string
         unit:
@@ -5025,6 +5057,11 @@ components:
             - $ref: '#/components/schemas/Goods'
               description: The whole order, if that is only a part of it.
             - type: 'null'
+          returns_to:
+            type:
+            - string
+            - 'null'
+            description: 'At a delivery: the depot that its goods go back to if it fails.'
     Engagement:
       type: object
       description: Idle time that a live route of another depot holds.

@@ -11,6 +11,7 @@ mod landing;
 pub(crate) mod placing;
 mod planning;
 mod refusal;
+pub(crate) mod reports;
 pub(crate) mod road;
 mod route;
 mod settings;
@@ -21,9 +22,9 @@ pub(crate) use cautions::Caution;
 pub(crate) use day::{Day, Engagement};
 pub(crate) use freeze::{Basis, Selection};
 pub(crate) use landing::{Adjustment, Landing, Proposal, land};
-pub(crate) use planning::Planning;
+pub(crate) use planning::{Planning, Present};
 pub(crate) use refusal::Refusal;
-pub(crate) use route::{Booking, Doubt, LiveRoute, Present, Receipt, Rest, RouteStatus, WayBack, read_route};
+pub(crate) use route::{Booking, Doubt, LiveRoute, Receipt, Rest, RouteStatus, WayBack, read_route};
 pub(crate) use settings::Settings;
 pub(crate) use state::{
     DEFAULT_DEPOT, Event, GivenTask, News, Outlook, Records, StoredTask, TaskStatus, Work, catch_up, differing,

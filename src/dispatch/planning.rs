@@ -3,9 +3,24 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Present, Refusal};
-use crate::model::{PlanningOptions, Problem};
+use super::Refusal;
+use crate::model::{PlanningOptions, Problem, wall_clock};
 use crate::travel::{Atlas, Networks};
+
+/// The clock, and the operator's patience with silent drivers.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Present {
+    /// Since 1970.
+    pub seconds: f64,
+    /// Seconds past a stop's estimate.
+    pub overdue_after: f64,
+}
+
+impl Present {
+    pub fn now(overdue_after: f64) -> Self {
+        Self { seconds: wall_clock(), overdue_after }
+    }
+}
 
 pub(crate) struct Planning {
     /// By depot: its settings, and where they say nothing those of its last dispatched job.

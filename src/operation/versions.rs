@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 
-use super::{KnownTask, KnownVehicle};
 use crate::dispatch::road::Closing;
 use crate::dispatch::{LiveRoute, Refusal, StoredTask};
 use crate::model::{Availability, Vehicle, to_json};
@@ -24,18 +23,6 @@ impl Hashed for Vehicle {}
 impl<R: Hashed> Versioned for R {
     fn version(&self) -> String {
         fingerprint(&[to_json(self).as_bytes()])
-    }
-}
-
-impl Versioned for KnownTask {
-    fn version(&self) -> String {
-        self.stored.version()
-    }
-}
-
-impl Versioned for KnownVehicle {
-    fn version(&self) -> String {
-        self.vehicle.version()
     }
 }
 

@@ -84,9 +84,8 @@ pub(crate) fn add_cargo(list: &mut Vec<Cargo>, task: &str, goods: &Goods) {
 /// As far as `list` has them.
 pub(crate) fn take_cargo(list: &mut Vec<Cargo>, task: &str, goods: &Goods) {
     let Some(position) = list.iter().position(|cargo| cargo.task == task) else { return };
-    if list[position].goods.fits_in(goods) {
-        list.remove(position);
-    } else {
-        list[position].goods = list[position].goods.minus(goods);
+    match list[position].goods.beyond(goods) {
+        Some(left) => list[position].goods = left,
+        None => drop(list.remove(position)),
     }
 }

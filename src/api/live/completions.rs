@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 use super::links::LingeringLink;
 use crate::api::http::{Ids, List, Paging, Params, Payload, Result};
 use crate::dispatch::RouteStatus;
-use crate::dispatch::taps::{GivenTap, Tap, TapStatus};
+use crate::dispatch::reports::{GivenTap, Tap, TapStatus};
 use crate::model::read::{Object, ReadObject};
 use crate::operation::{Operation, TapFilter};
 

@@ -7,12 +7,12 @@ use utoipa::{IntoParams, ToSchema};
 use super::routes::RouteState;
 use crate::api::http::{Ids, IfMatch, Params, Payload, Result, Tagged, Zone};
 use crate::api::records::tasks::TaskState;
+use crate::dispatch::reports::Tap;
 use crate::dispatch::road::Closing;
-use crate::dispatch::taps::Tap;
-use crate::dispatch::{Day, Engagement, LiveRoute, StoredTask};
+use crate::dispatch::{Day, Engagement, LiveRoute};
 use crate::model::read::{Node, Read};
 use crate::model::{Cargo, Time, Vehicle};
-use crate::operation::{Answer, DepotDay, KnownTask, Operation, StoredDepot, Whose};
+use crate::operation::{Answer, DepotDay, Operation, StoredDepot, Whose};
 
 /// All that a live view of one depot shows.
 #[derive(Serialize, ToSchema)]
@@ -54,10 +54,8 @@ pub(in crate::api) struct UnconfirmedGoods {
 }
 
 impl From<DepotDay> for DayState {
-    fn from(DepotDay { depot, day, job, last_event, held, to_tell, unconfirmed, elsewhere }: DepotDay) -> Self {
-        let Day { now, timezone, closed_until, routes, tasks, outlook, vehicles } = day;
-        let task_state =
-            |stored: StoredTask| KnownTask { eta: outlook.eta(&stored.task.id), cautions: Vec::new(), stored }.into();
+    fn from(DepotDay { depot, day, tasks, job, last_event, held, to_tell, unconfirmed, elsewhere }: DepotDay) -> Self {
+        let Day { now, timezone, closed_until, routes, vehicles, .. } = day;
         let goods = |LiveRoute { id, revision, vehicle, unconfirmed, .. }| UnconfirmedGoods {
             route: id,
             revision,
@@ -71,7 +69,7 @@ impl From<DepotDay> for DayState {
             closed_until,
             job,
             routes: routes.into_iter().map(RouteState::from).collect(),
-            tasks: tasks.into_iter().map(task_state).collect(),
+            tasks: tasks.into_iter().map(TaskState::from).collect(),
             vehicles,
             held,
             to_tell: to_tell.into_iter().map(TaskState::from).collect(),

@@ -10,8 +10,8 @@ use super::links::ValidLink;
 use super::routes::StopState;
 use crate::api::http::{Ids, KeyHeader, Params, Payload, Result};
 use crate::dispatch::RouteStatus;
-use crate::dispatch::road::Completion;
-use crate::dispatch::taps::{Deed, GivenTap};
+
+use crate::dispatch::reports::{Completion, Deed, GivenTap};
 use crate::model::{Goods, LoadUnit, Location, StopKind, TakenBreak, Window};
 use crate::operation::{Answer, DriversRoute, Operation};
 
@@ -50,6 +50,9 @@ pub(in crate::api) struct DriverStop {
     /// The whole order, if that is only a part of it.
     #[serde(skip_serializing_if = "Option::is_none")]
     share_of: Option<Goods>,
+    /// At a delivery: the depot that its goods go back to if it fails.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    returns_to: Option<String>,
 }
 
 /// A tap has been recorded.
@@ -89,7 +92,8 @@ pub(in crate::api) async fn get_own_route(
         let planned = live.planned_goods();
         let whole = tasks.iter().find(|stored| live.is_at(&stored.task.id)).map(|stored| stored.task.goods());
         let share_of = whole.filter(|whole| planned.as_ref().is_some_and(|planned| !whole.fits_in(planned)));
-        DriverStop { state, windows: live.rules.windows.clone(), planned, share_of }
+        let returns_to = (live.stop.kind == StopKind::Delivery).then(|| route.depot_for_leftovers(position).to_owned());
+        DriverStop { state, windows: live.rules.windows.clone(), planned, share_of, returns_to }
     };
     let depot = |id: &str| DriverDepot { id: id.to_owned(), location: route.depot_terms(id).location };
     let view = DriverRoute {

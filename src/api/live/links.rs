@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 
 use crate::api::App;
 use crate::api::http::{ApiError, Ids, Result, bearer};
-use crate::dispatch::taps;
+use crate::dispatch::reports;
 use crate::operation::{Answer, KnownLink, Operation};
 
 #[derive(Serialize, ToSchema)]
@@ -20,10 +20,10 @@ pub(in crate::api) struct Link {
 }
 
 /// The link whose token the request bears, unless that has been revoked.
-pub(in crate::api) struct ValidLink(pub taps::Link);
+pub(in crate::api) struct ValidLink(pub reports::Link);
 
 /// The same, also if it has been revoked or its route has ended, but not long ago.
-pub(in crate::api) struct LingeringLink(pub taps::Link);
+pub(in crate::api) struct LingeringLink(pub reports::Link);
 
 impl FromRequestParts<App> for ValidLink {
     type Rejection = ApiError;
@@ -41,7 +41,7 @@ impl FromRequestParts<App> for LingeringLink {
     }
 }
 
-async fn borne_link(parts: &Parts, app: &App, will_do: fn(&KnownLink) -> bool) -> Result<taps::Link> {
+async fn borne_link(parts: &Parts, app: &App, will_do: fn(&KnownLink) -> bool) -> Result<reports::Link> {
     let known = app.operation.link(bearer(&parts.headers).unwrap_or_default()).await?;
     let detail = "send the token of a link that has not been revoked as Authorization: Bearer TOKEN";
     known.filter(will_do).map(|known| known.link).ok_or_else(|| ApiError::unauthorized("link_invalid", detail))

@@ -5,7 +5,8 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::api::http::{Ids, IfMatch, List, Paging, Params, Payload, Result, Tagged, Zone};
-use crate::dispatch::road::{Completion, Withdrawal};
+use crate::dispatch::reports::Completion;
+use crate::dispatch::road::Withdrawal;
 use crate::dispatch::{Doubt, LiveRoute, RouteStatus};
 use crate::model::read::{Object, ReadObject};
 use crate::model::{Cargo, Location, Stop, TakenBreak, Time, Warning, is_default};

@@ -32,8 +32,8 @@ pub(crate) struct Extent<'a> {
     pub options: &'a PlanningOptions,
     pub range: Window,
     pub change_cost: f64,
-    /// A driver who is so many seconds overdue at the start gets nothing. None waits for everyone.
-    pub overdue_after: Option<f64>,
+    /// A driver who is overdue at the start, both by this and by `now`, gets nothing. None waits for everyone.
+    pub present: Option<Present>,
     pub vehicles: Choice<'a>,
     /// A live route that is not taken keeps its availability and its goods.
     pub takes_route: &'a dyn Fn(&LiveRoute) -> bool,
@@ -51,7 +51,7 @@ impl<'a> Extent<'a> {
             options,
             range: Window::default(),
             change_cost: 0.0,
-            overdue_after: None,
+            present: None,
             vehicles: Choice::default(),
             takes_route: &|_| true,
             tasks: Choice::default(),
@@ -68,11 +68,9 @@ impl<'a> Extent<'a> {
     }
 
     pub fn is_no_show(&self, route: &LiveRoute) -> bool {
-        let present = self
-            .now
-            .zip(self.overdue_after)
-            .map(|(now, overdue_after)| Present { seconds: now.seconds(), overdue_after });
-        !self.has_lapsed(route) && present.is_some_and(|present| route.is_overdue_at_start(present))
+        let (Some(now), Some(present)) = (self.now, self.present) else { return false };
+        let by_both = Present { seconds: present.seconds.min(now.seconds()), ..present };
+        !self.has_lapsed(route) && route.is_overdue_at_start(by_both)
     }
 
     pub fn concerns(&self, route: &LiveRoute, work: &Work) -> bool {

@@ -31,12 +31,12 @@ pub(crate) struct Landing {
 
 /// Makes the plan live. What has happened since it was made wins, and the plan is fitted to that.
 pub(crate) fn land(proposal: &Proposal, work: &mut Work, planning: &Planning) -> Result<Landing, Refusal> {
-    require_not_overtaken(proposal, work)?;
-    require_hours_left(proposal, work, planning.present.seconds)?;
     let basis = &proposal.basis;
     if basis.selection.close_day {
         close_before_planning(work, basis.depots(), proposal.now(), planning)?;
     }
+    require_not_overtaken(proposal, work)?;
+    require_hours_left(proposal, work, planning.present.seconds)?;
     let now = Time::last_of(proposal.aged_now(planning.present.seconds).into_iter().chain(proposal.closed_since(work)));
     let options = PlanningOptions::of(&proposal.problem);
     let takes_route = |route: &LiveRoute| basis.covers(route);

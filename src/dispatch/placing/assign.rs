@@ -150,7 +150,7 @@ fn is_placed_as_asked(work: &Work, id: &str, shares: &[Share], window: Option<Wi
         let is_its_route = |share: &Share| {
             share.vehicle == call.vehicle && share.availability.as_ref().is_none_or(|id| *id == call.availability)
         };
-        let is_in_window = window.is_none_or(|window| window.holds(call.start));
+        let is_in_window = window.is_none_or(|window| window.is_open_at(call.start.seconds()));
         shares.iter().any(is_its_route) && (is_in_window || call.kind == Some(StopKind::Pickup))
     };
     QuotedCall::all_at(work, id).iter().all(is_asked_for)

@@ -49,7 +49,7 @@ pub(crate) fn quote_assignment(
         availability: calls.first().map(|call| call.availability.clone()),
         window: assignment
             .window
-            .or_else(|| windows.position(|window| served_at.is_some_and(|start| window.holds(start)))),
+            .or_else(|| windows.position(|window| served_at.is_some_and(|start| window.is_open_at(start.seconds())))),
     })
 }
 

@@ -136,7 +136,9 @@ impl Fitting<'_> {
         }
         // The route that an earlier share has begun is at hand too.
         let takes_route = |route: &LiveRoute| self.routes.has(&route.id) || route.calls_at(id);
+        let own_routes = work.live_routes().filter(|route| route.vehicle == vehicle);
         let extent = Extent {
+            change_cost: own_routes.map(|route| route.change_cost).fold(0.0, f64::max),
             vehicles: Choice::only([vehicle]),
             tasks: Choice::only([id]),
             takes_route: &takes_route,

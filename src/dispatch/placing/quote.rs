@@ -174,7 +174,7 @@ impl Enquiry {
             tasks: Choice::only([]),
             vehicles: Choice::only(unbarred.map(String::as_str)),
             takes_route: &takes_route,
-            overdue_after: Some(planning.present.overdue_after),
+            present: Some(planning.present),
             ..Extent::of(depots, now, options)
         };
         let no_depot = |depot| Fault::new("/task/depot", format!("there is no depot {}", quoted(depot)));

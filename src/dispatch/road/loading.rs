@@ -1,27 +1,10 @@
 //! A driver says what was really loaded at a depot.
 
-use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
+use crate::dispatch::reports::LoadedCargo;
 
 use crate::dispatch::route::LiveRoute;
 use crate::dispatch::{Refusal, Work};
-use crate::model::read::{Id, Object, ReadObject};
-use crate::model::{Fault, GivenGoods, Goods};
-
-/// Goods of one task. Without a quantity or parcels: all that was to be loaded of it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
-pub(crate) struct LoadedCargo {
-    task: String,
-    #[serde(flatten)]
-    goods: GivenGoods,
-}
-
-impl ReadObject for LoadedCargo {
-    fn read_fields(object: &mut Object) -> Option<Self> {
-        let goods = GivenGoods::read_fields(object);
-        Some(Self { task: object.required::<Id>("task")?.0, goods })
-    }
-}
+use crate::model::{Fault, Goods};
 
 /// The deliveries that were to board at the depot `visit`, and whose goods are not all among those `loaded`: the
 /// position of each, and the share that it is left with.

@@ -1,27 +1,12 @@
 //! Making a route say what its driver did, where that is not what it asked for.
 
-use serde::{Deserialize, Serialize};
-
-use super::stop::{Haul, LiveStop};
+use super::stop::{Errand, Haul, LiveStop};
 use super::{Handover, LiveRoute, RouteEdit};
 use crate::model::{Goods, Stop, StopKind, Task};
 use crate::replay::take_cargo;
 
 /// A route remembers so many. A phone that has been out of reach for longer sends what it saw itself.
 const MOST_RETIRED: usize = 100;
-
-/// What a stop was for. A driver without a signal may still make one that has left the route.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Errand {
-    pub stop: String,
-    pub kind: StopKind,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub task: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub depot: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub goods: Option<Goods>,
-}
 
 impl LiveRoute {
     /// Of a stop that it has, or has had. `stop` is a position or an id.

@@ -66,6 +66,9 @@ pub(crate) struct LiveRoute {
     pub(super) stop_ids_issued: u64,
     /// The `now` of its plan.
     pub planned_at: Option<Time>,
+    /// That of its plan, if it waits for a promise that was worth so much.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub change_cost: f64,
     /// Where it takes over from an earlier route of its availability.
     pub resumes: Option<Rest>,
     /// The job whose plan did without it.

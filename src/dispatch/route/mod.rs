@@ -3,6 +3,7 @@
 mod booking;
 mod consignments;
 mod diversion;
+mod doubts;
 mod edit;
 mod estimates;
 mod format_1;
@@ -22,13 +23,12 @@ pub(super) use consignments::Consignments;
 pub(super) use edit::RouteEdit;
 pub(crate) use format_1::read_route;
 pub(super) use haul::Aboard;
-pub(super) use hindsight::Errand;
+
 pub(super) use legs::Legs;
 pub(crate) use live::{LiveRoute, RouteStatus};
-pub(super) use present::Alarms;
-pub(crate) use present::Present;
+
 pub(super) use progress::{Handover, caught_up};
 pub(crate) use receipt::{Doubt, Receipt};
 pub(super) use reserve::Reservation;
 pub(crate) use reserve::WayBack;
-pub(super) use stop::{Deposit, LiveStop, Source};
+pub(super) use stop::{Alarms, Deposit, Errand, LiveStop, Source};

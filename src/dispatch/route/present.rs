@@ -1,49 +1,13 @@
 //! A live route as it stands at a moment. Its stored estimates follow the driver's reports; these follow the clock too.
 
-use serde::{Deserialize, Serialize};
-
 use super::LiveRoute;
 use super::estimates::estimate_after;
-use super::stop::LiveStop;
-use crate::model::{StopKind, TOLERANCE, Time, wall_clock};
+use super::stop::{Alarms, LiveStop};
+use crate::dispatch::Present;
+use crate::model::{StopKind, TOLERANCE, Time};
 
 /// Seconds. A vehicle that is to leave sooner than this counts as being on its way.
 const SETTING_OUT: f64 = 60.0;
-
-/// The clock, and the operator's patience with silent drivers.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Present {
-    /// Since 1970.
-    pub seconds: f64,
-    /// Seconds past a stop's estimate.
-    pub overdue_after: f64,
-}
-
-/// What is wrong at a stop. A stored route has those that have been announced.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub(crate) struct Alarms {
-    /// For its windows, or for the end of the availability.
-    pub late: bool,
-    pub past_due: bool,
-    pub overdue: bool,
-}
-
-impl Present {
-    pub fn now(overdue_after: f64) -> Self {
-        Self { seconds: wall_clock(), overdue_after }
-    }
-}
-
-impl Alarms {
-    fn or(self, other: Self) -> Self {
-        Self {
-            late: self.late || other.late,
-            past_due: self.past_due || other.past_due,
-            overdue: self.overdue || other.overdue,
-        }
-    }
-}
 
 impl LiveRoute {
     /// With no stop ahead in the past, and with the alarms of this moment. It is for showing, and not to be stored.

@@ -109,6 +109,8 @@ impl<'a> Reservation<'a> {
         route.hours = span.span();
         route.driving = DrivingRules::of(vehicle);
         route.planned_at = self.problem.current.as_ref().and_then(|current| current.now);
+        let waits = route.stops[route.completed..].iter().any(|live| live.waits_until.is_some());
+        route.change_cost = self.problem.current.as_ref().filter(|_| waits).map_or(0.0, |current| current.change_cost);
         self.set_depots(route, planned);
         route.spare_drives = way_back.drives(&planned.stops, route.depot_location);
         route.timezone.clone_from(&self.problem.timezone);

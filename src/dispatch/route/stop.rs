@@ -4,7 +4,7 @@ use std::ops::Not;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Alarms, Receipt};
+use super::Receipt;
 use crate::model::{Cargo, Goods, Location, Stop, StopKind, StopRules, Task, Time, is_default};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -132,4 +132,37 @@ impl LiveStop {
         let has_fetched = self.stop.kind == StopKind::Pickup && !self.stop.has_failed();
         Some((self.haul.source.filter(|_| has_fetched)?, self.stop.goods()?))
     }
+}
+
+/// What is wrong at a stop. A stored route has those that have been announced.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Alarms {
+    /// For its windows, or for the end of the availability.
+    pub late: bool,
+    pub past_due: bool,
+    pub overdue: bool,
+}
+
+impl Alarms {
+    pub(super) fn or(self, other: Self) -> Self {
+        Self {
+            late: self.late || other.late,
+            past_due: self.past_due || other.past_due,
+            overdue: self.overdue || other.overdue,
+        }
+    }
+}
+
+/// What a stop was for. A driver without a signal may still make one that has left the route.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Errand {
+    pub stop: String,
+    pub kind: StopKind,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub task: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub depot: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub goods: Option<Goods>,
 }

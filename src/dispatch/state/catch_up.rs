@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{StoredTask, Work};
+use super::{StoredTask, Work, differing};
 use crate::dispatch::route::{LiveRoute, caught_up};
 
 /// The records that are new or have changed, by id, with None for those that are gone.
@@ -90,10 +90,4 @@ impl Footprint {
         };
         self.has_depot || self.routes.contains(id) || route.is_some_and(is_tied)
     }
-}
-
-/// The ids that the two do not have the same record for.
-pub(crate) fn differing<T: PartialEq>(one: &BTreeMap<String, T>, other: &BTreeMap<String, T>) -> BTreeSet<String> {
-    let changed = one.iter().filter(|&(id, record)| other.get(id) != Some(record)).map(|(id, _)| id);
-    changed.chain(other.keys().filter(|id| !one.contains_key(*id))).cloned().collect()
 }

@@ -6,8 +6,9 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::{StoredTask, TaskStatus, Work};
-use crate::dispatch::route::{Alarms, LiveRoute, LiveStop, Present, RouteStatus};
-use crate::dispatch::taps::TapStatus;
+use crate::dispatch::Present;
+use crate::dispatch::reports::TapStatus;
+use crate::dispatch::route::{Alarms, LiveRoute, LiveStop, RouteStatus};
 use crate::model::to_json;
 
 const EVENT_TYPES: [&str; 21] = [

@@ -5,9 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::promises::Commitment;
 use crate::dispatch::LiveRoute;
-use crate::model::{Goods, Location, Styled, Styles, Task, Time, Window, is_default};
+use crate::model::{Goods, Location, StopKind, Styled, Styles, Task, Time, Window, is_default};
 
 /// Of a task or selection that names none.
 pub(crate) const DEFAULT_DEPOT: &str = "main";
@@ -64,6 +63,22 @@ pub(crate) struct StoredTask {
     done_elsewhere: Option<Goods>,
     #[serde(skip)]
     attempts_elsewhere: u64,
+}
+
+/// What the platform knows of a task's calls. It is reviewed whenever their routes change, or fall behind the clock.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Commitment {
+    #[serde(skip_serializing_if = "is_default")]
+    pub promised: Option<Window>,
+    /// The call that the promise is about, which a caller's own does not say until it is reviewed.
+    #[serde(skip_serializing_if = "is_default")]
+    pub call: Option<StopKind>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_broken: bool,
+    /// Those that are to call, or last were.
+    #[serde(skip_serializing_if = "is_default")]
+    pub vehicles: Vec<String>,
 }
 
 /// Goods that are to be fetched from elsewhere than their task says.

@@ -5,11 +5,12 @@ mod customs;
 mod events;
 mod ledger;
 mod promises;
+mod records;
 mod review;
 mod sources;
 mod work;
 
-pub(crate) use catch_up::{News, catch_up, differing};
+pub(crate) use catch_up::{News, catch_up};
 pub(super) use customs::{
     default_now, depots_that_suit, latest_known_time, require_time_style, sample_time, usual_styles,
 };
@@ -17,4 +18,5 @@ pub(crate) use events::{Event, event_types, events_between};
 pub(super) use ledger::{Closure, WaitingGoods};
 pub(crate) use ledger::{DEFAULT_DEPOT, GivenTask, StoredTask, TaskStatus};
 pub(crate) use promises::Outlook;
-pub(crate) use work::{Records, Work};
+pub(crate) use records::{Records, differing};
+pub(crate) use work::Work;

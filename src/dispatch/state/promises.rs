@@ -2,27 +2,9 @@
 
 use std::collections::HashMap;
 
-use serde::{Deserialize, Serialize};
-
-use super::{StoredTask, TaskStatus};
-use crate::dispatch::route::{LiveRoute, Present};
-use crate::model::{StopKind, Time, Window, is_default};
-
-/// What the platform knows of a task's calls. It is reviewed whenever their routes change, or fall behind the clock.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub(crate) struct Commitment {
-    #[serde(skip_serializing_if = "is_default")]
-    pub promised: Option<Window>,
-    /// The call that the promise is about, which a caller's own does not say until it is reviewed.
-    #[serde(skip_serializing_if = "is_default")]
-    pub call: Option<StopKind>,
-    #[serde(skip_serializing_if = "is_default")]
-    pub is_broken: bool,
-    /// Those that are to call, or last were.
-    #[serde(skip_serializing_if = "is_default")]
-    pub vehicles: Vec<String>,
-}
+use super::ledger::{Commitment, StoredTask, TaskStatus};
+use crate::dispatch::{LiveRoute, Present};
+use crate::model::{StopKind, Time, Window};
 
 /// A call at a customer that is still to be made.
 struct Visit {
@@ -98,14 +80,14 @@ impl StoredTask {
             (None, _) if !was_assigned => self.renew_promise(outlook, within),
             (Some(_), Some(kind)) if is_past_its_call(kind) => self.renew_promise(outlook, within),
             (Some(span), None) => {
-                let meant = visits.iter().find(|visit| span.holds(visit.start)).or(visits.last());
+                let meant = visits.iter().find(|visit| span.is_open_at(visit.start.seconds())).or(visits.last());
                 self.commitment.call = meant.map(|visit| visit.kind);
             }
             _ => {}
         }
         let Commitment { promised, call, is_broken, vehicles } = &mut self.commitment;
         let meant = visits.iter().find(|visit| Some(visit.kind) == *call);
-        *is_broken = meant.zip(*promised).is_some_and(|(visit, span)| !span.holds(visit.start));
+        *is_broken = meant.zip(*promised).is_some_and(|(visit, span)| !span.is_open_at(visit.start.seconds()));
         if !visits.is_empty() {
             *vehicles = visits.iter().map(|visit| visit.vehicle.clone()).collect();
             vehicles.sort();

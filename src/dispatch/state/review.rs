@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Outlook, Records, differing};
-use crate::dispatch::{LiveRoute, Present, Settings};
+use crate::dispatch::{LiveRoute, Present};
 
 /// `records` have been made from those `before`. The routes that are `watched` are reviewed even if they are unchanged.
 pub(super) fn review(records: &mut Records, before: &Records, present: Present) {
@@ -48,15 +48,5 @@ fn review_promises(
         let Some(within) = records.promise_within(id) else { continue };
         let was_assigned = before.tasks.get(id).is_some_and(|old| old.assigned.is_some());
         records.tasks.get_mut(id).into_iter().for_each(|stored| stored.review_promise(&outlook, was_assigned, within));
-    }
-}
-
-impl Records {
-    /// By the settings of the task's depot, or else of its route's. None if there is no such task.
-    pub(in crate::dispatch) fn promise_within(&self, task: &str) -> Option<f64> {
-        let stored = self.tasks.get(task)?;
-        let of_routes = stored.routes.iter().filter_map(|id| self.routes.get(id)).map(|route| &route.depot);
-        let settings = [&stored.depot].into_iter().chain(of_routes).find_map(|depot| self.settings.get(depot));
-        Some(Settings::promise_within(settings))
     }
 }

@@ -1,39 +1,14 @@
-//! The stored records that one change concerns, as of one moment.
+//! The one way to change the stored records.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::ops::Deref;
 
-use super::StoredTask;
 use super::review::review;
+use super::{Records, StoredTask};
+use crate::dispatch::reports::Tap;
 use crate::dispatch::route::RouteEdit;
-use crate::dispatch::taps::Tap;
 use crate::dispatch::{Booking, LiveRoute, Planning, Present, Refusal, Settings};
 use crate::model::{ANY_DEPOT, Depot, Fault, Stop, Time, Vehicle, quoted};
-
-/// They have every task of a route that may change, and every live route that calls at one of their tasks.
-#[derive(Clone, Default)]
-pub(crate) struct Records {
-    pub depots: BTreeMap<String, Depot>,
-    /// By depot, for those that have any.
-    pub settings: BTreeMap<String, Settings>,
-    /// By depot: the `now` with which its day was last closed.
-    pub closed_until: BTreeMap<String, Time>,
-    pub tasks: BTreeMap<String, StoredTask>,
-    pub vehicles: BTreeMap<String, Vehicle>,
-    pub routes: BTreeMap<String, LiveRoute>,
-    /// By vehicle and availability id, at whichever depot.
-    pub bookings: HashMap<(String, String), Booking>,
-    /// The ended routes that are to let go of their availability.
-    pub released: Vec<String>,
-    /// Each route that has taken an availability over, after the one that held it.
-    pub successions: Vec<[String; 2]>,
-    /// By id: those that are asked about, and the held ones of a driver who hands more in.
-    pub taps: BTreeMap<String, Tap>,
-    /// The routes that are to be held against the clock, whether or not they change.
-    pub watched: BTreeSet<String>,
-    /// What each is, and its id: the records that are stored, and cannot be read.
-    pub unreadable: BTreeSet<(&'static str, String)>,
-}
 
 /// Records that anyone may read, and only these methods change. After each of them every route is whole, every task's
 /// ledger agrees with the routes, and every availability is held by one route at most.

@@ -1,9 +1,9 @@
 //! The dispatcher settles a held tap. Accepting it makes the ledgers say what it says.
 
 use super::handing_in::apply;
-use super::{Deed, GivenTap, Tap, TapStatus};
 use crate::dispatch::edit::follow_task;
-use crate::dispatch::road::{Completion, Reporter, end_route, reopen, report};
+use crate::dispatch::reports::{Completion, Deed, GivenTap, Tap, TapStatus};
+use crate::dispatch::road::{Reporter, end_route, reopen, report};
 use crate::dispatch::route::{LiveRoute, RouteEdit};
 use crate::dispatch::state::WaitingGoods;
 use crate::dispatch::{Planning, Refusal, StoredTask, Work};
@@ -114,16 +114,21 @@ fn amend(work: &mut Work, tap: &Tap, position: usize, given: &GivenTap, planning
     }
     let mut route = RouteEdit::of(work.route(&tap.route)?);
     let live = route.stops[position].clone();
+
+    let task = live.stop.task.clone().unwrap_or_default();
+    let stored = work.task(&task)?;
+    let undone = Completion { failed: true, ..Completion::default() };
+    let completion = if tap.deed.reopen { &undone } else { &tap.deed.completion };
+    let Some(handover) = completion.handover(live.planned_goods(), Some(&stored.task))? else { return Ok(()) };
+    if handover.shortfall == live.stop.shortfall {
+        return Ok(());
+    }
     if live.haul.is_shipment || live.haul.source.is_some() || live.haul.is_left_behind {
         let message = "the goods of that call have moved on; reopen the stops since, or dismiss the tap";
         return Err(Refusal::conflict("goods_moved_on", message));
     }
-    let stored = work.task(live.stop.task.as_deref().unwrap_or_default())?;
-    let undone = Completion { failed: true, ..Completion::default() };
-    let completion = if tap.deed.reopen { &undone } else { &tap.deed.completion };
-    let Some(handover) = completion.handover(live.planned_goods(), Some(&stored.task))? else { return Ok(()) };
-    if let Some(more) = Goods::less(Some(handover.goods.clone()), live.stop.goods()) {
-        make_room(work, &live.cargo(more.clone()).task, &more)?;
+    if let Some(more) = handover.goods.beyond(&live.stop.goods().unwrap_or_default()) {
+        make_room(work, &task, &more)?;
     }
     route.amend(position, handover);
     work.save([route], planning)
@@ -180,9 +185,9 @@ fn make_room(work: &mut Work, task: &str, goods: &Goods) -> Result<(), Refusal> 
         );
         return Err(Refusal::conflict("already_done", message));
     }
-    let least = stored.done.iter().fold(goods.clone(), |sum, done| sum.plus(done)).quantity;
-    let own = stored.task.goods().quantity;
-    let raised = own.plus(&least, 1.0).plus(&own.least(&least), -1.0);
+    let needed = stored.done.iter().fold(goods.clone(), |sum, done| sum.plus(done));
+    let ordered = stored.task.goods();
+    let raised = ordered.plus(&needed.beyond(&ordered).unwrap_or_default()).quantity;
     work.change_task(task, |stored| stored.task.quantity = Some(raised))
 }
 
@@ -227,8 +232,9 @@ fn put_in_ledger(work: &mut Work, call: &Call, planning: &Planning) -> Result<()
         work.change_task(call.task, |stored| stored.waiting.push(lot))?;
     } else {
         let was_left_waiting = stored.task.is_shipment() || route.goods_at.is_some();
-        let left = Goods::less(stored.undone(), Some(goods.clone()));
-        let gone = if was_left_waiting { Some(goods.clone()) } else { Goods::less(stored.all_waiting(), left) };
+        let left = Goods::less(stored.undone(), Some(goods.clone())).unwrap_or_default();
+        let too_many = stored.all_waiting().and_then(|waiting| waiting.beyond(&left));
+        let gone = if was_left_waiting { Some(goods.clone()) } else { too_many };
         work.change_task(call.task, |stored| {
             stored.credit(Some(goods.clone()));
             gone.into_iter().for_each(|gone| stored.fetch_from_any(gone));

@@ -1,6 +1,6 @@
 //! Taps come in, perhaps hours late and for a route that has changed since.
 
-use super::{Deed, GivenTap, Link, Tap, TapStatus};
+use crate::dispatch::reports::{Deed, GivenTap, Link, Tap, TapStatus};
 use crate::dispatch::road::{Reporter, reopen, report};
 use crate::dispatch::route::{Errand, LiveRoute, LiveStop};
 use crate::dispatch::{Planning, Refusal, Work};

@@ -2,8 +2,6 @@
 
 mod accepting;
 mod handing_in;
-mod tap;
 
 pub(crate) use accepting::{accept, dismiss};
 pub(crate) use handing_in::{apply_now, hand_in};
-pub(crate) use tap::{Deed, GivenTap, Link, Tap, TapStatus};

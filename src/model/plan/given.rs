@@ -123,6 +123,7 @@ impl ReadObject for GivenRoute {
 
 impl ReadObject for GivenStop {
     fn read_fields(object: &mut Object) -> Option<Self> {
+        use StopKind::{Depot, Pickup};
         let kinds = StopKind::by_name(StopKind::ALL);
         object.ignore(&["location", "metadata", "geometry", "setup", "lateness"]);
         let kind = object.require("type").and_then(|node| node.choice(&kinds));

@@ -176,6 +176,12 @@ impl Goods {
         Self { quantity: self.quantity.plus(if used_up { &self.quantity } else { &other.quantity }, -1.0), parcels }
     }
 
+    /// What these have more than `other`, which need not fit in them. None if that is nothing.
+    pub(crate) fn beyond(&self, other: &Self) -> Option<Self> {
+        let common = Self { quantity: self.quantity.least(&other.quantity), parcels: other.parcels.clone() };
+        (!self.fits_in(other)).then(|| self.minus(&common))
+    }
+
     /// None if `taken` leaves nothing. That tells a task of 0 that is taken from one that is not.
     pub(crate) fn less(goods: Option<Self>, taken: Option<Self>) -> Option<Self> {
         match (goods, taken) {

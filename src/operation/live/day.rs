@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
+use crate::dispatch::reports::{Tap, TapStatus};
 use crate::dispatch::road::{self, Closing};
-use crate::dispatch::taps::{Tap, TapStatus};
 use crate::dispatch::{Day, Engagement, LiveRoute, Planning, Work};
 use crate::model::{ANY_DEPOT, Time, wall_clock};
 use crate::operation::heavy::off_runtime;
@@ -20,7 +20,9 @@ const GRACE: f64 = 86_400.0;
 
 pub(crate) struct DepotDay {
     pub depot: StoredDepot,
+    /// Without its tasks.
     pub day: Day,
+    pub tasks: Vec<KnownTask>,
     /// The id of the job last dispatched.
     pub job: Option<String>,
     /// That of the last event before the day was read.
@@ -48,9 +50,13 @@ impl Operation {
         let _turn = self.heavy.turn().await;
         let read = self
             .read(scope, move |work, planning| Ok((StoredDepot::in_work(work, &id)?, Day::of(work, &id, planning))));
-        let (depot, day) = read.await?;
-        Ok(off_runtime(move || render(DepotDay { depot, day, job, last_event, held, to_tell, unconfirmed, elsewhere }))
-            .await)
+        let (depot, mut day) = read.await?;
+        let rendered = off_runtime(move || {
+            let known = |stored| KnownTask::at(depot.depot.location, &day.outlook, stored);
+            let tasks = day.tasks.drain(..).map(known).collect();
+            render(DepotDay { depot, day, tasks, job, last_event, held, to_tell, unconfirmed, elsewhere })
+        });
+        Ok(rendered.await)
     }
 
     pub(in crate::operation) async fn unconfirmed_routes(&self, depots: &[String]) -> Result<Vec<LiveRoute>> {

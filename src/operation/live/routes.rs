@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
-use crate::dispatch::road::{self, Completion, Withdrawal};
+use crate::dispatch::reports::Completion;
+use crate::dispatch::road::{self, Withdrawal};
 use crate::dispatch::{LiveRoute, Planning, RouteStatus, Work};
 use crate::model::Location;
 use crate::operation::records::json_names;

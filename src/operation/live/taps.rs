@@ -4,7 +4,8 @@ use serde::Deserialize;
 use utoipa::IntoParams;
 
 use crate::dispatch::RouteStatus;
-use crate::dispatch::taps::{self, GivenTap, Link, Tap, TapStatus};
+use crate::dispatch::reports::{GivenTap, Link, Tap, TapStatus};
+use crate::dispatch::taps;
 use crate::operation::records::json_names;
 use crate::operation::{Answer, Key, Operation, Result};
 use crate::store::{Filter, Page, Paging, Scope};

@@ -13,9 +13,9 @@ use crate::dispatch::{
 };
 use crate::formats::sheet::Notice;
 use crate::model::read::Id;
-use crate::model::{Fault, Kind, Styled, Time, quoted, wall_clock};
+use crate::model::{Fault, Kind, Location, Styled, Time, quoted, wall_clock};
 use crate::operation::transact::Ruling;
-use crate::operation::{Answer, Expected, Key, Operation, Result};
+use crate::operation::{Answer, Expected, Key, Operation, Result, Versioned};
 use crate::store::{Filter, Page, Paging, Scope};
 
 /// A stored task, with what its routes and its depot say of it.
@@ -26,6 +26,15 @@ pub(crate) struct KnownTask {
 }
 
 impl KnownTask {
+    /// One that is shown at the depot in this `place`.
+    pub(in crate::operation) fn at(place: Location, outlook: &Outlook, stored: StoredTask) -> Self {
+        Self {
+            eta: outlook.eta(&stored.task.id),
+            cautions: Caution::all_for_task(&stored, &[place], wall_clock()),
+            stored,
+        }
+    }
+
     fn among(depots: &Depots, outlook: &Outlook, stored: StoredTask) -> Self {
         let mut cautions = Caution::all_for_task(&stored, &depots.places(&stored.depot), wall_clock());
         if !depots.contain(&stored.depot) {
@@ -33,6 +42,12 @@ impl KnownTask {
             cautions.insert(0, Caution { code: "unknown_depot", message });
         }
         Self { eta: outlook.eta(&stored.task.id), cautions, stored }
+    }
+}
+
+impl Versioned for KnownTask {
+    fn version(&self) -> String {
+        self.stored.version()
     }
 }
 

@@ -5,13 +5,19 @@ use super::upload::objection_to_id;
 use super::{Destination, Labels, Sent, Uploaded};
 use crate::dispatch::{Caution, edit};
 use crate::model::{ANY_DEPOT, Fault, Styled, Vehicle, wall_clock};
-use crate::operation::{Answer, Expected, Key, Operation, Result};
+use crate::operation::{Answer, Expected, Key, Operation, Result, Versioned};
 use crate::store::{Page, Paging, Scope};
 
 /// A vehicle that has just been stored.
 pub(crate) struct KnownVehicle {
     pub vehicle: Vehicle,
     pub cautions: Vec<Caution>,
+}
+
+impl Versioned for KnownVehicle {
+    fn version(&self) -> String {
+        self.vehicle.version()
+    }
 }
 
 impl Operation {

@@ -3,7 +3,7 @@
 use jiff::{SignedDuration, Timestamp};
 use sqlx::Row;
 
-use crate::dispatch::taps::Link;
+use crate::dispatch::reports::Link;
 use crate::store::db::sql;
 use crate::store::{Result, Store, fingerprint};
 

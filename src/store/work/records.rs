@@ -7,7 +7,7 @@ use sqlx::any::AnyRow;
 use utoipa::ToSchema;
 
 use crate::dispatch::placing::Sketch;
-use crate::dispatch::taps::Tap;
+use crate::dispatch::reports::Tap;
 use crate::dispatch::{LiveRoute, Refusal, Settings, StoredTask, Work, read_route};
 use crate::model::{Depot, Metadata, Time, Vehicle, Window, to_json};
 use crate::store::db::{Cell, document, for_ids, json_name, sql};

@@ -1,7 +1,7 @@
 //! Which records a rule needs.
 
 use super::records::key_print;
-use crate::dispatch::taps::{GivenTap, Link, Tap};
+use crate::dispatch::reports::{GivenTap, Link, Tap};
 use crate::model::{Time, wall_clock};
 
 /// What a change is about. Whatever else it could touch is read with it.

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::dispatch::road::Completion;
+use super::Completion;
 use crate::dispatch::{LiveRoute, Receipt};
 use crate::model::read::{Id, Object, ReadObject};
 use crate::model::{Goods, StopKind, Time, is_default};
@@ -101,11 +101,11 @@ impl ReadObject for GivenTap {
 
 impl GivenTap {
     /// When it was made, if it comes in `now`. Both are seconds since 1970.
-    pub(super) fn tapped_at(&self, now: f64) -> f64 {
+    pub(in crate::dispatch) fn tapped_at(&self, now: f64) -> f64 {
         now - self.age.min(OLDEST)
     }
 
-    pub(super) fn receipt(&self, route: &LiveRoute, now: f64) -> Receipt {
+    pub(in crate::dispatch) fn receipt(&self, route: &LiveRoute, now: f64) -> Receipt {
         let stated = self.deed.completion.time.filter(|time| time.is_date()).map(Time::seconds);
         Receipt::new(route, stated.unwrap_or(self.tapped_at(now)), now)
     }
