@@ -73,7 +73,7 @@ fn what_drivers_and_customers_ask_for_beside_the_other_rules() {
 }
 
 /// From the order of its stops alone, the checker finds a timing that is as good.
-fn assert_order_alone_is_valid(problem: &Value, plan: &Value) {
+pub fn assert_order_alone_is_valid(problem: &Value, plan: &Value) {
     let keep = |stop: &Value| {
         ["type", "task", "depot", "quantity", "parcels"].iter().map(|&key| (key, stop[key].clone())).collect::<Value>()
     };

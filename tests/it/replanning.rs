@@ -13,7 +13,7 @@ fn locked(outline: &str, count: usize) -> Value {
 }
 
 /// Every other one has what drivers and customers ask for, and every third has several depots or shipments.
-fn random_day(seed: u64, dice: &mut Dice) -> Value {
+pub fn random_day(seed: u64, dice: &mut Dice) -> Value {
     let problem =
         Recipe { most_tasks: 12, most_vehicles: 5, largest: 30, rules: *dice.pick(&[0.0, 0.2]) }.problem(seed);
     let problem = if seed.is_multiple_of(2) { problem } else { with_driver_rules(problem, 0.25, seed) };
