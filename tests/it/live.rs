@@ -1,6 +1,12 @@
 //! A live operation over HTTP.
 
+mod bookings;
 mod breakdowns;
+mod chosen;
+mod clock;
+mod closing;
+mod customers;
+mod damaged;
 mod day_view;
 mod depots;
 mod dispatching;
@@ -10,12 +16,15 @@ mod events;
 mod landing;
 mod odd_records;
 mod overtaking;
+mod phone;
 mod promises;
 mod quotes;
 mod random_days;
 mod rests;
+mod settings;
 mod shipments;
 mod stops;
+mod taps;
 mod weeks;
 
 use serde_json::{Value, json};
@@ -60,7 +69,26 @@ fn spare_van(id: &str, capacity: i32) -> Value {
 
 /// So many hours from the clock's time.
 fn in_hours(hours: i64) -> String {
-    format!("{:.0}", jiff::Timestamp::now() + jiff::SignedDuration::from_hours(hours))
+    in_seconds(3600 * hours)
+}
+
+fn in_seconds(seconds: i64) -> String {
+    format!("{:.0}", jiff::Timestamp::now() + jiff::SignedDuration::from_secs(seconds))
+}
+
+/// Since 1970, of a time that is text.
+#[track_caller]
+fn seconds(time: &Value) -> f64 {
+    time.text().parse::<jiff::Timestamp>().unwrap().as_millisecond() as f64 / 1e3
+}
+
+fn clock() -> f64 {
+    jiff::Timestamp::now().as_millisecond() as f64 / 1e3
+}
+
+/// At work from an hour ago for a day.
+fn on_duty(van: Value) -> Value {
+    van.set("/availability/0/earliest", in_hours(-1)).set("/availability/0/latest", in_hours(23))
 }
 
 impl Server {
@@ -144,6 +172,23 @@ impl Server {
             .collect();
         outlines.sort();
         outlines
+    }
+
+    /// The data of all events of this type so far.
+    #[track_caller]
+    fn told(&self, kind: &str) -> Value {
+        self.read(&format!("/v1/events?type={kind}&limit=1000"))["items"].each("data")
+    }
+
+    /// The ids in a list.
+    #[track_caller]
+    fn ids(&self, path: &str) -> Value {
+        self.read(path)["items"].each("id")
+    }
+
+    #[track_caller]
+    fn warnings_of(&self, job: &str) -> Value {
+        self.plan(job)["warnings"].each("code")
     }
 
     /// What a `select` would solve.

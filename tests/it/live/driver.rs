@@ -3,9 +3,10 @@
 use reqwest::Method;
 use serde_json::{Value, json};
 
+use super::phone::Phone;
 use super::{day, in_hours, path_of, stocked, stop_id, van};
 use crate::support::database::Database;
-use crate::support::server::{Reply, Server, send};
+use crate::support::server::{Server, send};
 use crate::support::{Json, outline, task};
 
 on_both_databases!(
@@ -14,29 +15,6 @@ on_both_databases!(
     a_tap_counts_once_however_often_it_is_sent,
     a_late_tap_has_the_time_at_which_it_was_made,
 );
-
-struct Phone<'a> {
-    server: &'a Server,
-    token: String,
-}
-
-impl<'a> Phone<'a> {
-    fn linked_to(server: &'a Server, route: &str) -> Self {
-        let link = server.post(&format!("{route}/link"), &Value::Null).expect(201);
-        let token = link["url"].text().strip_prefix(&format!("http://{}/driver#", server.address)).unwrap();
-        Self { server, token: token.to_owned() }
-    }
-
-    fn route(&self) -> Reply {
-        send(self.server.request(Method::GET, "/v1/driver/route").bearer_auth(&self.token))
-    }
-
-    /// `tap` is such as `1/complete?age=5`.
-    fn tap(&self, tap: &str, key: &str, news: Value) -> Reply {
-        let request = self.server.request(Method::POST, &format!("/v1/driver/stops/{tap}"));
-        send(request.bearer_auth(&self.token).header("idempotency-key", key).json(&news))
-    }
-}
 
 fn a_link_opens_its_own_route_and_nothing_else(database: &Database) {
     let only_for = |id: &str, vehicle: &str| task(id, "pickup", 10, 1).set("/vehicles", json!([vehicle]));

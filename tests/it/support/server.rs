@@ -75,6 +75,14 @@ impl Server {
         send(self.request(Method::POST, path).body(if body.is_null() { String::new() } else { body.to_string() }))
     }
 
+    pub fn patch(&self, path: &str, body: &Value) -> Reply {
+        send(
+            self.request(Method::PATCH, path)
+                .header("content-type", "application/merge-patch+json")
+                .body(body.to_string()),
+        )
+    }
+
     pub fn put(&self, path: &str, body: &Value) -> Reply {
         send(self.request(Method::PUT, path).body(body.to_string()))
     }
