@@ -8,6 +8,7 @@ use crate::support::server::{Reply, Server};
 use crate::support::{Json, at, task};
 
 on_both_databases!(
+    a_mistyped_breakdown_is_moved_with_its_goods_and_their_calls,
     another_vehicle_fetches_all_that_was_aboard,
     goods_in_two_places_are_two_tasks_of_a_problem,
     goods_that_are_no_longer_wanted_get_a_pickup_of_their_own,
@@ -156,4 +157,23 @@ fn the_place_must_be_one_that_a_plan_can_reach(database: &Database) {
         assert_eq!(refusal["errors"].each("pointer"), json!(["/goods_at"]));
     }
     assert_eq!(server.read(&route)["status"], "under_way");
+}
+
+fn a_mistyped_breakdown_is_moved_with_its_goods_and_their_calls(database: &Database) {
+    let server = super::day(database);
+    server.edit("/v1/tasks/a", "/windows", Value::Null).expect(200);
+    let route = server.go_live();
+    let correct = |x: i32| server.post(&format!("{route}/goods-at"), &json!({"location": at(x, 0)}));
+    correct(5).expect_error(409, "no_breakdown");
+    server.drive(&route, 1..=1);
+    server.cancel("b").expect(200);
+    server.post(&format!("{route}/withdraw"), &json!({"goods_at": at(300, 0)})).expect(200);
+    server.post("/v1/vehicles", &van("w", 10)).expect(201);
+    let rescue = server.go_live();
+
+    assert_eq!(correct(5).expect(200)["goods_at"]["x"].number(), 5.0);
+    assert_eq!(server.waiting("a"), json!([[4, 5, null]]));
+    let stops = server.read(&rescue)["stops"].clone();
+    let pickups = stops.items().iter().filter(|stop| stop["type"] == "pickup");
+    assert_eq!(pickups.map(|stop| stop["location"]["x"].number()).collect::<Vec<_>>(), [5.0, 5.0]);
 }
