@@ -30,10 +30,12 @@ fn each_resource_is_created_read_replaced_and_deleted(database: &Database) {
         assert!(server.get(path).expect(200)["items"].items().contains(&stored));
 
         let changed = stored.set(&format!("/{field}"), value);
-        assert_eq!(
-            (server.put(own, &changed).expect(200), server.get(own).expect(200)),
-            (changed.clone(), changed.clone())
-        );
+        let mut replaced = server.put(own, &changed).expect(200);
+        assert_eq!(replaced, server.get(own).expect(200));
+        if let Some(version) = replaced.get_mut("version") {
+            assert_ne!(std::mem::replace(version, changed["version"].clone()), changed["version"]);
+        }
+        assert_eq!(replaced, changed);
         server.put(own, &changed.set("/id", "other")).expect_error(422, "invalid_input");
         server.delete(own).expect(204);
         for reply in [server.get(own), server.delete(own), server.put(own, &item), server.get(&format!("{path}/%00"))] {

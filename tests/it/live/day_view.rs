@@ -55,8 +55,8 @@ fn a_move_is_priced_without_being_made(database: &Database) {
         |task: &str, vehicle: &str| server.post(&format!("/v1/tasks/{task}/quote"), &json!({"vehicle": vehicle}));
 
     // The spare van costs 5 and drives 100, and the first then drives 20 in place of 100.
-    assert_eq!(quote("far", "w").expect(200), json!({"cost": 25.0, "start": 50}));
-    assert_eq!(quote("far", "v").expect(200), json!({"cost": 0.0, "start": 50}));
+    assert_eq!(quote("far", "w").expect(200), json!({"cost": 25.0, "start": 50, "availability": "day"}));
+    assert_eq!(quote("far", "v").expect(200), json!({"cost": 0.0, "start": 50, "availability": "day"}));
     let refusal = quote("far", "small").expect_error(409, "does_not_fit");
     assert!(refusal["errors"][0]["message"].text().starts_with("capacity"));
     quote("none", "v").expect_error(404, "not_found");

@@ -26,8 +26,8 @@ fn a_day_is_told_in_order(database: &Database) {
     let route = server.go_live();
     let planned = server.read(&route);
     let dispatched = news();
-    assert_eq!(dispatched.each("type"), json!(["job.succeeded", "route.dispatched"]));
-    assert_eq!((&dispatched[1]["data"]["id"], &dispatched[1]["data"]["tasks"]), (&planned["id"], &json!(["a", "b"])));
+    assert_eq!(dispatched.each("type"), json!(["job.succeeded", "task.assigned", "task.assigned", "route.dispatched"]));
+    assert_eq!((&dispatched[3]["data"]["id"], &dispatched[3]["data"]["tasks"]), (&planned["id"], &json!(["a", "b"])));
     server.replan(json!({}));
     assert_eq!(news().each("type"), json!(["job.succeeded"]));
 
@@ -36,8 +36,8 @@ fn a_day_is_told_in_order(database: &Database) {
     assert_eq!(news().each("type"), json!(["stop.completed"]));
     server.complete(&route, 2, json!({"time": 15.5})).expect(200);
     let late = news();
-    assert_eq!(late.each("type"), json!(["stop.completed", "stop.late", "stop.late"]));
-    assert_eq!(late[2]["data"]["id"], stop_id(&planned, "b"));
+    assert_eq!(late.each("type"), json!(["task.done", "stop.completed", "stop.late", "stop.late"]));
+    assert_eq!(late[3]["data"]["id"], stop_id(&planned, "b"));
     server.cancel("b").expect(200);
     assert_eq!(news().each("type"), json!(["task.canceled", "route.changed"]));
     server.drive(&route, 3..=4);
@@ -46,7 +46,17 @@ fn a_day_is_told_in_order(database: &Database) {
     server.add(by(task("c", "pickup", 1, 1), 500));
     server.post(&format!("{}/withdraw", server.go_live()), &Value::Null).expect(200);
     server.post("/v1/depots/main/close-day", &json!({"now": 1000})).expect(200);
-    assert_eq!(news().each("type"), json!(["job.succeeded", "route.dispatched", "route.withdrawn", "task.expired"]));
+    assert_eq!(
+        news().each("type"),
+        json!([
+            "job.succeeded",
+            "task.assigned",
+            "route.dispatched",
+            "task.reopened",
+            "route.withdrawn",
+            "task.expired"
+        ])
+    );
     assert_eq!(news(), json!([]));
     assert_eq!(server.read("/v1/events?after=now")["next"], cursor);
     for query in ["after=x", "after=-1", "after=9999", "limit=0", "wait=-1"] {
@@ -92,5 +102,5 @@ fn webhooks_carry_the_types_asked_for(database: &Database) {
     messages.sort_by_key(|message| message["id"].text().to_owned());
     let messages = json!(messages);
     assert_eq!(messages.each("type"), json!(["route.dispatched", "task.canceled", "route.canceled"]));
-    assert_eq!(messages.each("data"), server.read("/v1/events?after=1")["items"].each("data"));
+    assert_eq!(messages.each("data"), server.read("/v1/events?type=route.*&type=task.canceled")["items"].each("data"));
 }

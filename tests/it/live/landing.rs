@@ -160,7 +160,10 @@ fn a_plan_that_has_lain_is_fitted_to_the_clock_unless_it_is_for_later(database: 
     let departure_of_old_plan = |now: &str| {
         let job = server.select(json!({"now": now}));
         database.query("UPDATE jobs SET created_at = created_at - 8 * 3600 * 1000");
-        server.dispatch(&job).expect(201)["routes"][0]["stops"][0]["departure"].text().to_owned()
+        server.dispatch(&job).expect(201);
+        // An answer would have it no earlier than the clock.
+        let planned = database.query("SELECT opens_at FROM routes WHERE ended_at IS NULL")[0];
+        jiff::Timestamp::from_second(planned).unwrap().to_string()
     };
     assert!((in_hours(-1)..in_hours(0)).contains(&departure_of_old_plan(&in_hours(-8))));
     let tonight = in_hours(3);

@@ -53,7 +53,8 @@ fn what_clashes_is_refused_when_it_is_written(database: &Database) {
 
 fn what_is_stored_already_is_left_out_with_a_warning(database: &Database) {
     let server = fleet_in_kilos(database);
-    database.query(&format!("INSERT INTO vehicles VALUES ('a plain one', '{}')", van("a plain one", 10)));
+    database
+        .query(&format!("INSERT INTO vehicles (id, document) VALUES ('a plain one', '{}')", van("a plain one", 10)));
     for id in ["b", "c", "d", "e"] {
         let document = json!({"task": task(id, "pickup", 1, kilos(1)).set("/location", json!({"lat": 1, "lon": 1})), "depot": "main"});
         database.query(&format!("INSERT INTO tasks (id, depot, kind, status, document) VALUES ('{id}', 'main', 'pickup', 'open', '{document}')"));

@@ -24,15 +24,18 @@ fn each_window_that_can_be_met_has_its_price_and_nothing_is_stored(database: &Da
     let before = ["/v1/routes", "/v1/tasks", "/v1/jobs"].map(|path| server.read(path));
     let windows = json!([{"latest": 2}, {"earliest": 4, "latest": 4}, {"earliest": 100, "latest": 200}]);
     let order = task("a", "delivery", -2, 1).set("/windows", windows);
-    let calls = |start: i32| json!([{"vehicle": "v", "quantity": 1, "start": start}]);
+    let option = |window: i32, start: i32| {
+        let call = json!({"vehicle": "v", "availability": "day", "quantity": 1, "start": start});
+        json!({"cost": 4.0, "window": window, "availability": "day", "calls": [call]})
+    };
     assert_eq!(
         quote(&server, order.clone().set("/id", Value::Null)),
-        json!({"options": [{"cost": 4.0, "window": 0, "calls": calls(2)}, {"cost": 4.0, "window": 2, "calls": calls(100)}]})
+        json!({"options": [option(0, 2), option(2, 100)]})
     );
     assert_eq!(["/v1/routes", "/v1/tasks", "/v1/jobs"].map(|path| server.read(path)), before);
 
     let later = server.post("/v1/quotes", &json!({"task": order, "now": 1})).expect(200);
-    assert_eq!(later["options"], json!([{"cost": 4.0, "window": 2, "calls": calls(100)}]), "too late for the first");
+    assert_eq!(later["options"], json!([option(2, 100)]), "too late for the first");
     server
         .post("/v1/quotes", &json!({"task": order.clone().set("/depot", "north")}))
         .expect_error(422, "invalid_input");

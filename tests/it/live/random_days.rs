@@ -1,7 +1,9 @@
 //! Several random days over HTTP on two nodes, with an audit after each step.
 
 mod audit;
+mod extremes;
 mod mixing;
+mod offline;
 mod whereabouts;
 
 use serde_json::{Value, json};
@@ -14,7 +16,9 @@ use crate::support::driver_rules::with_driver_rules;
 use crate::support::generate::{Dice, Recipe, seeds};
 use crate::support::server::{Reply, Server};
 use audit::{Books, depots_of};
+pub(super) use mixing::make_shipment;
 use mixing::{DEPOTS, DEPOTS_OF_TASKS, depots_of_vehicle, mixed, place_of_depot};
+use offline::Road;
 
 const DAYS: usize = 3;
 const STEPS_A_DAY: usize = 24;
@@ -27,6 +31,14 @@ enum Work {
     DepotGoods,
     /// Also shipments, tasks for any depot, depots that are planned together, and breakdowns.
     Mixed,
+    /// One such day by the calendar, without breakdowns, whose drivers go silent or tap offline.
+    Offline,
+}
+
+impl Work {
+    fn is_mixed(self) -> bool {
+        self != Self::DepotGoods
+    }
 }
 
 struct Operation {
@@ -38,6 +50,9 @@ struct Operation {
     problem: Value,
     /// The tasks that have not come in yet.
     orders: Vec<Value>,
+    road: Road,
+    /// When the first day begins.
+    dawn: usize,
     now: usize,
 }
 
@@ -52,24 +67,29 @@ fn play(database: &Database, work: Work, seed: u64) {
     for vehicle in problem["vehicles"].as_array_mut().unwrap() {
         vehicle["profile"] = Value::Null;
     }
-    let nodes = [(); 2].map(|()| Server::start(database, &[]));
+    let nodes = [(); 2].map(|()| Server::start(database, &["--overdue-after", "40"]));
     let mut dice = Dice::new(seed);
-    if work == Work::Mixed {
+    if work.is_mixed() {
         problem = mixed(problem, &mut dice);
     }
     let mut depots = DEPOTS.map(|id| problem["depot"].clone().set("/id", id));
-    for (number, depot) in depots.iter_mut().enumerate().skip(1).filter(|_| work == Work::Mixed) {
+    for (number, depot) in depots.iter_mut().enumerate().skip(1).filter(|_| work.is_mixed()) {
         *depot = json!({"id": depot["id"], "location": place_of_depot(&mut dice, number), "service": number});
     }
+    depots.iter_mut().for_each(|depot| depot["settings"] = json!({"promise_within": 30}));
     nodes[0].post("/v1/depots", &json!(depots)).expect(201);
     let fleet: Value =
         problem["vehicles"].items().iter().map(|vehicle| vehicle.clone().set("/availability", json!([]))).collect();
     nodes[0].post("/v1/vehicles", &fleet).expect(201);
 
-    let mut operation = Operation { work, books: Books::new(seed), nodes, dice, problem, orders: Vec::new(), now: 0 };
-    for day in 0..DAYS {
+    // The clock is a little ahead at first, so that drivers who stay silent are overdue.
+    let (dawn, days) = if work == Work::Offline { (super::clock() as usize - 100, 1) } else { (0, DAYS) };
+    let books = Books::new(seed, work == Work::Offline);
+    let mut operation =
+        Operation { work, books, nodes, dice, problem, orders: Vec::new(), road: Road::default(), dawn, now: 0 };
+    for day in 0..days {
         operation.open_day(day);
-        for _ in 0..STEPS_A_DAY {
+        for _ in 0..STEPS_A_DAY * DAYS / days {
             match operation.dice.roll(0, 4) {
                 0 => operation.replan(),
                 _ => operation.anything_but_a_plan(),
@@ -78,6 +98,10 @@ fn play(database: &Database, work: Work, seed: u64) {
             operation.audit();
         }
         operation.close_day(day);
+        operation.audit();
+    }
+    if work == Work::Offline {
+        operation.reckon_with_the_road();
         operation.audit();
     }
 }
@@ -116,7 +140,7 @@ impl Operation {
     }
 
     fn open_day(&mut self, day: usize) {
-        self.now = day * DAY_LENGTH;
+        self.now = self.dawn + day * DAY_LENGTH;
         let today = moved_on(&self.problem, self.now);
         for vehicle in today["vehicles"].items() {
             let span = &vehicle["availability"][0];
@@ -125,7 +149,8 @@ impl Operation {
             let path = format!("/v1/vehicles/{}/availability", vehicle["id"].text());
             self.nodes[0].post(&path, &span.clone().with(hours)).expect(201);
         }
-        self.nodes[0].put("/v1/depots/main", &today["depot"]).expect(200);
+        let depot = today["depot"].clone().set("/settings", self.nodes[0].read("/v1/depots/main")["settings"].clone());
+        self.nodes[0].put("/v1/depots/main", &depot).expect(200);
         let of_today = |task: &Value| task.clone().set("/id", format!("{}-{day}", task["id"].text()));
         self.orders = today["tasks"].items().iter().map(of_today).collect();
         self.take_orders();
@@ -136,14 +161,14 @@ impl Operation {
     fn close_day(&mut self, day: usize) {
         for depot in DEPOTS {
             self.nodes[1]
-                .post(&format!("/v1/depots/{depot}/close-day"), &json!({"now": (day + 1) * DAY_LENGTH}))
+                .post(&format!("/v1/depots/{depot}/close-day"), &json!({"now": self.dawn + (day + 1) * DAY_LENGTH}))
                 .expect(200);
         }
         assert_eq!(self.nodes[0].outlines(), [""; 0]);
     }
 
     fn anything_but_a_plan(&mut self) {
-        match self.dice.roll(0, if self.work == Work::Mixed { 26 } else { 19 }) {
+        match self.dice.roll(0, if self.work.is_mixed() { 27 } else { 20 }) {
             0 | 1 => self.take_orders(),
             2 => self.withdraw(),
             3 => self.cancel(),
@@ -151,9 +176,11 @@ impl Operation {
             7 | 8 => self.assign(),
             9 => self.edit_vehicle(),
             10 => self.edit_depot(),
-            11 | 12 => self.reopen(),
             13 => self.quote(),
-            20 | 21 => self.break_down(),
+            14 => self.go_to_extremes(),
+            _ if self.work == Work::Offline => self.drive_offline(),
+            11 | 12 => self.reopen(),
+            21 | 22 => self.break_down(),
             _ => self.complete_stops(),
         }
     }
@@ -183,7 +210,7 @@ impl Operation {
         if !statuses.contains(&201) {
             // Only the end of its hours, or a driver or task given to another depot by hand, stops a plan without a rival.
             let detail = self.nodes[0].dispatch(&jobs[0]).expect_error(409, "plan_outdated")["detail"].clone();
-            let causes = if self.work == Work::Mixed {
+            let causes = if self.work.is_mixed() {
                 &["hours", "availability", "and task"][..]
             } else {
                 &["hours", "availability"]
@@ -194,7 +221,8 @@ impl Operation {
         for route in before {
             let covers = |depots: &[&str]| depots_of(&route).iter().all(|own| depots.contains(&own.text()));
             if !dispatched.iter().any(|(depots, _)| covers(depots)) {
-                assert_eq!(self.nodes[0].read(&path_of(&route)), route, "a plan for {dispatched:?} has touched it");
+                let [now, then] = [self.nodes[0].read(&path_of(&route)), route].map(|route| self.books.steady(route));
+                assert_eq!(now, then, "a plan for {dispatched:?} has touched it");
             }
         }
     }
@@ -202,7 +230,7 @@ impl Operation {
     fn choose_depots(&mut self) -> &'static [&'static str] {
         let choices: &[&[&str]] = match self.work {
             Work::DepotGoods => &[&["main"], &["main"], &["main"], &["north"]],
-            Work::Mixed => {
+            Work::Mixed | Work::Offline => {
                 &[&["main"], &["main"], &["north"], &["north", "main"], &["south", "north"], &DEPOTS, &DEPOTS]
             }
         };
@@ -244,6 +272,7 @@ impl Operation {
             1 => (windows.as_str(), json!([{"earliest": opens, "latest": opens + 60}])),
             2 => ("/metadata", json!(opens)),
             6 => ("/depot", json!(self.dice.pick(&DEPOTS_OF_TASKS))),
+            _ if self.work == Work::Offline && !task["quantity"].is_number() => return,
             _ if task["parcels"].is_array() && self.dice.chance(0.3) => ("/parcels", json!([task["parcels"][0]])),
             _ if task["parcels"].is_array() => ("/parcels/0/count", json!(self.dice.roll(1, 4))),
             _ if task["quantity"].is_object() => ("/quantity/kg", json!(self.dice.roll(1, 30))),
@@ -334,6 +363,21 @@ fn on_sqlite() {
 fn with_shipments_and_breakdowns_on_sqlite() {
     for seed in seeds(5) {
         play(&Database::sqlite(), Work::Mixed, seed);
+    }
+}
+
+#[test]
+fn with_silent_and_offline_drivers_on_sqlite() {
+    for seed in seeds(6) {
+        play(&Database::sqlite(), Work::Offline, seed);
+    }
+}
+
+#[test]
+fn with_silent_and_offline_drivers_on_postgres() {
+    for seed in seeds(2) {
+        let Some(database) = Database::postgres() else { return };
+        play(&database, Work::Offline, seed + 1000);
     }
 }
 

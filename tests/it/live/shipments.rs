@@ -42,10 +42,10 @@ fn a_quote_has_both_ends_of_each_share(database: &Database) {
     let (server, _) = courier_day(database);
     let quote = |order: Value| server.post("/v1/quotes", &json!({"task": order})).expect(200);
     let windows = json!([{"latest": 3}, {"latest": 30}]);
-    let call = |kind: &str, start: i32| json!({"type": kind, "vehicle": "v", "quantity": 1, "start": start});
+    let call = |kind: &str, start: i32| json!({"type": kind, "vehicle": "v", "availability": "day", "quantity": 1, "start": start});
     assert_eq!(
         quote(shipment("q", [5, 25], 1).set("/delivery/windows", windows)),
-        json!({"options": [{"cost": 10.0, "window": 1, "calls": [call("pickup", 5), call("delivery", 25)]}]})
+        json!({"options": [{"cost": 10.0, "window": 1, "availability": "day", "calls": [call("pickup", 5), call("delivery", 25)]}]})
     );
 
     let split = quote(shipment("q", [20, 5], 8));
@@ -60,7 +60,7 @@ fn a_quote_has_both_ends_of_each_share(database: &Database) {
 fn assigning_moves_both_ends_until_the_goods_are_aboard(database: &Database) {
     let (server, _) = courier_day(database);
     let quote = server.post("/v1/tasks/s/quote", &json!({"vehicle": "w"})).expect(200);
-    assert_eq!(quote, json!({"cost": 5.0, "start": 10}));
+    assert_eq!(quote, json!({"cost": 5.0, "start": 10, "availability": "day"}));
     server.assign_to("s", "w").expect(200);
     server.replan(json!({}));
     assert_eq!(server.outlines(), ["w: origin s:4 s:4 destination"]);

@@ -11,6 +11,9 @@ use crate::support::server::Server;
 #[derive(Default)]
 pub struct Books {
     pub whereabouts: Whereabouts,
+    /// Whether the day runs by the clock, and its dispatcher accepts calls that no route shows. Only the road itself
+    /// then knows what is done.
+    is_offline: bool,
     seed: u64,
     cursor: String,
     /// By route: the last revision that an event told of.
@@ -45,8 +48,20 @@ pub fn in_force(route: &Value) -> impl Iterator<Item = &Value> {
 }
 
 impl Books {
-    pub fn new(seed: u64) -> Self {
-        Self { seed, ..Self::default() }
+    pub fn new(seed: u64, is_offline: bool) -> Self {
+        Self { seed, is_offline, ..Self::default() }
+    }
+
+    /// `route`, less what the clock alone can change.
+    pub fn steady(&self, mut route: Value) -> Value {
+        if self.is_offline {
+            route["breaks"].take();
+            for stop in route["stops"].as_array_mut().unwrap().iter_mut().filter(|stop| stop["completed"] == false) {
+                let by_the_clock = ["arrival", "start", "departure", "lateness", "late", "past_due", "overdue"];
+                by_the_clock.into_iter().for_each(|key| stop[key] = Value::Null);
+            }
+        }
+        route
     }
 
     pub fn audit(&mut self, server: &Server) {
@@ -60,7 +75,9 @@ impl Books {
         for task in &tasks {
             let trail = Trail { task, tasks: &tasks, routes: &routes };
             self.audit_task(&trail);
-            self.whereabouts.audit(&trail);
+            if !self.is_offline {
+                self.whereabouts.audit(&trail);
+            }
         }
         self.follow_events(server);
         for route in &routes {
@@ -86,8 +103,8 @@ impl Books {
         };
         let handed_over = on_routes(true) - self.whereabouts.undone(trail);
         let [open, assigned, done] = ["open", "assigned", "done"].map(|key| size(&task[key]));
-        let errors =
-            [open + assigned + done - whole(task), assigned - on_routes(false), done - handed_over, open.min(0.0)];
+        let unexplained = if self.is_offline { (done - handed_over).min(0.0) } else { done - handed_over };
+        let errors = [open + assigned + done - whole(task), assigned - on_routes(false), unexplained, open.min(0.0)];
         assert!(errors.iter().all(|error| error.abs() < 1e-5), "seed {}: {errors:?} for {task}", self.seed);
 
         let callers: HashSet<_> = routes
@@ -96,6 +113,15 @@ impl Books {
             .map(|route| &route["id"])
             .collect();
         assert_eq!(callers, task["routes"].items().iter().collect(), "seed {}: {task}", self.seed);
+        let is_off = |promised: &Value, eta: f64| {
+            eta < promised["earliest"].as_f64().unwrap_or(0.0) - 0.02
+                || eta > promised["latest"].as_f64().unwrap_or(f64::MAX) + 0.02
+        };
+        if let (true, Some(eta)) =
+            (!self.is_offline && task["kind"] != "shipment" && task["promised"].is_object(), task["eta"].as_f64())
+        {
+            assert_eq!(task["to_tell"], is_off(&task["promised"], eta), "seed {}: {task}", self.seed);
+        }
         assert!(assigned == 0.0 || ["open", "assigned"].contains(&task["status"].text()), "seed {}: {task}", self.seed);
     }
 
@@ -128,7 +154,8 @@ impl Books {
 
     fn follow_events(&mut self, server: &Server) {
         let page = server.read(&format!("/v1/events?after={}&limit=1000", self.cursor));
-        for data in page["items"].items().iter().map(|event| &event["data"]).filter(|data| data["route"].is_string()) {
+        for data in page["items"].items().iter().map(|event| &event["data"]).filter(|data| data["revision"].is_number())
+        {
             self.announced.insert(data["route"].text().to_owned(), data["revision"].clone());
         }
         page["next"].text().clone_into(&mut self.cursor);
@@ -138,7 +165,7 @@ impl Books {
     fn audit_history(&mut self, route: &Value) {
         let id = route["id"].text();
         assert_eq!(self.announced[id], route["revision"], "seed {}: {route}", self.seed);
-        let shown = route.clone().set("/job", Value::Null);
+        let shown = self.steady(route.clone().set("/job", Value::Null));
         if let Some(old) = self.routes.insert(id.to_owned(), shown.clone()) {
             assert!(
                 old == shown || old["revision"].number() < route["revision"].number(),

@@ -35,7 +35,7 @@ pub fn mixed(mut problem: Value, dice: &mut Dice) -> Value {
     problem
 }
 
-fn make_shipment(task: &mut Value, dice: &mut Dice) {
+pub fn make_shipment(task: &mut Value, dice: &mut Dice) {
     let fields = task.as_object_mut().unwrap();
     let own_keys = ["location", "windows", "service", "setup"];
     let delivery: Value = own_keys.iter().filter_map(|key| fields.remove_entry(*key)).collect();
