@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { button, link, region, screenshot, shows } from "./harness.js";
+import { PHONE, assertFits, button, link, region, screenshot, shows } from "./harness.js";
 import { hours, morning, order, reserve, span, van } from "./morning.js";
 
 const forecastOn = (page) => region(page, "What would change, and whom to tell");
@@ -24,10 +24,12 @@ test("after a driver drops out, every customer with a new time or a lost order i
   const forecast = forecastOn(page);
   await shows(forecast.getByRole("row"), /early.*Bakery.*Is left out; was promised 07:46–08:16.*04 65 71 01 01/);
   for (const { id } of later)
-    await shows(forecast.getByRole("row"), new RegExp(`^${id}\\s*Now at 10:\\d\\d; was promised`));
+    await shows(forecast.getByRole("row"), new RegExp(`${id}\\s*Now at 10:\\d\\d; was promised`));
   await button(forecast, "2 more").click();
   assert.equal((await shows(forecast.getByRole("row"), "Gets")).match(/c\d \(4\)/g).length, 10);
-  await screenshot(page, "whom-to-tell");
+  await page.setViewportSize(PHONE.viewport);
+  await screenshot(page, "phone-whom-to-tell");
+  await assertFits(page);
 
   await button(page, "Dispatch").click();
   await shows(toTellOn(page).getByRole("listitem"), /c0.*Now at 10:02; was promised 07:47–08:17/);
@@ -57,6 +59,20 @@ test("a move by hand, before or after a plan is made, is not put down to that pl
   await desk.plan("Re-plan");
   await forecastOn(page).waitFor();
   assert.doesNotMatch(await forecastOn(page).innerText(), /far|Customer/);
+});
+
+test("a re-plan keeps a promise that is given a price, and the next offers that price again", async (t) => {
+  const { page, service, desk } = await morning(t, { vehicles: [van("van")] });
+  await service.call("/v1/tasks", order("slow", 5, { service: 1800 }));
+  await desk.plan("Re-plan");
+  await shows(forecastOn(page).getByRole("row"), /far\s*Now at 09:00; was promised 08:15–08:45/);
+
+  await desk.goTo("Today");
+  await desk.plan("Re-plan", () => desk.fill({ "breaking a promise": "5000" }));
+  assert.doesNotMatch(await shows(forecastOn(page), "Gets slow"), /Customer\s/);
+  await desk.dispatch();
+  await button(page, "Re-plan").click();
+  assert.equal(await desk.dialog.getByLabel("breaking a promise").inputValue(), "5000");
 });
 
 test("a promise is set and taken back in the order's form, and other edits keep it", async (t) => {

@@ -93,6 +93,7 @@ export function PlanDialog({ day, close }) {
   const [draft, setDraft] = useState(/** @type {FormData | null} */ (null));
   const depots = [depot, ...(draft ? ticksIn(draft, "depots") : usual)];
   const isReplan = day.liveRoutes.length > 0;
+  const canChange = isReplan || day.openOrders.some((order) => order.promised);
   const over = day.pastTheirHours;
   const areYesterdays = over.every((route) => units.day(day.endOfHours(route)) < units.today);
 
@@ -127,8 +128,8 @@ export function PlanDialog({ day, close }) {
     if (last.value) setDraft(form);
   };
 
-  const movePrice =
-    units.isCostDistance && units.inMetres ? "Metres that moving an order must save" : "Cost of moving an order";
+  const change = "moving an order or breaking a promise";
+  const changePrice = units.isCostDistance && units.inMetres ? `Metres that ${change} must save` : `Cost of ${change}`;
   const Covered = depots.length > 1 ? JointCoverage : Coverage;
   return html`<${DialogForm}
     title="${isReplan ? "Re-plan" : "Plan"} ${listed(depots)}"
@@ -156,7 +157,7 @@ export function PlanDialog({ day, close }) {
     <div class="fields">
       <${NumberField} label="Seconds to search" name="seconds" value="5" min="0.1" required />
       ${last.value && html`<${NumberField} label="Even out the days (0 to 1)" name="balance" value=${rules?.balance} max="1" placeholder="0" />`}
-      ${isReplan && html`<${NumberField} label=${movePrice} name="change_cost" placeholder="0" />`}
+      ${canChange && last.value && html`<${NumberField} label=${changePrice} name="change_cost" value=${last.value.current?.change_cost || null} placeholder="0" />`}
       ${
         settings.has_roads &&
         units.inMetres &&
