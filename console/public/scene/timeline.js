@@ -11,6 +11,8 @@ const FIRST_IDLE_ROWS = 50;
 const RULER_HEIGHT = 24;
 /** Pixels that a label of the ruler needs, with a gap to the next. */
 const LABEL_WIDTH = 64;
+/** Pixels that keep the label of the present clear of the day's name, at its left. */
+const NOW_MARGIN = 20;
 
 /**
  * @typedef {object} Drag An order on its way to another driver.
@@ -35,8 +37,7 @@ function Ruler({ scene, axis, now }) {
   const pixelOf = (/** @type {number} */ time) => (axis.x(time) / 100) * width;
   const [first, second] = axis.ticks;
   const stride = second == null ? 1 : Math.ceil(LABEL_WIDTH / (pixelOf(second) - pixelOf(first)));
-  // It keeps clear of the day's name, at its left.
-  const nowAt = now == null ? Infinity : Math.max(pixelOf(now), LABEL_WIDTH / 2);
+  const nowAt = now == null ? Infinity : Math.max(pixelOf(now), NOW_MARGIN);
   const named = axis.ticks.filter(
     (tick, position) => position % stride === 0 && Math.abs(pixelOf(tick) - nowAt) >= LABEL_WIDTH,
   );
