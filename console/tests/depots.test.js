@@ -136,6 +136,8 @@ test("a shipment is edited, dragged whole, and fetched from where its van broke 
   const { pickup, delivery } = await service.call("/v1/tasks/piano");
   assert.deepEqual([pickup, delivery], [piano.pickup, { ...piano.delivery, location: at(85, 10) }]);
 
+  // The edit moves the block, which must not happen under the pointer.
+  await desk.reload();
   assert.match(await desk.hold(desk.block("piano").last(), "spare"), /^\+.* in cost/);
   await page.mouse.up();
   await desk.confirm("Move it");

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { button, region, screenshot, shows } from "./harness.js";
+import { PHONE, button, region, screenshot, shows } from "./harness.js";
 import { hours, morning, order, reserve, span, van } from "./morning.js";
 
 const LYON = { lat: 45.741, lon: 4.835 };
@@ -32,6 +32,33 @@ test("an offer for 14:00 is booked for 14:00", async (t) => {
   await offers.filter({ hasText: "at 14:00" }).getByRole("button").click();
   await desk.block("late").waitFor();
   assert.equal(Date.parse((await service.call("/v1/tasks/late")).eta), Date.parse(span("14:00", "15:00").earliest));
+});
+
+test("an offer that splits an order is booked with both drivers, on a phone too", async (t) => {
+  const { page, desk, statusOf } = await morning(t, {
+    device: PHONE,
+    vehicles: [van("van", { max_depot_visits: 1 }), reserve("spare", { max_depot_visits: 1 })],
+  });
+  await describeOrder(desk, "bulk");
+  await desk.fill({ Quantity: "80" });
+  await desk.dialog.getByText("Promise and tries").click();
+  await desk.fill({ "Give up after": "2" });
+  const offer = region(page, "Quote").getByRole("button", { name: /van and spare|spare and van/ });
+  await offer.scrollIntoViewIfNeeded();
+  await screenshot(page, "phone-offer", { fullPage: false });
+  await offer.tap();
+  await desk.row("spare").locator('[data-task="bulk"]').waitFor();
+  assert.equal(await statusOf("bulk"), "assigned");
+});
+
+test("an offer to set off at once can still be booked a minute later", async (t) => {
+  const { page, desk, itIs } = await morning(t, { tasks: [order("near", 10)], isLive: false });
+  itIs("09:00");
+  await describeOrder(desk, "urgent");
+  await shows(region(page, "Quote"), "with van at 09:20");
+  itIs("09:01");
+  await desk.confirm("Add and give to van");
+  await desk.row("van").locator('[data-task="urgent"]').waitFor();
 });
 
 test("an offer that no longer holds is not booked for another time", async (t) => {
