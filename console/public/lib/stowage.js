@@ -1,10 +1,8 @@
 // Where the goods of a call get on and off. Which depot visit handles them is the service's rule, and is only read here,
 // from `loaded` and `unloaded`. It does not say which calls are a pair, nor whose goods a stop's `load` is made of.
 
-import { dimensions } from "./words.js";
-
-/** Less than this is what rounding has left of nothing. */
-const TRACE = 1e-6;
+/** @import { Item } from "./cargo.js" */
+import { isNothing, withGoods } from "./cargo.js";
 
 /**
  * Where the goods of a delivery get on, or those of a pickup get off: at the other call of a shipment, or else at the
@@ -39,30 +37,25 @@ export function otherEndOf(stops, stop) {
  * For a depot visit: what the vehicle comes with, and carries on to a later stop.
  * @param {Stop[]} stops
  * @param {Stop} visit
- * @returns {Cargo[]}
  */
 export function keptAboard(stops, visit) {
-  /** @type {Map<string, Map<string, number>>} By order and dimension. */
-  const aboard = new Map();
-  /** @type {(cargo: {task?: string, quantity?: Amount}[] | undefined, sign: number) => void} */
-  const add = (cargo = [], sign) => {
-    for (const { task = "", quantity = 0 } of cargo) {
-      const parts = aboard.get(task) ?? new Map();
-      for (const [name, part] of dimensions(quantity)) parts.set(name, (parts.get(name) ?? 0) + sign * part);
-      aboard.set(task, parts);
-    }
+  /** @type {Item[]} */
+  let aboard = [];
+  /** @type {(cargo: Partial<Item>[] | undefined, factor: number) => void} */
+  const add = (cargo = [], factor) => {
+    for (const item of cargo) aboard = withGoods(aboard, item.task ?? "", item, factor);
   };
   for (const stop of stops.slice(0, stops.indexOf(visit))) {
-    add(stop.type === "pickup" ? [stop] : stop.loaded, 1);
     add(stop.type === "delivery" ? [stop] : stop.unloaded, -1);
+    add(stop.type === "pickup" ? [stop] : stop.loaded, 1);
   }
   add(visit.unloaded, -1);
   const later = stops.slice(stops.indexOf(visit) + 1);
   const awaited = new Set(
     later.flatMap((stop) => (stop.type === "delivery" ? [stop] : (stop.unloaded ?? [])).map(({ task }) => task)),
   );
-  return [...aboard].flatMap(([task, parts]) => {
-    const left = [...parts].filter(([, part]) => part > TRACE);
-    return awaited.has(task) && left.length > 0 ? [{ task, quantity: Object.fromEntries(left) }] : [];
-  });
+  return aboard.filter((item) => awaited.has(item.task) && !isNothing(item));
 }
+
+/** @param {Stop} stop Whether it is a depot visit at which nothing gets on or off. */
+export const isIdleVisit = ({ type, loaded, unloaded }) => type === "depot" && !loaded?.length && !unloaded?.length;
