@@ -1,20 +1,23 @@
 // A sheet for each driver, each on a printed page of its own: of a plan, or of the live routes.
 
+/** @import { Item } from "../lib/cargo.js" */
 /** @import { Scene } from "../scene/scene.js" */
 /** @import { Day } from "../today/day.js" */
+import { plus } from "../lib/cargo.js";
 import { useTitle } from "../lib/hooks.js";
 import { notesInLine } from "../lib/notes.js";
+import { addressAndNotes, outcomeOf, shareInWords } from "../lib/stop-facts.js";
 import { breaksBefore } from "../lib/stops.js";
 import { keptAboard } from "../lib/stowage.js";
 import { html, useState } from "../lib/ui.js";
 import { endOf, seconds, timeOf } from "../lib/units.js";
 import { STOP_VERBS, amount, breakName, coordinates, facts, goods } from "../lib/words.js";
-import { PageHead, Table } from "../parts/layout.js";
+import { PageHead } from "../parts/layout.js";
 import { useJob } from "./follow.js";
 import { planName } from "./names.js";
 import { Replaced } from "./plan-page.js";
 
-const HEADINGS = ["Time", "Stop", "Goods", "Window", "Where", "Aboard", "Done"];
+const HEADINGS = ["Time", "Stop", "Where", "Goods", "Window", "Aboard", "Done"];
 
 /** @param {{day: Day}} props */
 export const LiveSheetsPage = ({ day }) =>
@@ -62,57 +65,114 @@ function Sheets({ name, scene, routes, back, children }) {
       .map((route) => html`<${Sheet} scene=${scene} route=${route} />`)}`;
 }
 
+/** @param {{cells: Markup[]}} props On a phone it is a block, and its cells are labelled with their headings. */
+const Row = ({ cells }) =>
+  html`<tr>
+    ${HEADINGS.map((heading, column) => html`<td data-label=${heading}>${cells[column]}</td>`)}
+  </tr>`;
+
+/** @param {{stop: Stop}} props A tick only for a stop that went as planned. */
+function Mark({ stop }) {
+  const outcome = stop.completed ? outcomeOf(stop) : null;
+  if (outcome && outcome !== "done") return html`<span class="bad">${outcome}</span>`;
+  return html`<i class="tick-box">${outcome && "✓"}</i>`;
+}
+
 /** @param {{scene: Scene, route: Route & {distance?: number}}} props */
 function Sheet({ scene, route }) {
-  const { units, lanes } = scene;
+  const { units, lanes, tasks } = scene;
   const { vehicle, stops, distance } = route;
   const record = lanes.get(vehicle)?.record;
+  const unit = record?.unit;
   const departure = endOf(stops[0]);
   const duration = seconds(endOf(stops[stops.length - 1])) - seconds(departure);
-  /** @type {(verb: string, cargo?: Cargo[]) => Markup} */
-  const handled = (verb, cargo = []) =>
-    cargo.map((item) => html`<p>${verb} ${item.task}: ${goods(item, record?.unit)}</p>`);
-  /** @param {Stop} stop */
-  const atDepot = (stop) =>
-    stop.type === "depot" && [
-      handled("Unload", stop.unloaded),
-      handled("Keep", keptAboard(stops, stop)),
-      handled("Load", stop.loaded),
-    ];
+  const timeCell = (/** @type {Time} */ time) => html`<strong>${units.time(time, units.day(departure))}</strong>`;
+
+  /** @param {Partial<Item>} item Says so if it is not all of its order. */
+  const share = (item) => {
+    const order = tasks.get(item.task ?? "");
+    const parcels = order?.parcels?.map(({ id, count = 1 }) => ({ id, count }));
+    const whole = parcels?.length ? { parcels } : { quantity: order?.quantity };
+    const words = shareInWords(item, whole, unit);
+    return words && html`<small class="muted">${words}</small>`;
+  };
+  /** @type {(verb: string, cargo: Item[] | undefined, isDone: boolean | undefined) => Markup} */
+  const cargoRow = (verb, cargo = [], isDone) =>
+    cargo.length > 0 &&
+    html`<tr class="cargo-row">
+      <td></td>
+      <td colspan=${HEADINGS.length - 1}>
+        <ul>
+          ${cargo.map(
+            (item) =>
+              html`<li>
+                <i class="tick-box">${isDone && "✓"}</i>
+                <span>${verb} <strong>${item.task}</strong>: ${goods(item, unit)} ${share(item)}</span>
+              </li>`,
+          )}
+        </ul>
+      </td>
+    </tr>`;
+  /** @param {Stop} visit */
+  const cargoRows = (visit) => [
+    cargoRow("Unload", visit.unloaded, visit.completed),
+    cargoRow("Keep", keptAboard(stops, visit), visit.completed),
+    cargoRow("Load", visit.loaded, visit.completed),
+    cargoRow("Missing", visit.not_loaded, false),
+  ];
   /** @param {TakenBreak} taken */
-  const breakRow = (taken) => ({
-    key: `break ${taken.id}`,
-    cells: [
-      html`<strong>${units.time(taken.start, units.day(departure))}</strong>`,
-      html`<strong>${breakName(taken)}</strong> until ${units.clock(taken.end)}`,
-      ...HEADINGS.slice(2).map(() => ""),
-    ],
-  });
-  /** @type {(stop: Stop, position: number) => {key: number, cells: Markup[]}} */
-  const stopRow = (stop, position) => ({
-    key: position,
-    cells: [
-      html`<strong>${units.time(timeOf(stop), units.day(departure))}</strong>`,
+  const breakRow = (taken) =>
+    html`<${Row}
+      cells=${[timeCell(taken.start), html`<strong>${breakName(taken)}</strong> until ${units.clock(taken.end)}`]}
+    />`;
+  /** @param {Stop} stop */
+  const stopRow = (stop) => {
+    const { address, notes } = addressAndNotes(stop);
+    const planned = { task: stop.task, ...plus(stop, stop.shortfall ?? {}) };
+    const handedOver = stop.shortfall ? `${goods(stop, unit)} of ` : "";
+    const cells = [
+      timeCell(timeOf(stop)),
       html`<strong>${STOP_VERBS[stop.type]}</strong> ${stop.task ?? stop.depot}
-        <p class="muted">${notesInLine(stop.metadata)}</p>`,
-      stop.task == null ? atDepot(stop) : goods(stop, record?.unit),
+        ${notes.map(([key, text]) => html`<p class="muted note">${key}: ${text}</p>`)}`,
+      html`${address && html`<strong class="street">${address}</strong>`}
+        <span class=${address && "muted"}>${coordinates(stop.location)}</span>`,
+      stop.task != null && html`${handedOver}${goods(planned, unit)} ${share(planned)}`,
       units.spans(scene.windowsAt(stop)),
-      coordinates(stop.location),
-      amount(stop.load, record?.unit),
-      html`<i class="tick-box">${stop.completed && "✓"}</i>`,
-    ],
-  });
-  const rows = stops.flatMap((stop, position) => [...breaksBefore(route, stop).map(breakRow), stopRow(stop, position)]);
-  return html`<section class="card sheet">
-    <h2>${vehicle}</h2>
+      amount(stop.load, unit),
+      html`<${Mark} stop=${stop} />`,
+    ];
+    return html`<${Row} cells=${cells} />`;
+  };
+  /** @param {Stop} stop */
+  const rows = (stop) => [
+    breaksBefore(route, stop).map(breakRow),
+    stopRow(stop),
+    stop.type === "depot" && cargoRows(stop),
+  ];
+  const title = html`<h2>${vehicle}</h2>
     <p class="muted">
       ${facts(
         units.dayName(departure),
         distance != null && units.distance(distance),
-        units.duration(duration),
+        `takes ${units.duration(duration)}`,
         notesInLine(record?.metadata),
       )}
-    </p>
-    <${Table} headings=${HEADINGS} rows=${rows} />
+    </p>`;
+  // A table's head is printed again on every page, and so the name is in it too.
+  return html`<section class="card sheet">
+    <header>${title}</header>
+    <table>
+      <thead>
+        <tr class="running-head">
+          <td colspan=${HEADINGS.length}>${title}</td>
+        </tr>
+        <tr>
+          ${HEADINGS.map((heading) => html`<th scope="col">${heading}</th>`)}
+        </tr>
+      </thead>
+      <tbody>
+        ${stops.map(rows)}
+      </tbody>
+    </table>
   </section>`;
 }
