@@ -1,0 +1,103 @@
+// What a tap says, and the route as it is once the taps are counted in.
+
+/** @import { Lot } from "../lib/cargo.js" */
+/** @import { Handover, PhoneRoute, Tap } from "./logbook.js" */
+/** @import { PhoneStop } from "./progress.js" */
+import { Progress } from "./progress.js";
+
+/** @param {Tap} tap */
+export const isUnsent = ({ status }) => !status;
+
+/** @param {Tap} tap */
+export const isRefused = ({ status }) => status === "refused";
+
+/** @param {Tap} tap Whether a route that is read from now on has all that will come of it. */
+export const isSettled = ({ status }) => status === "applied" || status === "accepted" || status === "dismissed";
+
+/** @param {Lot} lot The service takes parcels or a quantity, and knows the one from the other. */
+const stated = ({ quantity, parcels }) => (parcels?.length ? { parcels } : { quantity });
+
+/**
+ * A tap states the goods that the driver saw, since the plan may change before it arrives.
+ * @param {Pick<Tap, "stop" | "handover">} tap
+ * @returns {Handover}
+ */
+export function handoverOf({ stop, handover }) {
+  if (stop.type === "depot") {
+    const loaded = handover.loaded ?? stop.loaded ?? [];
+    return { loaded: loaded.map((item) => ({ task: item.task, ...stated(item) })) };
+  }
+  if (stop.task == null) return {};
+  if (handover.failed) return { failed: true };
+  const isCounted = handover.quantity != null || handover.parcels != null;
+  return stated(isCounted ? handover : stop);
+}
+
+/**
+ * The taps that were made on `route`, also under an earlier link to it.
+ * @param {Tap[]} taps
+ * @param {PhoneRoute | null} route
+ * @param {string} token
+ */
+export const tapsOn = (taps, route, token) =>
+  taps.filter((tap) => route && (tap.route && route.id ? tap.route === route.id : tap.token === token));
+
+/** @type {(one: PhoneStop, other: PhoneStop) => boolean} Whether they are the same errand, whatever their ids. */
+export const isAlike = (one, other) => one.type === other.type && one.task === other.task && one.depot === other.depot;
+
+/**
+ * The stop that a tap counts for. A re-plan may have put another in the place of the one that the driver saw.
+ * @param {Progress} progress
+ * @param {Tap} tap
+ */
+function stopMeant({ stops, turn }, { verb, stop: seen }) {
+  const same = stops.find(({ id }) => id === seen.id);
+  if (same) return same;
+  const candidates = verb === "reopen" ? stops.slice(turn - 1, turn) : stops.slice(turn);
+  const alike = candidates.find((stop) => isAlike(stop, seen));
+  if (seen.type !== "depot" || alike === candidates[0]) return alike;
+  // A later visit is the one meant only if it loads what the driver has loaded.
+  const hasSameLoad = alike?.loaded?.some((item) => seen.loaded?.some(({ task }) => task === item.task));
+  return hasSameLoad ? alike : undefined;
+}
+
+/**
+ * The stops as they are after the `taps`. One that is held counts too, so that its stop is not demanded again.
+ * @param {Pick<PhoneRoute, "stops" | "depots">} route
+ * @param {Tap[]} taps
+ * @returns {{stops: PhoneStop[], tapAt: Map<PhoneStop, Tap>}} With the tap that has completed a stop.
+ */
+export function afterTaps(route, taps) {
+  const progress = new Progress(route);
+  /** @type {Map<PhoneStop, Tap>} */
+  const tapAt = new Map();
+  for (const tap of taps.filter(({ status }) => status !== "dismissed")) {
+    const stop = stopMeant(progress, tap);
+    if (!stop) continue;
+    if (tap.verb === "complete") {
+      if (stop.completed) continue;
+      progress.complete(stop, handoverOf(tap));
+      tapAt.set(stop, tap);
+      continue;
+    }
+    const isLastReported = stop.completed && stop === progress.stops[progress.turn - 1];
+    // An undo that the service could not apply leaves what the service has.
+    const isInVain = (tap.status === "held" || isRefused(tap)) && !tapAt.has(stop);
+    if (!isLastReported || isInVain) continue;
+    progress.reopen(stop);
+    tapAt.delete(stop);
+  }
+  return { stops: progress.stops, tapAt };
+}
+
+/** @param {Tap[]} taps Returns them without those that the driver has undone, and without those undos. */
+export function standing(taps) {
+  /** @type {Tap[]} */
+  const kept = [];
+  for (const tap of taps) {
+    const undone = kept.findLastIndex(({ verb, stop }) => verb === "complete" && stop.id === tap.stop.id);
+    if (tap.verb === "reopen" && undone >= 0) kept.splice(undone, 1);
+    else kept.push(tap);
+  }
+  return kept;
+}
