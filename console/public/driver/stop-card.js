@@ -1,13 +1,17 @@
 // The stop in hand: where, what to load or hand over, and how it went.
 
+/** @import { Item } from "../lib/cargo.js" */
 /** @import { Units } from "../lib/units.js" */
-/** @import { Tap } from "./logbook.js" */
-import { counterpartOf, keptAboard } from "../lib/stowage.js";
-import { html, useState } from "../lib/ui.js";
+/** @import { Handover } from "./logbook.js" */
+/** @import { PhoneStop } from "./progress.js" */
+import { shareInWords } from "../lib/stop-facts.js";
+import { counterpartOf, isIdleVisit, keptAboard } from "../lib/stowage.js";
+import { html } from "../lib/ui.js";
 import { timeOf } from "../lib/units.js";
 import { coordinates, facts, goods, stopName } from "../lib/words.js";
-import { HandoverFields, handoverIn } from "../parts/handover.js";
 import { Notes } from "../parts/notes.js";
+import { ReportBar } from "./report-bar.js";
+import { estimateOf } from "./wording.js";
 
 /**
  * Android offers every navigation app for a geo link; other phones know only their maker's.
@@ -35,37 +39,49 @@ function journeyOf(stops, stop, units) {
   return `${stop.type === "pickup" ? "For" : "From"} ${other.depot == null ? "the depot" : `depot ${other.depot}`}.`;
 }
 
-/** @param {{verb: string, cargo?: Cargo[], unit?: string}} props */
-function CargoList({ verb, cargo = [], unit }) {
+/** @param {{item: Partial<Item>, stops: DriverStop[], unit?: string}} props Says so if it is not all of its order. */
+function GoodsOf({ item, stops, unit }) {
+  const whole = stops.find(({ task, share_of }) => task === item.task && share_of)?.share_of;
+  const share = shareInWords(item, whole, unit);
+  return html`<span class="amount">
+    <strong>${goods(item, unit)}</strong>
+    ${share && html`<small>${share}</small>`}
+  </span>`;
+}
+
+/** @param {{verb: string, cargo?: Item[], stops: DriverStop[], unit?: string}} props */
+function CargoList({ verb, cargo = [], stops, unit }) {
   if (cargo.length === 0) return null;
   return html`<section class="cargo" aria-label=${verb}>
     <h3>${verb}</h3>
     <ul>
-      ${cargo.map((item) => html`<li><span>${item.task}</span><strong>${goods(item, unit)}</strong></li>`)}
+      ${cargo.map((item) => html`<li><span>${item.task}</span><${GoodsOf} ...${{ item, stops, unit }} /></li>`)}
     </ul>
   </section>`;
 }
 
 /**
  * @param {object} props
- * @param {DriverStop} props.stop
- * @param {DriverStop[]} props.stops All of the route.
+ * @param {PhoneStop} props.stop
+ * @param {PhoneStop[]} props.stops All of the route.
  * @param {string} props.label
  * @param {Units} props.units
  * @param {string} [props.unit]
- * @param {((handover: Tap["handover"]) => void) | null} props.report Null while the stop has to wait its turn.
+ * @param {((handover: Handover) => void) | null} props.report Null while the stop has to wait its turn.
  */
 export function StopCard({ stop, stops, label, units, unit, report }) {
   const link = navigationLink(stop.location);
   const isCall = stop.task != null;
   const journey = journeyOf(stops, stop, units);
+  const estimate = estimateOf(stops, stop, units);
+  const kept = stop.type === "depot" ? keptAboard(stops, stop) : [];
   return html`<section class="card stack stop-card" aria-label=${label}>
     <header>
       <p class="muted">${label}</p>
       <h2>${stopName(stop)}</h2>
       <p class=${stop.late ? "bad" : ""}>
         ${facts(
-          `about ${units.time(timeOf(stop))}`,
+          estimate && `about ${estimate}`,
           stop.windows?.length && `window ${units.spans(stop.windows)}`,
           stop.late ? "late" : units.lateness(stop),
         )}
@@ -74,13 +90,15 @@ export function StopCard({ stop, stops, label, units, unit, report }) {
     ${
       isCall &&
       html`<p class="goods">
-        <span>${stop.type === "pickup" ? "Take aboard" : "Hand over"}</span><strong>${goods(stop, unit)}</strong>
+        <span>${stop.type === "pickup" ? "Take aboard" : "Hand over"}</span>
+        <${GoodsOf} item=${stop} ...${{ stops, unit }} />
       </p>`
     }
-    ${journey && html`<p>${journey}</p>`}
-    <${CargoList} verb="Unload" cargo=${stop.unloaded} unit=${unit} />
-    ${stop.type === "depot" && html`<${CargoList} verb="Keep aboard" cargo=${keptAboard(stops, stop)} unit=${unit} />`}
-    <${CargoList} verb="Load" cargo=${stop.loaded} unit=${unit} />
+    ${stop.overdue && html`<p class="notice warning">Your dispatcher is waiting for word of this stop.</p>`}
+    ${journey && html`<p>${journey}</p>`} ${isIdleVisit(stop) && html`<p>There is nothing to load or unload here.</p>`}
+    <${CargoList} verb="Unload" cargo=${stop.unloaded} ...${{ stops, unit }} />
+    <${CargoList} verb="Keep aboard" cargo=${kept} ...${{ stops, unit }} />
+    <${CargoList} verb="Load" cargo=${stop.loaded} ...${{ stops, unit }} />
     <${Notes} metadata=${stop.metadata} />
     ${
       link
@@ -91,36 +109,8 @@ export function StopCard({ stop, stops, label, units, unit, report }) {
     }
     ${
       report
-        ? html`<${Outcome} stop=${stop} unit=${unit} report=${report} />`
+        ? html`<${ReportBar} stop=${stop} unit=${unit} report=${report} />`
         : html`<p class="notice">The stops before this one come first.</p>`
     }
   </section>`;
-}
-
-/** @param {{stop: DriverStop, unit?: string, report: (handover: Tap["handover"]) => void}} props */
-function Outcome({ stop, unit, report }) {
-  const [isCounting, setCounting] = useState(false);
-  /** @param {SubmitEvent} event */
-  const submit = (event) => {
-    event.preventDefault();
-    report(handoverIn(new FormData(/** @type {HTMLFormElement} */ (event.currentTarget)), stop));
-  };
-  if (isCounting) {
-    return html`<form class="stack" onSubmit=${submit}>
-      <${HandoverFields} stop=${stop} unit=${unit} />
-      <div class="pair">
-        <button type="button" onClick=${() => setCounting(false)}>Back</button>
-        <button class="primary">Confirm</button>
-      </div>
-    </form>`;
-  }
-  // The tap names the goods, since the order may change before it arrives.
-  const seen = stop.parcels?.length ? { parcels: stop.parcels } : { quantity: stop.quantity };
-  return html`<button type="button" class="primary large" onClick=${() => report(seen)}>Done</button> ${
-      stop.task != null &&
-      html`<div class="pair">
-        <button type="button" onClick=${() => setCounting(true)}>Partly done</button>
-        <button type="button" onClick=${() => report({ failed: true })}>Failed</button>
-      </div>`
-    }`;
 }

@@ -1,18 +1,26 @@
-// The stops other than the one in hand.
+// The stops other than the one in hand, and the taps that have no stop to show them.
 
 /** @import { Units } from "../lib/units.js" */
+/** @import { Tap } from "./logbook.js" */
+/** @import { PhoneStop } from "./progress.js" */
 import { noteOf } from "../lib/notes.js";
+import { addressAndNotes, outcomeOf } from "../lib/stop-facts.js";
 import { otherEndOf } from "../lib/stowage.js";
 import { html } from "../lib/ui.js";
-import { timeOf } from "../lib/units.js";
-import { breakName, facts, mishap, stopName } from "../lib/words.js";
+import { breakName, facts, stopName } from "../lib/words.js";
+import { estimateOf, fateOf, tapInWords } from "./wording.js";
 
 /**
  * @param {DriverStop} stop
  * @param {DriverStop[]} route All the stops.
  */
 function nameOf(stop, route) {
-  const about = facts(otherEndOf(route, stop) && "shipment", noteOf(stop, "name"));
+  const about = facts(
+    otherEndOf(route, stop) && "shipment",
+    stop.share_of && "part of an order",
+    noteOf(stop, "name"),
+    addressAndNotes(stop).address,
+  );
   return html`<span>${stopName(stop)} <small class="muted">${about}</small></span>`;
 }
 
@@ -31,36 +39,55 @@ function StopList({ title, rows }) {
 
 /**
  * @param {object} props
- * @param {DriverStop[]} props.stops
- * @param {DriverStop[]} props.route
+ * @param {PhoneStop[]} props.stops
+ * @param {PhoneStop[]} props.route
  * @param {Units} props.units
- * @param {(stop: DriverStop) => void} props.open
- * @param {(stop: DriverStop) => TakenBreak[]} props.breaksOnWayTo
+ * @param {(stop: PhoneStop) => void} props.open
+ * @param {(stop: PhoneStop) => TakenBreak[]} props.breaksOnWayTo
  */
 export function StopsAhead({ stops, route, units, open, breaksOnWayTo }) {
   /** @param {TakenBreak} taken */
   const breakRow = (taken) =>
     html`<li class="muted"><span>${breakName(taken)}</span><span>${units.pause(taken)}</span></li>`;
-  /** @param {DriverStop} stop */
+  /** @param {PhoneStop} stop */
   const row = (stop) => html`
     ${breaksOnWayTo(stop).map(breakRow)}
     <li key=${stop.id}>
       <button type="button" onClick=${() => open(stop)}>
-        ${nameOf(stop, route)}<span class="muted">${units.time(timeOf(stop))}</span>
+        ${nameOf(stop, route)}<span class="muted">${estimateOf(route, stop, units)}</span>
       </button>
     </li>
   `;
   return html`<${StopList} title="Still to come" rows=${stops.map(row)} />`;
 }
 
-/** @param {{stops: DriverStop[], route: DriverStop[], undo: () => void}} props The last one done is first, and can be undone. */
-export function StopsBehind({ stops, route, undo }) {
-  /** @param {DriverStop} stop */
-  const row = (stop) => html`
-    <li key=${stop.id}>
-      ${nameOf(stop, route)}<span class=${stop.shortfall ? "bad" : "good"}>${mishap(stop) || "done"}</span>
-      ${stop === stops[0] && html`<button type="button" class="small" onClick=${undo}>Undo</button>`}
-    </li>
-  `;
+/** @param {{stop: PhoneStop, tap?: Tap}} props How it went, and who knows that so far. */
+function Outcome({ stop, tap }) {
+  const outcome = outcomeOf(stop);
+  return html`<span class="outcome">
+    <span class=${outcome === "done" ? "good" : "bad"}>${outcome}</span> <small class="fate">${fateOf(tap)}</small>
+  </span>`;
+}
+
+/** @param {{stop: PhoneStop, tap?: Tap, undo: () => void}} props */
+export const LastStop = ({ stop, tap, undo }) =>
+  html`<section class="card last-stop" aria-label="Last reported">
+    <span>${stopName(stop)}</span> <${Outcome} stop=${stop} tap=${tap} />
+    <button type="button" class="small" onClick=${undo}>Undo</button>
+  </section>`;
+
+/** @param {{stops: PhoneStop[], route: PhoneStop[], tapAt: Map<PhoneStop, Tap>}} props */
+export function StopsBehind({ stops, route, tapAt }) {
+  /** @param {PhoneStop} stop */
+  const row = (stop) =>
+    html`<li key=${stop.id}>${nameOf(stop, route)} <${Outcome} stop=${stop} tap=${tapAt.get(stop)} /></li>`;
   return html`<${StopList} title="Behind you" rows=${stops.map(row)} />`;
+}
+
+/** @param {{taps: Tap[], unit?: string}} props */
+export function LooseTaps({ taps, unit }) {
+  /** @param {Tap} tap */
+  const row = (tap) =>
+    html`<li key=${tap.key}><span>${tapInWords(tap, unit)}</span> <small class="fate">${fateOf(tap)}</small></li>`;
+  return html`<${StopList} title="Also reported" rows=${taps.filter(fateOf).map(row)} />`;
 }
