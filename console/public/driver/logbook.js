@@ -1,37 +1,54 @@
-// What the phone knows: the route as last heard of, and the taps that the service has not yet confirmed.
+// What the phone knows: the route as last heard of, and the taps that are not yet part of it.
 // It lives in the browser's storage, so that neither a reload nor a flat battery loses a tap.
 
+/** @import { Item, Lot } from "../lib/cargo.js" */
+/** @import { Notice } from "./news.js" */
+/** @import { PhoneStop } from "./progress.js" */
 import { parseExactly } from "../lib/json.js";
-import { otherEndOf } from "../lib/stowage.js";
-import { mishap } from "../lib/words.js";
+import { isSettled } from "./taps.js";
 
-const PREFIX = "sparehaul-route ";
-/** Milliseconds after which the logbook of a link that was never opened again is thrown away. */
+const ROUTES = "sparehaul-route ";
+/** Each tap has an entry of its own, so that a second tab which saves the route cannot overwrite it. */
+const TAPS = "sparehaul-tap ";
+/** Milliseconds after which the route of a link that was never opened again is thrown away. */
 const KEPT_FOR = 7 * 86_400_000;
+
+/** @typedef {Lot & {failed?: true, loaded?: Item[]}} Handover Without goods it means: all that the driver saw. */
 
 /**
  * @typedef {object} Tap
- * @property {string} key Its Idempotency-Key, which makes it count once however often it is sent.
+ * @property {string} key Makes it count once, however often it is sent.
+ * @property {string} token Of the link on which it was made.
+ * @property {string} [route] The id of the route that was shown.
+ * @property {number} turn Its place among the taps, whatever the phone's clock does.
  * @property {"complete" | "reopen"} verb
- * @property {DriverStop} stop As the driver saw it.
- * @property {Partial<Goods> & {failed?: true}} handover
+ * @property {PhoneStop} stop As the driver saw it.
+ * @property {Handover} handover
  * @property {number} at Milliseconds, by the phone's clock.
+ * @property {"applied" | "held" | "accepted" | "dismissed" | "refused"} [status] Absent until the service has answered.
  */
+
+/** @typedef {Omit<DriverRoute, "stops"> & {stops: PhoneStop[]}} PhoneRoute */
 
 /**
  * @typedef {object} Entries
- * @property {DriverRoute | null} route
- * @property {Tap[]} taps The oldest first.
- * @property {string[]} notices Until the driver has dismissed them.
+ * @property {PhoneRoute | null} route
+ * @property {Notice[]} notices
  * @property {string | null} ending The code with which the service has ended the link.
+ * @property {number} readAt When the service last answered a look at the route, in milliseconds.
  * @property {number} savedAt
  */
 
+/** @type {Entries} */
+const BLANK = { route: null, notices: [], ending: null, readAt: 0, savedAt: 0 };
+
 export class Logbook {
-  /** @type {Entries} Stands in where the browser has no storage to give. */
-  #memory = { route: null, taps: [], notices: [], ending: null, savedAt: 0 };
-  #isStored = true;
-  #key;
+  /** Whether something is only in this tab's memory, since the browser's storage is shut or full. */
+  get isFragile() {
+    return this.#unstored.size > 0;
+  }
+  /** @type {Map<string, string>} */
+  #unstored = new Map();
   #onChange;
 
   /**
@@ -39,79 +56,112 @@ export class Logbook {
    * @param {() => void} onChange
    */
   constructor(token, onChange) {
-    this.#key = PREFIX + token;
+    this.token = token;
     this.#onChange = onChange;
-    addEventListener("storage", ({ key }) => key === this.#key && onChange());
-    try {
-      const isOld = (/** @type {string} */ key) => JSON.parse(localStorage[key]).savedAt < Date.now() - KEPT_FOR;
-      for (const key of Object.keys(localStorage))
-        if (key.startsWith(PREFIX) && isOld(key)) localStorage.removeItem(key);
-    } catch {
-      this.#isStored = false;
+    addEventListener("storage", () => onChange());
+    const oldest = Date.now() - KEPT_FOR;
+    for (const name of this.#names(ROUTES)) {
+      const saved = this.#read(name);
+      if (saved?.taps) this.#upgrade(name, saved);
+      const isRecent = saved?.savedAt > oldest;
+      if (!isRecent && !this.isFragile) this.#remove(name);
     }
+    for (const { key } of this.taps.filter((tap) => isSettled(tap) && tap.at < oldest)) this.#remove(TAPS + key);
   }
 
   /** @returns {Entries} Read anew each time, since the link may be open in a second tab. */
   get entries() {
-    const stored = this.#isStored && localStorage.getItem(this.#key);
-    return stored ? parseExactly(stored) : this.#memory;
+    return { ...BLANK, ...this.#read(ROUTES + this.token) };
   }
 
-  /** @param {(entries: Entries) => Partial<Entries>} change */
-  update(change) {
-    const { entries } = this;
-    this.#memory = { ...entries, ...change(entries), savedAt: Date.now() };
-    try {
-      localStorage.setItem(this.#key, JSON.stringify(this.#memory));
-    } catch {
-      this.#isStored = false;
-    }
+  /** @returns {Tap[]} Of all links on this phone, since a driver who is sent a new one leaves the old. The oldest first. */
+  get taps() {
+    const taps = this.#names(TAPS).flatMap((name) => this.#read(name) ?? []);
+    return taps.sort((one, other) => one.turn - other.turn || one.at - other.at);
+  }
+
+  /**
+   * @param {Partial<Entries>} change
+   * @param {Tap[]} spent The taps that the change takes the place of.
+   */
+  update(change, spent = []) {
+    this.#write(ROUTES + this.token, { ...this.entries, ...change, savedAt: Date.now() });
+    for (const { key } of spent) this.#remove(TAPS + key);
     this.#onChange();
   }
-}
 
-/**
- * The stops as the service will have them once it has the `taps`.
- * @param {DriverStop[]} stops
- * @param {Tap[]} taps
- */
-export function afterTaps(stops, taps) {
-  let result = stops;
-  for (const { verb, stop: seen, handover } of taps) {
-    const stop = result.find(({ id }) => id === seen.id);
-    if (!stop || stop.completed === (verb === "complete")) continue;
-    const others = result.filter((other) => other !== stop);
-    const turn = others.findLastIndex((other) => other.completed || other.type === "origin") + 1;
-    const tapped = { ...stop, completed: verb === "complete", ...goodsAfter(stop, verb, handover) };
-    result = others.toSpliced(turn, 0, tapped);
+  /** @param {Pick<Tap, "verb" | "stop" | "handover">} deed */
+  addTap(deed) {
+    const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
+    this.#append({ ...deed, key, token: this.token, route: this.entries.route?.id, at: Date.now() });
+    this.#onChange();
   }
-  const isNews = (/** @type {DriverStop} */ stop) => taps.some((tap) => tap.stop.id === stop.id);
-  const shortPickups = result.filter((stop) => stop.type === "pickup" && stop.shortfall && isNews(stop));
-  return shortPickups.reduce(afterShortPickup, result);
+
+  /** @param {Map<string, Tap["status"]>} statuses By key. */
+  noteAnswers(statuses) {
+    for (const tap of this.taps)
+      if (statuses.has(tap.key)) this.#write(TAPS + tap.key, { ...tap, status: statuses.get(tap.key) });
+    this.#onChange();
+  }
+
+  /** @param {Omit<Tap, "turn">} tap */
+  #append(tap) {
+    this.#write(TAPS + tap.key, { ...tap, turn: (this.taps.at(-1)?.turn ?? 0) + 1 });
+  }
+
+  /**
+   * An earlier version of the page kept the taps with the route, and its notices as plain text.
+   * @param {string} name
+   * @param {Omit<Entries, "notices"> & {taps: Omit<Tap, "token" | "turn">[], notices: (Notice | string)[]}} saved
+   */
+  #upgrade(name, { taps, notices, ...rest }) {
+    const token = name.slice(ROUTES.length);
+    for (const tap of taps) if (!this.#read(TAPS + tap.key)) this.#append({ ...tap, token });
+    const upgraded = notices.map((text) => (typeof text === "string" ? { topic: text, text, at: rest.savedAt } : text));
+    const entries = { ...rest, notices: upgraded, readAt: rest.savedAt };
+    // The old entry is the only stored copy of a tap for which there was no room.
+    if (this.isFragile) this.#unstored.set(name, JSON.stringify(entries));
+    else this.#write(name, entries);
+  }
+
+  /** @param {string} prefix */
+  #names(prefix) {
+    const stored = attempt(() => Object.keys(localStorage)) ?? [];
+    return [...new Set([...stored, ...this.#unstored.keys()])].filter((name) => name.startsWith(prefix));
+  }
+
+  /** @param {string} name */
+  #read(name) {
+    return attempt(() => parseExactly(this.#unstored.get(name) ?? localStorage.getItem(name) ?? "null"));
+  }
+
+  /** @type {(name: string, value: object) => void} */
+  #write(name, value) {
+    const text = JSON.stringify(value);
+    try {
+      localStorage.setItem(name, text);
+      this.#unstored.delete(name);
+    } catch {
+      this.#unstored.set(name, text);
+    }
+  }
+
+  /** @param {string} name */
+  #remove(name) {
+    this.#unstored.delete(name);
+    attempt(() => localStorage.removeItem(name));
+  }
 }
 
 /**
- * A shipment's delivery hands over what was picked up, and is not made if that was nothing.
- * @param {DriverStop[]} stops
- * @param {DriverStop} pickup
+ * Null where the browser has no storage to give, or an entry is damaged.
+ * @template T
+ * @param {() => T} use
  */
-function afterShortPickup(stops, pickup) {
-  const delivery = otherEndOf(stops, pickup);
-  if (!delivery || delivery.completed) return stops;
-  if (mishap(pickup) === "failed") return stops.filter((stop) => stop !== delivery);
-  return stops.with(stops.indexOf(delivery), { ...delivery, quantity: pickup.quantity, parcels: pickup.parcels });
-}
-
-/**
- * Only as exact as the page needs: whether the call fell short, or what it was planned to hand over.
- * @param {DriverStop} stop
- * @param {Tap["verb"]} verb
- * @param {Tap["handover"]} handover
- * @returns {Partial<DriverStop>}
- */
-function goodsAfter({ planned }, verb, { failed, quantity, parcels }) {
-  if (verb === "reopen" || !planned) return { ...planned, shortfall: undefined };
-  if (failed) return { quantity: 0, parcels: [], shortfall: planned };
-  const isAll = JSON.stringify(parcels ?? quantity) === JSON.stringify(parcels ? planned.parcels : planned.quantity);
-  return isAll ? {} : { ...(parcels ? { parcels } : { quantity }), shortfall: planned };
+function attempt(use) {
+  try {
+    return use();
+  } catch {
+    return null;
+  }
 }
