@@ -8,7 +8,4 @@ export async function keepPageForOffline() {
     createScriptURL: (/** @type {string} */ url) => url,
   });
   await navigator.serviceWorker.register(policy?.createScriptURL(WORKER) ?? WORKER, { scope: "/driver" });
-  const loaded = performance.getEntriesByType("resource").map(({ name }) => name);
-  const cache = await caches.open("driver");
-  await cache.addAll(["/driver", ...new Set(loaded.filter((url) => url.includes("/console/")))]);
 }
