@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::returns::send_for_stranded;
 use crate::dispatch::route::{Legs, LiveRoute, RouteEdit, Source};
 use crate::dispatch::{Planning, Refusal, StoredTask, Work};
 use crate::model::{Goods, Kind, Rules, Task, Time, Vehicle};
@@ -18,8 +19,11 @@ struct Call<'a> {
 }
 
 /// Each call gets what it can have of the task's goods, or leaves its route. With `may_grow`, an only call takes all of
-/// them if it can.
+/// them if it can. Stranded goods that are no longer wanted are sent for.
 pub(crate) fn follow_task(work: &mut Work, id: &str, may_grow: bool, planning: &Planning) -> Result<(), Refusal> {
+    if work.task(id)?.closure.is_some() {
+        send_for_stranded(work, id)?;
+    }
     let stored = work.task(id)?;
     let calls = calls_ahead(work, id);
     let may_grow = may_grow && calls.len() == 1;

@@ -11,5 +11,5 @@ pub(super) use calls::follow_task;
 pub(crate) use depots::{delete_depot, replace_depot};
 pub(crate) use fleet::{delete_vehicle, name_availabilities, replace_vehicle};
 pub(crate) use merging::{Merged, merge_task, merge_vehicle};
-pub(super) use returns::{send_for, send_for_stranded};
+pub(super) use returns::send_for;
 pub(crate) use tasks::{cancel_task, delete_task, renew_promise, replace_task};

@@ -15,7 +15,7 @@ impl StoredTask {
 }
 
 /// For a task that is no longer wanted: has its stranded goods brought to its depot.
-pub(crate) fn send_for_stranded(work: &mut Work, id: &str) -> Result<(), Refusal> {
+pub(super) fn send_for_stranded(work: &mut Work, id: &str) -> Result<(), Refusal> {
     let depot = work.task(id)?.depot.clone();
     let stranded: Vec<_> = work.change_task(id, |stored| {
         let stranded = stored.waiting.iter_mut().filter(|waiting| waiting.depot.is_none());

@@ -1,16 +1,14 @@
 //! Changing, canceling and deleting a task.
 
-use super::{follow_task, send_for_stranded};
+use super::follow_task;
 use crate::dispatch::state::Closure;
 use crate::dispatch::{GivenTask, LiveRoute, Outlook, Planning, Refusal, StoredTask, TaskStatus, Work};
 use crate::model::{Fault, Goods, Styled, Task};
 
 pub(crate) fn replace_task(work: &mut Work, given: &GivenTask, planning: &Planning) -> Result<(), Refusal> {
     let GivenTask { task, depot, promised, max_attempts } = given;
-    if let Some(promised) =
-        promised.filter(|span| work.tasks.get(&task.id).is_some_and(|old| old.commitment.promised != *span))
-    {
-        work.change_task(&task.id, |stored| stored.promise(promised))?;
+    if let Some(span) = promised {
+        work.change_task(&task.id, |stored| stored.promise(*span))?;
     }
     let old = work.task(&task.id)?;
     let depot = depot.as_ref().unwrap_or(&old.depot).clone();
@@ -55,7 +53,7 @@ pub(crate) fn cancel_task(work: &mut Work, id: &str, planning: &Planning) -> Res
         return Err(Refusal::conflict("task_ended", "all of the task is done; reopen its stop if that is a mistake"));
     }
     work.change_task(id, |stored| stored.closure = Some(Closure::Canceled))?;
-    send_for_stranded(work, id)?;
+
     follow_task(work, id, false, planning)
 }
 

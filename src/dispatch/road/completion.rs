@@ -2,7 +2,7 @@
 
 use super::handbacks::hand_in;
 use super::loading::short_shares;
-use crate::dispatch::edit::{follow_task, send_for_stranded};
+use crate::dispatch::edit::follow_task;
 use crate::dispatch::reports::Completion;
 use crate::dispatch::route::{Handover, LiveRoute, LiveStop, Receipt, RouteEdit};
 use crate::dispatch::{Planning, Refusal, TaskStatus, Work};
@@ -103,9 +103,7 @@ pub(in crate::dispatch) fn report(
 
     work.save([route], planning)?;
     match failed_task.filter(|id| work.tasks.get(id).is_some_and(|stored| stored.status() == TaskStatus::Failed)) {
-        Some(given_up) => {
-            send_for_stranded(work, &given_up).and_then(|()| follow_task(work, &given_up, false, planning))
-        }
+        Some(given_up) => follow_task(work, &given_up, false, planning),
         None => Ok(()),
     }
 }

@@ -1,8 +1,8 @@
 //! Taking a mistaken completion back.
 
-use crate::dispatch::edit::{follow_task, send_for_stranded};
+use crate::dispatch::edit::follow_task;
 use crate::dispatch::route::{Deposit, LiveRoute, RouteEdit, RouteStatus};
-use crate::dispatch::{Planning, Refusal, Work};
+use crate::dispatch::{Planning, Refusal, StoredTask, Work};
 use crate::model::{Kind, Styled, Task, quoted};
 
 /// `stop` is a position or an id. Reopening a stop that is not completed changes nothing.
@@ -28,24 +28,20 @@ pub(crate) fn reopen(work: &mut Work, route_id: &str, stop: &str, planning: &Pla
     let reopened = route.stops[position].clone();
     let deposits = reopened.undo.as_ref().map(|undo| undo.deposits.clone()).unwrap_or_default();
     require_not_fetched(work, &deposits)?;
+    let is_delivery_of_route = |stored: &&StoredTask| {
+        stored.task.kind == Kind::Delivery && route.depots().any(|depot| work.may_go_through(stored, depot))
+    };
+    let not_loaded = reopened.not_loaded.iter().filter_map(|missing| work.tasks.get(&missing.task));
+    let restored: Vec<_> = not_loaded.filter(is_delivery_of_route).map(|stored| stored.task.id.clone()).collect();
     let mut route = RouteEdit::of(route);
-    route.forget_deliveries_unless(|task| {
-        work.tasks.get(task).is_some_and(|stored| {
-            let is_for_depot =
-                work.route(route_id).is_ok_and(|route| route.depots().any(|depot| work.may_go_through(stored, depot)));
-            stored.task.kind == Kind::Delivery && is_for_depot
-        })
-    });
-    route.reopen(planning);
+    route.reopen(&restored, planning);
     work.save([route], planning)?;
     for Deposit { task, position, .. } in &deposits {
         work.change_task(task, |stored| stored.waiting[*position].goods = None)?;
         follow_task(work, task, false, planning)?;
     }
-    for missing in
-        reopened.not_loaded.iter().filter(|missing| work.tasks.contains_key(&missing.task)).collect::<Vec<_>>()
-    {
-        follow_task(work, &missing.task, false, planning)?;
+    for task in &restored {
+        follow_task(work, task, false, planning)?;
     }
     let Some(task) = &reopened.stop.task else { return Ok(()) };
     work.change_task(task, |stored| {
@@ -54,9 +50,7 @@ pub(crate) fn reopen(work: &mut Work, route_id: &str, stop: &str, planning: &Pla
             stored.put_back(waiting, goods);
         }
     })?;
-    if work.task(task)?.closure.is_some() {
-        send_for_stranded(work, task)?;
-    }
+
     // Meanwhile the task may have changed, and what fell short may have gone to another route.
     follow_task(work, task, false, planning)
 }

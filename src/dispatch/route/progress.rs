@@ -93,15 +93,11 @@ impl RouteEdit {
         }
     }
 
-    /// Of the deliveries that its last stop completed has cut, only those at a task that `still_is_one` can come back.
-    pub fn forget_deliveries_unless(&mut self, still_is_one: impl Fn(&str) -> bool) {
+    /// Takes its last completion back. Of the deliveries that this has cut, those at the `restored` tasks come back.
+    pub fn reopen(&mut self, restored: &[String], planning: &Planning) {
         if let Some(undo) = &mut self.route.stops[self.route.completed - 1].undo {
-            undo.cut_deliveries.retain(|(_, live)| live.stop.task.as_deref().is_some_and(&still_is_one));
+            undo.cut_deliveries.retain(|(_, live)| restored.iter().any(|task| live.is_at(task)));
         }
-    }
-
-    /// Takes its last completion back.
-    pub fn reopen(&mut self, planning: &Planning) {
         self.route.is_revived |= !self.is_live();
         self.heading = None;
         undo_completion(&mut self.route);

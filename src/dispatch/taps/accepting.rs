@@ -130,6 +130,10 @@ fn amend(work: &mut Work, tap: &Tap, position: usize, given: &GivenTap, planning
     if let Some(more) = handover.goods.beyond(&live.stop.goods().unwrap_or_default()) {
         make_room(work, &task, &more)?;
     }
+    if !route.is_live() && live.stop.kind == StopKind::Delivery {
+        take_cargo(route.unconfirmed(), &task, &live.stop.shortfall.unwrap_or_default());
+        handover.shortfall.iter().for_each(|left| add_cargo(route.unconfirmed(), &task, left));
+    }
     route.amend(position, handover);
     work.save([route], planning)
 }
@@ -191,6 +195,13 @@ fn make_room(work: &mut Work, task: &str, goods: &Goods) -> Result<(), Refusal> 
     work.change_task(task, |stored| stored.task.quantity = Some(raised))
 }
 
+/// What is still where the task says, even if it is no longer wanted.
+fn unfetched(work: &Work, stored: &StoredTask) -> Option<Goods> {
+    let mut as_if_wanted = stored.clone();
+    as_if_wanted.closure = None;
+    as_if_wanted.stock(None, work.live_routes())
+}
+
 /// Returns whether the route is live, and could have had the goods aboard.
 fn put_on_route(work: &mut Work, call: &Call, given: &GivenTap, planning: &Planning) -> Result<bool, Refusal> {
     let stored = work.task(call.task)?;
@@ -198,7 +209,7 @@ fn put_on_route(work: &mut Work, call: &Call, given: &GivenTap, planning: &Plann
     let Some(goods) = call.goods.as_ref().filter(|_| route.is_live() && stored.all_waiting().is_none()) else {
         return Ok(false);
     };
-    let is_in_stock = stored.stock(None, work.live_routes()).is_some_and(|stock| goods.fits_in(&stock));
+    let is_in_stock = unfetched(work, stored).is_some_and(|stock| goods.fits_in(&stock));
     let fetches_shipment = stored.task.is_shipment() && call.kind == StopKind::Pickup;
     if !route.depots().any(|depot| work.may_go_through(stored, depot)) || (fetches_shipment && !is_in_stock) {
         return Ok(false);
@@ -225,7 +236,7 @@ fn put_in_ledger(work: &mut Work, call: &Call, planning: &Planning) -> Result<()
     let mut collected = (call.kind == StopKind::Pickup).then(|| goods.clone());
     if stored.task.kind == Kind::Shipment && call.kind == StopKind::Pickup {
         // Like a shipment that was aboard when its day was closed, it is taken to come to the depot.
-        collected = stored.stock(None, work.live_routes()).map(|stock| stored.task.overlap(&goods, &stock));
+        collected = unfetched(work, stored).map(|stock| stored.task.overlap(&goods, &stock));
         let depot = Some(route.depot.clone());
         let lot =
             WaitingGoods { goods: collected.clone(), location: route.depot_location, depot, since: route.last_seen() };

@@ -8,6 +8,9 @@ use crate::dispatch::road::unconfirmed_goods;
 use crate::operation::{Answer, Body, Failure, Key, Operation, Result, Whose};
 use crate::store::{Fleet, Job, Scope};
 
+/// Of the routes with unconfirmed goods, a plan warns of so many, the latest first.
+const MOST_REMINDERS: usize = 50;
+
 impl Operation {
     /// The `body` is a problem, or a selection of the stored work.
     pub async fn submit(&self, body: Body, key: Key, render: fn(&Job) -> Answer) -> Result<Answer> {
@@ -45,7 +48,7 @@ impl Operation {
             Ok((admission.stored_work(&parts, &rest), basis))
         });
         let (admitted, mut basis) = frozen.await?;
-        basis.warnings.extend(unconfirmed.iter().map(unconfirmed_goods));
+        basis.warnings.extend(unconfirmed.iter().rev().take(MOST_REMINDERS).map(unconfirmed_goods));
         let mut admitted = admitted?;
         admitted.job.basis = Some(basis);
         Ok(admitted)

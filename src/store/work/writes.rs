@@ -112,7 +112,7 @@ impl Tx {
     pub async fn write_work(&mut self, writes: Writes) -> Result<()> {
         self.put(writes.ended).await?;
         self.update(writes.amended, &["booking"]).await?;
-        let release = "UPDATE routes SET booking = NULL WHERE id IN";
+        let release = "UPDATE routes SET booking = NULL, watch_from = NULL WHERE id IN";
         for_ids(&mut self.inner, release, &writes.released).await?;
         for upserts in writes.upserts {
             self.put(upserts).await?;

@@ -16,6 +16,7 @@ on_both_databases!(
     more_than_was_ordered_is_accepted_by_raising_the_order,
     taps_after_the_day_is_closed_are_held_and_set_the_ledgers_right,
     a_shipment_is_accepted_after_its_route_has_ended,
+    a_canceled_shipment_that_was_picked_up_rides_back_unless_it_was_delivered_too,
     a_revoked_link_hands_in_for_a_day_and_reads_nothing,
     a_tap_that_differs_from_the_record_amends_it,
     an_undo_takes_back_the_last_stop_or_a_held_tap,
@@ -158,6 +159,21 @@ fn a_shipment_is_accepted_after_its_route_has_ended(database: &Database) {
     server.accept_all();
     assert_eq!((server.ledger("s"), server.waiting("s")), (json!(["done", 0, 0, 5]), json!([])));
     assert_eq!(server.read(&route)["unconfirmed"], Value::Null);
+}
+
+fn a_canceled_shipment_that_was_picked_up_rides_back_unless_it_was_delivered_too(database: &Database) {
+    let server = stocked(database, &[], &[shipment("s", [10, 20], 5), task("a", "pickup", 30, 1)], &[van("v", 10)]);
+    let (phone, taps) = set_out(&server, &server.go_live());
+    server.cancel("s").expect(200);
+    phone.outcomes(&taps.into_iter().filter(|tap| tap["task"] == "s").collect::<Vec<_>>());
+    server.settle(&server.held()[0], "accept").expect(200);
+    let unloaded = || {
+        server.read(&server.route_of("v"))["stops"].items().iter().rfind(|stop| stop["type"] == "depot").unwrap()["unloaded"].each("task")
+    };
+    assert_eq!(unloaded(), json!(["s", "a"]));
+    server.accept_all();
+    assert_eq!((server.ledger("s"), unloaded()), (json!(["done", 0, 0, 5]), json!(["a"])));
+    server.replan(json!({}));
 }
 
 fn a_revoked_link_hands_in_for_a_day_and_reads_nothing(database: &Database) {

@@ -1,6 +1,6 @@
 //! Drivers who work from the route that their phones last saw, and hand their taps in when they please, or go silent.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use serde_json::{Value, json};
 
@@ -29,6 +29,8 @@ struct Driver {
     /// As the phone last saw them.
     stops_ahead: Vec<Value>,
     unsent: Vec<Value>,
+    /// The ids of the stops that were made, which a held tap leaves open on the route.
+    made: HashSet<Value>,
     /// By task: the shipments aboard.
     carried: HashMap<String, Value>,
 }
@@ -94,6 +96,7 @@ impl Operation {
                 break;
             };
             let stop = driver.stops_ahead.remove(0);
+            driver.made.insert(stop["id"].clone());
             let mut tap = tap_at(&stop).with(json!({"type": stop["type"], "depot": stop["depot"]}));
             let mut taps = Vec::new();
             if self.dice.chance(0.1) {
@@ -125,7 +128,8 @@ impl Operation {
         let reply = phone.route();
         if reply.status == 200 {
             let stops = reply.expect(200)["stops"].items()[1..].to_vec();
-            driver.stops_ahead = stops.into_iter().filter(|stop| stop["completed"] == false).collect();
+            let is_ahead = |stop: &Value| stop["completed"] == false && !driver.made.contains(&stop["id"]);
+            driver.stops_ahead = stops.into_iter().filter(is_ahead).collect();
         }
         if self.dice.chance(0.6) {
             self.settle_taps();
