@@ -15,6 +15,7 @@ on_both_databases!(
     a_route_of_format_3_goes_on_in_a_plan_for_two_depots,
     a_depot_that_format_3_called_star_is_still_one_depot,
     a_day_stored_in_format_4_goes_on,
+    a_day_stored_in_format_5_goes_on,
     a_worker_of_format_1_sees_no_job_that_a_later_node_has_queued,
 );
 
@@ -148,6 +149,31 @@ fn a_day_stored_in_format_4_goes_on(database: &Database) {
     let tasks = &server.get("/v1/tasks").expect(200)["items"];
     assert_eq!(tasks.each("status"), json!(["canceled", "done", "done", "done", "done"]));
     assert!(tasks.each("waiting").items().iter().all(Value::is_null), "{tasks}");
+}
+
+fn a_day_stored_in_format_5_goes_on(database: &Database) {
+    let server =
+        upgraded(database, 5, include_str!("../fixtures/format-5.sql"), include_str!("../fixtures/format-5.json"));
+    let held = server.get("/v1/completions?status=held").expect(200)["items"][0]["id"].clone();
+    server.post(&format!("/v1/completions/{}/accept", held.text()), &Value::Null).expect(200);
+    assert_eq!(server.get("/v1/depots/main/day").expect(200)["unconfirmed"], json!([]));
+    server.dispatch(&server.select(json!({}))).expect(201);
+    let tasks = &server.get("/v1/tasks").expect(200)["items"];
+    assert_eq!(tasks.each("status"), json!(["done", "failed", "assigned", "assigned", "assigned"]));
+}
+
+#[test]
+fn the_records_of_an_older_format_are_found_by_the_new_filters() {
+    let database = Database::sqlite();
+    database.migrate_to(4);
+    database.query(include_str!("../fixtures/format-4.sql"));
+    database.query(
+        r#"UPDATE tasks SET document = replace(document, '"id":"eggs",', '"id":"eggs","metadata":{"shop":7},')"#,
+    );
+    let server = Server::start(&database, &[]);
+    let ids = |path: &str| server.get(path).expect(200)["items"].each("id");
+    assert_eq!(ids("/v1/tasks?metadata.shop=7&from=0"), json!(["eggs"]));
+    assert_eq!(ids("/v1/routes?status=all&from=0").items().len(), 2);
 }
 
 /// A later version may add fields, but not change or drop one.
