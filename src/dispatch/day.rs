@@ -62,7 +62,7 @@ impl Day {
             tasks: work.tasks.values().filter(is_of_day).cloned().collect(),
             vehicles: vehicles.collect(),
             outlook: Outlook::at(work.live_routes().cloned(), planning.present),
-            routes: routes.into_iter().map(|route| route.clone().as_of(planning.present)).collect(),
+            routes: routes.into_iter().map(|route| route.clone().seen_at(planning.present)).collect(),
             closed_until: work.last_closing(&[depot]),
         }
     }

@@ -9,7 +9,7 @@ use crate::travel::as_the_crow_flies;
 /// Up to so many stops ahead, all routes are read.
 const FEW_STOPS: usize = 1200;
 /// Beyond that, the nearest routes are, until they have so many stops and are so many.
-const NEAR_STOPS: usize = 400;
+const NEAR_STOPS: usize = 250;
 const NEAR_ROUTES: usize = 8;
 
 /// The little of a live route that tells whether it is worth reading.

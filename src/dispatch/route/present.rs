@@ -11,7 +11,7 @@ const SETTING_OUT: f64 = 60.0;
 
 impl LiveRoute {
     /// With no stop ahead in the past, and with the alarms of this moment. It is for showing, and not to be stored.
-    pub fn as_of(mut self, present: Present) -> Self {
+    pub fn seen_at(mut self, present: Present) -> Self {
         let is_overdue = self.is_overdue(present);
         let now = present.seconds.ceil();
         let follows_clock = self.follows_clock();

@@ -104,7 +104,7 @@ fn push_route_events(old: Option<&LiveRoute>, route: &LiveRoute, present: Presen
     if old == Some(route) {
         return;
     }
-    let view = LazyCell::new(|| route.clone().as_of(present));
+    let view = LazyCell::new(|| route.clone().seen_at(present));
     let completed_before = old.map_or(0, |old| old.completed);
     // Leaving the origin is not news of its own where it goes without saying.
     let first_reported = completed_before.max(usize::from(route.completed > 1));

@@ -18,7 +18,7 @@ pub(crate) struct Outlook(HashMap<String, Vec<Visit>>);
 
 impl Outlook {
     pub fn at(routes: impl IntoIterator<Item = LiveRoute>, present: Present) -> Self {
-        Self::of(&routes.into_iter().filter(LiveRoute::is_live).map(|route| route.as_of(present)).collect::<Vec<_>>())
+        Self::of(&routes.into_iter().filter(LiveRoute::is_live).map(|route| route.seen_at(present)).collect::<Vec<_>>())
     }
 
     /// `routes` are as of the present.
@@ -62,9 +62,9 @@ impl StoredTask {
         }
     }
 
-    /// Promises the next visit, give or take so many seconds; or nothing, if there is none.
+    /// Promises the next visit, give or take so many seconds; or nothing, if there is none that a caller could write.
     pub(in crate::dispatch) fn renew_promise(&mut self, outlook: &Outlook, within: f64) {
-        let next = outlook.visits(&self.task.id).first();
+        let next = outlook.visits(&self.task.id).first().filter(|visit| visit.start.is_readable());
         self.commitment.call = next.map(|visit| visit.kind);
         self.commitment.promised = next.map(|Visit { start, .. }| Window {
             earliest: Some(start.plus(-within.min(start.seconds()))),

@@ -23,7 +23,7 @@ pub(super) fn review(records: &mut Records, before: &Records, present: Present) 
     let mut views = BTreeMap::new();
     for id in &routes {
         let Some(route) = records.routes.get_mut(id) else { continue };
-        let view = route.clone().as_of(present);
+        let view = route.clone().seen_at(present);
         route.note_alarms(&view, before.routes.get(id));
         tasks.extend(view.tasks().into_iter().map(str::to_owned));
         views.insert(id.clone(), view);
@@ -41,7 +41,7 @@ fn review_promises(
 ) {
     let callers = tasks.iter().filter_map(|id| records.tasks.get(id)).flat_map(|stored| &stored.routes);
     for route in callers.filter_map(|id| records.routes.get(id)) {
-        views.entry(route.id.clone()).or_insert_with(|| route.clone().as_of(present));
+        views.entry(route.id.clone()).or_insert_with(|| route.clone().seen_at(present));
     }
     let outlook = Outlook::of(views.values());
     for id in tasks {

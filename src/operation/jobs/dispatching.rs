@@ -43,7 +43,7 @@ impl Operation {
             Dispatch::Staged(work, landing, tx) => {
                 let answer = off_runtime(move || {
                     let routes = landing.routes.iter().filter_map(|id| work.routes.get(id));
-                    let routes = routes.map(|route| route.clone().as_of(present)).collect();
+                    let routes = routes.map(|route| route.clone().seen_at(present)).collect();
                     render(Dispatched { is_new: true, routes, landing })
                 });
                 self.commit_once(&key, Some(*tx), answer).await
@@ -52,7 +52,7 @@ impl Operation {
                 let mut routes: Vec<LiveRoute> = self.store.get_many(&landing.routes).await?;
                 let answer = off_runtime(move || {
                     routes.sort_by_cached_key(|route| landing.routes.iter().position(|id| *id == route.id));
-                    let routes = routes.into_iter().map(|route| route.as_of(present)).collect();
+                    let routes = routes.into_iter().map(|route| route.seen_at(present)).collect();
                     render(Dispatched { is_new: false, routes, landing })
                 });
                 self.commit_once(&key, None, std::future::ready(answer.await)).await

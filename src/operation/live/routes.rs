@@ -63,12 +63,12 @@ impl Operation {
         ];
         let Page { items, next } = self.store.list::<LiveRoute>(&filters, paging).await?;
         let present = self.present();
-        Ok(Page { items: items.into_iter().map(|route| route.as_of(present)).collect(), next })
+        Ok(Page { items: items.into_iter().map(|route| route.seen_at(present)).collect(), next })
     }
 
     /// As of the present.
     pub async fn route(&self, id: &str) -> Result<LiveRoute> {
-        Ok(self.stored::<LiveRoute>(id).await?.as_of(self.present()))
+        Ok(self.stored::<LiveRoute>(id).await?.seen_at(self.present()))
     }
 
     /// As the dispatcher, for the driver.
@@ -143,6 +143,6 @@ impl Operation {
             version.require(work.route(&route)?)?;
             rule(work, &route, planning)
         });
-        Ok(changed.await?.0.route(id)?.clone().as_of(self.present()))
+        Ok(changed.await?.0.route(id)?.clone().seen_at(self.present()))
     }
 }
