@@ -5,7 +5,21 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from bench import ablation, driver_rules, load, lunch, operation, paper, quality, replan, rules, scale, shipments, tight
+from bench import (
+    ablation,
+    driver_rules,
+    live_day,
+    load,
+    lunch,
+    operation,
+    paper,
+    quality,
+    replan,
+    rules,
+    scale,
+    shipments,
+    tight,
+)
 from bench.lab import Lab
 from bench.sets import SETS
 
@@ -28,6 +42,8 @@ STUDIES: dict[str, Callable[[Lab], None]] = {
     "load": load.run,
     "operation": operation.run,
     "large-dispatch": operation.large_dispatch,
+    "watch": live_day.watch,
+    "quotes": live_day.quotes,
 }
 
 

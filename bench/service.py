@@ -26,7 +26,8 @@ IDLE_SECONDS = 5
 class Caller:
     """On one connection of its own. A request with a body is a POST."""
 
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str, token: str | None = None) -> None:
+        self.headers = {"Authorization": f"Bearer {token}"} if token else {}
         self.connection = http.client.HTTPConnection(address, timeout=120)
         self.last_used = time.monotonic()
         # Of the last request, up to the end of its answer.
@@ -37,7 +38,7 @@ class Caller:
         started = time.monotonic()
         if started - self.last_used > IDLE_SECONDS:
             self.connection.close()
-        self.connection.request("GET" if body is None else "POST", path, encoded)
+        self.connection.request("GET" if body is None else "POST", path, encoded, self.headers)
         response = self.connection.getresponse()
         answer = response.read()
         self.last_used = time.monotonic()
@@ -57,8 +58,12 @@ class Node:
     pid: int
     database: str
 
-    def connect(self) -> Caller:
-        return Caller(self.address)
+    def connect(self, token: str | None = None) -> Caller:
+        return Caller(self.address, token)
+
+    def cpu_seconds(self) -> float:
+        user, system = Path(f"/proc/{self.pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+        return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
     def memory(self) -> float:
         """Resident MiB."""
