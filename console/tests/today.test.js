@@ -78,10 +78,11 @@ test("orders and drivers are searched, edited and deleted, and an edit never ove
 
   await button(page, "Edit near").click();
   await desk.dialog.waitFor();
-  await service.call("/v1/tasks/near", { ...near, priority: 9 }, "PUT");
+  await service.call("/v1/tasks/near", { ...near, metadata: { ...near.metadata, note: "Front door" } }, "PUT");
   await button(desk.dialog, "Save").click();
   await shows(desk.dialog, "changed meanwhile");
   await desk.confirm("Cancel");
+  await shows(rows, "note: Front door");
   await button(page, "Delete near").click();
   await button(desk.dialog, "Delete the order").click();
   await shows(desk.dialog.getByRole("alert"), /cancel/i);
