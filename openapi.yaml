@@ -5132,6 +5132,12 @@ components:
     File:
       type: string
       format: binary
+    FirstOutcome:
+      type: string
+      description: What became of a tap as it first came in.
+      enum:
+      - applied
+      - held
     GeoJson:
       type: object
       description: A feature collection (RFC 7946). The `feature` property of each is `route`, `stop` or `unassigned`.
@@ -7215,13 +7221,7 @@ components:
         id:
           type: string
         outcome:
-          allOf:
-          - type: string
-            enum:
-            - applied
-            - held
-          - type: object
-            description: What became of it as it first came in.
+          $ref: '#/components/schemas/FirstOutcome'
         code:
           type:
           - string

@@ -38,8 +38,7 @@ pub(in crate::api) struct TapOutcomes {
 pub(in crate::api) struct TapOutcome {
     key: String,
     id: String,
-    /// What became of it as it first came in.
-    #[schema(inline)]
+
     outcome: FirstOutcome,
     /// Why it was held.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -48,6 +47,7 @@ pub(in crate::api) struct TapOutcome {
     status: TapStatus,
 }
 
+/// What became of a tap as it first came in.
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 enum FirstOutcome {

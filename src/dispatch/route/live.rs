@@ -11,8 +11,8 @@ use super::stop::{Drive, Haul, LiveStop};
 use super::{Alarms, Errand};
 use crate::dispatch::Refusal;
 use crate::model::{
-    Availability, Break, Cargo, Clock, Depot, Goods, Location, Stop, StopKind, StopRules, TOLERANCE, TakenBreak, Time,
-    Vehicle, Warning, Window, Wording, is_default, time_zone,
+    Amount, Availability, Break, Cargo, Clock, Depot, Goods, Location, Stop, StopKind, StopRules, TOLERANCE,
+    TakenBreak, Time, Vehicle, Warning, Window, Wording, is_default, time_zone,
 };
 use crate::replay::service_start;
 
@@ -57,6 +57,9 @@ pub(crate) struct LiveRoute {
     pub completed: usize,
     /// The vehicle's limits that it breaks.
     pub warnings: Vec<Warning>,
+    /// Its vehicle's, as of its last plan or edit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub capacity: Option<Amount>,
     /// The availability's.
     pub hours: Window,
     #[serde(default, skip_serializing_if = "is_default")]

@@ -125,6 +125,7 @@ fn leave_at(route: &mut LiveRoute, departure: f64) -> usize {
 pub(super) fn review(route: &mut LiveRoute, vehicle: &Vehicle, distance: f64) {
     let driven = Leg { distance, duration: route.duration() };
     let stops = route.stops.iter().map(|live| &live.stop);
+    route.capacity = Some(vehicle.capacity.clone());
     route.warnings.clear();
     for (code, excess) in broken_limits(vehicle, stops, driven, &route.wording()) {
         route.warnings.push(Warning::new(code, format!("the route {excess}")));
