@@ -5,6 +5,7 @@
 /** @import { PhoneStop } from "./progress.js" */
 import { beyond, isSameLot } from "../lib/cargo.js";
 import { isSamePlace } from "../lib/orders.js";
+import { isAhead } from "../lib/stops.js";
 import { seconds, timeOf } from "../lib/units.js";
 import { allListed, breakName, goods, listed, stopName } from "../lib/words.js";
 import { isAlike } from "./taps.js";
@@ -25,9 +26,6 @@ export const DISMISSED = "Your dispatcher did not accept";
 
 /** @typedef {News & {at: number}} Notice */
 /** @typedef {{before: PhoneRoute, after: PhoneRoute, units: Units}} Comparison */
-
-/** @param {PhoneStop} stop */
-const isAhead = ({ completed, type }) => !completed && type !== "origin";
 
 /**
  * Each stop of `after` with the one of `before` that it stands for: that of its id, or else the first like it.

@@ -4,7 +4,7 @@
 /** @import { PhoneStop } from "./progress.js" */
 import { lotOf } from "../lib/cargo.js";
 import { outcomeOf } from "../lib/stop-facts.js";
-import { breaksBefore, callsOf, canBeDone, nextStop } from "../lib/stops.js";
+import { breaksBefore, callsOf, canBeDone, isAhead, nextStop } from "../lib/stops.js";
 import { html, useLayoutEffect, useState } from "../lib/ui.js";
 import { timeOf } from "../lib/units.js";
 import { breakName, facts, stopName } from "../lib/words.js";
@@ -42,7 +42,7 @@ export function RouteView({ route, tapAt, tap, children }) {
   const [openedId, setOpenedId] = useState("");
   const { stops, unit } = route;
   const units = unitsOf(route);
-  const ahead = stops.filter((stop) => !stop.completed && stop.type !== "origin");
+  const ahead = stops.filter(isAhead);
   const behind = stops.filter((stop) => stop.completed && stop.type !== "origin").reverse();
   const shown = ahead.find(({ id }) => id === openedId) ?? ahead.at(0);
   const last = behind.at(0);

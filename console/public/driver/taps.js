@@ -33,14 +33,16 @@ export function handoverOf({ stop, handover }) {
   return stated(isCounted ? handover : stop);
 }
 
+/** @type {(tap: Tap, route: string | undefined, token: string) => boolean} An earlier version of the page noted no route. */
+const isOn = (tap, route, token) => (tap.route && route ? tap.route === route : tap.token === token);
+
 /**
  * The taps that were made on `route`, also under an earlier link to it.
  * @param {Tap[]} taps
  * @param {PhoneRoute | null} route
  * @param {string} token
  */
-export const tapsOn = (taps, route, token) =>
-  taps.filter((tap) => route && (tap.route && route.id ? tap.route === route.id : tap.token === token));
+export const tapsOn = (taps, route, token) => taps.filter((tap) => route && isOn(tap, route.id, token));
 
 /** @type {(one: PhoneStop, other: PhoneStop) => boolean} Whether they are the same errand, whatever their ids. */
 export const isAlike = (one, other) => one.type === other.type && one.task === other.task && one.depot === other.depot;
@@ -90,12 +92,15 @@ export function afterTaps(route, taps) {
   return { stops: progress.stops, tapAt };
 }
 
+/** @type {(one: Tap, other: Tap) => boolean} A stop's id is unique only within its route. */
+const areAtOneStop = (one, other) => one.stop.id === other.stop.id && isOn(one, other.route, other.token);
+
 /** @param {Tap[]} taps Returns them without those that the driver has undone, and without those undos. */
 export function standing(taps) {
   /** @type {Tap[]} */
   const kept = [];
   for (const tap of taps) {
-    const undone = kept.findLastIndex(({ verb, stop }) => verb === "complete" && stop.id === tap.stop.id);
+    const undone = kept.findLastIndex((earlier) => earlier.verb === "complete" && areAtOneStop(earlier, tap));
     if (tap.verb === "reopen" && undone >= 0) kept.splice(undone, 1);
     else kept.push(tap);
   }

@@ -6,8 +6,11 @@ import { seconds, timeOf } from "./units.js";
 /** @param {LiveRoute} route */
 export const isLive = ({ status }) => status === "planned" || status === "under_way";
 
-/** @param {Stop[]} stops Leaving the origin need not be reported. */
-export const nextStop = (stops) => stops.find((stop) => !stop.completed && stop.type !== "origin");
+/** @param {Stop} stop Leaving the origin need not be reported. */
+export const isAhead = ({ completed, type }) => !completed && type !== "origin";
+
+/** @param {Stop[]} stops */
+export const nextStop = (stops) => stops.find(isAhead);
 
 /**
  * Whether `stop` may be done now: it is the next, or a pickup, or a delivery whose goods are aboard.

@@ -4,7 +4,7 @@ import { setImmediate as settled } from "node:timers/promises";
 import { Logbook } from "../../public/driver/logbook.js";
 import { inSentences } from "../../public/driver/news.js";
 import { Sync } from "../../public/driver/sync.js";
-import { afterTaps } from "../../public/driver/taps.js";
+import { afterTaps, standing } from "../../public/driver/taps.js";
 
 const call = (task, more) => ({
   id: `stop-${task}`,
@@ -280,4 +280,11 @@ test("any other refusal of the route leaves the saved one", async (t) => {
   service.toLook = refusal(404, "not_found");
   await wait(10);
   assert.deepEqual([logbook.entries.ending, logbook.entries.route, sync.signal], [null, service.route, "none"]);
+});
+
+test("an undo leaves alone the tap of another route whose stop has the same id", () => {
+  const held = { verb: "complete", stop: A, route: "yesterday", token: "old", status: "held" };
+  const undo = { verb: "reopen", stop: A, route: "today", token: "token" };
+  assert.deepEqual(standing([held, undo]), [held, undo]);
+  assert.deepEqual(standing([held, { ...undo, route: "yesterday" }]), []);
 });
