@@ -51,7 +51,7 @@ pub(in crate::dispatch) fn report(
     let stored = live.stop.task.as_ref().and_then(|id| work.tasks.get(id));
     let handover = completion.handover(live.planned_goods(), stored.map(|stored| &stored.task))?;
     if position < route.completed {
-        return confirm_repeat(route, position, completion, handover.as_ref());
+        return confirm_repeat(work, route, position, completion, handover.as_ref());
     }
     route.require_live()?;
     let (told_at, receipt) = match reporter {
@@ -113,6 +113,7 @@ fn is_position(stop: &str) -> bool {
 }
 
 fn confirm_repeat(
+    work: &Work,
     route: &LiveRoute,
     position: usize,
     completion: &Completion,
@@ -121,7 +122,10 @@ fn confirm_repeat(
     let stop = &route.stops[position].stop;
     let recorded = stop.end().map_or(0.0, Time::seconds);
     let has_same_time = completion.time.is_none_or(|time| (time.seconds() - recorded).abs() < TOLERANCE);
-    let has_same_goods = handover.is_none_or(|handover| handover.shortfall == stop.shortfall);
+    let has_same_goods = match &completion.loaded {
+        Some(loaded) if stop.kind == StopKind::Depot => short_shares(work, route, position, loaded)?.is_empty(),
+        _ => handover.is_none_or(|handover| handover.shortfall == stop.shortfall),
+    };
     if has_same_time && has_same_goods {
         return Ok(());
     }

@@ -35,7 +35,7 @@ pub(crate) fn accept(work: &mut Work, id: &str, planning: &Planning) -> Result<(
         Err(Refusal::Conflict { .. } | Refusal::Invalid(_) | Refusal::NotFound(_)) => {}
         Err(other) => return Err(other),
     }
-    let Some(task) = &tap.deed.completion.task else { return accept_other_stop(work, &tap, planning) };
+    let Some(task) = &tap.deed.completion.task else { return accept_other_stop(work, &tap, &given, planning) };
     let route = work.route(&tap.route)?;
     let made = route.position_of(&tap.deed.stop).ok().filter(|&position| position < route.completed);
     match made.filter(|&position| route.stops[position].is_at(task)) {
@@ -92,8 +92,24 @@ fn keep_receipt(work: &mut Work, tap: &Tap, planning: &Planning) -> Result<(), R
     work.save([route], planning)
 }
 
-/// A driver who has gone home will make no more stops. No ledger counts the other stops that are not calls.
-fn accept_other_stop(work: &mut Work, tap: &Tap, planning: &Planning) -> Result<(), Refusal> {
+/// Takes the stop of `tap` back, and completes it as that says. Returns false, and changes nothing, if it cannot.
+fn redo(work: &mut Work, tap: &Tap, given: &GivenTap, planning: &Planning) -> bool {
+    let mut trial = work.clone();
+    let is_redone = !tap.deed.reopen
+        && reopen(&mut trial, &tap.route, &tap.deed.stop, planning).is_ok()
+        && apply(&mut trial, &tap.route, given, None, planning).is_ok();
+    if is_redone {
+        *work = trial;
+    }
+    is_redone
+}
+
+/// A loading is corrected while it is the last stop made, and a driver who has gone home will make no more stops. No
+/// ledger counts the other stops that are not calls.
+fn accept_other_stop(work: &mut Work, tap: &Tap, given: &GivenTap, planning: &Planning) -> Result<(), Refusal> {
+    if tap.deed.completion.loaded.is_some() && redo(work, tap, given, planning) {
+        return keep_receipt(work, tap, planning);
+    }
     let route = work.route(&tap.route)?;
     if !route.is_live() || tap.deed.reopen || tap.deed.kind != Some(StopKind::Destination) {
         return Ok(());
@@ -104,12 +120,7 @@ fn accept_other_stop(work: &mut Work, tap: &Tap, planning: &Planning) -> Result<
 
 /// The call at `position` has been completed, and went otherwise. An undo makes it one that handed nothing over.
 fn amend(work: &mut Work, tap: &Tap, position: usize, given: &GivenTap, planning: &Planning) -> Result<(), Refusal> {
-    let mut trial = work.clone();
-    if !tap.deed.reopen
-        && reopen(&mut trial, &tap.route, &tap.deed.stop, planning).is_ok()
-        && apply(&mut trial, &tap.route, given, None, planning).is_ok()
-    {
-        *work = trial;
+    if redo(work, tap, given, planning) {
         return keep_receipt(work, tap, planning);
     }
     let mut route = RouteEdit::of(work.route(&tap.route)?);

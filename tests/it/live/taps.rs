@@ -21,6 +21,7 @@ on_both_databases!(
     a_tap_that_differs_from_the_record_amends_it,
     an_undo_takes_back_the_last_stop_or_a_held_tap,
     goods_that_are_missing_at_the_depot_are_open_again,
+    goods_that_are_missing_from_a_completed_loading_are_held,
     a_link_goes_on_to_the_route_that_takes_its_hours_over,
     a_time_that_cannot_be_is_flagged,
     a_faulty_batch_stores_nothing,
@@ -241,6 +242,21 @@ fn goods_that_are_missing_at_the_depot_are_open_again(database: &Database) {
     server.complete(&route, 1, json!({"loaded": [{"task": "a"}, {"task": "b"}]})).expect(200);
     server.complete(&route, 2, json!({"loaded": []})).expect_error(422, "invalid_input");
     assert_eq!(server.ledger("b"), json!(["assigned", 0, 3, 0]));
+}
+
+fn goods_that_are_missing_from_a_completed_loading_are_held(database: &Database) {
+    let server = day(database);
+    let route = server.go_live();
+    let (phone, taps) = set_out(&server, &route);
+    server.drive(&route, 1..=1);
+    let all = taps[1].clone().set("/loaded", json!([{"task": "a", "quantity": 4}, {"task": "b"}]));
+    let short = taps[1].clone().with(json!({"key": "short", "loaded": [{"task": "b", "quantity": 2}]}));
+    assert_eq!(phone.outcomes(&[all, short.clone()]), json!(["applied", "stop_completed"]));
+
+    server.accept_all();
+    assert_eq!(server.outlines(), ["v: origin depot b:2 destination"]);
+    assert_eq!([server.ledger("a"), server.ledger("b")], [json!(["open", 4, 0, 0]), json!(["open", 1, 2, 0])]);
+    assert_eq!(phone.outcomes(&[short.set("/key", "again")]), json!(["applied"]));
 }
 
 fn a_link_goes_on_to_the_route_that_takes_its_hours_over(database: &Database) {
