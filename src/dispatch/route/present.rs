@@ -66,12 +66,15 @@ impl LiveRoute {
     }
 
     pub(super) fn is_same_but_for_alarms(&self, other: &Self) -> bool {
-        let calm = |route: &Self| {
-            let mut route = route.clone();
-            route.stops.iter_mut().for_each(|live| live.alarms = Alarms::default());
-            route
-        };
-        (self.completed, self.stops.len()) == (other.completed, other.stops.len()) && calm(self) == calm(other)
+        if (self.completed, self.stops.len()) != (other.completed, other.stops.len()) {
+            return false;
+        }
+        if self.stops.iter().zip(&other.stops).all(|(own, theirs)| own.alarms == theirs.alarms) {
+            return self == other;
+        }
+        let mut alike = self.clone();
+        alike.stops.iter_mut().zip(&other.stops).for_each(|(own, theirs)| own.alarms = theirs.alarms);
+        alike == *other
     }
 
     fn follows_clock(&self) -> bool {
