@@ -56,13 +56,17 @@ impl Day {
             (!stored.status().has_ended() && work.may_go_through(stored, depot)) || called_at.contains(&*stored.task.id)
         };
         let vehicles = work.vehicles.values().filter_map(|vehicle| with_hours_of_day(vehicle, &routes, now));
+        let view_of = |route: &LiveRoute| route.clone().seen_at(planning.present);
+        let views: Vec<_> = routes.iter().copied().map(view_of).collect();
+        // A task may also be on a route of another depot.
+        let others: Vec<_> = work.live_routes().filter(|route| !route.works_for_any(&[depot])).map(view_of).collect();
         Self {
             now,
             timezone,
             tasks: work.tasks.values().filter(is_of_day).cloned().collect(),
             vehicles: vehicles.collect(),
-            outlook: Outlook::at(work.live_routes().cloned(), planning.present),
-            routes: routes.into_iter().map(|route| route.clone().seen_at(planning.present)).collect(),
+            outlook: Outlook::of(views.iter().chain(&others)),
+            routes: views,
             closed_until: work.last_closing(&[depot]),
         }
     }

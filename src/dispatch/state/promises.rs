@@ -22,7 +22,7 @@ impl Outlook {
     }
 
     /// `routes` are as of the present.
-    pub(super) fn of<'r>(routes: impl IntoIterator<Item = &'r LiveRoute>) -> Self {
+    pub(in crate::dispatch) fn of<'r>(routes: impl IntoIterator<Item = &'r LiveRoute>) -> Self {
         let mut visits = HashMap::<_, Vec<_>>::new();
         for route in routes {
             // Fetching goods from where a vehicle left them is no visit to their customer.
