@@ -81,8 +81,10 @@ fn involvements<'w>(extent: &Extent, work: &'w Work, placed: &[Placed<'w>]) -> H
         }
     }
     for route in work.live_routes() {
-        for task in route.tasks().into_iter().filter(|_| !extent.concerns(route, work)) {
-            involvements.entry(task.to_owned()).or_default().outside.push(route);
+        if !extent.concerns(route, work) {
+            for task in route.tasks() {
+                involvements.entry(task.to_owned()).or_default().outside.push(route);
+            }
         }
         for (task, time) in route.returns() {
             involvements.entry(task).or_default().returns.push(time);
