@@ -1,5 +1,6 @@
 //! A vehicle that is driving to a stop is sent elsewhere.
 
+use super::estimates::estimate;
 use super::stop::{Drive, LiveStop};
 use super::{Legs, LiveRoute};
 use crate::dispatch::Planning;
@@ -28,4 +29,5 @@ pub(super) fn divert(route: &mut LiveRoute, heading: &LiveStop, planning: &Plann
     next.drive = Some(Drive { from, to, seconds: elapsed + way_on });
     next.is_diverted = true;
     next.stop.geometry = None;
+    estimate(route);
 }

@@ -3,7 +3,6 @@
 use std::ops::Deref;
 
 use super::diversion::divert;
-use super::estimates::estimate;
 use super::live::DrivingRules;
 use super::{Legs, LiveRoute, LiveStop, Rest, RouteStatus, upkeep};
 use crate::dispatch::Planning;
@@ -50,7 +49,6 @@ impl RouteEdit {
             upkeep::refresh(&mut route, planning);
             if let Some(heading) = heading {
                 divert(&mut route, &heading, planning);
-                estimate(&mut route);
             }
             let distance = vehicle.max_distance.map(|_| Legs::of(&route, Need::Estimate, planning).distance(&route));
             upkeep::review(&mut route, vehicle, distance.unwrap_or_default());
