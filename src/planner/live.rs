@@ -13,7 +13,6 @@ const EXPLAINING: Duration = Duration::from_secs(5);
 /// Routes with one more task.
 pub(crate) struct Insertion {
     pub task: usize,
-
     pub routes: Vec<Route>,
 }
 

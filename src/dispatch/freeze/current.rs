@@ -74,7 +74,8 @@ fn disown_stale_shortfalls(route: &LiveRoute, stops: &mut [Stop], tasks: &HashMa
 /// How many stops no plan may change, and whether the vehicle then heads for the depot.
 ///
 /// They are those completed and the one being driven to; but what boards at a depot visit is open until that is
-/// reported, unless the vehicle was diverted there, which no plan could time. A forced call holds all before it in place, since no search would keep it.
+/// reported, unless the vehicle was diverted there, which no plan could time. A forced call holds all before it in
+/// place, since no search would keep it.
 fn locks(route: &LiveRoute, now: Option<Time>) -> (usize, bool) {
     if route.is_over_at(now) {
         return (route.completed, false);

@@ -1,7 +1,6 @@
 //! A driver says what was really loaded at a depot.
 
 use crate::dispatch::reports::LoadedCargo;
-
 use crate::dispatch::route::LiveRoute;
 use crate::dispatch::{Refusal, Work};
 use crate::model::{Fault, Goods};

@@ -23,10 +23,8 @@ pub(super) use consignments::Consignments;
 pub(super) use edit::RouteEdit;
 pub(crate) use format_1::read_route;
 pub(super) use haul::Aboard;
-
 pub(super) use legs::Legs;
 pub(crate) use live::{LiveRoute, RouteStatus};
-
 pub(super) use progress::{Handover, caught_up};
 pub(crate) use receipt::{Doubt, Receipt};
 pub(super) use reserve::Reservation;
