@@ -11,7 +11,7 @@ use crate::dispatch::reports::TapStatus;
 use crate::dispatch::route::{Alarms, LiveRoute, LiveStop, RouteStatus};
 use crate::model::to_json;
 
-const EVENT_TYPES: [&str; 21] = [
+const EVENT_TYPES: [&str; 23] = [
     "job.succeeded",
     "job.failed",
     "job.canceled",
@@ -30,6 +30,8 @@ const EVENT_TYPES: [&str; 21] = [
     "task.failed",
     "task.canceled",
     "task.expired",
+    "task.erased",
+    "vehicle.erased",
     "completion.held",
     "completion.accepted",
     "completion.dismissed",
@@ -108,7 +110,14 @@ fn push_route_events(old: Option<&LiveRoute>, route: &LiveRoute, present: Presen
     let completed_before = old.map_or(0, |old| old.completed);
     // Leaving the origin is not news of its own where it goes without saying.
     let first_reported = completed_before.max(usize::from(route.completed > 1));
-    for position in first_reported..route.completed {
+    // One change may take a stop back and complete it otherwise, or another in its place.
+    let went_otherwise = |position: usize| {
+        let [was, is] = [old.unwrap_or(route), route].map(|route| &route.stops[position]);
+        (&was.id, &was.stop.shortfall) != (&is.id, &is.stop.shortfall)
+    };
+    let is_news =
+        |&position: &usize| position >= first_reported || (position < completed_before && went_otherwise(position));
+    for position in (0..route.completed).filter(is_news) {
         events.push(Event::new("stop.completed", &of_stop(&view, position)));
     }
     events.extend(route_event(old, route).map(|kind| of_route(kind, route)));

@@ -20,6 +20,7 @@ on_both_databases!(
     a_revoked_link_hands_in_for_a_day_and_reads_nothing,
     a_tap_that_differs_from_the_record_amends_it,
     an_undo_takes_back_the_last_stop_or_a_held_tap,
+    a_stop_that_one_batch_takes_back_and_fails_is_told_again,
     goods_that_are_missing_at_the_depot_are_open_again,
     goods_that_are_missing_from_a_completed_loading_are_held,
     a_link_goes_on_to_the_route_that_takes_its_hours_over,
@@ -225,6 +226,15 @@ fn an_undo_takes_back_the_last_stop_or_a_held_tap(database: &Database) {
     assert_eq!(phone.hand_in(&taps[1..]).expect(200)["status"], "completed");
     assert_eq!(phone.hand_in(&[undo(&taps[4])]).expect(200)["status"], "under_way");
     phone.route().expect(200);
+}
+
+fn a_stop_that_one_batch_takes_back_and_fails_is_told_again(database: &Database) {
+    let server = day(database);
+    let (phone, taps) = set_out(&server, &server.go_live());
+    phone.outcomes(&taps[1..3]);
+    let second_thoughts = [json!({"key": "undo", "reopen": true}), json!({"key": "fail", "failed": true})];
+    assert_eq!(phone.outcomes(&second_thoughts.map(|news| taps[2].clone().with(news))), json!(["applied", "applied"]));
+    assert_eq!(server.told("stop.completed").each("quantity"), json!([null, 4, 0]));
 }
 
 fn goods_that_are_missing_at_the_depot_are_open_again(database: &Database) {
