@@ -6,7 +6,7 @@ use super::diversion::divert;
 use super::live::DrivingRules;
 use super::{Legs, LiveRoute, LiveStop, Rest, RouteStatus, upkeep};
 use crate::dispatch::Planning;
-use crate::model::{Availability, Cargo, Depot, Goods, Location, Stop, StopKind, StopRules, Task, Vehicle};
+use crate::model::{Availability, Cargo, Depot, Goods, Location, Stop, StopKind, StopRules, Task, Time, Vehicle};
 use crate::replay::add_cargo;
 use crate::travel::Need;
 
@@ -107,6 +107,16 @@ impl RouteEdit {
         live.rules = task.rules_for(live.stop.kind, share);
         live.stop.metadata.clone_from(&task.metadata);
         live.haul.depot.take_if(|_| is_unbound);
+    }
+
+    /// The calls ahead at `task` wait no longer than for its promise's new `opening`. Returns whether any waited longer.
+    pub fn shorten_waits(&mut self, task: &str, opening: Option<Time>) -> bool {
+        let is_later = |until: Time| opening.is_none_or(|opening| opening.seconds() < until.seconds());
+        let waits_too_long = |live: &LiveStop| live.is_at(task) && live.waits_until.is_some_and(is_later);
+        let positions: Vec<_> =
+            (self.completed..self.stops.len()).filter(|&at| waits_too_long(&self.stops[at])).collect();
+        positions.iter().for_each(|&position| self.rearrange().stops[position].waits_until = opening);
+        !positions.is_empty()
     }
 
     pub fn follow_depot(&mut self, id: &str, depot: &Depot) {

@@ -94,7 +94,10 @@ fn a_callers_promise_is_kept_through_edits_and_replans(database: &Database) {
         server.patch("/v1/tasks/a", &json!({"promised": {"latest": 400}})).expect(200)["promised"],
         json!({"earliest": 300, "latest": 400})
     );
-    assert_eq!(server.patch("/v1/tasks/a", &json!({"promised": null})).expect(200)["promised"], Value::Null);
+    let sooner = server.patch("/v1/tasks/a", &json!({"promised": {"earliest": 200}})).expect(200);
+    assert_eq!(sooner["eta"], 200);
+    let unpromised = server.patch("/v1/tasks/a", &json!({"promised": null})).expect(200);
+    assert!(unpromised["promised"].is_null() && unpromised["eta"].number() < 100.0, "{unpromised}");
     for odd in [json!({}), json!({"earliest": 9, "latest": 1}), json!({"latest": in_hours(1)})] {
         server.patch("/v1/tasks/a", &json!({"promised": odd})).expect_error(422, "invalid_input");
     }
