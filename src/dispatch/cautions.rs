@@ -27,7 +27,9 @@ impl Caution {
             return Vec::new();
         }
         let closed = Self::closed(stored.deadline(), now, "its last window closed");
-        stored.task.places().find_map(|place| Self::swapped(place, depots)).into_iter().chain(closed).collect()
+        let swapped = stored.task.places().find_map(|place| Self::swapped(place, depots));
+        let erased = || Self { code: "erased", message: "its exact place has been erased; give it again".into() };
+        [swapped, closed, stored.is_erased.then(erased)].into_iter().flatten().collect()
     }
 
     pub fn all_for_vehicle(vehicle: &Vehicle, depots: &[Location], now: f64) -> Vec<Self> {

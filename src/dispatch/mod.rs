@@ -6,6 +6,7 @@
 mod cautions;
 mod day;
 pub(crate) mod edit;
+pub(crate) mod erasure;
 mod freeze;
 mod landing;
 pub(crate) mod placing;
@@ -27,6 +28,6 @@ pub(crate) use refusal::Refusal;
 pub(crate) use route::{Booking, Doubt, LiveRoute, Receipt, Rest, RouteStatus, WayBack, read_route};
 pub(crate) use settings::Settings;
 pub(crate) use state::{
-    DEFAULT_DEPOT, Event, GivenTask, News, Outlook, Records, StoredTask, TaskStatus, Work, catch_up, differing,
-    event_types, events_between,
+    DEFAULT_DEPOT, Event, GivenTask, News, Outlook, Records, StoredTask, TaskStatus, Territory, Work, catch_up,
+    differing, event_types, events_between,
 };

@@ -1,6 +1,7 @@
 //! Changing, canceling and deleting a task.
 
 use super::follow_task;
+use crate::dispatch::route::RouteEdit;
 use crate::dispatch::state::Closure;
 use crate::dispatch::{GivenTask, LiveRoute, Outlook, Planning, Refusal, StoredTask, TaskStatus, Work};
 use crate::model::{Fault, Goods, Styled, Task};
@@ -9,6 +10,13 @@ pub(crate) fn replace_task(work: &mut Work, given: &GivenTask, planning: &Planni
     let GivenTask { task, depot, promised, max_attempts } = given;
     if let Some(span) = promised {
         work.change_task(&task.id, |stored| stored.promise(*span))?;
+        let opening = span.and_then(|span| span.earliest);
+        let callers = work.task(&task.id)?.routes.iter().filter_map(|id| work.routes.get(id));
+        let mut edits: Vec<_> = callers.filter(|route| route.is_live()).map(RouteEdit::of).collect();
+        edits.retain_mut(|route| route.shorten_waits(&task.id, opening));
+        if !edits.is_empty() {
+            work.save(edits, planning)?;
+        }
     }
     let old = work.task(&task.id)?;
     let depot = depot.as_ref().unwrap_or(&old.depot).clone();
@@ -29,6 +37,7 @@ pub(crate) fn replace_task(work: &mut Work, given: &GivenTask, planning: &Planni
         if !stored.task.has_windows_of(task) && stored.closure == Some(Closure::Expired) {
             stored.closure = None;
         }
+        stored.is_erased &= task.metadata.is_none() && task.places().eq(stored.task.places());
         stored.task = task.clone();
         stored.depot = depot;
         stored.max_attempts = *max_attempts;

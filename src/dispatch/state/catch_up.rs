@@ -26,6 +26,34 @@ struct Footprint {
     has_depot: bool,
 }
 
+/// What a change has to have to itself while it is checked and written. Changes that share none of it cannot reach into
+/// each other's footprints.
+#[derive(Default)]
+pub(crate) struct Territory {
+    pub depots: BTreeSet<String>,
+    pub vehicles: BTreeSet<String>,
+    /// Whether it takes ids, which are unique across depots.
+    pub adds_records: bool,
+}
+
+impl Territory {
+    /// Of the change from `before` to `after`. One that changes a depot itself has to name that besides.
+    pub fn of(before: &Work, after: &Work) -> Self {
+        let Footprint { routes, tasks, vehicles, .. } = Footprint::of(before, after);
+        let mut depots = BTreeSet::new();
+        for work in [before, after] {
+            depots.extend(routes.iter().filter_map(|id| work.routes.get(id)).flat_map(LiveRoute::depots));
+            depots.extend(tasks.iter().filter_map(|id| Some(work.tasks.get(id)?.depot.as_str())));
+        }
+        let adds_records = after.tasks.len() > before.tasks.len() || after.vehicles.len() > before.vehicles.len();
+        Self { depots: depots.into_iter().map(str::to_owned).collect(), vehicles, adds_records }
+    }
+
+    pub fn of_depots(ids: &[String]) -> Self {
+        Self { depots: ids.iter().cloned().collect(), ..Self::default() }
+    }
+}
+
 /// `after` was made from `before`. Brings both up to date, and returns whether the change still holds. If it does not,
 /// neither is of any more use.
 pub(crate) fn catch_up(before: &mut Work, after: &mut Work, news: News) -> bool {

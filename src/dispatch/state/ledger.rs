@@ -58,6 +58,9 @@ pub(crate) struct StoredTask {
     pub retry_from: Option<Time>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub waiting: Vec<WaitingGoods>,
+    /// Whether its metadata is gone and its places are rounded, by an erasure.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_erased: bool,
     /// What routes did that are not in the work at hand. They have all ended.
     #[serde(skip)]
     done_elsewhere: Option<Goods>,
@@ -151,6 +154,7 @@ impl StoredTask {
             pinned_to: None,
             retry_from: None,
             waiting: Vec::new(),
+            is_erased: false,
             done_elsewhere: None,
             booked_window: None,
             commitment: Commitment::default(),

@@ -10,7 +10,7 @@ mod review;
 mod sources;
 mod work;
 
-pub(crate) use catch_up::{News, catch_up};
+pub(crate) use catch_up::{News, Territory, catch_up};
 pub(super) use customs::{
     default_now, depots_that_suit, latest_known_time, require_time_style, sample_time, usual_styles,
 };
