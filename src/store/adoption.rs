@@ -1,31 +1,38 @@
 //! Fills in the columns that older formats did not have.
 
-use super::db::{column, for_ids, sql};
+use super::db::{by_tenant, column, for_ids, sql};
 use super::upkeep::AT_ONCE;
 use super::work::{FORMAT, records};
-use super::{Record, Result, Store, Tx, Upserts};
+use super::{Database, Record, Result, Store, Tx, Upserts};
 use crate::dispatch::{LiveRoute, StoredTask};
 use crate::model::Vehicle;
 
-impl Store {
+impl Database {
     pub async fn adopt_older_rows(&self) -> Result<()> {
         for table in [LiveRoute::TABLE, StoredTask::TABLE, Vehicle::TABLE] {
-            let lacking = format!("SELECT id, document FROM {table} WHERE format IS NULL LIMIT {AT_ONCE}");
-            while sql(&lacking).fetch_optional(&self.readers).await?.is_some() {
-                let mut tx = self.begin_work().await?;
-                let rows = sql(&lacking).fetch_all(&mut tx.inner).await?;
-                match table {
-                    LiveRoute::TABLE => tx.adopt::<LiveRoute>(records(&rows)?).await?,
-                    Vehicle::TABLE => tx.adopt::<Vehicle>(records(&rows)?).await?,
-                    _ => tx.adopt_tasks(records(&rows)?).await?,
-                }
-                // Also those that cannot be read, or they would be tried for ever.
-                let mark = format!("UPDATE {table} SET format = {FORMAT} WHERE format IS NULL AND id IN");
-                for_ids(&mut tx.inner, &mark, &column(&rows, "id")?).await?;
-                tx.commit().await?;
+            let lacking = format!("SELECT tenant, id FROM {table} WHERE format IS NULL LIMIT {AT_ONCE}");
+            while let Some((tenant, ids)) = by_tenant(&sql(&lacking).fetch_all(&self.readers).await?, "id")?.pop_first()
+            {
+                self.store(tenant, None).adopt_rows(table, &ids).await?;
             }
         }
         Ok(())
+    }
+}
+
+impl Store {
+    async fn adopt_rows(&self, table: &str, ids: &[String]) -> Result<()> {
+        let mut tx = self.begin_all_work().await?;
+        let rows = for_ids(&mut tx.inner, &format!("SELECT id, document FROM {table} WHERE id IN"), ids).await?;
+        match table {
+            LiveRoute::TABLE => tx.adopt::<LiveRoute>(records(&rows)?).await?,
+            Vehicle::TABLE => tx.adopt::<Vehicle>(records(&rows)?).await?,
+            _ => tx.adopt_tasks(records(&rows)?).await?,
+        }
+        // Also those that cannot be read, or they would be tried for ever.
+        let mark = format!("UPDATE {table} SET format = {FORMAT} WHERE format IS NULL AND id IN");
+        for_ids(&mut tx.inner, &mark, ids).await?;
+        tx.commit().await
     }
 }
 

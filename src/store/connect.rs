@@ -9,16 +9,18 @@ use reqwest::Url;
 use sqlx::{AnyConnection, AssertSqlSafe, Connection, Executor, Row};
 
 use super::db::{Dialect, LONGEST_IDLING, LONGEST_SILENCE, Pool, migrator, unless_silent};
-use super::{Cache, Store, Webhooks, notices};
+use super::locks::Queues;
+use super::{Cache, Caches, Database, Webhooks, notices};
 
 /// So many depots' options, and so many vehicles, a node keeps parsed.
 const CACHED_OPTIONS: usize = 256;
 const CACHED_VEHICLES: usize = 20_000;
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(5);
 /// SQLite's writers all wait for one connection, some of them behind a large upload.
-pub(super) const WRITER_TIMEOUT: Duration = Duration::from_secs(30);
-const SQLITE_SETUP: &str =
-    "PRAGMA busy_timeout = 10000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON";
+const WRITER_TIMEOUT: Duration = Duration::from_secs(30);
+/// `secure_delete` keeps what has been erased from staying on in the file's free pages.
+const SQLITE_SETUP: &str = "PRAGMA busy_timeout = 10000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;
+    PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON";
 /// Shorter than [`LONGEST_SILENCE`], so that a busy server is not taken for a lost one.
 const LOCK_TIMEOUT: Duration = Duration::from_secs(15);
 const BEHIND_PGBOUNCER: &str =
@@ -38,17 +40,17 @@ pub(crate) enum OpenError {
     Migration(#[from] sqlx::migrate::MigrateError),
 }
 
-impl Store {
+impl Database {
     /// Opens the database and brings its schema up to date.
     pub async fn open(url: &str, connections: u32, webhooks: Webhooks) -> Result<Self, OpenError> {
         sqlx::any::install_default_drivers();
-        let store = if url.starts_with("postgres://") || url.starts_with("postgresql://") {
+        let database = if url.starts_with("postgres://") || url.starts_with("postgresql://") {
             Self::open_postgres(url, connections).await?
         } else {
             Self::open_sqlite(url, connections).await?
         };
-        store.adopt_older_rows().await?;
-        Ok(Self { webhooks: Arc::new(webhooks), ..store })
+        database.adopt_older_rows().await?;
+        Ok(Self { webhooks: Arc::new(webhooks), ..database })
     }
 
     async fn open_postgres(url: &str, connections: u32) -> Result<Self, OpenError> {
@@ -69,9 +71,9 @@ impl Store {
 
         let setup = format!("{setup}; SET lock_timeout = {}", LOCK_TIMEOUT.as_millis());
         let pool = Pool::open(url, Dialect::Postgres, connections, ACQUIRE_TIMEOUT, setup).await?;
-        let store = Self::new(Dialect::Postgres, pool.clone(), pool);
-        tokio::spawn(notices::listen(url.to_owned(), store.notices.clone()));
-        Ok(store)
+        let database = Self::new(Dialect::Postgres, pool.clone(), pool, connections);
+        tokio::spawn(notices::listen(url.to_owned(), database.notices.clone()));
+        Ok(database)
     }
 
     async fn open_sqlite(url: &str, connections: u32) -> Result<Self, OpenError> {
@@ -93,20 +95,22 @@ impl Store {
         let writers = pool(1, WRITER_TIMEOUT).await?;
         let readers = pool(connections.min(4), ACQUIRE_TIMEOUT).await?;
         connection.close().await?;
-        Ok(Self { _presence: Some(Arc::new(presence)), ..Self::new(Dialect::Sqlite, readers, writers) })
+        Ok(Self { _presence: Some(Arc::new(presence)), ..Self::new(Dialect::Sqlite, readers, writers, 1) })
     }
 
-    fn new(dialect: Dialect, readers: Pool, writers: Pool) -> Self {
+    fn new(dialect: Dialect, readers: Pool, writers: Pool, writing_connections: u32) -> Self {
         Self {
             readers,
             writers,
             dialect,
             notices: tokio::sync::broadcast::channel(4096).0,
             webhooks: Arc::default(),
-            work_turn: Arc::default(),
-            options: Cache::new(CACHED_OPTIONS),
-            settings: Cache::new(CACHED_OPTIONS),
-            vehicles: Cache::new(CACHED_VEHICLES),
+            queues: Queues::new(writing_connections, WRITER_TIMEOUT),
+            caches: Caches {
+                options: Cache::new(CACHED_OPTIONS),
+                settings: Cache::new(CACHED_OPTIONS),
+                vehicles: Cache::new(CACHED_VEHICLES),
+            },
             _presence: None,
         }
     }

@@ -6,7 +6,7 @@ use sqlx::Row;
 use sqlx::any::AnyRow;
 
 use super::db::sql;
-use super::{Result, Store, Tx};
+use super::{Database, Result, Store, Tx};
 
 const FIND: &str = "SELECT request, answer FROM idempotency_keys WHERE id = $1";
 
@@ -24,7 +24,9 @@ impl Store {
     pub async fn remembered(&self, key: &str) -> Result<Option<Remembered>> {
         remembered(sql(FIND).bind(key).fetch_optional(&self.readers).await?)
     }
+}
 
+impl Database {
     pub async fn forget_keys(&self, age: Duration) -> Result<()> {
         let query = sql(format!("DELETE FROM idempotency_keys WHERE created_at < {} - $1", self.dialect.now()));
         query.bind(age.as_millis() as i64).execute(&self.writers).await.map(drop)

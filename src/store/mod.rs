@@ -8,24 +8,32 @@ mod feed;
 mod fingerprint;
 mod idempotency;
 mod jobs;
+mod keyed;
+mod locks;
 mod notices;
+mod shelves;
+mod tenants;
 mod upkeep;
 mod work;
 
 use std::sync::Arc;
 
-use tokio::sync::{Mutex, OwnedMutexGuard, broadcast};
+use tokio::sync::broadcast;
 
 pub(crate) use cache::Cache;
 pub(crate) use connect::OpenError;
-pub(crate) use db::{Page, Paging, is_passing, json_name};
-pub(crate) use feed::{Delivery, StoredEvent, Webhooks};
+pub(crate) use db::{Page, Paging, TenantNumber, is_passing, json_name};
+pub(crate) use feed::{Actor, Delivery, OWN_WEBHOOK, StoredEvent, Webhooks};
 pub(crate) use fingerprint::fingerprint;
 pub(crate) use idempotency::Remembered;
 pub(crate) use jobs::{
-    Beat, Claim, Dispatchable, Job, JobDispatch, JobError, JobProgress, JobStatus, NewJob, Outcome, Room, SavedPlan,
+    Beat, Claim, Dispatchable, Job, JobDispatch, JobError, JobProgress, JobStatus, Lane, NewJob, Outcome, SavedPlan,
 };
+pub(crate) use keyed::Keyed;
 pub(crate) use notices::{Notice, POLL, Subscription};
+pub(crate) use shelves::Shelf;
+pub(crate) use tenants::{ApiKey, KeyScope, KnownKey, Secret, Tenant, TenantLimits, TenantWebhook};
+pub(crate) use upkeep::IdsByTenant;
 pub(crate) use work::{Filter, Fleet, KnownLink, Record, Scope, StoredDepot, StoredOptions, Upserts, WorkRows, Writes};
 
 use self::db::{Connection, Dialect, Pool, sql};
@@ -33,31 +41,44 @@ use crate::dispatch::{Event, Settings};
 
 pub(crate) type Result<T> = std::result::Result<T, sqlx::Error>;
 
-/// Cheap to clone.
+/// What concerns all tenants: who they are, whose turn it is, and where there is upkeep to do. Cheap to clone.
 #[derive(Clone)]
-pub(crate) struct Store {
+pub(crate) struct Database {
     readers: Pool,
     /// The same pool on PostgreSQL. On SQLite one connection, so that writers queue here and not by polling a lock.
     writers: Pool,
     dialect: Dialect,
     notices: broadcast::Sender<Notice>,
+    /// Those of the flags, which are the default tenant's.
     webhooks: Arc<Webhooks>,
-    /// Those of this node who wait for the work's lock queue here, so that they do not use up its connections.
-    work_turn: Arc<Mutex<()>>,
-    /// By depot.
-    options: Arc<Cache<StoredOptions>>,
-    /// By depot, each with its fingerprint.
-    settings: Arc<Cache<(String, Settings)>>,
-    vehicles: Arc<work::VehicleCache>,
+    queues: Arc<locks::Queues>,
+    caches: Caches,
     /// On SQLite, a shared lock that tells other processes that this one is alive.
     _presence: Option<Arc<std::fs::File>>,
 }
 
-/// PostgreSQL advisory locks, which SQLite's one writer makes needless.
-#[derive(Clone, Copy)]
-enum Lock {
-    Work = 0x5350_4801,
-    Queue = 0x5350_4802,
+/// What one tenant has stored. None of its statements can reach another's rows. Cheap to clone.
+#[derive(Clone)]
+pub(crate) struct Store {
+    tenant: TenantNumber,
+    /// Whom its events name.
+    actor: Option<Actor>,
+    readers: Pool,
+    writers: Pool,
+    dialect: Dialect,
+    notices: broadcast::Sender<Notice>,
+    webhooks: Arc<Webhooks>,
+    queues: Arc<locks::Queues>,
+    caches: Caches,
+}
+
+#[derive(Clone)]
+struct Caches {
+    /// By depot.
+    options: Cache<StoredOptions>,
+    /// By depot, each with its fingerprint.
+    settings: Cache<(String, Settings)>,
+    vehicles: work::VehicleCache,
 }
 
 /// A write transaction. Dropping it rolls it back.
@@ -68,32 +89,27 @@ pub(crate) struct Tx {
     notices: Vec<Notice>,
     /// Written as it commits.
     events: Vec<Event>,
-    _work_turn: Option<OwnedMutexGuard<()>>,
+    _turn: Option<locks::Turn>,
 }
 
-impl Store {
-    pub async fn begin(&self) -> Result<Tx> {
-        let inner =
-            self.writers.begin(if self.dialect == Dialect::Sqlite { "BEGIN IMMEDIATE" } else { "BEGIN" }).await?;
-        Ok(Tx { inner, store: self.clone(), notices: Vec::new(), events: Vec::new(), _work_turn: None })
-    }
-
-    /// A transaction that only reads, and sees everything as of one moment.
-    async fn begin_snapshot(&self) -> Result<Connection> {
-        let statement = match self.dialect {
-            Dialect::Sqlite => "BEGIN",
-            Dialect::Postgres => "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
-        };
-        self.readers.begin(statement).await
-    }
-
-    /// A transaction that has all depots, tasks, vehicles and routes to itself.
-    pub async fn begin_work(&self) -> Result<Tx> {
-        let turn = tokio::time::timeout(connect::WRITER_TIMEOUT, self.work_turn.clone().lock_owned()).await;
-        let turn = turn.map_err(|_elapsed| sqlx::Error::PoolTimedOut)?;
-        let mut tx = Tx { _work_turn: Some(turn), ..self.begin().await? };
-        tx.lock(Lock::Work).await?;
-        Ok(tx)
+impl Database {
+    pub fn store(&self, tenant: TenantNumber, actor: Option<Actor>) -> Store {
+        let Caches { options, settings, vehicles } = &self.caches;
+        Store {
+            tenant,
+            actor,
+            readers: self.readers.confined_to(tenant),
+            writers: self.writers.confined_to(tenant),
+            dialect: self.dialect,
+            notices: self.notices.clone(),
+            webhooks: if tenant == TenantNumber::DEFAULT { self.webhooks.clone() } else { Arc::default() },
+            queues: self.queues.clone(),
+            caches: Caches {
+                options: options.of(tenant),
+                settings: settings.of(tenant),
+                vehicles: vehicles.of(tenant),
+            },
+        }
     }
 
     pub async fn ping(&self) -> Result<()> {
@@ -106,14 +122,28 @@ impl Store {
     }
 }
 
-impl Tx {
-    async fn lock(&mut self, lock: Lock) -> Result<()> {
-        if self.store.dialect == Dialect::Postgres {
-            sql(format!("SELECT 1 FROM pg_advisory_xact_lock({})", lock as i64)).execute(&mut self.inner).await?;
-        }
-        Ok(())
+impl Store {
+    pub fn tenant(&self) -> TenantNumber {
+        self.tenant
     }
 
+    pub async fn begin(&self) -> Result<Tx> {
+        let inner =
+            self.writers.begin(if self.dialect == Dialect::Sqlite { "BEGIN IMMEDIATE" } else { "BEGIN" }).await?;
+        Ok(Tx { inner, store: self.clone(), notices: Vec::new(), events: Vec::new(), _turn: None })
+    }
+
+    /// A transaction that only reads, and sees everything as of one moment.
+    async fn begin_snapshot(&self) -> Result<Connection> {
+        let statement = match self.dialect {
+            Dialect::Sqlite => "BEGIN",
+            Dialect::Postgres => "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
+        };
+        self.readers.begin(statement).await
+    }
+}
+
+impl Tx {
     pub async fn commit(mut self) -> Result<()> {
         self.write_events().await?;
         self.notify_other_nodes().await?;

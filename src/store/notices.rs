@@ -7,8 +7,8 @@ use sqlx::Executor;
 use sqlx::postgres::PgListener;
 use tokio::sync::broadcast;
 
-use super::db::{Dialect, LONGEST_SILENCE, sql, unless_silent};
-use super::{Result, Store, Tx};
+use super::db::{Dialect, LONGEST_SILENCE, TenantNumber, sql, unless_silent};
+use super::{Database, Result, Store, Tx};
 
 const CHANNEL: &str = "sparehaul";
 /// How often whoever waits looks for itself.
@@ -22,8 +22,10 @@ pub(crate) enum Notice {
     Progressed(String),
     CancelRequested(String),
     Ended(String),
-    /// There are new events.
-    Happened,
+    /// This tenant has new events.
+    Happened(TenantNumber),
+    /// There are new messages for a webhook.
+    Announced,
 }
 
 impl Notice {
@@ -33,7 +35,8 @@ impl Notice {
             Self::Progressed(job) => format!("progressed:{job}"),
             Self::CancelRequested(job) => format!("cancel:{job}"),
             Self::Ended(job) => format!("ended:{job}"),
-            Self::Happened => "happened:".into(),
+            Self::Happened(tenant) => format!("happened:{}", tenant.0),
+            Self::Announced => "announced:".into(),
         }
     }
 
@@ -43,7 +46,8 @@ impl Notice {
             ("progressed", job) => Some(Self::Progressed(job.into())),
             ("cancel", job) => Some(Self::CancelRequested(job.into())),
             ("ended", job) => Some(Self::Ended(job.into())),
-            ("happened", _) => Some(Self::Happened),
+            ("happened", tenant) => Some(Self::Happened(tenant.parse().map_or(TenantNumber::DEFAULT, TenantNumber))),
+            ("announced", _) => Some(Self::Announced),
             _ => None,
         }
     }
@@ -59,6 +63,12 @@ impl Subscription {
         let _ = tokio::time::timeout(poll, notice).await;
         // The query that follows sees whatever else has piled up.
         self.0 = self.0.resubscribe();
+    }
+}
+
+impl Database {
+    pub fn subscribe(&self) -> Subscription {
+        Subscription(self.notices.subscribe())
     }
 }
 

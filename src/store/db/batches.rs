@@ -57,9 +57,19 @@ pub(in crate::store) async fn for_ids(
     query: &str,
     ids: &[impl AsRef<str> + Sync],
 ) -> Result<Vec<AnyRow>> {
+    for_ids_then(connection, query, ids, "").await
+}
+
+/// The same, with the `rest` of the statement after the ids.
+pub(in crate::store) async fn for_ids_then(
+    connection: &mut Connection,
+    query: &str,
+    ids: &[impl AsRef<str> + Sync],
+    rest: &str,
+) -> Result<Vec<AnyRow>> {
     let mut rows = Vec::new();
     for batch in ids.chunks(BATCH) {
-        let mut statement = sql(format!("{query} {}", placeholders(1, batch.len())));
+        let mut statement = sql(format!("{query} {} {rest}", placeholders(1, batch.len())));
         for id in batch {
             statement = statement.bind(id.as_ref());
         }

@@ -1,12 +1,13 @@
 //! The values in rows.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sqlx::any::AnyRow;
 use sqlx::{Result, Row};
 
+use super::TenantNumber;
 use crate::model::to_json;
 
 pub(in crate::store) fn document<T: DeserializeOwned>(row: &AnyRow, column: &str) -> Result<T> {
@@ -23,6 +24,19 @@ pub(in crate::store) fn timestamp(milliseconds: i64) -> String {
 pub(in crate::store) fn column(rows: &[AnyRow], name: &str) -> Result<Vec<String>> {
     let values: BTreeSet<String> = rows.iter().map(|row| row.try_get(name)).collect::<Result<_>>()?;
     Ok(values.into_iter().collect())
+}
+
+pub(in crate::store) fn tenant(row: &AnyRow) -> Result<TenantNumber> {
+    row.try_get("tenant").map(TenantNumber)
+}
+
+/// The values of one column in rows of several tenants.
+pub(in crate::store) fn by_tenant(rows: &[AnyRow], name: &str) -> Result<BTreeMap<TenantNumber, Vec<String>>> {
+    let mut values = BTreeMap::<_, Vec<_>>::new();
+    for row in rows {
+        values.entry(tenant(row)?).or_default().push(row.try_get(name)?);
+    }
+    Ok(values)
 }
 
 /// The name that one of our enums has in JSON, and so in its column.

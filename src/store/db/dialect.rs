@@ -15,6 +15,11 @@ impl Dialect {
         }
     }
 
+    /// The function that gives the position of a text within another, or 0.
+    pub fn position_of(self) -> &'static str {
+        if self == Self::Postgres { "strpos" } else { "instr" }
+    }
+
     pub fn skip_locked(self) -> &'static str {
         if self == Self::Postgres { "FOR UPDATE SKIP LOCKED" } else { "" }
     }

@@ -8,9 +8,9 @@ use sqlx::any::{AnyPoolOptions, AnyRow};
 use sqlx::pool::PoolConnection;
 use sqlx::{Any, AnyPool, Either, Executor, Result};
 
-use super::Dialect;
 use super::silence::{LONGEST_SILENCE, Watchdog};
 use super::statement::{Statement, sql};
+use super::{Dialect, TenantNumber};
 
 /// A node that is paused in a transaction must not keep its locks.
 pub(in crate::store) const LONGEST_IDLING: Duration = Duration::from_secs(10);
@@ -21,6 +21,8 @@ const SLOWEST_LINK: usize = 250_000;
 #[derive(Clone)]
 pub(in crate::store) struct Pool {
     connections: AnyPool,
+    /// The one whose rows its statements reach; or None for all.
+    tenant: Option<TenantNumber>,
     /// None on SQLite, which no network can cut off.
     watchdog: Option<Arc<Watchdog>>,
 }
@@ -29,6 +31,7 @@ pub(in crate::store) struct Pool {
 pub(in crate::store) struct Connection {
     /// None only once it has been given back.
     raw: Option<PoolConnection<Any>>,
+    tenant: Option<TenantNumber>,
     watchdog: Option<Arc<Watchdog>>,
     /// False while a statement is under way, and after one has failed.
     is_sound: bool,
@@ -56,12 +59,18 @@ impl Pool {
                 Box::pin(async move { watchdog.vet(connection, metadata.age).await.map(|()| true) })
             });
         }
-        Ok(Self { connections: options.connect(url).await?, watchdog })
+        Ok(Self { connections: options.connect(url).await?, tenant: None, watchdog })
+    }
+
+    /// The same connections, for statements that reach only the rows of `tenant`.
+    pub fn confined_to(&self, tenant: TenantNumber) -> Self {
+        Self { tenant: Some(tenant), ..self.clone() }
     }
 
     pub async fn acquire(&self) -> Result<Connection> {
         let raw = Some(self.connections.acquire().await?);
-        Ok(Connection { raw, watchdog: self.watchdog.clone(), is_sound: true, is_in_transaction: false })
+        let (tenant, watchdog) = (self.tenant, self.watchdog.clone());
+        Ok(Connection { raw, tenant, watchdog, is_sound: true, is_in_transaction: false })
     }
 
     /// `statement` begins a transaction.
@@ -79,6 +88,10 @@ impl Pool {
 
 impl Connection {
     pub async fn run(&mut self, statement: Statement) -> Result<Executed> {
+        let statement = match self.tenant {
+            Some(tenant) => statement.confined_to(tenant)?,
+            None => statement,
+        };
         let upload = Duration::from_secs((statement.bytes / SLOWEST_LINK) as u64);
         if upload.is_zero() || !self.is_in_transaction || self.watchdog.is_none() {
             return self.exchange(statement).await;
@@ -104,7 +117,7 @@ impl Connection {
     async fn exchange(&mut self, statement: Statement) -> Result<Executed> {
         let raw = self.raw.as_deref_mut().ok_or(sqlx::Error::PoolClosed)?;
         self.is_sound = false;
-        let gathered = raw.fetch_many(statement.query).try_fold(Executed::default(), |mut executed, step| {
+        let gathered = raw.fetch_many(statement.into_query()).try_fold(Executed::default(), |mut executed, step| {
             match step {
                 Either::Left(result) => executed.rows_affected += result.rows_affected(),
                 Either::Right(row) => executed.rows.push(row),
@@ -138,7 +151,7 @@ impl Drop for Connection {
         }
         // It counts as unsound, so that it is simply closed if the task never runs.
         let watchdog = self.watchdog.take();
-        let released = Self { raw: Some(raw), watchdog, is_sound: false, is_in_transaction: self.is_in_transaction };
+        let released = Self { raw: Some(raw), watchdog, is_sound: false, ..*self };
         tokio::spawn(released.give_back());
     }
 }

@@ -4,12 +4,13 @@ use sqlx::SqlSafeStr;
 use sqlx::migrate::{Migration, MigrationType, Migrator};
 
 /// The first is format 1.
-const MIGRATIONS: [(&str, &str); 5] = [
+const MIGRATIONS: [(&str, &str); 6] = [
     ("initial", include_str!("../../../migrations/0001_initial.sql")),
     ("live operation", include_str!("../../../migrations/0002_live_operation.sql")),
     ("driver links", include_str!("../../../migrations/0003_driver_links.sql")),
     ("several depots", include_str!("../../../migrations/0004_several_depots.sql")),
     ("live day", include_str!("../../../migrations/0005_live_day.sql")),
+    ("tenants", include_str!("../../../migrations/0006_tenants.sql")),
 ];
 
 pub(in crate::store) fn migrator() -> Migrator {

@@ -2,22 +2,36 @@
 
 use sqlx::any::AnyArguments;
 use sqlx::query::Query;
-use sqlx::{Any, AssertSqlSafe, Encode, Type};
+use sqlx::{Any, Arguments, AssertSqlSafe, Encode, Result, Type};
+
+use super::confinement::{TenantNumber, confined};
 
 pub(in crate::store) struct Statement {
-    pub query: Query<'static, Any, AnyArguments>,
+    text: String,
+    values: AnyArguments,
     /// Of its values.
     pub bytes: usize,
 }
 
 /// A statement put together from our own fragments. A caller's text only ever goes in as a bound value.
 pub(in crate::store) fn sql(text: impl Into<String>) -> Statement {
-    Statement { query: sqlx::query(AssertSqlSafe(text.into())), bytes: 0 }
+    Statement { text: text.into(), values: AnyArguments::default(), bytes: 0 }
 }
 
 impl Statement {
-    pub fn bind<'v>(self, value: impl Encode<'v, Any> + Type<Any> + Value) -> Self {
-        Self { bytes: self.bytes + value.bytes(), query: self.query.bind(value) }
+    pub fn bind<'v>(mut self, value: impl Encode<'v, Any> + Type<Any> + Value) -> Self {
+        self.bytes += value.bytes();
+        self.values.add(value).expect("text and numbers can always be encoded");
+        self
+    }
+
+    pub(super) fn confined_to(self, tenant: TenantNumber) -> Result<Self> {
+        let text = confined(&self.text, &format!("${}", self.values.len() + 1))?;
+        Ok(if text == self.text { self } else { Self { text, ..self }.bind(tenant.0) })
+    }
+
+    pub(super) fn into_query(self) -> Query<'static, Any, AnyArguments> {
+        sqlx::query_with(AssertSqlSafe(self.text), self.values)
     }
 }
 
