@@ -9,6 +9,11 @@ use reqwest::{Client, Response, Url, redirect};
 /// Common firewalls turn away a request without one.
 const USER_AGENT: &str = concat!("Sparehaul/", env!("CARGO_PKG_VERSION"));
 
+pub(crate) fn web_url(text: &str) -> Result<String, &'static str> {
+    let url = Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+    url.map(String::from).ok_or("expected an http or https URL")
+}
+
 /// A client for `url`. It follows no redirect, and heeds the proxy variables.
 pub(crate) fn client(url: &Url, connect_timeout: Duration, timeout: Duration) -> Result<Client, String> {
     let builder = || {
