@@ -9,7 +9,7 @@ use super::{Fleet, Scope};
 use crate::dispatch::Engagement;
 use crate::dispatch::placing::Sketch;
 use crate::model::{ANY_DEPOT, MOST_DEPOTS};
-use crate::store::db::{column, document, for_ids, sql};
+use crate::store::db::{ALL_ROWS, column, document, for_ids, sql};
 use crate::store::{Result, Store};
 
 impl Store {
@@ -55,7 +55,7 @@ impl Store {
     pub async fn depots_around(&self, depot: &str) -> Result<Vec<String>> {
         let mut connection = self.readers.acquire().await?;
         if depot == ANY_DEPOT {
-            let all = sql(format!("SELECT id FROM depots ORDER BY id LIMIT {MOST_DEPOTS}"));
+            let all = sql(format!("SELECT id FROM depots WHERE {ALL_ROWS} ORDER BY id LIMIT {MOST_DEPOTS}"));
             let all = column(&all.fetch_all(&mut connection).await?, "id")?;
             if !all.is_empty() && !all.iter().any(|id| id == ANY_DEPOT) {
                 return Ok(all);

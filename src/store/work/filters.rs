@@ -6,7 +6,7 @@ use serde_json::value::RawValue;
 
 use super::records::{Record, readable};
 use crate::model::Metadata;
-use crate::store::db::{Cell, Page, Paging, sql};
+use crate::store::db::{ALL_ROWS, Cell, Page, Paging, sql};
 use crate::store::{Result, Store, fingerprint};
 
 pub(crate) enum Filter {
@@ -21,6 +21,16 @@ pub(crate) enum Filter {
 }
 
 impl Filter {
+    /// Whether it leaves so few records that its own index is the way to them.
+    fn is_narrow(&self) -> bool {
+        match self {
+            Self::Among(column, allowed) => !allowed.is_empty() && !matches!(*column, "status" | "kind"),
+            Self::Flag(_, is_set) => *is_set == Some(true),
+            Self::During(from, to) => from.or(*to).is_some(),
+            Self::Label(..) => true,
+        }
+    }
+
     /// `bind` gives the placeholder for a value.
     fn condition<R: Record>(&self, mut bind: impl FnMut(Cell) -> String) -> Option<String> {
         Some(match self {
@@ -63,6 +73,7 @@ impl Store {
     pub async fn list<R: Record>(&self, filters: &[Filter], Paging { after, limit }: Paging) -> Result<Page<R>> {
         let mut values = vec![Cell::text(after.unwrap_or_default())];
         let mut conditions = vec!["id > $1".to_owned()];
+        conditions.extend((!filters.iter().any(Filter::is_narrow)).then(|| ALL_ROWS.to_owned()));
         for filter in filters {
             conditions.extend(filter.condition::<R>(|value| {
                 values.push(value);

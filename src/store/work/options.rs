@@ -55,12 +55,12 @@ impl Store {
         depot: &str,
         print: String,
     ) -> Result<Settings> {
-        if let Some(known) = self.settings.get(depot).filter(|known| known.0 == print) {
+        if let Some(known) = self.caches.settings.get(depot).filter(|known| known.0 == print) {
             return Ok(known.1.clone());
         }
         let row = sql("SELECT settings FROM depots WHERE id = $1").bind(depot).fetch_one(connection).await?;
         let settings: Settings = document(&row, "settings")?;
-        self.settings.insert(depot, Arc::new((print, settings.clone())), 1);
+        self.caches.settings.insert(depot, Arc::new((print, settings.clone())), 1);
         Ok(settings)
     }
 
@@ -71,12 +71,12 @@ impl Store {
         depot: &str,
         print: String,
     ) -> Result<Arc<StoredOptions>> {
-        if let Some(options) = self.options.get(depot).filter(|options| options.print == print) {
+        if let Some(options) = self.caches.options.get(depot).filter(|options| options.print == print) {
             return Ok(options);
         }
         let row = sql("SELECT options FROM depot_states WHERE depot = $1").bind(depot).fetch_one(connection).await?;
         let options = Arc::new(StoredOptions { print, json: row.try_get(0)?, parsed: OnceLock::new() });
-        self.options.insert(depot, options.clone(), 1);
+        self.caches.options.insert(depot, options.clone(), 1);
         Ok(options)
     }
 }

@@ -8,7 +8,7 @@ use super::rows::{Documents, WorkRows};
 use super::scope::{DepotScope, Fleet, Scope};
 use crate::dispatch::{Booking, RouteStatus, TaskStatus};
 use crate::model::{ANY_DEPOT, FIRST_DATE, Time};
-use crate::store::db::{Connection, column, document, for_ids, json_name, sql};
+use crate::store::db::{ALL_ROWS, Connection, column, document, for_ids, json_name, sql};
 use crate::store::{Result, Store, Tx};
 
 const ROUTES: &str = "SELECT id, document, depot, vehicle, status FROM routes";
@@ -50,7 +50,7 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     async fn read(store: &'a Store, connection: &'a mut Connection, scope: &Scope) -> Result<WorkRows> {
         let is_live = status_among(RouteStatus::ALL.into_iter().filter(|status| status.is_live()));
-        let mut reader = Self { store, connection, rows: WorkRows::none(store.vehicles.clone()), is_live };
+        let mut reader = Self { store, connection, rows: WorkRows::none(store.caches.vehicles.clone()), is_live };
         match &scope.depots {
             Some(depot) => reader.read_at_depots(depot, scope).await?,
             None => reader.read_around(scope).await?,
@@ -110,7 +110,8 @@ impl<'a> Reader<'a> {
             Fleet::FreeFrom(now) => return self.read_fleet(depot, now).await,
             Fleet::AtWork => Vec::new(),
             Fleet::Sample => {
-                let sample = sql(format!("SELECT id FROM vehicles ORDER BY id LIMIT {}", Fleet::SAMPLE));
+                let sample =
+                    sql(format!("SELECT id FROM vehicles WHERE {ALL_ROWS} ORDER BY id LIMIT {}", Fleet::SAMPLE));
                 column(&sample.fetch_all(&mut *self.connection).await?, "id")?
             }
         };
@@ -120,7 +121,8 @@ impl<'a> Reader<'a> {
 
     /// All vehicles, with the bookings that have not ended before `now`.
     async fn read_fleet(&mut self, depot: &DepotScope, now: Option<Time>) -> Result<()> {
-        let vehicles = sql("SELECT id, document FROM vehicles").fetch_all(&mut *self.connection).await?;
+        let vehicles = sql(format!("SELECT id, document FROM vehicles WHERE {ALL_ROWS}"));
+        let vehicles = vehicles.fetch_all(&mut *self.connection).await?;
         add(&mut self.rows.vehicles, &vehicles)?;
 
         let closed_until = depot.ids.iter().filter_map(|id| self.rows.closed_until.get(id).copied());

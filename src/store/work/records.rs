@@ -10,7 +10,7 @@ use crate::dispatch::placing::Sketch;
 use crate::dispatch::reports::Tap;
 use crate::dispatch::{LiveRoute, Refusal, Settings, StoredTask, Work, read_route};
 use crate::model::{Depot, Metadata, Time, Vehicle, Window, to_json};
-use crate::store::db::{Cell, document, for_ids, json_name, sql};
+use crate::store::db::{Cell, Connection, document, for_ids, json_name, sql};
 use crate::store::{Result, Store, Tx, fingerprint};
 
 /// The last whose columns follow from the documents.
@@ -273,7 +273,15 @@ pub(in crate::store) fn records<R: Record>(rows: &[AnyRow]) -> Result<Vec<R>> {
     rows.iter().filter_map(|row| readable(row).transpose()).collect()
 }
 
+async fn count_unended_tasks(connection: &mut Connection) -> Result<u64> {
+    let row = sql("SELECT count(*) FROM tasks WHERE ended_at IS NULL").fetch_one(connection).await?;
+    Ok(row.try_get::<i64, _>(0)? as u64)
+}
+
 impl Store {
+    pub async fn count_unended_tasks(&self) -> Result<u64> {
+        count_unended_tasks(&mut self.readers.acquire().await?).await
+    }
     /// Whether or not it can be read.
     pub async fn has<R: Record>(&self, id: &str) -> Result<bool> {
         let query = sql(format!("SELECT id FROM {} WHERE id = $1", R::TABLE)).bind(id);
@@ -293,6 +301,9 @@ impl Store {
 }
 
 impl Tx {
+    pub async fn count_unended_tasks(&mut self) -> Result<u64> {
+        count_unended_tasks(&mut self.inner).await
+    }
     /// Those that exist, in no order.
     pub async fn get_many<R: Record>(&mut self, ids: &[impl AsRef<str> + Sync]) -> Result<Vec<R>> {
         let query = format!("SELECT {} FROM {} WHERE id IN", R::READ, R::TABLE);

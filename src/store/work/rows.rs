@@ -26,11 +26,11 @@ pub(crate) struct WorkRows {
     pub(super) vehicles: Documents,
     pub(super) taps: Documents,
     pub(super) bookings: HashMap<(String, String), Booking>,
-    parsed_vehicles: Arc<VehicleCache>,
+    parsed_vehicles: VehicleCache,
 }
 
 impl WorkRows {
-    pub(super) fn none(parsed_vehicles: Arc<VehicleCache>) -> Self {
+    pub(super) fn none(parsed_vehicles: VehicleCache) -> Self {
         let (depots, settings, closed_until, options, tasks, routes, vehicles, taps, bookings) = Default::default();
         Self { depots, settings, closed_until, options, tasks, routes, vehicles, taps, bookings, parsed_vehicles }
     }

@@ -78,6 +78,11 @@ impl Scope {
         Self::default().with_vehicles([id])
     }
 
+    /// Those that it names.
+    pub fn depot_ids(&self) -> &[String] {
+        self.depots.as_ref().map_or(&[], |depots| &depots.ids)
+    }
+
     pub fn with_routes(self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { routes: owned(ids), ..self }
     }
