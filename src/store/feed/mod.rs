@@ -3,5 +3,5 @@
 mod events;
 mod outbox;
 
-pub(crate) use events::StoredEvent;
-pub(crate) use outbox::{Delivery, Webhooks};
+pub(crate) use events::{Actor, StoredEvent};
+pub(crate) use outbox::{Delivery, OWN_WEBHOOK, Webhooks};

@@ -7,20 +7,23 @@ use serde_json::value::RawValue;
 use sqlx::Row;
 use sqlx::any::AnyRow;
 
-use super::StoredEvent;
+use super::{Actor, StoredEvent};
 use crate::model::to_json;
-use crate::store::db::{Cell, insert, sql};
-use crate::store::{Result, Store, Tx};
+use crate::store::db::{Cell, TenantNumber, insert, sql, tenant};
+use crate::store::{Database, Notice, Result, Store, TenantWebhook, Tx};
+
+/// In the place of a URL: wherever the tenant's own webhook points when the message is sent.
+pub(crate) const OWN_WEBHOOK: &str = "";
 
 /// Who is told of which events.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Webhooks {
     pub urls: Vec<String>,
     pub types: Vec<&'static str>,
 }
 
 impl Webhooks {
-    pub(in crate::store) fn wants(&self, kind: &str) -> bool {
+    pub(super) fn wants(&self, kind: &str) -> bool {
         !self.urls.is_empty() && self.types.contains(&kind)
     }
 }
@@ -33,6 +36,8 @@ struct Message<'a> {
     data: &'a RawValue,
     /// The event's, by which a receiver can put messages in order.
     id: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    actor: Option<&'a Actor>,
 }
 
 pub(crate) struct Delivery {
@@ -44,16 +49,32 @@ pub(crate) struct Delivery {
 }
 
 impl Tx {
-    pub(in crate::store) async fn fill_outbox(&mut self, events: &[StoredEvent]) -> Result<()> {
+    /// Those of the flags, and the tenant's `own`.
+    pub(super) fn receivers(&self, own: Option<TenantWebhook>) -> Vec<Webhooks> {
+        let own = own.map(|webhook| Webhooks { urls: vec![OWN_WEBHOOK.into()], types: webhook.types() });
+        own.into_iter().chain([Webhooks::clone(&self.store.webhooks)]).collect()
+    }
+
+    pub(super) async fn fill_outbox(&mut self, receivers: &[Webhooks], events: &[StoredEvent]) -> Result<()> {
         let mut rows = Vec::new();
-        for url in &self.store.webhooks.urls {
-            for event in events {
-                let message = Message { r#type: &event.kind, timestamp: &event.time, data: &event.data, id: &event.id };
+        for StoredEvent { id, kind, time, data, actor } in events {
+            let message = to_json(&Message { r#type: kind, timestamp: time, data, id, actor: actor.as_ref() });
+            for url in receivers.iter().filter(|receiver| receiver.wants(kind)).flat_map(|receiver| &receiver.urls) {
                 let id = format!("msg_{}", uuid::Uuid::now_v7().simple());
-                rows.push(vec![Cell::text(id), Cell::text(url), Cell::text(to_json(&message)), Cell::number(0)]);
+                rows.push(vec![Cell::text(id), Cell::text(url), Cell::text(&message), Cell::number(0)]);
             }
         }
+        self.notices.extend((!rows.is_empty()).then_some(Notice::Announced));
         insert(&mut self.inner, "webhook_outbox", &["id", "url", "payload", "due_at"], rows, "").await
+    }
+}
+
+impl Database {
+    /// Those with a message for their own webhook that is due.
+    pub async fn tenants_with_deliveries(&self) -> Result<Vec<TenantNumber>> {
+        let query =
+            format!("SELECT DISTINCT tenant FROM webhook_outbox WHERE url = $1 AND due_at <= {}", self.dialect.now());
+        sql(query).bind(OWN_WEBHOOK).fetch_all(&self.readers).await?.iter().map(tenant).collect()
     }
 }
 
@@ -72,6 +93,10 @@ impl Store {
             Ok(Delivery { id: row.try_get(0)?, payload: row.try_get(1)?, attempts: attempts as u32 })
         };
         rows.iter().map(delivery).collect()
+    }
+
+    pub async fn drop_deliveries(&self, url: &str) -> Result<()> {
+        sql("DELETE FROM webhook_outbox WHERE url = $1").bind(url).execute(&self.writers).await.map(drop)
     }
 
     /// Removes a delivery, or with `retry_in` puts it off.

@@ -1,11 +1,13 @@
 //! The queue of jobs.
 
+mod attempts;
 mod dispatches;
 mod job;
 mod queue;
 mod submissions;
 
+pub(crate) use attempts::{Beat, Outcome, SavedPlan};
 pub(crate) use dispatches::Dispatchable;
 pub(crate) use job::{DispatchStatus, Job, JobDispatch, JobError, JobProgress, JobStatus};
-pub(crate) use queue::{Beat, Claim, Outcome, Room, SavedPlan};
+pub(crate) use queue::{Claim, Lane};
 pub(crate) use submissions::NewJob;

@@ -1,167 +1,142 @@
-//! Jobs as workers see them: claims, leases, and writes that are fenced by the attempt.
+//! Which tenants have jobs waiting, and taking one of them.
 
 use std::time::Duration;
 
 use sqlx::Row;
+use sqlx::any::AnyRow;
 
-use super::job::{Headline, JOB_COLUMNS, Job, JobDispatch, JobError, JobProgress, JobStatus};
-use crate::dispatch::WayBack;
-use crate::model::{Plan, to_json};
-use crate::store::db::{json_name, sql};
-use crate::store::{Notice, Result, Store, Tx};
+use super::job::{JOB_COLUMNS, Job};
+use crate::store::db::{Dialect, TenantNumber, document, sql, tenant};
+use crate::store::locks::Lock;
+use crate::store::{Actor, Database, Result, Tenant};
 
 /// The `lease_until` of a queued job. Format 1 has 0 there, and its workers take only leases that have run out. So
 /// during an upgrade they leave alone the jobs whose new fields they could not read.
 pub(super) const UNCLAIMED: i64 = i64::MAX;
+const THREADS: &str = "coalesce((SELECT threads FROM job_demands WHERE job_id = jobs.id), 1)";
 
 /// The right to work on a job, until the lease runs out.
 #[derive(Clone, Debug)]
 pub(crate) struct Claim {
     /// Its `attempts` is this attempt's number.
     pub job: Job,
+    pub tenant: TenantNumber,
+    pub submitter: Option<Actor>,
     /// Earlier attempts whose worker vanished.
     pub lost_attempts: i64,
     pub cancel_requested: bool,
     pub threads: usize,
 }
 
-/// What a node has room for.
+/// Which jobs a node has room for.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Room {
-    /// The oldest job, if it has no more threads than this. No other may pass it, or it could wait for ever.
-    Threads(usize),
+pub(crate) enum Lane {
+    AnyJob,
     ShortReplan,
 }
 
-/// A plan, ready to be written.
-#[derive(Clone, Debug)]
-pub(crate) struct SavedPlan {
-    pub(super) json: String,
-    headline: Headline,
-    pub(super) ways_back: Option<String>,
-    provisional: bool,
+/// A tenant with a job that may start.
+pub(crate) struct Waiting {
+    pub tenant: TenantNumber,
+    /// How many of its jobs are running, on any node.
+    pub running: u64,
+    most_running: Option<u64>,
+    /// The id of its next job, and how many threads that has.
+    pub job: String,
+    pub threads: usize,
 }
 
-/// What a worker has to report.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Outcome {
-    pub progress: Option<JobProgress>,
-    pub plan: Option<SavedPlan>,
-    pub error: Option<JobError>,
-    /// If `select.dispatch` was refused.
-    pub dispatch: Option<JobDispatch>,
-}
-
-#[derive(Debug, PartialEq)]
-pub(crate) enum Beat {
-    GoOn,
-    CancelRequested,
-    /// Another attempt has the job, and nothing was written.
-    Superseded,
-}
-
-impl Outcome {
-    pub fn has_final_plan(&self) -> bool {
-        self.plan.as_ref().is_some_and(|plan| !plan.provisional)
+impl Lane {
+    /// The SQL for a job being queued for it, or having a lease that has run out.
+    fn has_job(self, dialect: Dialect) -> String {
+        let is_short =
+            if self == Self::AnyJob { "" } else { "AND id IN (SELECT job_id FROM job_demands WHERE is_short = 1)" };
+        format!("ended_at IS NULL AND (lease_until <= {} OR lease_until = {UNCLAIMED}) {is_short}", dialect.now())
     }
 }
 
-impl SavedPlan {
-    pub fn new(plan: &Plan, ways_back: Option<Vec<WayBack>>) -> Self {
-        Self {
-            json: to_json(plan),
-            headline: Headline::of(plan),
-            ways_back: ways_back.as_ref().map(to_json),
-            provisional: plan.provisional,
-        }
-    }
+fn is_running(dialect: Dialect) -> String {
+    format!("status = 'running' AND lease_until > {}", dialect.now())
 }
 
-impl Store {
-    /// Takes a job that is queued, or whose lease has run out.
-    pub async fn claim(&self, lease: Duration, room: Room) -> Result<Option<Claim>> {
-        let now = self.dialect.now();
-        let skip_locked = self.dialect.skip_locked();
-        let threads = "coalesce((SELECT threads FROM job_demands WHERE job_id = jobs.id), 1)";
-        let (candidates, most_threads) = match room {
-            Room::Threads(most) => ("", i64::try_from(most).unwrap_or(i64::MAX)),
-            Room::ShortReplan => ("AND id IN (SELECT job_id FROM job_demands WHERE is_short = 1)", i64::MAX),
-        };
+impl Database {
+    /// Without those who are at their limit of running jobs.
+    pub async fn waiting(&self, lane: Lane) -> Result<Vec<Waiting>> {
+        // It skips through the index from tenant to tenant, so neither long queues nor idle tenants slow it.
+        let query = sql(format!(
+            "WITH RECURSIVE busy (number) AS (
+                SELECT min(tenant) FROM jobs WHERE ended_at IS NULL
+                UNION ALL
+                SELECT (SELECT min(tenant) FROM jobs WHERE ended_at IS NULL AND tenant > number) FROM busy WHERE number IS NOT NULL
+             )
+             SELECT tenant, id, {THREADS} AS threads,
+                (SELECT count(*) FROM jobs AS other WHERE other.tenant = jobs.tenant AND {}) AS running,
+                (SELECT document FROM tenants WHERE tenants.tenant = jobs.tenant AND removed_at IS NULL) AS owner
+             FROM jobs WHERE id IN (SELECT (SELECT id FROM jobs WHERE tenant = number AND {} ORDER BY id LIMIT 1) FROM busy)",
+            is_running(self.dialect),
+            lane.has_job(self.dialect),
+        ));
+        query.fetch_all(&self.readers).await?.iter().filter_map(|row| Waiting::from_row(row).transpose()).collect()
+    }
+
+    /// Takes the tenant's oldest job in `lane`, if that has at most so many threads and no other node has been quicker.
+    pub async fn claim(
+        &self,
+        waiting: &Waiting,
+        lane: Lane,
+        most_threads: usize,
+        lease: Duration,
+    ) -> Result<Option<Claim>> {
+        let (now, skip_locked) = (self.dialect.now(), self.dialect.skip_locked());
         let query = sql(format!(
             "UPDATE jobs SET status = 'running', attempt = attempt + 1, lease_until = {now} + $1,
                 lost_attempts = lost_attempts + CASE WHEN status = 'running' THEN 1 ELSE 0 END,
                 started_at = coalesce(started_at, {now})
-             WHERE {threads} <= $2 AND id = (
-                SELECT id FROM jobs WHERE ended_at IS NULL AND (lease_until <= {now} OR lease_until = {UNCLAIMED}) {candidates}
-                ORDER BY id LIMIT 1 {skip_locked}
-             )
-             RETURNING {JOB_COLUMNS}, {threads} AS threads"
+             WHERE id = (SELECT id FROM jobs WHERE {} ORDER BY id LIMIT 1 {skip_locked})
+                AND {THREADS} <= $2 AND (SELECT count(*) FROM jobs WHERE {}) < $3
+             RETURNING {JOB_COLUMNS}, actor, {THREADS} AS threads",
+            lane.has_job(self.dialect),
+            is_running(self.dialect),
         ));
-        let query = query.bind(lease.as_millis() as i64).bind(most_threads);
-        let Some(row) = query.fetch_optional(&self.writers).await? else { return Ok(None) };
-        Ok(Some(Claim {
-            job: Job::from_row(&row)?,
-            lost_attempts: row.try_get("lost_attempts")?,
-            cancel_requested: row.try_get::<i64, _>("cancel_requested")? > 0,
-            threads: row.try_get::<i64, _>("threads")? as usize,
-        }))
-    }
-
-    /// Renews the lease, saves what is new, and reads the cancel flag.
-    pub async fn heartbeat(&self, claim: &Claim, lease: Duration, news: &Outcome) -> Result<Beat> {
-        let mut tx = self.begin().await?;
-        let renewal = format!("lease_until = {} + {}", self.dialect.now(), lease.as_millis());
-        let Some((job, cancel_requested)) = tx.write(claim, &renewal, news).await? else { return Ok(Beat::Superseded) };
-        tx.notices.push(Notice::Progressed(job.id));
-        tx.commit().await?;
-        Ok(if cancel_requested { Beat::CancelRequested } else { Beat::GoOn })
-    }
-
-    /// Ends the job, unless another attempt has it or it has ended. Returns whether it did.
-    pub async fn finish(&self, claim: &Claim, status: JobStatus, outcome: &Outcome) -> Result<bool> {
-        self.begin().await?.finish(claim, status, outcome).await
-    }
-
-    /// Puts the job back in the queue with its best plan. This does not count as a lost attempt.
-    pub async fn hand_back(&self, claim: &Claim, outcome: &Outcome) -> Result<bool> {
-        let mut tx = self.begin().await?;
-        let written =
-            tx.write(claim, &format!("status = 'queued', lease_until = {UNCLAIMED}"), outcome).await?.is_some();
-        tx.notices.push(Notice::Queued);
-        tx.commit().await.map(|()| written)
+        let query = query.bind(lease.as_millis() as i64).bind(i64::try_from(most_threads).unwrap_or(i64::MAX));
+        let store = self.store(waiting.tenant, None);
+        let row = match waiting.most_running {
+            None => query.bind(i64::MAX).fetch_optional(&store.writers).await?,
+            // Two nodes must not both take the last place.
+            Some(most) => {
+                let mut tx = store.begin().await?;
+                tx.lock(Lock::Claims).await?;
+                let row = query.bind(most as i64).fetch_optional(&mut tx.inner).await?;
+                tx.commit().await.map(|()| row)?
+            }
+        };
+        row.map(|row| Claim::from_row(&row, waiting.tenant)).transpose()
     }
 }
 
-impl Tx {
-    /// Ends the job and commits; or, if the fence stops that, rolls back. Returns whether it committed.
-    pub async fn finish(mut self, claim: &Claim, status: JobStatus, outcome: &Outcome) -> Result<bool> {
-        let ending = format!("status = '{}', ended_at = {}", json_name(&status), self.store.dialect.now());
-        let Some((mut job, _)) = self.write(claim, &ending, outcome).await? else { return Ok(false) };
-        if let Some(dispatch) = &outcome.dispatch {
-            self.report_dispatch(&job.id, dispatch).await?;
-            job.dispatch = Some(dispatch.clone());
-        }
-        self.announce_end(&job).await?;
-        self.commit().await?;
-        Ok(true)
+impl Waiting {
+    fn from_row(row: &AnyRow) -> Result<Option<Self>> {
+        let Some(owner) = document::<Option<Tenant>>(row, "owner")? else { return Ok(None) };
+        let waiting = Self {
+            tenant: tenant(row)?,
+            running: row.try_get::<i64, _>("running")? as u64,
+            most_running: owner.limits.running_jobs,
+            job: row.try_get("id")?,
+            threads: row.try_get::<i64, _>("threads")? as usize,
+        };
+        Ok(waiting.most_running.is_none_or(|most| waiting.running < most).then_some(waiting))
     }
+}
 
-    /// The one way in which a worker writes. Returns the job and its cancel flag, or None if the fence stopped it.
-    async fn write(&mut self, claim: &Claim, changes: &str, outcome: &Outcome) -> Result<Option<(Job, bool)>> {
-        let query = sql(format!(
-            "UPDATE jobs SET {changes}, progress = coalesce($3, progress), summary = coalesce($4, summary), error = $5
-             WHERE id = $1 AND attempt = $2 AND status = 'running' RETURNING {JOB_COLUMNS}"
-        ));
-        let query = query.bind(&claim.job.id).bind(claim.job.attempts).bind(outcome.progress.as_ref().map(to_json));
-        let query = query
-            .bind(outcome.plan.as_ref().map(|plan| to_json(&plan.headline)))
-            .bind(outcome.error.as_ref().map(to_json));
-        let Some(row) = query.fetch_optional(&mut self.inner).await? else { return Ok(None) };
-        if let Some(plan) = &outcome.plan {
-            let query = sql("INSERT INTO job_plans (job_id, plan, ways_back) VALUES ($1, $2, $3)
-                 ON CONFLICT (job_id) DO UPDATE SET plan = excluded.plan, ways_back = excluded.ways_back");
-            query.bind(&claim.job.id).bind(&plan.json).bind(plan.ways_back.clone()).execute(&mut self.inner).await?;
-        }
-        Ok(Some((Job::from_row(&row)?, row.try_get::<i64, _>("cancel_requested")? > 0)))
+impl Claim {
+    fn from_row(row: &AnyRow, tenant: TenantNumber) -> Result<Self> {
+        Ok(Self {
+            job: Job::from_row(row)?,
+            tenant,
+            submitter: document(row, "actor")?,
+            lost_attempts: row.try_get("lost_attempts")?,
+            cancel_requested: row.try_get::<i64, _>("cancel_requested")? > 0,
+            threads: row.try_get::<i64, _>("threads")? as usize,
+        })
     }
 }

@@ -6,8 +6,9 @@ use super::job::{JOB_COLUMNS, Job, JobDispatch, JobStatus};
 use super::queue::UNCLAIMED;
 use crate::dispatch::{Basis, Event};
 use crate::model::to_json;
-use crate::store::db::{Page, Paging, json_name, sql};
-use crate::store::{Lock, Notice, Result, Store, Tx};
+use crate::store::db::{ALL_ROWS, Page, Paging, json_name, sql};
+use crate::store::locks::Lock;
+use crate::store::{Database, Notice, Result, Store, Tx};
 
 /// Further from its limit than this, the queue is counted without a lock. More submissions cannot be in flight at once.
 const QUEUE_MARGIN: i64 = 1000;
@@ -31,9 +32,9 @@ impl Store {
 
     /// Newest first.
     pub async fn jobs(&self, status: Option<JobStatus>, Paging { after, limit }: Paging) -> Result<Page<Job>> {
-        let of_status = status.map(|status| format!("AND status = '{}'", json_name(&status))).unwrap_or_default();
+        let of_status = status.map_or(ALL_ROWS.into(), |status| format!("status = '{}'", json_name(&status)));
         let query = sql(format!(
-            "SELECT {JOB_COLUMNS} FROM jobs WHERE id < $1 {of_status} ORDER BY id DESC LIMIT {}",
+            "SELECT {JOB_COLUMNS} FROM jobs WHERE id < $1 AND {of_status} ORDER BY id DESC LIMIT {}",
             limit + 1
         ));
         // Every id is hexadecimal, and sorts before this.
@@ -53,14 +54,15 @@ impl Store {
     pub async fn cancel(&self, id: &str) -> Result<()> {
         let mut tx = self.begin().await?;
         let query = format!(
-            "UPDATE jobs SET cancel_requested = 1,
+            "UPDATE jobs SET cancel_requested = 1, actor = $2,
                 status = CASE WHEN status = 'queued' AND summary IS NULL THEN 'canceled' ELSE status END,
                 ended_at = CASE WHEN status = 'queued' AND summary IS NULL THEN {} END
              WHERE id = $1 AND ended_at IS NULL RETURNING {JOB_COLUMNS}",
             self.dialect.now()
         );
         // A job that was handed back has a provisional plan, which a worker has to finish.
-        match sql(query).bind(id).fetch_optional(&mut tx.inner).await?.as_ref().map(Job::from_row).transpose()? {
+        let query = sql(query).bind(id).bind(self.actor.as_ref().map(to_json));
+        match query.fetch_optional(&mut tx.inner).await?.as_ref().map(Job::from_row).transpose()? {
             Some(job) if job.has_ended() => tx.announce_end(&job).await?,
             Some(job) => tx.notices.push(Notice::CancelRequested(job.id)),
             None => {}
@@ -74,7 +76,9 @@ impl Store {
             sql("DELETE FROM jobs WHERE id = $1 AND ended_at IS NOT NULL").bind(id).execute(&self.writers).await?;
         Ok(deleted > 0)
     }
+}
 
+impl Database {
     /// How many jobs have `status`, and the age of the oldest in seconds.
     pub async fn backlog(&self, status: JobStatus) -> Result<(i64, f64)> {
         let now = self.dialect.now();
@@ -85,7 +89,7 @@ impl Store {
 }
 
 impl Tx {
-    /// None if `most_queued` jobs are waiting already.
+    /// None if `most_queued` jobs of the tenant are waiting already.
     pub async fn submit(&mut self, new: NewJob, most_queued: usize) -> Result<Option<Job>> {
         let mut queued = self.count_queued().await?;
         if queued + QUEUE_MARGIN >= most_queued as i64 {
@@ -98,12 +102,12 @@ impl Tx {
         let id = uuid::Uuid::now_v7().to_string();
         let now = self.store.dialect.now();
         let query = format!(
-            "INSERT INTO jobs (id, status, depot, tasks, vehicles, created_at, lease_until)
-             VALUES ($1, 'queued', $2, $3, $4, {now}, {UNCLAIMED}) RETURNING {JOB_COLUMNS}"
+            "INSERT INTO jobs (id, status, depot, tasks, vehicles, created_at, lease_until, actor)
+             VALUES ($1, 'queued', $2, $3, $4, {now}, {UNCLAIMED}, $5) RETURNING {JOB_COLUMNS}"
         );
         let depot = new.basis.as_ref().map(|basis| basis.depot_id.clone());
         let query = sql(query).bind(&id).bind(depot).bind(new.tasks as i64).bind(new.vehicles as i64);
-        let row = query.fetch_one(&mut self.inner).await?;
+        let row = query.bind(self.store.actor.as_ref().map(to_json)).fetch_one(&mut self.inner).await?;
         let query = sql("INSERT INTO job_problems (job_id, problem, basis) VALUES ($1, $2, $3)");
         query.bind(&id).bind(new.problem).bind(new.basis.as_ref().map(to_json)).execute(&mut self.inner).await?;
         if new.threads > 1 || new.is_short {
