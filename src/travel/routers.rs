@@ -35,6 +35,11 @@ impl Routers {
         Self(self.0.into_iter().map(|(profile, osrm)| (profile, osrm.with_cache(lifetime))).collect())
     }
 
+    /// The same servers, with a part of their caches that no other `owner` sees.
+    pub fn of_owner(&self, owner: i64) -> Self {
+        Self(self.0.iter().map(|(profile, osrm)| (profile.clone(), osrm.of_owner(owner))).collect())
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -1,7 +1,7 @@
 //! What OSRM has said lately. Re-plans and quotes ask for nearly the same table again and again.
 
 use std::collections::HashMap;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::travel::roads::{Cell, Point};
@@ -17,20 +17,25 @@ const UNKNOWN: Cell = [u32::MAX, 0];
 pub(super) struct Cache {
     /// A map or its traffic may change.
     lifetime: Duration,
-    contents: Mutex<Contents>,
+    /// Whose entries it shows, so that the speed of an answer tells nobody where another has been.
+    owner: i64,
+    contents: Arc<Mutex<Contents>>,
 }
+
+/// A point, with the owner who has asked for it.
+type Key = (i64, Point);
 
 #[derive(Default)]
 struct Contents {
     /// The one last used is last.
     atlases: Vec<Atlas>,
     /// By point: when it was asked for, its snap and the metres to that.
-    nearest_roads: HashMap<Point, (Instant, Point, f64)>,
+    nearest_roads: HashMap<Key, (Instant, Point, f64)>,
 }
 
 /// The points that have been asked for beside one anchor, and the legs among them.
 struct Atlas {
-    anchor: Point,
+    anchor: Key,
     begun: Instant,
     indices: HashMap<Point, usize>,
     snap_distances: Vec<f64>,
@@ -41,11 +46,16 @@ struct Atlas {
 impl Cache {
     /// With a `lifetime` of zero it keeps nothing.
     pub fn new(lifetime: Duration) -> Self {
-        Self { lifetime, contents: Mutex::default() }
+        Self { lifetime, owner: 0, contents: Arc::default() }
+    }
+
+    /// It shares its room with the others, and none of its entries.
+    pub fn of_owner(&self, owner: i64) -> Self {
+        Self { lifetime: self.lifetime, owner, contents: self.contents.clone() }
     }
 
     pub fn nearest_road(&self, point: Point) -> Option<(Point, f64)> {
-        let (asked, snap, distance) = *self.contents().nearest_roads.get(&point)?;
+        let (asked, snap, distance) = *self.contents().nearest_roads.get(&(self.owner, point))?;
         (asked.elapsed() < self.lifetime).then_some((snap, distance))
     }
 
@@ -54,13 +64,13 @@ impl Cache {
         if nearest_roads.len() >= MOST_NEAREST_ROADS {
             nearest_roads.clear();
         }
-        nearest_roads.insert(point, (Instant::now(), snap, distance));
+        nearest_roads.insert((self.owner, point), (Instant::now(), snap, distance));
     }
 
     /// By point.
     pub fn snap_distances(&self, anchor: Point, points: &[Point]) -> Vec<Option<f64>> {
         let mut contents = self.contents();
-        let Some(atlas) = contents.atlas(anchor) else { return vec![None; points.len()] };
+        let Some(atlas) = contents.atlas((self.owner, anchor)) else { return vec![None; points.len()] };
         atlas.indices_of(points).into_iter().map(|index| Some(atlas.snap_distances[index?])).collect()
     }
 
@@ -69,6 +79,7 @@ impl Cache {
         if points.len() > MOST_POINTS || self.lifetime.is_zero() {
             return;
         }
+        let anchor = (self.owner, anchor);
         let atlases = &mut self.contents().atlases;
         let known = atlases.iter().position(|atlas| atlas.anchor == anchor).map(|position| atlases.remove(position));
         let mut atlas = known.filter(|atlas| atlas.has_room_for(points)).unwrap_or_else(|| Atlas::new(anchor));
@@ -89,8 +100,8 @@ impl Cache {
         mut visit: impl FnMut(usize, &[Option<Cell>]),
     ) {
         let mut contents = self.contents();
-        let blank = Atlas::new(anchor);
-        let atlas = contents.atlas(anchor).map_or(&blank, |atlas| atlas);
+        let blank = Atlas::new((self.owner, anchor));
+        let atlas = contents.atlas((self.owner, anchor)).map_or(&blank, |atlas| atlas);
         let columns = atlas.indices_of(destinations);
         for (row, source) in atlas.indices_of(sources).into_iter().enumerate() {
             let cells = source.map_or(&[][..], |source| &atlas.rows[source]);
@@ -102,7 +113,7 @@ impl Cache {
     /// Keeps the legs among points that have been admitted. `cell` takes a row and a column.
     pub fn write(&self, anchor: Point, sources: &[Point], destinations: &[Point], cell: impl Fn(usize, usize) -> Cell) {
         let mut contents = self.contents();
-        let Some(atlas) = contents.atlas(anchor) else { return };
+        let Some(atlas) = contents.atlas((self.owner, anchor)) else { return };
         let columns = atlas.indices_of(destinations);
         let width = atlas.rows.len();
         for (row, source) in atlas.indices_of(sources).into_iter().enumerate() {
@@ -126,13 +137,13 @@ impl Cache {
 }
 
 impl Contents {
-    fn atlas(&mut self, anchor: Point) -> Option<&mut Atlas> {
+    fn atlas(&mut self, anchor: Key) -> Option<&mut Atlas> {
         self.atlases.iter_mut().find(|atlas| atlas.anchor == anchor)
     }
 }
 
 impl Atlas {
-    fn new(anchor: Point) -> Self {
+    fn new(anchor: Key) -> Self {
         Self { anchor, begun: Instant::now(), indices: HashMap::new(), snap_distances: Vec::new(), rows: Vec::new() }
     }
 
@@ -167,6 +178,15 @@ mod tests {
 
     fn knows(cache: &Cache, anchor: Point, number: i32) -> bool {
         cache.snap_distances(anchor, &[[number, 0]]) == [Some(5.0)]
+    }
+
+    #[test]
+    fn an_owner_finds_nothing_that_another_has_asked_for() {
+        let cache = Cache::new(Duration::MAX);
+        admit(&cache.of_owner(1), [1, 1], 0..3);
+        cache.of_owner(1).note_nearest_road([1, 1], ([1, 2], 9.0));
+        let found = |owner| (knows(&cache.of_owner(owner), [1, 1], 0), cache.of_owner(owner).nearest_road([1, 1]));
+        assert_eq!([1, 2].map(found), [(true, Some(([1, 2], 9.0))), (false, None)]);
     }
 
     #[test]

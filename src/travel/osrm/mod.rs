@@ -64,6 +64,10 @@ impl Osrm {
         Self { cache: Arc::new(Cache::new(lifetime)), ..self }
     }
 
+    pub fn of_owner(&self, owner: i64) -> Self {
+        Self { base: self.base.clone(), cache: Arc::new(self.cache.of_owner(owner)) }
+    }
+
     /// The legs that `problem` needs, and a warning for each place that is far from the connected roads.
     pub fn table(
         &self,
