@@ -1,9 +1,11 @@
 //! Why an operation is not carried out.
 
+use std::time::Duration;
+
 use crate::dispatch::Refusal;
 use crate::formats::sheet::{Reading, SheetError};
 use crate::model::{Fault, InputError};
-use crate::store::is_passing;
+use crate::store::{KeyScope, is_passing};
 
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
@@ -18,6 +20,16 @@ pub(crate) enum Failure {
     KeyReused,
     /// So many jobs are queued already.
     QueueFull(usize),
+    /// The tenant's limit on tasks, and what would be past it.
+    TooManyTasks(u64, String),
+    TooFast {
+        per_second: f64,
+        wait: Duration,
+    },
+    /// The key is none of ours, or has been revoked.
+    UnknownKey,
+    /// The key lacks this scope.
+    OutOfScope(KeyScope),
     PlanNotReady,
     /// What is asked for is over or has been removed, with this code and message.
     Gone(&'static str, &'static str),

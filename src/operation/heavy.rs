@@ -1,8 +1,6 @@
 //! Work on large documents, kept off the threads that serve requests.
 
-use std::sync::Arc;
-
-use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use super::{Portion, Ration};
 
 use crate::model::InputError;
 use crate::model::read::{self, Node};
@@ -10,7 +8,7 @@ use crate::model::read::{self, Node};
 /// A request's body, with its share of the memory that all of them may take.
 pub(crate) struct Body {
     pub bytes: Vec<u8>,
-    pub _memory: Option<OwnedSemaphorePermit>,
+    pub _memory: Option<Portion>,
 }
 
 impl Body {
@@ -22,18 +20,12 @@ impl Body {
 
 /// Bounds the threads that parse, check and format. Clones share the bound.
 #[derive(Clone)]
-pub(crate) struct HeavyWork(Arc<Semaphore>);
-
-impl Default for HeavyWork {
-    fn default() -> Self {
-        Self(Arc::new(Semaphore::new(2 * std::thread::available_parallelism().map_or(1, usize::from))))
-    }
-}
+pub(crate) struct HeavyWork(pub(super) Ration);
 
 impl HeavyWork {
     /// To be held while working on a large document, or on all of a depot's work.
-    pub(super) async fn turn(&self) -> OwnedSemaphorePermit {
-        self.0.clone().acquire_owned().await.expect("the semaphore is never closed")
+    pub(super) async fn turn(&self) -> Portion {
+        self.0.wait_for_unit().await
     }
 
     /// Runs `work`, which deals with `bytes` of data, where it cannot hold other requests up.

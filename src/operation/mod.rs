@@ -1,92 +1,63 @@
-//! All that can be done with the stored work and the jobs, each in one call on one handle.
+//! All that can be done with a tenant's stored work and jobs, each in one call on one handle.
 
+mod acquaintances;
+mod caller;
+mod erasure;
 mod failure;
 mod heavy;
+mod host;
 mod jobs;
 mod live;
 mod once;
 mod period;
+mod rations;
 mod records;
+mod request_rates;
+mod tenants;
 mod transact;
 mod versions;
 mod zones;
 
-use std::sync::Arc;
-use std::time::Duration;
-
-use tokio::sync::Mutex;
-use tokio_util::sync::CancellationToken;
-
+pub(crate) use caller::Caller;
+pub(crate) use erasure::Erasure;
 pub(crate) use failure::{Failure, Result};
 pub(crate) use heavy::{Body, HeavyWork};
+pub(crate) use host::{Host, Quota};
 pub(crate) use jobs::{Dispatched, JobFollower, JobProblem};
 pub(crate) use live::{Cursor, DepotDay, DriversRoute, RouteFilter, TapFilter};
 pub(crate) use once::{Answer, Key};
 pub(crate) use period::time_in_query;
+pub(crate) use rations::{Portion, Ration};
 pub(crate) use records::{Destination, KnownTask, KnownVehicle, Labels, Outcome, Sent, TaskFilter, Uploaded};
+use std::sync::Arc;
 pub(crate) use versions::{Expected, Versioned};
 pub(crate) use zones::Whose;
 
 use crate::dispatch::Present;
-use crate::model::{Limits, Problem};
+use crate::model::Problem;
 use crate::planner::Planner;
+pub(crate) use crate::store::{
+    ApiKey, Job, JobStatus, KeyScope, KnownLink, Page, Paging, StoredDepot, StoredEvent, Tenant, fingerprint,
+};
 use crate::store::{Cache, Store};
-pub(crate) use crate::store::{Job, JobStatus, KnownLink, Page, Paging, StoredDepot, StoredEvent, fingerprint};
 
-/// Of JSON. A problem that is not kept parsed between its submission, its search and its dispatch is read again.
-const CACHED_PROBLEM_BYTES: usize = 8 << 20;
-
-/// The most that the operator lets callers ask for.
-#[derive(Clone, Copy)]
-pub(crate) struct Quota {
-    pub limits: Limits,
-    pub queued_jobs: usize,
-    /// Of a request's body, and of a spreadsheet once it is unpacked.
-    pub body_bytes: usize,
-}
-
-/// The one way to the stored work. Cheap to clone.
+/// The one way to a tenant's stored work. Cheap to clone.
 #[derive(Clone)]
 pub(crate) struct Operation {
-    pub quota: Quota,
+    pub host: Arc<Host>,
     pub planner: Planner,
     pub heavy: HeavyWork,
-    /// Ends every wait.
-    pub shutdown: CancellationToken,
-    /// How long after its estimate a stop is overdue.
-    overdue_after: Duration,
+    /// A unit for each KiB of request bodies that is in memory.
+    pub body_memory: Ration,
+    /// None for a driver, and for the service itself.
+    caller: Option<Caller>,
     store: Store,
-    right_of_way: Arc<Mutex<()>>,
     /// By job.
-    problems: Arc<Cache<Problem>>,
+    problems: Cache<Problem>,
 }
 
 impl Operation {
-    pub fn new(
-        store: Store,
-        planner: Planner,
-        quota: Quota,
-        overdue_after: Duration,
-        shutdown: CancellationToken,
-    ) -> Self {
-        let problems = Cache::new(CACHED_PROBLEM_BYTES);
-        Self {
-            quota,
-            planner,
-            heavy: HeavyWork::default(),
-            shutdown,
-            overdue_after,
-            store,
-            right_of_way: Arc::default(),
-            problems,
-        }
-    }
-
     fn present(&self) -> Present {
-        Present::now(self.overdue_after.as_secs_f64())
-    }
-
-    pub async fn ping(&self) -> Result<()> {
-        Ok(self.store.ping().await?)
+        self.host.present()
     }
 }

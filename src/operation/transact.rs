@@ -1,20 +1,20 @@
 //! Runs a rule of `dispatch` on the stored work: reads that, works the change out, and stores it if it still holds.
 //!
-//! The work has one lock, which is held only to read the records again and to write. Rules never run under it.
+//! What the change touches is locked only to read the records again and to write. Rules never run under a lock.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use tokio::sync::OwnedMutexGuard;
+use tokio::sync::{Mutex, OwnedMutexGuard};
 
 use super::heavy::off_runtime;
 use super::{Failure, Operation, Result};
-use crate::dispatch::{Planning, Present, Refusal, Work, catch_up};
+use crate::dispatch::{Planning, Present, Refusal, Territory, Work, catch_up};
 
 use crate::store::{Scope, Tx, WorkRows, Writes};
 use crate::travel::Atlas;
 
-/// A change that has been overtaken so often gets the right of way: this node's other changes wait for it to land.
+/// A change that has been overtaken so often gets the right of way: the tenant's other changes on this node wait.
 const OVERTAKEN_TOO_OFTEN: usize = 3;
 /// But none waits longer than this, and none while a router is asked.
 const LONGEST_YIELD: Duration = Duration::from_secs(2);
@@ -39,6 +39,7 @@ struct Draft<T> {
     after: Work,
     value: T,
     writes: Writes,
+    territory: Territory,
 }
 
 /// Runs rules, and fetches the roads that they ask for. It keeps those from one draft to the next.
@@ -97,14 +98,17 @@ impl Operation {
             let rule = rule.clone();
             let draft;
             (draft, drafter) = off_runtime(move || (drafter.draft(rows, &rule), drafter)).await;
-            let draft = draft?;
+            let mut draft = draft?;
             if draft.writes.is_empty() {
                 return Ok(Staged { work: draft.after, value: draft.value, tx: None });
             }
-            let mut tx = self.store.begin_work().await?;
+            draft.territory.depots.extend(scope.depot_ids().iter().cloned());
+            let mut tx = self.store.begin_work(&draft.territory).await?;
             let fresh = tx.read_work(&scope).await?;
             let present = self.present();
             if let Some(draft) = off_runtime(move || draft.caught_up_with(&fresh, present)).await {
+                let new_tasks = draft.after.tasks.len().saturating_sub(draft.before.tasks.len());
+                self.require_room_for_tasks(new_tasks, tx.count_unended_tasks()).await?;
                 return draft.write(tx).await;
             }
             drop(tx);
@@ -121,7 +125,8 @@ impl Operation {
 
     /// None if another change keeps it for too long.
     async fn take_right_of_way(&self) -> Option<OwnedMutexGuard<()>> {
-        tokio::time::timeout(LONGEST_YIELD, self.right_of_way.clone().lock_owned()).await.ok()
+        let right_of_way = self.host.rights_of_way.get_or(self.store.tenant(), Mutex::default);
+        tokio::time::timeout(LONGEST_YIELD, right_of_way.lock_owned()).await.ok()
     }
 
     fn drafter(&self) -> Drafter {
@@ -142,7 +147,7 @@ impl Drafter {
         let present = self.operation.present();
         after.revise(&before, present);
         let writes = Writes::between(&before, &after, present);
-        Ok(Draft { rows, before, after, value, writes })
+        Ok(Draft { territory: Territory::of(&before, &after), rows, before, after, value, writes })
     }
 
     /// Runs `rule` until it has had all the roads that it asks for. Without a router that is once.

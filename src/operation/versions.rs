@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::dispatch::road::Closing;
 use crate::dispatch::{LiveRoute, Refusal, StoredTask};
 use crate::model::{Availability, Vehicle, to_json};
-use crate::store::{StoredDepot, fingerprint};
+use crate::store::{StoredDepot, Tenant, fingerprint};
 
 pub(crate) trait Versioned {
     /// Changes whenever the record does, and not when it is saved unchanged.
@@ -18,6 +18,7 @@ trait Hashed: Serialize {}
 impl Hashed for Availability {}
 impl Hashed for StoredDepot {}
 impl Hashed for StoredTask {}
+impl Hashed for Tenant {}
 impl Hashed for Vehicle {}
 
 impl<R: Hashed> Versioned for R {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::results::no_plan;
-use crate::dispatch::{Landing, LiveRoute, Proposal, Refusal, Work, land};
+use crate::dispatch::{Landing, LiveRoute, Proposal, Refusal, Territory, Work, land};
 use crate::model::{PlanningOptions, to_json};
 use crate::operation::heavy::off_runtime;
 use crate::operation::{Answer, Failure, JobProblem, Key, Operation, Result};
@@ -93,7 +93,7 @@ impl Operation {
         let staged = self.stage(scope, move |work, planning| land(&landed, work, planning)).await?;
         let mut tx = match staged.tx {
             Some(tx) => tx,
-            None => self.store.begin_work().await?,
+            None => self.store.begin_work(&Territory::of_depots(basis.depots())).await?,
         };
         if !tx.mark_dispatched(&proposal.job, staged.value.clone()).await? {
             return Ok(None);

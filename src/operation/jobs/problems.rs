@@ -10,7 +10,7 @@ use crate::store::{Cache, Job};
 pub(crate) enum JobProblem {
     Parsed(Arc<Problem>),
     /// With the id of a job that is still to be dispatched, and where to keep its problem for that.
-    Stored(String, Option<(String, Arc<Cache<Problem>>)>),
+    Stored(String, Option<(String, Cache<Problem>)>),
 }
 
 impl JobProblem {
@@ -40,12 +40,12 @@ impl Operation {
     }
 
     pub async fn problem(&self, job: &Job) -> Result<JobProblem> {
-        let may_be_dispatched = job.depot.is_some() && job.dispatched_at.is_none();
-        let kept = self.problems.get(&job.id);
-        if !may_be_dispatched {
+        let is_worth_keeping = job.depot.is_some() && job.dispatched_at.is_none() && !job.has_erasure;
+        let kept = self.problems.get(&job.id).filter(|_| !job.has_erasure);
+        if !is_worth_keeping {
             self.problems.remove(&job.id);
         }
-        let keeper = may_be_dispatched.then(|| (job.id.clone(), self.problems.clone()));
+        let keeper = is_worth_keeping.then(|| (job.id.clone(), self.problems.clone()));
         Ok(match kept {
             Some(problem) => JobProblem::Parsed(problem),
             None => JobProblem::Stored(self.problem_json(&job.id).await?, keeper),

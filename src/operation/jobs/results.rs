@@ -26,7 +26,7 @@ impl Operation {
 
     /// The `body` has a problem and a plan.
     pub async fn check(&self, body: Body) -> Result<Report> {
-        let limits = self.quota.limits;
+        let limits = self.host.quota.limits;
         let planner = self.planner.clone();
         let both = move |object: &mut Object| {
             let problem = object.require("problem").and_then(|node| Problem::read(&node, &limits));

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::admission::{Admission, Admitted, Submission};
-use crate::dispatch::Basis;
+use super::admission::{Admission, Admitted, SelectRequest, Submission};
 use crate::dispatch::road::unconfirmed_goods;
+use crate::dispatch::{Basis, Territory};
 use crate::operation::{Answer, Body, Failure, Key, Operation, Result, Whose};
-use crate::store::{Fleet, Job, Scope};
+use crate::store::{Fleet, Job, KeyScope, Scope, Tx};
 
 /// Of the routes with unconfirmed goods, a plan warns of so many, the latest first.
 const MOST_REMINDERS: usize = 50;
@@ -17,26 +17,43 @@ impl Operation {
         if let Some(earlier) = self.earlier_answer(&key).await? {
             return Ok(earlier);
         }
-        let Admitted { job, problem } = self.admit(body).await?;
+        let admission = self.admission();
+        let submission = self.read_local(body, None, Whose::Named, move |node| admission.submission(node)).await?;
+        let (Admitted { job, problem }, mut tx) = match submission {
+            Submission::Inline(admitted) => (*admitted, self.store.begin().await?),
+            Submission::Select(request) => self.select(request.into()).await?,
+        };
+        self.require_problem_within_limit(job.tasks)?;
         let bytes = job.problem.len();
-        let mut tx = self.store.begin().await?;
         if let Some(earlier) = key.take(&mut tx).await? {
             return Ok(earlier);
         }
-        let most = self.quota.queued_jobs;
+        let most = self.most_queued_jobs();
         let job = tx.submit(job, most).await?.ok_or(Failure::QueueFull(most))?;
         tracing::info!(job_id = job.id, "job queued");
         self.problems.insert(&job.id, Arc::new(problem), bytes);
         key.commit(tx, render(&job)).await
     }
 
-    async fn admit(&self, body: Body) -> Result<Admitted> {
-        let admission = Admission { limits: self.quota.limits, planner: self.planner.clone() };
-        let reader = admission.clone();
-        let request = match self.read_local(body, None, Whose::Named, move |node| reader.submission(node)).await? {
-            Submission::Inline(admitted) => return Ok(*admitted),
-            Submission::Select(request) => *request,
-        };
+    fn admission(&self) -> Admission {
+        Admission { limits: self.host.quota.limits, planner: self.planner.clone() }
+    }
+
+    /// With a transaction that an erasure waits for, so that the job cannot bring back someone who has been erased.
+    async fn select(&self, request: Arc<SelectRequest>) -> Result<(Admitted, Tx)> {
+        self.require(KeyScope::Dispatch)?;
+        loop {
+            let last_event = self.store.last_event().await?;
+            let admitted = self.freeze(request.clone()).await?;
+            let mut tx = self.store.begin_work(&Territory::default()).await?;
+            if !tx.has_erasure_after(last_event).await? {
+                return Ok((admitted, tx));
+            }
+        }
+    }
+
+    async fn freeze(&self, request: Arc<SelectRequest>) -> Result<Admitted> {
+        let admission = self.admission();
         let selection = &request.selection;
         let unconfirmed = self.unconfirmed_routes(selection.all_depots()).await?;
         let _turn = self.heavy.turn().await;

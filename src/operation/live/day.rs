@@ -1,5 +1,6 @@
 //! A depot's day: looking at it, and closing it.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use crate::dispatch::reports::{Tap, TapStatus};
@@ -8,7 +9,7 @@ use crate::dispatch::{Day, Engagement, LiveRoute, Planning, Work};
 use crate::model::{ANY_DEPOT, Time, wall_clock};
 use crate::operation::heavy::off_runtime;
 use crate::operation::records::json_names;
-use crate::operation::{Expected, KnownTask, Operation, Result};
+use crate::operation::{Expected, Host, KnownTask, Operation, Result};
 use crate::store::{Filter, Fleet, Paging, Scope, StoredDepot};
 
 /// Of each kind of matter that waits for the dispatcher. Their own lists have all.
@@ -37,7 +38,7 @@ pub(crate) struct DepotDay {
 impl Operation {
     /// A day may be large, so `render` runs where it holds no request up.
     pub async fn day<T: Send + 'static>(&self, id: String, render: fn(DepotDay) -> T) -> Result<T> {
-        let last_event = self.store.events(0, 0, &[]).await?.last_id;
+        let last_event = self.store.last_event().await?;
         let job = self.store.last_dispatched(&id).await?;
         let held = [Filter::Among("depot", vec![id.clone()]), Filter::Among("status", json_names([TapStatus::Held]))];
         let held = self.store.list(&held, Paging::first(MOST_MATTERS)).await?.items;
@@ -83,10 +84,8 @@ impl Operation {
         Ok(self.change(scope, close).await?.1)
     }
 
-    /// Ends what has been over for a day, at each depot whose times are dates.
-    pub async fn close_forgotten_days(&self) -> Result<()> {
-        let cutoff = wall_clock() - GRACE;
-        for depot in self.store.depots_overdue(cutoff).await? {
+    async fn close_forgotten_days(self, depots: Vec<String>, cutoff: f64) -> Result<()> {
+        for depot in depots {
             let id = depot.clone();
             let closed = self.change(Scope::depots([&depot], Fleet::Sample), move |work, planning| {
                 road::close_forgotten_day(work, &id, cutoff, planning)
@@ -100,5 +99,14 @@ impl Operation {
             }
         }
         Ok(())
+    }
+}
+
+impl Host {
+    /// Ends what has been over for a day, at each depot whose times are dates.
+    pub async fn close_forgotten_days(self: &Arc<Self>) -> Result<()> {
+        let cutoff = wall_clock() - GRACE;
+        let overdue = self.database.depots_overdue(cutoff).await?;
+        self.for_each_tenant(overdue, |operation, depots| operation.close_forgotten_days(depots, cutoff)).await
     }
 }

@@ -37,11 +37,12 @@ impl Operation {
         let mut notices = self.store.subscribe();
         let mut cursor = match cursor {
             Cursor::Oldest => None,
-            Cursor::Now => Some(self.store.events(0, 0, &[]).await?.last_id),
+            Cursor::Now => Some(self.store.last_event().await?),
             Cursor::After(id) => Some(id.ok_or_else(unknown)?),
         };
         loop {
             let feed = self.store.events(cursor.unwrap_or(0), limit, &kinds).await?;
+            self.require_unrevoked().await?;
             let after = cursor.unwrap_or(feed.removed_until);
             if after > feed.last_id {
                 return Err(unknown());
@@ -51,12 +52,12 @@ impl Operation {
                 return Err(Failure::Gone("cursor_expired", advice));
             }
             let left = deadline.saturating_duration_since(Instant::now());
-            if !feed.events.is_empty() || left.is_zero() || self.shutdown.is_cancelled() {
+            if !feed.events.is_empty() || left.is_zero() || self.host.shutdown.is_cancelled() {
                 let last_of_page = feed.events.last().filter(|_| feed.events.len() == limit);
                 return Ok((last_of_page.map_or(feed.last_id.to_string(), |last| last.id.clone()), feed.events));
             }
             cursor = Some(feed.last_id);
-            notices.wait(left.min(POLL), |notice| *notice == Notice::Happened).await;
+            notices.wait(left.min(POLL), |notice| *notice == Notice::Happened(self.store.tenant())).await;
         }
     }
 }

@@ -6,7 +6,6 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use crate::dispatch::{LiveRoute, RouteStatus, StoredTask};
 use crate::model::{Fault, Vehicle};
 use crate::operation::{Failure, Operation, Result};
-use crate::store::KnownLink;
 
 const TOKEN_BYTES: usize = 24;
 
@@ -30,12 +29,7 @@ impl Operation {
     }
 
     pub async fn revoke_links(&self, route: &str) -> Result<()> {
-        self.route(route).await?;
-        Ok(self.store.revoke_links(route).await?)
-    }
-
-    pub async fn link(&self, token: &str) -> Result<Option<KnownLink>> {
-        Ok(self.store.link(token).await?)
+        Ok(self.store.revoke_links(&self.route(route).await?).await?)
     }
 
     pub async fn drivers_route(&self, id: &str) -> Result<DriversRoute> {

@@ -1,5 +1,7 @@
 //! Live routes, and news from the road.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
@@ -9,7 +11,7 @@ use crate::dispatch::{LiveRoute, Planning, RouteStatus, Work};
 use crate::model::Location;
 use crate::operation::records::json_names;
 use crate::operation::transact::Ruling;
-use crate::operation::{Expected, Failure, Operation, Result};
+use crate::operation::{Expected, Failure, Host, Operation, Result};
 use crate::store::{Filter, Fleet, Page, Paging, Scope};
 
 /// Routes in one change. Few, so that a completion seldom overtakes it, and never waits long for its lock.
@@ -113,9 +115,7 @@ impl Operation {
         self.change_route(id, Scope::route(id), version, road::confirm_return).await
     }
 
-    /// Raises the alarms that the clock has brought about. Those that another node has raised change nothing.
-    pub async fn watch_routes(self) -> Result<()> {
-        let behind = self.store.routes_to_watch(self.present().seconds).await?;
+    async fn watch_routes(self, behind: Vec<String>) -> Result<()> {
         for ids in behind.chunks(WATCHED_AT_ONCE).map(<[String]>::to_vec) {
             let watched = self.change(Scope::default().with_routes(&ids), move |work, _| {
                 work.watch(ids.clone());
@@ -144,5 +144,13 @@ impl Operation {
             rule(work, &route, planning)
         });
         Ok(changed.await?.0.route(id)?.clone().seen_at(self.present()))
+    }
+}
+
+impl Host {
+    /// Raises the alarms that the clock has brought about. Those that another node has raised change nothing.
+    pub async fn watch_routes(self: Arc<Self>) -> Result<()> {
+        let behind = self.database.routes_to_watch(self.present().seconds).await?;
+        self.for_each_tenant(behind, Operation::watch_routes).await
     }
 }

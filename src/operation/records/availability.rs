@@ -16,7 +16,7 @@ impl Operation {
         (key, version): (Key, Expected),
         render: impl FnOnce(Uploaded<Availability>) -> Answer,
     ) -> Result<Answer> {
-        let most = self.quota.limits.availabilities;
+        let most = self.host.quota.limits.availabilities;
         let offered = self.read_json(sent, most).await?;
         let fleet = Fleet::of(&self.store, Some(&vehicle_id)).await?;
         let added = self.stage(Scope::vehicle(&vehicle_id), move |work, planning| {

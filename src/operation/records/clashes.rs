@@ -5,16 +5,13 @@
 use std::collections::HashMap;
 
 use crate::dispatch::StoredTask;
-use crate::model::{
-    ANY_DEPOT, Availability, Depot, Location, MOST_DEPOTS, Styled, Styles, Vehicle, quoted, wall_clock,
-};
+use crate::model::{ANY_DEPOT, Depot, Location, MOST_DEPOTS, Styled, Styles, Vehicle, quoted, wall_clock};
 use crate::store::{self, Paging, Result, Store, StoredDepot};
 
 /// Whether it has had idle time, and all of that is over.
 pub(super) fn has_retired(vehicle: &Vehicle) -> bool {
     let now = wall_clock();
-    let is_over = |span: &Availability| span.latest.is_some_and(|end| end.is_date() && end.seconds() < now);
-    !vehicle.availability.is_empty() && vehicle.availability.iter().all(is_over)
+    !vehicle.availability.is_empty() && vehicle.availability.iter().all(|span| span.is_over_at(now))
 }
 
 /// The styles of the stored vehicles.

@@ -1,14 +1,19 @@
 //! Depots.
 
+use super::clashes::Depots;
 use super::{Sent, Uploaded};
 use crate::dispatch::{DEFAULT_DEPOT, edit};
 use crate::model::Fault;
+use crate::model::{ANY_DEPOT, Location};
 use crate::operation::{Answer, Expected, Key, Operation, Result};
 use crate::store::{Fleet, Page, Paging, Scope, StoredDepot};
 
 const MOST_AT_ONCE: usize = 10_000;
 
 impl Operation {
+    pub(in crate::operation) async fn depot_places(&self) -> Result<Vec<Location>> {
+        Ok(Depots::all(&self.store).await?.places(ANY_DEPOT))
+    }
     pub async fn create_depots(
         &self,
         sent: Sent<StoredDepot>,

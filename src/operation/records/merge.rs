@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::Destination;
-use super::upload::{Outcome, Upload, Uploaded};
+use super::upload::{Outcome, Upload, Uploaded, tasks_among};
 use crate::dispatch::edit::{self, Merged};
 use crate::dispatch::{LiveRoute, Planning, Refusal, StoredTask, Work};
 use crate::formats::sheet::Subject;
@@ -98,7 +98,7 @@ impl Operation {
             return Err(refused(Refusal::Invalid(faults).into()));
         }
         let scope = R::scope(upload.items.iter().map(|item| item.id().to_owned()).collect());
-        let most = self.quota.limits.availabilities;
+        let most = self.host.quota.limits.availabilities;
         let merging = upload.clone();
         if dry_run {
             let tried = self.read(scope, move |work, planning| {
@@ -107,10 +107,10 @@ impl Operation {
                 let outcome = merging.merge_into(&mut work, most, planning)?;
                 Ok((merging.merged(&work, false, outcome), work.live_routes().cloned().collect(), seen))
             });
-            return tried
-                .await
-                .map(|(uploaded, routes, seen)| Answer { version: Some(seen), ..render(uploaded, routes) })
-                .map_err(refused);
+            let (uploaded, routes, seen) = tried.await.map_err(refused)?;
+            let added = tasks_among::<R>(uploaded.outcome.as_ref().map_or(0, |outcome| outcome.added.len()));
+            self.require_room_for_tasks(added, self.store.count_unended_tasks()).await?;
+            return Ok(Answer { version: Some(seen), ..render(uploaded, routes) });
         }
         let staged = self.stage(scope, move |work, planning| {
             version.require(&merging.stored_in(work))?;

@@ -12,8 +12,8 @@ use crate::operation::{Body, Operation, Result};
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(crate) struct Destination {
-    /// The depot of tasks that name none. In a sheet of vehicles, where those without an origin start and end.
-    #[param(default = "main")]
+    /// The depot of tasks that name none, by default `main`. In a sheet of vehicles, where those without an origin start
+    /// and end.
     pub depot: Option<String>,
     /// Checks everything and answers 200 with what would be stored, but stores nothing. With its `ETag` in `If-Match`, a
     /// merge is refused if one of its records has been edited since.

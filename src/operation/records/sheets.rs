@@ -32,8 +32,8 @@ impl Operation {
         if !sent.is_sheet {
             return self.read_json(sent, most).await.map_err(with_hint);
         }
-        let counterpart = counterpart(&self.store, R::SUBJECT, self.quota.limits).await?;
-        let limits = SheetLimits { rows: most, bytes: self.quota.body_bytes };
+        let counterpart = counterpart(&self.store, R::SUBJECT, self.host.quota.limits).await?;
+        let limits = SheetLimits { rows: most, bytes: self.host.quota.body_bytes };
         let Sent { body, options, item, .. } = sent;
         let is_merge = target.is_merge();
         let open = move || -> Result<(Vec<String>, Sheet)> {

@@ -81,7 +81,7 @@ impl Operation {
         if let Some(objection) = Id::objection(target.depot()) {
             return Err(Fault::new("", format!("in the query: depot {objection}")).into());
         }
-        let upload = self.read_json_or_sheet::<StoredTask, _>(sent, self.quota.limits.tasks, target).await?;
+        let upload = self.read_json_or_sheet::<StoredTask, _>(sent, self.host.quota.limits.tasks, target).await?;
         let mut upload = self.at_their_depots(upload, target).await?;
         let depots = Depots::of(&self.store, &upload.items).await?;
         let clashes = depots.clashes(&self.store, &upload.items).await?;

@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use crate::dispatch::{Caution, Refusal};
+use crate::dispatch::{Caution, Refusal, StoredTask, Territory};
 use crate::formats::sheet::{Import, Notice, Reading};
 use crate::model::read::MOST_FAULTS;
 use crate::model::{Fault, quoted};
@@ -145,17 +145,24 @@ impl Operation {
         let faults = upload.faults_before_storing(clashes);
         if dry_run {
             upload.require_storable(&self.store.get_many(&ids).await?, faults)?;
+            self.require_room_for_tasks(tasks_among::<R>(ids.len()), self.store.count_unended_tasks()).await?;
             return Ok(answer);
         }
         let upserts = Upserts::of(&upload.items);
-        let mut tx = self.store.begin_work().await?;
+        let mut tx = self.store.begin_work(&Territory { adds_records: true, ..Territory::default() }).await?;
         if let Some(earlier) = key.take(&mut tx).await? {
             return Ok(earlier);
         }
         upload.require_storable(&tx.get_many(&ids).await?, faults)?;
+        self.require_room_for_tasks(tasks_among::<R>(ids.len()), tx.count_unended_tasks()).await?;
         tx.put(upserts).await?;
         key.commit(tx, answer).await
     }
+}
+
+/// How many of so many `records` count against a tenant's limit on tasks.
+pub(super) fn tasks_among<R: Record>(records: usize) -> usize {
+    if R::TABLE == StoredTask::TABLE { records } else { 0 }
 }
 
 /// Why no URL could name a record with this `id`, if none could.

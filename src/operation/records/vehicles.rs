@@ -1,10 +1,10 @@
 //! Vehicles.
 
-use super::clashes::{Depots, Fleet};
+use super::clashes::Fleet;
 use super::upload::objection_to_id;
 use super::{Destination, Labels, Sent, Uploaded};
 use crate::dispatch::{Caution, edit};
-use crate::model::{ANY_DEPOT, Fault, Styled, Vehicle, wall_clock};
+use crate::model::{Fault, Styled, Vehicle, wall_clock};
 use crate::operation::{Answer, Expected, Key, Operation, Result, Versioned};
 use crate::store::{Page, Paging, Scope};
 
@@ -28,7 +28,8 @@ impl Operation {
         (key, version): (Key, Expected),
         render: fn(Uploaded<KnownVehicle>) -> Answer,
     ) -> Result<Answer> {
-        let mut upload = self.read_json_or_sheet::<Vehicle, _>(sent, self.quota.limits.availabilities, target).await?;
+        let mut upload =
+            self.read_json_or_sheet::<Vehicle, _>(sent, self.host.quota.limits.availabilities, target).await?;
         let fleet = Fleet::of(&self.store, None).await?;
         let clash = |(position, vehicle): (usize, &Vehicle)| {
             let bad_id = vehicle.availability.iter().find_map(|span| objection_to_id(span.id.as_deref()?));
@@ -38,7 +39,7 @@ impl Operation {
         if !target.is_merge() {
             upload.items.iter_mut().for_each(edit::name_availabilities);
         }
-        let depots = Depots::all(&self.store).await?.places(ANY_DEPOT);
+        let depots = self.depot_places().await?;
         let cautions = |vehicle: &Vehicle| Caution::all_for_vehicle(vehicle, &depots, wall_clock());
         upload.caution(cautions);
         let render = |uploaded: Uploaded<Vehicle>, _| {
@@ -68,7 +69,7 @@ impl Operation {
             work.vehicle(&new.id).cloned()
         });
         let (_, vehicle) = replaced.await?;
-        let depots = Depots::all(&self.store).await?.places(ANY_DEPOT);
+        let depots = self.depot_places().await?;
         Ok(KnownVehicle { cautions: Caution::all_for_vehicle(&vehicle, &depots, wall_clock()), vehicle })
     }
 
