@@ -5,16 +5,16 @@ use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpStream};
 use std::time::Duration;
 
 use metrics_exporter_prometheus::{PrometheusBuilder, PrometheusHandle};
-use tokio_util::sync::CancellationToken;
+
 use tracing_subscriber::EnvFilter;
 
 use super::Failure;
 use super::settings::{LogFormat, ServeArgs};
 use crate::api::{self, Service};
-use crate::operation::Operation;
+use crate::operation::Host;
 use crate::planner::Planner;
-use crate::store::{OpenError, Store};
-use crate::workers::{Pool, Pulse, deliver_webhooks, keep_house, watch_routes};
+use crate::store::{Database, OpenError};
+use crate::workers::{Pool, Pulse, deliver_tenants_webhooks, deliver_webhooks, keep_house, watch_routes};
 
 /// Under the 10 seconds that Docker allows. A job that is not handed back by then waits out its lease.
 const SHUTDOWN_PATIENCE: Duration = Duration::from_secs(8);
@@ -37,34 +37,35 @@ async fn serve(args: ServeArgs) -> Result<(), Failure> {
     let stop_signal = stop_signal()?;
     let listener = tokio::net::TcpListener::bind(args.listen).await;
     let listener = listener.map_err(|error| Failure::Other(format!("cannot listen on {}: {error}", args.listen)))?;
-    let store =
-        Store::open(&args.database, args.database_connections, args.webhooks()).await.map_err(|error| match error {
+    let database = Database::open(&args.database, args.database_connections, args.webhooks()).await.map_err(
+        |error| match error {
             OpenError::Url => Failure::BadInput(error.to_string()),
             _ => Failure::Other(error.to_string()),
-        })?;
+        },
+    )?;
 
-    let shutdown = CancellationToken::new();
     let planner = Planner { routers, longest: Some(Duration::from_secs_f64(args.max_search_seconds)) };
     let workers = args.workers.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
     tracing::info!(address = %listener.local_addr()?, workers, version = env!("CARGO_PKG_VERSION"), "listening");
-    let operation = Operation::new(store.clone(), planner, args.quota(), args.overdue_after, shutdown.clone());
+    let host = Host::new(database.clone(), planner, args.quota(), args.overdue_after);
     let pulse = Pulse::default();
-    let pool = Pool { store: store.clone(), operation: operation.clone(), lease: args.lease, pulse: pulse.clone() };
+    let pool = Pool { database: database.clone(), host: host.clone(), lease: args.lease, pulse: pulse.clone() };
     let pool = tokio::spawn(pool.run(workers));
-    let service = Service::new(operation.clone(), settings, metrics, pulse);
+    let service = Service::new(host.clone(), settings, metrics, pulse);
     let server = tokio::spawn(api::serve(listener, service));
-    tokio::spawn(watch_routes(operation.clone()));
-    tokio::spawn(keep_house(store.clone(), operation, args.retention));
+    tokio::spawn(watch_routes(host.clone()));
+    tokio::spawn(keep_house(database.clone(), host.clone(), args.retention));
+    tokio::spawn(deliver_tenants_webhooks(database.clone()));
     for url in args.webhook_url {
-        tokio::spawn(deliver_webhooks(store.clone(), url, secrets.clone()));
+        tokio::spawn(deliver_webhooks(database.clone(), url, secrets.clone()));
     }
 
     stop_signal.await;
     tracing::info!("shutting down");
-    shutdown.cancel();
+    host.shutdown.cancel();
     let drained = async {
         let _ = tokio::join!(pool, server);
-        store.close().await;
+        database.close().await;
     };
     if tokio::time::timeout(SHUTDOWN_PATIENCE, drained).await.is_err() {
         tracing::warn!("some work did not end in time; its jobs go on once their leases run out");

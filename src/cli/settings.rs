@@ -10,8 +10,8 @@ use crate::api::{Access, Settings, tile_source};
 use crate::dispatch::event_types;
 use crate::model::Limits;
 use crate::operation::Quota;
-use crate::store::Webhooks;
-use crate::workers::Secret;
+use crate::outbound::web_url;
+use crate::store::{Secret, Webhooks};
 
 pub(super) const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
 
@@ -56,7 +56,7 @@ pub(super) struct ServeArgs {
     #[arg(long, env = "SPAREHAUL_OSRM_CACHE", default_value = "12h", value_name = "AGE", value_parser = duration)]
     pub osrm_cache: Duration,
 
-    /// A bearer key that callers must send; give several to rotate
+    /// A bearer key of the operator, who may do everything; give several to rotate
     #[arg(
         long,
         env = "SPAREHAUL_API_KEY",
@@ -76,7 +76,7 @@ pub(super) struct ServeArgs {
     #[arg(long, env = "SPAREHAUL_CORS_ORIGIN", value_name = "ORIGIN", value_delimiter = ',', value_parser = origin, help_heading = "Access")]
     cors_origin: Vec<String>,
 
-    /// Where to announce events
+    /// Where to announce the events of the default tenant
     #[arg(long, env = "SPAREHAUL_WEBHOOK_URL", value_name = "URL", value_delimiter = ',', hide_env_values = true, value_parser = web_url, requires = "webhook_secret", help_heading = "Webhooks")]
     pub webhook_url: Vec<String>,
     /// The key to sign them with: whsec_ and Base64; give several to rotate
@@ -108,7 +108,7 @@ pub(super) struct ServeArgs {
     /// Threads of one search
     #[arg(long, env = "SPAREHAUL_MAX_THREADS", default_value_t = 16, value_name = "N", value_parser = count(1, Limits::LOCAL.threads), help_heading = "Limits")]
     max_threads: usize,
-    /// Jobs waiting in the queue
+    /// Jobs of one tenant waiting in the queue, unless it has a limit of its own
     #[arg(long, env = "SPAREHAUL_MAX_QUEUED_JOBS", default_value_t = 10_000, value_name = "N", value_parser = count(1, 100_000_000), help_heading = "Limits")]
     max_queued_jobs: usize,
 
@@ -191,11 +191,6 @@ fn duration(text: &str) -> Result<Duration, &'static str> {
         units.into_iter().find_map(|(letter, unit)| Some((text.strip_suffix(letter)?, unit))).unwrap_or((text, 1.0));
     let length = seconds(number).ok().map(|number| number * unit).filter(|length| (0.1..1e10).contains(length));
     length.map(Duration::from_secs_f64).ok_or("expected seconds, at least 0.1, or a number with s, m, h or d")
-}
-
-fn web_url(text: &str) -> Result<String, &'static str> {
-    let url = reqwest::Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
-    url.map(String::from).ok_or("expected an http or https URL")
 }
 
 fn event_pattern(text: &str) -> Result<String, String> {

@@ -9,7 +9,8 @@ use super::Pool;
 use super::dispatching::{Ending, dispatch_and_finish};
 use super::retry::{failure, persistently};
 use super::search::{Assignment, Search, Watch};
-use crate::store::{Beat, Claim, JobError, JobStatus, Notice, Outcome, Room, json_name};
+use crate::operation::Operation;
+use crate::store::{Beat, Claim, JobError, JobStatus, Lane, Notice, Outcome, Store, json_name};
 
 /// A job whose worker has vanished this often is taken to be the cause.
 const MOST_LOST_ATTEMPTS: i64 = 3;
@@ -30,13 +31,21 @@ enum Interruption {
 }
 
 pub(super) struct Attempt {
-    pub pool: Pool,
-    pub claim: Claim,
-    pub room: Room,
-    pub search: Search,
+    claim: Claim,
+    lane: Lane,
+    lease: Duration,
+    search: Search,
+    /// Both are the job's tenant's.
+    store: Store,
+    operation: Operation,
 }
 
 impl Attempt {
+    pub fn new(pool: &Pool, claim: Claim, lane: Lane, search: Search) -> Self {
+        let store = pool.database.store(claim.tenant, claim.submitter.clone());
+        let operation = pool.host.operation(claim.tenant, claim.submitter.clone());
+        Self { claim, lane, lease: pool.lease, search, store, operation }
+    }
     pub async fn run(self) {
         let claim = &self.claim;
         let started = Instant::now();
@@ -76,7 +85,7 @@ impl Attempt {
     ) -> Option<JobStatus> {
         let (status, outcome) = match (interruption, result) {
             (Some(Interruption::Superseded), _) => {
-                tracing::warn!("the lease ran out, and another attempt has the job");
+                tracing::warn!("the lease ran out, and another attempt has the job; or its tenant has been deleted");
                 return None;
             }
             (Some(Interruption::ShuttingDown), Ok(outcome)) if outcome.has_final_plan() => {
@@ -87,7 +96,7 @@ impl Attempt {
             (None, Ok(outcome)) => (JobStatus::Succeeded, outcome),
             (None, Err(error)) => (JobStatus::Failed, Outcome { error: Some(error), ..Outcome::default() }),
         };
-        let (store, claim) = (&self.pool.store, &self.claim);
+        let Self { store, claim, .. } = self;
         let written = match status {
             JobStatus::Queued => persistently(|| store.hand_back(claim, &outcome)).await,
             _ => persistently(|| store.finish(claim, status, &outcome)).await,
@@ -112,7 +121,7 @@ impl Attempt {
         let outcome = self.search_on_thread(watch).await?;
         let is_called_off = watch.stop.load(Ordering::Acquire) && !watch.will_resume.load(Ordering::Relaxed);
         if self.claim.job.dispatch.is_some() && outcome.has_final_plan() && !is_called_off {
-            return Ok(dispatch_and_finish(&self.pool.operation, &self.claim, outcome).await);
+            return Ok(dispatch_and_finish(&self.operation, &self.claim, outcome).await);
         }
         Ok(Ending::Found(Box::new(outcome)))
     }
@@ -120,7 +129,7 @@ impl Attempt {
     /// Loads the job, and searches. A panic fails this job alone.
     async fn search_on_thread(&self, watch: &Arc<Watch>) -> Result<Outcome, JobError> {
         let job = &self.claim.job;
-        let Pool { store, operation, .. } = &self.pool;
+        let Self { store, operation, .. } = self;
         let problem = persistently(|| operation.problem(job)).await?;
         let saved_plan = if job.summary.is_some() { persistently(|| store.plan(&job.id)).await? } else { None };
         let basis = if job.depot.is_some() { persistently(|| store.basis(&job.id)).await? } else { None };
@@ -129,7 +138,7 @@ impl Attempt {
             Assignment { planner: operation.planner.clone(), job: job.clone(), problem, saved_plan, warnings };
         let (sender, receiver) = tokio::sync::oneshot::channel();
         let (watch, search) = (watch.clone(), self.search);
-        let niceness = if self.room == Room::ShortReplan { EXPRESS_NICENESS } else { NICENESS };
+        let niceness = if self.lane == Lane::ShortReplan { EXPRESS_NICENESS } else { NICENESS };
         let span = tracing::Span::current();
         let thread = std::thread::Builder::new().name("search".into()).spawn(move || {
             lower_priority(niceness);
@@ -148,20 +157,20 @@ impl Attempt {
 
     /// Keeps the lease, saves progress, and stops the search when there is a reason to.
     async fn supervise(&self, watch: &Watch, interruption: &mut Option<Interruption>) -> Infallible {
-        let Self { pool, claim, .. } = self;
-        let mut notices = pool.store.subscribe();
+        let Self { store, operation, claim, lease, .. } = self;
+        let mut notices = store.subscribe();
         let mut pause = FIRST_BEAT;
         let mut unsaved = Outcome::default();
         let is_cancel = |notice: &Notice| matches!(notice, Notice::CancelRequested(job) if *job == claim.job.id);
         loop {
             let shuts_down = tokio::select! {
-                () = notices.wait(pause.min(pool.lease / 3), is_cancel) => false,
-                () = pool.operation.shutdown.cancelled(), if interruption.is_none() => true,
+                () = notices.wait(pause.min(*lease / 3), is_cancel) => false,
+                () = operation.host.shutdown.cancelled(), if interruption.is_none() => true,
             };
             let news = watch.news();
             unsaved.progress = news.progress.or(unsaved.progress);
             unsaved.plan = news.plan.or(unsaved.plan);
-            match pool.store.heartbeat(claim, pool.lease, &unsaved).await {
+            match store.heartbeat(claim, *lease, &unsaved).await {
                 Ok(beat) => {
                     unsaved = Outcome::default();
                     match beat {

@@ -1,9 +1,10 @@
 //! What nobody asks for: holds routes against the clock, closes forgotten days, and forgets what is old.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use crate::operation::{Operation, Result};
-use crate::store::Store;
+use crate::operation::{Host, Result};
+use crate::store::Database;
 
 const KEY_LIFETIME: Duration = Duration::from_hours(24);
 const INTERVAL: Duration = Duration::from_secs(60);
@@ -13,14 +14,14 @@ const SHORTEST_INTERVAL: Duration = Duration::from_millis(200);
 const WATCH_INTERVAL: Duration = Duration::from_secs(4);
 
 /// Runs for as long as the process does. What has ended is kept for `retention`, or without one for ever.
-pub(crate) async fn keep_house(store: Store, operation: Operation, retention: Option<Duration>) {
+pub(crate) async fn keep_house(database: Database, host: Arc<Host>, retention: Option<Duration>) {
     let interval = retention.map_or(INTERVAL, |age| (age / 2).clamp(SHORTEST_INTERVAL, INTERVAL));
-    repeat("housekeeping", interval, || sweep(store.clone(), operation.clone(), retention)).await;
+    repeat("housekeeping", interval, || sweep(database.clone(), host.clone(), retention)).await;
 }
 
 /// Runs for as long as the process does, on every node.
-pub(crate) async fn watch_routes(operation: Operation) {
-    repeat("watching the routes", WATCH_INTERVAL, || operation.clone().watch_routes()).await;
+pub(crate) async fn watch_routes(host: Arc<Host>) {
+    repeat("watching the routes", WATCH_INTERVAL, || host.clone().watch_routes()).await;
 }
 
 async fn repeat<F: Future<Output = Result<()>> + Send + 'static>(chore: &str, pause: Duration, round: impl Fn() -> F) {
@@ -35,12 +36,13 @@ async fn repeat<F: Future<Output = Result<()>> + Send + 'static>(chore: &str, pa
     }
 }
 
-async fn sweep(store: Store, operation: Operation, retention: Option<Duration>) -> Result<()> {
+async fn sweep(database: Database, host: Arc<Host>, retention: Option<Duration>) -> Result<()> {
     // During an upgrade, older nodes still write such rows.
-    store.adopt_older_rows().await?;
+    database.adopt_older_rows().await?;
     if let Some(age) = retention {
-        store.delete_older_than(age).await?;
+        database.delete_older_than(age).await?;
     }
-    store.forget_keys(KEY_LIFETIME).await?;
-    operation.close_forgotten_days().await
+    database.forget_keys(KEY_LIFETIME).await?;
+    database.finish_removals().await?;
+    host.close_forgotten_days().await
 }

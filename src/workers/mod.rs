@@ -6,6 +6,7 @@ mod housekeeping;
 mod pulse;
 mod retry;
 mod search;
+mod turns;
 mod webhooks;
 
 use std::sync::Arc;
@@ -17,17 +18,18 @@ use tracing::Instrument;
 
 pub(crate) use housekeeping::{keep_house, watch_routes};
 pub(crate) use pulse::Pulse;
-pub(crate) use webhooks::{Secret, deliver_webhooks};
+pub(crate) use webhooks::{deliver_tenants_webhooks, deliver_webhooks};
 
 use self::attempt::Attempt;
-use crate::operation::Operation;
-use crate::store::{Claim, Notice, POLL, Result, Room, Store};
+use self::turns::Turns;
+use crate::operation::Host;
+use crate::store::{Claim, Database, Lane, Notice, POLL, Result};
 
 #[derive(Clone)]
 pub(crate) struct Pool {
-    /// For the queue. The stored work is reached through the operation.
-    pub store: Store,
-    pub operation: Operation,
+    /// For the queue. The stored work is reached through the host.
+    pub database: Database,
+    pub host: Arc<Host>,
     pub lease: Duration,
     pub pulse: Pulse,
 }
@@ -41,7 +43,9 @@ struct Capacity {
 }
 
 impl Pool {
-    /// Keeps up to `workers` threads searching. After the shutdown signal it returns once all jobs are handed back.
+    /// Keeps up to `workers` threads searching. A free worker goes to the tenant with the fewest running jobs, and among
+    /// those to the one that this node has served longest ago. After the shutdown signal it returns once all jobs are
+    /// handed back.
     pub async fn run(self, workers: usize) {
         self.run_with(workers, search::run).await;
     }
@@ -53,13 +57,14 @@ impl Pool {
             express_lane: Arc::new(Semaphore::new(1)),
         };
         let mut attempts = JoinSet::new();
-        let mut notices = self.store.subscribe();
-        while !self.operation.shutdown.is_cancelled() {
+        let mut turns = Turns::default();
+        let mut notices = self.database.subscribe();
+        while !self.host.shutdown.is_cancelled() {
             // A claim is never abandoned half way: the job would have to wait out its lease.
-            match self.claim(&capacity).await.inspect(|_| self.pulse.beat()) {
-                Ok(Some((claim, room, permit))) => {
+            match self.claim(&capacity, &mut turns).await.inspect(|_| self.pulse.beat()) {
+                Ok(Some((claim, lane, permit))) => {
                     let span = tracing::info_span!("job", job_id = claim.job.id, attempt = claim.job.attempts);
-                    let attempt = Attempt { pool: self.clone(), claim, room, search }.run().instrument(span);
+                    let attempt = Attempt::new(&self, claim, lane, search).run().instrument(span);
                     attempts.spawn(async move {
                         attempt.await;
                         drop(permit);
@@ -72,29 +77,46 @@ impl Pool {
             tokio::select! {
                 () = notices.wait(POLL, |notice| *notice == Notice::Queued) => {}
                 Some(_) = attempts.join_next() => {}
-                () = self.operation.shutdown.cancelled() => {}
+                () = self.host.shutdown.cancelled() => {}
             }
         }
         while attempts.join_next().await.is_some() {}
     }
 
-    async fn claim(&self, capacity: &Capacity) -> Result<Option<(Claim, Room, Option<OwnedSemaphorePermit>)>> {
-        let store = &self.store;
+    async fn claim(
+        &self,
+        capacity: &Capacity,
+        turns: &mut Turns,
+    ) -> Result<Option<(Claim, Lane, Option<OwnedSemaphorePermit>)>> {
         let free = capacity.free_workers.available_permits();
         // A job with more threads than there are workers gets them all.
         let is_idle = free == capacity.workers;
-        let room = Room::Threads(if is_idle { usize::MAX } else { free });
         if free > 0
-            && let Some(claim) = store.claim(self.lease, room).await?
+            && let Some(claim) =
+                self.claim_in_turn(Lane::AnyJob, if is_idle { usize::MAX } else { free }, turns).await?
         {
             let permit = capacity.free_workers.clone().try_acquire_many_owned(claim.threads.min(free) as u32);
-            return Ok(Some((claim, room, permit.ok())));
+            return Ok(Some((claim, Lane::AnyJob, permit.ok())));
         }
-        let lane = capacity.express_lane.clone().try_acquire_owned().ok();
-        if is_idle || lane.is_none() {
+        let permit = capacity.express_lane.clone().try_acquire_owned().ok();
+        if is_idle || permit.is_none() {
             return Ok(None);
         }
-        Ok(store.claim(self.lease, Room::ShortReplan).await?.map(|claim| (claim, Room::ShortReplan, lane)))
+        let claim = self.claim_in_turn(Lane::ShortReplan, usize::MAX, turns).await?;
+        Ok(claim.map(|claim| (claim, Lane::ShortReplan, permit)))
+    }
+
+    /// A job that has more than `most_threads` is not passed over, or it might never find enough workers free.
+    async fn claim_in_turn(&self, lane: Lane, most_threads: usize, turns: &mut Turns) -> Result<Option<Claim>> {
+        let mut waiting = self.database.waiting(lane).await?;
+        waiting.sort_by_cached_key(|next| (next.running, turns.last_of(next.tenant), next.job.clone()));
+        for next in waiting.iter().take_while(|next| next.threads <= most_threads) {
+            if let Some(claim) = self.database.claim(next, lane, most_threads, self.lease).await? {
+                turns.give(claim.tenant);
+                return Ok(Some(claim));
+            }
+        }
+        Ok(None)
     }
 }
 

@@ -1,11 +1,9 @@
-use tokio_util::sync::CancellationToken;
-
 use super::search::{Assignment, Watch};
 use super::*;
 use crate::model::Limits;
 use crate::operation::{Answer, Body, Key, Quota};
 use crate::planner::{Planner, SolveError};
-use crate::store::{JobStatus, Outcome, Webhooks};
+use crate::store::{JobStatus, Outcome, TenantNumber, Webhooks};
 
 fn problem_with(tasks: &str) -> Body {
     let vehicles = r#"[{"id": "van", "capacity": 1, "availability": [{"origin": {"x": 0, "y": 0}}]}]"#;
@@ -23,16 +21,16 @@ fn panics_without_tasks(assignment: Assignment, watch: &Watch) -> std::result::R
 async fn a_solver_panic_fails_that_job_alone() {
     let folder = tempfile::tempdir().unwrap();
     let url = format!("sqlite://{}/test.db", folder.path().display());
-    let store = Store::open(&url, 2, Webhooks::default()).await.unwrap();
+    let database = Database::open(&url, 2, Webhooks::default()).await.unwrap();
     let quota = Quota { limits: Limits::LOCAL, queued_jobs: 9, body_bytes: 1000 };
-    let operation =
-        Operation::new(store.clone(), Planner::default(), quota, Duration::from_secs(600), CancellationToken::new());
+    let host = Host::new(database.clone(), Planner::default(), quota, Duration::from_secs(600));
+    let operation = host.operation(TenantNumber::DEFAULT, None);
     let mut ids = Vec::new();
     for tasks in ["", r#"{"id": "a", "kind": "delivery", "location": {"x": 3, "y": 4}, "quantity": 1}"#] {
         let id = |job: &crate::store::Job| Answer { status: 202, location: None, version: None, body: job.id.clone() };
         ids.push(operation.submit(problem_with(tasks), Key::default(), id).await.unwrap().body);
     }
-    let pool = Pool { store, operation: operation.clone(), lease: Duration::from_secs(15), pulse: Pulse::default() };
+    let pool = Pool { database, host, lease: Duration::from_secs(15), pulse: Pulse::default() };
     tokio::spawn(pool.run_with(1, panics_without_tasks));
 
     let doomed = operation.job(&ids[0], Duration::from_secs(60)).await.unwrap();

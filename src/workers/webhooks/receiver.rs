@@ -1,15 +1,11 @@
-//! Delivers the outbox to one URL, signed as Standard Webhooks specifies. Each message arrives at least once.
+//! Sends messages to one URL, signed as Standard Webhooks specifies.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD;
-use hmac::{Hmac, KeyInit, Mac};
 use reqwest::{StatusCode, Url};
-use sha2::Sha256;
 
 use crate::outbound;
-use crate::store::{Delivery, Notice, POLL, Result, Store};
+use crate::store::{Delivery, Result, Secret, Store};
 
 const AT_ONCE: usize = 16;
 const TIMEOUT: Duration = Duration::from_secs(20);
@@ -22,50 +18,14 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(3600);
 const JITTER: f64 = 0.25;
 const LONGEST_RETRY_AFTER: Duration = Duration::from_hours(24);
 
-/// A signing key. It never shows in logs.
-#[derive(Clone)]
-pub(crate) struct Secret(Hmac<Sha256>);
-
-impl Secret {
-    pub fn parse(text: &str) -> std::result::Result<Self, &'static str> {
-        let key = STANDARD.decode(text.strip_prefix("whsec_").unwrap_or(text)).ok().filter(|key| key.len() >= 24);
-        key.and_then(|key| Hmac::new_from_slice(&key).ok())
-            .map(Self)
-            .ok_or("must be whsec_ and the Base64 of at least 24 random bytes")
-    }
-
-    fn sign(&self, id: &str, timestamp: i64, payload: &str) -> String {
-        let signature = self.0.clone().chain_update(format!("{id}.{timestamp}.{payload}")).finalize();
-        format!("v1,{}", STANDARD.encode(signature.into_bytes()))
-    }
-}
-
-/// Runs for as long as the process does. Several secrets give several signatures, for rotation.
-pub(crate) async fn deliver_webhooks(store: Store, url: String, secrets: Vec<Secret>) {
-    let parsed = Url::parse(&url).map_err(|error| error.to_string());
-    let client = match parsed.and_then(|url| outbound::client(&url, TIMEOUT, TIMEOUT)) {
-        Ok(client) => client,
-        Err(cause) => return tracing::error!(cause, "webhooks cannot be sent, and stay in the outbox"),
-    };
-    let mut notices = store.subscribe();
-    let mut sender = Sender { store, client, url, secrets, is_gone: false };
-    loop {
-        match sender.send_due().await {
-            Ok(AT_ONCE) => continue,
-            Ok(_) => {}
-            Err(error) => tracing::warn!(%error, "cannot read the webhook outbox"),
-        }
-        notices.wait(POLL, |notice| *notice == Notice::Happened).await;
-    }
-}
-
-struct Sender {
-    store: Store,
+pub(super) struct Receiver {
     client: reqwest::Client,
     url: String,
     secrets: Vec<Secret>,
-    /// The receiver has answered 410, and is sent nothing more.
+    /// It has answered 410, and is sent nothing more.
     is_gone: bool,
+    /// A receiver that asks for a pause means all messages.
+    paused_until: Instant,
 }
 
 /// Why a message was not accepted.
@@ -75,25 +35,35 @@ struct Rejection {
     retry_after: Duration,
 }
 
-impl Sender {
-    /// Returns how many were due.
-    async fn send_due(&mut self) -> Result<usize> {
-        let due = self.store.claim_deliveries(&self.url, AT_ONCE, LEASE).await?;
-        let settled = futures_util::future::try_join_all(due.iter().map(|delivery| self.deliver(delivery))).await?;
-        let rejections: Vec<_> = settled.into_iter().flatten().collect();
-        if rejections.iter().any(|rejection| rejection.is_gone) {
-            tracing::error!("a webhook receiver has answered 410; its messages are dropped until this node restarts");
-            self.is_gone = true;
+impl Receiver {
+    pub fn new(url: &str, secrets: Vec<Secret>) -> std::result::Result<Self, String> {
+        let client = outbound::client(&Url::parse(url).map_err(|error| error.to_string())?, TIMEOUT, TIMEOUT)?;
+        Ok(Self { client, url: url.to_owned(), secrets, is_gone: false, paused_until: Instant::now() })
+    }
+
+    /// Sends what the outbox has under `address`, until nothing more is due or the receiver asks for a pause.
+    pub async fn send_due(&mut self, store: &Store, address: &str) -> Result<()> {
+        while self.paused_until <= Instant::now() {
+            let due = store.claim_deliveries(address, AT_ONCE, LEASE).await?;
+            let settled = futures_util::future::try_join_all(due.iter().map(|delivery| self.deliver(store, delivery)));
+            let rejections: Vec<_> = settled.await?.into_iter().flatten().collect();
+            if rejections.iter().any(|rejection| rejection.is_gone) {
+                tracing::error!(
+                    "a webhook receiver has answered 410; its messages are dropped until this node restarts"
+                );
+                self.is_gone = true;
+            }
+            let pause = rejections.iter().map(|rejection| rejection.retry_after).max();
+            self.paused_until = Instant::now() + pause.unwrap_or_default();
+            if due.len() < AT_ONCE {
+                break;
+            }
         }
-        // A receiver that asks for a pause means all messages.
-        if let Some(pause) = rejections.iter().map(|rejection| rejection.retry_after).max() {
-            tokio::time::sleep(pause).await;
-        }
-        Ok(due.len())
+        Ok(())
     }
 
     /// Sends a message, and removes it from the outbox or puts it off.
-    async fn deliver(&self, delivery: &Delivery) -> Result<Option<Rejection>> {
+    async fn deliver(&self, store: &Store, delivery: &Delivery) -> Result<Option<Rejection>> {
         let Delivery { id, attempts, .. } = delivery;
         let rejection = if self.is_gone { None } else { self.send(delivery).await.err() };
         let (outcome, retry_in) = match &rejection {
@@ -107,7 +77,7 @@ impl Sender {
             tracing::warn!(webhook_id = id, attempts, failure = cause, outcome, "a webhook was not accepted");
         }
         metrics::counter!("sparehaul_webhooks_total", "outcome" => outcome).increment(1);
-        self.store.settle_delivery(id, retry_in).await?;
+        store.settle_delivery(id, retry_in).await?;
         Ok(rejection)
     }
 
