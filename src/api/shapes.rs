@@ -1,10 +1,36 @@
 //! Bodies that the handlers read or write piece by piece, described for the spec.
 #![expect(dead_code, reason = "these types are only described, never made")]
 
-use utoipa::ToSchema;
+use utoipa::openapi::{RefOr, Schema};
+use utoipa::{PartialSchema, ToSchema};
 
 use crate::dispatch::Selection;
-use crate::model::{GivenPlan, Problem, Profiles, Rules, Search, Task, Time, Travel, Window};
+use crate::model::{GivenPlan, Problem, Profiles, Rules, Search, Task, Time, Travel, Vehicle, Window};
+use crate::operation::Tenant;
+
+/// Describes a record for a request that may leave out some fields which it otherwise has.
+macro_rules! with_optional {
+    ($name:ident: $whole:ident, $fields:expr) => {
+        pub(super) struct $name;
+
+        impl PartialSchema for $name {
+            fn schema() -> RefOr<Schema> {
+                let mut schema = <$whole as PartialSchema>::schema();
+                if let RefOr::T(Schema::Object(object)) = &mut schema {
+                    object.required.retain(|field| !$fields.contains(&field.as_str()));
+                }
+                schema
+            }
+        }
+
+        impl ToSchema for $name {}
+    };
+}
+
+with_optional!(UnnamedTask: Task, ["id"]);
+with_optional!(TenantReplacement: Tenant, ["id"]);
+with_optional!(NewVehicle: Vehicle, ["availability"]);
+with_optional!(VehicleReplacement: Vehicle, ["id", "availability"]);
 
 #[derive(ToSchema)]
 #[serde(untagged)]
@@ -36,8 +62,7 @@ pub(super) struct SelectCurrent {
 /// `travel`, `profiles`, `rules` and `timezone` are by default those of the depot's settings, or else of its last dispatch.
 #[derive(ToSchema)]
 pub(super) struct QuoteRequest {
-    /// Its `id` may be left out.
-    task: Task,
+    task: UnnamedTask,
     /// By default as for `select`.
     now: Option<Time>,
     travel: Option<Travel>,
@@ -47,10 +72,26 @@ pub(super) struct QuoteRequest {
 }
 
 /// A task that is to be stored.
-#[derive(ToSchema, serde::Serialize)]
+#[derive(ToSchema)]
 pub(super) struct NewTask {
     #[serde(flatten)]
     task: Task,
+    #[serde(flatten)]
+    terms: TaskTerms,
+}
+
+/// A task that is to take the place of a stored one.
+#[derive(ToSchema)]
+pub(super) struct TaskReplacement {
+    #[serde(flatten)]
+    task: UnnamedTask,
+    #[serde(flatten)]
+    terms: TaskTerms,
+}
+
+/// What only a stored task has.
+#[derive(ToSchema)]
+pub(super) struct TaskTerms {
     /// When its customer has been told to expect the call. A stored task keeps its own unless this is given, or null.
     promised: Option<Window>,
     /// After so many failed calls its status is `failed`, until it is edited.
@@ -71,15 +112,6 @@ pub(super) struct CheckRequest {
 /// A `Problem` exactly as it was sent, so with any nulls and numeric ids that it had.
 #[derive(ToSchema)]
 pub(super) struct SentProblem {}
-
-/// One server-sent event.
-#[derive(ToSchema)]
-pub(super) struct Event {
-    /// `progress` or `end`.
-    event: String,
-    /// The job, as JSON.
-    data: String,
-}
 
 /// A feature collection (RFC 7946). The `feature` property of each is `route`, `stop` or `unassigned`.
 #[derive(ToSchema)]

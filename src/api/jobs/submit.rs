@@ -40,7 +40,7 @@ pub(in crate::api) async fn solve(
     Params(wait, format): Params<Wait, Format>,
     payload: Payload,
 ) -> Result<Response> {
-    let patience = wait.or(operation.quota.limits.search_seconds + QUEUE_WAIT)?;
+    let patience = wait.or(operation.host.quota.limits.search_seconds + QUEUE_WAIT)?;
     let location = enqueue(&operation, payload).await?.location.unwrap_or_default();
     let outcome = async {
         let job = operation.job(location.rsplit('/').next().unwrap_or_default(), patience).await?;

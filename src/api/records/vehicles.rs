@@ -11,13 +11,13 @@ use crate::api::examples::example;
 use crate::api::http::{
     Ids, IfMatch, KeyHeader, Labeled, List, MetadataFilter, Nothing, Paging, Params, Payload, Result, Tagged, Zone,
 };
-use crate::api::shapes;
+use crate::api::shapes::{self, NewVehicle};
 use crate::formats::sheet::SheetOptions;
 use crate::model::read::{Id, Object};
 use crate::model::{Vehicle, Warning};
 use crate::operation::{Answer, Destination, KnownVehicle, Operation, Uploaded, Whose, time_in_query};
 
-one_or_many!(NewVehicles: Vehicle, CreatedVehicles: SavedVehicle);
+one_or_many!(NewVehicles: NewVehicle, CreatedVehicles: SavedVehicle);
 
 /// A vehicle that has just been stored.
 #[derive(Serialize, ToSchema)]
@@ -80,7 +80,7 @@ pub(in crate::api) async fn create_vehicles(
     payload: Payload,
 ) -> Result<Answer> {
     let key = payload.key()?;
-    let most = operation.quota.limits.availabilities;
+    let most = operation.host.quota.limits.availabilities;
     let item = move |object: &mut Object| {
         let id = object.required("id").map(|Id(id)| id);
         read(object, id, most)
@@ -113,7 +113,7 @@ pub(in crate::api) async fn get_vehicle(operation: Operation, Ids(id): Ids<Strin
 /// Its live routes follow at once: a call that no longer fits is flagged as late, or reopened. An availability that a
 /// live route holds cannot be removed.
 #[utoipa::path(put, path = "/v1/vehicles/{id}", tag = "vehicles", params(("id" = String, Path, example = "van"), Zone, IfMatch),
-    request_body(content = Vehicle, example = json!(example("vehicles")[0])),
+    request_body(content = shapes::VehicleReplacement, example = json!(example("vehicles")[0])),
     responses((status = 200, description = "The vehicle", body = SavedVehicle, headers(("ETag" = String)))))]
 pub(in crate::api) async fn replace_vehicle(
     operation: Operation,
@@ -122,7 +122,7 @@ pub(in crate::api) async fn replace_vehicle(
     IfMatch(version): IfMatch,
     payload: Payload,
 ) -> Result<Tagged<SavedVehicle>> {
-    let most = operation.quota.limits.availabilities;
+    let most = operation.host.quota.limits.availabilities;
     let new = replacement(payload, (&id, zone, Whose::Nobodys), move |object, id| read(object, id, most)).await?;
     Ok(Tagged::new(operation.replace_vehicle(new, version).await?, SavedVehicle::from))
 }

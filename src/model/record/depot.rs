@@ -35,6 +35,8 @@ pub(crate) struct NamedDepot {
 
 /// One `depot`, or several `depots`. A problem of shipments alone needs neither.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, ToSchema)]
+// In a generated Python client, a class must not be called as one of its fields.
+#[schema(as = ProblemDepots)]
 pub(crate) struct Depots {
     #[serde(rename = "depot", skip_serializing_if = "Option::is_none")]
     only: Option<Depot>,

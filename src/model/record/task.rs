@@ -44,6 +44,8 @@ pub(crate) struct Task {
     /// The id of the depot that its goods come from or go to, or `*` for any. In a problem that is the default; for a
     /// stored task `main` is. A shipment goes there only if it cannot be delivered.
     #[serde(skip_serializing_if = "Option::is_none")]
+    // A stored task narrows this to a string, which generators of clients can only merge with a string.
+    #[schema(nullable = false)]
     pub depot: Option<String>,
     /// Required unless `parcels` is given. A whole number splits into whole shares, any other into thousandths;
     /// named dimensions travel whole.

@@ -63,6 +63,10 @@ pub(crate) struct Availability {
 }
 
 impl Availability {
+    /// Whether it ends at a date before `now`, which is seconds since 1970.
+    pub fn is_over_at(&self, now: f64) -> bool {
+        self.latest.is_some_and(|end| end.is_date() && end.seconds() < now)
+    }
     pub fn span(&self) -> Window {
         Window { earliest: self.earliest, latest: self.latest }
     }
