@@ -64,7 +64,7 @@ async fn settings(State(app): State<App>) -> Json<serde_json::Value> {
     let settings = &app.settings;
     Json(json!({
         "needs_key": settings.access.has_keys(),
-        "has_roads": !app.operation.planner.routers.is_empty(),
+        "has_roads": app.host.has_roads(),
         "tile_url": settings.tile_url,
         "tile_attribution": settings.tile_attribution,
         "sheet_fields": {"tasks": sheet_fields(Subject::Tasks), "vehicles": sheet_fields(Subject::Vehicles)},

@@ -25,6 +25,7 @@ pub(super) fn example(name: &str) -> Value {
         "availability" => {
             json!({"id": "evening", "origin": problem["depot"]["location"], "earliest": "2027-01-15T18:00:00+01:00", "latest": "2027-01-15T21:00:00+01:00"})
         }
+        "tenant" => json!({"id": "north", "name": "North Couriers", "limits": {"queued_jobs": 100, "tasks": 5000}}),
         "check" => {
             let route = json!({"vehicle": "van", "stops": [{"type": "depot"}, {"type": "delivery", "task": "bakery"}]});
             json!({"problem": problem, "plan": {"routes": [route]}})
@@ -65,6 +66,7 @@ fn harmless_value(path: &str, parameter: &str) -> Option<Value> {
         "type" => json!(["*"]),
         "dry_run" | "ended" | "to_tell" | "unconfirmed" => json!(false),
         "If-Match" => json!("*"),
+        "Sparehaul-Tenant" => json!("default"),
         // Postman puts a new id here each time.
         "Idempotency-Key" => json!("{{$guid}}"),
         _ => return None,

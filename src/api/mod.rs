@@ -2,6 +2,7 @@
 
 mod console;
 mod examples;
+mod generators;
 mod http;
 mod jobs;
 mod live;
@@ -9,16 +10,14 @@ mod probes;
 mod records;
 mod shapes;
 mod spec;
-
-use std::convert::Infallible;
+mod tenants;
 use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Router;
-use axum::extract::FromRequestParts;
-use axum::http::request::Parts;
+
 use metrics_exporter_prometheus::PrometheusHandle;
-use tokio::sync::Semaphore;
+
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
@@ -26,9 +25,10 @@ pub(crate) use self::console::tile_source;
 pub(crate) use self::http::{Access, serve};
 use self::jobs::{dispatch, results, status, submit};
 use self::live::{completions, day, driver, events, links, placing, routes};
-use self::records::{availability, depots, tasks, vehicles};
+use self::records::{availability, depots, erasure, tasks, vehicles};
 pub(crate) use self::spec::yaml as openapi_yaml;
-use crate::operation::Operation;
+use self::tenants::{keys, registry};
+use crate::operation::Host;
 use crate::workers::Pulse;
 
 /// What the operator has set.
@@ -43,29 +43,17 @@ pub(crate) struct Settings {
 
 /// What every handler can reach.
 pub(crate) struct Service {
-    operation: Operation,
+    host: Arc<Host>,
     settings: Settings,
     metrics: PrometheusHandle,
     worker_pulse: Pulse,
-    /// One permit for each KiB of request bodies that may be in memory at once.
-    body_memory: Arc<Semaphore>,
 }
 
 type App = Arc<Service>;
 
 impl Service {
-    pub fn new(operation: Operation, settings: Settings, metrics: PrometheusHandle, worker_pulse: Pulse) -> App {
-        let body_memory = Arc::new(Semaphore::new(http::permits_for(operation.quota.body_bytes)));
-        Arc::new(Self { operation, settings, metrics, worker_pulse, body_memory })
-    }
-}
-
-/// Every handler gets its way to the stored work here.
-impl FromRequestParts<App> for Operation {
-    type Rejection = Infallible;
-
-    async fn from_request_parts(_: &mut Parts, app: &App) -> Result<Self, Infallible> {
-        Ok(app.operation.clone())
+    pub fn new(host: Arc<Host>, settings: Settings, metrics: PrometheusHandle, worker_pulse: Pulse) -> App {
+        Arc::new(Self { host, settings, metrics, worker_pulse })
     }
 }
 
@@ -122,6 +110,18 @@ fn documented() -> OpenApiRouter<App> {
             availability::replace_availability,
             availability::delete_availability
         ))
+        .routes(routes!(erasure::erase_task))
+        .routes(routes!(erasure::erase_vehicle))
+        .routes(routes!(keys::get_me))
+        .routes(routes!(registry::create_tenant, registry::list_tenants))
+        .routes(routes!(
+            registry::get_tenant,
+            registry::replace_tenant,
+            registry::patch_tenant,
+            registry::delete_tenant
+        ))
+        .routes(routes!(keys::create_key, keys::list_keys))
+        .routes(routes!(keys::revoke_key))
         .routes(routes!(probes::healthz))
         .routes(routes!(probes::readyz))
         .routes(routes!(probes::metrics))

@@ -32,10 +32,10 @@ pub(super) async fn healthz() -> Json<Health> {
 #[utoipa::path(get, path = "/readyz", tag = "operations", security(()), responses((status = 200, description = "Both do", body = Health)))]
 pub(super) async fn readyz(State(app): State<App>) -> Result<Json<Health>> {
     let not_ready = |code, detail| ApiError::new(StatusCode::SERVICE_UNAVAILABLE, code, detail).retry_after(2);
-    if app.operation.shutdown.is_cancelled() {
+    if app.host.shutdown.is_cancelled() {
         return Err(not_ready("shutting_down", "the node is shutting down"));
     }
-    tokio::time::timeout(PATIENCE, app.operation.ping())
+    tokio::time::timeout(PATIENCE, app.host.ping())
         .await
         .map_err(|_| not_ready("database_unavailable", "the database did not answer"))??;
     if app.worker_pulse.has_stalled() {
@@ -48,7 +48,7 @@ pub(super) async fn readyz(State(app): State<App>) -> Result<Json<Health>> {
 #[utoipa::path(get, path = "/metrics", tag = "operations", responses((status = 200, description = "The text format", body = String, content_type = "text/plain")))]
 pub(super) async fn metrics(State(app): State<App>) -> impl IntoResponse {
     let backlogs =
-        async { tokio::try_join!(app.operation.backlog(JobStatus::Queued), app.operation.backlog(JobStatus::Running)) };
+        async { tokio::try_join!(app.host.backlog(JobStatus::Queued), app.host.backlog(JobStatus::Running)) };
     let backlogs = tokio::time::timeout(PATIENCE, backlogs).await.ok().and_then(std::result::Result::ok);
     metrics::gauge!("sparehaul_database_up").set(u8::from(backlogs.is_some()));
     metrics::gauge!("sparehaul_worker_loop_age_seconds").set(app.worker_pulse.age());

@@ -3,16 +3,18 @@
 use std::sync::LazyLock;
 
 use axum::Router;
-use axum::http::header;
+use axum::http::{Method, header};
 use axum::routing::get;
-use utoipa::OpenApi;
+use utoipa::openapi::path::{Operation, ParameterBuilder, ParameterIn};
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
 use utoipa::openapi::{Content, Ref, ResponseBuilder, Server};
+use utoipa::{OpenApi, PartialSchema};
 use utoipa_swagger_ui::{Config, SwaggerUi};
 
 use super::App;
 use super::examples::{self, Audience};
-use super::http::{PROBLEM_JSON, ProblemDetails};
+use super::generators;
+use super::http::{Clearance, PROBLEM_JSON, ProblemDetails, TENANT_HEADER};
 use super::records::tasks::TaskState;
 use crate::model::{Availability, Task, Vehicle};
 use crate::operation::StoredDepot;
@@ -30,6 +32,7 @@ use crate::operation::StoredDepot;
         (name = "depots"),
         (name = "tasks"),
         (name = "vehicles"),
+        (name = "tenants", description = "Tenants, and their keys"),
         (name = "operations", description = "Probes and metrics"),
     )
 )]
@@ -50,7 +53,12 @@ const GONE: &str = "The events after the cursor have been removed, or the route 
 const ERRORS: [(&str, &str, &str, bool); 16] = [
     ("400", "The body is not JSON, or no readable spreadsheet", "/v1", false),
     ("401", "No valid API key, or token of a link", "/", true),
-    ("403", "Without API keys: the request comes from another site's page", "/", true),
+    (
+        "403",
+        "The key lacks the scope in `x-scope`; or, without API keys, the request comes from another site's page",
+        "/",
+        true,
+    ),
     ("404", "No such id", "/v1", true),
     ("408", "The body arrived too slowly", "/v1", false),
     ("409", "It does not go with how things stand", "/v1", true),
@@ -59,8 +67,8 @@ const ERRORS: [(&str, &str, &str, bool); 16] = [
     ("412", "It has changed since the version that If-Match names", "/v1", false),
     ("413", "The body is too large", "/v1", false),
     ("415", "The Content-Encoding is not gzip", "/", true),
-    ("422", "The input has faults, all listed in `errors`", "/v1", true),
-    ("429", "The queue is full, or the node is busy; see Retry-After", "/v1", false),
+    ("422", "The input has faults, all listed in `errors`; or it is past a limit of the tenant", "/v1", true),
+    ("429", "The tenant's queue is full, it calls too often, or the node is busy; see Retry-After", "/v1", true),
     ("500", "A fault on our side", "/v1", true),
     ("502", "The OSRM server failed", "/v1", false),
     ("503", "The database did not answer, or the node is not ready; see Retry-After", "/", true),
@@ -81,26 +89,44 @@ fn written_for(audience: Audience) -> String {
         spec.components.get_or_insert_default().responses.insert(format!("Error{status}"), response.into());
     }
     for (path, item) in &mut spec.paths.paths {
-        for (operation, reads) in [
-            (&mut item.get, true),
-            (&mut item.post, false),
-            (&mut item.put, false),
-            (&mut item.patch, false),
-            (&mut item.delete, false),
+        for (operation, method) in [
+            (&mut item.get, Method::GET),
+            (&mut item.post, Method::POST),
+            (&mut item.put, Method::PUT),
+            (&mut item.patch, Method::PATCH),
+            (&mut item.delete, Method::DELETE),
         ] {
             let Some(operation) = operation else { continue };
-            let possible =
-                ERRORS.iter().filter(|&&(.., prefix, on_reads)| path.starts_with(prefix) && (on_reads || !reads));
+            let possible = ERRORS
+                .iter()
+                .filter(|&&(.., prefix, on_reads)| path.starts_with(prefix) && (on_reads || !method.is_safe()));
             for (status, ..) in possible {
                 let response = Ref::from_response_name(format!("Error{status}"));
                 operation.responses.responses.insert(status.to_string(), response.into());
             }
+            describe_clearance(operation, Clearance::of(&method, path), path);
+            generators::simplify_body(operation, audience);
             if audience == Audience::Importer {
                 examples::fill_in_parameters(path, operation);
             }
         }
     }
+    generators::simplify_schemas(&mut spec.components.get_or_insert_default().schemas);
     spec.to_yaml().expect("the spec is plain data")
+}
+
+fn describe_clearance(operation: &mut Operation, clearance: Clearance, path: &str) {
+    let scope = match clearance {
+        Clearance::Anyone | Clearance::Link => return,
+        Clearance::Scope(scope) => scope.name(),
+        Clearance::Operator => "operator",
+    };
+    operation.extensions.get_or_insert_default().insert("x-scope".into(), scope.into());
+    if clearance != Clearance::Operator && !path.starts_with("/v1/tenants") {
+        let header = ParameterBuilder::new().name(TENANT_HEADER).parameter_in(ParameterIn::Header);
+        let header = header.description(Some("For the operator: the tenant to act for, in place of `default`."));
+        operation.parameters.get_or_insert_default().push(header.schema(Some(String::schema())).build().into());
+    }
 }
 
 pub(super) fn pages() -> Router<App> {

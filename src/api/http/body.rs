@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use axum::extract::{FromRequest, Request};
+use axum::extract::{FromRequest, FromRequestParts, Request};
 use axum::http::{HeaderMap, StatusCode, Uri, header};
 use futures_util::StreamExt;
-use tokio::sync::OwnedSemaphorePermit;
+
 use tokio::time::{Instant, timeout_at};
 
 use super::error::{ApiError, Result};
@@ -18,15 +18,9 @@ use crate::operation::{Body, Operation, Whose};
 /// A body gets this long, and a second more for each [`SLOWEST_RATE`] bytes. It may never pause for longer.
 const PATIENCE: Duration = Duration::from_secs(5);
 const SLOWEST_RATE: f64 = 16.0 * 1024.0;
-/// All requests together may hold this many of the largest bodies.
-const BODIES_IN_MEMORY: usize = 2;
-/// A body this small needs no permit, so that large uploads cannot crowd ordinary requests out.
-const FREE_BYTES: usize = 64 * 1024;
-const BYTES_A_PERMIT: usize = 1024;
 
-pub(in crate::api) fn permits_for(largest_body: usize) -> usize {
-    (BODIES_IN_MEMORY * largest_body).max(64 << 20) / BYTES_A_PERMIT
-}
+/// A body this small counts for nothing, so that large uploads cannot crowd ordinary requests out.
+const FREE_BYTES: usize = 64 * 1024;
 
 /// A request with its whole body, unpacked.
 pub(in crate::api) struct Payload {
@@ -40,8 +34,9 @@ impl FromRequest<App> for Payload {
     type Rejection = ApiError;
 
     async fn from_request(request: Request, app: &App) -> Result<Self> {
-        let (parts, body) = request.into_parts();
-        let most = app.operation.quota.body_bytes;
+        let (mut parts, body) = request.into_parts();
+        let operation = Operation::from_request_parts(&mut parts, app).await?;
+        let most = app.host.quota.body_bytes;
         let too_large = || ApiError::too_large(format!("the body is larger than {most} bytes, once unpacked"));
         let declared =
             parts.headers.get(header::CONTENT_LENGTH).and_then(|length| length.to_str().ok()?.parse::<usize>().ok());
@@ -60,7 +55,7 @@ impl FromRequest<App> for Payload {
             })?;
             let Some(chunk) = next else {
                 let body = Body { bytes, _memory: memory };
-                return Ok(Self { body, headers: parts.headers, uri: parts.uri, operation: app.operation.clone() });
+                return Ok(Self { body, headers: parts.headers, uri: parts.uri, operation });
             };
             let chunk = chunk.map_err(|error| {
                 ApiError::new(StatusCode::BAD_REQUEST, "malformed_body", format!("cannot read the body: {error}"))
@@ -68,24 +63,14 @@ impl FromRequest<App> for Payload {
             if bytes.len() + chunk.len() > most {
                 return Err(too_large());
             }
-            reserve(app, &mut memory, bytes.len() + chunk.len())?;
+            let kibibytes = (bytes.len() + chunk.len()).saturating_sub(FREE_BYTES) >> 10;
+            if !operation.body_memory.top_up(&mut memory, kibibytes) {
+                let detail = "too many large bodies are being received at once";
+                return Err(ApiError::new(StatusCode::TOO_MANY_REQUESTS, "busy", detail).retry_after(2));
+            }
             bytes.extend_from_slice(&chunk);
         }
     }
-}
-
-fn reserve(app: &App, held: &mut Option<OwnedSemaphorePermit>, bytes: usize) -> Result<()> {
-    let missing =
-        bytes.saturating_sub(FREE_BYTES) / BYTES_A_PERMIT - held.as_ref().map_or(0, OwnedSemaphorePermit::num_permits);
-    let more = app.body_memory.clone().try_acquire_many_owned(missing as u32).map_err(|_| {
-        ApiError::new(StatusCode::TOO_MANY_REQUESTS, "busy", "too many large bodies are being received at once")
-            .retry_after(2)
-    })?;
-    match held {
-        Some(permit) => permit.merge(more),
-        None => *held = Some(more),
-    }
-    Ok(())
 }
 
 impl Payload {

@@ -15,7 +15,7 @@ pub(in crate::api) const PROBLEM_JSON: &str = "application/problem+json";
 
 pub(in crate::api) type Result<T> = std::result::Result<T, ApiError>;
 
-pub(in crate::api) struct ApiError {
+pub(crate) struct ApiError {
     status: StatusCode,
     headers: Vec<(HeaderName, HeaderValue)>,
     body: Box<ProblemDetails>,
@@ -65,7 +65,12 @@ impl ApiError {
         Self::new(StatusCode::CONFLICT, code, detail)
     }
 
-    pub fn unauthorized(code: &str, detail: &str) -> Self {
+    pub fn link_invalid() -> Self {
+        let detail = "send the token of a link that has not been revoked as Authorization: Bearer TOKEN";
+        Self::unauthorized("link_invalid", detail)
+    }
+
+    fn unauthorized(code: &str, detail: &str) -> Self {
         Self::new(StatusCode::UNAUTHORIZED, code, detail).with_header(header::WWW_AUTHENTICATE, "Bearer")
     }
 
@@ -156,9 +161,26 @@ impl From<Failure> for ApiError {
                 Self::new(StatusCode::UNPROCESSABLE_ENTITY, "idempotency_key_reused", detail)
             }
             Failure::QueueFull(most) => {
-                Self::new(StatusCode::TOO_MANY_REQUESTS, "queue_full", format!("{most} jobs are queued already"))
-                    .retry_after(5)
+                let detail = format!("{most} jobs are queued already, which is the limit queued_jobs");
+                Self::new(StatusCode::TOO_MANY_REQUESTS, "queue_full", detail).retry_after(5)
             }
+            Failure::TooManyTasks(most, excess) => {
+                let detail = format!("the tenant's limit on tasks is {most}, and {excess}; nothing was stored");
+                Self::new(StatusCode::UNPROCESSABLE_ENTITY, "limit_exceeded", detail)
+            }
+            Failure::TooFast { per_second, wait } => {
+                let detail = format!("the tenant's limit requests_per_second is {per_second}");
+                Self::new(StatusCode::TOO_MANY_REQUESTS, "rate_limited", detail)
+                    .retry_after(wait.as_secs_f64().ceil().max(1.0) as u32)
+            }
+            Failure::UnknownKey => {
+                Self::unauthorized("unauthorized", "send a valid API key as Authorization: Bearer KEY")
+            }
+            Failure::OutOfScope(scope) => Self::new(
+                StatusCode::FORBIDDEN,
+                "forbidden",
+                format!("this needs a key with the scope {}", scope.name()),
+            ),
             Failure::PlanNotReady => {
                 Self::conflict("plan_not_ready", "the job has no plan yet; add ?wait=SECONDS to wait for it")
                     .retry_after(1)

@@ -1,4 +1,4 @@
-//! Path and query values, with our own errors.
+//! What a handler takes from the head of its request, with our own errors.
 
 use std::time::Duration;
 
@@ -13,7 +13,16 @@ use super::error::{ApiError, Result};
 use crate::formats::sheet::SheetOptions;
 use crate::model::read::nearest;
 use crate::model::{Fault, InputError, quoted};
-use crate::operation::Labels;
+use crate::operation::{Labels, Operation};
+
+/// Every handler gets its way to the stored work here. The guard lets only a driver's request through without one.
+impl<S: Send + Sync> FromRequestParts<S> for Operation {
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self> {
+        parts.extensions.get().cloned().ok_or_else(ApiError::link_invalid)
+    }
+}
 
 /// The ids in the path.
 pub(in crate::api) struct Ids<T>(pub T);

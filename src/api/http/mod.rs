@@ -2,6 +2,7 @@
 
 mod answer;
 mod body;
+mod clearance;
 mod error;
 mod extract;
 mod head_timer;
@@ -11,12 +12,13 @@ mod listing;
 mod server;
 mod versions;
 
-pub(super) use body::{Payload, permits_for};
+pub(super) use body::Payload;
+pub(super) use clearance::Clearance;
 pub(super) use error::{ApiError, PROBLEM_JSON, ProblemDetails, Result};
 pub(super) use extract::{Ids, Labeled, MetadataFilter, Nothing, Params, Zone, patience};
 pub(super) use idempotency::KeyHeader;
 pub(crate) use layers::Access;
-pub(super) use layers::{around, bearer};
+pub(super) use layers::{TENANT_HEADER, around};
 pub(super) use listing::{List, Paging, page_length};
 pub(crate) use server::serve;
 pub(super) use versions::{IfMatch, Tagged};

@@ -16,7 +16,7 @@ const HEADER_BYTES: usize = 64 * 1024;
 
 /// Serves until the shutdown signal, then lets the requests in flight finish.
 pub(crate) async fn serve(listener: TcpListener, app: App) {
-    let shutdown = app.operation.shutdown.clone();
+    let shutdown = app.host.shutdown.clone();
     let mut http = http1::Builder::new();
     http.header_read_timeout(app.settings.idle_timeout).max_buf_size(HEADER_BYTES);
     let service = TowerToHyperService::new(router(app));

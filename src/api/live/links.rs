@@ -1,5 +1,7 @@
 //! The link by which a driver, who has no API key, opens one route.
 
+use std::sync::Arc;
+
 use axum::extract::{FromRequestParts, State};
 use axum::http::request::Parts;
 use axum::http::uri::Authority;
@@ -9,7 +11,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::api::App;
-use crate::api::http::{ApiError, Ids, Result, bearer};
+use crate::api::http::{ApiError, Ids, Result};
 use crate::dispatch::reports;
 use crate::operation::{Answer, KnownLink, Operation};
 
@@ -28,23 +30,22 @@ pub(in crate::api) struct LingeringLink(pub reports::Link);
 impl FromRequestParts<App> for ValidLink {
     type Rejection = ApiError;
 
-    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
-        borne_link(parts, app, |known| !known.link.is_revoked).await.map(Self)
+    async fn from_request_parts(parts: &mut Parts, _: &App) -> Result<Self> {
+        borne_link(parts, |known| !known.link.is_revoked).map(Self)
     }
 }
 
 impl FromRequestParts<App> for LingeringLink {
     type Rejection = ApiError;
 
-    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
-        borne_link(parts, app, KnownLink::takes_taps).await.map(Self)
+    async fn from_request_parts(parts: &mut Parts, _: &App) -> Result<Self> {
+        borne_link(parts, KnownLink::takes_taps).map(Self)
     }
 }
 
-async fn borne_link(parts: &Parts, app: &App, will_do: fn(&KnownLink) -> bool) -> Result<reports::Link> {
-    let known = app.operation.link(bearer(&parts.headers).unwrap_or_default()).await?;
-    let detail = "send the token of a link that has not been revoked as Authorization: Bearer TOKEN";
-    known.filter(will_do).map(|known| known.link).ok_or_else(|| ApiError::unauthorized("link_invalid", detail))
+fn borne_link(parts: &Parts, will_do: fn(&KnownLink) -> bool) -> Result<reports::Link> {
+    let known = parts.extensions.get::<Arc<KnownLink>>().filter(|known| will_do(known));
+    known.map(|known| known.link.clone()).ok_or_else(ApiError::link_invalid)
 }
 
 /// Make a link for a route's driver

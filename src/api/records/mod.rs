@@ -2,7 +2,8 @@
 
 pub(super) mod availability;
 pub(super) mod depots;
-mod patch;
+pub(super) mod erasure;
+pub(super) mod patch;
 pub(super) mod tasks;
-mod upload;
+pub(super) mod upload;
 pub(super) mod vehicles;

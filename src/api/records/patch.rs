@@ -18,7 +18,7 @@ const MOST_TRIES: usize = 20;
 type Members<'a> = BTreeMap<String, &'a RawValue>;
 
 /// `current` reads the record, `view` makes of it what a caller would send, and `replace` takes the body of a `PUT`.
-pub(super) async fn patched<R: Versioned, V: Serialize + Send + 'static, T, Read, Replace>(
+pub(in crate::api) async fn patched<R: Versioned, V: Serialize + Send + 'static, T, Read, Replace>(
     operation: &Operation,
     (payload, version): (Payload, Expected),
     current: impl Fn() -> Read,

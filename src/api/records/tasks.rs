@@ -21,7 +21,8 @@ use crate::operation::{Answer, Destination, KnownTask, Operation, TaskFilter, Up
 one_or_many!(NewTasks: NewTask, CreatedTasks: TaskState);
 
 /// What we add to a task. One that is sent back as it was read may have these.
-const BOOKKEEPING: [&str; 13] = [
+const BOOKKEEPING: [&str; 14] = [
+    "erased",
     "status",
     "version",
     "open",
@@ -76,7 +77,11 @@ pub(in crate::api) struct TaskState {
     /// Goods that are to be fetched from elsewhere than the task says.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     waiting: Vec<WaitingState>,
-    /// `unknown_depot`, while its depot does not exist. While it is open: `coordinates_swapped`, `windows_closed`.
+    /// True once its metadata has been erased and its places rounded.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    erased: bool,
+    /// `unknown_depot`, while its depot does not exist. While it is open: `coordinates_swapped`, `windows_closed`,
+    /// `erased`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     warnings: Vec<Warning>,
 }
@@ -102,6 +107,7 @@ impl From<KnownTask> for TaskState {
             to_tell: stored.is_to_tell(),
             eta,
             promised: stored.commitment.promised,
+            erased: stored.is_erased,
             attempts: stored.attempts,
             max_attempts: stored.max_attempts,
             assigned: in_style(stored.assigned),
@@ -187,7 +193,7 @@ pub(in crate::api) async fn get_task(operation: Operation, Ids(id): Ids<String>)
 /// Its live routes follow at once: a call that no longer fits is flagged as late, or reopened. Without `depot` the task
 /// stays at its own.
 #[utoipa::path(put, path = "/v1/tasks/{id}", tag = "tasks", params(("id" = String, Path, example = "bakery"), Zone, IfMatch),
-    request_body(content = NewTask, example = json!(example("tasks")[0])),
+    request_body(content = shapes::TaskReplacement, example = json!(example("tasks")[0])),
     responses((status = 200, description = "The task", body = TaskState, headers(("ETag" = String)))))]
 pub(in crate::api) async fn replace_task(
     operation: Operation,

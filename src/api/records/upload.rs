@@ -69,7 +69,7 @@ pub(super) fn created<T: Serialize>(uploaded: Uploaded<T>, folder: &[&str], id: 
 }
 
 /// Reads the body of a `PUT`, whose `id` may be left out but not differ from that in the path.
-pub(super) async fn replacement<T: Send + 'static>(
+pub(in crate::api) async fn replacement<T: Send + 'static>(
     payload: Payload,
     (id, zone, whose): (&str, Zone, Whose),
     read: impl Fn(&mut Object, Option<String>) -> Option<T> + Send + Sync + 'static,

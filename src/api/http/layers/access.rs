@@ -1,8 +1,9 @@
-//! Who may call: whoever has a key; or, where there are no keys, anyone but another site's web page.
+//! Who may call: whoever has a key. Where the operator has none, anyone but another site's web page is the operator.
 
 use std::net::IpAddr;
+use std::sync::Arc;
 
-use axum::extract::{Request, State};
+use axum::extract::{MatchedPath, Request, State};
 use axum::http::uri::Authority;
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::middleware::Next;
@@ -11,10 +12,15 @@ use sha2::{Digest, Sha256};
 use subtle::{Choice, ConstantTimeEq};
 
 use crate::api::App;
+use crate::api::http::clearance::Clearance;
 use crate::api::http::error::{ApiError, Result};
+use crate::model::Fault;
+use crate::operation::{ApiKey, Caller, Host, Tenant};
+
+pub(in crate::api) const TENANT_HEADER: &str = "Sparehaul-Tenant";
 
 pub(crate) struct Access {
-    /// Hashed, so that comparing takes the same time whatever a key's length.
+    /// The operator's. Hashed, so that comparing takes the same time whatever a key's length.
     keys: Vec<[u8; 32]>,
     allowed_hosts: Vec<String>,
     pub(super) cors_origins: Vec<String>,
@@ -29,14 +35,21 @@ impl Access {
         !self.keys.is_empty()
     }
 
-    fn require_key(&self, headers: &HeaderMap) -> Result<()> {
-        let given = bearer(headers).map(Sha256::digest);
-        let matches =
-            given.map(|given| self.keys.iter().fold(Choice::from(0), |any, key| any | key[..].ct_eq(&given[..])));
-        if matches.is_some_and(bool::from) {
-            return Ok(());
+    fn is_operators_key(&self, text: &str) -> bool {
+        let given = Sha256::digest(text);
+        self.keys.iter().fold(Choice::from(0), |any, key| any | key[..].ct_eq(&given[..])).into()
+    }
+
+    /// None is the operator.
+    async fn key_holder(&self, host: &Host, headers: &HeaderMap) -> Result<Option<Caller>> {
+        let key = bearer(headers).unwrap_or_default();
+        if self.is_operators_key(key) {
+            Ok(None)
+        } else if self.has_keys() || ApiKey::locator(key).is_some() {
+            Ok(Some(host.holder_of(key).await?))
+        } else {
+            self.refuse_other_sites(headers).map(|()| None)
         }
-        Err(ApiError::unauthorized("unauthorized", "send a valid API key as Authorization: Bearer KEY"))
     }
 
     /// A foreign page can send requests here directly, which `Origin` shows, or by pointing its own name at us, which
@@ -69,23 +82,59 @@ impl Access {
 }
 
 /// The secret in `Authorization: Bearer`.
-pub(in crate::api) fn bearer(headers: &HeaderMap) -> Option<&str> {
+fn bearer(headers: &HeaderMap) -> Option<&str> {
     let (scheme, secret) = headers.get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
     scheme.eq_ignore_ascii_case("bearer").then(|| secret.trim())
 }
 
-/// The driver's routes ask for the token of a link instead.
-fn needs_no_key(path: &str) -> bool {
-    ["/", "/driver", "/healthz", "/readyz", "/openapi.yaml", "/docs"].contains(&path)
-        || ["/docs/", "/console/", "/v1/driver/"].iter().any(|folder| path.starts_with(folder))
+fn forbidden(detail: &str) -> ApiError {
+    ApiError::new(StatusCode::FORBIDDEN, "forbidden", detail)
 }
 
-pub(super) async fn guard(State(app): State<App>, request: Request, next: Next) -> Result<Response> {
-    let access = &app.settings.access;
-    match access.has_keys() {
-        _ if needs_no_key(request.uri().path()) => {}
-        true => access.require_key(request.headers())?,
-        false => access.refuse_other_sites(request.headers())?,
+/// Gives a request that may go on its `Operation`, and its `Caller` or `KnownLink`.
+pub(super) async fn guard(State(app): State<App>, mut request: Request, next: Next) -> Result<Response> {
+    let route = request.extensions().get::<MatchedPath>().map_or(request.uri().path(), MatchedPath::as_str);
+    match Clearance::of(request.method(), route) {
+        Clearance::Anyone => {}
+        // Whether it will do is for the route to say.
+        Clearance::Link => {
+            if let Some((link, operation)) = app.host.link(bearer(request.headers()).unwrap_or_default()).await? {
+                request.extensions_mut().insert(Arc::new(link));
+                request.extensions_mut().insert(operation);
+            }
+        }
+        clearance => {
+            if let Some(caller) = cleared_caller(&app, clearance, route, request.headers()).await? {
+                request.extensions_mut().insert(app.host.operation_for(caller.clone()));
+                request.extensions_mut().insert(caller);
+            }
+        }
     }
     Ok(next.run(request).await)
+}
+
+/// None for the operator on a route that is about no tenant, which has to answer without the database.
+async fn cleared_caller(app: &App, clearance: Clearance, route: &str, headers: &HeaderMap) -> Result<Option<Caller>> {
+    let host = &app.host;
+    let mut named = headers.get_all(TENANT_HEADER).iter().map(|value| value.to_str().unwrap_or("?"));
+    let tenant = named.next();
+    if named.any(|other| Some(other) != tenant) {
+        return Err(Fault::new("", format!("{TENANT_HEADER} names more than one tenant")).into());
+    }
+    let caller = match app.settings.access.key_holder(host, headers).await? {
+        Some(holder) => holder,
+        None if !route.starts_with("/v1/") => return Ok(None),
+        // No limit may keep the operator from raising it, or from revoking the key that uses it up.
+        None if route.starts_with("/v1/tenants") => return Ok(Some(host.operator_for(Tenant::DEFAULT_ID).await?)),
+        None => host.operator_for(tenant.unwrap_or(Tenant::DEFAULT_ID)).await?,
+    };
+    let span = tracing::Span::current();
+    span.record("tenant", &caller.tenant.id).record("key_id", caller.key().map(|key| &key.id));
+    let Clearance::Scope(scope) = clearance else { return Err(forbidden("only the operator may do this")) };
+    if tenant.is_some_and(|tenant| tenant != caller.tenant.id) {
+        return Err(forbidden("a tenant's key acts for that tenant alone; leave Sparehaul-Tenant out"));
+    }
+    caller.require(scope)?;
+    host.count_request(&caller)?;
+    Ok(Some(caller))
 }

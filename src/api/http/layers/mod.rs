@@ -16,7 +16,7 @@ use tower_http::decompression::RequestDecompressionLayer;
 use tower_http::set_header::SetResponseHeaderLayer;
 
 pub(crate) use access::Access;
-pub(in crate::api) use access::bearer;
+pub(in crate::api) use access::TENANT_HEADER;
 
 use super::error::{ApiError, PROBLEM_JSON};
 use crate::api::App;

@@ -7,6 +7,7 @@ use axum::http::{HeaderValue, Method};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use tracing::Instrument;
+use tracing::field::Empty;
 
 use crate::api::http::error::ApiError;
 
@@ -24,8 +25,11 @@ pub(super) async fn observe(request: Request, next: Next) -> Response {
     // Labels come from a fixed set, never from the caller.
     let route = request.extensions().get::<MatchedPath>().map_or("unmatched", MatchedPath::as_str).to_owned();
     let method = METHODS.iter().find(|known| *known == request.method()).map_or("other".into(), Method::to_string);
-    let (span, started, path) =
-        (tracing::info_span!("request", request_id = id), Instant::now(), request.uri().path().to_owned());
+    let (span, started, path) = (
+        tracing::info_span!("request", request_id = id, tenant = Empty, key_id = Empty),
+        Instant::now(),
+        request.uri().path().to_owned(),
+    );
 
     let writes = !request.method().is_safe();
     let handling = next.run(request).instrument(span.clone());

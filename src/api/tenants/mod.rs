@@ -1,0 +1,4 @@
+//! Tenants, and their keys.
+
+pub(super) mod keys;
+pub(super) mod registry;
