@@ -53,6 +53,7 @@ paths:
           $ref: '#/components/responses/Error415'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: operator
   /readyz:
     get:
       tags:
@@ -83,6 +84,14 @@ paths:
       summary: Check a plan made or edited elsewhere
       description: 'A broken rule is a result, not an error: the answer is 200 with `valid` false.'
       operationId: check
+      parameters:
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/json:
@@ -185,6 +194,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: solve
   /v1/completions:
     get:
       tags:
@@ -237,6 +247,13 @@ paths:
           default: 100
           maximum: 1000
           minimum: 1
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: A page
@@ -256,10 +273,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
   /v1/completions/{id}:
     get:
       tags:
@@ -272,6 +292,13 @@ paths:
         required: true
         schema:
           type: string
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The tap
@@ -291,10 +318,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
   /v1/completions/{id}/accept:
     post:
       tags:
@@ -310,6 +340,13 @@ paths:
         required: true
         schema:
           type: string
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The tap
@@ -345,6 +382,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
   /v1/completions/{id}/dismiss:
     post:
       tags:
@@ -357,6 +395,13 @@ paths:
         required: true
         schema:
           type: string
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The tap
@@ -392,6 +437,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
   /v1/depots:
     get:
       tags:
@@ -415,6 +461,13 @@ paths:
           default: 100
           maximum: 1000
           minimum: 1
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: A page
@@ -434,10 +487,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
     post:
       tags:
       - depots
@@ -460,6 +516,13 @@ paths:
           maxLength: 255
           minLength: 1
         example: '{{$guid}}'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/json:
@@ -506,6 +569,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
   /v1/depots/{id}:
     get:
       tags:
@@ -519,6 +583,13 @@ paths:
         schema:
           type: string
         example: main
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The depot
@@ -542,10 +613,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
     put:
       tags:
       - depots
@@ -573,6 +647,13 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/json:
@@ -623,6 +704,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
     delete:
       tags:
       - depots
@@ -642,6 +724,13 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '204':
           description: Deleted
@@ -673,6 +762,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
     patch:
       tags:
       - depots
@@ -699,6 +789,13 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/merge-patch+json:
@@ -747,6 +844,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
   /v1/depots/{id}/close-day:
     post:
       tags:
@@ -784,13 +882,18 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/json:
             schema:
-              oneOf:
-              - $ref: '#/components/schemas/DayEnd'
-              - type: 'null'
+              $ref: '#/components/schemas/DayEnd'
             example: {}
       responses:
         '200':
@@ -831,6 +934,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
   /v1/depots/{id}/day:
     get:
       tags:
@@ -845,6 +949,13 @@ paths:
         schema:
           type: string
         example: main
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The day
@@ -864,10 +975,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
   /v1/driver/completions:
     post:
       tags:
@@ -955,6 +1069,8 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
@@ -997,9 +1113,7 @@ paths:
         content:
           application/json:
             schema:
-              oneOf:
-              - $ref: '#/components/schemas/Completion'
-              - type: 'null'
+              $ref: '#/components/schemas/Completion'
             example:
               quantity: 20
       responses:
@@ -1157,6 +1271,13 @@ paths:
           default: 100
           maximum: 1000
           minimum: 1
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The next events
@@ -1178,10 +1299,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
   /v1/jobs:
     get:
       tags:
@@ -1216,6 +1340,13 @@ paths:
           default: 100
           maximum: 1000
           minimum: 1
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: A page
@@ -1235,10 +1366,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
     post:
       tags:
       - jobs
@@ -1255,6 +1389,13 @@ paths:
           maxLength: 255
           minLength: 1
         example: '{{$guid}}'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/json:
@@ -1363,6 +1504,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: solve
   /v1/jobs/{id}:
     get:
       tags:
@@ -1385,6 +1527,13 @@ paths:
           maximum: 3600
           minimum: 0
         example: 30
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The job
@@ -1404,10 +1553,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
     delete:
       tags:
       - jobs
@@ -1420,6 +1572,13 @@ paths:
         required: true
         schema:
           type: string
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '204':
           description: Deleted
@@ -1451,6 +1610,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: solve
   /v1/jobs/{id}/cancel:
     post:
       tags:
@@ -1464,6 +1624,13 @@ paths:
         required: true
         schema:
           type: string
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The job
@@ -1499,6 +1666,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: solve
   /v1/jobs/{id}/dispatch:
     post:
       tags:
@@ -1524,6 +1692,13 @@ paths:
           maxLength: 255
           minLength: 1
         example: '{{$guid}}'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: It was dispatched before; these are its routes as they stand
@@ -1565,6 +1740,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
   /v1/jobs/{id}/events:
     get:
       tags:
@@ -1578,13 +1754,20 @@ paths:
         required: true
         schema:
           type: string
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The events
           content:
             text/event-stream:
               schema:
-                $ref: '#/components/schemas/Event'
+                type: string
         '204':
           description: '`Last-Event-ID` is that of the `end` event; this stops a browser from reconnecting'
         '401':
@@ -1599,10 +1782,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
   /v1/jobs/{id}/plan:
     get:
       tags:
@@ -1637,6 +1823,13 @@ paths:
           - geojson
           - csv
         example: json
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The plan
@@ -1662,10 +1855,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
   /v1/jobs/{id}/problem:
     get:
       tags:
@@ -1679,6 +1875,13 @@ paths:
         required: true
         schema:
           type: string
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The problem
@@ -1698,10 +1901,53 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
+  /v1/me:
+    get:
+      tags:
+      - tenants
+      summary: Read who is calling, and what they may do
+      operationId: get_me
+      parameters:
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
+      responses:
+        '200':
+          description: The caller
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Me'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: read
   /v1/quotes:
     post:
       tags:
@@ -1719,6 +1965,13 @@ paths:
         schema:
           type: string
         example: Europe/Paris
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/json:
@@ -1772,6 +2025,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: orders
   /v1/routes:
     get:
       tags:
@@ -1850,6 +2104,13 @@ paths:
           default: 100
           maximum: 1000
           minimum: 1
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: A page
@@ -1869,10 +2130,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
   /v1/routes/{id}:
     get:
       tags:
@@ -1885,6 +2149,13 @@ paths:
         required: true
         schema:
           type: string
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The route
@@ -1908,10 +2179,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
   /v1/routes/{id}/confirm-return:
     post:
       tags:
@@ -1931,6 +2205,13 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The route
@@ -1970,6 +2251,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
   /v1/routes/{id}/goods-at:
     post:
       tags:
@@ -1990,6 +2272,13 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/json:
@@ -2039,6 +2328,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
   /v1/routes/{id}/link:
     post:
       tags:
@@ -2054,6 +2344,13 @@ paths:
         required: true
         schema:
           type: string
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '201':
           description: The link
@@ -2089,6 +2386,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
     delete:
       tags:
       - routes
@@ -2100,6 +2398,13 @@ paths:
         required: true
         schema:
           type: string
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '204':
           description: Revoked
@@ -2131,6 +2436,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
   /v1/routes/{id}/stops/{stop}/complete:
     post:
       tags:
@@ -2167,13 +2473,18 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/json:
             schema:
-              oneOf:
-              - $ref: '#/components/schemas/Completion'
-              - type: 'null'
+              $ref: '#/components/schemas/Completion'
             example:
               task: bakery
               quantity: 20
@@ -2216,6 +2527,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
   /v1/routes/{id}/stops/{stop}/reopen:
     post:
       tags:
@@ -2242,6 +2554,13 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The route
@@ -2281,6 +2600,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
   /v1/routes/{id}/withdraw:
     post:
       tags:
@@ -2303,13 +2623,18 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/json:
             schema:
-              oneOf:
-              - $ref: '#/components/schemas/Withdrawal'
-              - type: 'null'
+              $ref: '#/components/schemas/Withdrawal'
             example:
               goods_returned: true
       responses:
@@ -2351,6 +2676,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
   /v1/solve:
     post:
       tags:
@@ -2389,6 +2715,13 @@ paths:
           maxLength: 255
           minLength: 1
         example: '{{$guid}}'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/json:
@@ -2500,6 +2833,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: solve
   /v1/tasks:
     get:
       tags:
@@ -2592,6 +2926,13 @@ paths:
           default: 100
           maximum: 1000
           minimum: 1
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: A page
@@ -2611,10 +2952,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
     post:
       tags:
       - tasks
@@ -2624,11 +2968,12 @@ paths:
       parameters:
       - name: depot
         in: query
-        description: The depot of tasks that name none. In a sheet of vehicles, where those without an origin start and end.
+        description: |-
+          The depot of tasks that name none, by default `main`. In a sheet of vehicles, where those without an origin start
+          and end.
         required: false
         schema:
           type: string
-          default: main
         example: main
       - name: dry_run
         in: query
@@ -2744,7 +3089,15 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
+        description: 'It may also be a file: `application/vnd.ms-excel`, `application/vnd.oasis.opendocument.spreadsheet`, `application/vnd.openxmlformats-officedocument.spreadsheetml.sheet`, `text/csv`, `text/tab-separated-values`.'
         content:
           application/json:
             schema:
@@ -2774,28 +3127,6 @@ paths:
                 lon: 4.868
               quantity: 25
               service: 180
-          application/vnd.ms-excel:
-            schema:
-              $ref: '#/components/schemas/File'
-          application/vnd.oasis.opendocument.spreadsheet:
-            schema:
-              $ref: '#/components/schemas/File'
-          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
-            schema:
-              $ref: '#/components/schemas/File'
-          text/csv:
-            schema:
-              type: string
-            example: |
-              id,kind,lat,lon,quantity,earliest,latest,service,priority,requires,note
-              007,delivery,45.7681,4.8332,40,2027-01-15T08:30:00+01:00,2027-01-15T10:00:00+01:00,240,50,,Ring at the side door
-              A-102,delivery,45.7624,4.8513,130,2027-01-15T09:00:00+01:00,2027-01-15T13:00:00+01:00,600,,,
-              A-103,pickup,45.7492,4.8684,25,,,180,,,Empty crates
-              A-104,delivery,45.7779,4.8046,12.5,2027-01-15T14:00:00+01:00,2027-01-15T16:00:00+01:00,300,,chilled,
-              A-105,pickup,45.7268,4.8275,60,2027-01-15T08:00:00+01:00,2027-01-15T11:00:00+01:00,300,,,
-          text/tab-separated-values:
-            schema:
-              type: string
         required: true
       responses:
         '200':
@@ -2838,6 +3169,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: orders
   /v1/tasks/{id}:
     get:
       tags:
@@ -2851,6 +3183,13 @@ paths:
         schema:
           type: string
         example: bakery
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The task
@@ -2874,10 +3213,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
     put:
       tags:
       - tasks
@@ -2907,11 +3249,18 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/NewTask'
+              $ref: '#/components/schemas/TaskReplacement'
             example:
               id: bakery
               kind: delivery
@@ -2963,6 +3312,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: orders
     delete:
       tags:
       - tasks
@@ -2982,6 +3332,13 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '204':
           description: Deleted
@@ -3013,6 +3370,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: orders
     patch:
       tags:
       - tasks
@@ -3039,6 +3397,13 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/merge-patch+json:
@@ -3086,6 +3451,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: orders
   /v1/tasks/{id}/assign:
     post:
       tags:
@@ -3115,6 +3481,13 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/json:
@@ -3162,6 +3535,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
   /v1/tasks/{id}/cancel:
     post:
       tags:
@@ -3182,6 +3556,13 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The task
@@ -3221,6 +3602,72 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: orders
+  /v1/tasks/{id}/erase:
+    post:
+      tags:
+      - tasks
+      summary: Erase a task's customer
+      description: |-
+        For a task that has ended or been deleted. Its metadata goes and its places are rounded, in the task and in every
+        route and job. Its id, amounts, times and costs stay.
+      operationId: erase_task
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
+      responses:
+        '200':
+          description: Erased
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Erasure'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: admin
   /v1/tasks/{id}/promise:
     post:
       tags:
@@ -3242,6 +3689,13 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The task
@@ -3281,6 +3735,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: orders
   /v1/tasks/{id}/quote:
     post:
       tags:
@@ -3301,6 +3756,13 @@ paths:
         schema:
           type: string
         example: Europe/Paris
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/json:
@@ -3344,6 +3806,513 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: orders
+  /v1/tenants:
+    get:
+      tags:
+      - tenants
+      summary: List tenants
+      operationId: list_tenants
+      parameters:
+      - name: cursor
+        in: query
+        description: The `next` of the page before; empty for the first.
+        required: false
+        schema:
+          type: string
+        example: ''
+      - name: limit
+        in: query
+        description: How many items a page has at most.
+        required: false
+        schema:
+          type: integer
+          default: 100
+          maximum: 1000
+          minimum: 1
+      responses:
+        '200':
+          description: A page
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/List_Tenant'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: operator
+    post:
+      tags:
+      - tenants
+      summary: Create a tenant
+      operationId: create_tenant
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Tenant'
+            example:
+              id: north
+              name: North Couriers
+              limits:
+                queued_jobs: 100
+                tasks: 5000
+        required: true
+      responses:
+        '201':
+          description: The tenant
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Tenant'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: operator
+  /v1/tenants/{id}:
+    get:
+      tags:
+      - tenants
+      summary: Read a tenant
+      operationId: get_tenant
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: north
+      responses:
+        '200':
+          description: The tenant
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Tenant'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: operator
+    put:
+      tags:
+      - tenants
+      summary: Replace a tenant's name, limits and webhook
+      description: Every node follows within 5 seconds.
+      operationId: replace_tenant
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: north
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TenantReplacement'
+            example:
+              id: north
+              name: North Couriers
+              limits:
+                queued_jobs: 100
+                tasks: 5000
+        required: true
+      responses:
+        '200':
+          description: The tenant
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Tenant'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: operator
+    delete:
+      tags:
+      - tenants
+      summary: Delete a tenant, and all that it has stored
+      description: Its keys and links are void, and its running jobs stop. `default` cannot be deleted.
+      operationId: delete_tenant
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
+      responses:
+        '204':
+          description: Deleted
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: operator
+    patch:
+      tags:
+      - tenants
+      summary: Change some fields of a tenant
+      operationId: patch_tenant
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: north
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
+      requestBody:
+        content:
+          application/merge-patch+json:
+            schema:
+              $ref: '#/components/schemas/MergePatch'
+            example:
+              limits:
+                running_jobs: 2
+        required: true
+      responses:
+        '200':
+          description: The tenant
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Tenant'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: operator
+  /v1/tenants/{id}/keys:
+    get:
+      tags:
+      - tenants
+      summary: List a tenant's keys, oldest first
+      operationId: list_keys
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: default
+      - name: cursor
+        in: query
+        description: The `next` of the page before; empty for the first.
+        required: false
+        schema:
+          type: string
+        example: ''
+      - name: limit
+        in: query
+        description: How many items a page has at most.
+        required: false
+        schema:
+          type: integer
+          default: 100
+          maximum: 1000
+          minimum: 1
+      responses:
+        '200':
+          description: A page
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/List_Key'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: admin
+    post:
+      tags:
+      - tenants
+      summary: Make a key for a tenant
+      description: Only a hash of it is stored, so each call makes another.
+      operationId: create_key
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: default
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewKey'
+            example:
+              name: web shop
+              scopes:
+              - orders
+        required: true
+      responses:
+        '201':
+          description: The key
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CreatedKey'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: admin
+  /v1/tenants/{id}/keys/{key}:
+    delete:
+      tags:
+      - tenants
+      summary: Revoke a key
+      description: It is void on every node within 5 seconds, also for requests that are waiting.
+      operationId: revoke_key
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: default
+      - name: key
+        in: path
+        description: The key's id
+        required: true
+        schema:
+          type: string
+      responses:
+        '204':
+          description: Revoked
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: admin
   /v1/vehicles:
     get:
       tags:
@@ -3380,6 +4349,13 @@ paths:
           default: 100
           maximum: 1000
           minimum: 1
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: A page
@@ -3399,10 +4375,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
     post:
       tags:
       - vehicles
@@ -3414,11 +4393,12 @@ paths:
       parameters:
       - name: depot
         in: query
-        description: The depot of tasks that name none. In a sheet of vehicles, where those without an origin start and end.
+        description: |-
+          The depot of tasks that name none, by default `main`. In a sheet of vehicles, where those without an origin start
+          and end.
         required: false
         schema:
           type: string
-          default: main
         example: main
       - name: dry_run
         in: query
@@ -3534,7 +4514,15 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
+        description: 'It may also be a file: `application/vnd.ms-excel`, `application/vnd.oasis.opendocument.spreadsheet`, `application/vnd.openxmlformats-officedocument.spreadsheetml.sheet`, `text/csv`, `text/tab-separated-values`.'
         content:
           application/json:
             schema:
@@ -3559,27 +4547,6 @@ paths:
                   lon: 4.889
                 earliest: 2027-01-15T09:00:00+01:00
                 latest: 2027-01-15T11:30:00+01:00
-          application/vnd.ms-excel:
-            schema:
-              $ref: '#/components/schemas/File'
-          application/vnd.oasis.opendocument.spreadsheet:
-            schema:
-              $ref: '#/components/schemas/File'
-          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
-            schema:
-              $ref: '#/components/schemas/File'
-          text/csv:
-            schema:
-              type: string
-            example: |
-              id,capacity,origin_lat,origin_lon,destination_lat,destination_lon,earliest,latest,skills,fixed_cost,detour_only
-              van-1,100,45.7312,4.8121,45.7813,4.8294,2027-01-15T08:00:00+01:00,2027-01-15T12:00:00+01:00,chilled,2000,no
-              van-1,100,45.7813,4.8294,45.7312,4.8121,2027-01-15T13:30:00+01:00,2027-01-15T17:00:00+01:00,chilled,2000,no
-              car-2,70,45.7441,4.8892,45.7706,4.8801,2027-01-15T09:00:00+01:00,2027-01-15T11:30:00+01:00,,,yes
-              bike-3,30,45.7578,4.8320,,,2027-01-15T08:00:00+01:00,2027-01-15T18:00:00+01:00,,,no
-          text/tab-separated-values:
-            schema:
-              type: string
         required: true
       responses:
         '200':
@@ -3622,6 +4589,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
   /v1/vehicles/{id}:
     get:
       tags:
@@ -3635,6 +4603,13 @@ paths:
         schema:
           type: string
         example: van
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The vehicle
@@ -3658,10 +4633,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
     put:
       tags:
       - vehicles
@@ -3691,11 +4669,18 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/Vehicle'
+              $ref: '#/components/schemas/VehicleReplacement'
             example:
               id: van
               capacity: 100
@@ -3748,6 +4733,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
     delete:
       tags:
       - vehicles
@@ -3767,6 +4753,13 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '204':
           description: Deleted
@@ -3798,6 +4791,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
     patch:
       tags:
       - vehicles
@@ -3824,6 +4818,13 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/merge-patch+json:
@@ -3871,6 +4872,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
   /v1/vehicles/{id}/availability:
     get:
       tags:
@@ -3891,6 +4893,13 @@ paths:
         schema:
           type: string
         example: now
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: All of it
@@ -3910,10 +4919,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
     post:
       tags:
       - vehicles
@@ -3949,6 +4961,13 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/json:
@@ -3997,6 +5016,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
   /v1/vehicles/{id}/availability/{availability}:
     get:
       tags:
@@ -4016,6 +5036,13 @@ paths:
         schema:
           type: string
         example: evening
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '200':
           description: The availability
@@ -4039,10 +5066,13 @@ paths:
           $ref: '#/components/responses/Error415'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '500':
           $ref: '#/components/responses/Error500'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: read
     put:
       tags:
       - vehicles
@@ -4076,6 +5106,13 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       requestBody:
         content:
           application/json:
@@ -4128,6 +5165,7 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
     delete:
       tags:
       - vehicles
@@ -4152,6 +5190,13 @@ paths:
         schema:
           type: string
         example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
       responses:
         '204':
           description: Deleted
@@ -4183,8 +5228,116 @@ paths:
           $ref: '#/components/responses/Error502'
         '503':
           $ref: '#/components/responses/Error503'
+      x-scope: dispatch
+  /v1/vehicles/{id}/erase:
+    post:
+      tags:
+      - vehicles
+      summary: Erase a vehicle's driver
+      description: |-
+        For a vehicle without a live route or idle time to come, or one that has been deleted. Its metadata and idle time
+        go, and in every route and job the places where it began and ended are rounded. Its id, times and costs stay.
+      operationId: erase_vehicle
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
+      responses:
+        '200':
+          description: Erased
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Erasure'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: admin
 components:
   schemas:
+    Actor:
+      oneOf:
+      - type: object
+        title: OperatorActor
+        description: By an `--api-key`, or on a service without any.
+        required:
+        - type
+        properties:
+          type:
+            type: string
+            enum:
+            - operator
+      - type: object
+        title: KeyActor
+        description: By one of the tenant's keys.
+        required:
+        - id
+        - name
+        - type
+        properties:
+          id:
+            type: string
+          name:
+            type: string
+          type:
+            type: string
+            enum:
+            - key
+      - type: object
+        title: DriverActor
+        description: By the link to a route.
+        required:
+        - vehicle
+        - type
+        properties:
+          vehicle:
+            type: string
+          type:
+            type: string
+            enum:
+            - driver
+      description: Who has brought an event about.
     Adjustment:
       type: object
       description: One thing that had to change because the day moved on.
@@ -4525,24 +5678,22 @@ components:
         fixed:
           type: number
           format: double
-          default: 0.0
+          description: By default `0.0`.
         per_distance:
           type: number
           format: double
-          default: 1.0
+          description: By default `1.0`.
         per_time:
           type: number
           format: double
-          default: 0.0
+          description: By default `0.0`.
         detour_only:
           type: boolean
-          description: Pay only for the distance and time that the route adds to the drive from origin to destination.
-          default: false
+          description: Pay only for the distance and time that the route adds to the drive from origin to destination. By default `false`.
         overtime:
           oneOf:
           - $ref: '#/components/schemas/Overtime'
           - type: 'null'
-          default: null
     CreatedAvailabilities:
       oneOf:
       - $ref: '#/components/schemas/Availability'
@@ -4551,6 +5702,16 @@ components:
       oneOf:
       - $ref: '#/components/schemas/StoredDepot'
       - $ref: '#/components/schemas/Created_StoredDepot'
+    CreatedKey:
+      allOf:
+      - $ref: '#/components/schemas/Key'
+      - type: object
+        required:
+        - key
+        properties:
+          key:
+            type: string
+            description: 'To be sent as `Authorization: Bearer KEY`. It is shown only now.'
     CreatedTasks:
       oneOf:
       - $ref: '#/components/schemas/TaskState'
@@ -4561,12 +5722,8 @@ components:
       - $ref: '#/components/schemas/Created_SavedVehicle'
     Created_Availability:
       allOf:
-      - oneOf:
-        - $ref: '#/components/schemas/Outcome'
-        - type: 'null'
-      - oneOf:
-        - $ref: '#/components/schemas/Reading'
-        - type: 'null'
+      - $ref: '#/components/schemas/Outcome'
+      - $ref: '#/components/schemas/Reading'
       - type: object
         required:
         - items
@@ -4574,43 +5731,12 @@ components:
           items:
             type: array
             items:
-              type: object
-              description: The vehicle leaves `origin` empty at or after `earliest`, and reaches `destination` empty by `latest`.
-              required:
-              - origin
-              properties:
-                id:
-                  type:
-                  - string
-                  - 'null'
-                origin:
-                  $ref: '#/components/schemas/Location'
-                destination:
-                  oneOf:
-                  - $ref: '#/components/schemas/Location'
-                    description: Without it the route ends when its last stop is done.
-                  - type: 'null'
-                earliest:
-                  oneOf:
-                  - $ref: '#/components/schemas/Time'
-                  - type: 'null'
-                latest:
-                  oneOf:
-                  - $ref: '#/components/schemas/Time'
-                  - type: 'null'
-                breaks:
-                  type: array
-                  items:
-                    $ref: '#/components/schemas/Break'
+              $ref: '#/components/schemas/Availability'
       description: What a list or a spreadsheet created or merged.
     Created_SavedVehicle:
       allOf:
-      - oneOf:
-        - $ref: '#/components/schemas/Outcome'
-        - type: 'null'
-      - oneOf:
-        - $ref: '#/components/schemas/Reading'
-        - type: 'null'
+      - $ref: '#/components/schemas/Outcome'
+      - $ref: '#/components/schemas/Reading'
       - type: object
         required:
         - items
@@ -4618,25 +5744,12 @@ components:
           items:
             type: array
             items:
-              allOf:
-              - $ref: '#/components/schemas/Vehicle'
-              - type: object
-                properties:
-                  warnings:
-                    type: array
-                    items:
-                      $ref: '#/components/schemas/Warning'
-                    description: '`coordinates_swapped`; or `windows_closed`, if all its idle time is over.'
-              description: A vehicle that has just been stored.
+              $ref: '#/components/schemas/SavedVehicle'
       description: What a list or a spreadsheet created or merged.
     Created_StoredDepot:
       allOf:
-      - oneOf:
-        - $ref: '#/components/schemas/Outcome'
-        - type: 'null'
-      - oneOf:
-        - $ref: '#/components/schemas/Reading'
-        - type: 'null'
+      - $ref: '#/components/schemas/Outcome'
+      - $ref: '#/components/schemas/Reading'
       - type: object
         required:
         - items
@@ -4644,27 +5757,12 @@ components:
           items:
             type: array
             items:
-              allOf:
-              - $ref: '#/components/schemas/Depot'
-              - type: object
-                properties:
-                  id:
-                    type: string
-                    default: main
-                  settings:
-                    oneOf:
-                    - $ref: '#/components/schemas/DepotSettings'
-                    - type: 'null'
-              description: A depot, under the id that tasks and selections name it by.
+              $ref: '#/components/schemas/StoredDepot'
       description: What a list or a spreadsheet created or merged.
     Created_TaskState:
       allOf:
-      - oneOf:
-        - $ref: '#/components/schemas/Outcome'
-        - type: 'null'
-      - oneOf:
-        - $ref: '#/components/schemas/Reading'
-        - type: 'null'
+      - $ref: '#/components/schemas/Outcome'
+      - $ref: '#/components/schemas/Reading'
       - type: object
         required:
         - items
@@ -4672,86 +5770,7 @@ components:
           items:
             type: array
             items:
-              allOf:
-              - $ref: '#/components/schemas/Task'
-              - type: object
-                required:
-                - depot
-                - status
-                - version
-                - open
-                - assigned
-                - done
-                - routes
-                - to_tell
-                - attempts
-                properties:
-                  depot:
-                    type: string
-                  status:
-                    $ref: '#/components/schemas/TaskStatus'
-                  version:
-                    type: string
-                    description: Its `ETag`, without the quotes.
-                  open:
-                    $ref: '#/components/schemas/Amount'
-                    description: On no live route.
-                  assigned:
-                    $ref: '#/components/schemas/Amount'
-                    description: At stops of live routes that are still to be made.
-                  done:
-                    $ref: '#/components/schemas/Amount'
-                    description: Delivered, or picked up for a depot.
-                  routes:
-                    type: array
-                    items:
-                      type: string
-                    description: The ids of the routes that have called here, or will.
-                  eta:
-                    oneOf:
-                    - $ref: '#/components/schemas/Time'
-                      description: When its next call is to start.
-                    - type: 'null'
-                  promised:
-                    oneOf:
-                    - $ref: '#/components/schemas/Window'
-                      description: 'What its customer was told: as the caller has set it, or its first `eta` give or take `promise_within`.'
-                    - type: 'null'
-                  to_tell:
-                    type: boolean
-                    description: Whether its `eta` is outside its promise, or it has a promise and no route.
-                  attempts:
-                    type: integer
-                    format: int64
-                    description: How many calls have failed.
-                    minimum: 0
-                  max_attempts:
-                    type:
-                    - integer
-                    - 'null'
-                    format: int64
-                    minimum: 0
-                  pinned_to:
-                    type:
-                    - string
-                    - 'null'
-                    description: The vehicle that it was assigned to by hand, for as long as that is to call here.
-                  retry_from:
-                    oneOf:
-                    - $ref: '#/components/schemas/Time'
-                      description: 'After a failed call: the earliest start of the next. A new place or new windows lift it.'
-                    - type: 'null'
-                  waiting:
-                    type: array
-                    items:
-                      $ref: '#/components/schemas/WaitingState'
-                    description: Goods that are to be fetched from elsewhere than the task says.
-                  warnings:
-                    type: array
-                    items:
-                      $ref: '#/components/schemas/Warning'
-                    description: '`unknown_depot`, while its depot does not exist. While it is open: `coordinates_swapped`, `windows_closed`.'
-              description: A stored task. `open`, `assigned` and `done` add up to its quantity.
+              $ref: '#/components/schemas/TaskState'
       description: What a list or a spreadsheet created or merged.
     Current:
       type: object
@@ -4933,23 +5952,8 @@ components:
           - number
           - 'null'
           format: double
-          description: A customer is promised the `eta`, give or take this long.
-          default: 900
+          description: A customer is promised the `eta`, give or take this long. By default `900`.
           minimum: 0
-    Depots:
-      type: object
-      description: One `depot`, or several `depots`. A problem of shipments alone needs neither.
-      properties:
-        depot:
-          oneOf:
-          - $ref: '#/components/schemas/Depot'
-          - type: 'null'
-        depots:
-          type: array
-          items:
-            $ref: '#/components/schemas/NamedDepot'
-          description: In place of `depot`. Each depot stop then names its own.
-          maxItems: 250
     DispatchStatus:
       type: string
       description: '`pending` until a job with `select.dispatch` has its plan, and `skipped` if it fails or is canceled before.'
@@ -5079,19 +6083,25 @@ components:
           type: string
         route:
           type: string
-    Event:
+    Erasure:
       type: object
-      description: One server-sent event.
+      description: What has been erased.
       required:
-      - event
-      - data
+      - id
+      - routes
+      - jobs
       properties:
-        event:
+        id:
           type: string
-          description: '`progress` or `end`.'
-        data:
-          type: string
-          description: The job, as JSON.
+          description: The task's or the vehicle's.
+        routes:
+          type: integer
+          description: How many routes had something of it.
+          minimum: 0
+        jobs:
+          type: integer
+          description: How many jobs had.
+          minimum: 0
     Events:
       type: object
       required:
@@ -5141,6 +6151,7 @@ components:
     GeoJson:
       type: object
       description: A feature collection (RFC 7946). The `feature` property of each is `route`, `stop` or `unassigned`.
+      additionalProperties: true
     GivenGoods:
       type: object
       description: 'Goods as a caller states them: a quantity, parcels, both or neither.'
@@ -5171,11 +6182,13 @@ components:
           - 'null'
           items:
             type: object
+            additionalProperties: true
           description: The ids of the tasks that it admits to leaving out, wholly or in part.
         summary:
           type:
           - object
           - 'null'
+          additionalProperties: true
     GivenRoute:
       type: object
       description: A route of a plan is accepted as it is.
@@ -5460,6 +6473,32 @@ components:
       - succeeded
       - failed
       - canceled
+    Key:
+      type: object
+      description: All that is known of a key, but the key itself.
+      required:
+      - id
+      - name
+      - scopes
+      - created_at
+      properties:
+        id:
+          type: string
+        name:
+          type: string
+        scopes:
+          type: array
+          items:
+            $ref: '#/components/schemas/Scope'
+        created_at:
+          type: string
+          format: date-time
+        last_used_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: To within a minute.
     Kind:
       type: string
       description: |-
@@ -5477,20 +6516,17 @@ components:
           type: array
           items:
             type: string
-          description: The ids of the routes that follow the plan.
-          default: []
+          description: The ids of the routes that follow the plan. By default `[]`.
         canceled:
           type: array
           items:
             type: string
-          description: The ids of the routes that it did without.
-          default: []
+          description: The ids of the routes that it did without. By default `[]`.
         adjusted:
           type: array
           items:
             $ref: '#/components/schemas/Adjustment'
-          description: What had to change because the day moved on.
-          default: []
+          description: What had to change because the day moved on. By default `[]`.
     Level:
       type: string
       description: A `warning` could mean a wrong plan, and should be looked at. A `note` tells of a default or a conversion.
@@ -5513,34 +6549,7 @@ components:
         items:
           type: array
           items:
-            type: object
-            description: The vehicle leaves `origin` empty at or after `earliest`, and reaches `destination` empty by `latest`.
-            required:
-            - origin
-            properties:
-              id:
-                type:
-                - string
-                - 'null'
-              origin:
-                $ref: '#/components/schemas/Location'
-              destination:
-                oneOf:
-                - $ref: '#/components/schemas/Location'
-                  description: Without it the route ends when its last stop is done.
-                - type: 'null'
-              earliest:
-                oneOf:
-                - $ref: '#/components/schemas/Time'
-                - type: 'null'
-              latest:
-                oneOf:
-                - $ref: '#/components/schemas/Time'
-                - type: 'null'
-              breaks:
-                type: array
-                items:
-                  $ref: '#/components/schemas/Break'
+            $ref: '#/components/schemas/Availability'
         next:
           type:
           - string
@@ -5554,89 +6563,21 @@ components:
         items:
           type: array
           items:
-            type: object
-            description: One problem on its way to a plan.
-            required:
-            - id
-            - status
-            - tasks
-            - vehicles
-            - created_at
-            - attempts
-            properties:
-              id:
-                type: string
-              status:
-                $ref: '#/components/schemas/JobStatus'
-              tasks:
-                type: integer
-                format: int64
-                description: How many tasks the problem has.
-              vehicles:
-                type: integer
-                format: int64
-                description: How many vehicles the problem has.
-              depot:
-                type:
-                - string
-                - 'null'
-                description: The depot of a job made by `select`, or the first of its `depots`. Only such a job can be dispatched.
-              depots:
-                type: array
-                items:
-                  type: string
-                description: All of them, if there are several.
-              created_at:
-                type: string
-                format: date-time
-              started_at:
-                type:
-                - string
-                - 'null'
-                format: date-time
-              ended_at:
-                type:
-                - string
-                - 'null'
-                format: date-time
-              dispatched_at:
-                type:
-                - string
-                - 'null'
-                format: date-time
-              replaced_by:
-                type:
-                - string
-                - 'null'
-                description: The job that was last dispatched at its depot, if that was after this one was dispatched, or else made.
-              day:
-                type:
-                - string
-                - 'null'
-                format: date
-                description: The local day of the plan's first call that is still to be made, if its times are text.
-              attempts:
-                type: integer
-                format: int64
-                description: How often a worker has taken it up.
-              progress:
-                oneOf:
-                - $ref: '#/components/schemas/JobProgress'
-                - type: 'null'
-              summary:
-                oneOf:
-                - $ref: '#/components/schemas/Summary'
-                  description: Of the best plan so far.
-                - type: 'null'
-              error:
-                oneOf:
-                - $ref: '#/components/schemas/JobError'
-                - type: 'null'
-              dispatch:
-                oneOf:
-                - $ref: '#/components/schemas/JobDispatch'
-                  description: Of a job that has been dispatched, or was to be by `select.dispatch`.
-                - type: 'null'
+            $ref: '#/components/schemas/Job'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The cursor of the next page, or null on the last.
+    List_Key:
+      type: object
+      required:
+      - items
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Key'
         next:
           type:
           - string
@@ -5650,71 +6591,7 @@ components:
         items:
           type: array
           items:
-            type: object
-            description: A dispatched route.
-            required:
-            - id
-            - status
-            - depot
-            - vehicle
-            - availability
-            - revision
-            - stops
-            properties:
-              id:
-                type: string
-              status:
-                $ref: '#/components/schemas/RouteStatus'
-              depot:
-                type: string
-                description: The first that it works for.
-              depots:
-                type: array
-                items:
-                  type: string
-                description: 'All of them, if there are several: those that it visits, and those of its tasks.'
-              vehicle:
-                type: string
-              availability:
-                type: string
-                description: The id of the availability that it holds.
-              job:
-                type:
-                - string
-                - 'null'
-                description: The job whose plan it follows. Null if assigning a task began it, until a plan takes it along.
-              revision:
-                type: integer
-                format: int64
-                description: Goes up whenever its status, depots, stops or warnings change, but not as its estimates follow the clock.
-                minimum: 0
-              stops:
-                type: array
-                items:
-                  $ref: '#/components/schemas/StopState'
-              breaks:
-                type: array
-                items:
-                  $ref: '#/components/schemas/TakenBreak'
-                description: Those that count as taken, and then those that are expected.
-              warnings:
-                type: array
-                items:
-                  $ref: '#/components/schemas/Warning'
-                description: The limits of its vehicle that it breaks, as of its last plan or edit.
-              no_show:
-                type: boolean
-                description: Whether it was canceled because its driver was overdue at the start.
-              unconfirmed:
-                type: array
-                items:
-                  $ref: '#/components/schemas/Cargo'
-                description: What it had aboard when its day was closed, until `confirm-return`.
-              goods_at:
-                oneOf:
-                - $ref: '#/components/schemas/Location'
-                  description: Where it broke down.
-                - type: 'null'
+            $ref: '#/components/schemas/RouteState'
         next:
           type:
           - string
@@ -5728,18 +6605,7 @@ components:
         items:
           type: array
           items:
-            allOf:
-            - $ref: '#/components/schemas/Depot'
-            - type: object
-              properties:
-                id:
-                  type: string
-                  default: main
-                settings:
-                  oneOf:
-                  - $ref: '#/components/schemas/DepotSettings'
-                  - type: 'null'
-            description: A depot, under the id that tasks and selections name it by.
+            $ref: '#/components/schemas/StoredDepot'
         next:
           type:
           - string
@@ -5753,51 +6619,7 @@ components:
         items:
           type: array
           items:
-            allOf:
-            - $ref: '#/components/schemas/Deed'
-            - $ref: '#/components/schemas/TapReceipt'
-            - type: object
-              required:
-              - id
-              - key
-              - status
-              - route
-              - first_route
-              - vehicle
-              - depot
-              properties:
-                id:
-                  type: string
-                key:
-                  type: string
-                status:
-                  $ref: '#/components/schemas/TapStatus'
-                code:
-                  type:
-                  - string
-                  - 'null'
-                  description: 'Why it was held: `link_revoked`, or the code with which completing its stop was refused.'
-                message:
-                  type:
-                  - string
-                  - 'null'
-                  description: The same for people.
-                route:
-                  type: string
-                first_route:
-                  type: string
-                  description: The route that its link was made for.
-                vehicle:
-                  type: string
-                depot:
-                  type: string
-                  description: The route's first.
-                planned:
-                  oneOf:
-                  - $ref: '#/components/schemas/Goods'
-                    description: 'At a call: what was to be handed over, as far as that is known.'
-                  - type: 'null'
-            description: A tap that has been handed in, with what the service knows of its stop.
+            $ref: '#/components/schemas/Tap'
         next:
           type:
           - string
@@ -5811,86 +6633,21 @@ components:
         items:
           type: array
           items:
-            allOf:
-            - $ref: '#/components/schemas/Task'
-            - type: object
-              required:
-              - depot
-              - status
-              - version
-              - open
-              - assigned
-              - done
-              - routes
-              - to_tell
-              - attempts
-              properties:
-                depot:
-                  type: string
-                status:
-                  $ref: '#/components/schemas/TaskStatus'
-                version:
-                  type: string
-                  description: Its `ETag`, without the quotes.
-                open:
-                  $ref: '#/components/schemas/Amount'
-                  description: On no live route.
-                assigned:
-                  $ref: '#/components/schemas/Amount'
-                  description: At stops of live routes that are still to be made.
-                done:
-                  $ref: '#/components/schemas/Amount'
-                  description: Delivered, or picked up for a depot.
-                routes:
-                  type: array
-                  items:
-                    type: string
-                  description: The ids of the routes that have called here, or will.
-                eta:
-                  oneOf:
-                  - $ref: '#/components/schemas/Time'
-                    description: When its next call is to start.
-                  - type: 'null'
-                promised:
-                  oneOf:
-                  - $ref: '#/components/schemas/Window'
-                    description: 'What its customer was told: as the caller has set it, or its first `eta` give or take `promise_within`.'
-                  - type: 'null'
-                to_tell:
-                  type: boolean
-                  description: Whether its `eta` is outside its promise, or it has a promise and no route.
-                attempts:
-                  type: integer
-                  format: int64
-                  description: How many calls have failed.
-                  minimum: 0
-                max_attempts:
-                  type:
-                  - integer
-                  - 'null'
-                  format: int64
-                  minimum: 0
-                pinned_to:
-                  type:
-                  - string
-                  - 'null'
-                  description: The vehicle that it was assigned to by hand, for as long as that is to call here.
-                retry_from:
-                  oneOf:
-                  - $ref: '#/components/schemas/Time'
-                    description: 'After a failed call: the earliest start of the next. A new place or new windows lift it.'
-                  - type: 'null'
-                waiting:
-                  type: array
-                  items:
-                    $ref: '#/components/schemas/WaitingState'
-                  description: Goods that are to be fetched from elsewhere than the task says.
-                warnings:
-                  type: array
-                  items:
-                    $ref: '#/components/schemas/Warning'
-                  description: '`unknown_depot`, while its depot does not exist. While it is open: `coordinates_swapped`, `windows_closed`.'
-            description: A stored task. `open`, `assigned` and `done` add up to its quantity.
+            $ref: '#/components/schemas/TaskState'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The cursor of the next page, or null on the last.
+    List_Tenant:
+      type: object
+      required:
+      - items
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Tenant'
         next:
           type:
           - string
@@ -5904,80 +6661,7 @@ components:
         items:
           type: array
           items:
-            type: object
-            description: A vehicle, our own or an outside driver's. Limits hold for each route.
-            required:
-            - id
-            - capacity
-            - availability
-            properties:
-              id:
-                type: string
-              capacity:
-                $ref: '#/components/schemas/Amount'
-              unit:
-                oneOf:
-                - $ref: '#/components/schemas/LoadUnit'
-                - type: 'null'
-              availability:
-                type: array
-                items:
-                  $ref: '#/components/schemas/Availability'
-                description: Spans that do not overlap, each driving at most one route.
-              skills:
-                type: array
-                items:
-                  type: string
-              depots:
-                type:
-                - array
-                - 'null'
-                items:
-                  type: string
-                description: The ids of the only depots that it may visit.
-              cost:
-                $ref: '#/components/schemas/Cost'
-              max_distance:
-                type:
-                - number
-                - 'null'
-                format: double
-              max_duration:
-                type:
-                - number
-                - 'null'
-                format: double
-                description: Counts service and waiting.
-              max_depot_visits:
-                type:
-                - integer
-                - 'null'
-                format: int64
-                minimum: 0
-              max_tasks:
-                type:
-                - integer
-                - 'null'
-                format: int64
-                description: The most deliveries and pickups on one route.
-                minimum: 0
-              speed_factor:
-                type:
-                - number
-                - 'null'
-                format: double
-                description: Driving times are divided by it, so 2 is faster.
-                maximum: 100
-                minimum: 0.01
-              profile:
-                type:
-                - string
-                - 'null'
-                description: One of the problem's `profiles`, by which it travels.
-              metadata:
-                oneOf:
-                - $ref: '#/components/schemas/Metadata'
-                - type: 'null'
+            $ref: '#/components/schemas/Vehicle'
         next:
           type:
           - string
@@ -6046,9 +6730,38 @@ components:
           - 'null'
           description: Row and column in the matrix, from 0.
           minimum: 0
+    Me:
+      type: object
+      description: Who is calling.
+      required:
+      - tenant
+      - operator
+      - scopes
+      properties:
+        tenant:
+          type: string
+          description: The id of the tenant that the request acts for.
+        name:
+          type:
+          - string
+          - 'null'
+          description: That tenant's.
+        operator:
+          type: boolean
+        key:
+          oneOf:
+          - $ref: '#/components/schemas/Key'
+            description: Absent for the operator.
+          - type: 'null'
+        scopes:
+          type: array
+          items:
+            $ref: '#/components/schemas/Scope'
+          description: Also those that the key's own include.
     MergePatch:
       type: object
       description: The fields to change (RFC 7396). Null removes one, objects are merged, and lists are replaced.
+      additionalProperties: true
     Metadata:
       description: Any JSON, handed back untouched.
     NamedDepot:
@@ -6073,23 +6786,24 @@ components:
       - type: array
         items:
           $ref: '#/components/schemas/StoredDepot'
+    NewKey:
+      type: object
+      required:
+      - name
+      - scopes
+      properties:
+        name:
+          type: string
+          description: Who has it. Events name it.
+        scopes:
+          type: array
+          items:
+            $ref: '#/components/schemas/Scope'
+          minItems: 1
     NewTask:
       allOf:
       - $ref: '#/components/schemas/Task'
-      - type: object
-        properties:
-          promised:
-            oneOf:
-            - $ref: '#/components/schemas/Window'
-              description: When its customer has been told to expect the call. A stored task keeps its own unless this is given, or null.
-            - type: 'null'
-          max_attempts:
-            type:
-            - integer
-            - 'null'
-            format: int64
-            description: After so many failed calls its status is `failed`, until it is edited.
-            minimum: 1
+      - $ref: '#/components/schemas/TaskTerms'
       description: A task that is to be stored.
     NewTasks:
       oneOf:
@@ -6097,12 +6811,86 @@ components:
       - type: array
         items:
           $ref: '#/components/schemas/NewTask'
+    NewVehicle:
+      type: object
+      description: A vehicle, our own or an outside driver's. Limits hold for each route.
+      required:
+      - id
+      - capacity
+      properties:
+        id:
+          type: string
+        capacity:
+          $ref: '#/components/schemas/Amount'
+        unit:
+          oneOf:
+          - $ref: '#/components/schemas/LoadUnit'
+          - type: 'null'
+        availability:
+          type: array
+          items:
+            $ref: '#/components/schemas/Availability'
+          description: Spans that do not overlap, each driving at most one route.
+        skills:
+          type: array
+          items:
+            type: string
+        depots:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: The ids of the only depots that it may visit.
+        cost:
+          $ref: '#/components/schemas/Cost'
+        max_distance:
+          type:
+          - number
+          - 'null'
+          format: double
+        max_duration:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Counts service and waiting.
+        max_depot_visits:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          minimum: 0
+        max_tasks:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: The most deliveries and pickups on one route.
+          minimum: 0
+        speed_factor:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Driving times are divided by it, so 2 is faster.
+          maximum: 100
+          minimum: 0.01
+        profile:
+          type:
+          - string
+          - 'null'
+          description: One of the problem's `profiles`, by which it travels.
+        metadata:
+          oneOf:
+          - $ref: '#/components/schemas/Metadata'
+          - type: 'null'
     NewVehicles:
       oneOf:
-      - $ref: '#/components/schemas/Vehicle'
+      - $ref: '#/components/schemas/NewVehicle'
       - type: array
         items:
-          $ref: '#/components/schemas/Vehicle'
+          $ref: '#/components/schemas/NewVehicle'
     Notice:
       type: object
       required:
@@ -6173,7 +6961,7 @@ components:
         count:
           type: integer
           format: int64
-          default: 1
+          description: By default `1`.
           maximum: 1000000
           minimum: 1
     ParcelCount:
@@ -6254,7 +7042,7 @@ components:
       - paper
     Problem:
       allOf:
-      - $ref: '#/components/schemas/Depots'
+      - $ref: '#/components/schemas/ProblemDepots'
       - type: object
         required:
         - tasks
@@ -6287,12 +7075,24 @@ components:
             - $ref: '#/components/schemas/Current'
             - type: 'null'
       description: 'A valid problem: depots, tasks, and the vehicles that may serve them.'
+    ProblemDepots:
+      type: object
+      description: One `depot`, or several `depots`. A problem of shipments alone needs neither.
+      properties:
+        depot:
+          oneOf:
+          - $ref: '#/components/schemas/Depot'
+          - type: 'null'
+        depots:
+          type: array
+          items:
+            $ref: '#/components/schemas/NamedDepot'
+          description: In place of `depot`. Each depot stop then names its own.
+          maxItems: 250
     ProblemDetails:
       allOf:
-      - oneOf:
-        - $ref: '#/components/schemas/Reading'
-          description: Of a spreadsheet.
-        - type: 'null'
+      - $ref: '#/components/schemas/Reading'
+        description: Of a spreadsheet.
       - type: object
         required:
         - type
@@ -6398,8 +7198,7 @@ components:
       - task
       properties:
         task:
-          $ref: '#/components/schemas/Task'
-          description: Its `id` may be left out.
+          $ref: '#/components/schemas/UnnamedTask'
         now:
           oneOf:
           - $ref: '#/components/schemas/Time'
@@ -6699,17 +7498,14 @@ components:
       properties:
         split:
           type: boolean
-          description: Whether a task may be shared between visits.
-          default: true
+          description: Whether a task may be shared between visits. By default `true`.
         repeat_visits:
           type: boolean
-          description: Whether one route may call at one task twice.
-          default: false
+          description: Whether one route may call at one task twice. By default `false`.
         balance:
           type: number
           format: double
-          description: How much cost to give up for even durations.
-          default: 0.0
+          description: How much cost to give up for even durations. By default `0.0`.
           maximum: 1
           minimum: 0
     SavedVehicle:
@@ -6723,6 +7519,17 @@ components:
               $ref: '#/components/schemas/Warning'
             description: '`coordinates_swapped`; or `windows_closed`, if all its idle time is over.'
       description: A vehicle that has just been stored.
+    Scope:
+      type: string
+      description: |-
+        `read`: every `GET`. `orders`: tasks and quotes. `solve`: jobs that bring their problem. `dispatch`: all but keys and
+        erasure. `admin`: all within the tenant. Each includes `read`.
+      enum:
+      - read
+      - orders
+      - solve
+      - dispatch
+      - admin
     Search:
       type: object
       description: Settings of the search. With neither limit it ends by itself, after a time that suits the problem's size.
@@ -6841,7 +7648,7 @@ components:
       properties:
         depot:
           type: string
-          default: main
+          description: By default `"main"`.
         depots:
           type: array
           items:
@@ -6893,6 +7700,7 @@ components:
     SentProblem:
       type: object
       description: A `Problem` exactly as it was sent, so with any nulls and numeric ids that it had.
+      additionalProperties: true
     ShipmentEnd:
       type: object
       description: Where and when a shipment is picked up, or delivered.
@@ -7074,7 +7882,7 @@ components:
         properties:
           id:
             type: string
-            default: main
+            description: By default `"main"`.
           settings:
             oneOf:
             - $ref: '#/components/schemas/DepotSettings'
@@ -7100,6 +7908,12 @@ components:
         data:
           type: object
           description: The job; or the ids and the state of the route, stop or task.
+          additionalProperties: true
+        actor:
+          oneOf:
+          - $ref: '#/components/schemas/Actor'
+            description: Absent if it was the clock. What a job does is done by whoever submitted or canceled it.
+          - type: 'null'
     Submission:
       oneOf:
       - $ref: '#/components/schemas/Problem'
@@ -7301,9 +8115,7 @@ components:
           - $ref: '#/components/schemas/ShipmentEnd'
           - type: 'null'
         depot:
-          type:
-          - string
-          - 'null'
+          type: string
           description: |-
             The id of the depot that its goods come from or go to, or `*` for any. In a problem that is the default; for a
             stored task `main` is. A shipment goes there only if it cannot be delivered.
@@ -7408,6 +8220,11 @@ components:
           oneOf:
           - $ref: '#/components/schemas/Metadata'
           - type: 'null'
+    TaskReplacement:
+      allOf:
+      - $ref: '#/components/schemas/UnnamedTask'
+      - $ref: '#/components/schemas/TaskTerms'
+      description: A task that is to take the place of a stored one.
     TaskState:
       allOf:
       - $ref: '#/components/schemas/Task'
@@ -7483,11 +8300,16 @@ components:
             items:
               $ref: '#/components/schemas/WaitingState'
             description: Goods that are to be fetched from elsewhere than the task says.
+          erased:
+            type: boolean
+            description: True once its metadata has been erased and its places rounded.
           warnings:
             type: array
             items:
               $ref: '#/components/schemas/Warning'
-            description: '`unknown_depot`, while its depot does not exist. While it is open: `coordinates_swapped`, `windows_closed`.'
+            description: |-
+              `unknown_depot`, while its depot does not exist. While it is open: `coordinates_swapped`, `windows_closed`,
+              `erased`.
       description: A stored task. `open`, `assigned` and `done` add up to its quantity.
     TaskStatus:
       type: string
@@ -7501,6 +8323,108 @@ components:
       - canceled
       - expired
       - failed
+    TaskTerms:
+      type: object
+      description: What only a stored task has.
+      properties:
+        promised:
+          oneOf:
+          - $ref: '#/components/schemas/Window'
+            description: When its customer has been told to expect the call. A stored task keeps its own unless this is given, or null.
+          - type: 'null'
+        max_attempts:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: After so many failed calls its status is `failed`, until it is edited.
+          minimum: 1
+    Tenant:
+      type: object
+      description: One platform or operation, with records, jobs, events and keys of its own.
+      required:
+      - id
+      properties:
+        id:
+          type: string
+          description: Up to 64 ASCII letters, digits, `-`, `_` and `.`, beginning with a letter or digit.
+        name:
+          type:
+          - string
+          - 'null'
+        limits:
+          $ref: '#/components/schemas/TenantLimits'
+        webhook:
+          oneOf:
+          - $ref: '#/components/schemas/TenantWebhook'
+          - type: 'null'
+    TenantLimits:
+      type: object
+      description: Each applies only if it is given.
+      properties:
+        queued_jobs:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: Jobs that wait; more get 429. It takes the place of `--max-queued-jobs`.
+          minimum: 0
+        running_jobs:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: Jobs that run at once, on all nodes; more wait.
+          minimum: 0
+        tasks:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: Stored tasks that have not ended, and the tasks of one problem; more get 422.
+          minimum: 0
+        requests_per_second:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: On each node, with bursts of a second's worth; more get 429. Drivers' requests do not count.
+          minimum: 0.01
+    TenantReplacement:
+      type: object
+      description: One platform or operation, with records, jobs, events and keys of its own.
+      properties:
+        id:
+          type: string
+          description: Up to 64 ASCII letters, digits, `-`, `_` and `.`, beginning with a letter or digit.
+        name:
+          type:
+          - string
+          - 'null'
+        limits:
+          $ref: '#/components/schemas/TenantLimits'
+        webhook:
+          oneOf:
+          - $ref: '#/components/schemas/TenantWebhook'
+          - type: 'null'
+    TenantWebhook:
+      type: object
+      description: Where a tenant's events are announced.
+      required:
+      - url
+      properties:
+        url:
+          type: string
+        secret:
+          type:
+          - string
+          - 'null'
+          description: '`whsec_` and Base64. It is never answered; a change that leaves it out keeps it.'
+        events:
+          type: array
+          items:
+            type: string
+          description: Types such as `route.changed`, `stop.*` or `*`. By default `job.*`.
     Time:
       oneOf:
       - type: number
@@ -7516,7 +8440,7 @@ components:
           speed:
             type: number
             format: double
-            default: 1
+            description: By default `1`.
           rounding:
             $ref: '#/components/schemas/Rounding'
           type:
@@ -7531,11 +8455,11 @@ components:
           speed_kmh:
             type: number
             format: double
-            default: 40
+            description: By default `40`.
           detour_factor:
             type: number
             format: double
-            default: 1
+            description: By default `1`.
           type:
             type: string
             enum:
@@ -7635,6 +8559,135 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Cargo'
+    UnnamedTask:
+      type: object
+      description: Goods to deliver or pick up at one place, or to take from one place to another.
+      required:
+      - kind
+      properties:
+        id:
+          type: string
+        kind:
+          $ref: '#/components/schemas/Kind'
+        location:
+          oneOf:
+          - $ref: '#/components/schemas/Location'
+            description: 'Required, but for a shipment: that has `pickup` and `delivery` in place of this, `windows`, `service` and `setup`.'
+          - type: 'null'
+        pickup:
+          oneOf:
+          - $ref: '#/components/schemas/ShipmentEnd'
+          - type: 'null'
+        delivery:
+          oneOf:
+          - $ref: '#/components/schemas/ShipmentEnd'
+          - type: 'null'
+        depot:
+          type: string
+          description: |-
+            The id of the depot that its goods come from or go to, or `*` for any. In a problem that is the default; for a
+            stored task `main` is. A shipment goes there only if it cannot be delivered.
+        quantity:
+          oneOf:
+          - $ref: '#/components/schemas/Amount'
+            description: |-
+              Required unless `parcels` is given. A whole number splits into whole shares, any other into thousandths;
+              named dimensions travel whole.
+          - type: 'null'
+        unit:
+          oneOf:
+          - $ref: '#/components/schemas/LoadUnit'
+          - type: 'null'
+        parcels:
+          type: array
+          items:
+            $ref: '#/components/schemas/Parcel'
+          description: Instead of `quantity`. Splits fall between parcels.
+        windows:
+          type: array
+          items:
+            $ref: '#/components/schemas/Window'
+          description: Service starts inside one of these. None means any time.
+        due:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: Service that starts after this costs `late_cost`. For a shipment, that is its delivery.
+          - type: 'null'
+        late_cost:
+          type: number
+          format: double
+          description: For each unit of time after `due`, at each visit.
+        setup:
+          type: number
+          format: double
+          description: 'Parking and finding the door: spent on arriving from another place, before the window applies.'
+        service:
+          type: number
+          format: double
+          description: Spent in full at each visit.
+        service_per_unit:
+          type: number
+          format: double
+          description: 'Added to `service` for each unit handled: 1 of a plain quantity, a parcel, or all of a named quantity.'
+        split:
+          type:
+          - boolean
+          - 'null'
+          description: Overrides `rules.split`.
+        max_visits:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: The most visits that a split may use.
+          minimum: 1
+        min_share:
+          type: number
+          format: double
+          description: The fewest units that one visit of a split may handle.
+        share_step:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Shares of a plain quantity are multiples of this. What is left over goes with one of them.
+          minimum: 0.001
+        skip_cost:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'Makes the task optional: leaving it out costs this much.'
+        partial:
+          type: boolean
+          description: Serve what can be served, and report the rest.
+        priority:
+          type: integer
+          format: int32
+          description: One task of a higher priority outranks any number of a lower one.
+          maximum: 100
+          minimum: 0
+        ready:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: A delivery's goods cannot leave the depot before this time, and a shipment cannot be picked up.
+          - type: 'null'
+        requires:
+          type: array
+          items:
+            type: string
+          description: Skills that the vehicle must have.
+        vehicles:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: The ids of the only vehicles that may serve it.
+        metadata:
+          oneOf:
+          - $ref: '#/components/schemas/Metadata'
+          - type: 'null'
     Vehicle:
       type: object
       description: A vehicle, our own or an outside driver's. Limits hold for each route.
@@ -7737,6 +8790,79 @@ components:
           items:
             $ref: '#/components/schemas/Change'
           description: Work that no vehicle has any longer.
+    VehicleReplacement:
+      type: object
+      description: A vehicle, our own or an outside driver's. Limits hold for each route.
+      required:
+      - capacity
+      properties:
+        id:
+          type: string
+        capacity:
+          $ref: '#/components/schemas/Amount'
+        unit:
+          oneOf:
+          - $ref: '#/components/schemas/LoadUnit'
+          - type: 'null'
+        availability:
+          type: array
+          items:
+            $ref: '#/components/schemas/Availability'
+          description: Spans that do not overlap, each driving at most one route.
+        skills:
+          type: array
+          items:
+            type: string
+        depots:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: The ids of the only depots that it may visit.
+        cost:
+          $ref: '#/components/schemas/Cost'
+        max_distance:
+          type:
+          - number
+          - 'null'
+          format: double
+        max_duration:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Counts service and waiting.
+        max_depot_visits:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          minimum: 0
+        max_tasks:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: The most deliveries and pickups on one route.
+          minimum: 0
+        speed_factor:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Driving times are divided by it, so 2 is faster.
+          maximum: 100
+          minimum: 0.01
+        profile:
+          type:
+          - string
+          - 'null'
+          description: One of the problem's `profiles`, by which it travels.
+        metadata:
+          oneOf:
+          - $ref: '#/components/schemas/Metadata'
+          - type: 'null'
     Violation:
       type: object
       description: A broken rule.
@@ -7820,7 +8946,7 @@ components:
           schema:
             $ref: '#/components/schemas/ProblemDetails'
     Error403:
-      description: 'Without API keys: the request comes from another site''s page'
+      description: The key lacks the scope in `x-scope`; or, without API keys, the request comes from another site's page
       content:
         application/problem+json:
           schema:
@@ -7868,13 +8994,13 @@ components:
           schema:
             $ref: '#/components/schemas/ProblemDetails'
     Error422:
-      description: The input has faults, all listed in `errors`
+      description: The input has faults, all listed in `errors`; or it is past a limit of the tenant
       content:
         application/problem+json:
           schema:
             $ref: '#/components/schemas/ProblemDetails'
     Error429:
-      description: The queue is full, or the node is busy; see Retry-After
+      description: The tenant's queue is full, it calls too often, or the node is busy; see Retry-After
       content:
         application/problem+json:
           schema:
@@ -7917,5 +9043,7 @@ tags:
 - name: depots
 - name: tasks
 - name: vehicles
+- name: tenants
+  description: Tenants, and their keys
 - name: operations
   description: Probes and metrics
