@@ -16,7 +16,7 @@ mod events;
 mod landing;
 mod odd_records;
 mod overtaking;
-mod phone;
+pub mod phone;
 mod promises;
 mod quotes;
 mod random_days;
@@ -58,7 +58,7 @@ fn shipment(id: &str, [from, to]: [i32; 2], quantity: i32) -> Value {
 }
 
 /// Its availability is called `day`.
-fn van(id: &str, capacity: i32) -> Value {
+pub fn van(id: &str, capacity: i32) -> Value {
     vehicle(id, capacity).set("/availability/0/id", "day")
 }
 
@@ -98,24 +98,24 @@ impl Server {
 
     /// Plans and dispatches.
     #[track_caller]
-    fn replan(&self, selection: Value) -> Value {
+    pub fn replan(&self, selection: Value) -> Value {
         self.dispatch(&self.select(selection)).expect(201)
     }
 
     /// Returns the path of the first route.
     #[track_caller]
-    fn go_live(&self) -> String {
+    pub fn go_live(&self) -> String {
         path_of(&self.replan(json!({}))["routes"][0])
     }
 
     /// `stop` is a position, or an id.
-    fn complete(&self, route: &str, stop: impl std::fmt::Display, news: Value) -> Reply {
+    pub fn complete(&self, route: &str, stop: impl std::fmt::Display, news: Value) -> Reply {
         self.post(&format!("{route}/stops/{stop}/complete"), &news)
     }
 
     /// Completes these stops as planned, and returns the route.
     #[track_caller]
-    fn drive(&self, route: &str, stops: std::ops::RangeInclusive<usize>) -> Value {
+    pub fn drive(&self, route: &str, stops: std::ops::RangeInclusive<usize>) -> Value {
         for stop in stops {
             self.complete(route, stop, Value::Null).expect(200);
         }
@@ -123,7 +123,7 @@ impl Server {
     }
 
     #[track_caller]
-    fn read(&self, path: &str) -> Value {
+    pub fn read(&self, path: &str) -> Value {
         self.get(path).expect(200)
     }
 
@@ -132,11 +132,11 @@ impl Server {
         self.put(path, &self.read(path).set(pointer, value))
     }
 
-    fn add(&self, task: Value) {
+    pub fn add(&self, task: Value) {
         self.post("/v1/tasks", &task).expect(201);
     }
 
-    fn cancel(&self, task: &str) -> Reply {
+    pub fn cancel(&self, task: &str) -> Reply {
         self.post(&format!("/v1/tasks/{task}/cancel"), &Value::Null)
     }
 
@@ -176,13 +176,13 @@ impl Server {
 
     /// The data of all events of this type so far.
     #[track_caller]
-    fn told(&self, kind: &str) -> Value {
+    pub fn told(&self, kind: &str) -> Value {
         self.read(&format!("/v1/events?type={kind}&limit=1000"))["items"].each("data")
     }
 
     /// The ids in a list.
     #[track_caller]
-    fn ids(&self, path: &str) -> Value {
+    pub fn ids(&self, path: &str) -> Value {
         self.read(path)["items"].each("id")
     }
 
@@ -198,7 +198,7 @@ impl Server {
     }
 }
 
-fn path_of(route: &Value) -> String {
+pub fn path_of(route: &Value) -> String {
     format!("/v1/routes/{}", route["id"].text())
 }
 

@@ -33,6 +33,7 @@ mod rules;
 mod search;
 mod sheets;
 mod shipments;
+mod tenants;
 mod upgrade;
 mod validation;
 mod webhooks;

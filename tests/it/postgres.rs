@@ -29,8 +29,8 @@ fn a_failover_in_mid_query_shows_and_is_outlasted() {
 
     // Only a claim has the lease among its values.
     proxy.fall_silent_at(&15_000_i64.to_be_bytes());
-    eventually("the silence", || proxy.has_fallen_silent().then_some(()));
     let job = front.submit(&quick());
+    eventually("the silence", || proxy.has_fallen_silent().then_some(()));
     eventually("the stall to show", || node.get("/readyz").text().contains("worker_stalled").then_some(()));
     let metrics = node.get("/metrics");
     let age = metrics.text().lines().find_map(|line| line.strip_prefix("sparehaul_worker_loop_age_seconds "));

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use crate::jobs::quick;
 use crate::support::database::Database;
-use crate::support::mock::MockServer;
+use crate::support::mock::{MockServer, Request};
 use crate::support::server::Server;
 use crate::support::{Json, eventually};
 
@@ -36,12 +36,16 @@ fn a_refused_message_is_sent_again_after_a_restart(database: &Database) {
     let message: Value = serde_json::from_str(&accepted.body).unwrap();
     assert_eq!((message["type"].text(), &message["data"]), ("job.succeeded", &job));
 
-    let signed =
-        format!("{}.{}.{}", accepted.headers["webhook-id"], accepted.headers["webhook-timestamp"], accepted.body);
+    assert_eq!(accepted.headers["webhook-signature"], signature_of(accepted));
+    assert!(!(first.log() + &second.log()).contains(&SECRET[6..]));
+}
+
+/// What it has to be under [`SECRET`].
+pub fn signature_of(Request { headers, body, .. }: &Request) -> String {
+    let signed = format!("{}.{}.{body}", headers["webhook-id"], headers["webhook-timestamp"]);
     let signature =
         Hmac::<sha2::Sha256>::new_from_slice(b"not a secret, only for tests").unwrap().chain_update(signed).finalize();
-    assert_eq!(accepted.headers["webhook-signature"], format!("v1,{}", STANDARD.encode(signature.into_bytes())));
-    assert!(!(first.log() + &second.log()).contains(&SECRET[6..]));
+    format!("v1,{}", STANDARD.encode(signature.into_bytes()))
 }
 
 fn node_for(database: &Database, url: &str) -> Server {

@@ -1,5 +1,6 @@
 //! A database of a test's own.
 
+use sqlx::any::AnyRow;
 use sqlx::migrate::Migrator;
 use sqlx::{AnyConnection, AssertSqlSafe, Connection, Row};
 use tempfile::TempDir;
@@ -27,7 +28,7 @@ macro_rules! on_both_databases {
 
 pub struct Database {
     pub url: String,
-    _folder: TempDir,
+    folder: TempDir,
     /// On PostgreSQL: the server's URL, and the database to drop.
     created: Option<(String, String)>,
 }
@@ -35,7 +36,7 @@ pub struct Database {
 impl Database {
     pub fn sqlite() -> Self {
         let folder = tempfile::tempdir().unwrap();
-        Self { url: format!("sqlite://{}/test.db", folder.path().display()), _folder: folder, created: None }
+        Self { url: format!("sqlite://{}/test.db", folder.path().display()), folder, created: None }
     }
 
     pub fn postgres() -> Option<Self> {
@@ -44,7 +45,7 @@ impl Database {
         run(&server, &format!("CREATE DATABASE {name}"));
         let mut url = reqwest::Url::parse(&server).unwrap();
         url.set_path(&name);
-        Some(Self { url: url.into(), _folder: tempfile::tempdir().unwrap(), created: Some((server, name)) })
+        Some(Self { url: url.into(), folder: tempfile::tempdir().unwrap(), created: Some((server, name)) })
     }
 
     pub fn migrate_to(&self, version: i64) {
@@ -58,6 +59,38 @@ impl Database {
     pub fn is_writable(&self) -> bool {
         connected(&self.url, async |connection| {
             sqlx::raw_sql("DELETE FROM depots WHERE id = ''").execute(connection).await.is_ok()
+        })
+    }
+
+    /// Every row of every table, as text. On SQLite it is the files themselves, with whatever is left in free pages.
+    pub fn dump(&self) -> String {
+        if self.created.is_none() {
+            let files =
+                std::fs::read_dir(self.folder.path()).unwrap().map(|file| std::fs::read(file.unwrap().path()).unwrap());
+            return String::from_utf8_lossy(&files.flatten().collect::<Vec<_>>()).into_owned();
+        }
+        let rows =
+            |table: String| texts(&self.url, &format!("SELECT '{table} ' || CAST({table} AS TEXT) FROM {table}"));
+        self.tables().into_iter().flat_map(rows).collect::<Vec<_>>().join("\n")
+    }
+
+    /// Those of the service.
+    pub fn tables(&self) -> Vec<String> {
+        let query = match self.created {
+            Some(_) => "SELECT CAST(tablename AS TEXT) FROM pg_tables WHERE schemaname = 'public'",
+            None => "SELECT name FROM sqlite_schema WHERE type = 'table'",
+        };
+        texts(&self.url, query)
+            .into_iter()
+            .filter(|name| !name.starts_with(['_']) && !name.starts_with("sqlite_"))
+            .collect()
+    }
+
+    /// Runs `meanwhile` while a transaction that has run these statements is open.
+    pub fn holding<T: Send>(&self, statements: &str, meanwhile: impl FnOnce() -> T + Send) -> T {
+        connected(&self.url, async |connection| {
+            sqlx::raw_sql(AssertSqlSafe(format!("BEGIN; {statements}"))).execute(connection).await.unwrap();
+            std::thread::scope(|scope| scope.spawn(meanwhile).join().unwrap())
         })
     }
 
@@ -76,10 +109,17 @@ impl Drop for Database {
 }
 
 fn run(url: &str, statements: &str) -> Vec<i64> {
-    let rows = connected(url, async |connection| {
+    rows(url, statements).iter().map(|row| row.get(0)).collect()
+}
+
+fn texts(url: &str, statements: &str) -> Vec<String> {
+    rows(url, statements).iter().map(|row| row.get(0)).collect()
+}
+
+fn rows(url: &str, statements: &str) -> Vec<AnyRow> {
+    connected(url, async |connection| {
         sqlx::raw_sql(AssertSqlSafe(statements.to_owned())).fetch_all(connection).await.unwrap()
-    });
-    rows.iter().map(|row| row.get(0)).collect()
+    })
 }
 
 fn connected<T>(url: &str, work: impl AsyncFnOnce(&mut AnyConnection) -> T) -> T {

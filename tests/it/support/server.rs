@@ -1,7 +1,7 @@
 //! The service as a real process on loopback.
 
 use std::process::{Child, Command, ExitStatus, Stdio};
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex};
 
 use reqwest::Method;
 use reqwest::blocking::{Client, RequestBuilder};
@@ -20,6 +20,8 @@ pub struct Server {
     pub address: String,
     pub process: Child,
     log: NamedTempFile,
+    /// Sent with every request but a driver's.
+    key: Mutex<Option<String>>,
 }
 
 #[derive(Debug)]
@@ -42,7 +44,7 @@ impl Server {
             .stderr(log.reopen().unwrap())
             .spawn()
             .unwrap();
-        let mut server = Self { address: String::new(), process, log };
+        let mut server = Self { address: String::new(), process, log, key: Mutex::default() };
         server.address = eventually("the server to listen", || {
             assert!(server.process.try_wait().unwrap().is_none(), "the server exited: {}", server.log());
             server.events().iter().find_map(|event| event["address"].as_str().map(str::to_owned))
@@ -59,7 +61,17 @@ impl Server {
     }
 
     pub fn request(&self, method: Method, path: &str) -> RequestBuilder {
-        CLIENT.request(method, format!("http://{}{path}", self.address))
+        let request = CLIENT.request(method, format!("http://{}{path}", self.address));
+        match &*self.key.lock().unwrap() {
+            Some(key) if !path.starts_with("/v1/driver/") => request.bearer_auth(key),
+            _ => request,
+        }
+    }
+
+    /// From now on.
+    pub fn using(&self, key: &str) -> &Self {
+        *self.key.lock().unwrap() = Some(key.to_owned());
+        self
     }
 
     pub fn get(&self, path: &str) -> Reply {
