@@ -1,6 +1,9 @@
 // The frame: the menu, the depot in hand, and the page that the address names.
 
 /** @import { Day } from "./today/day.js" */
+import { Account, useAccount } from "./keys/account.js";
+import { KeysPage } from "./keys/page.js";
+import { may, tenantsOwn } from "./lib/access.js";
 import { useLoad, useWrites } from "./lib/hooks.js";
 import { announce, report } from "./lib/messages.js";
 import { html, render, useEffect, useState } from "./lib/ui.js";
@@ -16,19 +19,33 @@ import { storedDepots, useDay } from "./today/follow.js";
 import { TodayPage } from "./today/page.js";
 import { UploadPage } from "./upload/page.js";
 
-const MENU = { Today: "#/", Orders: "#/orders", Drivers: "#/drivers", Upload: "#/upload", Plans: "#/jobs" };
+const MENU = {
+  Today: "#/",
+  Orders: "#/orders",
+  Drivers: "#/drivers",
+  Upload: "#/upload",
+  Plans: "#/jobs",
+  Keys: "#/keys",
+};
+/** @type {Record<string, Scope>} By entry of the menu, what its pages need beyond reading. */
+const NEEDS = { Upload: "orders", Keys: "admin" };
+
+/** @param {string} entry */
+const mayOpen = (entry) => may(NEEDS[entry] ?? "read");
 
 /**
- * Those under Plans need no depot. The last takes any other address.
+ * Those under Plans and Keys need no depot. The last takes any other address.
  * @type {({address: RegExp} & (
  *   | {menu: "Plans", Page: (props: {id: string, showDepot: (id: string) => void}) => Markup}
- *   | {menu: Exclude<keyof typeof MENU, "Plans">, Page: (props: {day: Day}) => Markup}
+ *   | {menu: "Keys", Page: () => Markup}
+ *   | {menu: Exclude<keyof typeof MENU, "Plans" | "Keys">, Page: (props: {day: Day}) => Markup}
  * ))[]}
  */
 const PAGES = [
   { address: /^#\/jobs\/([\w-]+)$/, menu: "Plans", Page: PlanPage },
   { address: /^#\/jobs\/([\w-]+)\/sheets$/, menu: "Plans", Page: PlanSheetsPage },
   { address: /^#\/(?:jobs|older\/([\w-]+))$/, menu: "Plans", Page: ListPage },
+  { address: /^#\/keys$/, menu: "Keys", Page: KeysPage },
   { address: /^#\/orders$/, menu: "Orders", Page: OrdersPage },
   { address: /^#\/drivers$/, menu: "Drivers", Page: DriversPage },
   { address: /^#\/upload$/, menu: "Upload", Page: UploadPage },
@@ -36,7 +53,7 @@ const PAGES = [
   { address: /(?:)/, menu: "Today", Page: TodayPage },
 ];
 
-const LAST_DEPOT = "sparehaul-depot";
+const LAST_DEPOT = tenantsOwn("sparehaul-depot");
 
 function useAddress() {
   const [address, setAddress] = useState(location.hash);
@@ -60,6 +77,7 @@ const depotIds = async (signal) => (await storedDepots(signal)).map(({ id }) => 
 
 function App() {
   const address = useAddress();
+  const account = useAccount();
   const { value: depots, error } = useLoad(depotIds, [useWrites(), address]);
   // Each tab keeps its own, and a new one starts with the last that was chosen.
   const [wanted, setWanted] = useState(
@@ -72,22 +90,27 @@ function App() {
     setWanted(id);
   };
 
-  const page = /** @type {(typeof PAGES)[number]} */ (PAGES.find((candidate) => candidate.address.test(address)));
+  const page = /** @type {(typeof PAGES)[number]} */ (
+    PAGES.find((candidate) => candidate.address.test(address) && mayOpen(candidate.menu))
+  );
   const id = page.address.exec(address)?.[1] ?? "";
   let content;
   if (page.menu === "Plans") content = html`<${page.Page} key=${address} id=${id} showDepot=${showDepot} />`;
+  else if (page.menu === "Keys") content = html`<${page.Page} />`;
   else if (depot != null) content = html`<${WithDay} key=${depot} depot=${depot} Page=${page.Page} />`;
   else content = depots ? html`<${Welcome} />` : html`<${Refusal} error=${error} />`;
+  const menu = Object.entries(MENU).filter(([name]) => mayOpen(name) && (name !== "Keys" || account.isInUse));
 
   return html`<header class="bar">
       <a class="brand" href="#/"><img src="/console/icon.svg" alt="" width="26" height="26" />Sparehaul</a>
       <nav aria-label="Main">
-        ${Object.entries(MENU).map(
+        ${menu.map(
           ([name, href]) => html`<a href=${href} aria-current=${name === page.menu ? "page" : undefined}>${name}</a>`,
         )}
         <a href="/docs/">API</a>
       </nav>
       ${depots && depot != null && html`<${DepotPicker} ...${{ depots, depot, showDepot }} />`}
+      ${account.isInUse && html`<${Account} tenants=${account.tenants} />`}
     </header>
     <main tabindex=${-1}>${content}</main>`;
 }
@@ -107,8 +130,11 @@ const DepotPicker = ({ depots, depot, showDepot }) =>
     >
       ${depots.map((id) => html`<option key=${id} value=${id} selected=${id === depot}>${id}</option>`)}
     </select>
-    <${Action} aria-label="Edit the depot" run=${() => editDepot(depot)}>Edit<//>
-    <${Action} aria-label="Add a depot" run=${() => openDialog(DepotDialog, { onCreated: showDepot })}>Add<//>
+    ${
+      may("dispatch") &&
+      html`<${Action} aria-label="Edit the depot" run=${() => editDepot(depot)}>Edit<//>
+        <${Action} aria-label="Add a depot" run=${() => openDialog(DepotDialog, { onCreated: showDepot })}>Add<//>`
+    }
   </div>`;
 
 function Welcome() {
@@ -117,11 +143,12 @@ function Welcome() {
     <img src="/console/icon.svg" alt="" width="56" height="56" />
     <h1>Welcome to Sparehaul</h1>
     <p class="muted">
-      It fits pickups and deliveries into the idle time of vehicles. See a day in Lyon planned, or run your own.
+      It fits pickups and deliveries into the idle time of vehicles.
+      ${may("dispatch") ? "See a day in Lyon planned, or run your own." : "There is no depot yet, and your key cannot set one up."}
     </p>
     <div class="actions">
-      <${Action} class="primary" run=${solveExample}>Solve an example<//>
-      <button type="button" onClick=${begin}>Set up your depot</button>
+      ${may("solve") && html`<${Action} class="primary" run=${solveExample}>Solve an example<//>`}
+      ${may("dispatch") && html`<button type="button" onClick=${begin}>Set up your depot</button>`}
     </div>
   </section>`;
 }

@@ -8,6 +8,7 @@ export class Dispatcher {
     this.page = page;
     this.dialog = page.locator("dialog[open]");
     this.panel = region(page, "Orders and drivers");
+    this.account = region(page, "Account");
   }
 
   goTo = (name) => link(this.page.getByRole("navigation"), name).click();
@@ -27,6 +28,20 @@ export class Dispatcher {
   async reload() {
     await this.page.reload();
     await this.figure("Stops done").waitFor();
+  }
+
+  /** Answers the dialog that asks for a key. */
+  async giveKey({ key, name }) {
+    await this.fill({ "API key": key });
+    await button(this.dialog, "Continue").click();
+    await shows(this.account, name);
+  }
+
+  /** On a service that needs no key. */
+  async signIn(key) {
+    await this.page.reload();
+    await button(this.account, "Sign in").click();
+    await this.giveKey(key);
   }
 
   async switchTo(depot) {

@@ -57,12 +57,22 @@ export class Service {
     this.#process.kill("SIGCONT");
   }
 
-  async call(path, body, method = body ? "POST" : "GET") {
-    const headers = { connection: "close", ...(this.#key && { authorization: `Bearer ${this.#key}` }) };
+  async call(path, body, method = body ? "POST" : "GET", more = {}) {
+    const headers = { connection: "close", ...(this.#key && { authorization: `Bearer ${this.#key}` }), ...more };
     const response = await fetch(this.url + path, { method, headers, body: body && JSON.stringify(body) });
     const text = await response.text();
     assert.ok(response.ok, text);
     return JSON.parse(text || "null");
+  }
+
+  /** Returns what stands in for the service, as the operator sees it when acting for the new tenant. */
+  async addTenant(tenant) {
+    await this.call("/v1/tenants", tenant);
+    return { call: (path, body, method) => this.call(path, body, method, { "sparehaul-tenant": tenant.id }) };
+  }
+
+  addKey(name, scope, tenant = "default") {
+    return this.call(`/v1/tenants/${tenant}/keys`, { name, scopes: [scope] });
   }
 
   /** Plans the stored work, dispatches that, and returns the live routes. */

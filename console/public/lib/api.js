@@ -1,8 +1,9 @@
 // Calls the service.
 
+/** @import { Credentials } from "./key.js" */
 import { markStale, watched } from "./contact.js";
 import { parseExactly } from "./json.js";
-import { askForKey, storedKey } from "./key.js";
+import { headersFor, held, restartWith } from "./key.js";
 import { report } from "./messages.js";
 import { sentence } from "./words.js";
 
@@ -10,6 +11,9 @@ const LONGEST_PAGE = 1000;
 /** Milliseconds after which a connection counts as dead. A large sheet takes its time. */
 const LONGEST_READ = 60_000;
 const LONGEST_POST = 180_000;
+/** Milliseconds for which a request waits out the tenant's rate limit, and the most that chance adds to each wait. */
+const LONGEST_RATE_LIMIT = 30_000;
+const RETRY_SPREAD = 500;
 const CHANGED_MEANWHILE = "This has changed meanwhile, so nothing was stored. Check how it stands now, and try again.";
 
 export class ApiError extends Error {
@@ -21,6 +25,7 @@ export class ApiError extends Error {
     const isStale = details.code === "precondition_failed";
     super(isStale ? CHANGED_MEANWHILE : sentence(details.detail ?? `the service answered ${status}`));
     this.isStale = isStale;
+    this.isRateLimited = details.code === "rate_limited";
     this.status = status;
     this.details = details;
   }
@@ -37,14 +42,17 @@ export const settings = await (await fetch("/console/settings.json")).json();
 export const path = (parts, ...values) => String.raw(parts, ...values.map(encodeURIComponent));
 
 /**
- * @param {string} address
- * @param {RequestInit & {wait?: number}} init `wait` is the milliseconds for which the service is asked to hold a read.
- * @returns {Promise<{content: Blob, version: string | undefined}>}
+ * @typedef {object} Asking
+ * @property {number} [wait] Milliseconds for which the service is asked to hold a read.
+ * @property {Credentials} [onTrial] Sent in place of the tab's own.
  */
-async function request(address, init = {}) {
-  if (settings.needs_key && !storedKey()) await askForKey();
-  const headers = new Headers(init.headers);
-  if (settings.needs_key) headers.set("authorization", `Bearer ${storedKey()}`);
+
+/**
+ * @param {string} address
+ * @param {RequestInit & Asking} init
+ */
+function exchange(address, init) {
+  const headers = { ...init.headers, ...headersFor(init.onTrial ?? held) };
   const isRead = init.method == null;
   const deadline = AbortSignal.timeout(isRead ? LONGEST_READ : LONGEST_POST);
   const signal = init.signal ? AbortSignal.any([init.signal, deadline]) : deadline;
@@ -52,12 +60,41 @@ async function request(address, init = {}) {
     response,
     content: await response.blob(),
   }));
-  const { response, content } = await (isRead ? watched(answer, init.wait ?? 0) : answer).catch((error) => {
+  return (isRead ? watched(answer, init.wait ?? 0) : answer).catch((error) => {
     throw init.signal?.aborted ? error : new Error("The service does not answer.", { cause: error });
   });
-  if (response.status === 401) return askForKey().then(() => request(address, init));
-  if (!response.ok) throw new ApiError(response.status, (await bodyOf({ content }).catch(() => null)) ?? {});
-  return { content, version: response.headers.get("etag") ?? undefined };
+}
+
+/**
+ * Whether the key has been revoked, or the tenant deleted. That is a 404 like any other, so the service is asked.
+ * @param {ApiError} error
+ */
+async function isShutOut({ status }) {
+  if (status !== 404 || !held.tenant) return status === 401;
+  return callerWith(held).then(
+    () => false,
+    (error) => error.status === 404,
+  );
+}
+
+/**
+ * @param {string} address
+ * @param {RequestInit & Asking} init
+ * @returns {Promise<{content: Blob, version: string | undefined}>}
+ */
+async function request(address, init = {}) {
+  const patience = performance.now() + LONGEST_RATE_LIMIT;
+  for (;;) {
+    const { response, content } = await exchange(address, init);
+    if (response.ok) return { content, version: response.headers.get("etag") ?? undefined };
+    const error = new ApiError(response.status, (await bodyOf({ content }).catch(() => null)) ?? {});
+    // That clears the screen, and the new page says what has happened.
+    if (!init.onTrial && (await isShutOut(error))) return restartWith(held);
+    const delay = (Number(response.headers.get("retry-after")) || 1) * 1000;
+    if (!error.isRateLimited || performance.now() + delay > patience) throw error;
+    // Nothing was stored, so a change can be sent again too. Those refused together must not return together.
+    await pause(delay + Math.random() * RETRY_SPREAD, init.signal);
+  }
 }
 
 /** @param {{content: Blob}} answer */
@@ -71,6 +108,9 @@ const withVersion = async (answer) => ({ record: await bodyOf(answer), version: 
  * @param {AbortSignal} [signal]
  */
 export const get = async (address, signal) => bodyOf(await request(address, { signal }));
+
+/** @type {(credentials: Credentials) => Promise<Caller>} */
+export const callerWith = async (credentials) => bodyOf(await request("/v1/me", { onTrial: credentials }));
 
 /**
  * A read that the service holds until it has news.
@@ -102,6 +142,13 @@ export async function* items(address, signal) {
     yield* page.items;
     cursor = page.next;
   } while (cursor);
+}
+
+/** @type {(...call: Parameters<typeof items>) => Promise<any[]>} */
+export async function allItems(...call) {
+  const all = [];
+  for await (const item of items(...call)) all.push(item);
+  return all;
 }
 
 /**
@@ -156,30 +203,30 @@ export const remove = (address, version) => send(address, {}, { method: "DELETE"
 /**
  * Ends early if `signal` is aborted.
  * @param {number} milliseconds
- * @param {AbortSignal} signal
+ * @param {AbortSignal | null} [signal]
  */
 export const pause = (milliseconds, signal) =>
   new Promise((wake) => {
-    const either = AbortSignal.any([signal, AbortSignal.timeout(Math.ceil(milliseconds))]);
+    const either = AbortSignal.any([signal ?? [], AbortSignal.timeout(Math.ceil(milliseconds))].flat());
     if (either.aborted) wake(null);
     either.addEventListener("abort", wake);
   });
 
 /**
- * Repeats `step` until it returns true or `signal` is aborted. An outage is shown, and outlasted.
+ * Repeats `step` until it returns something or `signal` is aborted. An outage is shown, and outlasted.
  * @param {AbortSignal} signal
- * @param {() => Promise<boolean | void>} step
+ * @param {() => Promise<any>} step
  */
 export async function keepTrying(signal, step) {
   const RETRY_MILLISECONDS = 1500;
   for (let hasFailed = false; !signal.aborted;) {
     try {
-      const isDone = await step();
+      const outcome = await step();
       if (hasFailed) report(null);
-      if (isDone) return;
+      if (outcome) return outcome;
       hasFailed = false;
     } catch (error) {
-      if (error instanceof ApiError && error.status < 500) throw error;
+      if (error instanceof ApiError && error.status < 500 && !error.isRateLimited) throw error;
       if (!signal.aborted) markStale();
       hasFailed = true;
       report(error);

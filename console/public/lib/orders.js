@@ -21,6 +21,7 @@ export const BOOKKEEPING = [
   "promised",
   "to_tell",
   "attempts",
+  "erased",
 ];
 
 /** @param {object} order Returns it as a quote takes it: without what only a stored order has. */

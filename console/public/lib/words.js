@@ -1,4 +1,4 @@
-// Numbers and goods as people say them.
+// Numbers, goods and dates as people say them.
 
 const ROUGH = new Intl.NumberFormat(undefined, { maximumFractionDigits: 1 });
 const EXACT = new Intl.NumberFormat(undefined, { maximumFractionDigits: 3 });
@@ -55,6 +55,10 @@ export function goods({ quantity, parcels = [] }, unit) {
   if (quantity == null) return pieces;
   return amount(quantity, unit) + (pieces && ` (${pieces})`);
 }
+
+/** @param {string} instant */
+export const moment = (instant) =>
+  new Date(instant).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 /** @param {Place} place */
 export const coordinates = ({ lat, lon, x, y, index }) =>

@@ -98,12 +98,13 @@ export const Overtaken = ({ title, close, children }) =>
  * @property {string} title
  * @property {(record: R) => string} standing
  * @property {string} text
+ * @property {string} [warning]
  * @property {string} verb
  * @property {(version?: string) => Promise<string>} run
  */
 
 /** @param {FinalStep<any> & {close: () => void}} props */
-function Confirmation({ address, shown, title, standing, text, verb, run, close }) {
+function Confirmation({ address, shown, title, standing, text, warning, verb, run, close }) {
   const { record, version, refresh } = useRecord(address, shown);
   return html`<${DialogForm}
     ...${{ title, refresh, close }}
@@ -113,6 +114,7 @@ function Confirmation({ address, shown, title, standing, text, verb, run, close 
   >
     <p class="muted">${standing(record)}</p>
     <p>${text}</p>
+    ${warning && html`<p class="notice warning">${warning}</p>`}
   <//>`;
 }
 

@@ -91,3 +91,10 @@ export function Action({ run, children, ...attributes }) {
   };
   return html`<button type="button" aria-busy=${isBusy} onClick=${click} ...${attributes}>${children}</button>`;
 }
+
+/** @param {{text: string}} props Only a page with HTTPS has the clipboard; on others the text can be selected. */
+export function CopyButton({ text }) {
+  const [isCopied, setCopied] = useState(false);
+  const copy = () => navigator.clipboard.writeText(text).then(() => setCopied(true));
+  return navigator.clipboard && html`<${Action} class="primary" run=${copy}>${isCopied ? "Copied" : "Copy"}<//>`;
+}
