@@ -1,11 +1,12 @@
 // All plans, the newest first, kept up to date.
 
+import { may } from "../lib/access.js";
 import { get, keepTrying, path, pause, send } from "../lib/api.js";
 import { useTitle, useWork } from "../lib/hooks.js";
 import { html, useState } from "../lib/ui.js";
-import { number } from "../lib/words.js";
+import { moment, number } from "../lib/words.js";
 import { Action, PageHead, Table } from "../parts/layout.js";
-import { JobStatus, moment, planName } from "./names.js";
+import { JobStatus, planName } from "./names.js";
 
 const PAGE = 50;
 const HEADINGS = ["Plan", "Status", "Made", "Orders", "Vehicles", "Cost", "Unassigned"];
@@ -43,7 +44,10 @@ export function ListPage({ id: cursor }) {
       }),
     [cursor],
   );
-  return html`<${PageHead} title="Plans"><${Action} run=${solveExample}>Solve an example<//><//> ${
+  return html`<${PageHead} title="Plans"
+      >${may("solve") && html`<${Action} run=${solveExample}>Solve an example<//>`}<//
+    >
+    ${
       page &&
       html`<section class="card">
         ${

@@ -17,10 +17,6 @@ export function planName(job, depots = job.depots ?? []) {
   return [subject, day && isDate(day) && dayName(day)].filter(Boolean).join(", ");
 }
 
-/** @param {string} instant */
-export const moment = (instant) =>
-  new Date(instant).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-
 /** @param {{job: Job}} props */
 export function JobStatus({ job }) {
   const fate = job.replaced_by ? "replaced" : job.dispatched_at && "dispatched";

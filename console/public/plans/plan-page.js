@@ -2,10 +2,11 @@
 
 /** @import { Shape } from "../scene/marks.js" */
 /** @import { PlanScene } from "./follow.js" */
+import { may } from "../lib/access.js";
 import { download, path, send } from "../lib/api.js";
 import { useTitle } from "../lib/hooks.js";
 import { html } from "../lib/ui.js";
-import { count, facts, number, sentence } from "../lib/words.js";
+import { count, facts, moment, number, sentence } from "../lib/words.js";
 import { Action, Bullets, Card, Figure, PageHead, Pill, Table } from "../parts/layout.js";
 import { useChoice } from "../scene/choice.js";
 import { MapCard } from "../scene/map.js";
@@ -13,7 +14,7 @@ import { Panel } from "../scene/panel.js";
 import { Timeline } from "../scene/timeline.js";
 import { Curve } from "./curve.js";
 import { useJob } from "./follow.js";
-import { JobStatus, moment, planName } from "./names.js";
+import { JobStatus, planName } from "./names.js";
 import { PlanPanel } from "./plan-panel.js";
 import { WhomToTell } from "./whom-to-tell.js";
 
@@ -86,6 +87,7 @@ export function PlanPage({ id, showDepot }) {
 function Actions({ job, hasPlan, showDepot }) {
   const address = path`/v1/jobs/${job.id}`;
   if (!job.ended_at) {
+    if (!may(job.depot == null ? "solve" : "dispatch")) return null;
     return html`<${Action} class="primary" run=${() => send(`${address}/cancel`)}
       >${hasPlan ? "Stop and keep the best" : "Cancel"}<//
     >`;
@@ -95,7 +97,7 @@ function Actions({ job, hasPlan, showDepot }) {
   const save = (/** @type {string} */ format) => download(`${address}/plan?format=${format}`, `${fileName}.${format}`);
   const last = job.dispatched_at
     ? html`<a class="button primary" href="#/" onClick=${() => showDepot(job.depot ?? "")}>Follow the day</a>`
-    : html`<${Action} class="primary" run=${() => send(`${address}/dispatch`)}>Dispatch<//>`;
+    : may("dispatch") && html`<${Action} class="primary" run=${() => send(`${address}/dispatch`)}>Dispatch<//>`;
   return html`${["CSV", "GeoJSON", "JSON"].map(
       (format) => html`<${Action} run=${() => save(format.toLowerCase())}>↓ ${format}<//>`,
     )}

@@ -1,6 +1,7 @@
 // The stored drivers, of all depots.
 
 /** @import { Day } from "../today/day.js" */
+import { may } from "../lib/access.js";
 import { getVersioned, path, remove } from "../lib/api.js";
 import { useTitle } from "../lib/hooks.js";
 import { notesInLine } from "../lib/notes.js";
@@ -9,6 +10,7 @@ import { amount, facts } from "../lib/words.js";
 import { confirmFirst, openDialog } from "../parts/dialog.js";
 import { Action, Names, PageHead } from "../parts/layout.js";
 import { DriverDialog, editDriver } from "./driver-dialog.js";
+import { confirmErasure } from "./erasure.js";
 import { Listing } from "./listing.js";
 
 const HEADINGS = ["Driver", "Capacity", "Hours ahead", "Skills", "Depots", "Notes", ""];
@@ -18,19 +20,28 @@ const MOST_SHIFTS = 3;
  * @param {Day} day
  * @param {string} id
  */
-async function deleteDriver(day, id) {
+async function asStored(day, id) {
   const address = path`/v1/vehicles/${id}`;
-  confirmFirst({
+  return {
     address,
     shown: await getVersioned(address),
     standing: (/** @type {Vehicle} */ { capacity, unit, availability }) =>
       facts(`Holds ${amount(capacity, unit ?? day.unit)}`, day.units.spans(availability.slice(-MOST_SHIFTS))),
+  };
+}
+
+/** @type {(day: Day, id: string) => Promise<void>} */
+const deleteDriver = async (day, id) =>
+  confirmFirst({
+    ...(await asStored(day, id)),
     title: `Delete ${id}?`,
     text: "The driver goes, with all hours. One who has a live route has to drop out first.",
     verb: "Delete the driver",
-    run: (version) => remove(address, version).then(() => `${id} is deleted.`),
+    run: (version) => remove(path`/v1/vehicles/${id}`, version).then(() => `${id} is deleted.`),
   });
-}
+
+/** @type {(day: Day, id: string) => Promise<void>} */
+const eraseDriver = async (day, id) => confirmErasure("driver", id, await asStored(day, id));
 
 /** @param {{day: Day}} props */
 export function DriversPage({ day }) {
@@ -45,14 +56,21 @@ export function DriversPage({ day }) {
     skills?.join(", "),
     depots?.length ? html`<${Names} names=${depots} />` : depots ? "none" : "any",
     html`<span class="muted">${notesInLine(metadata)}</span>`,
-    html`<div class="actions end">
-      <${Action} class="small" aria-label="Edit ${id}" run=${() => editDriver(day, id)}>Edit<//>
-      <${Action} class="small" aria-label="Delete ${id}" run=${() => deleteDriver(day, id)}>Delete<//>
-    </div>`,
+    may("dispatch") &&
+      html`<div class="actions end">
+        <${Action} class="small" aria-label="Edit ${id}" run=${() => editDriver(day, id)}>Edit<//>
+        <${Action} class="small" aria-label="Delete ${id}" run=${() => deleteDriver(day, id)}>Delete<//>
+        ${may("admin") && html`<${Action} class="small" aria-label="Erase ${id}" run=${() => eraseDriver(day, id)}>Erase<//>`}
+      </div>`,
   ];
   return html`<${PageHead} title="Drivers">
-      <a class="button" href="#/upload">Upload a sheet</a>
-      <button type="button" class="primary" onClick=${() => openDialog(DriverDialog, { day })}>Add a driver</button>
+      ${
+        may("dispatch") &&
+        html`<a class="button" href="#/upload">Upload a sheet</a>
+          <button type="button" class="primary" onClick=${() => openDialog(DriverDialog, { day })}>
+            Add a driver
+          </button>`
+      }
     <//>
     <${Listing} addresses=${[path`/v1/vehicles?from=${from}`]} noun="drivers" headings=${HEADINGS} cells=${cells} />`;
 }

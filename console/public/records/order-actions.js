@@ -1,14 +1,25 @@
 // What can be done to a stored order, from any page.
 
 /** @import { Day } from "../today/day.js" */
+import { may } from "../lib/access.js";
 import { get, path, remove, send, versionOf } from "../lib/api.js";
 import { timesInWords } from "../lib/orders.js";
 import { facts } from "../lib/words.js";
 import { confirmFirst, openDialog } from "../parts/dialog.js";
+import { confirmErasure } from "./erasure.js";
 import { OrderDialog } from "./order-dialog.js";
 
 /** @param {StoredTask} order */
 export const isUnfinished = ({ status }) => status === "open" || status === "assigned";
+
+/** @param {StoredTask} order */
+export const canEdit = (order) => may("orders") && !order.erased;
+
+/** @param {StoredTask} order */
+export const canCancel = (order) => may("orders") && isUnfinished(order);
+
+/** @param {StoredTask} order */
+export const canErase = (order) => may("admin") && !isUnfinished(order) && !order.erased;
 
 /**
  * @param {Day} day
@@ -46,3 +57,6 @@ export const deleteOrder = (day, order) =>
     verb: "Delete the order",
     run: (version) => remove(path`/v1/tasks/${order.id}`, version).then(() => `${order.id} is deleted.`),
   });
+
+/** @type {(day: Day, order: StoredTask) => void} */
+export const eraseOrder = (day, order) => confirmErasure("order", order.id, asShown(day, order));

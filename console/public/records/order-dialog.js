@@ -1,6 +1,7 @@
 // Adds an order, with its quote, or edits one.
 
 /** @import { Day } from "../today/day.js" */
+import { may } from "../lib/access.js";
 import { ask, path, send, versionOf } from "../lib/api.js";
 import { useLoad, useRecord } from "../lib/hooks.js";
 import { report, reportWarnings } from "../lib/messages.js";
@@ -233,9 +234,12 @@ function QuoteBox({ day, draft }) {
     );
     return html`<div class="offer">
       <p><strong>${units.extraCost(cost)}</strong> with ${who}</p>
-      <button name="option" value=${JSON.stringify(option)} disabled=${!isCurrent}>
-        Add and give to ${takersOf(option)}
-      </button>
+      ${
+        may("dispatch") &&
+        html`<button name="option" value=${JSON.stringify(option)} disabled=${!isCurrent}>
+          Add and give to ${takersOf(option)}
+        </button>`
+      }
     </div>`;
   };
   const places = draft?.get("kind") === "shipment" ? "both positions" : "a position";

@@ -1,6 +1,7 @@
 // The stored orders of one depot, and those that any will do for.
 
 /** @import { Day } from "../today/day.js" */
+import { may } from "../lib/access.js";
 import { path } from "../lib/api.js";
 import { useTitle } from "../lib/hooks.js";
 import { notesInLine } from "../lib/notes.js";
@@ -10,7 +11,7 @@ import { facts, sentence } from "../lib/words.js";
 import { openDialog } from "../parts/dialog.js";
 import { Action, PageHead, Pill } from "../parts/layout.js";
 import { Listing } from "./listing.js";
-import { cancelOrder, deleteOrder, editOrder, isUnfinished } from "./order-actions.js";
+import { canCancel, canEdit, canErase, cancelOrder, deleteOrder, editOrder, eraseOrder } from "./order-actions.js";
 import { OrderDialog } from "./order-dialog.js";
 
 const FILTERS = {
@@ -40,7 +41,8 @@ export function OrdersPage({ day }) {
   /** @param {StoredTask} order */
   const cells = (order) => [
     html`<strong>${order.id}</strong>`,
-    html`<${Pill} status=${order.status} /> <span class="muted">${triesInWords(order)}</span>`,
+    html`<${Pill} status=${order.status} /> ${order.erased && html`<${Pill} status="erased" />`}
+      <span class="muted">${triesInWords(order)}</span>`,
     facts(order.kind, order.depot !== day.depotId && "any depot"),
     html`${day.goods(order)} ${order.waiting && html`<span class="bad">waiting to be fetched</span>`}`,
     windowsInWords(order, day.units),
@@ -49,18 +51,23 @@ export function OrdersPage({ day }) {
     >`,
     [...day.vehiclesIn({ task: order.id })].join(", "),
     html`<${Remarks} order=${order} />`,
-    html`<div class="actions end">
-      <${Action} class="small" aria-label="Edit ${order.id}" run=${() => editOrder(day, order.id)}>Edit<//>
-      ${
-        isUnfinished(order) &&
-        html`<${Action} class="small" aria-label="Cancel ${order.id}" run=${() => cancelOrder(day, order)}>Cancel<//>`
-      }
-      <${Action} class="small" aria-label="Delete ${order.id}" run=${() => deleteOrder(day, order)}>Delete<//>
-    </div>`,
+    may("orders") &&
+      html`<div class="actions end">
+        ${canEdit(order) && html`<${Action} class="small" aria-label="Edit ${order.id}" run=${() => editOrder(day, order.id)}>Edit<//>`}
+        ${
+          canCancel(order) &&
+          html`<${Action} class="small" aria-label="Cancel ${order.id}" run=${() => cancelOrder(day, order)}>Cancel<//>`
+        }
+        <${Action} class="small" aria-label="Delete ${order.id}" run=${() => deleteOrder(day, order)}>Delete<//>
+        ${canErase(order) && html`<${Action} class="small" aria-label="Erase ${order.id}" run=${() => eraseOrder(day, order)}>Erase<//>`}
+      </div>`,
   ];
   return html`<${PageHead} title="Orders at ${day.depotId}">
-      <a class="button" href="#/upload">Upload a sheet</a>
-      <button type="button" class="primary" onClick=${() => openDialog(OrderDialog, { day })}>Add an order</button>
+      ${
+        may("orders") &&
+        html`<a class="button" href="#/upload">Upload a sheet</a>
+          <button type="button" class="primary" onClick=${() => openDialog(OrderDialog, { day })}>Add an order</button>`
+      }
     <//>
     <${Listing}
       addresses=${depots.map((depot) => path`/v1/tasks?depot=${depot}` + filter)}

@@ -110,6 +110,11 @@ export class Day extends Scene {
     return [...new Set(this.state.elsewhere.filter((route) => route.vehicle === vehicle).map(({ depot }) => depot))];
   }
 
+  /** @param {string} vehicle */
+  isNoShow(vehicle) {
+    return this.noShows.some((route) => route.vehicle === vehicle);
+  }
+
   /** @param {(stop: LiveStop) => unknown} test Returns the stops that pass it, each with its route. */
   stopsWhere(test) {
     return this.routes.flatMap((route) => route.stops.filter(test).map((stop) => ({ route, stop })));

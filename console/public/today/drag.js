@@ -1,12 +1,16 @@
 // Dragging an order, from the timeline or the panel, to a driver's row.
 
 /** @import { Day } from "./day.js" */
+import { may } from "../lib/access.js";
 import { classes, html, useState } from "../lib/ui.js";
 import { openDialog } from "../parts/dialog.js";
 import { taskAt } from "../scene/timeline.js";
 import { MoveDialog, useVerdict } from "./move-dialog.js";
 
-/** @param {Day} day */
+/** @param {string | undefined} task Returns it, if it may be dragged. */
+export const ifMovable = (task) => (may("dispatch") ? task : undefined);
+
+/** @param {Day} day Returns nothing if the key moves no orders. */
 export function useDrag(day) {
   const [task, setTask] = useState(/** @type {string | null} */ (null));
   const [over, setOver] = useState(/** @type {string | null} */ (null));
@@ -48,5 +52,5 @@ export function useDrag(day) {
   const words = html`<span class=${classes({ good: verdict?.fits, bad: verdict && !verdict.fits })}
     >${verdict?.text ?? "…"}</span
   >`;
-  return { source, targetFor, over, verdict: words };
+  return may("dispatch") ? { source, targetFor, over, verdict: words } : undefined;
 }

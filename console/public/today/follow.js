@@ -1,6 +1,6 @@
 // Keeps a day up to date: it is read again whenever the events feed has news of its depot.
 
-import { get, items, keepTrying, path, pause, poll, untilNextWrite } from "../lib/api.js";
+import { allItems, get, keepTrying, path, pause, poll, untilNextWrite } from "../lib/api.js";
 import { useWork } from "../lib/hooks.js";
 import { useState } from "../lib/ui.js";
 import { Day } from "./day.js";
@@ -33,13 +33,8 @@ async function awaitNews(depots, cursor, signal) {
   }
 }
 
-/** @param {AbortSignal} [signal] */
-export async function storedDepots(signal) {
-  /** @type {Depot[]} */
-  const depots = [];
-  for await (const depot of items("/v1/depots?", signal)) depots.push(depot);
-  return depots;
-}
+/** @type {(signal?: AbortSignal) => Promise<Depot[]>} */
+export const storedDepots = (signal) => allItems("/v1/depots?", signal);
 
 /**
  * The first day, with the routes and orders of the others.

@@ -1,6 +1,7 @@
 // What the service keeps until the dispatcher has settled it: held taps, customers to tell, and goods to confirm.
 
 /** @import { Day } from "./day.js" */
+import { may } from "../lib/access.js";
 import { path, send, versionOf } from "../lib/api.js";
 import { announce } from "../lib/messages.js";
 import { html } from "../lib/ui.js";
@@ -23,7 +24,7 @@ function Held({ day, tap }) {
     <${Action} class="small" aria-label="Dismiss ${name}" run=${() => settle("dismiss", "dismissed")}>Dismiss<//>
   `;
   const when = facts(`tapped ${day.units.time(tap.time ?? tap.received)}`, doubtsInWords(day, tap));
-  return html`<${Matter} actions=${actions}>
+  return html`<${Matter} actions=${may("dispatch") && actions}>
     <p><strong>${name}</strong> <${Reported} day=${day} tap=${tap} /></p>
     <p class="muted">${sentence(when)} ${sentence(tap.message ?? "")}</p>
   <//>`;
@@ -38,7 +39,7 @@ function Unconfirmed({ day, owed }) {
   const action = html`<${Action} class="small" aria-label="The goods of ${owed.vehicle} are back" run=${confirm}>
     They are back
   <//>`;
-  return html`<${Matter} actions=${action}>
+  return html`<${Matter} actions=${may("dispatch") && action}>
     <p><strong>${owed.vehicle}</strong> had these aboard when the day was closed:</p>
     <p class="muted"><${Names} names=${day.cargoNames(owed.cargo)} /></p>
   <//>`;

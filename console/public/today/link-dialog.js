@@ -2,26 +2,21 @@
 
 import { ask, path, remove } from "../lib/api.js";
 import { useLoad } from "../lib/hooks.js";
-import { html, useState } from "../lib/ui.js";
+import { html } from "../lib/ui.js";
 import { DialogForm, Refusal } from "../parts/dialog.js";
+import { CopyButton } from "../parts/layout.js";
 
 /** @param {{route: LiveRoute, close: () => void}} props */
 export function LinkDialog({ route, close }) {
   const address = path`/v1/routes/${route.id}/link`;
   const { value: link, error } = useLoad((signal) => ask(address, {}, signal), []);
-  const [isCopied, setCopied] = useState(false);
 
   const revoke = async () => {
     await remove(address);
     return `Every link to the route of ${route.vehicle} has stopped working.`;
   };
-  // Only a page with HTTPS has the clipboard; on others the text can be selected.
-  const copy = () => navigator.clipboard.writeText(link.url).then(() => setCopied(true));
-  const buttons = html`<button type="submit" class="danger">Revoke all its links</button> ${
-      link &&
-      navigator.clipboard &&
-      html`<button type="button" class="primary" onClick=${copy}>${isCopied ? "Copied" : "Copy"}</button>`
-    }`;
+  const buttons = html`<button type="submit" class="danger">Revoke all its links</button>
+    ${link && html`<${CopyButton} text=${link.url} />`}`;
   return html`<${DialogForm}
     title="The link for ${route.vehicle}"
     close=${close}

@@ -1,5 +1,6 @@
 // The panel while nothing is chosen: first what needs the dispatcher, then the drivers.
 
+/** @import { Shape } from "../scene/marks.js" */
 /** @import { Lane } from "../scene/scene.js" */
 /** @import { Day } from "./day.js" */
 import { noteOf } from "../lib/notes.js";
@@ -9,12 +10,11 @@ import { html } from "../lib/ui.js";
 import { timeOf } from "../lib/units.js";
 import { allListed, facts } from "../lib/words.js";
 import { Swatch } from "../parts/layout.js";
+import { isUnfinished } from "../records/order-actions.js";
 import { Icon } from "../scene/marks.js";
 import { Group, Line } from "../scene/panel.js";
+import { ifMovable } from "./drag.js";
 import { RoadNews } from "./road-news.js";
-
-/** @param {Task} order */
-export const orderName = (order) => html`${order.id} <small class="muted">${noteOf(order, "name")}</small>`;
 
 /**
  * @param {Day} day
@@ -25,7 +25,7 @@ function progressOf(day, { vehicle, routes, record }) {
     const elsewhere = day.otherDepotsOf(vehicle);
     return facts(
       elsewhere.length > 0 && `busy for ${allListed(elsewhere)}`,
-      day.noShows.some((route) => route.vehicle === vehicle) && "did not show up",
+      day.isNoShow(vehicle) && "did not show up",
       record?.availability.length && `free ${day.units.spans(record.availability.slice(0, 1))}`,
     );
   }
@@ -51,26 +51,23 @@ function openInWords(day, order) {
 
 /** @param {{day: Day, choose: (choice: Choice) => void}} props */
 export function Overview({ day, choose }) {
-  /** @param {StoredTask} order */
-  const lateLine = (order) =>
+  /** @type {(order: StoredTask, shape: Shape, figure: Markup) => Markup} */
+  const orderLine = (order, shape, figure) =>
     html`<${Line}
       key=${order.id}
-      symbol=${html`<${Icon} shape="late" />`}
-      name=${orderName(order)}
-      task=${order.id}
-      figure=${day.visitsOf(order.id).at(-1)?.route.vehicle}
+      symbol=${html`<${Icon} shape=${shape} />`}
+      name=${html`${order.id} <small class="muted">${noteOf(order, "name")}</small>`}
+      figure=${figure}
+      task=${isUnfinished(order) ? ifMovable(order.id) : undefined}
       onClick=${() => choose({ task: order.id })}
     />`;
+  /** @param {StoredTask} order */
+  const failedLine = (order) => orderLine(order, "unassigned", triesInWords(order));
+  /** @param {StoredTask} order */
+  const lateLine = (order) => orderLine(order, "late", day.visitsOf(order.id).at(-1)?.route.vehicle);
   /** @param {StoredTask} order */
   const openLine = (order) =>
-    html`<${Line}
-      key=${order.id}
-      symbol=${html`<${Icon} shape=${day.unassigned.has(order.id) ? "unassigned" : "open"} />`}
-      name=${orderName(order)}
-      figure=${openInWords(day, order)}
-      task=${order.id}
-      onClick=${() => choose({ task: order.id })}
-    />`;
+    orderLine(order, day.unassigned.has(order.id) ? "unassigned" : "open", openInWords(day, order));
   /** @param {Lane<LiveRoute>} lane */
   const driverLine = (lane) =>
     html`<${Line}
@@ -81,15 +78,6 @@ export function Overview({ day, choose }) {
       onClick=${() => choose({ vehicle: lane.vehicle })}
     />`;
   const failed = day.state.tasks.filter(({ status }) => status === "failed");
-  /** @param {StoredTask} order */
-  const failedLine = (order) =>
-    html`<${Line}
-      key=${order.id}
-      symbol=${html`<${Icon} shape="unassigned" />`}
-      name=${orderName(order)}
-      figure=${triesInWords(order)}
-      onClick=${() => choose({ task: order.id })}
-    />`;
 
   return [
     html`<${RoadNews} day=${day} choose=${choose} />`,

@@ -2,6 +2,7 @@
 
 /** @import { Shape } from "../scene/marks.js" */
 /** @import { Day } from "./day.js" */
+import { may } from "../lib/access.js";
 import { useTitle } from "../lib/hooks.js";
 import { callsOf } from "../lib/stops.js";
 import { html } from "../lib/ui.js";
@@ -18,7 +19,7 @@ import { useDrag } from "./drag.js";
 import { Inbox } from "./inbox.js";
 import { OrderPanel } from "./order-panel.js";
 import { Overview } from "./overview.js";
-import { ClosedAhead, PlanDialog } from "./plan-dialog.js";
+import { ClosedAhead, PlanButton } from "./plan-dialog.js";
 import { RoutePanel } from "./route-panel.js";
 
 /** @type {Shape[]} */
@@ -41,14 +42,12 @@ export function TodayPage({ day }) {
   );
   const plan = state.job && html`${clock && " · "}<a href="#/jobs/${state.job}">the last plan</a>`;
 
-  return html`<div class="today" ...${drag.source}>
+  return html`<div class="today" ...${drag?.source}>
     <${PageHead} title="Today at ${day.depotId}" subtitle=${[clock, plan]}>
-      <button type="button" onClick=${() => openDialog(CloseDialog, { day })}>Close the day</button>
+      ${may("dispatch") && html`<button type="button" onClick=${() => openDialog(CloseDialog, { day })}>Close the day</button>`}
       ${liveRoutes.length > 0 && html`<a class="button" href="#/sheets">Driver sheets</a>`}
-      <button type="button" onClick=${() => openDialog(OrderDialog, { day })}>Add an order</button>
-      <button type="button" class="primary" onClick=${() => openDialog(PlanDialog, { day })}>
-        ${liveRoutes.length > 0 ? "Re-plan" : "Plan the day"}
-      </button>
+      ${may("orders") && html`<button type="button" onClick=${() => openDialog(OrderDialog, { day })}>Add an order</button>`}
+      <${PlanButton} day=${day} />
     <//>
     <${Advice} day=${day} />
     <${Figures} day=${day} />
@@ -78,7 +77,8 @@ function Advice({ day }) {
     Boolean,
   );
   if (missing.length === 0) return null;
-  return html`<p class="notice">There are no ${missing.join(" and no ")}. <a href="#/upload">Upload a sheet</a></p>`;
+  const upload = may(day.tasks.size === 0 ? "orders" : "dispatch") && html`<a href="#/upload">Upload a sheet</a>`;
+  return html`<p class="notice">There are no ${missing.join(" and no ")}. ${upload}</p>`;
 }
 
 /** @param {{day: Day}} props */

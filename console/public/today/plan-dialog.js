@@ -1,11 +1,12 @@
 // Starts a plan of the open orders and live routes of the depot, and of any that are planned with it.
 
 /** @import { Day } from "./day.js" */
+import { may } from "../lib/access.js";
 import { ask, get, path, send, settings } from "../lib/api.js";
 import { useLoad } from "../lib/hooks.js";
 import { html, useState } from "../lib/ui.js";
 import { allListed, count, listed } from "../lib/words.js";
-import { DialogForm, Refusal } from "../parts/dialog.js";
+import { DialogForm, Refusal, openDialog } from "../parts/dialog.js";
 import { CheckField, NumberField, SelectField, TickFields, TimeField } from "../parts/fields.js";
 import { numberIn, textIn, ticksIn, timeIn } from "../parts/fields.js";
 import { Names } from "../parts/layout.js";
@@ -77,7 +78,7 @@ function Expiring({ depots }) {
 }
 
 /** @param {{day: Day, close: () => void}} props */
-export function PlanDialog({ day, close }) {
+function PlanDialog({ day, close }) {
   const { units, state, depotId: depot } = day;
   const last = useLoad(
     /** @returns {Promise<Partial<Problem>>} */
@@ -173,3 +174,10 @@ export function PlanDialog({ day, close }) {
     <${Refusal} error=${last.error} />
   <//>`;
 }
+
+/** @param {{day: Day}} props */
+export const PlanButton = ({ day }) =>
+  may("dispatch") &&
+  html`<button type="button" class="primary" onClick=${() => openDialog(PlanDialog, { day })}>
+    ${day.liveRoutes.length > 0 ? "Re-plan" : "Plan the day"}
+  </button>`;

@@ -1,6 +1,7 @@
 // Why an order that the last plan left out is still open. That plan's reason may be old, so the service is asked.
 
 /** @import { Day } from "./day.js" */
+import { may } from "../lib/access.js";
 import { ask } from "../lib/api.js";
 import { useLoad } from "../lib/hooks.js";
 import { asEnquiry, takersOf } from "../lib/orders.js";
@@ -22,7 +23,7 @@ export function Prospects({ day, order }) {
   const revisions = day.liveRoutes.map(({ id, revision }) => [id, revision]);
   const { value: quote, isCurrent } = useLoad(
     /** @returns {Promise<Quote | null>} */
-    async (signal) => (canBeQuoted(order) ? ask("/v1/quotes", asEnquiry(order), signal) : null),
+    async (signal) => (may("orders") && canBeQuoted(order) ? ask("/v1/quotes", asEnquiry(order), signal) : null),
     [order.version, JSON.stringify([day.state.vehicles, revisions])],
   );
   return html`<div class="notice warning" aria-busy=${!isCurrent}>

@@ -2,6 +2,7 @@
 
 /** @import { Lane } from "../scene/scene.js" */
 /** @import { Day } from "./day.js" */
+import { may } from "../lib/access.js";
 import { path, send, versionOf } from "../lib/api.js";
 import { outcomeOf } from "../lib/stop-facts.js";
 import { canBeDone, isLive } from "../lib/stops.js";
@@ -16,6 +17,7 @@ import { Icon } from "../scene/marks.js";
 import { BreakLines, Heading } from "../scene/panel.js";
 import { BreakdownDialog } from "./breakdown.js";
 import { CompleteDialog } from "./complete-dialog.js";
+import { ifMovable } from "./drag.js";
 import { DropDialog } from "./drop-dialog.js";
 import { LinkDialog } from "./link-dialog.js";
 import { doubtsInWords } from "./taps.js";
@@ -25,28 +27,30 @@ export function RoutePanel({ day, lane: { vehicle, record, routes, colour }, cho
   const about =
     record && facts(`holds ${amount(record.capacity, day.unit)}`, day.units.spans(record.availability.slice(0, 3)));
   const elsewhere = day.otherDepotsOf(vehicle);
-  const isNoShow = day.noShows.some((route) => route.vehicle === vehicle);
   const isFree = routes.length === 0 && Boolean(record?.availability.length);
   return html`<${Heading} choose=${choose}><${Swatch} colour=${colour} />${vehicle}<//>
     ${
       record &&
-      html`<p class="muted">${about} · <${Action} class="link" run=${() => editDriver(day, vehicle)}>Edit<//></p>`
+      html`<p class="muted">
+        ${about} ${may("dispatch") && html`· <${Action} class="link" run=${() => editDriver(day, vehicle)}>Edit<//>`}
+      </p>`
     }
     <${Notes} metadata=${record?.metadata} />
     ${elsewhere.length > 0 && html`<p class="notice">Has a route for ${allListed(elsewhere)}.</p>`}
     ${
-      isNoShow &&
+      day.isNoShow(vehicle) &&
       html`<p class="notice warning">
         Did not show up, so a re-plan canceled the route. Those hours are not planned again until you change them.
       </p>`
     }
-    ${isFree && html`<p>No route yet. Drag an order to this driver's row, or plan again.</p>`}
+    ${isFree && html`<p>No route yet. ${may("dispatch") && "Drag an order to this driver's row, or plan again."}</p>`}
     ${routes.map(
       (route) =>
         html`<div key=${route.id} class="actions">
             <${Pill} status=${route.status} />
             ${
               isLive(route) &&
+              may("dispatch") &&
               html`<button type="button" onClick=${() => openDialog(LinkDialog, { route })}>Driver's link</button>
                 <button type="button" onClick=${() => openDialog(DropDialog, { day, route })}>Drop out</button>`
             }
@@ -56,7 +60,7 @@ export function RoutePanel({ day, lane: { vehicle, record, routes, colour }, cho
             route.goods_at &&
             html`<p class="notice warning">
               Broke down at ${coordinates(route.goods_at)}.
-              <${Action} class="link" run=${() => openDialog(BreakdownDialog, { day, route })}>Correct the position<//>
+              ${may("dispatch") && html`<${Action} class="link" run=${() => openDialog(BreakdownDialog, { day, route })}>Correct the position<//>`}
             </p>`
           }
           <${Warnings} warnings=${route.warnings} />
@@ -82,18 +86,20 @@ function StopLine({ day, route, stop, choose }) {
   const reopen = () => send(path`/v1/routes/${route.id}/stops/${stop.id}/reopen`, {}, { version: versionOf(route) });
   const doubts = doubtsInWords(day, stop);
   return html`<${BreakLines} route=${route} stop=${stop} units=${day.units} />
-    <li class="stop" draggable=${task != null && !completed} data-task=${task}>
+    <li class="stop" draggable=${ifMovable(task) != null && !completed} data-task=${task}>
       ${
         task == null
           ? html`<div class="line">${cells}</div>`
           : html`<button type="button" class="line" onClick=${() => choose({ task })}>${cells}</button>`
       }
       ${
+        may("dispatch") &&
         isLastDone &&
         route.status !== "withdrawn" &&
         html`<${Action} class="small" aria-label="Reopen ${fullName}" run=${reopen}>Reopen<//>`
       }
       ${
+        may("dispatch") &&
         isLive(route) &&
         canBeDone(route.stops, stop) &&
         html`<button

@@ -1,6 +1,7 @@
 // The customers whose promise no longer holds. The service lists each until it is marked as told.
 
 /** @import { Day } from "./day.js" */
+import { may } from "../lib/access.js";
 import { path, send, versionOf } from "../lib/api.js";
 import { announce } from "../lib/messages.js";
 import { noteOf } from "../lib/notes.js";
@@ -27,7 +28,9 @@ export function ToldButton({ order }) {
     await send(path`/v1/tasks/${order.id}/promise`, {}, { version: versionOf(order) });
     announce(`${order.id} is marked as told.`);
   };
-  return html`<${Action} class="small" aria-label="Mark ${order.id} as told" run=${mark}>Mark as told<//>`;
+  return (
+    may("orders") && html`<${Action} class="small" aria-label="Mark ${order.id} as told" run=${mark}>Mark as told<//>`
+  );
 }
 
 /** @param {{day: Day}} props */

@@ -1,13 +1,13 @@
 // Takes in the day's sheets: each is shown as it was read, and stored only then.
 
 /** @import { Day } from "../today/day.js" */
+import { may } from "../lib/access.js";
 import { useTitle } from "../lib/hooks.js";
 import { html, useState } from "../lib/ui.js";
 import { browserZone } from "../lib/zone.js";
-import { openDialog } from "../parts/dialog.js";
 import { ZoneList } from "../parts/fields.js";
 import { PageHead } from "../parts/layout.js";
-import { PlanDialog } from "../today/plan-dialog.js";
+import { PlanButton } from "../today/plan-dialog.js";
 import { SheetCard } from "./sheet-card.js";
 
 /** @param {{day: Day}} props */
@@ -26,9 +26,7 @@ export function UploadPage({ day }) {
       title="Upload to ${day.depotId}"
       subtitle="Known ids are updated and new ones added. Nothing is stored until you say so."
     >
-      <button type="button" class="primary" onClick=${() => openDialog(PlanDialog, { day })}>
-        ${day.liveRoutes.length > 0 ? "Re-plan" : "Plan the day"}
-      </button>
+      <${PlanButton} day=${day} />
     <//>
     <section class="card fields" aria-label="Times">
       <label>Time zone of the sheets<input list="zones" value=${timezone} onInput=${changeZone} /></label>
@@ -46,7 +44,13 @@ export function UploadPage({ day }) {
         <button type="button" onClick=${() => setDate(tomorrow)}>Tomorrow</button>
       </div>
     </section>
-    <${SheetCard} subject="vehicles" noun="driver" title="1. Drivers" shared=${shared} day=${day} />
-    <${SheetCard} subject="tasks" noun="order" title="2. Orders" shared=${shared} day=${day} />
+    ${may("dispatch") && html`<${SheetCard} subject="vehicles" noun="driver" title="1. Drivers" shared=${shared} day=${day} />`}
+    <${SheetCard}
+      subject="tasks"
+      noun="order"
+      title=${may("dispatch") ? "2. Orders" : "Orders"}
+      shared=${shared}
+      day=${day}
+    />
   </div>`;
 }
