@@ -20,10 +20,13 @@ impl Operation {
         let admission = self.admission();
         let submission = self.read_local(body, None, Whose::Named, move |node| admission.submission(node)).await?;
         let (Admitted { job, problem }, mut tx) = match submission {
-            Submission::Inline(admitted) => (*admitted, self.store.begin().await?),
+            Submission::Inline(admitted) => {
+                self.require_problem_within_limit(admitted.job.tasks)?;
+                (*admitted, self.store.begin().await?)
+            }
+            // Its tasks were counted as they were stored, and those that are done must not keep a day from being planned.
             Submission::Select(request) => self.select(request.into()).await?,
         };
-        self.require_problem_within_limit(job.tasks)?;
         let bytes = job.problem.len();
         if let Some(earlier) = key.take(&mut tx).await? {
             return Ok(earlier);

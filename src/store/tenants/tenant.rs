@@ -37,7 +37,7 @@ pub(crate) struct TenantLimits {
     /// Jobs that run at once, on all nodes; more wait.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub running_jobs: Option<u64>,
-    /// Stored tasks that have not ended, and the tasks of one problem; more get 422.
+    /// Stored tasks that have not ended, and those of a job that brings its problem; more get 422.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tasks: Option<u64>,
     /// On each node, with bursts of a second's worth; more get 429. Drivers' requests do not count.
