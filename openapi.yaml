@@ -1765,9 +1765,7 @@ paths:
         '200':
           description: The events
           content:
-            text/event-stream:
-              schema:
-                type: string
+            text/event-stream: {}
         '204':
           description: '`Last-Event-ID` is that of the `end` event; this stops a browser from reconnecting'
         '401':
@@ -8381,7 +8379,7 @@ components:
           - integer
           - 'null'
           format: int64
-          description: Stored tasks that have not ended, and the tasks of one problem; more get 422.
+          description: Stored tasks that have not ended, and those of a job that brings its problem; more get 422.
           minimum: 0
         requests_per_second:
           type:

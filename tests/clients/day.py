@@ -53,7 +53,7 @@ def checked_job(client: AuthenticatedClient) -> str:
     job = expect(models.Job, create_job.sync(client=client, body=request)).id
     plan = expect(models.Plan, get_plan.sync(job, client=client, wait=30))
     assert (plan.summary.tasks_unassigned, plan.summary.distance, plan.summary.cost) == (0, 120, 220)
-    assert "event: end" in expect(str, get_events.sync(job, client=client))
+    assert b"event: end" in get_events.sync_detailed(job, client=client).content
     problem = expect(models.SentProblem, get_problem.sync(job, client=client))
     both = models.CheckRequest(models.Problem.from_dict(problem.to_dict()), models.GivenPlan.from_dict(plan.to_dict()))
     report = expect(models.Report, check.sync(client=client, body=both))

@@ -56,7 +56,7 @@ pub(in crate::api) async fn get_problem(operation: Operation, Ids(id): Ids<Strin
 ///
 /// A `progress` event comes at once and with each change, and an `end` event last. The data of both is the job.
 #[utoipa::path(get, path = "/v1/jobs/{id}/events", tag = "jobs", params(("id" = String, Path)),
-    responses((status = 200, description = "The events", body = String, content_type = "text/event-stream"),
+    responses((status = 200, description = "The events", content(("text/event-stream"))),
         (status = 204, description = "`Last-Event-ID` is that of the `end` event; this stops a browser from reconnecting")))]
 pub(in crate::api) async fn get_events(
     operation: Operation,
