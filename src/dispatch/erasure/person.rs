@@ -23,9 +23,9 @@ impl Person {
         if matches!(self, Self::Customer(_)) { "task" } else { "vehicle" }
     }
 
-    /// Text that every document with the id has. A caller may have escaped any character but a letter or a digit.
+    /// Text that every document with the id has. A caller's JSON may have any other of its characters escaped.
     pub fn needle(&self) -> String {
-        let runs = self.id().split(|letter: char| !letter.is_ascii_alphanumeric());
+        let runs = self.id().split(|letter: char| !letter.is_ascii_alphanumeric() && !"-_. ".contains(letter));
         runs.max_by_key(|run| run.len()).unwrap_or_default().to_owned()
     }
 
