@@ -16,6 +16,8 @@ on_both_databases!(
     a_depot_that_format_3_called_star_is_still_one_depot,
     a_day_stored_in_format_4_goes_on,
     a_day_stored_in_format_5_goes_on,
+    all_that_format_5_stored_is_the_default_tenants,
+    tenants_stored_in_format_6_go_on,
     a_worker_of_format_1_sees_no_job_that_a_later_node_has_queued,
 );
 
@@ -160,6 +162,39 @@ fn a_day_stored_in_format_5_goes_on(database: &Database) {
     server.dispatch(&server.select(json!({}))).expect(201);
     let tasks = &server.get("/v1/tasks").expect(200)["items"];
     assert_eq!(tasks.each("status"), json!(["done", "failed", "assigned", "assigned", "assigned"]));
+}
+
+fn all_that_format_5_stored_is_the_default_tenants(database: &Database) {
+    database.migrate_to(5);
+    database.query(include_str!("../fixtures/format-5.sql"));
+    database.query("INSERT INTO idempotency_keys VALUES ('monday', 'another request', '{}', 9000000000000)");
+    let tables = database.tables();
+    let rows = || Vec::from_iter(tables.iter().map(|table| database.query(&format!("SELECT count(*) FROM {table}"))));
+    let before = rows();
+    let server = Server::start(database, &[]);
+    assert_eq!(rows(), before);
+    let retry = server.request(reqwest::Method::POST, "/v1/tasks").header("idempotency-key", "monday");
+    send(retry.json(&task("new", "pickup", 1, 1))).expect_error(422, "idempotency_key_reused");
+    server.cancel("milk").expect(200);
+    assert_eq!(server.ids("/v1/events?after=19&limit=2"), json!(["20", "21"]));
+
+    server.post("/v1/tenants", &json!({"id": "north"})).expect(201);
+    for list in ["depots", "tasks", "vehicles", "routes?status=all", "jobs", "completions", "events"] {
+        let request = server.request(reqwest::Method::GET, &format!("/v1/{list}")).header("sparehaul-tenant", "north");
+        assert_eq!(send(request).expect(200)["items"], json!([]));
+    }
+}
+
+fn tenants_stored_in_format_6_go_on(database: &Database) {
+    let server =
+        upgraded(database, 6, include_str!("../fixtures/format-6.sql"), include_str!("../fixtures/format-6.json"));
+    server.using("shk_BTzRZI_KoNNmTJIU5K-Wr8weqf6rxBkQQmO6M2F4O0nAGhvX");
+    let flour = server.read("/v1/tasks/flour");
+    assert_eq!(json!([flour["done"], flour["erased"]]), json!([3, true]));
+    assert_eq!(server.read("/v1/events?type=task.erased")["items"][0]["actor"]["name"], "backend");
+    server.add(task("salt", "pickup", 1, 1));
+    server.post("/v1/tasks", &task("sugar", "pickup", 1, 1)).expect_error(422, "limit_exceeded");
+    server.replan(json!({}));
 }
 
 #[test]
