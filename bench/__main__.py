@@ -18,6 +18,7 @@ from bench import (
     rules,
     scale,
     shipments,
+    tenants,
     tight,
 )
 from bench.lab import Lab
@@ -44,6 +45,7 @@ STUDIES: dict[str, Callable[[Lab], None]] = {
     "large-dispatch": operation.large_dispatch,
     "watch": live_day.watch,
     "quotes": live_day.quotes,
+    "tenants": tenants.run,
 }
 
 
@@ -69,7 +71,7 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--peer-seeds", type=int, default=1, help="runs of each peer on each instance (default: 1)")
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time; at most one for each idle core")
     parser.add_argument(
-        "--database", help="for one study of the service: an empty PostgreSQL database (default: a new SQLite file)"
+        "--database", help="a PostgreSQL server, on which each study makes and drops a database (default: SQLite)"
     )
     parser.add_argument(
         "--parts",

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from bench import sets
 from bench.lab import Case, Json, Lab, print_table
-from bench.service import WORKERS, Node, serving, spread
+from bench.service import WORKERS, Node, serving_apart, spread
 
 CLIENTS = 8
 RATE = 200
@@ -53,7 +53,7 @@ def check_all(lab: Lab, node: Node, case: Case, jobs: list[Json]) -> None:
 
 def run(lab: Lab) -> None:
     case, jobs = sets.crowd(lab, "paper")[0], JOBS // (5 if lab.quick else 1)
-    with serving(lab) as node:
+    with serving_apart(lab) as node:
         rows = [["`/v1/solve` on an idle service, beyond its search time", spread(solve_overhead(lab, node, case))]]
         blockers = [node.connect()("/v1/jobs", encoded(case, time_limit=120))["id"] for _ in range(WORKERS)]
         reads, _ = paced(node, 10 * RATE, 2 * RATE, f"/v1/jobs/{blockers[0]}")

@@ -14,7 +14,7 @@ from urllib.parse import quote
 from bench import town
 from bench.lab import Json, Lab, print_table
 from bench.road import Road, due
-from bench.service import Caller, Node, serving, serving_apart, spread
+from bench.service import Caller, Node, serving_apart, spread
 from bench.town import DAY, HOUR
 
 DAYS = 30
@@ -208,7 +208,7 @@ def against_first_day(lab: Lab, operation: Operation, day: int) -> list[Select]:
 def run(lab: Lab) -> None:
     days = DAYS // 5 if lab.quick else DAYS
     last_day = days - 1
-    with serving(lab) as node:
+    with serving_apart(lab) as node:
         operation = Operation(node)
         for day in range(last_day):
             replan_seconds = LONG_REPLAN if day == 0 and not lab.quick else SHORT_REPLAN
@@ -243,7 +243,7 @@ def run(lab: Lab) -> None:
 def large_dispatch(lab: Lab) -> None:
     """10,000 orders are dispatched a second time, while their drivers report and `/readyz` is asked."""
     dice = random.Random(1)
-    with serving(lab) as node:
+    with serving_apart(lab) as node:
         call = node.connect()
         probe = node.connect()
         road = Road(node.connect(), dice)

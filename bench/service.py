@@ -15,6 +15,7 @@ from pathlib import Path
 from statistics import quantiles
 from typing import Any
 from urllib.parse import urlsplit
+from uuid import uuid4
 
 from bench.lab import SPAREHAUL, Lab
 
@@ -33,7 +34,7 @@ class Caller:
         # Of the last request, up to the end of its answer.
         self.milliseconds = 0.0
 
-    def attempt(self, path: str, body: object = None) -> tuple[int, Any]:
+    def exchange(self, path: str, body: object = None) -> tuple[int, bytes]:
         encoded = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
         started = time.monotonic()
         if started - self.last_used > IDLE_SECONDS:
@@ -43,7 +44,11 @@ class Caller:
         answer = response.read()
         self.last_used = time.monotonic()
         self.milliseconds = 1000 * (self.last_used - started)
-        return response.status, json.loads(answer)
+        return response.status, answer
+
+    def attempt(self, path: str, body: object = None) -> tuple[int, Any]:
+        status, answer = self.exchange(path, body)
+        return status, json.loads(answer)
 
     def __call__(self, path: str, body: object = None) -> Any:
         status, answer = self.attempt(path, body)
@@ -98,7 +103,7 @@ def serving_apart(lab: Lab) -> Iterator[Node]:
             yield node
         return
     psql = ["psql", "--quiet", lab.database, "--command"]
-    name = f"sparehaul_bench_{os.getpid()}"
+    name = f"sparehaul_bench_{uuid4().hex}"
     url = urlsplit(lab.database)._replace(path=name).geturl()
     subprocess.run([*psql, f"CREATE DATABASE {name}"], check=True)
     try:
