@@ -29,9 +29,10 @@ pub(crate) use once::{Answer, Key};
 pub(crate) use period::time_in_query;
 pub(crate) use rations::{Portion, Ration};
 pub(crate) use records::{Destination, KnownTask, KnownVehicle, Labels, Outcome, Sent, TaskFilter, Uploaded};
-use std::sync::Arc;
 pub(crate) use versions::{Expected, Versioned};
 pub(crate) use zones::Whose;
+
+use std::sync::Arc;
 
 use crate::dispatch::Present;
 use crate::model::Problem;

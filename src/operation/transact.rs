@@ -10,7 +10,6 @@ use tokio::sync::{Mutex, OwnedMutexGuard};
 use super::heavy::off_runtime;
 use super::{Failure, Operation, Result};
 use crate::dispatch::{Planning, Present, Refusal, Territory, Work, catch_up};
-
 use crate::store::{Scope, Tx, WorkRows, Writes};
 use crate::travel::Atlas;
 
