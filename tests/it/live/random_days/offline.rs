@@ -59,10 +59,12 @@ impl Road {
             None => vec![("", size(&goods["quantity"]), whole(task))],
         };
         let key = |parcel: &str| [id, stop["type"].text(), parcel].map(str::to_owned);
-        if parts
-            .iter()
-            .any(|&(parcel, count, ordered)| self.handed.get(&key(parcel)).unwrap_or(&0.0) + count > ordered + 1e-6)
-        {
+        // An order of 0 is dealt with by its first call.
+        let is_gone = |&(parcel, count, ordered): &(&str, f64, f64)| match self.handed.get(&key(parcel)) {
+            Some(handed) => ordered == 0.0 || handed + count > ordered + 1e-6,
+            None => count > ordered + 1e-6,
+        };
+        if parts.iter().any(is_gone) {
             return json!({"failed": true});
         }
         parts.iter().for_each(|&(parcel, count, _)| *self.handed.entry(key(parcel)).or_default() += count);
