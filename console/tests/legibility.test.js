@@ -51,7 +51,9 @@ test("times that are plain numbers get no date", async (t) => {
     vehicles: [van("van", { availability: [{ origin: lyon, earliest: 28_800, latest: 43_200 }] })],
   });
   const desk = await Dispatcher.at(page, service);
-  const hasNoDate = async (sign) => assert.doesNotMatch(await shows(page.locator("main"), sign), /Jan|1970/);
+  // When a plan was made is a real date, and may be in January.
+  const epoch = /1970|Jan(?! 2\d{3})/;
+  const hasNoDate = async (sign) => assert.doesNotMatch(await shows(page.locator("main"), sign), epoch);
   await hasNoDate("9:00–10:00");
   await desk.plan("Plan the day");
   await desk.find("near");
