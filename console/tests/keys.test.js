@@ -31,6 +31,7 @@ test("a key is shown once, works in another tab, and stops there when it is revo
   await screenshot(page, "key-shown");
   await desk.confirm("Close");
   assert.match(await shows(rows, name), /orders.*never/s);
+  await page.locator(".secret").waitFor({ state: "detached" });
   assert.ok(!(await page.content()).includes(key));
 
   const shop = new Dispatcher(await page.context().newPage());
