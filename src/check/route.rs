@@ -40,7 +40,8 @@ impl Judge<'_> {
         let detour = (distance - direct.distance).max(0.0);
         let late_cost: f64 =
             stations.iter().zip(timings).map(|(station, timing)| station.rules.late_cost_at(timing.start)).sum();
-        let cost = Leg { distance, duration }.priced(&vehicle.cost, direct) + late_cost;
+        let calls = stops.iter().filter(|stop| stop.kind.is_call()).count();
+        let cost = Leg { distance, duration }.priced(&vehicle.cost, calls, direct) + late_cost;
         let route = Route {
             vehicle: vehicle.id.clone(),
             availability: itinerary.availability,

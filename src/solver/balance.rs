@@ -19,7 +19,7 @@ const STRONGEST: f64 = 100.0;
 pub(super) fn impose(instance: &mut Instance, balance: f64, current: &[Itinerary], budget: &Budget) -> Balance {
     let charge = charge(instance, balance, current, budget);
     for shift in &mut instance.shifts {
-        shift.tariff = shift.tariff.with_balance(charge);
+        shift.tariff.balance = charge;
     }
     Balance {
         fair_duration: charge.after as f64 / TICKS_PER_SECOND,

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::instance::{Instance, Surcharge};
-use super::route::Route;
+use super::route::{Route, Totals};
 use super::snapshot::Snapshot;
 use crate::model::{Itinerary, Problem};
 
@@ -24,11 +24,15 @@ impl SearchProgress<'_> {
     pub fn cost(&self) -> f64 {
         let mut cost = self.best.score.cost as f64;
         for (id, (shift, stops)) in self.instance.shifts.iter().zip(&self.best.routes).enumerate() {
-            if shift.is_closed() || shift.tariff.balance != Surcharge::NONE || self.instance.uses.promises {
+            let is_steered = shift.tariff.balance != Surcharge::NONE || shift.tariff.minimum > 0;
+            if shift.is_closed() || is_steered || self.instance.uses.promises {
                 let route = Route::of(self.instance, id, stops);
+                let Totals { distance, hours, calls, .. } = route.totals;
                 let unsearched = if shift.is_closed() { route.cost } else { 0 };
-                cost += (unsearched - route.slip_cost(self.instance)) as f64
-                    - shift.tariff.balance_charge(route.totals.hours.duration);
+                cost += (unsearched - route.slip_cost(self.instance)) as f64;
+                if !route.is_idle(self.instance) {
+                    cost -= shift.tariff.steering(distance, hours.duration, calls);
+                }
             }
         }
         cost.max(0.0) / self.instance.scales.cost

@@ -92,9 +92,11 @@ fn barred_share(first_plan: &Solution) -> f64 {
 }
 
 fn has_mixed_fleet(instance: &Instance) -> bool {
-    let prices = |&Shift { tariff, .. }: &Shift| (tariff.fixed, tariff.per_distance, tariff.per_time, tariff.overtime);
+    let prices = |&Shift { tariff, .. }: &Shift| {
+        (tariff.fixed, tariff.per_call, tariff.minimum, tariff.per_distance, tariff.per_time, tariff.overtime)
+    };
     let differ = |[one, other]: &[Shift; 2]| {
-        prices(one) != prices(other) || (one.tariff.fixed > 0 && one.capacity != other.capacity)
+        prices(one) != prices(other) || (one.tariff.least() > 0 && one.capacity != other.capacity)
     };
     instance.shifts.array_windows().any(differ)
 }

@@ -30,13 +30,14 @@ pub(crate) struct Leg {
 }
 
 impl Leg {
-    /// What a whole route of this length costs, whose driver would else have made the `direct` drive.
-    pub fn priced(self, cost: &Cost, direct: Self) -> f64 {
+    /// What a whole route of this length with so many `calls` is paid, whose driver would else have made the `direct` drive.
+    pub fn priced(self, cost: &Cost, calls: usize, direct: Self) -> f64 {
         let unpaid = if cost.detour_only { direct } else { Self::default() };
         let distance = (self.distance - unpaid.distance).max(0.0);
         let duration = (self.duration - unpaid.duration).max(0.0);
         let overtime = cost.overtime.map_or(0.0, |paid| paid.per_time * (self.duration - paid.after).max(0.0));
-        cost.fixed + cost.per_distance * distance + cost.per_time * duration + overtime
+        let earned = cost.fixed + cost.per_distance * distance + cost.per_time * duration + overtime;
+        (earned + cost.per_stop * calls as f64).max(cost.minimum)
     }
 
     pub fn at_speed(self, factor: f64) -> Self {

@@ -40,6 +40,35 @@ fn leaving_later_trades_lateness_for_paid_waiting() {
 }
 
 #[test]
+fn a_courier_who_is_paid_by_the_stop_gets_the_far_call_and_a_van_the_cluster() {
+    let near = (1..=4).map(|x| task(&format!("d{x}"), "delivery", x, 1));
+    let courier = vehicle("courier", 9).set("/cost", json!({"per_distance": 0, "per_stop": 7}));
+    let plan = solve(&problem(near.chain([task("far", "delivery", -50, 1)]), [vehicle("van", 9), courier]));
+    assert_eq!(outline(&plan["routes"][1]), "origin depot far:1 destination");
+    assert_eq!(plan["routes"].each("cost"), json!([8.0, 7.0]));
+}
+
+#[test]
+fn a_vehicle_that_is_paid_its_minimum_anyway_is_filled_first_and_drives_no_further_than_it_must() {
+    let tasks = [3, 9, 1, 7, 5].map(|x| task(&format!("d{x}"), "delivery", x, 1));
+    let tasks = tasks.into_iter().chain([task("cold", "delivery", -1, 1).set("/requires", json!(["cold"]))]);
+    let hired = vehicle("hired", 9).with(json!({"skills": ["cold"], "cost": {"per_distance": 2, "minimum": 100}}));
+    let plan = solve(&problem(tasks, [vehicle("own", 9), hired]));
+    let summary = &plan["summary"];
+    assert_eq!([&summary["vehicles_used"], &summary["cost"], &summary["distance"]], [1.0, 100.0, 20.0]);
+}
+
+#[test]
+fn locked_calls_count_towards_the_minimum_and_lateness_comes_on_top() {
+    let paid = vehicle("v", 9).set("/cost", json!({"per_distance": 0, "per_stop": 10, "minimum": 25}));
+    let other = vehicle("w", 9).set("/cost", json!({"per_distance": 0, "per_stop": 6}));
+    let tasks = [due(task("p1", "pickup", 5, 1), 3, 1.0), task("p2", "pickup", 6, 1), task("p3", "pickup", 7, 1)];
+    let current = crate::checker::routes(&["origin p1:1 p2:1 depot"]).set("/0/locked", 3);
+    let plan = solve(&problem(tasks, [paid, other]).set("/current", json!({"routes": current})));
+    assert_eq!(plan["routes"].each("cost"), json!([32.0]));
+}
+
+#[test]
 fn overtime_is_paid_and_a_second_van_may_be_cheaper() {
     let cost = |per_time: f64| {
         let van =

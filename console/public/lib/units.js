@@ -37,7 +37,9 @@ export class Units {
     this.inSeconds = this.isDated || this.inMetres;
     this.today = this.day(today);
     this.isCostDistance = vehicles.every(
-      ({ cost }) => !cost?.fixed && !cost?.per_time && !cost?.overtime && (cost?.per_distance ?? 1) === 1,
+      ({ cost }) =>
+        ![cost?.fixed, cost?.per_time, cost?.per_stop, cost?.minimum, cost?.overtime].some(Boolean) &&
+        (cost?.per_distance ?? 1) === 1,
     );
   }
 

@@ -1,4 +1,4 @@
-// The fields of a driver's form that few need: limits, overtime, speed, and a break.
+// The fields of a driver's form that few need: pay, limits, overtime, speed, and a break.
 
 /** @import { Units } from "../lib/units.js" */
 import { html } from "../lib/ui.js";
@@ -11,13 +11,49 @@ export function DriverRules({ driver, units }) {
   const { max_tasks: mostStops, speed_factor: speed, profile, cost } = driver ?? {};
   const overtime = cost?.overtime;
   const isUsed = [mostStops, speed, profile, overtime].some((value) => value != null);
-  return html`<${MoreFields} title="Limits, overtime and speed" isOpen=${isUsed}>
-    <${NumberField} label="Most stops" name="max_tasks" value=${mostStops} step="1" />
-    <${DurationField} label="Overtime after" name="overtime.after" length=${overtime?.after} units=${units} />
-    <${RateField} label="Overtime pay" name="overtime.per_time" rate=${overtime?.per_time} units=${units} />
-    <${NumberField} label="Speed factor" name="speed_factor" value=${speed} placeholder="1" />
-    <${Field} label="Profile" name="profile" value=${profile} />
+  return html`<${Pay} cost=${cost} units=${units} />
+    <${MoreFields} title="Limits, overtime and speed" isOpen=${isUsed}>
+      <${NumberField} label="Most stops" name="max_tasks" value=${mostStops} step="1" />
+      <${DurationField} label="Overtime after" name="overtime.after" length=${overtime?.after} units=${units} />
+      <${RateField} label="Overtime pay" name="overtime.per_time" rate=${overtime?.per_time} units=${units} />
+      <${NumberField} label="Speed factor" name="speed_factor" value=${speed} placeholder="1" />
+      <${Field} label="Profile" name="profile" value=${profile} />
+    <//>`;
+}
+
+/** @param {{cost: Vehicle["cost"], units: Units}} props */
+function Pay({ cost, units }) {
+  const perDistance = cost?.per_distance == null ? undefined : cost.per_distance * metresIn(units);
+  return html`<${MoreFields} title="Pay" isOpen=${cost != null}>
+    <${NumberField} label="For a route" name="cost.fixed" value=${cost?.fixed || undefined} />
+    <${NumberField} label="For each stop" name="cost.per_stop" value=${cost?.per_stop} />
+    <${NumberField}
+      label="For each ${metresIn(units) === 1 ? "unit of distance" : "kilometre"}"
+      name="cost.per_distance"
+      value=${perDistance && Number(perDistance.toPrecision(12))}
+      placeholder=${metresIn(units)}
+    />
+    <${RateField} label="Wage" name="cost.per_time" rate=${cost?.per_time || undefined} units=${units} />
+    <${NumberField} label="At least" name="cost.minimum" value=${cost?.minimum} />
   <//>`;
+}
+
+/** @param {Units} units */
+const metresIn = (units) => (units.inMetres ? 1000 : 1);
+
+/**
+ * @param {FormData} form
+ * @param {Units} units
+ */
+function payIn(form, units) {
+  const perDistance = fields.numberIn(form, "cost.per_distance");
+  return {
+    fixed: fields.numberIn(form, "cost.fixed"),
+    per_stop: fields.numberIn(form, "cost.per_stop"),
+    per_distance: perDistance && perDistance / metresIn(units),
+    per_time: fields.rateIn(form, "cost.per_time", units),
+    minimum: fields.numberIn(form, "cost.minimum"),
+  };
 }
 
 /**
@@ -32,7 +68,7 @@ export function driverRulesIn(form, units, driver) {
     max_tasks: fields.numberIn(form, "max_tasks"),
     speed_factor: fields.numberIn(form, "speed_factor"),
     profile: fields.textIn(form, "profile") || undefined,
-    cost: { ...driver?.cost, overtime: after || rate ? { after, per_time: rate } : undefined },
+    cost: { ...driver?.cost, ...payIn(form, units), overtime: after || rate ? { after, per_time: rate } : undefined },
   };
 }
 

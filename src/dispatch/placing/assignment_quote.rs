@@ -61,5 +61,6 @@ fn cost_of(route: &LiveRoute, cost: &Cost, planning: &Planning) -> f64 {
     let direct = route.destination().and_then(|to| legs.between(&route.stops[0].stop.location, to));
     let driven = Leg { distance: legs.distance(route), duration: route.duration() };
     let late_costs = route.stops.iter().filter_map(|live| Some(live.rules.late_cost_at(live.stop.start?.seconds())));
-    driven.priced(cost, direct.unwrap_or_default()) + late_costs.sum::<f64>()
+    let calls = route.stops.iter().filter(|live| live.stop.kind.is_call()).count();
+    driven.priced(cost, calls, direct.unwrap_or_default()) + late_costs.sum::<f64>()
 }

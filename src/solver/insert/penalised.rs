@@ -98,7 +98,7 @@ fn is_too_far(instance: &Instance, route: &Route, gap: usize, call: &Stop, bar: 
     let shift = &instance.shifts[route.shift];
     let drive = instance.leg(shift, gap.from(), call.site()) + instance.leg(shift, call.site(), gap.to());
     let distance = route.totals.distance + drive.distance - gap.distance;
-    !instance.has_shortcuts && shift.tariff.cost(distance, 0) >= bar
+    !instance.has_shortcuts && shift.tariff.cost(distance, 0, route.totals.calls) >= bar
 }
 
 /// Counts the call's own goods alone as stranded, and each trip's overload once.

@@ -37,7 +37,7 @@ pub(super) struct Host<'r> {
     /// The gaps in which the call needs no new depot visit.
     pub supplied: Range<usize>,
     may_reload: bool,
-    /// No offer of the route costs less, were its detour nothing.
+    /// No offer of the route costs less than this and the price of its detour.
     floor: Cost,
 }
 
@@ -80,26 +80,28 @@ impl<M: Map> Scan<'_, M> {
         }
     }
 
-    /// The least that a call adds to the host's cost besides its detour, which is taken to be no shortcut. Too low
-    /// a bound only rules out fewer gaps, so charges are left out where that is quicker and loses little.
+    /// The least that a call adds to the host's cost besides the price of its detour, which is taken to be no shortcut.
+    /// Too low a bound only rules out fewer gaps, so charges are left out where that is quicker and loses little.
     #[inline(always)]
     fn least_call_cost(&self, host: &Host) -> Cost {
         let instance = self.solution.instance;
+        let tariff = &host.shift.tariff;
+        let Totals { distance, hours, calls, .. } = &host.route.totals;
         let service = self.wanted.windows.service;
-        let is_paid_by_time = host.shift.tariff.per_time.0 > 0.0;
+        let is_paid_by_time = tariff.per_time.0 > 0.0;
         // A first call brings the shift's fixed cost, and any call may be charged as a change or for its promise.
         let has_lump_sum = host.route.stops.is_empty() || instance.change_cost > 0 || instance.uses.promises;
         // A new depot visit may spare the wait for goods, so that wages fall, which `least_pay` does not allow for.
         let may_save_wages = is_paid_by_time && instance.uses.release_times;
-        if has_lump_sum || may_save_wages {
+        let least = if has_lump_sum || may_save_wages {
             self.least_cost(host, Leg { distance: 0, duration: service })
         } else if is_paid_by_time {
             // The service may fill all of the route's waiting, and the rest of it makes the route longer.
-            let hours = &host.route.totals.hours;
-            VISIT_COST + host.shift.tariff.least_pay(hours.duration, service - hours.waiting)
+            tariff.per_call + VISIT_COST + tariff.least_pay(hours.duration, service - hours.waiting)
         } else {
-            0
-        }
+            tariff.per_call
+        };
+        least - tariff.unearned(*distance, if may_save_wages { 0 } else { hours.duration }, *calls)
     }
 
     /// No less is added to the host's cost by a call with so much more driving and service.

@@ -39,7 +39,7 @@ impl Instance {
             shift.destination = shift.destination.min(open_end);
             let is_home = |site: Site| matches!(*shift.depots, [only] if site == depots.start + Site::from(only));
             let is_depot_based = is_home(shift.origin) && is_home(shift.destination) && shift.under_way.is_none();
-            shift.gains_nothing_by_reloading = is_one_kind && is_depot_based && shift.tariff.fixed == 0;
+            shift.gains_nothing_by_reloading = is_one_kind && is_depot_based && shift.tariff.least() == 0;
         }
 
         let doors = doors_of(problem, &tasks, &builder.locations);

@@ -205,13 +205,15 @@ impl<'a> Builder<'a> {
         });
         Tariff {
             fixed: scales.charge(cost.fixed),
+            per_call: scales.charge(cost.per_stop),
+            minimum: scales.charge(cost.minimum),
             per_distance: Rate(cost.per_distance.abs() * scales.cost / scales.distance),
             per_time: scales.per_tick(cost.per_time),
             free_distance: nearest(free.distance * scales.distance).min(LARGEST_TERM as Distance),
             free_time: ticks(free.duration),
             overtime,
             balance: Surcharge::NONE,
-            surcharged_from: overtime.after,
+            
         }
     }
 }

@@ -67,7 +67,7 @@ fn cost_scale(problem: &Problem, promises: &Promises, distance_scale: f64, longe
         let by_distance = distance_scale / cost.per_distance;
         let per_time = cost.per_time + cost.overtime.map_or(0.0, |overtime| overtime.per_time);
         let by_time = TICKS_PER_SECOND.min(LARGEST_TERM / longest_step) / per_time.max(dearest_lateness);
-        let by_charge = LARGEST_TERM / cost.fixed.max(change_cost).max(dearest_skip);
+        let by_charge = LARGEST_TERM / cost.least().max(cost.per_stop).max(change_cost).max(dearest_skip);
         [by_distance, by_time, by_charge]
     });
     let headroom = if promises.bind_days() { SLIP_HEADROOM } else { 1.0 };
@@ -76,12 +76,12 @@ fn cost_scale(problem: &Problem, promises: &Promises, distance_scale: f64, longe
     let leg_costs = costs().map(|cost| cost.per_distance * usual.distance + cost.per_time * usual.duration);
     let telling_apart = typical(leg_costs).map_or(0.0, |leg_cost| LEAST_TYPICAL_COST / leg_cost);
     // Where fixed costs dwarf the driving of the whole fleet, they are no outliers.
-    let holding_usual = typical(costs().map(|cost| cost.fixed)).filter(|_| most_have_fixed_costs(problem));
+    let holding_usual = typical(costs().map(|cost| cost.least())).filter(|_| most_have_fixed_costs(problem));
     holding_all.max(telling_apart.min(holding_usual.map_or(f64::MAX, |fixed| LARGEST_TERM / 100.0 / fixed)))
 }
 
 fn most_have_fixed_costs(problem: &Problem) -> bool {
-    2 * problem.vehicles.iter().filter(|vehicle| vehicle.cost.fixed > 0.0).count() > problem.vehicles.len()
+    2 * problem.vehicles.iter().filter(|vehicle| vehicle.cost.least() > 0.0).count() > problem.vehicles.len()
 }
 
 /// No stop takes longer, waiting included.

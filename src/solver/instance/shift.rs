@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::skills::Skills;
 use super::tariff::Tariff;
-use crate::solver::units::{DepotId, Distance, FOREVER, HORIZON, Load, Site, Time};
+use crate::solver::units::{Cost, DepotId, Distance, FOREVER, HORIZON, Load, Site, Time};
 use crate::timing::{Breaks, Outset, Pay};
 use crate::travel::Driving;
 
@@ -83,10 +83,7 @@ impl RouteLimits {
         self.calls.is_none_or(|most| calls <= most)
     }
 
-    /// Leaves that many fewer to make.
-    pub fn count_calls(&mut self, made: usize) {
-        self.calls = self.calls.map(|most| most.saturating_sub(made as u32));
-    }
+    
 }
 
 impl Shift {
@@ -118,6 +115,12 @@ impl Shift {
     #[inline]
     pub fn depot_visits_made(&self) -> u32 {
         self.under_way.as_ref().map_or(0, |under_way| under_way.depot_visits)
+    }
+
+    /// They have to be paid, and leave that many fewer to make.
+    pub fn count_calls(&mut self, made: usize) {
+        self.limits.calls = self.limits.calls.map(|most| most.saturating_sub(made as u32));
+        self.tariff.fixed += self.tariff.per_call * made as Cost;
     }
 
     pub fn owe(&mut self, breaks: Breaks) {

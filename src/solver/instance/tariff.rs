@@ -7,9 +7,16 @@ use crate::solver::units::{Cost, Distance, LARGEST_TERM, Rate, Time};
 /// The most that the driving of one route counts for, so that the sum over a fleet cannot overflow.
 const DEAREST_DRIVING: f64 = 1000.0 * LARGEST_TERM;
 
+/// What a route lacks of its minimum is charged less one part in this many. So of two routes that are both paid the
+/// minimum the shorter wins, and keeps room for more calls.
+const TIE_BREAK: Cost = 4096;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::solver) struct Tariff {
+    /// With the pay for the calls that have been made.
     pub fixed: Cost,
+    pub per_call: Cost,
+    pub minimum: Cost,
     pub per_distance: Rate,
     pub per_time: Rate,
     /// What a driver who is paid for the detour only would drive anyway.
@@ -19,8 +26,7 @@ pub(in crate::solver) struct Tariff {
     pub overtime: Surcharge,
     /// For each squared tick. It steers the search, and is no part of the plan's cost.
     pub balance: Surcharge,
-    /// No shorter route pays either.
-    pub surcharged_from: Time,
+    
 }
 
 /// For the duration beyond `after`.
@@ -39,25 +45,51 @@ impl Surcharge {
 }
 
 impl Tariff {
-    pub fn with_balance(self, balance: Surcharge) -> Self {
-        Self { balance, surcharged_from: self.overtime.after.min(balance.after), ..self }
+    /// What any route costs.
+    pub fn least(&self) -> Cost {
+        self.fixed.max(self.minimum)
     }
 
     /// Of a whole route.
     #[inline(always)]
-    pub fn cost(&self, distance: Distance, duration: Time) -> Cost {
+    pub fn cost(&self, distance: Distance, duration: Time, calls: u32) -> Cost {
+        let mut cost = self.earned(distance, duration, calls);
+        if cost < self.minimum {
+            cost = self.minimum - (self.minimum - cost) / TIE_BREAK;
+        }
+        if duration > self.balance.after {
+            std::hint::cold_path();
+            cost += self.balance_charge(duration).min(DEAREST_DRIVING) as Cost;
+        }
+        cost
+    }
+
+    /// By all terms but the minimum.
+    #[inline(always)]
+    pub fn earned(&self, distance: Distance, duration: Time, calls: u32) -> Cost {
         let paid =
             Leg { distance: (distance - self.free_distance).max(0), duration: (duration - self.free_time).max(0) };
         let mut cost = self.running_cost(paid);
-        if duration > self.surcharged_from {
+        if duration > self.overtime.after {
             std::hint::cold_path();
-            cost += self.overtime.rate.0 * self.overtime.excess(duration) + self.balance_charge(duration);
+            cost += self.overtime.rate.0 * self.overtime.excess(duration);
         }
-        self.fixed + cost.min(DEAREST_DRIVING) as Cost
+        self.fixed + self.per_call * Cost::from(calls) + cost.min(DEAREST_DRIVING) as Cost
+    }
+
+    /// How much more such a route can do for no more than its minimum.
+    #[inline(always)]
+    pub fn unearned(&self, distance: Distance, duration: Time, calls: u32) -> Cost {
+        if self.minimum == 0 { 0 } else { (self.minimum - self.earned(distance, duration, calls)).max(0) }
+    }
+
+    /// The part of its cost that only steers the search.
+    pub fn steering(&self, distance: Distance, duration: Time, calls: u32) -> f64 {
+        self.balance_charge(duration) - (self.unearned(distance, duration, calls) / TIE_BREAK) as f64
     }
 
     #[inline(always)]
-    pub fn balance_charge(&self, duration: Time) -> f64 {
+    fn balance_charge(&self, duration: Time) -> f64 {
         self.balance.rate.0 * self.balance.excess(duration).powi(2)
     }
 

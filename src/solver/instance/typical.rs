@@ -35,8 +35,8 @@ impl Typical {
         };
 
         let running_costs = instance.shifts.iter().map(|shift| shift.tariff.running_cost(leg));
-        let fixed_costs = instance.shifts.iter().map(|shift| shift.tariff.fixed as f64 / 100.0);
-        let cost = typical(running_costs).or_else(|| typical(fixed_costs)).unwrap_or(1.0).max(1.0);
+        let lump_sums = instance.shifts.iter().map(|shift| (shift.tariff.least() / 100 + shift.tariff.per_call) as f64);
+        let cost = typical(running_costs).or_else(|| typical(lump_sums)).unwrap_or(1.0).max(1.0);
 
         let needs_depot = instance.tasks.iter().any(|task| task.kind.is_depot_goods());
         let activation_cost = |shift: &Shift| {
@@ -44,7 +44,7 @@ impl Typical {
             let by_depots = shift.depots.iter().filter_map(|&depot| by_way_of(instance.depot_site(depot)));
             let drive =
                 if needs_depot { by_depots.min_by_key(|drive| drive.distance) } else { by_way_of(shift.origin) }?;
-            Some((shift.tariff.cost(drive.distance, drive.duration) - shift.tariff.fixed) as f64)
+            Some((shift.tariff.earned(drive.distance, drive.duration, 0) - shift.tariff.fixed) as f64)
         };
         // Here the shifts that cost nothing count too, and none for more than a few legs.
         let activation_costs = instance.shifts.iter().filter_map(activation_cost);

@@ -46,7 +46,7 @@ pub(super) fn resume(builder: &mut Builder, shift: &mut Shift, route: &Itinerary
     shift.origin = builder.site(position);
     shift.earliest = moment(resumption.as_if_at) - GRACE;
     shift.owe(Breaks::new(resumption.owed_breaks.iter().map(|(_, rest)| rest), 0));
-    shift.limits.count_calls(locked.iter().filter(|step| step.kind.is_call()).count());
+    shift.count_calls(locked.iter().filter(|step| step.kind.is_call()).count());
 }
 
 fn goods_for_depots(builder: &Builder, route: &Itinerary) -> Vec<ForDepot> {
@@ -137,7 +137,7 @@ impl Instance {
             under_way.heads_for_depot = None;
         } else {
             self.tasks[stop.task()].lots.whole = 0;
-            shift.limits.count_calls(1);
+            shift.count_calls(1);
         }
     }
 }

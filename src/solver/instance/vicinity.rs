@@ -125,7 +125,7 @@ impl Instance {
                 let drive = leg(shift.origin, id) + leg(id, last_call) + leg(last_call, shift.destination);
                 // A depot on the way may be a shortcut.
                 let drive = if self.has_shortcuts && task.kind.is_depot_goods() { Leg::default() } else { drive };
-                return Some((shift.tariff.cost(drive.distance, drive.duration + windows.service) + breach, class));
+                return Some((shift.tariff.cost(drive.distance, drive.duration + windows.service, 1) + breach, class));
             };
             let [first, last] = match depot == self.depot_site(shift.depots[0]) {
                 true => class_legs,
@@ -144,7 +144,7 @@ impl Instance {
                 drive.distance = drive.distance.min(by_depot.distance);
                 drive.duration = drive.duration.min(by_depot.duration);
             }
-            Some((shift.tariff.cost(drive.distance, drive.duration + windows.service) + breach, class))
+            Some((shift.tariff.cost(drive.distance, drive.duration + windows.service, 1) + breach, class))
         };
         let classes = self.depot_legs().iter().enumerate();
         least(classes.filter_map(|(class, &legs)| least_cost(class, legs)), SHORTLIST).as_slice().into()

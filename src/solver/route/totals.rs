@@ -25,7 +25,7 @@ pub(in crate::solver) struct Totals {
 impl Totals {
     #[inline(always)]
     pub fn cost(&self, instance: &Instance, shift: &Shift) -> Cost {
-        shift.tariff.cost(self.distance, self.hours.duration)
+        shift.tariff.cost(self.distance, self.hours.duration, self.calls)
             + self.hours.late_cost
             + VISIT_COST * Cost::from(self.calls)
             + instance.change_cost * Cost::from(self.changes)

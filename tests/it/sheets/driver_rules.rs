@@ -37,6 +37,15 @@ fn a_drivers_limits_and_rates_are_read_with_their_units() {
 }
 
 #[test]
+fn pay_by_the_stop_and_the_least_pay_are_money() {
+    for header in ["per_stop;minimum_cost", "Pay per stop;Minimum pay", "Kosten pro Stopp;Mindestvergütung"] {
+        let answer = Desk::new().read(DRIVERS, format!("id;capacity;{header}\nv;9;2,50 €;€40\n"));
+        let cost = &answer["items"][0]["cost"];
+        assert_eq!([&cost["per_stop"], &cost["minimum"]], [2.5, 40.0], "{header}");
+    }
+}
+
+#[test]
 fn a_break_is_a_length_with_its_hours_or_just_its_hours() {
     let desk = Desk::new();
     let read = |header: &str, cells: &str| desk.read(DRIVERS, format!("id;capacity;Shift;{header}\nv;9;{cells}\n"));

@@ -67,6 +67,10 @@ impl Sprinkler {
         for vehicle in problem["vehicles"].as_array_mut().unwrap() {
             self.add_to_vehicle(vehicle);
         }
+        for vehicle in problem["vehicles"].as_array_mut().unwrap() {
+            vehicle["cost"]["per_stop"] = self.dice.maybe(self.chance, |dice| dice.roll(1, self.hour / 2));
+            vehicle["cost"]["minimum"] = self.dice.maybe(self.chance, |dice| dice.roll(1, 5 * self.hour));
+        }
         problem
     }
 

@@ -155,6 +155,8 @@ static VEHICLE_FIELDS: [Field; 41] = [
     field("fixed_cost", "/cost/fixed", Form::Money),
     field("per_distance", "/cost/per_distance", Form::Rate(Measure::Distance)).or_with_unit("rate"),
     field("per_time", "/cost/per_time", Form::Rate(Measure::Duration)).or_with_unit("rate"),
+    field("per_stop", "/cost/per_stop", Form::Money),
+    field("minimum_cost", "/cost/minimum", Form::Money),
     field("detour_only", "/cost/detour_only", Form::Flag),
     field("max_distance", "/max_distance", Form::Length(Measure::Distance)).or_with_unit("limit"),
     field("max_duration", "/max_duration", DURATION).or_with_unit("limit"),

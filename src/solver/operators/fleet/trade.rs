@@ -93,6 +93,7 @@ fn promising_idle(
     let before = route.gaps[positions.start];
     let after = route.gaps[positions.end];
     let between: Distance = route.gaps[positions.start + 1..positions.end].iter().map(|gap| gap.distance).sum();
+    let calls = route.stops[positions.clone()].iter().filter(|stop| stop.is_call()).count() as u32;
     let busy = route.totals.hours.duration;
     let peak = route.peak_in(instance, 0, positions.start + 1..=positions.end);
     // An hour of the route is taken to be worth what its average hour costs.
@@ -104,7 +105,7 @@ fn promising_idle(
         let outbound = instance.leg(idle, after.from(), idle.destination);
         let starts_late = (idle.earliest + inbound.duration - before.latest).max(0);
         let ends_late = (after.depart + outbound.duration - idle.latest).max(0);
-        let cost = idle.tariff.cost(inbound.distance + between + outbound.distance, busy);
+        let cost = idle.tariff.cost(inbound.distance + between + outbound.distance, busy, calls);
         let lacks_room = (peak - idle.capacity[0]).max(0);
         cost as f64 + (starts_late + ends_late) as f64 * hour_worth + lacks_room as f64 * load_worth
     };

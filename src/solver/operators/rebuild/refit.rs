@@ -4,7 +4,7 @@ use rand::RngExt;
 
 use crate::solver::instance::Instance;
 use crate::solver::operators::MoveContext;
-use crate::solver::route::Route;
+use crate::solver::route::{Route, Totals};
 use crate::solver::score::Penalty;
 use crate::solver::solution::Solution;
 use crate::solver::units::{Cost, Load, ShiftId};
@@ -33,8 +33,9 @@ pub(super) fn refit_changes(solution: &mut Solution, context: &mut MoveContext, 
 fn cheapest_idle(solution: &Solution, context: &mut MoveContext, route: &Route, penalty: &Penalty) -> Option<ShiftId> {
     let instance = solution.instance;
     let own = &instance.shifts[route.shift];
-    // The charges for visits are the same whoever drives.
-    let mut bar = own.tariff.cost(route.totals.distance, route.totals.hours.duration) + penalty.of(&route.violation);
+    // The charges for lateness and changes are left out on both sides.
+    let Totals { distance, hours, calls, .. } = route.totals;
+    let mut bar = own.tariff.cost(distance, hours.duration, calls) + penalty.of(&route.violation);
     context.peaks.clear();
     context.peaks.extend(route.peaks(instance));
 
@@ -63,5 +64,5 @@ fn estimate(instance: &Instance, route: &Route, peaks: &[Load], idle: ShiftId, p
     let ends = instance.leg(shift, shift.origin, first.to()) + instance.leg(shift, last.from(), shift.destination);
     let distance = route.totals.distance - first.distance - last.distance + ends.distance;
     let duration = route.totals.hours.duration - first.duration - last.duration + ends.duration;
-    shift.tariff.cost(distance, duration) + penalty.for_load(overload)
+    shift.tariff.cost(distance, duration, route.totals.calls) + penalty.for_load(overload)
 }

@@ -381,19 +381,21 @@ impl<'a> Tiny<'a> {
         let is_detour = tariff["detour_only"] == true && !is_open;
         let direct = if is_detour { self.leg(vehicle, &span["origin"], &span["destination"]) } else { None };
         let (free_distance, free_time) = direct.unwrap_or_default();
-        let driving =
-            or(&tariff["fixed"], 0.0) + or(&tariff["per_distance"], 1.0) * (distance - free_distance).max(0.0);
+        let calls = stops.iter().filter(|stop| !matches!(stop, Stop::Depot(_))).count();
+        let driving = or(&tariff["fixed"], 0.0)
+            + or(&tariff["per_stop"], 0.0) * calls as f64
+            + or(&tariff["per_distance"], 1.0) * (distance - free_distance).max(0.0);
         if driving > to_beat {
             return None;
         }
 
         // The cheapest timing, and of those the shortest.
-        let mut best: Option<(f64, f64)> = None;
+        let mut best: Option<(f64, f64, f64)> = None;
         let mut consider = |duration: f64, late_cost: f64| {
             let overtime = (duration - or(&tariff["overtime"]["after"], 0.0)).max(0.0);
             let wages = or(&tariff["per_time"], 0.0) * (duration - free_time).max(0.0)
                 + or(&tariff["overtime"]["per_time"], 0.0) * overtime;
-            let timing = (((wages + late_cost) * 1e6).round() / 1e6, duration);
+            let timing = (((wages + late_cost) * 1e6).round() / 1e6, duration, wages);
             if duration <= or(&vehicle["max_duration"], f64::INFINITY) + 1e-9 && best.is_none_or(|best| timing < best) {
                 best = Some(timing);
             }
@@ -403,7 +405,9 @@ impl<'a> Tiny<'a> {
         } else {
             consider(least_duration(&visits, bounds_of(span))?, 0.0);
         }
-        best.map(|(cost, duration)| driving + cost + balance_charge(self.balance, duration))
+        let (cost, duration, wages) = best?;
+        let unearned = (or(&tariff["minimum"], 0.0) - driving - wages).max(0.0);
+        Some(driving + cost + unearned + balance_charge(self.balance, duration))
     }
 }
 
