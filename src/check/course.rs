@@ -2,7 +2,7 @@
 //! which promises it waits for.
 
 use crate::model::{
-    Availability, Break, Itinerary, Pause, Problem, Promises, Step, StopRules, TOLERANCE, Time, Vehicle, Window,
+    Availability, Break, Itinerary, Keep, Pause, Problem, Promises, Step, StopRules, TOLERANCE, Time, Vehicle, Window,
     owed_breaks, whole_milliseconds,
 };
 use crate::replay::{Facts, Pauses, Station, Timeline, Timing, duration};
@@ -141,6 +141,9 @@ impl<'a> Course<'a> {
 
     /// The position after the locked stops, and after those right behind them that the goods aboard demand.
     fn end_of_forced_stops(&self) -> usize {
+        if self.route.keep == Some(Keep::All) {
+            return self.route.steps.len();
+        }
         let (demanded, _) = self.route.obligations();
         (self.route.locked..).find(|position| !demanded.contains(position)).unwrap_or_default()
     }

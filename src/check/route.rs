@@ -74,7 +74,7 @@ impl Judge<'_> {
     /// Reports a rule broken at `position`. It is only a warning if the plan has chosen nothing up to there.
     fn broken(&mut self, position: usize, code: &'static str, message: String) {
         let message = format!("{}: {message}", quoted(&self.vehicle.id));
-        if self.bound.chosen[..=position].contains(&true) {
+        if position >= self.bound.first_choice {
             self.findings.violation(code, format!("{}/stops/{position}", self.pointer), message);
         } else {
             let code = if matches!(code, "window" | "availability") { "locked_late" } else { "locked_breaks_rule" };

@@ -15,6 +15,7 @@ const FIRST_INTERVAL: Duration = Duration::from_millis(10);
 pub(crate) struct SearchProgress<'a> {
     instance: &'a Instance,
     best: &'a Snapshot,
+    closed_cost: f64,
     pub fraction: f64,
     pub iterations: u64,
 }
@@ -25,17 +26,16 @@ impl SearchProgress<'_> {
         let mut cost = self.best.score.cost as f64;
         for (id, (shift, stops)) in self.instance.shifts.iter().zip(&self.best.routes).enumerate() {
             let is_steered = shift.tariff.balance != Surcharge::NONE || shift.tariff.minimum > 0;
-            if shift.is_closed() || is_steered || self.instance.uses.promises {
+            if (is_steered || self.instance.uses.promises) && !shift.is_closed() {
                 let route = Route::of(self.instance, id, stops);
                 let Totals { distance, hours, calls, .. } = route.totals;
-                let unsearched = if shift.is_closed() { route.cost } else { 0 };
-                cost += (unsearched - route.slip_cost(self.instance)) as f64;
                 if !route.is_idle(self.instance) {
-                    cost -= shift.tariff.steering(distance, hours.duration, calls);
+                    cost -=
+                        route.slip_cost(self.instance) as f64 + shift.tariff.steering(distance, hours.duration, calls);
                 }
             }
         }
-        cost.max(0.0) / self.instance.scales.cost
+        cost.max(0.0) / self.instance.scales.cost + self.closed_cost
     }
 
     pub fn tasks_unserved(&self) -> usize {
@@ -53,20 +53,23 @@ impl SearchProgress<'_> {
 
 pub(super) struct ProgressReporter<'a> {
     instance: &'a Instance,
+    /// Of the routes that are not searched, in the caller's unit.
+    closed_cost: f64,
     observe: &'a mut dyn FnMut(&SearchProgress),
     next: Instant,
     interval: Duration,
 }
 
 impl<'a> ProgressReporter<'a> {
-    pub fn new(instance: &'a Instance, observe: &'a mut dyn FnMut(&SearchProgress)) -> Self {
-        Self { instance, observe, next: Instant::now(), interval: FIRST_INTERVAL }
+    pub fn new(instance: &'a Instance, closed_cost: f64, observe: &'a mut dyn FnMut(&SearchProgress)) -> Self {
+        Self { instance, closed_cost, observe, next: Instant::now(), interval: FIRST_INTERVAL }
     }
 
     /// Does nothing if the last report was only just now.
     pub fn report(&mut self, best: &Snapshot, fraction: f64, iterations: u64) {
         if Instant::now() >= self.next {
-            (self.observe)(&SearchProgress { instance: self.instance, best, fraction, iterations });
+            let Self { instance, closed_cost, .. } = *self;
+            (self.observe)(&SearchProgress { instance, best, closed_cost, fraction, iterations });
             (self.next, self.interval) = (Instant::now() + self.interval, INTERVAL.min(2 * self.interval));
         }
     }

@@ -80,7 +80,9 @@ fn is_for_single_trips(instance: &Instance) -> bool {
         is_depot_based && (shift.gains_nothing_by_reloading || !shift.limits.allow_depot_visits(2))
     };
     let is_one_kind = instance.tasks.iter().all(|task| task.kind == instance.tasks[0].kind);
-    is_one_kind && !instance.uses.through_goods && instance.shifts.iter().all(is_one_trip)
+    is_one_kind
+        && !instance.uses.through_goods
+        && instance.shifts.iter().filter(|shift| !shift.is_closed()).all(is_one_trip)
 }
 
 /// From a sample that grows with the tasks alone.

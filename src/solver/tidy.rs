@@ -33,7 +33,7 @@ fn is_spare(instance: &Instance, route: &Route, position: usize) -> bool {
         true => !route.can_do_without(instance, position),
         false => adds_overload() || is_only_supply(instance, route, position),
     };
-    if is_needed {
+    if is_needed || !route.has_kept_stops(instance, Some(position)) {
         return false;
     }
     let totals = route.totals_with(instance, &instance.legs, &Splice { replaced: position..position + 1, stops: &[] });

@@ -18,6 +18,7 @@ mod hard_plans;
 mod idempotency;
 mod imports;
 mod jobs;
+mod keeping;
 mod live;
 mod lookups;
 mod optimum;

@@ -37,6 +37,7 @@ impl Placed<'_> {
             breaks: route.breaks.iter().filter(|taken| taken.among(&route.break_rules).is_some()).cloned().collect(),
             locked,
             heads_for_depot,
+            keep: None,
             totals: Totals::default(),
         }
     }

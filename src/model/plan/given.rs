@@ -44,8 +44,20 @@ pub(crate) struct GivenRoute {
     /// In `current`: the vehicle has left its last locked stop for the depot that comes next. What it loads there is still open.
     #[serde(default, skip_serializing_if = "is_default")]
     pub heads_for_depot: bool,
+    /// In `current`: what no plan may take from it, beyond its locked stops.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub keep: Option<Keep>,
     #[serde(skip)]
     pub totals: Totals,
+}
+
+/// `all`: its stops, their order and a stated departure from its origin stay. `calls`: its stops stay in their order, and
+/// others may come between them.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Keep {
+    All,
+    Calls,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
@@ -115,9 +127,10 @@ impl ReadObject for GivenRoute {
         let mut count = |key| object.whole(key, 0, u32::MAX.into()).unwrap_or(0) as usize;
         let (availability, locked) = (count("availability"), count("locked"));
         let heads_for_depot = object.optional("heads_for_depot").unwrap_or(false);
+        let keep = object.get("keep").and_then(|node| node.choice(&[("all", Keep::All), ("calls", Keep::Calls)]));
         let breaks = object.optional("breaks").unwrap_or_default();
         let totals = Totals::read_fields(object);
-        Some(Self { vehicle: vehicle?.0, availability, stops: stops?, breaks, locked, heads_for_depot, totals })
+        Some(Self { vehicle: vehicle?.0, availability, stops: stops?, breaks, locked, heads_for_depot, keep, totals })
     }
 }
 
@@ -204,6 +217,7 @@ impl From<&Route> for GivenRoute {
             breaks: route.breaks.clone(),
             locked: route.locked,
             heads_for_depot: false,
+            keep: None,
             totals: Totals::from(route),
         }
     }

@@ -6,7 +6,7 @@ mod stowage;
 mod unassigned;
 
 pub use given::GivenPlan;
-pub(crate) use given::{GivenRoute, GivenStop, Totals};
+pub(crate) use given::{GivenRoute, GivenStop, Keep, Totals};
 pub use solved::*;
 pub(crate) use stowage::{Handling, Stowage};
 pub use unassigned::{PatchStep, Reason, ReasonKind, Remedy, Unassigned};

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use crate::model::{
-    Availability, Cargo, Fault, GivenGoods, GivenPlan, GivenRoute, GivenStop, Goods, Handling, InputError, Location,
-    Pause, Problem, Resumption, StopKind, Stowage, Time, quoted, read, time_zone,
+    Availability, Cargo, Fault, GivenGoods, GivenPlan, GivenRoute, GivenStop, Goods, Handling, InputError, Keep,
+    Location, Pause, Problem, Resumption, StopKind, Stowage, Time, quoted, read, time_zone,
 };
 
 /// Runs from the origin to the destination, if there is one.
@@ -17,6 +17,8 @@ pub(crate) struct Itinerary {
     pub locked: usize,
     /// The depot for which the vehicle has left its last locked stop. None outside `current`.
     pub heads_for_depot: Option<usize>,
+    /// None outside `current`.
+    pub keep: Option<Keep>,
     /// The breaks that `current` has settled, in order.
     pub past_breaks: Vec<Pause>,
     /// Any others that the route states.
@@ -95,6 +97,11 @@ impl Step {
         self.kind == StopKind::Depot
     }
 
+    /// Whether it is like `other`, with the same goods.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        self.is_like(other) && self.goods.is_about(&other.goods)
+    }
+
     /// The arrival, the start and the departure.
     pub fn set_times(&mut self, times: [Option<f64>; 3]) {
         [self.arrival, self.start, self.departure] = times;
@@ -128,6 +135,22 @@ impl Itinerary {
     /// The deliveries that are aboard after the locked steps, by their positions.
     pub fn deliveries_aboard(&self) -> std::vec::IntoIter<usize> {
         self.stowage().deliveries_aboard(self.locked).into_iter()
+    }
+
+    /// The steps whose goods no re-plan can give to another vehicle.
+    pub fn settled_steps(&self) -> impl Iterator<Item = &Step> {
+        let positions = match self.keep {
+            Some(_) => (0..self.steps.len()).chain(Vec::new()),
+            None => (0..self.locked).chain(self.deliveries_aboard().collect::<Vec<_>>()),
+        };
+        positions.map(|position| &self.steps[position])
+    }
+
+    /// For the pickup of a shipment: the position of the task's next stop, if that delivers just those goods.
+    pub fn delivery_of(&self, pickup: usize) -> Option<usize> {
+        let Step { task, goods, .. } = &self.steps[pickup];
+        let next = (pickup + 1..self.steps.len()).find(|&position| self.steps[position].task == *task)?;
+        (self.steps[next].delivers_shipment() && self.steps[next].goods.is_about(goods)).then_some(next)
     }
 
     /// The goods that must go to a depot after the locked steps, each with that depot or None for any.

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use crate::model::{Current, Directory, Fault, GivenRoute, Goods, Itinerary, Problem, Step, StopKind, quoted};
+use crate::model::{Current, Directory, Fault, GivenRoute, Goods, Itinerary, Keep, Problem, Step, StopKind, quoted};
 
 impl Problem {
     /// The routes of `current`, or what is wrong with them. A valid problem has no such faults.
@@ -21,7 +21,8 @@ impl Problem {
         let mut taken = HashSet::new();
         for (position, given) in current.routes.iter().enumerate() {
             let pointer = format!("/current/routes/{position}");
-            let locked = |route| with_locks(self, route, given, &pointer).map_err(|fault| vec![fault]);
+            let bound = |route| with_keep(self, with_locks(self, route, given, &pointer)?, given, &pointer);
+            let locked = |route| bound(route).map_err(|fault| vec![fault]);
             match directory.itinerary(given, &pointer).and_then(locked) {
                 Ok(route) if taken.insert((route.vehicle, route.availability)) => routes.push(route),
                 Ok(_) => faults.push(Fault::new(pointer, "this availability has a route already")),
@@ -31,7 +32,7 @@ impl Problem {
         for (task, goods) in settled_goods(&routes) {
             let task = &self.tasks[task];
             if !goods.fits_in(&task.goods()) {
-                let message = format!("more of task {} is locked or aboard than the task has", quoted(&task.id));
+                let message = format!("more of task {} is locked, kept or aboard than the task has", quoted(&task.id));
                 faults.push(Fault::new("/current/routes", message));
             }
         }
@@ -45,11 +46,11 @@ impl Problem {
     }
 }
 
-/// By task, the goods that no re-plan can take from their vehicle: handled at a locked stop, or aboard.
+/// By task, the goods that no re-plan can take from their vehicle: handled at a locked stop, aboard, or kept.
 pub(crate) fn settled_goods(routes: &[Itinerary]) -> BTreeMap<usize, Goods> {
     let mut settled = BTreeMap::<usize, Goods>::new();
     for route in routes {
-        for step in (0..route.locked).chain(route.deliveries_aboard()).map(|position| &route.steps[position]) {
+        for step in route.settled_steps() {
             if let Some(task) = step.served_task().filter(|_| !step.failed()) {
                 let sum = settled.get(&task).map_or_else(|| step.goods.clone(), |sum| sum.plus(&step.goods));
                 settled.insert(task, sum);
@@ -110,6 +111,36 @@ fn with_locks(problem: &Problem, mut route: Itinerary, given: &GivenRoute, point
         route.steps.insert(route.locked, visit);
     }
     deliver_exactly(problem, &mut route, shipments);
+    Ok(route)
+}
+
+/// Any other route is mended by the search, which may not touch one that is kept. So that has to be whole.
+fn with_keep(problem: &Problem, mut route: Itinerary, given: &GivenRoute, pointer: &str) -> Result<Itinerary, Fault> {
+    let open = route.locked..route.steps.len();
+    let has_calls = route.steps[open.clone()].iter().any(|step| step.kind.is_call());
+    route.keep = given.keep.filter(|&keep| keep == Keep::All || has_calls);
+    if route.keep.is_none() {
+        return Ok(route);
+    }
+    let fault =
+        |cause: String| Err(Fault::new(format!("{pointer}/keep"), format!("the route cannot be kept: {cause}")));
+    let stowage = route.stowage();
+    for position in open {
+        let step = &route.steps[position];
+        let Some(task) = step.task else { continue };
+        let is_delivered_by = |pickup: usize| pickup < route.locked || route.delivery_of(pickup) == Some(position);
+        let lack = match (step.kind, stowage.boarding(position)) {
+            (StopKind::Pickup, _) if step.is_shipment && route.delivery_of(position).is_none() => "its delivery",
+            (StopKind::Delivery, pickup) if step.is_shipment && !pickup.is_some_and(is_delivered_by) => "its pickup",
+            (StopKind::Delivery, None) => "a visit to its depot before it",
+            _ => continue,
+        };
+        return fault(format!("the {} of task {} lacks {lack}", step.kind.name(), quoted(&problem.tasks[task].id)));
+    }
+    let driven = Itinerary { locked: route.steps.len(), ..route.clone() };
+    if !driven.bound_for_depots().is_empty() && !problem.depots.is_empty() {
+        return fault("it ends with goods for a depot aboard".into());
+    }
     Ok(route)
 }
 

@@ -40,7 +40,6 @@ impl Cost {
         self.fixed.max(self.minimum)
     }
 
-
     /// None where overtime is free.
     pub fn paid_overtime(&self) -> Option<Overtime> {
         self.overtime.filter(|overtime| overtime.per_time > 0.0)
@@ -49,7 +48,15 @@ impl Cost {
 
 impl Default for Cost {
     fn default() -> Self {
-        Self { fixed: 0.0, per_distance: 1.0, per_time: 0.0, per_stop: 0.0, minimum: 0.0, detour_only: false, overtime: None }
+        Self {
+            fixed: 0.0,
+            per_distance: 1.0,
+            per_time: 0.0,
+            per_stop: 0.0,
+            minimum: 0.0,
+            detour_only: false,
+            overtime: None,
+        }
     }
 }
 

@@ -3,7 +3,9 @@
 use serde::Serialize;
 
 use super::rules::{Rule, all_quoted};
-use crate::model::{Amount, Break, PatchStep, Problem, StopKind, Task, Time, Vehicle, Window, Wording, quoted};
+use crate::model::{
+    Amount, Break, GivenRoute, Keep, PatchStep, Problem, StopKind, Task, Time, Vehicle, Window, Wording, quoted,
+};
 
 /// A vehicle and one of its availabilities, by position.
 type Server = (usize, usize);
@@ -11,6 +13,8 @@ type Server = (usize, usize);
 /// A setting that can be loosened in steps. One that is only on or off has a single step.
 #[derive(Clone, Debug)]
 pub(super) enum Knob {
+    /// Lets the frozen route of an availability gain calls.
+    Thaw(Server),
     AllowSplit,
     AllowRepeats,
     MoreVisits,
@@ -64,6 +68,7 @@ impl Knob {
             last.map(Self::Close).into_iter().chain(first.map(Self::Open)).collect::<Vec<_>>()
         };
         match rule {
+            Rule::Frozen => vec![Self::Thaw(server)],
             Rule::Vehicles => vec![Self::AllowVehicle(vehicle)],
             Rule::Skills => vec![Self::Teach(vehicle)],
             Rule::Ready => vec![Self::ReadyEarlier],
@@ -111,7 +116,7 @@ impl Knob {
         match *self {
             Self::AllowSplit => (!task.split.unwrap_or(problem.rules.split)).into(),
             Self::AllowRepeats => (!problem.rules.repeat_visits).into(),
-            Self::AllowVehicle(_) | Self::AllowDepot(..) | Self::Teach(_) | Self::DropShareStep => 1,
+            Self::Thaw(_) | Self::AllowVehicle(_) | Self::AllowDepot(..) | Self::Teach(_) | Self::DropShareStep => 1,
             Self::SmallerShares => task.min_share.ceil() as u64,
             Self::ReadyEarlier => in_steps(task.ready.map_or(0.0, Time::seconds) - problem.default_earliest),
             Self::Close(span) | Self::Open(span) => {
@@ -141,6 +146,15 @@ impl Knob {
         let of_task = |key: &str| format!("/tasks/{index}/{key}");
         let task = &mut problem.tasks[index];
         Some(match *self {
+            Self::Thaw((vehicle, availability)) => {
+                let id = &problem.vehicles[vehicle].id;
+                let routes = &mut problem.current.as_mut()?.routes;
+                let is_its_route = |route: &GivenRoute| route.vehicle == *id && route.availability == availability;
+                let position = routes.iter().position(is_its_route)?;
+                routes[position].keep = routes[position].keep.and(Some(Keep::Calls));
+                let action = format!("allowing the frozen route of {} to gain calls", quoted(id));
+                (action, set(format!("/current/routes/{position}/keep"), Keep::Calls))
+            }
             Self::AllowSplit => ("allowing it to be split".into(), set(of_task("split"), task.split.insert(true))),
             Self::AllowRepeats => {
                 problem.rules.repeat_visits = true;

@@ -4,11 +4,13 @@ mod knobs;
 mod remedy;
 mod rules;
 
+use std::borrow::Cow;
+
 use rules::Rule;
 
 use super::Session;
 use crate::check::Coverage;
-use crate::model::{Itinerary, Problem, Reason, ReasonKind, Unassigned};
+use crate::model::{Itinerary, Keep, Problem, Reason, ReasonKind, Unassigned};
 use crate::solver::{Trial, trials};
 
 /// Without `has_time` nothing is examined, as for a provisional plan.
@@ -79,7 +81,15 @@ impl Examiner<'_> {
         if tasks.is_empty() || !(self.has_time)() {
             return Vec::new();
         }
-        trials(problem, &self.session.networks, &self.session.current, routes, tasks, self.has_time)
+        let mut current = Cow::Borrowed(&self.session.current[..]);
+        for (position, given) in problem.current.iter().flat_map(|current| &current.routes).enumerate() {
+            if given.keep == Some(Keep::Calls)
+                && current.get(position).is_some_and(|route| route.keep == Some(Keep::All))
+            {
+                current.to_mut()[position].keep = given.keep;
+            }
+        }
+        trials(problem, &self.session.networks, &current, routes, tasks, self.has_time)
     }
 
     fn reasons(&self, tasks: &[usize]) -> Reasons {

@@ -2,12 +2,13 @@
 
 use serde::Serialize;
 
-use crate::model::{Amount, Problem, ReasonKind, Task, quoted};
+use crate::model::{Amount, Keep, Problem, ReasonKind, Task, quoted};
 
 /// Its name, in snake case, is the code of a reason.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Rule {
+    Frozen,
     Vehicles,
     Skills,
     Depots,
@@ -34,7 +35,8 @@ pub(super) enum Rule {
 
 impl Rule {
     /// The more specific first: where two would do, the first is blamed.
-    pub const LIFTABLE: [Self; 16] = [
+    pub const LIFTABLE: [Self; 17] = [
+        Self::Frozen,
         Self::Vehicles,
         Self::Skills,
         Self::Depots,
@@ -61,6 +63,9 @@ impl Rule {
     pub fn applies(self, problem: &Problem, tasks: &[usize]) -> bool {
         let (mut tasks, mut vehicles) = (tasks.iter().map(|&task| &problem.tasks[task]), problem.vehicles.iter());
         match self {
+            Self::Frozen => {
+                problem.current.iter().flat_map(|current| &current.routes).any(|route| route.keep == Some(Keep::All))
+            }
             Self::Vehicles => tasks.any(|task| task.vehicles.is_some()),
             Self::Skills => tasks.any(|task| !task.requires.is_empty()),
             Self::Ready => tasks.any(|task| task.ready.is_some()),
@@ -112,6 +117,11 @@ impl Rule {
             }
         }
         match self {
+            Self::Frozen => {
+                for route in problem.current.iter_mut().flat_map(|current| &mut current.routes) {
+                    route.keep = route.keep.and(Some(Keep::Calls));
+                }
+            }
             Self::DepotWindow => (0..problem.depots.len()).for_each(|depot| problem.depots[depot].windows.clear()),
             Self::Availability => problem.default_earliest = 0.0,
             _ => {}
@@ -122,6 +132,7 @@ impl Rule {
         let quantity = task.goods().quantity;
         let held = problem.vehicles.iter().any(|vehicle| quantity.fits_in(&vehicle.capacity));
         let obstacle = match self {
+            Self::Frozen => "the only routes that could take it are frozen".into(),
             Self::Vehicles => "none of the vehicles that it is kept to can serve it".into(),
             Self::Skills => format!("no vehicle that could serve it has {}", all_quoted(&task.requires)),
             Self::Depots => "no vehicle that could serve it may visit a depot for its goods".into(),

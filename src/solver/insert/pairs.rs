@@ -37,7 +37,7 @@ impl<'s, M: Map> Scan<'s, M> {
         let instance = self.solution.instance;
         let id = self.wanted.id;
         let mut start = usize::from(host.shift.heads_for_depot().is_some());
-        if self.wanted.visits > 0 || host.shift.under_way.is_some() {
+        if self.wanted.visits > 0 || host.shift.is_committed() {
             let is_own = |stop: &Stop| stop.is_call() && instance.tasks[stop.task()].source == self.wanted.task.source;
             let is_carried = |stop: &Stop| stop.kind == Some(Kind::ShipmentAboard) && is_own(stop);
             start = host.route.stops.iter().rposition(is_carried).map_or(start, |last| last + 1);

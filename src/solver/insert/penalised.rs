@@ -108,7 +108,7 @@ fn least_fitness(instance: &Instance, route: &Route, gap: usize, form: Form, cal
     let shift = &instance.shifts[route.shift];
     let formed = form.around(instance, *call);
     let totals = route.totals_with(instance, &instance.legs, &Splice { replaced: gap..gap, stops: formed.stops() });
-    let is_supplied = form.supplies(task) || route.supplied_gaps(task.kind).contains(&gap) || task.aboard.is_some();
+    let is_supplied = form.supplies(task) || route.supplied_gaps(task.kind).contains(&gap) || task.is_aboard;
     let stranded = if is_supplied { 0 } else { instance.scales.overload(0, call.handled) };
     totals.cost(instance, shift) + penalty.of(&Violation::new(totals.overload, totals.hours.late, stranded, false))
 }

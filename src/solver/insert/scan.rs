@@ -56,7 +56,7 @@ impl<M: Map> Scan<'_, M> {
                 return;
             }
         }
-        let may_reload = self.solution.may_reload(route) && self.wanted.task.aboard.is_none();
+        let may_reload = self.solution.may_reload(route) && !self.wanted.task.is_aboard;
         let floor = if may_reload { 0 } else { self.least_overload_penalty(route) };
         if floor >= self.offers.bound {
             return;
@@ -160,9 +160,9 @@ impl<M: Map> Scan<'_, M> {
 
     #[inline(always)]
     fn supplied_gaps(&self, route: &Route) -> Range<usize> {
-        match self.wanted.task.aboard {
-            Some(_) => 0..route.supplied_gaps(Kind::Delivery).start,
-            None => route.supplied_gaps(self.wanted.task.kind),
+        match self.wanted.task.is_aboard {
+            true => 0..route.supplied_gaps(Kind::Delivery).start,
+            false => route.supplied_gaps(self.wanted.task.kind),
         }
     }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::builder::Builder;
 use super::mixed::Door;
 use super::past::Past;
-use super::under_way::{bind_commitments, resume};
+use super::under_way::{bind_commitments, bind_shift};
 use super::vicinity::Vicinities;
 use super::{Instance, Kind, Legs, RulesInUse, Shift, Task, Windows};
 use crate::model::{Itinerary, Location, Preset, Problem, StopRules};
@@ -28,8 +28,8 @@ impl Instance {
         let mut builder = Builder::new(problem, networks, &past);
         let mut tasks = builder.tasks(&past);
         let mut shifts = builder.shifts();
-        for &(shift, route) in past.routes.iter().filter(|(_, route)| route.locked > 0) {
-            resume(&mut builder, &mut shifts[shift], route);
+        for &(shift, route) in &past.routes {
+            bind_shift(&mut builder, &mut shifts[shift], route);
         }
 
         let depots = tasks.len()..tasks.len() + problem.depots.len();
@@ -112,14 +112,15 @@ fn base_of(id: TaskId, task: &Task, depots: &Range<Site>, legs: &Legs) -> Site {
 /// Whether goods for a depot can stay aboard beyond the next depot visit, or without any depot to the end.
 fn may_pass_other_depots(tasks: &[Task], shifts: &[Shift], depots: usize) -> bool {
     let has_bound_goods = tasks.iter().any(|task| task.depot.is_some());
-    depots != 1 && shifts.iter().any(|shift| shift.under_way.is_some() || (has_bound_goods && shift.depots.len() > 1))
+    let mut open = shifts.iter().filter(|shift| !shift.is_closed());
+    depots != 1 && open.any(|shift| shift.under_way.is_some() || (has_bound_goods && shift.depots.len() > 1))
 }
 
 /// Of the tasks, then of the depots.
 fn windows_of(problem: &Problem, tasks: &[Task], scales: &Scales) -> Vec<Windows> {
     let of_task = |task: &Task| {
         let rules = problem.tasks[task.source].rules_at(task.kind.into());
-        let ready = rules.ready.filter(|_| task.aboard.is_none());
+        let ready = rules.ready.filter(|_| !task.is_aboard);
         Windows::of(&StopRules { ready, ..rules }, scales.per_tick(rules.late_cost).0)
     };
     let of_depots = problem.depots.iter().map(|depot| Windows::of(&depot.rules(), 0.0));
@@ -174,7 +175,7 @@ fn classify(shifts: &mut [Shift], vehicles_differ: bool) -> Vec<Vec<ShiftId>> {
     let mut classes = Vec::new();
     let mut known = HashMap::new();
     for (id, shift) in shifts.iter_mut().enumerate() {
-        let identity = (shift.under_way.is_some() || vehicles_differ).then_some(id);
+        let identity = (shift.is_committed() || vehicles_differ).then_some(id);
         let span = (shift.origin, shift.destination, shift.earliest, shift.latest);
         let driver = (shift.driving.profile, shift.driving.speed_factor.to_bits(), shift.breaks.clone());
         let permits = (shift.skills.clone(), shift.depots.clone());
@@ -183,7 +184,7 @@ fn classify(shifts: &mut [Shift], vehicles_differ: bool) -> Vec<Vec<ShiftId>> {
             classes.push(Vec::new());
             classes.len() - 1
         });
-        if shift.under_way.is_none() {
+        if !shift.is_committed() {
             classes[shift.class].push(id);
         }
     }

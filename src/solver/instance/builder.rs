@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use super::lots::{Lots, UNIT};
-use super::past::{Past, Promise};
+use super::past::{Duty, Past, Promise};
 use super::scales::choose_scales;
 use super::shift::{RouteLimits, Shift};
 use super::skills::SkillNumbers;
@@ -50,13 +50,9 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The goods aboard, then what is unsettled of each task. They and the depots become the first sites.
+    /// The duties, then what is unsettled of each task. They and the depots become the first sites.
     pub fn tasks(&mut self, past: &Past) -> Vec<Task> {
-        let mut tasks = Vec::new();
-        for (shift, source, goods) in past.aboard() {
-            let kind = if self.problem.tasks[source].is_shipment() { Kind::ShipmentAboard } else { Kind::Delivery };
-            tasks.push(Task { aboard: Some(shift), kind, ..self.task(source, goods, false) });
-        }
+        let mut tasks: Vec<_> = past.duties.iter().filter_map(|duty| self.duty(duty)).collect();
         let most_visits = match self.problem.rules.repeat_visits {
             true => past.shift_count.max(MOST_REPEATS),
             false => past.shift_count,
@@ -79,6 +75,15 @@ impl<'a> Builder<'a> {
             self.locations.push(depot.location);
         }
         tasks
+    }
+
+    fn duty(&self, &Duty { shift, call, is_aboard, .. }: &Duty) -> Option<Task> {
+        let task = Task { keeper: Some(shift), is_aboard, ..self.task(call.task?, call.goods.clone(), false) };
+        Some(match (call.delivers_shipment(), is_aboard) {
+            (false, _) => task,
+            (true, true) => Task { kind: Kind::ShipmentAboard, ..task },
+            (true, false) => Task { kind: Kind::ShipmentDelivery, skip_cost: Some(0), ..task },
+        })
     }
 
     fn unsettled(&self, past: &Past, source: usize, most_visits: usize) -> Option<Task> {
@@ -128,7 +133,8 @@ impl<'a> Builder<'a> {
             least_units: 0,
             service_per_unit: task.service_per_unit,
             requires: Box::default(),
-            aboard: None,
+            keeper: None,
+            is_aboard: false,
             barred: Box::default(),
             homes: Box::default(),
         }
@@ -184,6 +190,7 @@ impl<'a> Builder<'a> {
             is_timed: is_charged_by_time || vehicle.max_duration.is_some(),
             gains_nothing_by_reloading: false,
             under_way: None,
+            keeps_calls: false,
         }
     }
 
@@ -213,7 +220,6 @@ impl<'a> Builder<'a> {
             free_time: ticks(free.duration),
             overtime,
             balance: Surcharge::NONE,
-            
         }
     }
 }

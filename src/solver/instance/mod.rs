@@ -44,7 +44,7 @@ pub(super) struct Instance {
     /// By task, for its promise. Empty if no promise binds.
     tiers: Vec<Tiers>,
     pub shifts: Vec<Shift>,
-    /// The shifts of each class. Those that are under way are in none.
+    /// The shifts of each class. Those that are committed are in none.
     pub classes: Vec<Vec<ShiftId>>,
     pub legs: Legs,
     pub scales: Scales,
@@ -158,8 +158,8 @@ impl Instance {
 
     /// The unsettled part of the problem's task `source`, if it has one.
     pub fn task_of(&self, source: usize) -> Option<TaskId> {
-        // Goods aboard come first, then the other tasks in the problem's order.
-        let id = self.tasks.partition_point(|task| task.aboard.is_some() || task.source < source);
+        // Those with a keeper come first, then the other tasks in the problem's order.
+        let id = self.tasks.partition_point(|task| task.keeper.is_some() || task.source < source);
         self.tasks.get(id).filter(|task| task.source == source).map(|_| id)
     }
 

@@ -1,22 +1,33 @@
-//! What the locked stops of `current` have settled, in the caller's terms.
+//! What `current` has settled, in the caller's terms.
 
 use std::collections::BTreeMap;
 
-use crate::model::{Goods, Itinerary, Problem, Step, settled_goods};
+use crate::model::{Goods, Itinerary, Keep, Problem, Step, settled_goods};
 use crate::solver::units::ShiftId;
 
 pub(super) struct Past<'a> {
     problem: &'a Problem,
     pub routes: Vec<(ShiftId, &'a Itinerary)>,
     pub shift_count: usize,
+    /// They become the instance's first tasks, in this order.
+    pub duties: Vec<Duty<'a>>,
     settled: BTreeMap<usize, Goods>,
-    /// By task: the shifts with a locked call or goods aboard.
+    /// By task: the shifts with a locked or kept call, or goods aboard.
     callers: Vec<Vec<ShiftId>>,
     /// By task: the vehicles with any call.
     homes: Vec<Vec<usize>>,
     /// By task.
     promises: Vec<Promise>,
     is_closed: Vec<bool>,
+}
+
+/// A call that is still to be made, and that no other shift may make.
+pub(super) struct Duty<'a> {
+    pub shift: ShiftId,
+    /// On its current route.
+    pub position: usize,
+    pub call: &'a Step,
+    pub is_aboard: bool,
 }
 
 /// What settles the order among the tasks of one priority. The weakest claim comes first.
@@ -51,13 +62,23 @@ impl<'a> Past<'a> {
             for task in route.steps.iter().filter_map(|step| step.task) {
                 homes[task].push(route.vehicle);
             }
-            let settled = (0..route.locked).chain(route.deliveries_aboard()).map(|position| &route.steps[position]);
-            for task in settled.filter(|step| step.shortfall.is_none()).filter_map(Step::served_task) {
+            for task in route.settled_steps().filter(|step| step.shortfall.is_none()).filter_map(Step::served_task) {
                 callers[task].push(shift);
             }
         }
         let is_closed = problem.tasks_listed(|current| &current.closed);
-        Self { problem, routes, shift_count, settled: settled_goods(current), callers, homes, promises, is_closed }
+        let duties = routes.iter().flat_map(|&(shift, route)| duties_of(shift, route)).collect();
+        Self {
+            problem,
+            routes,
+            shift_count,
+            duties,
+            settled: settled_goods(current),
+            callers,
+            homes,
+            promises,
+            is_closed,
+        }
     }
 
     /// The greater outranks the lesser.
@@ -86,12 +107,24 @@ impl<'a> Past<'a> {
     pub fn homes(&self, task: usize) -> Box<[usize]> {
         self.homes[task].as_slice().into()
     }
+}
 
-    /// Each delivery aboard, with its shift and task. They become the instance's first tasks, in this order.
-    pub fn aboard(&self) -> impl Iterator<Item = (ShiftId, usize, Goods)> {
-        self.routes.iter().flat_map(|&(shift, route)| {
-            let steps = route.deliveries_aboard().map(|position| &route.steps[position]);
-            steps.filter_map(move |step| Some((shift, step.task?, step.goods.clone())))
-        })
+/// The delivery of a shipment comes right after its pickup. A frozen route has none, since it is not searched.
+fn duties_of(shift: ShiftId, route: &Itinerary) -> Vec<Duty<'_>> {
+    let duty = |position: usize, is_aboard: bool| Duty { shift, position, call: &route.steps[position], is_aboard };
+    let aboard: Vec<_> = route.deliveries_aboard().collect();
+    let mut duties: Vec<_> = aboard.iter().map(|&position| duty(position, true)).collect();
+    match route.keep {
+        None => {}
+        Some(Keep::All) => duties.clear(),
+        Some(Keep::Calls) => {
+            let is_kept =
+                |position: &usize| route.steps[*position].served_task().is_some() && !aboard.contains(position);
+            for position in (route.locked..route.steps.len()).filter(is_kept) {
+                let delivery = route.delivery_of(position).filter(|_| route.steps[position].is_shipment);
+                duties.extend([position].into_iter().chain(delivery).map(|position| duty(position, false)));
+            }
+        }
     }
+    duties
 }

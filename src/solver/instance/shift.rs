@@ -36,6 +36,8 @@ pub(in crate::solver) struct Shift {
     /// Whether a second trip is never better than the first trip of an equal, idle shift.
     pub gains_nothing_by_reloading: bool,
     pub under_way: Option<UnderWay>,
+    /// Whether it has to make all the stops of its current route, in their order.
+    pub keeps_calls: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -48,7 +50,7 @@ pub(in crate::solver) struct RouteLimits {
 }
 
 /// What the stops that stay have used up, and left aboard.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(in crate::solver) struct UnderWay {
     pub left_at: Time,
     /// When the last of them was done. The vehicle may rest from then on.
@@ -82,13 +84,17 @@ impl RouteLimits {
     pub fn allow_calls(&self, calls: u32) -> bool {
         self.calls.is_none_or(|most| calls <= most)
     }
-
-    
 }
 
 impl Shift {
     pub fn is_closed(&self) -> bool {
         self.under_way.as_ref().is_some_and(|under_way| under_way.closed)
+    }
+
+    /// Whether it is sure to drive, so that no other can take its place.
+    #[inline]
+    pub fn is_committed(&self) -> bool {
+        self.under_way.is_some() || self.keeps_calls
     }
 
     /// The goods for the depots that are aboard at the origin.

@@ -26,7 +26,6 @@ pub(in crate::solver) struct Tariff {
     pub overtime: Surcharge,
     /// For each squared tick. It steers the search, and is no part of the plan's cost.
     pub balance: Surcharge,
-    
 }
 
 /// For the duration beyond `after`.

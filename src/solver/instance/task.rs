@@ -1,4 +1,4 @@
-//! The unsettled part of a caller's task at one of its places, or one share of it that is already aboard.
+//! The unsettled part of a caller's task at one of its places, or one share of it that a shift has to keep.
 
 use super::lots::{Lots, Share, Units};
 use super::shift::Shift;
@@ -62,8 +62,9 @@ pub(in crate::solver) struct Task {
     pub least_units: Units,
     pub service_per_unit: f64,
     pub requires: Box<[u32]>,
-    /// The shift that has these goods aboard.
-    pub aboard: Option<ShiftId>,
+    /// The shift that has to make this call, since it has the goods aboard or keeps its calls.
+    pub keeper: Option<ShiftId>,
+    pub is_aboard: bool,
     /// Shifts that have had their one call here.
     pub barred: Box<[ShiftId]>,
     /// The vehicles that `current` gives the task to. A visit by any other is a change.
@@ -122,8 +123,8 @@ impl Task {
 
     #[inline]
     pub fn admits(&self, id: ShiftId, shift: &Shift) -> bool {
-        match self.aboard {
-            Some(carrier) => carrier == id,
+        match self.keeper {
+            Some(keeper) => keeper == id,
             None => shift.skills.include(&self.requires) && (self.barred.is_empty() || !self.barred.contains(&id)),
         }
     }
@@ -147,7 +148,7 @@ impl Task {
 
     /// Whether it matters which shift makes a call, or how large that is.
     pub fn has_call_rules(&self) -> bool {
-        let is_bound = self.aboard.is_some() || !self.barred.is_empty() || !self.homes.is_empty();
+        let is_bound = self.keeper.is_some() || !self.barred.is_empty() || !self.homes.is_empty();
         is_bound || !self.requires.is_empty() || self.least_units > 0
     }
 }

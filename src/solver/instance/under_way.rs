@@ -1,4 +1,4 @@
-//! Shifts that are under way: where they go on from, and what the goods aboard bind them to.
+//! Shifts that are committed: where they go on from, and what the goods aboard and the calls that they keep bind them to.
 
 use std::collections::BTreeMap;
 
@@ -6,24 +6,35 @@ use super::builder::Builder;
 use super::past::Past;
 use super::shift::{ForDepot, UnderWay};
 use super::{Instance, Leg, Shift, Stop};
-use crate::model::{Amount, Itinerary, Problem, Step, StopKind};
+use crate::model::{Amount, Itinerary, Keep, Problem, Step, StopKind};
 use crate::solver::units::{DepotId, HORIZON, ShiftId, Time, moment, nearest};
 use crate::timing::{self, Breaks, Stretch};
 
 /// A tight plan that is fed back must not turn late through rounding. Half of what the checker calls dust.
 const GRACE: Time = 50;
 
-/// What a shift that is under way is bound to. Empty for any other.
+/// What a committed shift is bound to. Empty for any other.
 #[derive(Clone, Debug, Default)]
 pub(in crate::solver) struct Commitment {
     /// The steps that stay, from the origin on.
     pub kept: Vec<Step>,
-    /// The stops that the goods aboard demand, in the order given.
+    /// The stops that the goods aboard demand, or all of a route that keeps its calls, in the order given.
     pub obligatory: Vec<Stop>,
 }
 
+/// `route` is its current one.
+pub(super) fn bind_shift(builder: &mut Builder, shift: &mut Shift, route: &Itinerary) {
+    shift.keeps_calls = route.keep == Some(Keep::Calls);
+    if route.keep == Some(Keep::All) {
+        let start = shift.earliest;
+        shift.under_way = Some(UnderWay { left_at: start, free_from: start, closed: true, ..UnderWay::default() });
+    } else if route.locked > 0 {
+        resume(builder, shift, route);
+    }
+}
+
 /// Lets a shift with locked stops begin where and when those end.
-pub(super) fn resume(builder: &mut Builder, shift: &mut Shift, route: &Itinerary) {
+fn resume(builder: &mut Builder, shift: &mut Shift, route: &Itinerary) {
     let problem = builder.problem;
     let locked = &route.steps[..route.locked];
     let last = &locked[locked.len() - 1];
@@ -68,16 +79,21 @@ fn goods_for_depots(builder: &Builder, route: &Itinerary) -> Vec<ForDepot> {
 }
 
 pub(super) fn bind_commitments(past: &Past, instance: &mut Instance) {
-    let mut tasks_aboard = 0..;
+    let tasks: BTreeMap<_, _> = past.duties.iter().map(|duty| (duty.shift, duty.position)).zip(0..).collect();
     for &(shift, route) in &past.routes {
-        let (positions, lacking) = route.obligations();
-        let mut obligatory = Vec::new();
-        for step in positions.into_iter().map(|position| &route.steps[position]) {
-            obligatory.extend(match step.depot.filter(|_| step.is_depot()) {
-                Some(depot) => Some(Stop::depot(instance, depot as DepotId)),
-                None => tasks_aboard.next().map(|task| Stop::call(instance, task, 1)),
-            });
-        }
+        let (positions, lacking) = match route.keep {
+            None => route.obligations(),
+            Some(Keep::Calls) => ((route.locked..route.steps.len()).collect(), Vec::new()),
+            Some(Keep::All) => {
+                instance.commitments[shift].kept.clone_from(&route.steps);
+                continue;
+            }
+        };
+        let stop_at = |position: usize| match route.steps[position].depot.filter(|_| route.steps[position].is_depot()) {
+            Some(depot) => Some(Stop::depot(instance, depot as DepotId)),
+            None => tasks.get(&(shift, position)).map(|&task| Stop::call(instance, task, 1)),
+        };
+        let mut obligatory: Vec<_> = positions.into_iter().filter_map(stop_at).collect();
         let shift_rules = &instance.shifts[shift];
         let here = obligatory.last().map_or(shift_rules.origin, Stop::site);
         let remoteness = |&depot: &DepotId| {

@@ -17,7 +17,7 @@ pub(in crate::solver) fn hopeless_tasks(solution: &Solution, budget: &Budget) ->
     if unserved.is_empty() {
         return is_hopeless;
     }
-    let Some(mut bare) = without(solution, |task| instance.tasks[task].aboard.is_none()) else { return is_hopeless };
+    let Some(mut bare) = without(solution, |task| instance.tasks[task].keeper.is_none()) else { return is_hopeless };
     let mut inserter = Inserter::default();
     let mut rng = Rng::seed_from_u64(0);
     for &task in unserved.iter().take_while(|_| !budget.is_interrupted()) {

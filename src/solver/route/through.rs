@@ -26,7 +26,7 @@ impl Route {
         let after_first =
             |is_meant: &dyn Fn(&Stop) -> bool| self.stops.iter().position(is_meant).map_or(end, |first| first + 1);
         match task.kind {
-            Kind::Delivery if task.aboard.is_some() => 0..after_first(&serves),
+            Kind::Delivery if task.is_aboard => 0..after_first(&serves),
             Kind::Delivery => after_first(&serves)..end,
             Kind::Pickup => 0..self.stops.iter().rposition(serves).map_or(0, |last| last + 1),
             _ => 0..after_first(&|stop| picks_up_more(instance, stop, id)),
@@ -54,7 +54,7 @@ impl Route {
             };
             let calls = (0..self.stops.len()).filter(is_call).filter(is_aboard);
             calls.min_by_key(|&position| {
-                (instance.tasks[self.stops[position].task()].aboard.is_some(), self.stops[position].handled)
+                (instance.tasks[self.stops[position].task()].is_aboard, self.stops[position].handled)
             })
         };
         first_stray(instance, &instance.shifts[self.shift], &self.stops).filter(is_call).or_else(overloading)
@@ -90,7 +90,7 @@ fn first_stray(instance: &Instance, shift: &Shift, stops: &[Stop]) -> Option<usi
             }
             Some(Kind::Delivery) => {
                 let task = &instance.tasks[stop.task()];
-                if visited.iter().any(|&depot| task.goes_through(depot)) == task.aboard.is_some() {
+                if visited.iter().any(|&depot| task.goes_through(depot)) == task.is_aboard {
                     return Some(position);
                 }
             }

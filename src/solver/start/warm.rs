@@ -1,6 +1,6 @@
 //! Starting from given routes: those of `current`, or those of an earlier search.
 
-use crate::model::{Itinerary, Problem, StopKind};
+use crate::model::{Itinerary, Keep, Problem, StopKind};
 use crate::solver::instance::{Instance, Purpose, Stop};
 use crate::solver::solution::{Editor, Solution};
 use crate::solver::tidy::{drop_lone_ends, drop_repeats, mend_changes};
@@ -19,6 +19,14 @@ pub(in crate::solver) fn prepare(
         return instance;
     }
     while let Some(hopeless) = adopt(&instance, current).err() {
+        if hopeless.iter().any(|&shift| instance.shifts[shift].keeps_calls) {
+            // A route that cannot make its calls by the rules takes no more.
+            let mut current = current.to_vec();
+            for route in current.iter_mut().filter(|route| hopeless.contains(&instance.shift_of(route))) {
+                route.keep = route.keep.and(Some(Keep::All));
+            }
+            return prepare(problem, networks, &current, purpose);
+        }
         for shift in hopeless {
             instance.keep_as_given(problem, shift);
         }
@@ -81,8 +89,9 @@ fn copy_stops(stops: &mut Editor, shift: ShiftId, route: &Itinerary) {
     let stowage = route.stowage();
     for (position, step) in route.steps.iter().enumerate().skip(kept) {
         let has_boarded = step.kind == StopKind::Delivery && stowage.boarding(position).is_none_or(|on| on < kept);
-        let is_aboard = |call: &&Stop| {
-            let task = instance.tasks.get(call.site()).filter(|task| has_boarded && Some(task.source) == step.task);
+        let is_duty = |call: &&Stop| {
+            let task = instance.tasks.get(call.site()).filter(|task| Some(task.source) == step.task);
+            let task = task.filter(|task| task.is_aboard == has_boarded && StopKind::from(task.kind) == step.kind);
             task.is_some_and(|task| task.lots.goods.is_about(&step.goods) && stops.unserved(call.task()) > 0)
         };
         let unserved_share = || {
@@ -91,7 +100,7 @@ fn copy_stops(stops: &mut Editor, shift: ShiftId, route: &Itinerary) {
             (share > 0).then(|| Stop::call(instance, id, share))
         };
         let depot = || step.depot.filter(|_| step.is_depot()).map(|depot| Stop::depot(instance, depot as DepotId));
-        let stop = commitment.obligatory.iter().find(is_aboard).copied().or_else(unserved_share).or_else(depot);
+        let stop = commitment.obligatory.iter().find(is_duty).copied().or_else(unserved_share).or_else(depot);
         stops.extend(stop.as_slice());
     }
     drop_repeats(stops);

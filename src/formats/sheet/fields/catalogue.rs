@@ -126,7 +126,7 @@ static SIDE_FIELDS: [Field; 32] = at_both_ends![
     ("setup", "/setup", DURATION, "setup"),
 ];
 
-static VEHICLE_FIELDS: [Field; 41] = [
+static VEHICLE_FIELDS: [Field; 43] = [
     field("id", "/id", Form::Text).called("vehicle id"),
     field("capacity", "/capacity", Form::Load(Measure::Count)).or_with_unit("limit"),
     field("weight", "/capacity", Form::Load(Measure::Weight)).called("weight capacity"),

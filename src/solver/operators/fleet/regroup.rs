@@ -43,7 +43,7 @@ pub(crate) fn merge(solution: &mut Solution, context: &mut MoveContext, ceiling:
     for task in instance.neighbours(seed) {
         let Some(&shift) = solution.committed().routes_of[task].first() else { continue };
         let route = solution.route(shift as ShiftId);
-        if solution.has_changed(route.shift) || instance.shifts[route.shift].under_way.is_some() {
+        if solution.has_changed(route.shift) || instance.shifts[route.shift].is_committed() {
             continue;
         }
         calls += route.call_count();
@@ -70,9 +70,8 @@ pub(crate) fn swap(solution: &mut Solution, context: &mut MoveContext, ceiling: 
     } else {
         context.other_route(solution, first).filter(is_unlike)?
     };
-    let is_movable = |shift: ShiftId| {
-        instance.shifts[shift].under_way.is_none() && solution.route(shift).stops.len() <= LONGEST_MOVED
-    };
+    let is_movable =
+        |shift: ShiftId| !instance.shifts[shift].is_committed() && solution.route(shift).stops.len() <= LONGEST_MOVED;
     if !is_movable(first) || !is_movable(second) {
         return None;
     }

@@ -17,7 +17,7 @@ pub(super) fn refit_changes(solution: &mut Solution, context: &mut MoveContext, 
     for change in 0..solution.changed_routes().len() {
         let shift = solution.changed_routes()[change];
         let route = solution.route(shift);
-        if route.stops.is_empty() || solution.instance.shifts[shift].under_way.is_some() {
+        if route.stops.is_empty() || solution.instance.shifts[shift].is_committed() {
             continue;
         }
         let Some(idle) = cheapest_idle(solution, context, route, penalty) else { continue };

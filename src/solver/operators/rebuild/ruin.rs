@@ -2,6 +2,7 @@
 
 use rand::RngExt;
 
+use crate::solver::instance::Stop;
 use crate::solver::operators::context::{MoveContext, Queued};
 use crate::solver::solution::Solution;
 use crate::solver::tidy::{drop_empty_trips, drop_lone_ends, withdraw};
@@ -67,7 +68,7 @@ fn withdraw_other_shares(solution: &mut Solution, context: &mut MoveContext) {
     }
 }
 
-/// Removes a string that passes `position`, and the other ends of its shipments.
+/// Removes a string that passes `position`, and the other ends of its shipments. Calls that are to be kept stay.
 pub(crate) fn remove_string(
     solution: &mut Solution,
     context: &mut MoveContext,
@@ -100,8 +101,17 @@ pub(crate) fn remove_string(
     let run = starts[first_spared]..starts[first_spared + spared];
 
     let reloads = route.depot_visits > 1;
+    let instance = solution.instance;
+    let keeps_calls = instance.shifts[shift].keeps_calls;
+    let goes = |position: usize, stop: &Stop| {
+        let is_in_string = stop.is_call() && string.contains(&position) && !run.contains(&position);
+        is_in_string && !(keeps_calls && instance.tasks[stop.task()].keeper.is_some())
+    };
+    if keeps_calls && !route.stops.iter().enumerate().any(|(position, stop)| goes(position, stop)) {
+        return;
+    }
     solution.edit(shift, |route| {
-        route.remove_where(|position, stop| stop.is_call() && string.contains(&position) && !run.contains(&position));
+        route.remove_where(goes);
         drop_lone_ends(route);
         if reloads {
             drop_empty_trips(route);
