@@ -6,6 +6,7 @@ mod explain;
 mod live;
 mod roads;
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -80,6 +81,7 @@ pub struct Planner {
 pub struct Progress<'a> {
     session: &'a Session<'a>,
     search: &'a SearchProgress<'a>,
+    frozen_cost: &'a OnceLock<f64>,
 }
 
 /// Where an interrupted search had got to.
@@ -168,7 +170,8 @@ impl Planner {
             stop,
             resume: routes.as_deref().zip(resume.as_ref().map(|resume| resume.iterations)),
         };
-        let mut on_progress = |search: &SearchProgress| observe(&Progress { session: &session, search });
+        let frozen_cost = &OnceLock::new();
+        let mut on_progress = |search: &SearchProgress| observe(&Progress { session: &session, search, frozen_cost });
         let found = solver::search(problem, &session.networks, &session.current, &control, &mut on_progress);
 
         let (mut plan, coverage) = session.plan(&found.routes, found.iterations)?;
@@ -204,7 +207,12 @@ impl Progress<'_> {
 
     /// What the best plan so far costs, with the price of changes and of the optional tasks left out.
     pub fn cost(&self) -> f64 {
-        rounded(self.search.cost(), 3)
+        let Session { problem, networks, .. } = self.session;
+        let frozen_cost = self.frozen_cost.get_or_init(|| {
+            let (report, _) = check::check_itineraries(problem, networks, &self.search.frozen_routes(problem));
+            report.routes.iter().map(|route| route.cost).sum()
+        });
+        rounded(self.search.cost() + frozen_cost, 3)
     }
 
     /// How many tasks it leaves out.

@@ -46,7 +46,6 @@ use room::{hopeless_tasks, make_room};
 use snapshot::Snapshot;
 use solution::Solution;
 
-use crate::check::check_itineraries;
 use crate::model::{Balance, Itinerary, Preset, Problem, Warning, quoted};
 use crate::travel::Networks;
 
@@ -90,7 +89,7 @@ pub(crate) fn search(
         budget,
         done: vec![earlier_iterations; search.threads()],
         rng: Rng::seed_from_u64(search.seed()),
-        reporter: ProgressReporter::new(&instance, closed_cost(problem, networks, &instance), observe),
+        reporter: ProgressReporter::new(&instance, observe),
     };
 
     let mut solution = start::from_routes(&instance, routes, current);
@@ -128,15 +127,6 @@ fn improve(solution: &mut Solution, preset: Preset, is_warm: bool, effort: &mut 
         drop_unprofitable(solution, &finishing);
     }
     serve_all(solution, &mut effort.rng, &finishing);
-}
-
-fn closed_cost(problem: &Problem, networks: &Networks, instance: &Instance) -> f64 {
-    if !instance.shifts.iter().any(|shift| shift.is_closed()) {
-        return 0.0;
-    }
-    let mut routes = Snapshot::of(&Solution::empty(instance)).itineraries(instance, problem);
-    routes.retain(|route| instance.shifts[instance.shift_of(route)].is_closed());
-    check_itineraries(problem, networks, &routes).0.summary.cost
 }
 
 fn bundling_warnings(problem: &Problem, instance: &Instance) -> Vec<Warning> {

@@ -20,11 +20,13 @@ pub(in crate::solver) struct Commitment {
     pub kept: Vec<Step>,
     /// The stops that the goods aboard demand, or all of a route that keeps its calls, in the order given.
     pub obligatory: Vec<Stop>,
+    /// Whether all its steps stay. The search then knows neither their times nor their cost.
+    pub is_frozen: bool,
 }
 
 /// `route` is its current one.
 pub(super) fn bind_shift(builder: &mut Builder, shift: &mut Shift, route: &Itinerary) {
-    shift.keeps_calls = route.keep == Some(Keep::Calls);
+    shift.keeps_calls = route.keep == Some(Keep::Calls) && route.steps.iter().any(|step| step.task.is_some());
     if route.keep == Some(Keep::All) {
         let start = shift.earliest;
         shift.under_way = Some(UnderWay { left_at: start, free_from: start, closed: true, ..UnderWay::default() });
@@ -85,7 +87,8 @@ pub(super) fn bind_commitments(past: &Past, instance: &mut Instance) {
             None => route.obligations(),
             Some(Keep::Calls) => ((route.locked..route.steps.len()).collect(), Vec::new()),
             Some(Keep::All) => {
-                instance.commitments[shift].kept.clone_from(&route.steps);
+                instance.commitments[shift] =
+                    Commitment { kept: route.steps.clone(), obligatory: Vec::new(), is_frozen: true };
                 continue;
             }
         };
@@ -104,7 +107,8 @@ pub(super) fn bind_commitments(past: &Past, instance: &mut Instance) {
             let depot = depot.map(|depot| depot as DepotId).or_else(nearest);
             obligatory.extend(depot.map(|depot| Stop::depot(instance, depot)));
         }
-        instance.commitments[shift] = Commitment { kept: route.steps[..route.locked].to_vec(), obligatory };
+        instance.commitments[shift] =
+            Commitment { kept: route.steps[..route.locked].to_vec(), obligatory, is_frozen: false };
     }
 }
 

@@ -75,7 +75,7 @@ impl Route {
     /// Whether the shift stays at home.
     #[inline]
     pub fn is_idle(&self, instance: &Instance) -> bool {
-        self.stops.is_empty() && instance.shifts[self.shift].under_way.is_none()
+        self.stops.is_empty() && !instance.shifts[self.shift].is_committed()
     }
 
     /// The part of its cost that is for calls on other days than promised. It only steers the search.

@@ -86,11 +86,12 @@ pub(crate) fn recreate_with_vehicles_kept(
     // Without the triangle inequality, even a removal can make a route late.
     for change in 0..solution.changed_routes().len() {
         let shift = solution.changed_routes()[change];
-        if !solution.route(shift).has_kept_stops(instance, None) {
-            return None;
-        }
         let violation = &solution.route(shift).violation;
         if violation.stranded > 0 || penalty.of(violation) == Penalty::PROHIBITIVE {
+            // Trimming might take a stop that has to be kept.
+            if instance.shifts[shift].keeps_calls {
+                return None;
+            }
             trim(solution, shift);
         }
     }
