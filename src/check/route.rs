@@ -176,6 +176,9 @@ impl Judge<'_> {
         if !task.allows_vehicle(&self.vehicle.id) {
             self.broken_by_stop(position, "vehicles", "is for other vehicles only");
         }
+        if task.declined_by.contains(&self.vehicle.id) {
+            self.broken_by_stop(position, "declined", "has been declined by this vehicle");
+        }
     }
 
     fn limits(&mut self, route: &Route) {

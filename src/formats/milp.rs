@@ -84,6 +84,7 @@ fn inexpressible(problem: &Problem) -> Vec<Fault> {
             ("ready", task.ready.is_some()),
             ("requires", !task.requires.is_empty()),
             ("vehicles", task.vehicles.is_some()),
+            ("declined_by", !task.declined_by.is_empty()),
             ("late_cost", task.late_cost > 0.0),
             ("setup", task.setup > 0.0),
             ("skip_cost", task.skip_cost.is_some()),

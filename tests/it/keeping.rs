@@ -1,11 +1,13 @@
 //! Routes of `current` that are frozen, or that may only gain.
 
+use std::sync::atomic::AtomicBool;
+
 use serde_json::{Value, json};
 
 use crate::checker::{codes, routes};
 use crate::replanning::random_day;
 use crate::support::generate::{Dice, seeds};
-use crate::support::{Json, outline, problem, solve, task, vehicle};
+use crate::support::{Json, outline, parse, problem, solve, task, vehicle};
 
 /// The dear v makes its calls in a poor order. w could take them all, and `p3` is new.
 fn day(keep: &str) -> Value {
@@ -17,6 +19,36 @@ fn day(keep: &str) -> Value {
 
 fn outlines(plan: &Value) -> Vec<String> {
     plan["routes"].items().iter().map(outline).collect()
+}
+
+#[test]
+fn a_task_goes_to_no_vehicle_that_has_declined_it() {
+    let declined_by = |ids: &[&str]| {
+        let dear = vehicle("w", 9).set("/cost", json!({"fixed": 50}));
+        problem([task("p", "pickup", 10, 1).set("/declined_by", ids)], [vehicle("v", 9), dear])
+    };
+    assert_eq!(solve(&declined_by(&["v"]))["routes"].each("vehicle"), json!(["w"]));
+    assert_eq!(solve(&declined_by(&["v", "w"]))["unassigned"][0]["reason"]["code"], "declined");
+    assert_eq!(codes(&declined_by(&["v"]), &json!({"routes": routes(&["p:1 depot"])})), ["declined"]);
+}
+
+#[test]
+fn a_route_that_may_gain_is_never_emptied_for_a_cheaper_vehicle() {
+    let by = |id, x, latest| task(id, "delivery", x, 3).set("/windows", json!([{"latest": latest}]));
+    let dear = vehicle("v", 10).set("/cost", json!({"per_distance": 9}));
+    let current = routes(&["origin depot d1:3 d2:3 destination"]).set("/0/keep", "calls");
+    let day = problem([by("d1", 10, 15), by("d2", 20, 25), by("d3", 30, 99)], [dear, vehicle("w", 99)]);
+    let plan = solve(&day.set("/current", json!({"routes": current})));
+    assert_eq!(outlines(&plan), ["origin depot d1:3 d2:3 destination", "origin depot d3:3 destination"]);
+}
+
+#[test]
+fn the_cost_of_a_search_under_way_has_its_frozen_routes() {
+    let problem = parse(&day("all").set("/search", json!({"iterations": 100})));
+    let mut costs = Vec::new();
+    let observe = |progress: &sparehaul::Progress| costs.push(progress.cost());
+    sparehaul::Planner::default().solve(&problem, &AtomicBool::new(false), observe).unwrap();
+    assert_eq!(costs[0], 280.0);
 }
 
 #[test]

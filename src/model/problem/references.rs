@@ -122,9 +122,11 @@ impl Problem {
     pub(super) fn report_unknown_vehicles(&self, node: &Node) {
         let known = self.vehicle_positions();
         for (position, task) in self.tasks.iter().enumerate() {
-            for (entry, id) in task.vehicles.iter().flatten().enumerate() {
-                if !known.contains_key(id.as_str()) {
-                    let pointer = format!("/tasks/{position}/vehicles/{entry}");
+            for (key, ids) in
+                [("vehicles", task.vehicles.as_deref().unwrap_or_default()), ("declined_by", &task.declined_by)]
+            {
+                for (entry, id) in ids.iter().enumerate().filter(|(_, id)| !known.contains_key(id.as_str())) {
+                    let pointer = format!("/tasks/{position}/{key}/{entry}");
                     node.report_below(&pointer, format!("there is no vehicle {}", quoted(id)));
                 }
             }

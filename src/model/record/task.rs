@@ -107,6 +107,9 @@ pub(crate) struct Task {
     /// The ids of the only vehicles that may serve it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub vehicles: Option<Vec<String>>,
+    /// The ids of vehicles that have refused it, and get none of it. For a stored task the service keeps this list.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub declined_by: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub metadata: Option<Metadata>,
 }
@@ -312,6 +315,7 @@ impl Task {
             ready: object.optional("ready"),
             requires: object.names("requires"),
             vehicles: object.optional("vehicles").map(Id::texts),
+            declined_by: object.optional("declined_by").map(Id::texts).unwrap_or_default(),
             metadata: object.optional("metadata"),
         };
         task.report_misplaced_fields(object);

@@ -105,7 +105,7 @@ impl Knob {
                 let larger = quantity.dimensions().map(|(name, _)| Self::Raise(vehicle, Limit::Capacity(name.into())));
                 [Self::AllowSplit, Self::AllowRepeats].into_iter().chain(larger).collect()
             }
-            Rule::NoRoad | Rule::NoVehicles | Rule::NotWorthIt | Rule::Undetermined => Vec::new(),
+            Rule::Declined | Rule::NoRoad | Rule::NoVehicles | Rule::NotWorthIt | Rule::Undetermined => Vec::new(),
         }
     }
 

@@ -8,6 +8,7 @@ use crate::model::{Amount, Keep, Problem, ReasonKind, Task, quoted};
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Rule {
+    Declined,
     Frozen,
     Vehicles,
     Skills,
@@ -35,7 +36,8 @@ pub(super) enum Rule {
 
 impl Rule {
     /// The more specific first: where two would do, the first is blamed.
-    pub const LIFTABLE: [Self; 17] = [
+    pub const LIFTABLE: [Self; 18] = [
+        Self::Declined,
         Self::Frozen,
         Self::Vehicles,
         Self::Skills,
@@ -66,6 +68,7 @@ impl Rule {
             Self::Frozen => {
                 problem.current.iter().flat_map(|current| &current.routes).any(|route| route.keep == Some(Keep::All))
             }
+            Self::Declined => tasks.any(|task| !task.declined_by.is_empty()),
             Self::Vehicles => tasks.any(|task| task.vehicles.is_some()),
             Self::Skills => tasks.any(|task| !task.requires.is_empty()),
             Self::Ready => tasks.any(|task| task.ready.is_some()),
@@ -90,6 +93,7 @@ impl Rule {
         for &task in tasks {
             let task = &mut problem.tasks[task];
             match self {
+                Self::Declined => task.declined_by.clear(),
                 Self::Vehicles => task.vehicles = None,
                 Self::Skills => task.requires.clear(),
                 Self::Ready => task.ready = None,
@@ -133,6 +137,7 @@ impl Rule {
         let held = problem.vehicles.iter().any(|vehicle| quantity.fits_in(&vehicle.capacity));
         let obstacle = match self {
             Self::Frozen => "the only routes that could take it are frozen".into(),
+            Self::Declined => "every vehicle that could serve it has declined it".into(),
             Self::Vehicles => "none of the vehicles that it is kept to can serve it".into(),
             Self::Skills => format!("no vehicle that could serve it has {}", all_quoted(&task.requires)),
             Self::Depots => "no vehicle that could serve it may visit a depot for its goods".into(),
