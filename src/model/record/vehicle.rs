@@ -41,6 +41,12 @@ pub(crate) struct Vehicle {
     /// One of the problem's `profiles`, by which it travels.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub profile: Option<String>,
+    /// Its driver is asked: a new live route is an offer.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub must_accept: bool,
+    /// A re-plan may offer to add calls to a route that it has accepted.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub top_ups: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub metadata: Option<Metadata>,
 }
@@ -141,6 +147,8 @@ impl Vehicle {
             max_tasks: object.whole("max_tasks", 0, u32::MAX.into()),
             speed_factor: object.get("speed_factor").and_then(|node| node.within(SPEED_FACTORS)),
             profile: object.optional("profile").map(|Id(name)| name),
+            must_accept: object.optional("must_accept").unwrap_or_default(),
+            top_ups: object.optional("top_ups").unwrap_or_default(),
             metadata: object.optional("metadata"),
         };
         id.and(capacity).map(|_| vehicle)

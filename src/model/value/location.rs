@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::model::read::{Node, Object, ReadObject, Signed};
+use crate::model::rounded;
 
 pub(in crate::model) const PLANE: &str = "x and y";
 pub(in crate::model) const GLOBE: &str = "lat and lon";
@@ -36,6 +37,16 @@ impl Location {
     /// East, then north: the order of GeoJSON and OSRM.
     pub(crate) fn coordinates(&self) -> Option<[f64; 2]> {
         self.lon.zip(self.lat).or(self.x.zip(self.y)).map(<[f64; 2]>::from)
+    }
+
+    /// To about a kilometre, which tells of no door.
+    pub(crate) fn rough_degrees(degrees: f64) -> f64 {
+        rounded(degrees, 2)
+    }
+
+    /// To two digits, since the plane has no unit.
+    pub(crate) fn rough_length(length: f64) -> f64 {
+        format!("{length:.1e}").parse().unwrap_or_default()
     }
 
     /// Equal for equal places. Coordinates that accompany an index do not count.

@@ -46,6 +46,13 @@ fn pay_by_the_stop_and_the_least_pay_are_money() {
 }
 
 #[test]
+fn a_driver_may_have_to_accept_and_take_top_ups() {
+    let answer = Desk::new().read(DRIVERS, "id;capacity;must_accept;top_ups\nv;9;yes;no\nw;9;;TRUE\n");
+    assert_eq!(answer["items"].each("must_accept"), json!([true, null]));
+    assert_eq!(answer["items"].each("top_ups"), json!([null, true]));
+}
+
+#[test]
 fn a_break_is_a_length_with_its_hours_or_just_its_hours() {
     let desk = Desk::new();
     let read = |header: &str, cells: &str| desk.read(DRIVERS, format!("id;capacity;Shift;{header}\nv;9;{cells}\n"));

@@ -126,7 +126,7 @@ static SIDE_FIELDS: [Field; 32] = at_both_ends![
     ("setup", "/setup", DURATION, "setup"),
 ];
 
-static VEHICLE_FIELDS: [Field; 43] = [
+static VEHICLE_FIELDS: [Field; 45] = [
     field("id", "/id", Form::Text).called("vehicle id"),
     field("capacity", "/capacity", Form::Load(Measure::Count)).or_with_unit("limit"),
     field("weight", "/capacity", Form::Load(Measure::Weight)).called("weight capacity"),
@@ -166,6 +166,8 @@ static VEHICLE_FIELDS: [Field; 43] = [
     field("overtime_per_time", "/cost/overtime/per_time", Form::Rate(Measure::Duration)),
     field("speed_factor", "/speed_factor", Form::Number),
     field("profile", "/profile", Form::Text),
+    field("must_accept", "/must_accept", Form::Flag),
+    field("top_ups", "/top_ups", Form::Flag),
     field("break", "/availability/breaks/0/duration", DURATION),
     field("break_earliest", "/availability/breaks/0/windows/0/earliest", Form::Start(BREAK)),
     field("break_latest", "/availability/breaks/0/windows/0/latest", Form::End(BREAK)),
