@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::dispatch::WayBack;
+use crate::dispatch::Survey;
 use crate::model::{GivenPlan, Plan, Warning};
 use crate::operation::JobProblem;
 use crate::planner::{Planner, Progress, Resume, SolveError};
@@ -66,7 +66,7 @@ pub(super) fn run(
     });
     let save = |mut plan: Plan, networks: &Networks| {
         plan.warnings.extend(warnings.iter().cloned());
-        SavedPlan::new(&plan, job.depot.as_ref().map(|_| WayBack::of_each(&plan.routes, &problem, networks)))
+        SavedPlan::new(&plan, job.depot.as_ref().map(|_| Survey::of_each(&plan.routes, &problem, networks)))
     };
 
     let mut saved_rank = None;

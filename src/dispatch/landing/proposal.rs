@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use crate::dispatch::{Basis, WayBack, Work};
+use crate::dispatch::{Basis, Survey, Work};
 use crate::model::{Plan, Problem, Time};
 
 /// A plan keeps its `now` for so many seconds, since a route's stored times follow the road and not the clock.
@@ -17,7 +17,7 @@ pub(crate) struct Proposal {
     pub problem: Arc<Problem>,
     pub plan: Plan,
     /// One for each route of the plan.
-    pub ways_back: Vec<WayBack>,
+    pub surveys: Vec<Survey>,
     pub basis: Basis,
 }
 

@@ -26,7 +26,7 @@ pub(super) fn divert(route: &mut LiveRoute, heading: &LiveStop, planning: &Plann
     let progress = (elapsed / old.seconds).min(1.0);
     let way_on = (1.0 - progress) * from_start.duration + progress * from_end.duration;
     let next = &mut route.stops[route.completed];
-    next.drive = Some(Drive { from, to, seconds: elapsed + way_on });
+    next.drive = Some(Drive { seconds: elapsed + way_on, ..Drive::along(from, to, from_start) });
     next.is_diverted = true;
     next.stop.geometry = None;
     estimate(route);

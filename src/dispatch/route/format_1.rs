@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::stop::Drive;
-use super::{LiveRoute, RouteStatus, WayBack};
+use super::{LiveRoute, RouteStatus, Survey};
 use crate::model::{Location, Stop, StopRules, Time, Window};
 
 #[derive(Deserialize)]
@@ -20,7 +20,7 @@ struct Route {
     /// Side by side with `stops`.
     terms: Vec<Terms>,
     completed: usize,
-    way_back: WayBack,
+    way_back: Survey,
     depot_terms: Terms,
     depot_location: Location,
     timezone: Option<String>,
@@ -67,14 +67,14 @@ impl From<Route> for LiveRoute {
             planned_at: old.stops.first().and_then(|origin| origin.departure),
             depot_location: old.depot_location,
             depot_rules: old.depot_terms.rules,
-            spare_drives: old.way_back.drives(&old.stops, old.depot_location),
+            spare_drives: old.way_back.way_back(&old.stops, old.depot_location),
             timezone: old.timezone,
             ..Self::default()
         };
         for (stop, terms) in old.stops.into_iter().zip(old.terms) {
             let from = route.stops.last().map(|before| before.stop.location);
             let mut live = route.new_stop(stop, terms.rules);
-            live.drive = from.map(|from| Drive { from, to: live.stop.location, seconds: terms.drive });
+            live.drive = from.map(|from| Drive { from, to: live.stop.location, seconds: terms.drive, distance: None });
             route.stops.push(live);
         }
         route

@@ -1,64 +1,21 @@
 //! A planned route, made live.
 
-use std::collections::{HashMap, HashSet};
-
-use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
 
 use super::live::{DepotTerms, DrivingRules};
 use super::stop::{Drive, Haul, LiveStop};
+use super::survey::{Survey, depots_of};
 use super::{Consignments, LiveRoute, RouteEdit, upkeep};
 use crate::dispatch::Planning;
-use crate::model::{Location, Pause, Problem, Route, Stop, StopRules, TOLERANCE, Time, Vehicle};
+use crate::model::{Pause, Problem, Route, Stop, StopRules, TOLERANCE, Time, Vehicle};
 use crate::replay::Pauses;
-use crate::travel::Networks;
 
-/// The seconds that a route needs if it must take goods back to its first depot after its last call.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct WayBack {
-    to_depot: f64,
-    to_destination: f64,
-}
-
-impl WayBack {
-    /// One for each of `routes`.
-    pub fn of_each(routes: &[Route], problem: &Problem, networks: &Networks) -> Vec<Self> {
-        let vehicles = problem.vehicle_positions();
-        let tasks = problem.task_positions();
-        let way_back = |route: &Route| {
-            let vehicle = vehicles[route.vehicle.as_str()];
-            let depot = &problem.depots[depots_of(route, vehicle, problem, &tasks)[0]].location;
-            let drive =
-                |from: &Location, to: &Location| networks.leg(vehicle, from, to).map_or(0.0, |leg| leg.duration);
-            Self {
-                to_depot: last_call(&route.stops).map_or(0.0, |stop| drive(&stop.location, depot)),
-                to_destination: route.stops.last().map_or(0.0, |stop| drive(depot, &stop.location)),
-            }
-        };
-        routes.iter().map(way_back).collect()
-    }
-
-    pub(super) fn drives(self, stops: &[Stop], depot: Location) -> Vec<Drive> {
-        let there = last_call(stops).map(|stop| Drive { from: stop.location, to: depot, seconds: self.to_depot });
-        let home = stops.last().map(|stop| Drive { from: depot, to: stop.location, seconds: self.to_destination });
-        there.into_iter().chain(home).collect()
-    }
-}
-
-fn last_call(stops: &[Stop]) -> Option<&Stop> {
-    stops.iter().rfind(|stop| stop.kind.is_call())
-}
-
-/// The positions of the depots that a route works for: those that it visits, and then those that its tasks are bound to.
-/// Without either, it is the first that its `vehicle` may visit.
-fn depots_of(route: &Route, vehicle: usize, problem: &Problem, tasks: &HashMap<&str, usize>) -> Vec<usize> {
-    let visited = route.stops.iter().filter_map(|stop| problem.depot_visited(stop));
-    let bound = route.stops.iter().filter_map(|stop| problem.depot_of(tasks[stop.task.as_deref()?]));
-    let mut seen = HashSet::new();
-    let mut depots: Vec<_> = visited.chain(bound).filter(|&depot| seen.insert(depot)).collect();
-    if depots.is_empty() {
-        depots.push((0..problem.depots.len()).find(|&depot| problem.may_visit(vehicle, depot)).unwrap_or_default());
-    }
-    depots
+/// What becomes of the stops that a plan adds to a route.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum NewStops {
+    Firm,
+    /// Its driver is asked. The plan has all of the route's own stops, in their order.
+    Offered,
 }
 
 /// Makes routes of one problem live.
@@ -99,12 +56,16 @@ impl<'a> Reservation<'a> {
     }
 
     /// Lets the live route of that availability follow `planned`.
-    pub fn reserve(&self, edit: &mut RouteEdit, planned: &Route, way_back: WayBack) {
+    pub fn reserve(&self, edit: &mut RouteEdit, planned: &Route, survey: &Survey, new_stops: NewStops) {
         let vehicle = self.vehicle(planned);
         let span = &vehicle.availability[planned.availability];
         let route = &mut edit.route;
         route.break_rules.clone_from(&span.breaks);
-        self.replace_stops_ahead(route, planned);
+        self.replace_stops_ahead(route, planned, new_stops);
+        for (position, live) in route.stops.iter_mut().enumerate() {
+            live.drive.iter_mut().for_each(|drive| drive.distance = drive.distance.or(survey.distance_to(position)));
+        }
+        route.direct = survey.direct_drive(&planned.stops).filter(|_| span.destination.is_some());
         route.breaks.clone_from(&planned.breaks);
         route.hours = span.span();
         route.driving = DrivingRules::of(vehicle);
@@ -112,7 +73,7 @@ impl<'a> Reservation<'a> {
         let waits = route.stops[route.completed..].iter().any(|live| live.waits_until.is_some());
         route.change_cost = self.problem.current.as_ref().filter(|_| waits).map_or(0.0, |current| current.change_cost);
         self.set_depots(route, planned);
-        route.spare_drives = way_back.drives(&planned.stops, route.depot_location);
+        route.spare_drives = survey.way_back(&planned.stops, route.depot_location);
         route.timezone.clone_from(&self.problem.timezone);
         upkeep::update_status(route);
         upkeep::review(route, vehicle, planned.distance);
@@ -137,7 +98,8 @@ impl<'a> Reservation<'a> {
     }
 
     /// A stop that the route was to make anyway keeps its id.
-    fn replace_stops_ahead(&self, route: &mut LiveRoute, planned: &Route) {
+    fn replace_stops_ahead(&self, route: &mut LiveRoute, planned: &Route, new_stops: NewStops) {
+        let is_offered = new_stops == NewStops::Offered;
         let pauses: Vec<_> = planned.breaks.iter().filter_map(|taken| taken.among(&route.break_rules)).collect();
         let mut old_stops = route.stops.split_off(route.completed);
         // What it has done may now be one depot's part among several.
@@ -156,9 +118,15 @@ impl<'a> Reservation<'a> {
                 (old.stop.kind, &old.stop.task, old.haul.source) == (stop.kind, &stop.task, haul.source)
                     && route.depot_visited(old) == visited
             };
-            let live = match old_stops.iter().position(is_same).map(|same| old_stops.remove(same)) {
+            let same = match new_stops {
+                NewStops::Firm => old_stops.iter().position(is_same),
+                NewStops::Offered => {
+                    old_stops.first().filter(|old| is_same(old) && has_goods_of(&old.stop, &stop)).map(|_| 0)
+                }
+            };
+            let live = match same.map(|same| old_stops.remove(same)) {
                 Some(old) => LiveStop { stop: updated(&old, &stop, drive), rules, haul, drive, ..old },
-                None => LiveStop { haul, drive, ..route.new_stop(stop, rules) },
+                None => LiveStop { haul, drive, is_offered, ..route.new_stop(stop, rules) },
             };
             route.stops.push(LiveStop { waits_until, ..live });
         }
@@ -200,7 +168,11 @@ impl<'a> Reservation<'a> {
 fn drive_between(before: &Stop, stop: &Stop, pauses: &[Pause]) -> Drive {
     let [leaves, arrives] = [before.departure, stop.arrival].map(|time| time.map_or(0.0, Time::seconds));
     let resting = Pauses(pauses).between(leaves, arrives);
-    Drive { from: before.location, to: stop.location, seconds: arrives - leaves - resting }
+    Drive { from: before.location, to: stop.location, seconds: arrives - leaves - resting, distance: None }
+}
+
+fn has_goods_of(one: &Stop, other: &Stop) -> bool {
+    one.goods().unwrap_or_default().is_about(&other.goods().unwrap_or_default())
 }
 
 /// `planned`, but with what `old` knew of the same road, and its times where they differ by rounding alone.

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Receipt;
 use crate::model::{Cargo, Goods, Location, Stop, StopKind, StopRules, Task, Time, is_default};
+use crate::travel::Leg;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct LiveStop {
@@ -27,6 +28,9 @@ pub(crate) struct LiveStop {
     /// Whether the vehicle was on its way elsewhere when it was sent here.
     #[serde(default, skip_serializing_if = "Not::not")]
     pub is_diverted: bool,
+    /// Whether it is an addition that the driver has yet to accept.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub is_offered: bool,
     /// The start of a promise that its plan waits for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub waits_until: Option<Time>,
@@ -63,6 +67,15 @@ pub(crate) struct Drive {
     pub from: Location,
     pub to: Location,
     pub seconds: f64,
+    /// Missing before format 7.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub distance: Option<f64>,
+}
+
+impl Drive {
+    pub fn along(from: Location, to: Location, leg: Leg) -> Self {
+        Self { from, to, seconds: leg.duration, distance: Some(leg.distance) }
+    }
 }
 
 /// What taking a completion back has to know.

@@ -33,7 +33,7 @@ pub(super) fn update_status(route: &mut LiveRoute) {
 }
 
 /// Returns the depots for which goods would be left aboard at the end, with None for any.
-fn fill_loads(route: &mut LiveRoute) -> Vec<Option<String>> {
+pub(super) fn fill_loads(route: &mut LiveRoute) -> Vec<Option<String>> {
     let no_load = route.stops[0].stop.load.times(0.0);
     let mut stops: Vec<_> = route.stops.iter().map(|live| live.stop.clone()).collect();
     let left_aboard = replay::fill_loads(&mut stops, &route.stowage(), &no_load);
@@ -84,6 +84,7 @@ pub(super) fn take_leftovers_back(route: &mut LiveRoute) {
 pub(super) fn measure_drives(route: &mut LiveRoute, planning: &Planning) {
     let known = route.clone();
     let legs = LazyCell::new(|| Legs::of(&known, Need::Estimate, planning));
+    let measured = |from, to| Some(Drive::along(from, to, legs.between(&from, &to)?));
     for position in route.completed.saturating_sub(1).max(1)..route.stops.len() {
         let from = route.stops[position - 1].stop.location;
         let live = &mut route.stops[position];
@@ -92,13 +93,20 @@ pub(super) fn measure_drives(route: &mut LiveRoute, planning: &Planning) {
         if live.drive.as_ref().is_some_and(fits) {
             continue;
         }
-        let spare = known.spare_drives.iter().find(|drive| fits(drive)).map(|drive| drive.seconds);
-        if let Some(seconds) = spare.or_else(|| Some(legs.between(&from, &to)?.duration)) {
-            live.drive = Some(Drive { from, to, seconds });
-        }
+        let spare = known.spare_drives.iter().copied().find(fits);
+        live.drive = spare.or_else(|| measured(from, to)).or(live.drive);
         live.is_diverted = false;
         live.stop.geometry = None;
     }
+    for drive in route.stops.iter_mut().filter_map(|live| live.drive.as_mut()).filter(|drive| drive.distance.is_none())
+    {
+        drive.distance = measured(drive.from, drive.to).and_then(|measured| measured.distance);
+    }
+    let origin = route.stops[0].stop.location;
+    route.direct = known.destination().and_then(|&end| {
+        let fitting = known.direct.filter(|drive| (drive.from, drive.to) == (origin, end));
+        fitting.or_else(|| measured(origin, end)).or(known.direct)
+    });
 }
 
 /// A route that has not begun leaves within its hours, and earlier than planned if that makes fewer stops late.
@@ -121,11 +129,15 @@ fn leave_at(route: &mut LiveRoute, departure: f64) -> usize {
     (0..route.stops.len()).filter(|&position| route.is_late(position)).count()
 }
 
-/// Notes the limits of `vehicle` that the route breaks, which is `distance` long.
+/// Notes the terms of `vehicle`, and those of its limits that the route breaks, which is `distance` long.
 pub(super) fn review(route: &mut LiveRoute, vehicle: &Vehicle, distance: f64) {
     let driven = Leg { distance, duration: route.duration() };
     let stops = route.stops.iter().map(|live| &live.stop);
     route.capacity = Some(vehicle.capacity.clone());
+    route.takes_top_ups = vehicle.top_ups;
+    if !route.is_accepted() {
+        route.rates = Some(vehicle.cost);
+    }
     route.warnings.clear();
     for (code, excess) in broken_limits(vehicle, stops, driven, &route.wording()) {
         route.warnings.push(Warning::new(code, format!("the route {excess}")));
