@@ -9,11 +9,15 @@ use serde_json::value::RawValue;
 use utoipa::openapi::{RefOr, Schema};
 use utoipa::{PartialSchema, ToSchema};
 
-use crate::model::read::{self, Node, Object, Read};
+use crate::model::read::{self, Node, Object, Positive, Read, ReadObject};
 use crate::model::{GivenOptions, Profiles, Rules, Travel};
 
 /// Seconds.
 const USUAL_PROMISE: f64 = 900.0;
+const USUAL_OFFER_TIMEOUT: f64 = 600.0;
+const USUAL_REPLAN: f64 = 1.0;
+/// A week, so that an expiry is always a time that can be written.
+const LONGEST_OFFER: f64 = 604_800.0;
 
 /// Kept as the caller wrote them, and parsed when they are first needed. Cheap to clone.
 #[derive(Clone, Debug)]
@@ -23,6 +27,22 @@ pub(crate) struct Settings(Arc<(Box<RawValue>, OnceLock<Values>)>);
 struct Values {
     options: GivenOptions,
     promise_within: Option<f64>,
+    offer_timeout: Option<f64>,
+    auto_replan: Option<AutoReplan>,
+}
+
+/// After a refusal, a withdrawal, new work or new idle time, the service plans and dispatches by itself.
+#[derive(Clone, Copy, Debug, ToSchema)]
+pub(crate) struct AutoReplan {
+    /// The seconds of each search.
+    #[schema(required = false, default = 1, exclusive_minimum = 0)]
+    pub time_limit: f64,
+}
+
+impl ReadObject for AutoReplan {
+    fn read_fields(object: &mut Object) -> Option<Self> {
+        Some(Self { time_limit: object.optional("time_limit").map_or(USUAL_REPLAN, |Positive(seconds)| seconds) })
+    }
 }
 
 /// The defaults of every `select`, quote and edit at a depot.
@@ -37,11 +57,20 @@ struct DepotSettings {
     /// A customer is promised the `eta`, give or take this long.
     #[schema(minimum = 0, default = 900)]
     promise_within: Option<f64>,
+    /// The seconds for which an offer is open, unless its route has to leave sooner.
+    #[schema(minimum = 1, maximum = 604_800, default = 600)]
+    offer_timeout: Option<f64>,
+    auto_replan: Option<AutoReplan>,
 }
 
 impl Values {
     fn read_fields(object: &mut Object) -> Option<Self> {
-        Some(Self { options: GivenOptions::read_fields(object), promise_within: object.optional("promise_within") })
+        Some(Self {
+            options: GivenOptions::read_fields(object),
+            promise_within: object.optional("promise_within"),
+            offer_timeout: object.get("offer_timeout").and_then(|node| node.within(1.0..=LONGEST_OFFER)),
+            auto_replan: object.optional("auto_replan"),
+        })
     }
 }
 
@@ -61,6 +90,14 @@ impl Settings {
 
     pub fn promise_within(settings: Option<&Self>) -> f64 {
         settings.and_then(|settings| settings.values().promise_within).unwrap_or(USUAL_PROMISE)
+    }
+
+    pub fn offer_timeout(settings: Option<&Self>) -> f64 {
+        settings.and_then(|settings| settings.values().offer_timeout).unwrap_or(USUAL_OFFER_TIMEOUT)
+    }
+
+    pub fn auto_replan(&self) -> Option<AutoReplan> {
+        self.values().auto_replan
     }
 
     /// What they say at `key`, as it was written.
@@ -111,5 +148,9 @@ impl PartialSchema for Settings {
 impl ToSchema for Settings {
     fn name() -> Cow<'static, str> {
         DepotSettings::name()
+    }
+
+    fn schemas(schemas: &mut Vec<(String, RefOr<Schema>)>) {
+        schemas.push((AutoReplan::name().into(), AutoReplan::schema()));
     }
 }

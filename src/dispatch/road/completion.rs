@@ -3,8 +3,9 @@
 use super::handbacks::hand_in;
 use super::loading::short_shares;
 use crate::dispatch::edit::follow_task;
+use crate::dispatch::offers::refuse;
 use crate::dispatch::reports::Completion;
-use crate::dispatch::route::{Handover, LiveRoute, LiveStop, Receipt, RouteEdit};
+use crate::dispatch::route::{Handover, LiveRoute, LiveStop, OfferStatus, Receipt, RouteEdit};
 use crate::dispatch::{Planning, Refusal, TaskStatus, Work};
 use crate::model::{Fault, StopKind, TOLERANCE, Time, quoted};
 
@@ -58,6 +59,17 @@ pub(in crate::dispatch) fn report(
         Reporter::Dispatcher => (planning.present.seconds, None),
         Reporter::Driver { tapped_at, receipt } => (tapped_at, Some(receipt)),
     };
+    if route.only_offers(live) {
+        return Err(Refusal::conflict("not_accepted", "the stop is only offered; accept the offer first"));
+    }
+    let falls_short = handover.as_ref().is_some_and(|handover| handover.shortfall.is_some());
+    let may_be_next = !is_position(stop) || position <= route.next();
+    if may_be_next && route.fork().is_some_and(|fork| position >= fork || falls_short) {
+        // The driver has gone on without the addition.
+        let [route, stop] = [&route.id, &live.id].map(String::clone);
+        refuse(work, &route, OfferStatus::Expired, None, planning)?;
+        return report(work, &route, &stop, completion, reporter, planning);
+    }
     require_turn(route, position, is_position(stop), receipt.is_some())?;
     let time = completion_time(route, position, completion.time, told_at)?;
     let retry_from = completion.retry_from.map(|time| in_own_style(route, time, "/retry_from")).transpose()?;

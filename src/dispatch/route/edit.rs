@@ -42,8 +42,12 @@ impl RouteEdit {
     }
 
     /// The route, whole again. None if that needs its `vehicle`, and there is none.
-    pub fn finish(self, vehicle: Option<&Vehicle>, planning: &Planning) -> Option<LiveRoute> {
+    pub fn finish(mut self, vehicle: Option<&Vehicle>, planning: &Planning) -> Option<LiveRoute> {
+        if self.is_rearranged || !self.is_live() {
+            self.drop_top_up();
+        }
         let Self { mut route, is_rearranged, heading } = self;
+        route.rates = route.rates.or(vehicle.map(|vehicle| vehicle.cost));
         if is_rearranged {
             let vehicle = vehicle?;
             upkeep::refresh(&mut route, planning);
@@ -154,6 +158,15 @@ impl RouteEdit {
         self.route.is_no_show = is_no_show;
         self.route.status = RouteStatus::Canceled;
         self.route.canceled_by = Some(job.to_owned());
+    }
+
+    pub fn freeze(&mut self, is_frozen: bool) {
+        self.route.is_frozen = is_frozen;
+    }
+
+    /// It has ended, and its driver is now known to have made the stop at `position`.
+    pub fn vouch_for(&mut self, position: usize) {
+        self.route.vouched = self.vouched.max(position + 1);
     }
 
     pub fn withdraw(&mut self) {

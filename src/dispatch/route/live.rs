@@ -7,11 +7,12 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::booking::{Booking, Rest};
+use super::offer::{Offer, OfferTally, TopUp};
 use super::stop::{Drive, Haul, LiveStop};
 use super::{Alarms, Errand};
 use crate::dispatch::Refusal;
 use crate::model::{
-    Amount, Availability, Break, Cargo, Clock, Depot, Goods, Location, Stop, StopKind, StopRules, TOLERANCE,
+    Amount, Availability, Break, Cargo, Clock, Cost, Depot, Goods, Location, Stop, StopKind, StopRules, TOLERANCE,
     TakenBreak, Time, Vehicle, Warning, Window, Wording, is_default, time_zone,
 };
 use crate::replay::service_start;
@@ -102,6 +103,29 @@ pub(crate) struct LiveRoute {
     /// Where it broke down.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub goods_at: Option<Location>,
+    /// Whether a dispatcher has frozen it.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub is_frozen: bool,
+    /// The latest that its driver has been asked to accept.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub offer: Option<Offer>,
+    /// While that offer is of an addition.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub top_up: Option<Box<TopUp>>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub tally: OfferTally,
+    /// Its vehicle's, as of its last plan or edit.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub(super) takes_top_ups: bool,
+    /// Likewise; but once it is accepted, those that it was offered at.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) rates: Option<Cost>,
+    /// From its origin straight to its destination.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) direct: Option<Drive>,
+    /// So many stops were made, by taps that were accepted after it had ended.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) vouched: usize,
 }
 
 /// What a new visit to a depot follows from.
@@ -294,6 +318,8 @@ impl LiveRoute {
         (self.status, self.completed, self.stops.len()) == (other.status, other.completed, other.stops.len())
             && self.depots().eq(other.depots())
             && self.warnings == other.warnings
+            && (self.is_frozen, &self.offer) == (other.is_frozen, &other.offer)
+            && self.pay() == other.pay()
             && self.breaks == other.breaks
             && (&self.unconfirmed, self.goods_at) == (&other.unconfirmed, other.goods_at)
             && (0..self.stops.len()).all(is_alike)
@@ -313,6 +339,7 @@ impl LiveRoute {
             undo: None,
             alarms: Alarms::default(),
             is_diverted: false,
+            is_offered: false,
             waits_until: None,
             not_loaded: Vec::new(),
             receipt: None,

@@ -95,6 +95,7 @@ impl RouteEdit {
 
     /// Takes its last completion back. Of the deliveries that this has cut, those at the `restored` tasks come back.
     pub fn reopen(&mut self, restored: &[String], planning: &Planning) {
+        self.drop_top_up();
         if let Some(undo) = &mut self.route.stops[self.route.completed - 1].undo {
             undo.cut_deliveries.retain(|(_, live)| restored.iter().any(|task| live.is_at(task)));
         }
@@ -220,6 +221,7 @@ fn has_gone_on_as_planned(route: &LiveRoute, plan: &LiveRoute) -> bool {
 
 fn has_stops_of(route: &LiveRoute, other: &LiveRoute) -> bool {
     route.job == other.job
+        && (route.is_frozen, &route.offer, route.rates) == (other.is_frozen, &other.offer, other.rates)
         && route.stop_ids_issued == other.stop_ids_issued
         && route.stops.len() == other.stops.len()
         && route.stops.iter().zip(&other.stops).all(|(own, theirs)| is_same_stop(own, theirs))

@@ -11,7 +11,7 @@ use crate::dispatch::reports::TapStatus;
 use crate::dispatch::route::{Alarms, LiveRoute, LiveStop, RouteStatus};
 use crate::model::to_json;
 
-const EVENT_TYPES: [&str; 23] = [
+const EVENT_TYPES: [&str; 28] = [
     "job.succeeded",
     "job.failed",
     "job.canceled",
@@ -20,6 +20,10 @@ const EVENT_TYPES: [&str; 23] = [
     "route.canceled",
     "route.withdrawn",
     "route.completed",
+    "offer.made",
+    "offer.accepted",
+    "offer.declined",
+    "offer.expired",
     "stop.completed",
     "stop.late",
     "stop.overdue",
@@ -30,6 +34,7 @@ const EVENT_TYPES: [&str; 23] = [
     "task.failed",
     "task.canceled",
     "task.expired",
+    "task.unplaced",
     "task.erased",
     "vehicle.erased",
     "completion.held",
@@ -99,7 +104,11 @@ fn task_events(old: Option<&StoredTask>, new: &StoredTask) -> impl Iterator<Item
         let has_another_vehicle = new.vehicles.iter().any(|vehicle| !old.vehicles.contains(vehicle));
         (new.is_broken && !old.is_broken) || (has_another_vehicle && !old.vehicles.is_empty())
     });
-    of_status.into_iter().chain(is_rescheduled.then_some("task.rescheduled"))
+    let is_unplaced = new.unplaced.is_some() && old.is_none_or(|old| old.unplaced.is_none());
+    of_status
+        .into_iter()
+        .chain(is_rescheduled.then_some("task.rescheduled"))
+        .chain(is_unplaced.then_some("task.unplaced"))
 }
 
 fn push_route_events(old: Option<&LiveRoute>, route: &LiveRoute, present: Present, events: &mut Vec<Event>) {
@@ -120,7 +129,8 @@ fn push_route_events(old: Option<&LiveRoute>, route: &LiveRoute, present: Presen
     for position in (0..route.completed).filter(is_news) {
         events.push(Event::new("stop.completed", &of_stop(&view, position)));
     }
-    events.extend(route_event(old, route).map(|kind| of_route(kind, route)));
+    events
+        .extend(route_event(old, route).into_iter().chain(offer_events(old, route)).map(|kind| of_route(kind, route)));
 
     for position in completed_before.min(route.completed)..route.completed + route.ahead().len() {
         let LiveStop { id, alarms, .. } = &route.stops[position];
@@ -146,9 +156,20 @@ fn route_event(old: Option<&LiveRoute>, route: &LiveRoute) -> Option<&'static st
         RouteStatus::Canceled => Some("route.canceled"),
         RouteStatus::Withdrawn => Some("route.withdrawn"),
         RouteStatus::Completed => Some("route.completed"),
-        _ if route.completed > old.completed && has_same_stops(old, route) => None,
+        _ if route.completed > old.completed && has_same_stops(old, route) && old.offer == route.offer => None,
         _ => Some("route.changed"),
     }
+}
+
+fn offer_events(old: Option<&LiveRoute>, route: &LiveRoute) -> impl Iterator<Item = &'static str> {
+    let (was, is) = (old.map(|old| old.tally).unwrap_or_default(), route.tally);
+    let news = [
+        (is.made > was.made, "offer.made"),
+        (is.accepted > was.accepted, "offer.accepted"),
+        (is.declined > was.declined, "offer.declined"),
+        (is.expired > was.expired, "offer.expired"),
+    ];
+    news.into_iter().filter_map(|(is_news, kind)| is_news.then_some(kind))
 }
 
 /// Before format 5 no alarms were stored, and a stop was announced once its estimate was late.
@@ -168,7 +189,7 @@ fn of_task(kind: &'static str, stored: &StoredTask) -> Event {
 }
 
 fn of_route(kind: &'static str, route: &LiveRoute) -> Event {
-    let data = json!({
+    let mut data = json!({
         "id": route.id,
         "route": route.id,
         "depot": route.depot,
@@ -179,6 +200,10 @@ fn of_route(kind: &'static str, route: &LiveRoute) -> Event {
         "revision": route.revision,
         "tasks": route.tasks(),
     });
+    if let Some(offer) = &route.offer {
+        data["offer"] = json!({"status": offer.status, "expires": offer.expires, "cost": offer.cost});
+        data["cost"] = json!(route.pay());
+    }
     Event::new(kind, &data)
 }
 

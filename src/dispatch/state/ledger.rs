@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::dispatch::LiveRoute;
-use crate::model::{Goods, Location, StopKind, Styled, Styles, Task, Time, Window, is_default};
+use crate::model::{Goods, Location, Reason, StopKind, Styled, Styles, Task, Time, Window, is_default};
 
 /// Of a task or selection that names none.
 pub(crate) const DEFAULT_DEPOT: &str = "main";
@@ -58,6 +58,12 @@ pub(crate) struct StoredTask {
     pub retry_from: Option<Time>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub waiting: Vec<WaitingGoods>,
+    /// The vehicles that have declined an offer of it, or let one expire.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub declined_by: Vec<String>,
+    /// While it is open: why a plan found nobody for it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unplaced: Option<Reason>,
     /// Whether its metadata is gone and its places are rounded, by an erasure.
     #[serde(default, skip_serializing_if = "is_default")]
     pub is_erased: bool,
@@ -154,6 +160,8 @@ impl StoredTask {
             pinned_to: None,
             retry_from: None,
             waiting: Vec::new(),
+            declined_by: Vec::new(),
+            unplaced: None,
             is_erased: false,
             done_elsewhere: None,
             booked_window: None,
@@ -179,6 +187,12 @@ impl StoredTask {
     pub(in crate::dispatch) fn credit(&mut self, goods: Option<Goods>) {
         self.attempts_elsewhere += u64::from(goods.is_none());
         self.done_elsewhere = Goods::sum(self.done_elsewhere.take().into_iter().chain(goods));
+    }
+
+    pub(in crate::dispatch) fn note_refusal(&mut self, vehicle: &str) {
+        if !self.declined_by.iter().any(|known| known == vehicle) {
+            self.declined_by.push(vehicle.to_owned());
+        }
     }
 
     /// What has not been done, whether or not it is still wanted.
@@ -228,6 +242,9 @@ impl StoredTask {
         }
         if matches!(self.closure, None | Some(Closure::Failed)) {
             self.closure = self.has_run_out_of_attempts().then_some(Closure::Failed);
+        }
+        if self.unplaced.is_some() && self.status() != TaskStatus::Open {
+            self.unplaced = None;
         }
     }
 

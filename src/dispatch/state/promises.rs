@@ -11,6 +11,8 @@ struct Visit {
     kind: StopKind,
     start: Time,
     vehicle: String,
+    /// Whether its driver has yet to accept it.
+    is_offered: bool,
 }
 
 /// By task: the visits that some routes have ahead, the earliest first.
@@ -28,7 +30,8 @@ impl Outlook {
             // Fetching goods from where a vehicle left them is no visit to their customer.
             for live in route.ahead().iter().filter(|live| live.haul.source.is_none() || live.delivers_shipment()) {
                 if let (Some(task), Some(start)) = (&live.stop.task, live.stop.start) {
-                    let visit = Visit { kind: live.stop.kind, start, vehicle: route.vehicle.clone() };
+                    let is_offered = route.only_offers(live);
+                    let visit = Visit { kind: live.stop.kind, start, vehicle: route.vehicle.clone(), is_offered };
                     visits.entry(task.clone()).or_default().push(visit);
                 }
             }
@@ -72,12 +75,14 @@ impl StoredTask {
         });
     }
 
-    /// A task gets a promise as it comes onto a route without one, and a shipment another once it is picked up.
+    /// A task gets a promise as it comes onto a route without one, and a shipment another once it is picked up. An offer
+    /// counts once it is accepted.
     pub(super) fn review_promise(&mut self, outlook: &Outlook, was_assigned: bool, within: f64) {
         let visits = outlook.visits(&self.task.id);
+        let has_driver = visits.iter().any(|visit| !visit.is_offered);
         let is_past_its_call = |kind| !visits.is_empty() && visits.iter().all(|visit| visit.kind != kind);
         match (self.commitment.promised, self.commitment.call) {
-            (None, _) if !was_assigned => self.renew_promise(outlook, within),
+            (None, _) if !was_assigned && has_driver => self.renew_promise(outlook, within),
             (Some(_), Some(kind)) if is_past_its_call(kind) => self.renew_promise(outlook, within),
             (Some(span), None) => {
                 let meant = visits.iter().find(|visit| span.is_open_at(visit.start.seconds())).or(visits.last());
@@ -88,8 +93,8 @@ impl StoredTask {
         let Commitment { promised, call, is_broken, vehicles } = &mut self.commitment;
         let meant = visits.iter().find(|visit| Some(visit.kind) == *call);
         *is_broken = meant.zip(*promised).is_some_and(|(visit, span)| !span.is_open_at(visit.start.seconds()));
-        if !visits.is_empty() {
-            *vehicles = visits.iter().map(|visit| visit.vehicle.clone()).collect();
+        if has_driver {
+            *vehicles = visits.iter().filter(|visit| !visit.is_offered).map(|visit| visit.vehicle.clone()).collect();
             vehicles.sort();
             vehicles.dedup();
         }

@@ -1,9 +1,9 @@
-//! What follows from any change, whichever rule has made it: revisions, alarms and promises.
+//! What follows from any change, whichever rule has made it: offers, revisions, alarms and promises.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Outlook, Records, differing};
-use crate::dispatch::{LiveRoute, Present};
+use super::{Outlook, Records, StoredTask, differing};
+use crate::dispatch::{LiveRoute, Present, Settings};
 
 /// `records` have been made from those `before`. The routes that are `watched` are reviewed even if they are unchanged.
 pub(super) fn review(records: &mut Records, before: &Records, present: Present) {
@@ -12,6 +12,11 @@ pub(super) fn review(records: &mut Records, before: &Records, present: Present) 
     for id in &routes {
         let Some(route) = records.routes.get_mut(id) else { continue };
         let old = before.routes.get(id);
+        let must_accept = || records.vehicles.get(&route.vehicle).is_some_and(|vehicle| vehicle.must_accept);
+        if route.offer.is_some() || (old.is_none() && route.is_live() && must_accept()) {
+            let timeout = Settings::offer_timeout(route.depots().find_map(|depot| records.settings.get(depot)));
+            route.review_offer(old, timeout, present.seconds);
+        }
         route.revision = old.map_or(1, |old| old.revision + u64::from(!route.looks_like(old)));
         if let Some(old) = old {
             route.keep_waiting(old, present);
@@ -31,6 +36,12 @@ pub(super) fn review(records: &mut Records, before: &Records, present: Present) 
     review_promises(records, before, &tasks, views, present);
 }
 
+fn is_only_offered(stored: &StoredTask, records: &Records) -> bool {
+    let routes = stored.routes.iter().filter_map(|id| records.routes.get(id));
+    let mut calls = routes.flat_map(|route| route.ahead().iter().map(move |live| (route, live)));
+    calls.all(|(route, live)| !live.is_at(&stored.task.id) || route.only_offers(live))
+}
+
 /// `views` has some of the routes of the `tasks`, as of the `present`.
 fn review_promises(
     records: &mut Records,
@@ -46,7 +57,8 @@ fn review_promises(
     let outlook = Outlook::of(views.values());
     for id in tasks {
         let Some(within) = records.promise_within(id) else { continue };
-        let was_assigned = before.tasks.get(id).is_some_and(|old| old.assigned.is_some());
+        let was_assigned =
+            before.tasks.get(id).is_some_and(|old| old.assigned.is_some() && !is_only_offered(old, before));
         records.tasks.get_mut(id).into_iter().for_each(|stored| stored.review_promise(&outlook, was_assigned, within));
     }
 }

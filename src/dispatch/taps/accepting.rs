@@ -183,7 +183,13 @@ fn add_call(work: &mut Work, call: &Call, given: &GivenTap, planning: &Planning)
         *work = trial;
         return Ok(());
     }
-    put_in_ledger(work, call, planning)
+    put_in_ledger(work, call, planning)?;
+    // Its driver is to be paid for it.
+    let mut route = RouteEdit::of(work.route(&call.tap.route)?);
+    if let Some(position) = route.position_of(&call.tap.deed.stop).ok().filter(|_| !route.is_live()) {
+        route.vouch_for(position);
+    }
+    work.save([route], planning)
 }
 
 /// Lets the task ask for these `goods` beyond what is done. That none of it is left is more likely a mistake.
