@@ -32,6 +32,9 @@ pub(crate) struct Basis {
     /// Of the records that were left out.
     #[serde(default)]
     pub warnings: Vec<Warning>,
+    /// Whether `auto_replan` has asked for it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_automatic: bool,
 }
 
 impl Basis {
@@ -75,6 +78,7 @@ impl Basis {
             selection: selection.clone(),
             closed_until: work.last_closing(depots),
             warnings,
+            is_automatic: false,
         };
         Ok((parts, basis))
     }

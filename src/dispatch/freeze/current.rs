@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::Extent;
 use crate::dispatch::route::{Consignments, LiveRoute, LiveStop};
-use crate::model::{GivenRoute, GivenStop, Stop, Task, Time, Totals};
+use crate::model::{GivenRoute, GivenStop, Keep, Stop, Task, Time, Totals};
 use crate::replay::add_cargo;
 
 /// A live route in the problem, with the position of its availability there.
@@ -20,15 +21,17 @@ pub(super) struct Names<'a> {
 }
 
 impl Placed<'_> {
-    pub fn as_current(&self, now: Option<Time>, names: &Names) -> GivenRoute {
+    pub fn as_current(&self, extent: &Extent, names: &Names) -> GivenRoute {
         let route = self.route;
-        let (locked, heads_for_depot) = locks(route, now);
+        let (locked, heads_for_depot) = locks(route, extent.now);
+        let keep = extent.keep(route);
         let mut stops: Vec<_> = route.stops.iter().map(|live| names.stop(route, live)).collect();
         disown_stale_shortfalls(route, &mut stops, &names.tasks);
         let given = stops.iter().enumerate().map(|(position, stop)| {
             // A stored problem has no loads, and this route is compared with those of one.
             let given = GivenStop { load: None, loaded: None, unloaded: None, ..stop.into() };
-            if position < locked { given } else { GivenStop { arrival: None, start: None, departure: None, ..given } }
+            let is_fixed = position < locked || (position == 0 && keep == Some(Keep::All));
+            if is_fixed { given } else { GivenStop { arrival: None, start: None, departure: None, ..given } }
         });
         GivenRoute {
             vehicle: route.vehicle.clone(),
@@ -37,7 +40,7 @@ impl Placed<'_> {
             breaks: route.breaks.iter().filter(|taken| taken.among(&route.break_rules).is_some()).cloned().collect(),
             locked,
             heads_for_depot,
-            keep: None,
+            keep,
             totals: Totals::default(),
         }
     }

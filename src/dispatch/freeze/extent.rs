@@ -2,8 +2,11 @@
 
 use std::collections::HashSet;
 
-use crate::dispatch::{LiveRoute, Present, Work};
-use crate::model::{PlanningOptions, Time, Window};
+use crate::dispatch::{LiveRoute, Present, Settings, Work};
+use crate::model::{Keep, PlanningOptions, Time, Window};
+
+/// The seconds that a plan leaves for itself to be found, and for a driver to answer its offer.
+const TIME_TO_ANSWER: f64 = 120.0;
 
 /// Some ids, or by default all.
 #[derive(Default)]
@@ -32,8 +35,9 @@ pub(crate) struct Extent<'a> {
     pub options: &'a PlanningOptions,
     pub range: Window,
     pub change_cost: f64,
-    /// A driver who is overdue at the start, both by this and by `now`, gets nothing. None waits for everyone.
-    pub present: Option<Present>,
+    pub present: Present,
+    /// A dispatcher's own choice waits for every driver, and minds no frozen route and no refusal.
+    pub is_by_hand: bool,
     pub vehicles: Choice<'a>,
     /// A live route that is not taken keeps its availability and its goods.
     pub takes_route: &'a dyn Fn(&LiveRoute) -> bool,
@@ -43,7 +47,7 @@ pub(crate) struct Extent<'a> {
 
 impl<'a> Extent<'a> {
     /// All of their work.
-    pub fn of(depots: &'a [String], now: Option<Time>, options: &'a PlanningOptions) -> Self {
+    pub fn of(depots: &'a [String], now: Option<Time>, options: &'a PlanningOptions, present: Present) -> Self {
         Self {
             depots,
             names_depots: depots.len() > 1,
@@ -51,7 +55,8 @@ impl<'a> Extent<'a> {
             options,
             range: Window::default(),
             change_cost: 0.0,
-            present: None,
+            present,
+            is_by_hand: false,
             vehicles: Choice::default(),
             takes_route: &|_| true,
             tasks: Choice::default(),
@@ -67,10 +72,27 @@ impl<'a> Extent<'a> {
         self.concerns(route, work) && !self.has_lapsed(route) && !self.is_no_show(route)
     }
 
+    /// Whether its driver is overdue at the start, both by the clock and by `now`, and so gets nothing.
     pub fn is_no_show(&self, route: &LiveRoute) -> bool {
-        let (Some(now), Some(present)) = (self.now, self.present) else { return false };
-        let by_both = Present { seconds: present.seconds.min(now.seconds()), ..present };
-        !self.has_lapsed(route) && route.is_overdue_at_start(by_both)
+        route.keep().is_none() && !self.has_lapsed(route) && self.is_overdue_at_start(route)
+    }
+
+    fn is_overdue_at_start(&self, route: &LiveRoute) -> bool {
+        let Some(now) = self.now.filter(|_| !self.is_by_hand) else { return false };
+        route.is_overdue_at_start(Present { seconds: self.present.seconds.min(now.seconds()), ..self.present })
+    }
+
+    /// What the problem has `route` keep. A driver who has not shown up, or whose hours are over, is asked for no more.
+    pub fn keep(&self, route: &LiveRoute) -> Option<Keep> {
+        let takes_more = || !self.is_overdue_at_start(route) && !route.is_over_at(self.now);
+        route.keep().filter(|_| !self.is_by_hand).map(|keep| if takes_more() { keep } else { Keep::All })
+    }
+
+    /// The earliest that a driver who has to be asked can set out, unless `now` itself leaves time for that.
+    pub(super) fn after_answer(&self, work: &Work) -> Option<Time> {
+        let time_to_answer = Settings::offer_timeout(work.settings_of(self.depots)).min(TIME_TO_ANSWER);
+        let is_soon = |now: &Time| now.is_date() && now.seconds() < self.present.seconds + time_to_answer;
+        self.now.filter(is_soon).map(|now| now.plus(time_to_answer))
     }
 
     pub fn concerns(&self, route: &LiveRoute, work: &Work) -> bool {
@@ -83,6 +105,6 @@ impl<'a> Extent<'a> {
 
     /// Whether its hours went by without a word from its driver.
     fn has_lapsed(&self, route: &LiveRoute) -> bool {
-        route.completed == 0 && route.is_over_at(self.now)
+        route.completed == 0 && route.is_over_at(self.now) && route.keep().is_none()
     }
 }

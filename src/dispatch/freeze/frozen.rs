@@ -6,11 +6,11 @@ use super::Extent;
 use super::admission::Admission;
 use super::current::{Names, Placed};
 use super::tasks::tasks;
-use crate::dispatch::Work;
 use crate::dispatch::route::Consignments;
 use crate::dispatch::state::usual_styles;
+use crate::dispatch::{LiveRoute, Work};
 use crate::model::{
-    Availability, Current, Depots, NamedDepot, Parts, PlanningOptions, Problem, Time, Vehicle, Warning, quoted,
+    Availability, Current, Depots, NamedDepot, Parts, PlanningOptions, Problem, Time, Vehicle, Warning, Window, quoted,
 };
 
 pub(crate) struct Frozen {
@@ -33,13 +33,13 @@ impl Frozen {
         let mut current = Current { now: extent.now, change_cost: extent.change_cost, ..Current::default() };
         let (mut tasks, consignments) = tasks(extent, work, &placed, &mut admission, &mut current);
         let fleet: HashSet<_> = vehicles.iter().map(|vehicle| &vehicle.id).collect();
-        for allowed in tasks.iter_mut().filter_map(|task| task.vehicles.as_mut()) {
-            allowed.retain(|vehicle| fleet.contains(vehicle));
+        for named in tasks.iter_mut().flat_map(|task| task.vehicles.iter_mut().chain([&mut task.declined_by])) {
+            named.retain(|vehicle| fleet.contains(vehicle));
         }
 
         let by_id = tasks.iter().map(|task| (task.id.as_str(), task)).collect();
         let names = Names { tasks: by_id, consignments: &consignments, names_depots: extent.names_depots };
-        current.routes = placed.iter().map(|placed| placed.as_current(extent.now, &names)).collect();
+        current.routes = placed.iter().map(|placed| placed.as_current(extent, &names)).collect();
         current.keep_promises = !current.routes.is_empty();
         let says_something = extent.now.is_some()
             || !current.routes.is_empty()
@@ -100,20 +100,22 @@ fn fleet<'w>(extent: &Extent, work: &'w Work, admission: &mut Admission) -> (Vec
             admission.leave_out(format!("the live route of vehicle {}", quoted(&route.vehicle)), objection);
         }
     }
+    let after_answer = extent.after_answer(work);
     let mut vehicles = Vec::new();
     let mut placed = Vec::new();
     for vehicle in work.vehicles.values().filter(|vehicle| extent.vehicles.has(&vehicle.id)) {
         let mut availability = Vec::new();
         for span in &vehicle.availability {
             let booking = work.booking(&vehicle.id, span.id.as_deref().unwrap_or_default());
+            let first_start = after_answer.filter(|_| vehicle.must_accept);
             let free = match booking {
-                None => clip(extent, span),
-                Some(booking) => booking.rest.and_then(|rest| clip(extent, &rest.of(span))),
+                None => clip(extent, span, first_start),
+                Some(booking) => booking.rest.and_then(|rest| clip(extent, &rest.of(span), first_start)),
             };
             let route = booking.and_then(|booking| work.routes.get(&booking.route));
             if let Some(route) = route.filter(|route| route.is_live() && extent.takes(route, work)) {
                 placed.push(Placed { route, availability: availability.len() });
-                availability.push(route.part_of(span));
+                availability.push(hours_of(route, span, after_answer));
             } else if !vehicle.is_stranger_to(extent.depots) {
                 availability.extend(free.filter(|span| admission.admits_span(vehicle, span)));
             }
@@ -125,9 +127,19 @@ fn fleet<'w>(extent: &Extent, work: &'w Work, admission: &mut Admission) -> (Vec
     (vehicles, placed)
 }
 
-/// The part of a free availability that lies in the range, unless it is over.
-fn clip(extent: &Extent, span: &Availability) -> Option<Availability> {
-    let hours = span.span().within(&extent.range)?;
+/// A route that has been offered is not brought forward to a time that leaves its driver no say.
+fn hours_of(route: &LiveRoute, span: &Availability, after_answer: Option<Time>) -> Availability {
+    let part = route.part_of(span);
+    let departure = route.stops[0].stop.departure.filter(|_| route.offer.is_some() && route.completed == 0);
+    let first_start =
+        departure.zip(after_answer).map(|(own, usual)| if own.seconds() < usual.seconds() { own } else { usual });
+    let first_start = first_start.filter(|start| start.seconds() <= part.span().closes());
+    Availability { earliest: Time::last_of(part.earliest.into_iter().chain(first_start)), ..part }
+}
+
+/// The part of a free availability that lies in the range and from the `first_start` on, unless it is over.
+fn clip(extent: &Extent, span: &Availability, first_start: Option<Time>) -> Option<Availability> {
+    let hours = span.span().within(&extent.range)?.within(&Window { earliest: first_start, latest: None })?;
     let is_left = hours.closes() >= extent.now.map_or(0.0, Time::seconds);
     is_left.then(|| Availability { earliest: hours.earliest, latest: hours.latest, ..span.clone() })
 }

@@ -145,6 +145,11 @@ fn part(
         // They are ours already, and no carrier's price pays for losing them.
         task.skip_cost = None;
     }
+    // One who has it all the same has been given it by hand.
+    let stays_away = |vehicle: &&String| {
+        !extent.is_by_hand && !inside.iter().any(|route| route.vehicle == **vehicle && route.offer.is_none())
+    };
+    task.declined_by = stored.declined_by.iter().filter(stays_away).cloned().collect();
     let holds_pin =
         |route: &&LiveRoute| Some(&route.vehicle) == stored.pinned_to.as_ref() && !route.is_over_at(extent.now);
     if let Some(route) = inside.iter().copied().find(holds_pin) {

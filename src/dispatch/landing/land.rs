@@ -11,9 +11,9 @@ use super::chosen::vehicles_concerned;
 use super::graft::{graft, shifts_of};
 use super::outdated::{outdated, require_hours_left, require_not_overtaken};
 use crate::dispatch::freeze::{Extent, Frozen, close_before_planning};
-use crate::dispatch::route::{Consignments, LiveRoute, Reservation, RouteEdit, WayBack};
-use crate::dispatch::{Planning, Refusal, Work};
-use crate::model::{GivenRoute, Itinerary, PlanningOptions, Problem, Route, Time, quoted};
+use crate::dispatch::route::{Consignments, LiveRoute, NewStops, Reservation, RouteEdit, Survey};
+use crate::dispatch::{Planning, Refusal, StoredTask, TaskStatus, Work};
+use crate::model::{GivenRoute, Itinerary, Keep, PlanningOptions, Problem, ReasonKind, Route, Time, quoted};
 use crate::planner::repaired;
 use crate::travel::Drawings;
 
@@ -45,8 +45,8 @@ pub(crate) fn land(proposal: &Proposal, work: &mut Work, planning: &Planning) ->
     let (problem, consignments) = problem_now(&extent, work)?;
     let unaffected = routes_if_unaffected(proposal, &problem).filter(|_| consignments == proposal.basis.consignments);
     let is_fitted = unaffected.is_none();
-    let (routes, ways_back) = match unaffected {
-        Some(routes) => (routes, proposal.ways_back.clone()),
+    let (routes, surveys) = match unaffected {
+        Some(routes) => (routes, proposal.surveys.clone()),
         None => fitted_routes(proposal, &problem, &consignments, planning)?,
     };
 
@@ -54,16 +54,19 @@ pub(crate) fn land(proposal: &Proposal, work: &mut Work, planning: &Planning) ->
     let concerned = vehicles_concerned(proposal, work, &routes, &consignments);
     let is_concerned = |vehicle: &str| concerned.as_ref().is_none_or(|vehicles| vehicles.contains(vehicle));
     let mut edits = Vec::new();
-    for (planned, way_back) in routes.iter().zip(ways_back).filter(|(planned, _)| is_concerned(&planned.vehicle)) {
+    let mut followers = Vec::new();
+    for (planned, survey) in routes.iter().zip(&surveys).filter(|(planned, _)| is_concerned(&planned.vehicle)) {
         let mut route = work.route_for(&planned.vehicle, reservation.availability(planned));
-        reservation.reserve(&mut route, planned, way_back);
+        followers.push(route.id.clone());
+        let Some(new_stops) = changes_allowed(extent.keep(&route), &route, planned) else { continue };
+        reservation.reserve(&mut route, planned, survey, new_stops);
         route.follow_job(&proposal.job);
         if is_fitted {
             reservation.draw_later(&route.id, planned, planning);
         }
         edits.push(route);
     }
-    let routes: Vec<_> = edits.iter().map(|route| route.id.clone()).collect();
+    let routes = followers;
     let landed: HashSet<_> = routes.iter().collect();
     let mut canceled = Vec::new();
     let is_replaced = |route: &&LiveRoute| extent.concerns(route, work) && is_concerned(&route.vehicle);
@@ -74,7 +77,37 @@ pub(crate) fn land(proposal: &Proposal, work: &mut Work, planning: &Planning) ->
         edits.push(route);
     }
     work.save(edits, planning)?;
+    note_unplaced(proposal, work)?;
     Ok(Landing { routes, canceled, adjusted: adjustments(proposal, work) })
+}
+
+/// None if the live `route`, which has this to `keep`, stays just as it is.
+fn changes_allowed(keep: Option<Keep>, route: &LiveRoute, planned: &Route) -> Option<NewStops> {
+    let calls = planned.stops.iter().filter(|stop| stop.kind.is_call()).count();
+    match keep {
+        None => Some(NewStops::Firm),
+        Some(Keep::Calls) if calls > route.usage().calls => Some(NewStops::Offered),
+        Some(_) => None,
+    }
+}
+
+/// Nobody reads an automatic plan, and work that has been refused may have nobody left. So the task itself says so.
+fn note_unplaced(proposal: &Proposal, work: &mut Work) -> Result<(), Refusal> {
+    for entry in &proposal.plan.unassigned {
+        let (id, _) = proposal.basis.consignments.stored(&entry.task);
+        let is_news = |stored: &StoredTask| {
+            (proposal.basis.is_automatic || !stored.declined_by.is_empty())
+                && stored.status() == TaskStatus::Open
+                && stored
+                    .unplaced
+                    .as_ref()
+                    .is_none_or(|known| known.code != entry.reason.code && entry.reason.kind != ReasonKind::Unknown)
+        };
+        if work.tasks.get(id).is_some_and(is_news) {
+            work.change_task(id, |stored| stored.unplaced = Some(entry.reason.clone()))?;
+        }
+    }
+    Ok(())
 }
 
 /// The job's selection, frozen again.
@@ -109,7 +142,7 @@ fn fitted_routes(
     problem: &Problem,
     consignments: &Consignments,
     planning: &Planning,
-) -> Result<(Vec<Route>, Vec<WayBack>), Refusal> {
+) -> Result<(Vec<Route>, Vec<Survey>), Refusal> {
     let networks = planning.networks_of(problem)?;
     let planned = proposal.planned_tasks();
     let is_planned = |task: usize| planned.contains(consignments.stored(&problem.tasks[task].id).0);
@@ -121,8 +154,8 @@ fn fitted_routes(
     let grafted = |current: &[Itinerary]| graft(&proposal.plan, &proposal.problem, problem, current, &position_now);
     let mut routes = repaired(problem, &networks, grafted, is_planned)?;
     copy_roads(proposal, &mut routes, problem);
-    let ways_back = WayBack::of_each(&routes, problem, &networks);
-    Ok((routes, ways_back))
+    let surveys = Survey::of_each(&routes, problem, &networks);
+    Ok((routes, surveys))
 }
 
 /// Gives each drive that the plan has too, by the same profile, the road that was drawn for it there.

@@ -34,7 +34,7 @@ pub(crate) fn quote_assignment(
     assign(&mut after, id, assignment, depots, planning)?;
     let mut extra = 0.0;
     for route in after.routes.values().filter(|&route| before.routes.get(&route.id) != Some(route)) {
-        let cost = &after.vehicle(&route.vehicle)?.cost;
+        let cost = route.agreed_rates().unwrap_or(&after.vehicle(&route.vehicle)?.cost);
         extra += cost_of(route, cost, planning);
         extra -= before.routes.get(&route.id).map_or(0.0, |old| cost_of(old, cost, planning));
     }

@@ -2,7 +2,7 @@
 
 use super::placement::best_placement;
 use crate::dispatch::freeze::{Choice, Extent, Frozen};
-use crate::dispatch::route::{Consignments, LiveRoute, Reservation, WayBack};
+use crate::dispatch::route::{Consignments, LiveRoute, NewStops, Reservation, RouteEdit, Survey};
 use crate::dispatch::{Planning, Refusal, TaskStatus, Work};
 use crate::model::{Fault, Goods, PlanningOptions, Problem, Time, quoted};
 use crate::planner::{Insertion, insertions};
@@ -102,6 +102,13 @@ impl Fitting<'_> {
             return Ok(None);
         }
         let vehicle = &share.vehicle;
+        let is_in_the_way = |route: &&LiveRoute| {
+            let may_get_it = share.availability.as_ref().is_none_or(|id| *id == route.availability);
+            route.top_up.is_some() && route.vehicle == *vehicle && may_get_it
+        };
+        let mut topped_up: Vec<_> = work.live_routes().filter(is_in_the_way).map(RouteEdit::of).collect();
+        topped_up.iter_mut().for_each(RouteEdit::drop_top_up);
+        work.save(topped_up, self.planning)?;
         let (problem, consignments) = self.problem_of_one(work, id, share)?;
         let networks = self.planning.networks_of(&problem)?;
         let is_meant = |task: usize| consignments.stored(&problem.tasks[task].id).0 == id;
@@ -116,10 +123,10 @@ impl Fitting<'_> {
             return Err(does_not_fit(vehicle, described.collect()));
         }
 
-        let way_back = WayBack::of_each(std::slice::from_ref(&placement.route), &problem, &networks)[0];
+        let survey = Survey::of_each(std::slice::from_ref(&placement.route), &problem, &networks).swap_remove(0);
         let reservation = Reservation::new(self.depots, &problem, &consignments);
         let mut route = work.route_for(vehicle, reservation.availability(&placement.route));
-        reservation.reserve(&mut route, &placement.route, way_back);
+        reservation.reserve(&mut route, &placement.route, &survey, NewStops::Firm);
         reservation.draw_later(&route.id, &placement.route, self.planning);
         for position in placement.calls {
             route.force(position, is_forced);
@@ -142,7 +149,8 @@ impl Fitting<'_> {
             vehicles: Choice::only([vehicle]),
             tasks: Choice::only([id]),
             takes_route: &takes_route,
-            ..Extent::of(self.depots, self.now, self.options)
+            is_by_hand: true,
+            ..Extent::of(self.depots, self.now, self.options, self.planning.present)
         };
         let no_depot = |depot| does_not_fit(vehicle, vec![format!("depot: there is no depot {}", quoted(depot))]);
         let mut frozen = Frozen::of(&extent, work).map_err(no_depot)?;

@@ -174,8 +174,8 @@ impl Enquiry {
             tasks: Choice::only([]),
             vehicles: Choice::only(unbarred.map(String::as_str)),
             takes_route: &takes_route,
-            present: Some(planning.present),
-            ..Extent::of(depots, now, options)
+
+            ..Extent::of(depots, now, options, planning.present)
         };
         let no_depot = |depot| Fault::new("/task/depot", format!("there is no depot {}", quoted(depot)));
         let mut frozen = Frozen::of(&extent, work).map_err(no_depot)?;

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::dispatch::LiveRoute;
-use crate::model::{Amount, Location, StopKind, Task, Time};
+use crate::model::{Amount, Keep, Location, StopKind, Task, Time};
 use crate::replay::service_start;
 use crate::travel::as_the_crow_flies;
 
@@ -23,6 +23,8 @@ pub(crate) struct Sketch {
     pace: f64,
     /// The latest time that it knows of. Without dates, the greatest of these is the time of day.
     known_time: f64,
+    #[serde(default)]
+    is_frozen: bool,
 }
 
 /// A stop: its place, the earliest second at which it can be left, the latest at which it may be reached, the load on
@@ -63,7 +65,8 @@ impl Sketch {
         }
         let straight: f64 = points.array_windows().filter_map(|[from, to]| as_the_crow_flies(&from.0, &to.0)).sum();
         let pace = (0..stops.len()).map(drive_to).sum::<f64>() / straight;
-        Self { points, capacity: route.capacity.clone(), pace: if pace.is_finite() { pace } else { 0.0 }, known_time }
+        let pace = if pace.is_finite() { pace } else { 0.0 };
+        Self { points, capacity: route.capacity.clone(), pace, known_time, is_frozen: route.keep() == Some(Keep::All) }
     }
 
     /// By straight lines, and with each end of a shipment by itself. None if places have no coordinates.
@@ -114,8 +117,8 @@ pub(super) fn nearest_routes(task: &Task, routes: &[(String, Sketch)]) -> Option
         return None;
     }
     let quantity = task.goods().quantity;
-    let ranked: Option<Vec<_>> =
-        routes.iter().map(|route| Some((route.1.detour_for(task, &quantity)?, route))).collect();
+    let open = routes.iter().filter(|(_, sketch)| !sketch.is_frozen);
+    let ranked: Option<Vec<_>> = open.map(|route| Some((route.1.detour_for(task, &quantity)?, route))).collect();
     let mut ranked = ranked?;
     ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
 
