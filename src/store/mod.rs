@@ -34,7 +34,9 @@ pub(crate) use notices::{Notice, POLL, Subscription};
 pub(crate) use shelves::Shelf;
 pub(crate) use tenants::{ApiKey, KeyScope, KnownKey, Secret, Tenant, TenantLimits, TenantWebhook};
 pub(crate) use upkeep::IdsByTenant;
-pub(crate) use work::{Filter, Fleet, KnownLink, Record, Scope, StoredDepot, StoredOptions, Upserts, WorkRows, Writes};
+pub(crate) use work::{
+    Filter, Fleet, KnownLink, LASTING, Record, Scope, StoredDepot, StoredOptions, Upserts, WorkRows, Writes,
+};
 
 use self::db::{Connection, Dialect, Pool, sql};
 use crate::dispatch::{Event, Settings};

@@ -9,7 +9,7 @@ use super::{Database, Record, Result, Store, Tx, Upserts};
 /// In one statement.
 const MOST_NEEDLES: usize = 20;
 
-/// A column of documents. Events, webhooks and taps are on none: they have only ids, times and amounts.
+/// A column of documents. Events, webhooks, taps and accounts are on none: they have only ids, times and amounts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Shelf {
     Problems,
@@ -167,6 +167,10 @@ impl Tx {
         let mut records: Vec<R> = self.get_many(ids).await?;
         records.iter_mut().for_each(change);
         self.update(Upserts::of(&records), &["booking"]).await
+    }
+
+    pub async fn forget_lasting_links(&mut self, vehicle: &str) -> Result<()> {
+        for_ids(&mut self.inner, "DELETE FROM vehicle_links WHERE vehicle IN", &[vehicle]).await.map(drop)
     }
 
     /// For a vehicle that has no idle time left.

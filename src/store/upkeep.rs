@@ -34,6 +34,12 @@ impl Database {
         by_tenant(&query.bind(time as i64).fetch_all(&self.readers).await?, "id")
     }
 
+    /// The routes whose pending offer was to be answered by `time`.
+    pub async fn offers_to_expire(&self, time: f64) -> Result<IdsByTenant> {
+        let query = sql("SELECT tenant, id FROM routes WHERE offer_expires_at <= $1 ORDER BY offer_expires_at");
+        by_tenant(&query.bind((time * 1e3) as i64).fetch_all(&self.readers).await?, "id")
+    }
+
     /// The depots with a live route or an unfinished task whose last hour is a date before `time`.
     pub async fn depots_overdue(&self, time: f64) -> Result<IdsByTenant> {
         let overdue =

@@ -2,9 +2,11 @@
 
 use serde_json::{Value, json};
 
+use crate::live::path_of;
+use crate::live::phone::Phone;
 use crate::support::database::Database;
 use crate::support::server::{Server, send};
-use crate::support::{Json, at, outline, task};
+use crate::support::{Json, at, eventually, outline, task};
 
 on_both_databases!(
     a_day_stored_in_format_1_goes_on,
@@ -18,6 +20,8 @@ on_both_databases!(
     a_day_stored_in_format_5_goes_on,
     all_that_format_5_stored_is_the_default_tenants,
     tenants_stored_in_format_6_go_on,
+    a_route_of_format_6_has_a_price_once_it_is_planned_again,
+    offers_stored_in_format_7_go_on,
     a_worker_of_format_1_sees_no_job_that_a_later_node_has_queued,
 );
 
@@ -195,6 +199,25 @@ fn tenants_stored_in_format_6_go_on(database: &Database) {
     server.add(task("salt", "pickup", 1, 1));
     server.post("/v1/tasks", &task("sugar", "pickup", 1, 1)).expect_error(422, "limit_exceeded");
     server.replan(json!({}));
+}
+
+fn a_route_of_format_6_has_a_price_once_it_is_planned_again(database: &Database) {
+    let server =
+        upgraded(database, 6, include_str!("../fixtures/format-6.sql"), include_str!("../fixtures/format-6.json"));
+    assert_eq!(server.read("/v1/routes")["items"].each("cost"), json!([null]));
+    server.drive(&server.go_live(), 1..=3);
+    assert_eq!(server.read("/v1/statements")["items"].each("cost"), json!([234.0]));
+}
+
+fn offers_stored_in_format_7_go_on(database: &Database) {
+    let server =
+        upgraded(database, 7, include_str!("../fixtures/format-7.sql"), include_str!("../fixtures/format-7.json"));
+    let phone = Phone { server: &server, token: "d.PQcI6amQ5dJfH5UbdN5NlPK58f7b2XGX".into() };
+    let is_as_accepted = |route: &Value| route["offer"]["status"] == "accepted";
+    let route = eventually("the addition to expire", || Some(phone.route().expect(200)).filter(is_as_accepted));
+    server.drive(&path_of(&route), 1..=2);
+    assert_eq!(phone.get("statement").expect(200)["cost"], 12.0);
+    assert_eq!(server.read("/v1/tasks/salt")["declined_by"], json!(["car"]));
 }
 
 #[test]

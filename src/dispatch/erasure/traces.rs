@@ -6,12 +6,7 @@ use std::ops::Range;
 use serde_json::value::RawValue;
 
 use super::Person;
-use crate::model::{Location, rounded, to_json};
-
-/// Hundredths of a degree are about a kilometre.
-const DECIMALS_OF_DEGREES: i32 = 2;
-/// The plane has no unit.
-const DIGITS_ON_THE_PLANE: usize = 2;
+use crate::model::{Location, to_json};
 
 /// A pair of coordinates.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -116,6 +111,7 @@ impl<'a> Traces<'a> {
         for (key, &value) in members {
             match key.as_str() {
                 "metadata" if matches!(owner, Owner::Person | Owner::TheirRoute) => self.remove(value),
+                "reason" if owner == Owner::TheirRoute => self.remove(value),
                 "metadata" => {}
                 "geometry" => self.roads.push(value),
                 _ => self.visit(key, value, owner),
@@ -153,10 +149,8 @@ impl<'a> Traces<'a> {
             |axis: &str| members.get(axis).and_then(|&value| Some((value, value.get().parse::<f64>().ok()?)));
         let (pair, coarsen): (_, fn(f64) -> f64) =
             match (coordinate("lon").zip(coordinate("lat")), coordinate("x").zip(coordinate("y"))) {
-                (Some(pair), _) => (pair, |degrees| rounded(degrees, DECIMALS_OF_DEGREES)),
-                (_, Some(pair)) => {
-                    (pair, |length| format!("{length:.*e}", DIGITS_ON_THE_PLANE - 1).parse().unwrap_or_default())
-                }
+                (Some(pair), _) => (pair, Location::rough_degrees),
+                (_, Some(pair)) => (pair, Location::rough_length),
                 _ => return,
             };
         let pair = <[_; 2]>::from(pair);

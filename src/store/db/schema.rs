@@ -4,13 +4,14 @@ use sqlx::SqlSafeStr;
 use sqlx::migrate::{Migration, MigrationType, Migrator};
 
 /// The first is format 1.
-const MIGRATIONS: [(&str, &str); 6] = [
+const MIGRATIONS: [(&str, &str); 7] = [
     ("initial", include_str!("../../../migrations/0001_initial.sql")),
     ("live operation", include_str!("../../../migrations/0002_live_operation.sql")),
     ("driver links", include_str!("../../../migrations/0003_driver_links.sql")),
     ("several depots", include_str!("../../../migrations/0004_several_depots.sql")),
     ("live day", include_str!("../../../migrations/0005_live_day.sql")),
     ("tenants", include_str!("../../../migrations/0006_tenants.sql")),
+    ("outside drivers", include_str!("../../../migrations/0007_outside_drivers.sql")),
 ];
 
 pub(in crate::store) fn migrator() -> Migrator {

@@ -6,7 +6,7 @@ use sqlx::Row;
 
 use super::job::{Headline, JOB_COLUMNS, Job, JobDispatch, JobError, JobProgress, JobStatus};
 use super::queue::{Claim, UNCLAIMED};
-use crate::dispatch::WayBack;
+use crate::dispatch::Survey;
 use crate::model::{Plan, to_json};
 use crate::store::db::{document, json_name, sql};
 use crate::store::{Notice, Result, Store, Tx};
@@ -16,7 +16,7 @@ use crate::store::{Notice, Result, Store, Tx};
 pub(crate) struct SavedPlan {
     pub(super) json: String,
     headline: Headline,
-    pub(super) ways_back: Option<String>,
+    pub(super) surveys: Option<String>,
     provisional: bool,
 }
 
@@ -45,11 +45,11 @@ impl Outcome {
 }
 
 impl SavedPlan {
-    pub fn new(plan: &Plan, ways_back: Option<Vec<WayBack>>) -> Self {
+    pub fn new(plan: &Plan, surveys: Option<Vec<Survey>>) -> Self {
         Self {
             json: to_json(plan),
             headline: Headline::of(plan),
-            ways_back: ways_back.as_ref().map(to_json),
+            surveys: surveys.as_ref().map(to_json),
             provisional: plan.provisional,
         }
     }
@@ -111,7 +111,7 @@ impl Tx {
         if let Some(plan) = &outcome.plan {
             let query = sql("INSERT INTO job_plans (job_id, plan, ways_back) VALUES ($1, $2, $3)
                  ON CONFLICT (job_id) DO UPDATE SET plan = excluded.plan, ways_back = excluded.ways_back");
-            query.bind(&claim.job.id).bind(&plan.json).bind(plan.ways_back.clone()).execute(&mut self.inner).await?;
+            query.bind(&claim.job.id).bind(&plan.json).bind(plan.surveys.clone()).execute(&mut self.inner).await?;
         }
         Ok(Some((Job::from_row(&row)?, row.try_get::<i64, _>("cancel_requested")? > 0)))
     }

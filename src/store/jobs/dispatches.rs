@@ -15,7 +15,7 @@ pub(crate) struct Dispatchable {
     pub submitted_at: f64,
     pub basis: Basis,
     pub plan: String,
-    pub ways_back: String,
+    pub surveys: String,
 }
 
 impl Store {
@@ -27,8 +27,8 @@ impl Store {
 
     /// Of a job made by `select`, with the `unsaved` plan or else its own. None if it has none.
     pub async fn dispatchable(&self, job: &str, unsaved: Option<&SavedPlan>) -> Result<Option<Dispatchable>> {
-        let (plan, ways_back) = match unsaved {
-            Some(plan) => (plan.json.clone(), plan.ways_back.clone()),
+        let (plan, surveys) = match unsaved {
+            Some(plan) => (plan.json.clone(), plan.surveys.clone()),
             None => {
                 let query = sql("SELECT plan, ways_back FROM job_plans WHERE job_id = $1");
                 let Some(row) = query.bind(job).fetch_optional(&self.readers).await? else { return Ok(None) };
@@ -42,7 +42,7 @@ impl Store {
             submitted_at: row.try_get::<i64, _>("created_at")? as f64 / 1e3,
             basis: document(&row, "basis")?,
             plan,
-            ways_back: ways_back.unwrap_or_default(),
+            surveys: surveys.unwrap_or_default(),
         }))
     }
 

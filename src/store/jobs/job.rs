@@ -12,7 +12,7 @@ use crate::store::db::{document, timestamp};
 /// What [`Job::from_row`] and a worker read.
 pub(super) const JOB_COLUMNS: &str =
     "id, status, depot, tasks, vehicles, created_at, started_at, ended_at, dispatched_at,
-    attempt, lost_attempts, cancel_requested, progress, summary, error, erased,
+    attempt, lost_attempts, cancel_requested, progress, summary, error, erased, automatic,
     (SELECT report FROM job_dispatches WHERE job_id = jobs.id) AS dispatch,
     (SELECT depots FROM job_depots WHERE job_id = jobs.id) AS depots,
     (SELECT later.id FROM jobs AS later
@@ -70,6 +70,9 @@ pub(crate) struct Job {
     /// Of a job that has been dispatched, or was to be by `select.dispatch`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub dispatch: Option<JobDispatch>,
+    /// Whether its depot's `auto_replan` has made it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub automatic: bool,
     /// Whether someone has been erased from it, so that no copy of its problem is to be trusted.
     #[serde(skip)]
     pub has_erasure: bool,
@@ -180,6 +183,7 @@ impl Job {
             summary: headline.map(|headline| headline.summary),
             error: document(row, "error")?,
             dispatch,
+            automatic: row.try_get::<Option<i64>, _>("automatic")?.is_some(),
             has_erasure: row.try_get::<Option<i64>, _>("erased")?.is_some(),
         })
     }

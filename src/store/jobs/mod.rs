@@ -4,6 +4,7 @@ mod attempts;
 mod dispatches;
 mod job;
 mod queue;
+mod replans;
 mod submissions;
 
 pub(crate) use attempts::{Beat, Outcome, SavedPlan};

@@ -102,12 +102,13 @@ impl Tx {
         let id = uuid::Uuid::now_v7().to_string();
         let now = self.store.dialect.now();
         let query = format!(
-            "INSERT INTO jobs (id, status, depot, tasks, vehicles, created_at, lease_until, actor)
-             VALUES ($1, 'queued', $2, $3, $4, {now}, {UNCLAIMED}, $5) RETURNING {JOB_COLUMNS}"
+            "INSERT INTO jobs (id, status, depot, tasks, vehicles, created_at, lease_until, actor, automatic)
+             VALUES ($1, 'queued', $2, $3, $4, {now}, {UNCLAIMED}, $5, $6) RETURNING {JOB_COLUMNS}"
         );
         let depot = new.basis.as_ref().map(|basis| basis.depot_id.clone());
         let query = sql(query).bind(&id).bind(depot).bind(new.tasks as i64).bind(new.vehicles as i64);
-        let row = query.bind(self.store.actor.as_ref().map(to_json)).fetch_one(&mut self.inner).await?;
+        let automatic = new.basis.as_ref().and_then(|basis| basis.is_automatic.then_some(1i64));
+        let row = query.bind(self.store.actor.as_ref().map(to_json)).bind(automatic).fetch_one(&mut self.inner).await?;
         let query = sql("INSERT INTO job_problems (job_id, problem, basis) VALUES ($1, $2, $3)");
         query.bind(&id).bind(new.problem).bind(new.basis.as_ref().map(to_json)).execute(&mut self.inner).await?;
         if new.threads > 1 || new.is_short {
@@ -134,6 +135,7 @@ impl Tx {
 
     pub(super) async fn announce_end(&mut self, job: &Job) -> Result<()> {
         sql("DELETE FROM job_demands WHERE job_id = $1").bind(&job.id).execute(&mut self.inner).await?;
+        self.replan_again_after(job).await?;
         let kind = match job.status {
             JobStatus::Failed => "job.failed",
             JobStatus::Canceled => "job.canceled",

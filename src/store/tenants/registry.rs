@@ -94,8 +94,17 @@ impl Store {
 
     /// The rows of all other tables go with those that they refer to.
     pub async fn delete_everything(&self) -> Result<()> {
-        let tables =
-            ["api_keys", "jobs", "routes", "tasks", "vehicles", "depots", "idempotency_keys", "webhook_outbox"];
+        let tables = [
+            "api_keys",
+            "jobs",
+            "routes",
+            "accounts",
+            "tasks",
+            "vehicles",
+            "depots",
+            "idempotency_keys",
+            "webhook_outbox",
+        ];
         for (table, all) in tables.map(|table| (table, ALL_ROWS)).into_iter().chain([("events", "id > 0")]) {
             let some = format!("DELETE FROM {table} WHERE id IN (SELECT id FROM {table} WHERE {all} LIMIT {AT_ONCE})");
             while self.delete_alone(&some).await? > 0 {}

@@ -16,6 +16,8 @@ pub(crate) enum Filter {
     Flag(&'static str, Option<bool>),
     /// Some of the record's time lies from the first second on, and before the second one.
     During(Option<i64>, Option<i64>),
+    /// A column of numbers, which is at least the first and below the second.
+    Range(&'static str, Option<i64>, Option<i64>),
     /// Its metadata has this key, with this value.
     Label(String, String),
 }
@@ -26,7 +28,7 @@ impl Filter {
         match self {
             Self::Among(column, allowed) => !allowed.is_empty() && !matches!(*column, "status" | "kind"),
             Self::Flag(_, is_set) => *is_set == Some(true),
-            Self::During(from, to) => from.or(*to).is_some(),
+            Self::During(from, to) | Self::Range(_, from, to) => from.or(*to).is_some(),
             Self::Label(..) => true,
         }
     }
@@ -40,11 +42,15 @@ impl Filter {
                 R::condition(column, &values.join(", "))
             }
             Self::Flag(column, is_set) => format!("{column} IS {}", if (*is_set)? { "NOT NULL" } else { "NULL" }),
-            Self::During(None, None) => return None,
+            Self::During(None, None) | Self::Range(_, None, None) => return None,
             // As a query of its own, since a planner would rather go through all ids in their order.
             Self::During(from, to) => {
                 let [from, to] = [from.unwrap_or(0), to.unwrap_or(i64::MAX)].map(|time| bind(Cell::number(time)));
                 format!("id IN (SELECT id FROM {} WHERE closes_at >= {from} AND opens_at < {to})", R::TABLE)
+            }
+            Self::Range(column, from, to) => {
+                let [from, to] = [from.unwrap_or(0), to.unwrap_or(i64::MAX)].map(|number| bind(Cell::number(number)));
+                format!("id IN (SELECT id FROM {} WHERE {column} >= {from} AND {column} < {to})", R::TABLE)
             }
             Self::Label(key, value) => {
                 format!("id IN (SELECT id FROM {} WHERE label = {})", R::LABELS?, bind(Cell::text(label(key, value))))

@@ -12,7 +12,7 @@ mod upserts;
 mod writes;
 
 pub(crate) use filters::Filter;
-pub(crate) use links::KnownLink;
+pub(crate) use links::{KnownLink, LASTING};
 pub(crate) use options::StoredOptions;
 pub(super) use records::{FORMAT, records};
 pub(crate) use records::{Record, StoredDepot};

@@ -1,4 +1,4 @@
-//! Depots, tasks, vehicles, routes and taps: JSON documents, with a few columns to filter by.
+//! Depots, tasks, vehicles, routes, taps and accounts: JSON documents, with a few columns to filter by.
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -8,8 +8,8 @@ use utoipa::ToSchema;
 
 use crate::dispatch::placing::Sketch;
 use crate::dispatch::reports::Tap;
-use crate::dispatch::{LiveRoute, Refusal, Settings, StoredTask, Work, read_route};
-use crate::model::{Depot, Metadata, Time, Vehicle, Window, to_json};
+use crate::dispatch::{Account, LiveRoute, Refusal, Settings, StoredTask, Work, read_route};
+use crate::model::{ANY_DEPOT, Depot, Metadata, Time, Vehicle, Window, to_json};
 use crate::store::db::{Cell, Connection, document, for_ids, json_name, sql};
 use crate::store::{Result, Store, Tx, fingerprint};
 
@@ -35,6 +35,11 @@ pub(crate) trait Record: Serialize + DeserializeOwned + Send + Sync {
 
     fn metadata(&self) -> Option<&Metadata> {
         None
+    }
+
+    /// The depot at which a new one calls for a re-plan, or [`ANY_DEPOT`] for all.
+    fn depot_concerned(&self) -> &str {
+        ANY_DEPOT
     }
 
     /// One for each of [`Self::COLUMNS`].
@@ -98,12 +103,20 @@ impl StoredDepot {
 
 impl Record for StoredDepot {
     const TABLE: &str = "depots";
-    const COLUMNS: &[&str] = &["settings", "settings_print"];
+    const COLUMNS: &[&str] = &["settings", "settings_print", "auto_replan"];
     const READ: &str = "id, document, settings";
 
     fn cells(&self) -> Vec<Cell> {
         let json = self.settings.as_ref().map(Settings::json);
-        vec![Cell::Text(json.map(str::to_owned)), Cell::Text(json.map(|json| fingerprint(&[json.as_bytes()])))]
+        vec![
+            Cell::Text(json.map(str::to_owned)),
+            Cell::Text(json.map(|json| fingerprint(&[json.as_bytes()]))),
+            Cell::flag(self.settings.as_ref().and_then(Settings::auto_replan).is_some()),
+        ]
+    }
+
+    fn depot_concerned(&self) -> &str {
+        &self.id
     }
 
     fn from_row(row: &AnyRow) -> Result<Self> {
@@ -151,6 +164,10 @@ impl Record for StoredTask {
         &self.task.id
     }
 
+    fn depot_concerned(&self) -> &str {
+        &self.depot
+    }
+
     fn cells(&self) -> Vec<Cell> {
         let status = self.status();
         let Window { earliest, latest } = self.period();
@@ -183,6 +200,7 @@ impl Record for LiveRoute {
         "closes_at",
         "unconfirmed",
         "watch_from",
+        "offer_expires_at",
         "sketch",
     ];
 
@@ -204,6 +222,7 @@ impl Record for LiveRoute {
             Cell::due_at(self.end()),
             Cell::flag(!self.unconfirmed.is_empty()),
             Cell::Number(self.watch_from().map(|seconds| seconds as i64)),
+            Cell::Number(self.pending_offer().map(|offer| (offer.expires.seconds() * 1e3).ceil() as i64)),
             Cell::Text(self.is_live().then(|| to_json(&Sketch::of(self)))),
         ]
     }
@@ -238,6 +257,21 @@ impl Record for Tap {
 
     fn condition(column: &str, values: &str) -> String {
         condition_by_route("route_id", column, values)
+    }
+}
+
+impl Record for Account {
+    const TABLE: &str = "accounts";
+    const COLUMNS: &[&str] = &["depot", "vehicle", "began_at", "began_at_local"];
+
+    fn id(&self) -> &str {
+        &self.id
+    }
+
+    fn cells(&self) -> Vec<Cell> {
+        let local = self.start.local().and_then(|local| jiff::tz::Offset::UTC.to_timestamp(local).ok());
+        let [depot, vehicle] = [&self.depot, &self.vehicle].map(Cell::text);
+        vec![depot, vehicle, Cell::opens_at(Some(self.start)), Cell::Number(local.map(|time| time.as_second()))]
     }
 }
 

@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Record, StoredDepot, Upserts};
-use crate::dispatch::{Event, LiveRoute, Present, StoredTask, Work, differing, events_between};
+use crate::dispatch::{
+    Account, Event, LiveRoute, Present, StoredTask, Work, depots_to_replan, differing, events_between,
+};
 use crate::model::{Vehicle, to_json};
 use crate::store::db::{Cell, for_ids, insert, sql};
 use crate::store::{Result, Tx};
@@ -15,11 +17,12 @@ pub(crate) struct Writes {
     amended: Upserts,
     released: Vec<String>,
     successions: Vec<[String; 2]>,
-    upserts: [Upserts; 5],
+    upserts: [Upserts; 6],
     /// By table.
-    deleted: [(&'static str, Vec<String>); 3],
+    deleted: [(&'static str, Vec<String>); 4],
     links: [Links; 2],
     closed_until: Vec<(String, String)>,
+    depots_to_replan: BTreeSet<String>,
     events: Vec<Event>,
 }
 
@@ -64,6 +67,7 @@ impl Writes {
         let had_ended = |route: &&LiveRoute| before.routes.get(&route.id).is_some_and(|old| !old.is_live());
         let (amended, ended): (Vec<_>, Vec<_>) =
             routes.iter().filter(|route| !route.is_live()).copied().partition(had_ended);
+        let revived = routes.iter().copied().filter(|route| route.is_live() && had_ended(route));
         Self {
             ended: Upserts::of(ended),
             amended: Upserts::of(amended),
@@ -79,13 +83,16 @@ impl Writes {
                 Upserts::over(&before.vehicles, changed(&before.vehicles, &after.vehicles).map(|(_, vehicle)| vehicle)),
                 Upserts::of(&depots.collect::<Vec<_>>()),
                 Upserts::of(changed(&before.taps, &after.taps).map(|(_, tap)| tap)),
+                Upserts::of(&routes.iter().filter_map(|route| Account::of(route)).collect::<Vec<_>>()),
             ],
             deleted: [
                 (StoredTask::TABLE, gone(&before.tasks, &after.tasks)),
                 (Vehicle::TABLE, gone(&before.vehicles, &after.vehicles)),
                 (StoredDepot::TABLE, gone(&before.depots, &after.depots)),
+                (Account::TABLE, revived.map(|route| route.id.clone()).collect()),
             ],
             closed_until: closed_until.collect(),
+            depots_to_replan: depots_to_replan(before, after),
             events: events_between(before, after, present),
         }
     }
@@ -135,6 +142,7 @@ impl Tx {
                  ON CONFLICT (depot) DO UPDATE SET closed_until = excluded.closed_until");
             query.bind(depot).bind(time).execute(&mut self.inner).await?;
         }
+        self.call_for_replans(&writes.depots_to_replan).await?;
         self.events.extend(writes.events);
         Ok(())
     }
