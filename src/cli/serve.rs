@@ -14,7 +14,9 @@ use crate::api::{self, Service};
 use crate::operation::Host;
 use crate::planner::Planner;
 use crate::store::{Database, OpenError};
-use crate::workers::{Pool, Pulse, deliver_tenants_webhooks, deliver_webhooks, keep_house, watch_routes};
+use crate::workers::{
+    Pool, Pulse, deliver_tenants_webhooks, deliver_webhooks, expire_offers, keep_house, replan_where_due, watch_routes,
+};
 
 /// Under the 10 seconds that Docker allows. A job that is not handed back by then waits out its lease.
 const SHUTDOWN_PATIENCE: Duration = Duration::from_secs(8);
@@ -54,6 +56,8 @@ async fn serve(args: ServeArgs) -> Result<(), Failure> {
     let service = Service::new(host.clone(), settings, metrics, pulse);
     let server = tokio::spawn(api::serve(listener, service));
     tokio::spawn(watch_routes(host.clone()));
+    tokio::spawn(expire_offers(host.clone()));
+    tokio::spawn(replan_where_due(host.clone()));
     tokio::spawn(keep_house(database.clone(), host.clone(), args.retention));
     tokio::spawn(deliver_tenants_webhooks(database.clone()));
     for url in args.webhook_url {

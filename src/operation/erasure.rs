@@ -199,6 +199,7 @@ async fn mark_record(tx: &mut Tx, person: &Person) -> Result<()> {
         Person::Driver(vehicle) => {
             tx.rewrite(&id, |stored: &mut Vehicle| stored.availability.clear()).await?;
             tx.release_bookings(vehicle).await?;
+            tx.forget_lasting_links(vehicle).await?;
         }
     }
     Ok(())

@@ -1,5 +1,6 @@
 //! All that can be done with a tenant's stored work and jobs, each in one call on one handle.
 
+mod accounts;
 mod acquaintances;
 mod caller;
 mod erasure;
@@ -18,6 +19,7 @@ mod transact;
 mod versions;
 mod zones;
 
+pub(crate) use accounts::{AccountFilter, Period};
 pub(crate) use caller::Caller;
 pub(crate) use erasure::Erasure;
 pub(crate) use failure::{Failure, Result};

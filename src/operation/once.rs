@@ -21,7 +21,7 @@ pub(crate) struct Key(pub Option<(String, String)>);
 
 impl Key {
     /// Keeps it apart from those of other callers. No header can hold the line break.
-    pub(super) fn within(self, owner: &str) -> Self {
+    pub fn within(self, owner: &str) -> Self {
         Self(self.0.map(|(key, request)| (format!("{owner}\n{key}"), request)))
     }
 

@@ -1,10 +1,10 @@
-//! What nobody asks for: holds routes against the clock, closes forgotten days, and forgets what is old.
+//! What nobody asks for: holds routes and offers against the clock, re-plans, closes forgotten days, and forgets what is old.
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use crate::operation::{Host, Result};
-use crate::store::Database;
+use crate::store::{Database, POLL};
 
 const KEY_LIFETIME: Duration = Duration::from_hours(24);
 const INTERVAL: Duration = Duration::from_secs(60);
@@ -22,6 +22,16 @@ pub(crate) async fn keep_house(database: Database, host: Arc<Host>, retention: O
 /// Runs for as long as the process does, on every node.
 pub(crate) async fn watch_routes(host: Arc<Host>) {
     repeat("watching the routes", WATCH_INTERVAL, || host.clone().watch_routes()).await;
+}
+
+/// Runs for as long as the process does, on every node.
+pub(crate) async fn expire_offers(host: Arc<Host>) {
+    repeat("ending offers", POLL, || host.clone().expire_offers()).await;
+}
+
+/// Runs for as long as the process does, on every node.
+pub(crate) async fn replan_where_due(host: Arc<Host>) {
+    repeat("re-planning", POLL, || host.clone().replan_where_due()).await;
 }
 
 async fn repeat<F: Future<Output = Result<()>> + Send + 'static>(chore: &str, pause: Duration, round: impl Fn() -> F) {

@@ -120,7 +120,7 @@ fn proposal(stored: Dispatchable, problem: JobProblem) -> Result<(Proposal, Stor
         submitted_at: stored.submitted_at,
         problem: problem.parsed().map_err(Failure::unreadable)?,
         plan: serde_json::from_str(&stored.plan).map_err(Failure::unreadable)?,
-        ways_back: serde_json::from_str(&stored.ways_back).map_err(Failure::unreadable)?,
+        surveys: serde_json::from_str(&stored.surveys).map_err(Failure::unreadable)?,
         basis: stored.basis,
     };
     let options = StoredOptions::new(to_json(&PlanningOptions::of(&proposal.problem)));

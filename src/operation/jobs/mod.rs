@@ -3,6 +3,7 @@
 mod admission;
 mod dispatching;
 mod problems;
+mod replanning;
 mod results;
 mod submitting;
 mod watching;

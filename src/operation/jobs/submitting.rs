@@ -19,7 +19,7 @@ impl Operation {
         }
         let admission = self.admission();
         let submission = self.read_local(body, None, Whose::Named, move |node| admission.submission(node)).await?;
-        let (Admitted { job, problem }, mut tx) = match submission {
+        let (admitted, mut tx) = match submission {
             Submission::Inline(admitted) => {
                 self.require_problem_within_limit(admitted.job.tasks)?;
                 (*admitted, self.store.begin().await?)
@@ -27,23 +27,28 @@ impl Operation {
             // Its tasks were counted as they were stored, and those that are done must not keep a day from being planned.
             Submission::Select(request) => self.select(request.into()).await?,
         };
-        let bytes = job.problem.len();
         if let Some(earlier) = key.take(&mut tx).await? {
             return Ok(earlier);
         }
+        let job = self.queue(&mut tx, admitted).await?;
+        key.commit(tx, render(&job)).await
+    }
+
+    pub(super) async fn queue(&self, tx: &mut Tx, Admitted { job, problem }: Admitted) -> Result<Job> {
+        let bytes = job.problem.len();
         let most = self.most_queued_jobs();
         let job = tx.submit(job, most).await?.ok_or(Failure::QueueFull(most))?;
         tracing::info!(job_id = job.id, "job queued");
         self.problems.insert(&job.id, Arc::new(problem), bytes);
-        key.commit(tx, render(&job)).await
+        Ok(job)
     }
 
-    fn admission(&self) -> Admission {
+    pub(super) fn admission(&self) -> Admission {
         Admission { limits: self.host.quota.limits, planner: self.planner.clone() }
     }
 
     /// With a transaction that an erasure waits for, so that the job cannot bring back someone who has been erased.
-    async fn select(&self, request: Arc<SelectRequest>) -> Result<(Admitted, Tx)> {
+    pub(super) async fn select(&self, request: Arc<SelectRequest>) -> Result<(Admitted, Tx)> {
         self.require(KeyScope::Dispatch)?;
         loop {
             let last_event = self.store.last_event().await?;

@@ -1,17 +1,21 @@
-//! The link by which a driver, who has no API key, works on one route.
+//! The links by which a driver, who has no API key, works on one route or on all of a vehicle's.
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 
+use crate::dispatch::reports::Link;
 use crate::dispatch::{LiveRoute, RouteStatus, StoredTask};
-use crate::model::{Fault, Vehicle};
-use crate::operation::{Failure, Operation, Result};
+use crate::model::{Fault, Time, Vehicle};
+use crate::operation::{Failure, KnownLink, Operation, Result};
+use crate::store::LASTING;
 
 const TOKEN_BYTES: usize = 24;
 
 pub(crate) struct DriversRoute {
     /// As of the present.
     pub route: LiveRoute,
+    /// The same without an addition that is pending.
+    pub as_accepted: LiveRoute,
     pub vehicle: Option<Vehicle>,
     /// Those that it calls at.
     pub tasks: Vec<StoredTask>,
@@ -21,11 +25,54 @@ impl Operation {
     /// Returns the URL of a new link to a live route. `origin` is where drivers reach the service, if that is known.
     pub async fn create_link(&self, route: &str, origin: Option<String>) -> Result<String> {
         self.route(route).await?.require_live()?;
-        let origin =
-            origin.ok_or_else(|| Fault::new("", "the request names no Host; send one, or set --public-url"))?;
-        let token = URL_SAFE_NO_PAD.encode(rand::random::<[u8; TOKEN_BYTES]>());
-        let is_added = self.store.add_link(route, &token).await?;
-        if is_added { Ok(format!("{origin}/driver#{token}")) } else { Err(Failure::not_found("route", route)) }
+        let (token, url) = new_link("", origin)?;
+        if self.store.add_link(route, &token).await? { Ok(url) } else { Err(Failure::not_found("route", route)) }
+    }
+
+    /// As [`Self::create_link`], for all the routes and the idle time of a vehicle.
+    pub async fn create_lasting_link(&self, vehicle: &str, origin: Option<String>) -> Result<String> {
+        let (token, url) = new_link(LASTING, origin)?;
+        let is_added = self.store.add_lasting_link(vehicle, &token).await?;
+        if is_added { Ok(url) } else { Err(Failure::not_found("vehicle", vehicle)) }
+    }
+
+    pub async fn revoke_lasting_links(&self, vehicle: &str) -> Result<()> {
+        self.vehicle(vehicle).await?;
+        Ok(self.store.revoke_lasting_links(vehicle).await?)
+    }
+
+    /// What `known` stands for on the `named` route. Without a name, that is the only one that it could mean.
+    pub async fn link_to_route(&self, known: &KnownLink, named: Option<String>) -> Result<Link> {
+        let route = match (&known.link, named) {
+            (Some(link), None) => return Ok(link.clone()),
+            (Some(link), Some(id)) if id == link.route => return Ok(link.clone()),
+            (None, Some(id))
+                if self.store.get(&id).await?.is_some_and(|route: LiveRoute| route.vehicle == known.vehicle) =>
+            {
+                id
+            }
+            (_, Some(id)) => return Err(Failure::not_found("route", &id)),
+            (None, None) => self.only_live_route(&known.vehicle).await?,
+        };
+        Ok(Link { first_route: route.clone(), route, is_revoked: known.is_revoked })
+    }
+
+    async fn only_live_route(&self, vehicle: &str) -> Result<String> {
+        let mut live = self.store.routes_of_driver(vehicle).await?.into_iter().filter(LiveRoute::is_live);
+        match (live.next(), live.next()) {
+            (Some(only), None) => Ok(only.id),
+            (None, _) => Err(Failure::Gone("route_ended", "the vehicle has no live route")),
+            _ => Err(Fault::new("", "the vehicle has several live routes; name one in the query, as route").into()),
+        }
+    }
+
+    /// Those that `known` opens and that are live or have just been driven, as of the present and the earliest first.
+    pub async fn drivers_routes(&self, known: &KnownLink) -> Result<Vec<LiveRoute>> {
+        let mut routes = self.store.routes_of_driver(&known.vehicle).await?;
+        routes.retain(|route| known.link.as_ref().is_none_or(|link| link.route == route.id));
+        let start = |route: &LiveRoute| route.stops[0].stop.departure.map_or(0.0, Time::seconds);
+        routes.sort_by(|a, b| start(a).total_cmp(&start(b)));
+        Ok(routes.into_iter().map(|route| route.seen_at(self.present())).collect())
     }
 
     pub async fn revoke_links(&self, route: &str) -> Result<()> {
@@ -34,9 +81,11 @@ impl Operation {
 
     pub async fn drivers_route(&self, id: &str) -> Result<DriversRoute> {
         let route = self.route_to_drive(id).await?;
+        let as_accepted = route.clone().without_addition();
+        let as_accepted = if route.top_up.is_some() { as_accepted.seen_at(self.present()) } else { as_accepted };
         let vehicle = self.store.get(&route.vehicle).await?;
         let tasks = self.store.get_many(&Vec::from_iter(route.tasks())).await?;
-        Ok(DriversRoute { route, vehicle, tasks })
+        Ok(DriversRoute { route, as_accepted, vehicle, tasks })
     }
 
     pub(super) async fn route_to_drive(&self, id: &str) -> Result<LiveRoute> {
@@ -47,4 +96,12 @@ impl Operation {
             _ => Err(Failure::Gone("route_ended", "the route has ended")),
         }
     }
+}
+
+/// Its token, which begins with `prefix`, and its URL.
+fn new_link(prefix: &str, origin: Option<String>) -> Result<(String, String)> {
+    let origin = origin.ok_or_else(|| Fault::new("", "the request names no Host; send one, or set --public-url"))?;
+    let token = format!("{prefix}{}", URL_SAFE_NO_PAD.encode(rand::random::<[u8; TOKEN_BYTES]>()));
+    let url = format!("{origin}/driver#{token}");
+    Ok((token, url))
 }

@@ -7,7 +7,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::dispatch::reports::Completion;
 use crate::dispatch::road::{self, Withdrawal};
-use crate::dispatch::{LiveRoute, Planning, RouteStatus, Work};
+use crate::dispatch::{LiveRoute, Planning, RouteStatus, Work, offers};
 use crate::model::Location;
 use crate::operation::records::json_names;
 use crate::operation::transact::Ruling;
@@ -115,11 +115,33 @@ impl Operation {
         self.change_route(id, Scope::route(id), version, road::confirm_return).await
     }
 
+    /// `revision` is the one that its driver saw.
+    pub async fn accept_offer(&self, id: &str, revision: u64, version: Expected) -> Result<LiveRoute> {
+        self.change_route(id, Scope::route(id), version, move |work, route, planning| {
+            offers::accept(work, route, revision, planning)
+        })
+        .await
+    }
+
+    pub async fn decline_offer(&self, id: &str, decline: offers::Decline, version: Expected) -> Result<LiveRoute> {
+        self.change_route(id, Scope::route(id), version, move |work, route, planning| {
+            offers::decline(work, route, &decline, planning)
+        })
+        .await
+    }
+
+    pub async fn freeze_route(&self, id: &str, is_frozen: bool, version: Expected) -> Result<LiveRoute> {
+        self.change_route(id, Scope::route(id), version, move |work, route, planning| {
+            offers::freeze(work, route, is_frozen, planning)
+        })
+        .await
+    }
+
     async fn watch_routes(self, behind: Vec<String>) -> Result<()> {
         for ids in behind.chunks(WATCHED_AT_ONCE).map(<[String]>::to_vec) {
-            let watched = self.change(Scope::default().with_routes(&ids), move |work, _| {
+            let watched = self.change(Scope::default().with_routes(&ids), move |work, planning| {
                 work.watch(ids.clone());
-                Ok(())
+                ids.iter().try_for_each(|id| offers::expire_if_due(work, id, planning))
             });
             match watched.await {
                 Ok(_) => {}
@@ -148,7 +170,13 @@ impl Operation {
 }
 
 impl Host {
-    /// Raises the alarms that the clock has brought about. Those that another node has raised change nothing.
+    /// Ends the offers whose time is up. What another node has done changes nothing.
+    pub async fn expire_offers(self: Arc<Self>) -> Result<()> {
+        let due = self.database.offers_to_expire(self.present().seconds).await?;
+        self.for_each_tenant(due, Operation::watch_routes).await
+    }
+
+    /// Raises the alarms that the clock calls for, likewise.
     pub async fn watch_routes(self: Arc<Self>) -> Result<()> {
         let behind = self.database.routes_to_watch(self.present().seconds).await?;
         self.for_each_tenant(behind, Operation::watch_routes).await

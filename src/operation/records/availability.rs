@@ -3,10 +3,10 @@
 use super::clashes::Fleet;
 use super::upload::objection_to_id;
 use super::{Sent, Uploaded};
-use crate::dispatch::{Refusal, edit};
-use crate::model::{Availability, Fault, Styled, Vehicle, quoted};
+use crate::dispatch::{Refusal, edit, offers};
+use crate::model::{Availability, Fault, Location, MOST_DEPOTS, Styled, Time, Vehicle, quoted};
 use crate::operation::{Answer, Expected, Key, Operation, Result};
-use crate::store::Scope;
+use crate::store::{self, Paging, Scope};
 
 impl Operation {
     pub async fn offer_availability(
@@ -53,6 +53,34 @@ impl Operation {
         let mut vehicle = self.vehicle(vehicle).await?;
         let position = position(&vehicle, id)?;
         Ok(vehicle.availability.swap_remove(position))
+    }
+
+    /// As its driver, who declines with that any offer that is pending for it.
+    pub async fn withdraw_availability(&self, vehicle_id: String, id: String) -> Result<()> {
+        let withdrawn = self.change(Scope::vehicle(&vehicle_id), move |work, planning| {
+            let holder = work.booking(&vehicle_id, &id).and_then(|booking| work.routes.get(&booking.route));
+            if let Some(offered) = holder.filter(|route| route.pending_offer().is_some() && !route.is_accepted()) {
+                offers::decline(work, &offered.id.clone(), &offers::Decline::default(), planning)?;
+            }
+            let mut vehicle = work.vehicle(&vehicle_id)?.clone();
+            vehicle.availability.remove(position(&vehicle, &id)?);
+            edit::replace_vehicle(work, vehicle, planning)
+        });
+        withdrawn.await.map(drop)
+    }
+
+    /// How a new availability of `vehicle` would have to be written: a time and a place of its own, or else of another.
+    pub async fn sample_availability(&self, vehicle: &Vehicle) -> Result<(Option<Time>, Option<Location>)> {
+        let own = vehicle.availability.iter().flat_map(Availability::times).next();
+        let others = if own.is_some() {
+            Vec::new()
+        } else {
+            self.store.list::<Vehicle>(&[], Paging::first(store::Fleet::SAMPLE)).await?.items
+        };
+        let of_others = others.iter().flat_map(|other| &other.availability).flat_map(Availability::times).next();
+        let depots = self.depots(Paging::first(MOST_DEPOTS)).await?.items;
+        let depot = depots.iter().find(|stored| vehicle.may_visit(&stored.id));
+        Ok((own.or(of_others), depot.map(|stored| stored.depot.location)))
     }
 
     /// Without a `new` one, the availability of this `id` is taken back.

@@ -156,6 +156,7 @@ impl Operation {
         upload.require_storable(&tx.get_many(&ids).await?, faults)?;
         self.require_room_for_tasks(tasks_among::<R>(ids.len()), tx.count_unended_tasks()).await?;
         tx.put(upserts).await?;
+        tx.call_for_replans(&upload.items.iter().map(|item| item.depot_concerned().to_owned()).collect()).await?;
         key.commit(tx, answer).await
     }
 }
