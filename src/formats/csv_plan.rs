@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::csv_table::{self, text};
 use crate::model::{Amount, Cargo, ParcelCount, Plan, Route, Stop, TakenBreak, Time, Unassigned};
 
 const HEADER: &str = "vehicle,availability,stop,type,depot,task,break,quantity,parcels,arrival,setup,start,departure,\
@@ -18,15 +19,9 @@ pub(super) fn write(plan: &Plan) -> String {
     let is_used = |column: &&str| !OPTIONAL_COLUMNS.contains(column) || rows.iter().any(|row| row.contains_key(column));
     let columns: Vec<_> = HEADER.split(',').filter(is_used).collect();
 
-    let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
     let records =
         rows.iter().map(|row| columns.iter().map(|column| row.get(column).map_or("", String::as_str)).collect());
-    for record in [columns.clone()].into_iter().chain(records) {
-        writer.write_record(record).expect("rows are equally long");
-    }
-    let text = String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned();
-    // Without the mark, Excel reads UTF-8 as the system's code page.
-    if text.is_ascii() { text } else { format!("\u{FEFF}{text}") }
+    csv_table::write([columns.clone()].into_iter().chain(records))
 }
 
 /// A break stands before the first stop that is served after it.
@@ -104,10 +99,4 @@ fn cargo(list: &[Cargo]) -> String {
         some => format!("{}: {}", cargo.task, parcels(some)),
     };
     text(&list.iter().map(entry).collect::<Vec<_>>().join(" | "))
-}
-
-/// A leading apostrophe keeps a spreadsheet from running a caller's text as a formula.
-fn text(cell: &str) -> String {
-    let is_formula = cell.starts_with(['\t', '\r', '\n']) || cell.trim_start().starts_with(['=', '+', '-', '@']);
-    if is_formula { format!("'{cell}") } else { cell.to_owned() }
 }

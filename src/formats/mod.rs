@@ -2,6 +2,7 @@
 
 mod classic;
 mod csv_plan;
+pub(crate) mod csv_table;
 mod geojson;
 mod milp;
 pub(crate) mod sheet;
@@ -51,7 +52,7 @@ impl PlanFormat {
         match self {
             Self::Json => "application/json",
             Self::Geojson => "application/geo+json",
-            Self::Csv => "text/csv; charset=utf-8",
+            Self::Csv => csv_table::MEDIA_TYPE,
         }
     }
 
