@@ -982,6 +982,224 @@ paths:
         '503':
           $ref: '#/components/responses/Error503'
       x-scope: read
+  /v1/driver/accept:
+    post:
+      tags:
+      - driver
+      summary: Accept the offer of a link
+      description: At another revision the answer is 409 `offer_changed`. Repeating this is harmless.
+      operationId: accept_own_offer
+      parameters:
+      - name: route
+        in: query
+        description: Its id. A lasting link needs it unless its vehicle has just one live route.
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Acceptance'
+            example:
+              revision: 1
+        required: true
+      responses:
+        '200':
+          description: The route
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RouteTerms'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '410':
+          $ref: '#/components/responses/Error410'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      security:
+      - link: []
+  /v1/driver/availability:
+    get:
+      tags:
+      - driver
+      summary: List the idle time of a lasting link's driver
+      operationId: list_own_availability
+      responses:
+        '200':
+          description: The idle time
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OwnAvailability'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '410':
+          $ref: '#/components/responses/Error410'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+      security:
+      - link: []
+    post:
+      tags:
+      - driver
+      summary: State idle time, as the driver of a lasting link
+      operationId: offer_own_availability
+      parameters:
+      - name: timezone
+        in: query
+        description: The IANA time zone of times without an offset, such as Europe/Paris.
+        required: false
+        schema:
+          type: string
+        example: Europe/Paris
+      - name: Idempotency-Key
+        in: header
+        description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+          minLength: 1
+        example: '{{$guid}}'
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewAvailabilities'
+            example:
+              id: evening
+              origin:
+                lat: 45.741
+                lon: 4.835
+              earliest: 2027-01-15T18:00:00+01:00
+              latest: 2027-01-15T21:00:00+01:00
+        required: true
+      responses:
+        '201':
+          description: The availability with its id, or for a list the items
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CreatedAvailabilities'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '410':
+          $ref: '#/components/responses/Error410'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      security:
+      - link: []
+  /v1/driver/availability/{availability}:
+    delete:
+      tags:
+      - driver
+      summary: Withdraw idle time, as the driver of a lasting link
+      description: An offer that is pending for it is declined. With any other live route it is refused.
+      operationId: withdraw_own_availability
+      parameters:
+      - name: availability
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '204':
+          description: Withdrawn
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '410':
+          $ref: '#/components/responses/Error410'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      security:
+      - link: []
   /v1/driver/completions:
     post:
       tags:
@@ -991,6 +1209,13 @@ paths:
         Each is applied, or held for the dispatcher; none is dropped. One whose stop has gone is applied to the route's call
         at the same task. For 24 hours after its route has ended or it was revoked, a link can still hand taps in.
       operationId: hand_in
+      parameters:
+      - name: route
+        in: query
+        description: Its id. A lasting link needs it unless its vehicle has just one live route.
+        required: false
+        schema:
+          type: string
       requestBody:
         content:
           application/json:
@@ -1042,12 +1267,78 @@ paths:
           $ref: '#/components/responses/Error503'
       security:
       - link: []
+  /v1/driver/decline:
+    post:
+      tags:
+      - driver
+      summary: Decline the offer of a link
+      operationId: decline_own_offer
+      parameters:
+      - name: route
+        in: query
+        description: Its id. A lasting link needs it unless its vehicle has just one live route.
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Decline'
+            example:
+              reason: too far
+      responses:
+        '200':
+          description: The route
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RouteTerms'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '410':
+          $ref: '#/components/responses/Error410'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      security:
+      - link: []
   /v1/driver/route:
     get:
       tags:
       - driver
       summary: Read the route of a link
       operationId: get_own_route
+      parameters:
+      - name: route
+        in: query
+        description: Its id. A lasting link needs it unless its vehicle has just one live route.
+        required: false
+        schema:
+          type: string
       responses:
         '200':
           description: The route
@@ -1055,6 +1346,91 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/DriverRoute'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '410':
+          $ref: '#/components/responses/Error410'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+      security:
+      - link: []
+  /v1/driver/routes:
+    get:
+      tags:
+      - driver
+      summary: List the offers and routes of a link
+      operationId: list_own_routes
+      responses:
+        '200':
+          description: All of them
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DriverRoutes'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '410':
+          $ref: '#/components/responses/Error410'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+      security:
+      - link: []
+  /v1/driver/statement:
+    get:
+      tags:
+      - driver
+      summary: Read what the driver of a lasting link has earned
+      operationId: get_own_statement
+      parameters:
+      - name: from
+        in: query
+        description: 'Leaves out the routes that set out before this: a number, RFC 3339 text, `now`, or a day by the route''s own clock.'
+        required: false
+        schema:
+          type: string
+        example: now
+      - name: to
+        in: query
+        description: Leaves out those that set out at this time or later, or after this day.
+        required: false
+        schema:
+          type: string
+        example: 2100-01-01
+      responses:
+        '200':
+          description: The sum, and each route
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OwnStatement'
         '401':
           $ref: '#/components/responses/Error401'
         '403':
@@ -1100,6 +1476,12 @@ paths:
           format: int64
           minimum: 0
         example: 0
+      - name: route
+        in: query
+        description: Its id. A lasting link needs it unless its vehicle has just one live route.
+        required: false
+        schema:
+          type: string
       - name: Idempotency-Key
         in: header
         description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
@@ -1177,6 +1559,12 @@ paths:
           format: int64
           minimum: 0
         example: 0
+      - name: route
+        in: query
+        description: Its id. A lasting link needs it unless its vehicle has just one live route.
+        required: false
+        schema:
+          type: string
       - name: Idempotency-Key
         in: header
         description: 'Makes a retry safe for 24 hours: the same request gets the same answer, and creates nothing more.'
@@ -1946,6 +2334,74 @@ paths:
         '503':
           $ref: '#/components/responses/Error503'
       x-scope: read
+  /v1/performance:
+    get:
+      tags:
+      - pay
+      summary: Read how the work went, by day and by vehicle
+      description: By the routes that have ended. Retention does not remove these.
+      operationId: get_performance
+      parameters:
+      - name: from
+        in: query
+        description: 'Leaves out the routes that set out before this: a number, RFC 3339 text, `now`, or a day by the route''s own clock.'
+        required: false
+        schema:
+          type: string
+        example: now
+      - name: to
+        in: query
+        description: Leaves out those that set out at this time or later, or after this day.
+        required: false
+        schema:
+          type: string
+        example: 2100-01-01
+      - name: vehicle
+        in: query
+        required: false
+        schema:
+          type: string
+        example: van
+      - name: depot
+        in: query
+        description: A route for several counts at its first.
+        required: false
+        schema:
+          type: string
+        example: main
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
+      responses:
+        '200':
+          description: The figures
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Performance'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: read
   /v1/quotes:
     post:
       tags:
@@ -2184,12 +2640,296 @@ paths:
         '503':
           $ref: '#/components/responses/Error503'
       x-scope: read
+  /v1/routes/{id}/accept:
+    post:
+      tags:
+      - routes
+      summary: Accept an offer for its driver
+      description: At another revision the answer is 409 `offer_changed`. Repeating this is harmless.
+      operationId: accept_offer
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Acceptance'
+            example:
+              revision: 1
+        required: true
+      responses:
+        '200':
+          description: The route
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RouteState'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: dispatch
   /v1/routes/{id}/confirm-return:
     post:
       tags:
       - routes
       summary: Confirm that a closed route's goods are back
       operationId: confirm_return
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
+      responses:
+        '200':
+          description: The route
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RouteState'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: dispatch
+  /v1/routes/{id}/decline:
+    post:
+      tags:
+      - routes
+      summary: Decline an offer for its driver
+      description: |-
+        The route is canceled, or loses only the addition that was offered. Those tasks are open, and are not offered to that
+        vehicle again.
+      operationId: decline_offer
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Decline'
+            example:
+              reason: too far
+      responses:
+        '200':
+          description: The route
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RouteState'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: dispatch
+  /v1/routes/{id}/freeze:
+    post:
+      tags:
+      - routes
+      summary: Freeze a route
+      description: No re-plan or quote then changes its stops, their order or its start. Edits and `assign` still do.
+      operationId: freeze_route
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: If-Match
+        in: header
+        description: The `ETag` of the version that was read. If the record has changed since, the answer is 412.
+        required: false
+        schema:
+          type: string
+        example: '*'
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
+      responses:
+        '200':
+          description: The route
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RouteState'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: dispatch
+    delete:
+      tags:
+      - routes
+      summary: Let re-plans change a route again
+      description: An offer stays frozen.
+      operationId: thaw_route
       parameters:
       - name: id
         in: path
@@ -2832,6 +3572,87 @@ paths:
         '503':
           $ref: '#/components/responses/Error503'
       x-scope: solve
+  /v1/statements:
+    get:
+      tags:
+      - pay
+      summary: Read what each vehicle has earned
+      description: By the routes that have ended, at the rates of their day. Retention does not remove these.
+      operationId: get_statements
+      parameters:
+      - name: from
+        in: query
+        description: 'Leaves out the routes that set out before this: a number, RFC 3339 text, `now`, or a day by the route''s own clock.'
+        required: false
+        schema:
+          type: string
+        example: now
+      - name: to
+        in: query
+        description: Leaves out those that set out at this time or later, or after this day.
+        required: false
+        schema:
+          type: string
+        example: 2100-01-01
+      - name: vehicle
+        in: query
+        required: false
+        schema:
+          type: string
+        example: van
+      - name: depot
+        in: query
+        description: A route for several counts at its first.
+        required: false
+        schema:
+          type: string
+        example: main
+      - name: format
+        in: query
+        description: '`csv` has a row for each route.'
+        required: false
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+        example: json
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
+      responses:
+        '200':
+          description: The statements
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Statements'
+            text/csv:
+              schema:
+                type: string
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: read
   /v1/tasks:
     get:
       tags:
@@ -5292,8 +6113,126 @@ paths:
         '503':
           $ref: '#/components/responses/Error503'
       x-scope: admin
+  /v1/vehicles/{id}/link:
+    post:
+      tags:
+      - vehicles
+      summary: Make a lasting link for a vehicle's driver
+      description: Without an API key, it opens the vehicle's offers, routes, idle time and pay until it is revoked. Each call makes another.
+      operationId: create_lasting_link
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: van
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
+      responses:
+        '201':
+          description: The link
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Link'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: dispatch
+    delete:
+      tags:
+      - vehicles
+      summary: Revoke all lasting links of a vehicle
+      operationId: revoke_lasting_links
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+        example: van
+      - name: Sparehaul-Tenant
+        in: header
+        description: 'For the operator: the tenant to act for, in place of `default`.'
+        required: false
+        schema:
+          type: string
+        example: default
+      responses:
+        '204':
+          description: Revoked
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '408':
+          $ref: '#/components/responses/Error408'
+        '409':
+          $ref: '#/components/responses/Error409'
+        '412':
+          $ref: '#/components/responses/Error412'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '415':
+          $ref: '#/components/responses/Error415'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '500':
+          $ref: '#/components/responses/Error500'
+        '502':
+          $ref: '#/components/responses/Error502'
+        '503':
+          $ref: '#/components/responses/Error503'
+      x-scope: dispatch
 components:
   schemas:
+    Acceptance:
+      type: object
+      required:
+      - revision
+      properties:
+        revision:
+          type: integer
+          format: int64
+          description: The route's that the driver saw.
+          minimum: 0
     Actor:
       oneOf:
       - type: object
@@ -5336,6 +6275,19 @@ components:
             enum:
             - driver
       description: Who has brought an event about.
+    Addition:
+      type: object
+      required:
+      - calls
+      - cost
+      properties:
+        calls:
+          type: integer
+          minimum: 0
+        cost:
+          type: number
+          format: double
+          description: Beyond the pay without it.
     Adjustment:
       type: object
       description: One thing that had to change because the day moved on.
@@ -5378,6 +6330,19 @@ components:
         propertyNames:
           type: string
       description: 'A quantity or capacity: one number, or a number for each named dimension.'
+    Area:
+      type: object
+      description: A circle that holds all the calls.
+      required:
+      - centre
+      - radius
+      properties:
+        centre:
+          $ref: '#/components/schemas/Location'
+          description: Rounded, as an erased place is.
+        radius:
+          type: number
+          format: double
     Assignment:
       type: object
       description: It needs a `vehicle` or `calls`.
@@ -5436,6 +6401,15 @@ components:
           - 'null'
           description: The position of the window that it would be served in, if any.
           minimum: 0
+    AutoReplan:
+      type: object
+      description: After a refusal, a withdrawal, new work or new idle time, the service plans and dispatches by itself.
+      properties:
+        time_limit:
+          type: number
+          format: double
+          description: The seconds of each search. By default `1`.
+          exclusiveMinimum: 0
     Availability:
       type: object
       description: The vehicle leaves `origin` empty at or after `earliest`, and reaches `destination` empty by `latest`.
@@ -5685,6 +6659,14 @@ components:
           type: number
           format: double
           description: By default `0.0`.
+        per_stop:
+          type: number
+          format: double
+          description: For each delivery and each pickup, whether or not it succeeds. By default `0.0`.
+        minimum:
+          type: number
+          format: double
+          description: A route that would earn less by the other terms is paid this. By default `0.0`.
         detour_only:
           type: boolean
           description: Pay only for the distance and time that the route adds to the drive from origin to destination. By default `false`.
@@ -5815,6 +6797,17 @@ components:
           - $ref: '#/components/schemas/Time'
             description: By default as for `select`.
           - type: 'null'
+    DayFigures:
+      allOf:
+      - $ref: '#/components/schemas/Figures'
+      - type: object
+        properties:
+          day:
+            type:
+            - string
+            - 'null'
+            format: date
+            description: On which the routes set out, by their own clock. Null where times are no dates.
     DayState:
       type: object
       description: All that a live view of one depot shows.
@@ -5888,6 +6881,22 @@ components:
         cursor:
           type: string
           description: From where `/v1/events` misses nothing that happened after this was read.
+    Decline:
+      type: object
+      properties:
+        reason:
+          type:
+          - string
+          - 'null'
+          description: In the driver's words.
+          maxLength: 500
+        revision:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: The route's that the driver saw. With it, no other is declined.
+          minimum: 0
     Deed:
       allOf:
       - $ref: '#/components/schemas/Completion'
@@ -5952,6 +6961,18 @@ components:
           format: double
           description: A customer is promised the `eta`, give or take this long. By default `900`.
           minimum: 0
+        offer_timeout:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The seconds for which an offer is open, unless its route has to leave sooner. By default `600`.
+          maximum: 604800
+          minimum: 1
+        auto_replan:
+          oneOf:
+          - $ref: '#/components/schemas/AutoReplan'
+          - type: 'null'
     DispatchStatus:
       type: string
       description: '`pending` until a job with `select.dispatch` has its plan, and `skipped` if it fails or is canceled before.'
@@ -6001,22 +7022,45 @@ components:
         location:
           $ref: '#/components/schemas/Location'
     DriverRoute:
-      type: object
+      allOf:
+      - $ref: '#/components/schemas/RouteTerms'
+      - type: object
+        required:
+        - vehicle
+        - depots
+        - stops
+        properties:
+          vehicle:
+            type: string
+          unit:
+            oneOf:
+            - $ref: '#/components/schemas/LoadUnit'
+            - type: 'null'
+          timezone:
+            type:
+            - string
+            - 'null'
+          depots:
+            type: array
+            items:
+              $ref: '#/components/schemas/DriverDepot'
+            description: Those that goods may have to go back to; by default the first.
+          stops:
+            type: array
+            items:
+              $ref: '#/components/schemas/DriverStop'
+            description: Only those that have been accepted, and so none of an offer that is pending.
+          breaks:
+            type: array
+            items:
+              $ref: '#/components/schemas/TakenBreak'
       description: A route, less what only the dispatcher needs.
+    DriverRoutes:
+      type: object
       required:
-      - id
-      - revision
       - vehicle
-      - depots
-      - stops
+      - items
       properties:
-        id:
-          type: string
-        revision:
-          type: integer
-          format: int64
-          description: Goes up with each change but those of estimates that follow the clock.
-          minimum: 0
         vehicle:
           type: string
         unit:
@@ -6027,19 +7071,11 @@ components:
           type:
           - string
           - 'null'
-        depots:
+        items:
           type: array
           items:
-            $ref: '#/components/schemas/DriverDepot'
-          description: Those that goods may have to go back to; by default the first.
-        stops:
-          type: array
-          items:
-            $ref: '#/components/schemas/DriverStop'
-        breaks:
-          type: array
-          items:
-            $ref: '#/components/schemas/TakenBreak'
+            $ref: '#/components/schemas/RouteTerms'
+          description: The offers, the live routes and those driven in the last 24 hours, the earliest first.
     DriverStop:
       allOf:
       - $ref: '#/components/schemas/StopState'
@@ -6137,6 +7173,66 @@ components:
           - string
           - 'null'
           description: 'In a spreadsheet: the column''s header.'
+    Figures:
+      type: object
+      required:
+      - routes
+      - done
+      - failed
+      - on_time
+      - offers
+      - offers_accepted
+      - cost
+      properties:
+        routes:
+          type: integer
+          description: Those that were driven.
+          minimum: 0
+        done:
+          type: integer
+          format: int32
+          description: Calls that handed something over. A shipment counts at its delivery, and a split task once for each share.
+          minimum: 0
+        failed:
+          type: integer
+          format: int32
+          description: Calls that handed nothing over.
+          minimum: 0
+        on_time:
+          type: integer
+          format: int32
+          description: Of those done, the ones inside their windows and by their `due`.
+          minimum: 0
+        offers:
+          type: integer
+          format: int32
+          description: Those that were accepted, declined or left to expire, with additions.
+          minimum: 0
+        offers_accepted:
+          type: integer
+          format: int32
+          minimum: 0
+        cost:
+          type: number
+          format: double
+        cost_per_task:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: For each call that is done.
+        planned_stop_time:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The mean set-up and service that was planned for a call.
+        real_stop_time:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The mean time between two reports, less the planned drive, rest and wait. So it includes delays on the road.
     File:
       type: string
       format: binary
@@ -6216,6 +7312,11 @@ components:
         heads_for_depot:
           type: boolean
           description: 'In `current`: the vehicle has left its last locked stop for the depot that comes next. What it loads there is still open.'
+        keep:
+          oneOf:
+          - $ref: '#/components/schemas/Keep'
+            description: 'In `current`: what no plan may take from it, beyond its locked stops.'
+          - type: 'null'
     GivenStop:
       allOf:
       - $ref: '#/components/schemas/GivenGoods'
@@ -6401,6 +7502,9 @@ components:
           - $ref: '#/components/schemas/JobDispatch'
             description: Of a job that has been dispatched, or was to be by `select.dispatch`.
           - type: 'null'
+        automatic:
+          type: boolean
+          description: Whether its depot's `auto_replan` has made it.
     JobDispatch:
       allOf:
       - $ref: '#/components/schemas/Landing'
@@ -6471,6 +7575,14 @@ components:
       - succeeded
       - failed
       - canceled
+    Keep:
+      type: string
+      description: |-
+        `all`: its stops, their order and a stated departure from its origin stay. `calls`: its stops stay in their order, and
+        others may come between them.
+      enum:
+      - all
+      - calls
     Key:
       type: object
       description: All that is known of a key, but the key itself.
@@ -6879,6 +7991,12 @@ components:
           - string
           - 'null'
           description: One of the problem's `profiles`, by which it travels.
+        must_accept:
+          type: boolean
+          description: 'Its driver is asked: a new live route is an offer.'
+        top_ups:
+          type: boolean
+          description: A re-plan may offer to add calls to a route that it has accepted.
         metadata:
           oneOf:
           - $ref: '#/components/schemas/Metadata'
@@ -6913,6 +8031,40 @@ components:
           - string
           - 'null'
           description: The value of the option `map` that reads the column in the other way.
+    OfferState:
+      type: object
+      description: The latest offer of a route. After an addition that was refused, it is the accepted one again.
+      required:
+      - status
+      - expires
+      - cost
+      properties:
+        status:
+          $ref: '#/components/schemas/OfferStatus'
+        expires:
+          $ref: '#/components/schemas/Time'
+          description: By the clock, and so RFC 3339 text where the route's times are no dates.
+        cost:
+          type: number
+          format: double
+          description: For the whole route, if it is driven as offered.
+        reason:
+          type:
+          - string
+          - 'null'
+          description: What the driver said on declining.
+        addition:
+          oneOf:
+          - $ref: '#/components/schemas/Addition'
+            description: If it adds to a route that has been accepted.
+          - type: 'null'
+    OfferStatus:
+      type: string
+      enum:
+      - pending
+      - accepted
+      - declined
+      - expired
     Outcome:
       type: object
       description: The ids of what a merge did, or in a dry run would do.
@@ -6944,6 +8096,38 @@ components:
           type: number
           format: double
           description: For each unit of time past that.
+    OwnAvailability:
+      type: object
+      required:
+      - items
+      - now
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Availability'
+          description: Without what is over by the clock.
+        now:
+          $ref: '#/components/schemas/Time'
+          description: The clock's time, written as a new availability's times have to be; or 0 where those are no dates.
+        place:
+          oneOf:
+          - $ref: '#/components/schemas/Location'
+            description: That of a depot, written as its places have to be.
+          - type: 'null'
+    OwnStatement:
+      allOf:
+      - $ref: '#/components/schemas/Statement'
+      - type: object
+        required:
+        - items
+        properties:
+          items:
+            type: array
+            items:
+              $ref: '#/components/schemas/StatementLine'
+            description: The earliest first.
+      description: A driver's own.
     Parcel:
       type: object
       description: One or more equal parcels.
@@ -6993,6 +8177,25 @@ components:
           description: A JSON pointer into the problem.
         value:
           description: The new value.
+    Performance:
+      type: object
+      required:
+      - total
+      - days
+      - vehicles
+      properties:
+        total:
+          $ref: '#/components/schemas/Figures'
+        days:
+          type: array
+          items:
+            $ref: '#/components/schemas/DayFigures'
+          description: The earliest first.
+        vehicles:
+          type: array
+          items:
+            $ref: '#/components/schemas/VehicleFigures'
+          description: By id.
     Plan:
       type: object
       description: Routes for a problem.
@@ -7424,6 +8627,8 @@ components:
       - vehicle
       - availability
       - revision
+      - frozen
+      - duration
       - stops
       properties:
         id:
@@ -7453,6 +8658,30 @@ components:
           format: int64
           description: Goes up whenever its status, depots, stops or warnings change, but not as its estimates follow the clock.
           minimum: 0
+        frozen:
+          type: boolean
+          description: Whether no re-plan changes its stops, their order or its start. With `top_ups`, an addition may still be offered.
+        offer:
+          oneOf:
+          - $ref: '#/components/schemas/OfferState'
+            description: If its vehicle had `must_accept`.
+          - type: 'null'
+        cost:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            Its driver's pay, in whole cents: as it is now planned, and once it has ended for what was done. Like `distance`,
+            it is null for a route from before format 7 that has not changed since.
+        distance:
+          type:
+          - number
+          - 'null'
+          format: double
+        duration:
+          type: number
+          format: double
         stops:
           type: array
           items:
@@ -7491,6 +8720,70 @@ components:
       - completed
       - withdrawn
       - canceled
+    RouteTerms:
+      type: object
+      description: A route in figures, with any addition that is pending.
+      required:
+      - id
+      - revision
+      - status
+      - duration
+      - calls
+      - load
+      properties:
+        id:
+          type: string
+        revision:
+          type: integer
+          format: int64
+          description: Goes up with each change but those of estimates that follow the clock.
+          minimum: 0
+        status:
+          $ref: '#/components/schemas/RouteStatus'
+        offer:
+          oneOf:
+          - $ref: '#/components/schemas/OfferState'
+          - type: 'null'
+        cost:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The pay as it now stands.
+        start:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+          - type: 'null'
+        end:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+          - type: 'null'
+        duration:
+          type: number
+          format: double
+        distance:
+          type:
+          - number
+          - 'null'
+          format: double
+        detour:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Beyond the driver's own way from origin to destination.
+        calls:
+          type: integer
+          description: Its deliveries and pickups.
+          minimum: 0
+        load:
+          $ref: '#/components/schemas/Amount'
+          description: The most that is aboard at once.
+        area:
+          oneOf:
+          - $ref: '#/components/schemas/Area'
+            description: None where places have no coordinates.
+          - type: 'null'
     Rules:
       type: object
       properties:
@@ -7720,6 +9013,90 @@ components:
           type: number
           format: double
           description: Spent on arriving from another place, before the window applies.
+    Statement:
+      type: object
+      description: The sum of the routes that a vehicle has driven.
+      required:
+      - vehicle
+      - routes
+      - calls
+      - distance
+      - duration
+      - cost
+      properties:
+        vehicle:
+          type: string
+        routes:
+          type: integer
+          minimum: 0
+        calls:
+          type: integer
+          minimum: 0
+        distance:
+          type: number
+          format: double
+        duration:
+          type: number
+          format: double
+        cost:
+          type: number
+          format: double
+        unpriced:
+          type: integer
+          description: Of those routes, the ones from before format 7 whose distance is not known. They add nothing to it or the cost.
+          minimum: 0
+    StatementLine:
+      type: object
+      description: One route that has ended.
+      required:
+      - route
+      - depot
+      - status
+      - start
+      - calls
+      - duration
+      properties:
+        route:
+          type: string
+        depot:
+          type: string
+        status:
+          $ref: '#/components/schemas/RouteStatus'
+        start:
+          $ref: '#/components/schemas/Time'
+          description: When it set out.
+        calls:
+          type: integer
+          minimum: 0
+        distance:
+          type:
+          - number
+          - 'null'
+          format: double
+        duration:
+          type: number
+          format: double
+        offered:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: What its driver had last accepted.
+        cost:
+          type:
+          - number
+          - 'null'
+          format: double
+    Statements:
+      type: object
+      required:
+      - items
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Statement'
+          description: By vehicle id.
     Stop:
       type: object
       description: One stop of a route.
@@ -7849,6 +9226,9 @@ components:
             description: Stays the same for as long as the route makes this stop. It is never a bare number.
           completed:
             type: boolean
+          offered:
+            type: boolean
+            description: Whether it is an addition that its driver has yet to accept.
           late:
             type: boolean
             description: Whether it was or will be too late for its windows, or for the end of the availability.
@@ -8214,6 +9594,11 @@ components:
           items:
             type: string
           description: The ids of the only vehicles that may serve it.
+        declined_by:
+          type: array
+          items:
+            type: string
+          description: The ids of vehicles that have refused it, and get none of it. For a stored task the service keeps this list.
         metadata:
           oneOf:
           - $ref: '#/components/schemas/Metadata'
@@ -8237,6 +9622,7 @@ components:
         - routes
         - to_tell
         - attempts
+        - declined_by
         properties:
           depot:
             type: string
@@ -8288,6 +9674,16 @@ components:
             - string
             - 'null'
             description: The vehicle that it was assigned to by hand, for as long as that is to call here.
+          declined_by:
+            type: array
+            items:
+              type: string
+            description: The vehicles that have declined an offer of it, or let one expire. No plan offers it to them again.
+          unplaced:
+            oneOf:
+            - $ref: '#/components/schemas/Reason'
+              description: 'While it is open: why nobody is left to take it, by an automatic plan or by any since it was refused.'
+            - type: 'null'
           retry_from:
             oneOf:
             - $ref: '#/components/schemas/Time'
@@ -8682,6 +10078,11 @@ components:
           items:
             type: string
           description: The ids of the only vehicles that may serve it.
+        declined_by:
+          type: array
+          items:
+            type: string
+          description: The ids of vehicles that have refused it, and get none of it. For a stored task the service keeps this list.
         metadata:
           oneOf:
           - $ref: '#/components/schemas/Metadata'
@@ -8757,6 +10158,12 @@ components:
           - string
           - 'null'
           description: One of the problem's `profiles`, by which it travels.
+        must_accept:
+          type: boolean
+          description: 'Its driver is asked: a new live route is an offer.'
+        top_ups:
+          type: boolean
+          description: A re-plan may offer to add calls to a route that it has accepted.
         metadata:
           oneOf:
           - $ref: '#/components/schemas/Metadata'
@@ -8788,6 +10195,15 @@ components:
           items:
             $ref: '#/components/schemas/Change'
           description: Work that no vehicle has any longer.
+    VehicleFigures:
+      allOf:
+      - $ref: '#/components/schemas/Figures'
+      - type: object
+        required:
+        - vehicle
+        properties:
+          vehicle:
+            type: string
     VehicleReplacement:
       type: object
       description: A vehicle, our own or an outside driver's. Limits hold for each route.
@@ -8857,6 +10273,12 @@ components:
           - string
           - 'null'
           description: One of the problem's `profiles`, by which it travels.
+        must_accept:
+          type: boolean
+          description: 'Its driver is asked: a new live route is an offer.'
+        top_ups:
+          type: boolean
+          description: A re-plan may offer to add calls to a route that it has accepted.
         metadata:
           oneOf:
           - $ref: '#/components/schemas/Metadata'
@@ -9037,7 +10459,9 @@ tags:
 - name: routes
   description: Dispatched plans, as the day goes
 - name: driver
-  description: One route, by the token of its link
+  description: A driver's own work, by the token of a link
+- name: pay
+  description: What ended routes were paid, and how they went
 - name: depots
 - name: tasks
 - name: vehicles

@@ -1,5 +1,6 @@
 //! The HTTP API. A handler parses its request, calls one operation, and renders what that gives.
 
+mod accounts;
 mod console;
 mod examples;
 mod generators;
@@ -11,20 +12,20 @@ mod records;
 mod shapes;
 mod spec;
 mod tenants;
+
 use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Router;
-
 use metrics_exporter_prometheus::PrometheusHandle;
-
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
+use self::accounts::{performance, statements};
 pub(crate) use self::console::tile_source;
 pub(crate) use self::http::{Access, serve};
 use self::jobs::{dispatch, results, status, submit};
-use self::live::{completions, day, driver, events, links, placing, routes};
+use self::live::{completions, day, driver, events, idle_time, links, offers, placing, routes};
 use self::records::{availability, depots, erasure, tasks, vehicles};
 pub(crate) use self::spec::yaml as openapi_yaml;
 use self::tenants::{keys, registry};
@@ -76,7 +77,19 @@ fn documented() -> OpenApiRouter<App> {
         .routes(routes!(routes::withdraw))
         .routes(routes!(routes::move_breakdown))
         .routes(routes!(routes::confirm_return))
+        .routes(routes!(offers::accept_offer))
+        .routes(routes!(offers::decline_offer))
+        .routes(routes!(offers::freeze_route, offers::thaw_route))
         .routes(routes!(links::create_link, links::revoke_links))
+        .routes(routes!(links::create_lasting_link, links::revoke_lasting_links))
+        .routes(routes!(driver::list_own_routes))
+        .routes(routes!(offers::accept_own_offer))
+        .routes(routes!(offers::decline_own_offer))
+        .routes(routes!(idle_time::list_own_availability, idle_time::offer_own_availability))
+        .routes(routes!(idle_time::withdraw_own_availability))
+        .routes(routes!(statements::get_own_statement))
+        .routes(routes!(statements::get_statements))
+        .routes(routes!(performance::get_performance))
         .routes(routes!(driver::get_own_route))
         .routes(routes!(driver::complete_own_stop))
         .routes(routes!(driver::reopen_own_stop))

@@ -28,7 +28,8 @@ use crate::operation::StoredDepot;
     tags(
         (name = "jobs", description = "Solving and checking"),
         (name = "routes", description = "Dispatched plans, as the day goes"),
-        (name = "driver", description = "One route, by the token of its link"),
+        (name = "driver", description = "A driver's own work, by the token of a link"),
+        (name = "pay", description = "What ended routes were paid, and how they went"),
         (name = "depots"),
         (name = "tasks"),
         (name = "vehicles"),

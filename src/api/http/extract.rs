@@ -90,7 +90,7 @@ impl<S: Send + Sync, A: DeserializeOwned + IntoParams, B: DeserializeOwned + Int
         const MOST_LABELS: usize = 20;
         let Params(first, second) = Params::beside(parts, |key| key.starts_with(PREFIX))?;
         let label = |(key, value): (String, String)| Some((key.strip_prefix(PREFIX)?.to_owned(), value));
-        let labels: Vec<_> = parse::<Vec<_>>(parts)?.into_iter().filter_map(label).collect();
+        let labels: Vec<_> = query::<Vec<_>>(parts)?.into_iter().filter_map(label).collect();
         if labels.len() > MOST_LABELS {
             return Err(Fault::new("", format!("in the query: at most {MOST_LABELS} filters by metadata")).into());
         }
@@ -98,7 +98,8 @@ impl<S: Send + Sync, A: DeserializeOwned + IntoParams, B: DeserializeOwned + Int
     }
 }
 
-fn parse<T: DeserializeOwned>(parts: &Parts) -> Result<T> {
+/// Whatever other keys it has.
+pub(in crate::api) fn query<T: DeserializeOwned>(parts: &Parts) -> Result<T> {
     let query = serde_html_form::Deserializer::from_bytes(parts.uri.query().unwrap_or_default().as_bytes());
     serde_path_to_error::deserialize(query).map_err(|error| Fault::new("", format!("in the query: {error}")).into())
 }
@@ -115,10 +116,10 @@ impl<A: DeserializeOwned + IntoParams, B: DeserializeOwned + IntoParams> Params<
             Some(name) => Some(format!("unknown query parameter {}; did you mean {name:?}?", quoted(&key))),
             None => Some(format!("unknown query parameter {}; known ones: {}", quoted(&key), known.join(", "))),
         };
-        let mut pairs: Vec<(String, String)> = parse(parts)?;
+        let mut pairs: Vec<(String, String)> = query(parts)?;
         pairs.retain(|(key, _)| !read_elsewhere(key));
         let faults: Vec<_> = pairs.into_iter().filter_map(fault).map(|message| Fault::new("", message)).collect();
-        if faults.is_empty() { Ok(Self(parse(parts)?, parse(parts)?)) } else { Err(InputError::Invalid(faults).into()) }
+        if faults.is_empty() { Ok(Self(query(parts)?, query(parts)?)) } else { Err(InputError::Invalid(faults).into()) }
     }
 }
 

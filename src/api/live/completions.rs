@@ -4,7 +4,7 @@ use axum::Json;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::links::LingeringLink;
+use super::links::{LingeringLink, RouteChoice};
 use crate::api::http::{Ids, List, Paging, Params, Payload, Result};
 use crate::dispatch::RouteStatus;
 use crate::dispatch::reports::{GivenTap, Tap, TapStatus};
@@ -66,7 +66,7 @@ impl From<Tap> for TapOutcome {
 ///
 /// Each is applied, or held for the dispatcher; none is dropped. One whose stop has gone is applied to the route's call
 /// at the same task. For 24 hours after its route has ended or it was revoked, a link can still hand taps in.
-#[utoipa::path(post, path = "/v1/driver/completions", tag = "driver", security(("link" = [])),
+#[utoipa::path(post, path = "/v1/driver/completions", tag = "driver", security(("link" = [])), params(RouteChoice),
     request_body(content = Taps, example = json!({"items": [{"key": "tap-1", "stop": "s2-0a1b2c3d", "task": "bakery", "age": 40}]})),
     responses((status = 200, description = "What has become of them", body = TapOutcomes)))]
 pub(in crate::api) async fn hand_in(

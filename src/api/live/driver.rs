@@ -1,4 +1,4 @@
-//! `/v1/driver`: one route, for whoever holds its link.
+//! `/v1/driver`: routes, for whoever holds their link.
 
 use axum::Json;
 use axum::http::{StatusCode, header};
@@ -6,8 +6,9 @@ use axum::response::IntoResponse;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
-use super::links::ValidLink;
+use super::links::{AnyLink, RouteChoice, ValidLink};
 use super::routes::StopState;
+use super::terms::RouteTerms;
 use crate::api::http::{Ids, KeyHeader, Params, Payload, Result};
 use crate::dispatch::RouteStatus;
 
@@ -18,18 +19,28 @@ use crate::operation::{Answer, DriversRoute, Operation};
 /// A route, less what only the dispatcher needs.
 #[derive(Serialize, ToSchema)]
 pub(in crate::api) struct DriverRoute {
-    id: String,
-    /// Goes up with each change but those of estimates that follow the clock.
-    revision: u64,
+    #[serde(flatten)]
+    terms: RouteTerms,
     vehicle: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     unit: Option<LoadUnit>,
     timezone: Option<String>,
     /// Those that goods may have to go back to; by default the first.
     depots: Vec<DriverDepot>,
+    /// Only those that have been accepted, and so none of an offer that is pending.
     stops: Vec<DriverStop>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     breaks: Vec<TakenBreak>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub(in crate::api) struct DriverRoutes {
+    vehicle: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<LoadUnit>,
+    timezone: Option<String>,
+    /// The offers, the live routes and those driven in the last 24 hours, the earliest first.
+    items: Vec<RouteTerms>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -73,14 +84,33 @@ fn receipt(status: RouteStatus) -> Answer {
     Answer::new(StatusCode::OK, &Receipt { status })
 }
 
+/// List the offers and routes of a link
+#[utoipa::path(get, path = "/v1/driver/routes", tag = "driver", security(("link" = [])),
+    responses((status = 200, description = "All of them", body = DriverRoutes)))]
+pub(in crate::api) async fn list_own_routes(
+    operation: Operation,
+    AnyLink(known): AnyLink,
+) -> Result<impl IntoResponse> {
+    let routes = operation.drivers_routes(&known).await?;
+    let list = DriverRoutes {
+        vehicle: known.vehicle.clone(),
+        unit: operation.vehicle(&known.vehicle).await?.unit,
+        timezone: routes.iter().find_map(|route| route.timezone.clone()),
+        items: routes.iter().map(RouteTerms::of).collect(),
+    };
+    Ok(([(header::CACHE_CONTROL, "no-store")], Json(list)))
+}
+
 /// Read the route of a link
-#[utoipa::path(get, path = "/v1/driver/route", tag = "driver", security(("link" = [])),
+#[utoipa::path(get, path = "/v1/driver/route", tag = "driver", security(("link" = [])), params(RouteChoice),
     responses((status = 200, description = "The route", body = DriverRoute)))]
 pub(in crate::api) async fn get_own_route(
     operation: Operation,
     ValidLink(link): ValidLink,
 ) -> Result<impl IntoResponse> {
-    let DriversRoute { route, vehicle, tasks } = operation.drivers_route(&link.route).await?;
+    let DriversRoute { route: as_offered, as_accepted: route, vehicle, tasks } =
+        operation.drivers_route(&link.route).await?;
+    let is_firm = |&position: &usize| !route.only_offers(&route.stops[position]);
     let stop_at = |position: usize| {
         let live = &route.stops[position];
         let mut state = StopState::of(&route, position);
@@ -97,14 +127,13 @@ pub(in crate::api) async fn get_own_route(
     };
     let depot = |id: &str| DriverDepot { id: id.to_owned(), location: route.depot_terms(id).location };
     let view = DriverRoute {
-        stops: (0..route.stops.len()).map(stop_at).collect(),
+        terms: RouteTerms::of(&as_offered),
+        stops: (0..route.stops.len()).filter(is_firm).map(stop_at).collect(),
         depots: route.depots().map(depot).collect(),
         unit: vehicle.and_then(|vehicle| vehicle.unit),
         breaks: route.breaks,
         timezone: route.timezone,
         vehicle: route.vehicle,
-        revision: route.revision,
-        id: route.id,
     };
     Ok(([(header::CACHE_CONTROL, "no-store")], Json(view)))
 }
@@ -113,14 +142,14 @@ pub(in crate::api) async fn get_own_route(
 ///
 /// Unlike a tap that is handed in, it is refused if it cannot be applied.
 #[utoipa::path(post, path = "/v1/driver/stops/{stop}/complete", tag = "driver", security(("link" = [])),
-    params(("stop" = String, Path, description = "The stop's id"), Delay, KeyHeader),
+    params(("stop" = String, Path, description = "The stop's id"), Delay, RouteChoice, KeyHeader),
     request_body(content = Option<Completion>, example = json!({"quantity": 20})),
     responses((status = 200, description = "Recorded", body = Receipt)))]
 pub(in crate::api) async fn complete_own_stop(
     operation: Operation,
     ValidLink(link): ValidLink,
     Ids(stop): Ids<String>,
-    Params(delay, _): Params<Delay>,
+    Params(delay, _): Params<Delay, RouteChoice>,
     payload: Payload,
 ) -> Result<Answer> {
     let key = payload.key()?;
@@ -132,13 +161,13 @@ pub(in crate::api) async fn complete_own_stop(
 
 /// Take back the last completion of a link's route
 #[utoipa::path(post, path = "/v1/driver/stops/{stop}/reopen", tag = "driver", security(("link" = [])),
-    params(("stop" = String, Path, description = "The stop's id"), Delay, KeyHeader),
+    params(("stop" = String, Path, description = "The stop's id"), Delay, RouteChoice, KeyHeader),
     responses((status = 200, description = "Recorded", body = Receipt)))]
 pub(in crate::api) async fn reopen_own_stop(
     operation: Operation,
     ValidLink(link): ValidLink,
     Ids(stop): Ids<String>,
-    _: Params<Delay>,
+    _: Params<Delay, RouteChoice>,
     payload: Payload,
 ) -> Result<Answer> {
     let tap = GivenTap { deed: Deed { stop, reopen: true, ..Deed::default() }, ..GivenTap::default() };

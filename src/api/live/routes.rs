@@ -4,6 +4,7 @@ use axum::Json;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::terms::OfferState;
 use crate::api::http::{Ids, IfMatch, List, Paging, Params, Payload, Result, Tagged, Zone};
 use crate::dispatch::reports::Completion;
 use crate::dispatch::road::Withdrawal;
@@ -29,6 +30,16 @@ pub(in crate::api) struct RouteState {
     job: Option<String>,
     /// Goes up whenever its status, depots, stops or warnings change, but not as its estimates follow the clock.
     revision: u64,
+    /// Whether no re-plan changes its stops, their order or its start. With `top_ups`, an addition may still be offered.
+    frozen: bool,
+    /// If its vehicle had `must_accept`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    offer: Option<OfferState>,
+    /// Its driver's pay, in whole cents: as it is now planned, and once it has ended for what was done. Like `distance`,
+    /// it is null for a route from before format 7 that has not changed since.
+    cost: Option<f64>,
+    distance: Option<f64>,
+    duration: f64,
     stops: Vec<StopState>,
     /// Those that count as taken, and then those that are expected.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -55,6 +66,9 @@ pub(in crate::api) struct StopState {
     #[serde(flatten)]
     pub stop: Stop,
     completed: bool,
+    /// Whether it is an addition that its driver has yet to accept.
+    #[serde(default, skip_serializing_if = "is_default")]
+    offered: bool,
     /// Whether it was or will be too late for its windows, or for the end of the availability.
     late: bool,
     /// Whether it started or will start after its task's `due`.
@@ -91,6 +105,7 @@ impl StopState {
             id: live.id.clone(),
             stop: live.stop.clone(),
             completed: position < route.completed,
+            offered: live.is_offered,
             late: live.alarms.late,
             past_due: live.alarms.past_due,
             overdue: live.alarms.overdue,
@@ -108,6 +123,7 @@ impl From<LiveRoute> for RouteState {
         if depots.len() == 1 {
             depots.clear();
         }
+        let (frozen, offer, cost, usage) = (route.keep().is_some(), OfferState::of(&route), route.pay(), route.usage());
         let LiveRoute { id, status, depot, vehicle, availability, job, revision, breaks, warnings, .. } = route;
         let LiveRoute { is_no_show: no_show, unconfirmed, goods_at, .. } = route;
         Self {
@@ -119,6 +135,11 @@ impl From<LiveRoute> for RouteState {
             availability,
             job,
             revision,
+            frozen,
+            offer,
+            cost,
+            distance: usage.distance,
+            duration: usage.duration,
             stops,
             breaks,
             warnings,

@@ -9,7 +9,7 @@ use crate::api::examples::example;
 use crate::api::http::{Ids, IfMatch, KeyHeader, List, Params, Payload, Result, Tagged, Zone};
 use crate::model::Availability;
 use crate::model::read::Object;
-use crate::operation::{Answer, Operation, Whose};
+use crate::operation::{Answer, Expected, Key, Operation, Whose};
 
 one_or_many!(NewAvailabilities: Availability, CreatedAvailabilities: Availability);
 
@@ -25,10 +25,20 @@ pub(in crate::api) async fn offer_availability(
     payload: Payload,
 ) -> Result<Answer> {
     let key = payload.key()?;
+    offer(&operation, id.clone(), (payload, zone), (key, version), &["vehicles", &id, "availability"]).await
+}
+
+/// The new ones are found within `folder`.
+pub(in crate::api) async fn offer(
+    operation: &Operation,
+    vehicle: String,
+    (payload, zone): (Payload, Zone),
+    once: (Key, Expected),
+    folder: &[&str],
+) -> Result<Answer> {
     let sent = sent(payload, zone, Availability::read_fields);
-    let folder = ["vehicles", &id, "availability"];
-    let render = |uploaded| created(uploaded, &folder, |span: &Availability| span.id.as_deref().unwrap_or_default());
-    Ok(operation.offer_availability(id.clone(), sent, (key, version), render).await?)
+    let render = |uploaded| created(uploaded, folder, |span: &Availability| span.id.as_deref().unwrap_or_default());
+    Ok(operation.offer_availability(vehicle, sent, once, render).await?)
 }
 
 /// List a vehicle's idle time

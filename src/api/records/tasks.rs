@@ -15,13 +15,14 @@ use crate::api::shapes::{self, NewTask};
 use crate::dispatch::{GivenTask, TaskStatus};
 use crate::formats::sheet::SheetOptions;
 use crate::model::read::{Id, Object};
-use crate::model::{Amount, Goods, Location, Task, Time, Warning, Window};
+use crate::model::{Amount, Goods, Location, Reason, Task, Time, Warning, Window};
 use crate::operation::{Answer, Destination, KnownTask, Operation, TaskFilter, Uploaded, Versioned, Whose};
 
 one_or_many!(NewTasks: NewTask, CreatedTasks: TaskState);
 
 /// What we add to a task. One that is sent back as it was read may have these.
-const BOOKKEEPING: [&str; 14] = [
+const BOOKKEEPING: [&str; 15] = [
+    "unplaced",
     "erased",
     "status",
     "version",
@@ -71,6 +72,11 @@ pub(in crate::api) struct TaskState {
     /// The vehicle that it was assigned to by hand, for as long as that is to call here.
     #[serde(skip_serializing_if = "Option::is_none")]
     pinned_to: Option<String>,
+    /// The vehicles that have declined an offer of it, or let one expire. No plan offers it to them again.
+    declined_by: Vec<String>,
+    /// While it is open: why nobody is left to take it, by an automatic plan or by any since it was refused.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unplaced: Option<Reason>,
     /// After a failed call: the earliest start of the next. A new place or new windows lift it.
     #[serde(skip_serializing_if = "Option::is_none")]
     retry_from: Option<Time>,
@@ -118,6 +124,8 @@ impl From<KnownTask> for TaskState {
             depot: stored.depot,
             routes: stored.routes,
             pinned_to: stored.pinned_to,
+            declined_by: stored.declined_by,
+            unplaced: stored.unplaced,
             retry_from: stored.retry_from,
             waiting: (stored.waiting.into_iter())
                 .filter_map(|lot| Some(WaitingState { goods: lot.goods?, location: lot.location, depot: lot.depot }))
@@ -136,7 +144,8 @@ fn read(object: &mut Object, id: Option<String>) -> Option<GivenTask> {
     }
     let promised = (span.is_some() || object.has_null("promised")).then_some(span);
     let max_attempts = object.whole("max_attempts", 1, MOST_ATTEMPTS);
-    Some(GivenTask { task: Task::read_named(object, id)?, depot, promised, max_attempts })
+    let task = Task { declined_by: Vec::new(), ..Task::read_named(object, id)? };
+    Some(GivenTask { task, depot, promised, max_attempts })
 }
 
 pub(in crate::api) fn tagged(task: KnownTask) -> Tagged<TaskState> {

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use super::{OPERATOR, guarded};
 use crate::jobs::quick;
 use crate::live::phone::Phone;
+use crate::live::{path_of, van};
 use crate::support::database::Database;
 use crate::support::mock::MockServer;
 use crate::support::server::{Reply, Server, send};
@@ -65,6 +66,13 @@ impl Route {
 
 /// Stores one of everything for the tenant in hand, and returns their ids.
 fn stock(server: &Server, tenant: &str) -> Value {
+    // A route that has ended, for the statements.
+    server.post("/v1/depots", &json!({"id": "east", "location": {"x": 0, "y": 0}})).expect(201);
+    server.post("/v1/vehicles", &van("paid", 1).set("/depots", json!(["east"]))).expect(201);
+    server.post("/v1/tasks?depot=east", &task("done", "delivery", 1, 1)).expect(201);
+    server.drive(&path_of(&server.replan(json!({"depot": "east"}))["routes"][0]), 1..=3);
+    assert_eq!(server.read("/v1/statements")["items"].each("vehicle"), json!(["paid"]));
+
     let route = server.begin_day(4);
     let stray = json!({"key": "stray", "stop": "none"});
     Phone::linked_to(server, &route).hand_in(&[stray]).expect(200);
@@ -102,7 +110,8 @@ fn on_every_route_another_tenants_ids_do_not_exist(database: &Database) {
     }
     for route in routes.iter().filter(|route| route.method == Method::GET && !route.path.contains('{')) {
         let (path, reply) = route.call(&server, &ids);
-        assert!(reply.status == 403 || path == "/v1/me" || reply.expect(200)["items"] == json!([]), "{path}");
+        let list = if path == "/v1/performance" { "vehicles" } else { "items" };
+        assert!(reply.status == 403 || path == "/v1/me" || reply.expect(200)[list] == json!([]), "{path}");
     }
     assert_eq!(server.ids("/v1/tasks?metadata.shop=7"), json!([]));
     server.delete(&format!("/v1/tenants/south/keys/{}", ids["keys"].text())).expect_error(404, "not_found");

@@ -4,8 +4,8 @@ use reqwest::Method;
 use serde_json::{Value, json};
 
 use super::{OPERATOR, guarded};
-use crate::live::path_of;
 use crate::live::phone::Phone;
+use crate::live::{path_of, stocked, van};
 use crate::roads::fetching::{place, toy_router};
 use crate::support::database::Database;
 use crate::support::mock::MockServer;
@@ -15,6 +15,7 @@ use crate::webhooks::SECRET;
 
 on_both_databases!(
     a_customer_and_a_driver_leave_no_trace,
+    an_outside_driver_leaves_their_pay_but_no_reason_and_no_link,
     a_deleted_task_is_erased_and_its_namesake_in_another_tenant_is_not,
     a_job_that_has_not_ended_is_in_the_way,
     a_day_goes_on_past_an_erased_call,
@@ -139,6 +140,26 @@ fn a_deleted_task_is_erased_and_its_namesake_in_another_tenant_is_not(database: 
     assert_eq!(erase(&server, record).expect(200)["jobs"], 1);
     assert_eq!(left(database, &[&CUSTOMER[..], &NEIGHBOUR].concat()), NEIGHBOUR);
     erase(&server, "tasks/unknown").expect_error(404, "not_found");
+}
+
+fn an_outside_driver_leaves_their_pay_but_no_reason_and_no_link(database: &Database) {
+    let home = json!({"x": 123.456, "y": 0});
+    let driver = van("v", 9).set("/must_accept", true).set("/availability/0/origin", home);
+    let server = stocked(database, &[], &[task("a", "delivery", 10, 1)], &[driver]);
+    let phone = Phone::linked_to(&server, "/v1/vehicles/v");
+    server.go_live();
+    phone.post("decline", &json!({"reason": "driver-secret is ill"})).expect(200);
+    server.add(task("b", "delivery", 10, 1));
+    let route = server.go_live();
+    server.accept(&route);
+    server.drive(&route, 1..=3);
+    server.post("/v1/depots/main/close-day", &json!({"now": 2000})).expect(200);
+    let statements = server.read("/v1/statements");
+
+    erase(&server, "vehicles/v").expect(200);
+    assert_eq!(left(database, &["driver-secret", r#""x":123.456"#]), [""; 0]);
+    assert_eq!(server.read("/v1/statements"), statements);
+    phone.get("statement").expect_error(401, "link_invalid");
 }
 
 fn a_job_that_has_not_ended_is_in_the_way(database: &Database) {
