@@ -1,5 +1,6 @@
 //! A live operation over HTTP.
 
+mod auto_replan;
 mod bookings;
 mod breakdowns;
 mod chosen;
@@ -14,8 +15,11 @@ mod driver;
 mod edits;
 mod events;
 mod landing;
+mod lasting_links;
 mod odd_records;
+mod offers;
 mod overtaking;
+mod pay;
 pub mod phone;
 mod promises;
 mod quotes;
@@ -25,6 +29,7 @@ mod settings;
 mod shipments;
 mod stops;
 mod taps;
+mod top_ups;
 mod weeks;
 
 use serde_json::{Value, json};
@@ -65,6 +70,11 @@ pub fn van(id: &str, capacity: i32) -> Value {
 /// Dearer than a van by a fixed cost of 5.
 fn spare_van(id: &str, capacity: i32) -> Value {
     van(id, capacity).set("/cost", json!({"fixed": 5}))
+}
+
+/// A van whose driver has to accept its routes.
+fn outsider(id: &str, capacity: i32) -> Value {
+    van(id, capacity).set("/must_accept", true)
 }
 
 /// So many hours from the clock's time.
@@ -130,6 +140,16 @@ impl Server {
     /// Sends back what is at `path`, with `value` at `pointer`.
     fn edit(&self, path: &str, pointer: &str, value: impl Into<Value>) -> Reply {
         self.put(path, &self.read(path).set(pointer, value))
+    }
+
+    /// At the revision that it now has.
+    #[track_caller]
+    pub fn accept(&self, route: &str) -> Value {
+        self.post(&format!("{route}/accept"), &json!({"revision": self.read(route)["revision"]})).expect(200)
+    }
+
+    pub fn decline(&self, route: &str) -> Reply {
+        self.post(&format!("{route}/decline"), &json!({"reason": "too far"}))
     }
 
     pub fn add(&self, task: Value) {

@@ -12,14 +12,29 @@ pub struct Phone<'a> {
 }
 
 impl<'a> Phone<'a> {
-    pub fn linked_to(server: &'a Server, route: &str) -> Self {
-        let link = server.post(&format!("{route}/link"), &Value::Null).expect(201);
+    /// `path` is a route's, or a vehicle's.
+    pub fn linked_to(server: &'a Server, path: &str) -> Self {
+        let link = server.post(&format!("{path}/link"), &Value::Null).expect(201);
         let token = link["url"].text().strip_prefix(&format!("http://{}/driver#", server.address)).unwrap();
         Self { server, token: token.to_owned() }
     }
 
     pub fn route(&self) -> Reply {
-        send(self.server.request(Method::GET, "/v1/driver/route").bearer_auth(&self.token))
+        self.get("route")
+    }
+
+    /// `path` is what follows `/v1/driver/`.
+    pub fn get(&self, path: &str) -> Reply {
+        self.send(Method::GET, path, &Value::Null)
+    }
+
+    pub fn post(&self, path: &str, body: &Value) -> Reply {
+        self.send(Method::POST, path, body)
+    }
+
+    pub fn send(&self, method: Method, path: &str, body: &Value) -> Reply {
+        let request = self.server.request(method, &format!("/v1/driver/{path}")).bearer_auth(&self.token);
+        send(if body.is_null() { request } else { request.json(body) })
     }
 
     /// `tap` is such as `1/complete?age=5`.
@@ -29,8 +44,7 @@ impl<'a> Phone<'a> {
     }
 
     pub fn hand_in(&self, taps: &[Value]) -> Reply {
-        let request = self.server.request(Method::POST, "/v1/driver/completions");
-        send(request.bearer_auth(&self.token).json(&json!({"items": taps})))
+        self.post("completions", &json!({"items": taps}))
     }
 
     /// For each tap `applied`, or the code with which it is held.
