@@ -1,6 +1,7 @@
 //! Several random days over HTTP on two nodes, with an audit after each step.
 
 mod audit;
+mod consent;
 mod extremes;
 mod mixing;
 mod offline;
@@ -16,6 +17,7 @@ use crate::support::driver_rules::with_driver_rules;
 use crate::support::generate::{Dice, Recipe, seeds};
 use crate::support::server::{Reply, Server};
 use audit::{Books, depots_of};
+use consent::with_outside_drivers;
 pub(super) use mixing::make_shipment;
 use mixing::{DEPOTS, DEPOTS_OF_TASKS, depots_of_vehicle, mixed, place_of_depot};
 use offline::Road;
@@ -31,6 +33,8 @@ enum Work {
     DepotGoods,
     /// Also shipments, tasks for any depot, depots that are planned together, and breakdowns.
     Mixed,
+    /// The same with drivers who have to accept their routes, and routes that are frozen.
+    Offered,
     /// One such day by the calendar, without breakdowns, whose drivers go silent or tap offline.
     Offline,
 }
@@ -38,6 +42,10 @@ enum Work {
 impl Work {
     fn is_mixed(self) -> bool {
         self != Self::DepotGoods
+    }
+
+    fn has_all_edits(self) -> bool {
+        matches!(self, Self::Mixed | Self::Offered)
     }
 }
 
@@ -72,6 +80,9 @@ fn play(database: &Database, work: Work, seed: u64) {
     if work.is_mixed() {
         problem = mixed(problem, &mut dice);
     }
+    if work == Work::Offered {
+        problem = with_outside_drivers(problem, &mut dice);
+    }
     let mut depots = DEPOTS.map(|id| problem["depot"].clone().set("/id", id));
     for (number, depot) in depots.iter_mut().enumerate().skip(1).filter(|_| work.is_mixed()) {
         *depot = json!({"id": depot["id"], "location": place_of_depot(&mut dice, number), "service": number});
@@ -93,6 +104,10 @@ fn play(database: &Database, work: Work, seed: u64) {
             match operation.dice.roll(0, 4) {
                 0 => operation.replan(),
                 _ => operation.anything_but_a_plan(),
+            }
+            if work == Work::Offered && operation.dice.chance(0.6) {
+                operation.audit();
+                operation.answer_offers();
             }
             operation.now += operation.dice.roll(0, 9);
             operation.audit();
@@ -128,6 +143,7 @@ fn allow(reply: &Reply, codes: &[&str]) {
 impl Operation {
     fn audit(&mut self) {
         self.books.audit(&self.nodes[0]);
+        self.audit_pay();
     }
 
     fn list(&self, path: &str) -> Vec<Value> {
@@ -179,6 +195,7 @@ impl Operation {
             13 => self.quote(),
             14 => self.go_to_extremes(),
             _ if self.work == Work::Offline => self.drive_offline(),
+            23 if self.work == Work::Offered => self.freeze_or_thaw(),
             11 | 12 => self.reopen(),
             21 | 22 => self.break_down(),
             _ => self.complete_stops(),
@@ -204,8 +221,12 @@ impl Operation {
         for _ in 0..self.dice.roll(0, 3) {
             self.anything_but_a_plan();
         }
+        if self.work == Work::Offered && self.dice.chance(0.4) {
+            self.answer_offers();
+        }
         let before = self.list("/v1/routes?ended=false");
-        let statuses = race([(&self.nodes[0], &jobs[0]), (&self.nodes[1], &jobs[1])]);
+        let mut statuses = [0; 2];
+        self.keeping_bargains(None, |day| statuses = race([(&day.nodes[0], &jobs[0]), (&day.nodes[1], &jobs[1])]));
         assert!(statuses.iter().all(|status| [201, 409].contains(status)), "{statuses:?}");
         if !statuses.contains(&201) {
             // Only the end of its hours, or a driver or task given to another depot by hand, stops a plan without a rival.
@@ -230,7 +251,7 @@ impl Operation {
     fn choose_depots(&mut self) -> &'static [&'static str] {
         let choices: &[&[&str]] = match self.work {
             Work::DepotGoods => &[&["main"], &["main"], &["main"], &["north"]],
-            Work::Mixed | Work::Offline => {
+            Work::Mixed | Work::Offered | Work::Offline => {
                 &[&["main"], &["main"], &["north"], &["north", "main"], &["south", "north"], &DEPOTS, &DEPOTS]
             }
         };
@@ -267,7 +288,7 @@ impl Operation {
         let opens = self.now + self.dice.roll(0, 100);
         let end = if task["kind"] == "shipment" { *self.dice.pick(&["/pickup", "/delivery"]) } else { "" };
         let [place, windows] = ["location/x", "windows"].map(|key| format!("{end}/{key}"));
-        let (pointer, value) = match self.dice.roll(0, if self.work == Work::Mixed { 6 } else { 5 }) {
+        let (pointer, value) = match self.dice.roll(0, if self.work.has_all_edits() { 6 } else { 5 }) {
             0 => (place.as_str(), json!(self.dice.roll(0, 40))),
             1 => (windows.as_str(), json!([{"earliest": opens, "latest": opens + 60}])),
             2 => ("/metadata", json!(opens)),
@@ -305,7 +326,9 @@ impl Operation {
                 self.dice.pick(&[json!({"x": 7, "y": 9}), Value::Null]).clone(),
             ),
             1 if state["capacity"].is_number() => self.nodes[1].edit(&vehicle, "/capacity", self.dice.roll(5, 50)),
-            2 if self.work == Work::Mixed => self.nodes[1].edit(&vehicle, "/depots", depots_of_vehicle(&mut self.dice)),
+            2 if self.work.has_all_edits() => {
+                self.nodes[1].edit(&vehicle, "/depots", depots_of_vehicle(&mut self.dice))
+            }
             _ => self.nodes[1].edit(&shift, "/latest", latest),
         };
         reply.expect(200);
@@ -346,6 +369,12 @@ impl Operation {
             let estimate = stop["departure"].as_f64().or(stop["arrival"].as_f64()).unwrap();
             let time = estimate + *self.dice.pick(&[0.0, 0.0, 3.0, 40.0]);
             let reply = self.nodes[1].complete(&path_of(&route), stop["id"].text(), news.set("/time", time));
+            let is_offered = stop["offered"] == true
+                || (route["offer"]["status"] == "pending" && route["offer"]["addition"].is_null());
+            if is_offered {
+                reply.expect_error(409, "not_accepted");
+                return;
+            }
             allow(&reply, if stop == next { &[] } else { &["stop_out_of_order"] });
             route = self.nodes[0].read(&path_of(&route));
         }
@@ -363,6 +392,21 @@ fn on_sqlite() {
 fn with_shipments_and_breakdowns_on_sqlite() {
     for seed in seeds(5) {
         play(&Database::sqlite(), Work::Mixed, seed);
+    }
+}
+
+#[test]
+fn with_outside_drivers_on_sqlite() {
+    for seed in seeds(5) {
+        play(&Database::sqlite(), Work::Offered, seed);
+    }
+}
+
+#[test]
+fn with_outside_drivers_on_postgres() {
+    for seed in seeds(1) {
+        let Some(database) = Database::postgres() else { return };
+        play(&database, Work::Offered, seed + 1000);
     }
 }
 

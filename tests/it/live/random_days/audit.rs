@@ -56,6 +56,10 @@ impl Books {
     pub fn steady(&self, mut route: Value) -> Value {
         if self.is_offline {
             route["breaks"].take();
+            route["duration"].take();
+            if route["offer"].is_null() {
+                route["cost"].take();
+            }
             for stop in route["stops"].as_array_mut().unwrap().iter_mut().filter(|stop| stop["completed"] == false) {
                 let by_the_clock = ["arrival", "start", "departure", "lateness", "late", "past_due", "overdue"];
                 by_the_clock.into_iter().for_each(|key| stop[key] = Value::Null);
