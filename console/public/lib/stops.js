@@ -3,8 +3,17 @@
 import { counterpartOf, otherEndOf } from "./stowage.js";
 import { seconds, timeOf } from "./units.js";
 
-/** @param {LiveRoute} route */
+/** @param {Pick<LiveRoute, "status">} route */
 export const isLive = ({ status }) => status === "planned" || status === "under_way";
+
+/** @param {Pick<LiveRoute, "offer">} route Also if that is only an addition. */
+export const awaitsAnswer = ({ offer }) => offer?.status === "pending";
+
+/** @param {Pick<LiveRoute, "offer">} route Whether none of it has been accepted yet. */
+export const isOnlyOffered = (route) => awaitsAnswer(route) && !route.offer?.addition;
+
+/** @param {Pick<RouteTerms, "offer" | "cost">} route Without an addition that is pending. */
+export const firmPay = ({ offer, cost = 0 }) => Math.round((cost - (offer?.addition?.cost ?? 0)) * 100) / 100;
 
 /** @param {Stop} stop Leaving the origin need not be reported. */
 export const isAhead = ({ completed, type }) => !completed && type !== "origin";

@@ -1,6 +1,6 @@
 // How the numbers of one plan or depot are read: dates or plain times, metres or plain distances.
 
-import { number } from "./words.js";
+import { moment, number } from "./words.js";
 import { Zone, dayName } from "./zone.js";
 
 /** A number this large is a date, as for the service. */
@@ -64,6 +64,11 @@ export class Units {
   /** @param {Time} time With its day, unless that is `known`. */
   time(time, known = this.today) {
     return !isDate(time) || this.day(time) === known ? this.clock(time) : `${this.dayName(time)} ${this.clock(time)}`;
+  }
+
+  /** @param {Offer} offer It expires by the clock, also where times are plain numbers. */
+  expiry({ expires }) {
+    return this.isDated ? this.time(expires) : moment(String(expires));
   }
 
   /** @param {Span} span */

@@ -2,11 +2,15 @@
 
 const ROUGH = new Intl.NumberFormat(undefined, { maximumFractionDigits: 1 });
 const EXACT = new Intl.NumberFormat(undefined, { maximumFractionDigits: 3 });
+const CENTS = new Intl.NumberFormat(undefined, { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const LIST = new Intl.ListFormat("en-GB");
 export const MOST_NAMED = 8;
 
 /** @param {number} value */
 export const number = (value) => ROUGH.format(value);
+
+/** @param {number | null | undefined} sum The service knows no currency. */
+export const money = (sum) => (sum == null ? "–" : CENTS.format(sum));
 
 /**
  * "1 vehicle", "2 vehicles".

@@ -30,7 +30,7 @@ export const namesIn = (form, name) =>
 /**
  * @typedef {Pick<
  *   import("preact").InputHTMLAttributes<HTMLInputElement>,
- *   "required" | "disabled" | "placeholder" | "inputmode" | "min" | "max" | "step"
+ *   "required" | "disabled" | "placeholder" | "inputmode" | "maxlength" | "min" | "max" | "step"
  * >} InputAttributes What a field passes on to its input.
  */
 

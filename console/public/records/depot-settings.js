@@ -5,9 +5,11 @@ import { html } from "../lib/ui.js";
 import { isZone } from "../lib/zone.js";
 import * as fields from "../parts/fields.js";
 
-const { DurationField, NumberField, SelectField, ZoneField } = fields;
+const { CheckField, DurationField, NumberField, SelectField, ZoneField } = fields;
 
 /** @typedef {NonNullable<Depot["settings"]>} DepotSettings */
+
+const BY_THE_CLOCK = { inSeconds: true };
 
 const WAYS = {
   "": "As in the last plan",
@@ -52,6 +54,14 @@ export function SettingsFields({ settings, like, units, way = settings.travel?.t
       units=${units}
       placeholder=${units.inSeconds ? "15" : "900"}
     />
+    <${DurationField}
+      label="Offers are open for"
+      name="offer_timeout"
+      length=${settings.offer_timeout}
+      units=${BY_THE_CLOCK}
+      placeholder="10"
+    />
+    <${CheckField} label="Plan and dispatch by itself" name="auto_replan" isChecked=${settings.auto_replan != null} />
     <${SelectField} label="Travel" name="way" options=${ways} value=${way} />
     ${NUMBERS[way]?.map(
       (number) =>
@@ -80,6 +90,10 @@ export function settingsIn(form, settings, units) {
     ...settings,
     timezone,
     promise_within: hasMargin ? fields.durationIn(form, "promise_within", units) : undefined,
+    offer_timeout: fields.textIn(form, "offer_timeout")
+      ? fields.durationIn(form, "offer_timeout", BY_THE_CLOCK)
+      : undefined,
+    auto_replan: form.has("auto_replan") ? (settings.auto_replan ?? {}) : undefined,
     travel: type ? { ...unshown, type, ...numbers } : undefined,
   };
   return Object.values(stated).some((value) => value != null) ? stated : undefined;

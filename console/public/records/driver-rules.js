@@ -1,17 +1,19 @@
-// The fields of a driver's form that few need: pay, limits, overtime, speed, and a break.
+// The fields of a driver's form that few need: offers, pay, limits, overtime, speed, and a break.
 
 /** @import { Units } from "../lib/units.js" */
 import { html } from "../lib/ui.js";
 import * as fields from "../parts/fields.js";
 
-const { DurationField, Field, MoreFields, NumberField, RateField, SpanFields } = fields;
+const { CheckField, DurationField, Field, MoreFields, NumberField, RateField, SpanFields } = fields;
 
 /** @param {{driver?: Vehicle, units: Units}} props */
 export function DriverRules({ driver, units }) {
   const { max_tasks: mostStops, speed_factor: speed, profile, cost } = driver ?? {};
   const overtime = cost?.overtime;
   const isUsed = [mostStops, speed, profile, overtime].some((value) => value != null);
-  return html`<${Pay} cost=${cost} units=${units} />
+  return html`<${CheckField} label="Has to accept each route" name="must_accept" isChecked=${driver?.must_accept} />
+    <${CheckField} label="May be offered more on an accepted route" name="top_ups" isChecked=${driver?.top_ups} />
+    <${Pay} cost=${cost} units=${units} />
     <${MoreFields} title="Limits, overtime and speed" isOpen=${isUsed}>
       <${NumberField} label="Most stops" name="max_tasks" value=${mostStops} step="1" />
       <${DurationField} label="Overtime after" name="overtime.after" length=${overtime?.after} units=${units} />
@@ -31,7 +33,7 @@ function Pay({ cost, units }) {
       label="For each ${metresIn(units) === 1 ? "unit of distance" : "kilometre"}"
       name="cost.per_distance"
       value=${perDistance && Number(perDistance.toPrecision(12))}
-      placeholder=${metresIn(units)}
+      placeholder=${String(metresIn(units))}
     />
     <${RateField} label="Wage" name="cost.per_time" rate=${cost?.per_time || undefined} units=${units} />
     <${NumberField} label="At least" name="cost.minimum" value=${cost?.minimum} />
@@ -65,6 +67,8 @@ export function driverRulesIn(form, units, driver) {
   const after = fields.durationIn(form, "overtime.after", units);
   const rate = fields.rateIn(form, "overtime.per_time", units);
   return {
+    must_accept: form.has("must_accept"),
+    top_ups: form.has("top_ups"),
     max_tasks: fields.numberIn(form, "max_tasks"),
     speed_factor: fields.numberIn(form, "speed_factor"),
     profile: fields.textIn(form, "profile") || undefined,

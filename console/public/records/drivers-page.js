@@ -8,9 +8,10 @@ import { notesInLine } from "../lib/notes.js";
 import { html } from "../lib/ui.js";
 import { amount, facts } from "../lib/words.js";
 import { confirmFirst, openDialog } from "../parts/dialog.js";
-import { Action, Names, PageHead } from "../parts/layout.js";
+import { Action, Names, PageHead, Pill } from "../parts/layout.js";
 import { DriverDialog, editDriver } from "./driver-dialog.js";
 import { confirmErasure } from "./erasure.js";
+import { showLastingLink } from "./link-dialog.js";
 import { Listing } from "./listing.js";
 
 const HEADINGS = ["Driver", "Capacity", "Hours ahead", "Skills", "Depots", "Notes", ""];
@@ -49,8 +50,8 @@ export function DriversPage({ day }) {
   const from = day.units.isDated ? "now" : (day.now ?? 0);
 
   /** @param {Vehicle} driver */
-  const cells = ({ id, capacity, unit, availability, skills, depots, metadata }) => [
-    html`<strong>${id}</strong>`,
+  const cells = ({ id, capacity, unit, availability, skills, depots, metadata, must_accept: mustAccept }) => [
+    html`<strong>${id}</strong> ${mustAccept && html`<${Pill} status="outside" />`}`,
     amount(capacity, unit ?? day.unit),
     day.units.spans(availability.slice(0, MOST_SHIFTS)) + (availability.length > MOST_SHIFTS ? ", …" : "") || "none",
     skills?.join(", "),
@@ -59,6 +60,7 @@ export function DriversPage({ day }) {
     may("dispatch") &&
       html`<div class="actions end">
         <${Action} class="small" aria-label="Edit ${id}" run=${() => editDriver(day, id)}>Edit<//>
+        <${Action} class="small" aria-label="Link for ${id}" run=${() => showLastingLink(id)}>Link<//>
         <${Action} class="small" aria-label="Delete ${id}" run=${() => deleteDriver(day, id)}>Delete<//>
         ${may("admin") && html`<${Action} class="small" aria-label="Erase ${id}" run=${() => eraseDriver(day, id)}>Erase<//>`}
       </div>`,

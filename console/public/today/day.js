@@ -71,6 +71,7 @@ export class Day extends Scene {
     this.depotIds = depots.map(({ id }) => id);
     this.liveRoutes = this.routes.filter(isLive);
     this.noShows = state.routes.filter((route) => route.no_show);
+
     this.openOrders = state.tasks.filter(({ id }) => open.has(id));
     this.lateOrders = state.tasks.filter(({ id }) =>
       this.visitsOf(id).some(({ stop }) => !stop.completed && this.isLate(stop)),

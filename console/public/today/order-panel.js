@@ -5,7 +5,7 @@ import { may } from "../lib/access.js";
 import { path, send, versionOf } from "../lib/api.js";
 import { timesInWords, triesInWords } from "../lib/orders.js";
 import { html } from "../lib/ui.js";
-import { coordinates, facts, sentence } from "../lib/words.js";
+import { allListed, coordinates, facts, sentence } from "../lib/words.js";
 import { openDialog } from "../parts/dialog.js";
 import { Action, Pill, Warnings } from "../parts/layout.js";
 import {
@@ -48,6 +48,7 @@ export function OrderPanel({ day, order, choose }) {
     ${times && html`<p>${sentence(times)} ${order.to_tell && html`<${ToldButton} order=${order} />`}</p>`}
     <${Warnings} warnings=${order.warnings} />
     ${day.unassigned.has(id) && html`<${Prospects} key=${id} day=${day} order=${order} />`}
+    ${isUnfinished(order) && order.declined_by.length > 0 && html`<p>Declined by ${allListed(order.declined_by)}.</p>`}
     ${isElsewhere && html`<p>It is on a route of another depot.</p>`}
     ${isPartlyOpen && html`<p>Still open: ${day.goods({ quantity: order.open })}</p>`}
     ${order.waiting?.map((lot) => html`<${Waiting} day=${day} lot=${lot} />`)}

@@ -5,7 +5,7 @@
 /** @import { Day } from "./day.js" */
 import { noteOf } from "../lib/notes.js";
 import { endsOf, triesInWords } from "../lib/orders.js";
-import { callsOf, isLive, nextStop } from "../lib/stops.js";
+import { awaitsAnswer, callsOf, isLive, nextStop } from "../lib/stops.js";
 import { html } from "../lib/ui.js";
 import { timeOf } from "../lib/units.js";
 import { allListed, facts } from "../lib/words.js";
@@ -33,6 +33,7 @@ function progressOf(day, { vehicle, routes, record }) {
   const done = `${calls.filter((call) => call.completed).length} of ${calls.length}`;
   const next = nextStop(routes.filter(isLive).flatMap((route) => route.stops));
   if (!next) return facts(done, routes.at(-1)?.status === "withdrawn" ? "dropped out" : "finished");
+  if (routes.some(awaitsAnswer)) return facts(done, "no answer yet");
   if (next.overdue) return html`${done} · <span class="bad">overdue</span>`;
   return facts(done, `next ${day.units.time(timeOf(next))}`);
 }

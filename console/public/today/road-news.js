@@ -26,6 +26,7 @@ function incidentsOf(day) {
       () => "no word",
     ),
     "Did not show up": day.noShows.map(({ vehicle }) => ({ vehicle, remark: "route canceled" })),
+
     "Not loaded": shortLoadings.flatMap(({ route: { vehicle }, stop: { not_loaded: missing = [] } }) =>
       missing.map((item) => ({ vehicle, subject: item.task, remark: day.goods(item) })),
     ),

@@ -5,7 +5,7 @@
 import { may } from "../lib/access.js";
 import { path, send, versionOf } from "../lib/api.js";
 import { outcomeOf } from "../lib/stop-facts.js";
-import { canBeDone, isLive } from "../lib/stops.js";
+import { canBeDone, isLive, isOnlyOffered } from "../lib/stops.js";
 import { html } from "../lib/ui.js";
 import { timeOf } from "../lib/units.js";
 import { allListed, amount, coordinates, facts, sentence, stopName } from "../lib/words.js";
@@ -13,13 +13,14 @@ import { openDialog } from "../parts/dialog.js";
 import { Action, Names, Pill, Swatch, Warnings } from "../parts/layout.js";
 import { Notes } from "../parts/notes.js";
 import { editDriver } from "../records/driver-dialog.js";
+import { showRouteLink } from "../records/link-dialog.js";
 import { Icon } from "../scene/marks.js";
 import { BreakLines, Heading } from "../scene/panel.js";
 import { BreakdownDialog } from "./breakdown.js";
 import { CompleteDialog } from "./complete-dialog.js";
 import { ifMovable } from "./drag.js";
 import { DropDialog } from "./drop-dialog.js";
-import { LinkDialog } from "./link-dialog.js";
+import { FreezeButton, OfferAndPay, RefusedOffers } from "./offer.js";
 import { doubtsInWords } from "./taps.js";
 
 /** @param {{day: Day, lane: Lane<LiveRoute>, choose: (choice: Choice) => void}} props */
@@ -43,18 +44,22 @@ export function RoutePanel({ day, lane: { vehicle, record, routes, colour }, cho
         Did not show up, so a re-plan canceled the route. Those hours are not planned again until you change them.
       </p>`
     }
+    ${record?.must_accept && html`<${RefusedOffers} day=${day} vehicle=${vehicle} />`}
     ${isFree && html`<p>No route yet. ${may("dispatch") && "Drag an order to this driver's row, or plan again."}</p>`}
     ${routes.map(
       (route) =>
         html`<div key=${route.id} class="actions">
             <${Pill} status=${route.status} />
+            ${route.frozen && html`<${Pill} status=${route.offer?.status ?? "frozen"} />`}
             ${
               isLive(route) &&
               may("dispatch") &&
-              html`<button type="button" onClick=${() => openDialog(LinkDialog, { route })}>Driver's link</button>
+              html`<button type="button" onClick=${() => showRouteLink(route)}>Driver's link</button>
+                <${FreezeButton} route=${route} />
                 <button type="button" onClick=${() => openDialog(DropDialog, { day, route })}>Drop out</button>`
             }
           </div>
+          <${OfferAndPay} day=${day} route=${route} />
           ${route.depots && html`<p class="muted">Works for the depots ${allListed(route.depots)}.</p>`}
           ${
             route.goods_at &&
@@ -77,7 +82,8 @@ function StopLine({ day, route, stop, choose }) {
   const role = day.roleOf(stop);
   const fullName = role ? `the ${role} of ${name}` : name;
   const isLate = day.isLate(stop);
-  const detail = task != null && facts(role, stop.shortfall ? outcomeOf(stop) : day.goods(stop));
+  const detail =
+    task != null && facts(role, stop.shortfall ? outcomeOf(stop) : day.goods(stop), stop.offered && "offered");
   const mark = outcomeOf(stop) === "failed" ? "unassigned" : "done";
   const cells = html`<${Icon} shape=${completed ? mark : type} colour=${day.colourOf(route.vehicle)} />
     <span class="name">${name} <small class=${stop.shortfall ? "bad" : "muted"}>${detail}</small></span>
@@ -101,6 +107,7 @@ function StopLine({ day, route, stop, choose }) {
       ${
         may("dispatch") &&
         isLive(route) &&
+        !(stop.offered || isOnlyOffered(route)) &&
         canBeDone(route.stops, stop) &&
         html`<button
           type="button"
