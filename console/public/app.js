@@ -9,6 +9,7 @@ import { announce, report } from "./lib/messages.js";
 import { html, render, useEffect, useState } from "./lib/ui.js";
 import { Refusal, openDialog } from "./parts/dialog.js";
 import { Action } from "./parts/layout.js";
+import { PayPage } from "./pay/page.js";
 import { ListPage, solveExample } from "./plans/list-page.js";
 import { PlanPage } from "./plans/plan-page.js";
 import { LiveSheetsPage, PlanSheetsPage } from "./plans/sheets-page.js";
@@ -25,6 +26,7 @@ const MENU = {
   Drivers: "#/drivers",
   Upload: "#/upload",
   Plans: "#/jobs",
+  Pay: "#/pay",
   Keys: "#/keys",
 };
 /** @type {Record<string, Scope>} By entry of the menu, what its pages need beyond reading. */
@@ -48,6 +50,7 @@ const PAGES = [
   { address: /^#\/keys$/, menu: "Keys", Page: KeysPage },
   { address: /^#\/orders$/, menu: "Orders", Page: OrdersPage },
   { address: /^#\/drivers$/, menu: "Drivers", Page: DriversPage },
+  { address: /^#\/pay$/, menu: "Pay", Page: PayPage },
   { address: /^#\/upload$/, menu: "Upload", Page: UploadPage },
   { address: /^#\/sheets$/, menu: "Today", Page: LiveSheetsPage },
   { address: /(?:)/, menu: "Today", Page: TodayPage },
