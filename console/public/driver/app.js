@@ -1,9 +1,16 @@
 // The driver's page. Its token is the address's fragment, which a browser sends to no server and in no referrer.
 
-import { html, render, useLayoutEffect } from "../lib/ui.js";
+/** @import { Tab } from "./board.js" */
+import { firmPay } from "../lib/stops.js";
+import { html, render, useLayoutEffect, useState } from "../lib/ui.js";
 import { Freshness, Notices, Refusals } from "./banners.js";
+import { Menu, OtherRoutes } from "./board.js";
+import { IdleTime } from "./idle-time.js";
+import { isLasting } from "./link.js";
 import { Logbook } from "./logbook.js";
+import { Offers } from "./offers.js";
 import { keepPageForOffline } from "./offline.js";
+import { Earnings, NewPay } from "./pay.js";
 import { RouteHead, RouteView } from "./route-view.js";
 import { useSteadyHand } from "./steady.js";
 import { LooseTaps } from "./stop-lists.js";
@@ -18,6 +25,7 @@ const ENDINGS = {
     "There is nothing more to do on it. If you have goods aboard, call your dispatcher.",
   ],
   link_invalid: ["This link does not work", "It may have been revoked. Ask your dispatcher for a new one."],
+  no_work: ["Nothing to drive", "Offers and routes appear here. Say when you are free under Idle time."],
   unsent: ["That was your last stop", "Keep this page open until your taps have been sent."],
   last_stop: ["That was your last stop", "Thank you."],
   unread: ["Your route", "It will appear as soon as it has been fetched."],
@@ -41,6 +49,7 @@ function tap(verb, stop, handover) {
 
 /** @param {{code: string}} props */
 const Ending = ({ code }) =>
+  code in ENDINGS &&
   html`<section class="card stack ending">
     <h2>${ENDINGS[code][0]}</h2>
     <p>${ENDINGS[code][1]}</p>
@@ -48,7 +57,10 @@ const Ending = ({ code }) =>
 
 function Page() {
   const { entries, taps } = logbook;
-  const { route: saved, notices, ending } = entries;
+  const { route: saved, board, notices, ending, knownPay } = entries;
+  const [chosenTab, setTab] = useState(/** @type {Tab} */ ("Work"));
+  const hasMenu = board != null && isLasting(token);
+  const tab = hasMenu ? chosenTab : "Work";
   const { stops, tapAt } = afterTaps(saved ?? { stops: [], depots: [] }, tapsOn(taps, saved, token));
   const route = saved && { ...saved, stops };
   const refused = taps.filter(isRefused);
@@ -58,21 +70,34 @@ function Page() {
   useSteadyHand(banners);
   useLayoutEffect(() => void scrollTo(0, 0), [banners]);
 
+  const routeInHand = () => {
+    if (!route) return html`<${Ending} code=${ending ?? "unread"} />`;
+    const pay = firmPay(route);
+    if (knownPay != null && knownPay !== pay) {
+      return html`<${NewPay} known=${knownPay} pay=${pay} onSeen=${() => logbook.update({ knownPay: pay })} />`;
+    }
+    return html`<${RouteView} ...${{ route, tapAt, tap }}>
+      <${Ending} code=${taps.some(isUnsent) ? "unsent" : (ending ?? "last_stop")} />
+    <//>`;
+  };
+
   return html`<main class="stack">
     <header class="route-head">
-      ${route ? html`<${RouteHead} route=${route} />` : html`<h1>Sparehaul</h1>`}
+      ${route ? html`<${RouteHead} route=${route} />` : html`<h1>${board?.vehicle ?? "Sparehaul"}</h1>`}
       <${Freshness} logbook=${logbook} signal=${sync.signal} />
     </header>
+    ${hasMenu && html`<${Menu} tab=${tab} board=${board} choose=${setTab} />`}
     <${Refusals} logbook=${logbook} taps=${refused} />
     <${Notices} logbook=${logbook} />
     ${
-      route
-        ? html`<${RouteView} ...${{ route, tapAt, tap }}>
-            <${Ending} code=${taps.some(isUnsent) ? "unsent" : (ending ?? "last_stop")} />
-          <//>`
-        : html`<${Ending} code=${ending ?? "unread"} />`
+      tab === "Work" &&
+      html`<${Offers} logbook=${logbook} sync=${sync} />
+        ${routeInHand()}
+        <${LooseTaps} taps=${loose} unit=${route?.unit} />
+        <${OtherRoutes} logbook=${logbook} open=${(/** @type {string} */ id) => sync.look(id)} />`
     }
-    <${LooseTaps} taps=${loose} unit=${route?.unit} />
+    ${tab === "Idle time" && html`<${IdleTime} logbook=${logbook} onChange=${() => sync.look()} />`}
+    ${tab === "Earnings" && html`<${Earnings} logbook=${logbook} />`}
   </main>`;
 }
 

@@ -30,7 +30,7 @@ function backlogInWords({ entries, taps, isFragile }, signal) {
 /** @param {{logbook: Logbook, signal: Sync["signal"]}} props It has one height whatever it says, and so moves nothing. */
 export function Freshness({ logbook, signal }) {
   const backlog = backlogInWords(logbook, signal);
-  const calm = logbook.entries.route ? "Up to date." : "";
+  const calm = logbook.entries.route || logbook.entries.board ? "Up to date." : "";
   return html`<div class="freshness" aria-live="polite">
     ${backlog ? html`<p class="waiting" role="status">${backlog}</p>` : html`<p aria-hidden="true">${calm}</p>`}
   </div>`;

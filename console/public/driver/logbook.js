@@ -33,6 +33,10 @@ const KEPT_FOR = 7 * 86_400_000;
 /**
  * @typedef {object} Entries
  * @property {PhoneRoute | null} route
+ * @property {DriverRoutes | null} board The offers, and under a lasting link all routes.
+ * @property {string} [wanted] The id of the route that the driver has asked for, until it has been read.
+ * @property {number} [knownPay] What the driver has last seen an accepted route pay.
+ * @property {Availability} [lastIdleTime] That was stated on this phone.
  * @property {Notice[]} notices
  * @property {string | null} ending The code with which the service has ended the link.
  * @property {number} readAt When the service last answered a look at the route, in milliseconds.
@@ -40,7 +44,10 @@ const KEPT_FOR = 7 * 86_400_000;
  */
 
 /** @type {Entries} */
-const BLANK = { route: null, notices: [], ending: null, readAt: 0, savedAt: 0 };
+const BLANK = { route: null, board: null, notices: [], ending: null, readAt: 0, savedAt: 0 };
+
+/** Makes a request count once. */
+export const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 
 export class Logbook {
   /** Whether something is only in this tab's memory, since the browser's storage is shut or full. */
@@ -92,8 +99,7 @@ export class Logbook {
 
   /** @param {Pick<Tap, "verb" | "stop" | "handover">} deed */
   addTap(deed) {
-    const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
-    this.#append({ ...deed, key, token: this.token, route: this.entries.route?.id, at: Date.now() });
+    this.#append({ ...deed, key: newKey(), token: this.token, route: this.entries.route?.id, at: Date.now() });
     this.#onChange();
   }
 

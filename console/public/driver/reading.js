@@ -1,19 +1,20 @@
 // What the logbook becomes when the service has answered a look at the route.
 
+/** @import { Reading } from "./link.js" */
 /** @import { Entries, PhoneRoute, Tap } from "./logbook.js" */
 /** @import { News, Notice } from "./news.js" */
-import { nextStop } from "../lib/stops.js";
+import { callsOf, firmPay, nextStop } from "../lib/stops.js";
 import { DISMISSED, newsBetween } from "./news.js";
 import { afterTaps, standing, tapsOn } from "./taps.js";
 import { tapInWords } from "./wording.js";
 
 /**
  * @param {Entries} entries
- * @param {{route: DriverRoute | null, ending: string | null}} answer
+ * @param {Reading} answer
  * @param {{token: string, taps: Tap[], spent: Tap[]}} of All taps on the phone, and those that were settled before the look.
  * @returns {Partial<Entries>}
  */
-export function afterReading(entries, { route: read, ending }, { token, taps, spent }) {
+export function afterReading(entries, { route: read, ending, board }, { token, taps, spent }) {
   const { route: saved } = entries;
   const isSpent = (/** @type {Tap} */ tap) => spent.some(({ key }) => key === tap.key);
   /** @type {(route: PhoneRoute, some: Tap[]) => PhoneRoute} */
@@ -25,17 +26,40 @@ export function afterReading(entries, { route: read, ending }, { token, taps, sp
   const news = standing(taps)
     .filter((tap) => isSpent(tap) && tap.status === "dismissed")
     .map((tap) => ({ topic: tap.key, heading: DISMISSED, text: `“${tapInWords(tap, saved?.unit)}”` }));
-  if (saved && read) {
+  const isAskedFor = read != null && read.id === entries.wanted && read.id !== saved?.id;
+  if (saved && read && !isAskedFor) {
     const pending = taps.filter((tap) => !isSpent(tap));
     const ownRevisions = tapsOn(taps, saved, token).filter(({ status }) => status !== "held").length;
     news.push(...newsBetween(after(saved, taps), after(read, pending), ownRevisions));
-  } else if (read && entries.ending) {
+  } else if (read && entries.ending && !isAskedFor) {
     news.push({ topic: "route", text: "You have more to do." });
   }
 
   const isSameRoute = read != null && (saved?.id ?? read.id) === read.id;
   const stillTrue = entries.notices.filter(({ heading }) => isSameRoute || heading === DISMISSED);
-  return { route, ending, readAt: Date.now(), notices: withNews(stillTrue, news) };
+  const notices = withNews(stillTrue, news);
+  return {
+    route,
+    ending,
+    board,
+    notices,
+    wanted: undefined,
+    knownPay: payKnownAfter(entries, read),
+    readAt: Date.now(),
+  };
+}
+
+/**
+ * It stays behind the route's, until the driver has taken note, if that has fallen or the route has lost a call.
+ * @param {Entries} entries
+ * @param {DriverRoute | null} read
+ */
+function payKnownAfter({ route: saved, knownPay }, read) {
+  if (!read?.offer) return undefined;
+  const pay = firmPay(read);
+  if (saved?.id !== read.id || knownPay == null) return read.offer.addition ? pay : read.offer.cost;
+  const hasLostCall = callsOf([saved]).some(({ id }) => !read.stops.some((stop) => stop.id === id));
+  return pay < knownPay || hasLostCall || knownPay !== firmPay(saved) ? knownPay : pay;
 }
 
 /** @type {(notices: Notice[], news: News[]) => Notice[]} */

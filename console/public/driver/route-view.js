@@ -4,10 +4,10 @@
 /** @import { PhoneStop } from "./progress.js" */
 import { lotOf } from "../lib/cargo.js";
 import { outcomeOf } from "../lib/stop-facts.js";
-import { breaksBefore, callsOf, canBeDone, isAhead, nextStop } from "../lib/stops.js";
+import { breaksBefore, callsOf, canBeDone, firmPay, isAhead, nextStop } from "../lib/stops.js";
 import { html, useLayoutEffect, useState } from "../lib/ui.js";
 import { timeOf } from "../lib/units.js";
-import { breakName, facts, stopName } from "../lib/words.js";
+import { breakName, facts, money, stopName } from "../lib/words.js";
 import { useSteadyHand } from "./steady.js";
 import { StopCard } from "./stop-card.js";
 import { LastStop, StopsAhead, StopsBehind } from "./stop-lists.js";
@@ -26,7 +26,9 @@ export function RouteHead({ route }) {
     : `set off at ${units.time(timeOf(stops[0]))}`;
   return html`
     <h1>${vehicle}</h1>
-    <p>${facts(units.dayName(timeOf(calls.find(({ completed }) => !completed) ?? stops[0])), progress)}</p>
+    <p>
+      ${facts(units.dayName(timeOf(calls.find(({ completed }) => !completed) ?? stops[0])), progress, route.offer && `pays ${money(firmPay(route))}`)}
+    </p>
     <progress value=${outcomes.length} max=${calls.length} aria-label="Stops behind you" />
   `;
 }

@@ -1,7 +1,7 @@
 // Sends the taps, in their order, and reads the route again.
 
 /** @import { Logbook, Tap } from "./logbook.js" */
-import { handIn, readRoute } from "./link.js";
+import { handIn, isLasting, read } from "./link.js";
 import { afterReading } from "./reading.js";
 import { isSettled, isUnsent, tapsOn } from "./taps.js";
 
@@ -10,11 +10,15 @@ const PAUSES = { withUnsentTaps: 5000, inUse: 10_000, idle: 30_000 };
 /** Milliseconds without a touch after which the page is idle. */
 const IDLE_AFTER = 10 * 60_000;
 
+/** Milliseconds after a tap for which a completed route stays, so that its last stop can be undone. */
+const TIME_TO_UNDO = 5 * 60_000;
+
 export class Sync {
   /** @type {"unknown" | "good" | "none"} How the last try went. */
   signal = "unknown";
   #logbook;
   #usedAt = Date.now();
+  #tappedAt = -Infinity;
   #wake = () => {};
 
   /** @param {Logbook} logbook */
@@ -29,6 +33,13 @@ export class Sync {
    */
   tap(verb, stop, handover = {}) {
     this.#logbook.addTap({ verb, stop: { ...stop, undo: undefined }, handover });
+    this.#tappedAt = Date.now();
+    this.#wake();
+  }
+
+  /** @param {string} [route] The id of one that the driver wants to see from now on. */
+  look(route) {
+    if (route) this.#logbook.update({ wanted: route });
     this.#wake();
   }
 
@@ -77,7 +88,10 @@ export class Sync {
   /** An ended link is still tried, since its route may be reopened, or followed by another. */
   get #pause() {
     if (this.#hasUnsentTaps) return PAUSES.withUnsentTaps;
-    return this.#isIdle || this.#logbook.entries.ending ? PAUSES.idle : PAUSES.inUse;
+    const { entries, token } = this.#logbook;
+    // An offer may be open for only a minute, and a driver who waits for one does not touch the page.
+    if (isLasting(token) || entries.ending === "offered") return PAUSES.inUse;
+    return this.#isIdle || entries.ending ? PAUSES.idle : PAUSES.inUse;
   }
 
   /** One that counts for another route stays until that is read, since its saved copy would else step back. */
@@ -94,11 +108,12 @@ export class Sync {
     const forgotten = [];
     for (const token of new Set(logbook.taps.map((tap) => tap.token))) forgotten.push(...(await this.#send(token)));
     const spent = [...this.#settledTaps, ...forgotten];
-    const { readAt } = logbook.entries;
-    const answer = await readRoute(logbook.token);
+    const { readAt, wanted, route } = logbook.entries;
+    const staysOnceCompleted = Date.now() - this.#tappedAt < TIME_TO_UNDO;
+    const answer = await read(logbook.token, { wanted: wanted ?? route?.id, staysOnceCompleted });
     const { entries, token, taps } = logbook;
     // Another tab has read the route meanwhile, and its answer may be the later one.
-    if (entries.readAt !== readAt) {
+    if (entries.readAt !== readAt || entries.wanted !== wanted) {
       if (spent.length > 0) this.#wake();
       return;
     }
@@ -114,7 +129,13 @@ export class Sync {
   async #send(token) {
     const taps = this.#logbook.taps.filter((tap) => tap.token === token && (isUnsent(tap) || tap.status === "held"));
     if (taps.length === 0) return [];
-    const statuses = new Map(await handIn(token, taps));
+    const routeOf = (/** @type {Tap} */ tap) => isLasting(token) && tap.route;
+    /** @type {Map<string, Tap["status"]>} */
+    const statuses = new Map();
+    for (const route of new Set(taps.map(routeOf))) {
+      const own = taps.filter((tap) => routeOf(tap) === route);
+      for (const [key, status] of await handIn(token, own)) statuses.set(key, status);
+    }
     const forgotten = taps.filter(({ key, status }) => status === "held" && statuses.get(key) === "refused");
     for (const { key } of forgotten) statuses.delete(key);
     this.#logbook.noteAnswers(statuses);

@@ -1,16 +1,25 @@
 // Stops and taps in a driver's words.
 
 /** @import { Item } from "../lib/cargo.js" */
-/** @import { Units } from "../lib/units.js" */
+
 /** @import { PhoneRoute, Tap } from "./logbook.js" */
 /** @import { PhoneStop } from "./progress.js" */
 import { beyond, fitsIn } from "../lib/cargo.js";
-import { timeOf, unitsOfRoutes } from "../lib/units.js";
+import { Units, timeOf, unitsOfRoutes } from "../lib/units.js";
 import { allListed, goods, stopName } from "../lib/words.js";
+import { Zone } from "../lib/zone.js";
 import { handoverOf, isRefused, isUnsent } from "./taps.js";
 
 /** @param {PhoneRoute} route */
 export const unitsOf = (route) => unitsOfRoutes([route], { place: route.stops[0].location, timezone: route.timezone });
+
+/** @type {(terms: Pick<RouteTerms, "start" | "area">, board: DriverRoutes | null) => Units} */
+export const unitsOfTerms = ({ start = 0, area }, board) =>
+  new Units({ today: start, place: area?.centre ?? {}, zone: Zone.of(board?.timezone, start) });
+
+/** @type {(terms: RouteTerms, units: Units) => string} Always with the day. */
+export const hoursOf = ({ start = 0, end }, units) =>
+  `${units.dayName(start)} ${units.span({ earliest: start, latest: end })}`.trim();
 
 /** @type {(items: Item[], unit?: string) => string} */
 export const itemsInWords = (items, unit) => allListed(items.map((item) => `${item.task} (${goods(item, unit)})`));
