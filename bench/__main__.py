@@ -11,7 +11,9 @@ from bench import (
     live_day,
     load,
     lunch,
+    offers,
     operation,
+    outside_rules,
     paper,
     quality,
     replan,
@@ -46,6 +48,8 @@ STUDIES: dict[str, Callable[[Lab], None]] = {
     "watch": live_day.watch,
     "quotes": live_day.quotes,
     "tenants": tenants.run,
+    "offers": offers.run,
+    "outside-rules": outside_rules.run,
 }
 
 

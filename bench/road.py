@@ -13,8 +13,8 @@ OVERTAKEN = ("stop_gone", "stop_out_of_order", "route_ended")
 
 
 def next_stop(route: Json) -> Json:
-    """Drivers do not report leaving home."""
-    stop: Json = next(stop for stop in route["stops"][1:] if not stop["completed"])
+    """Drivers do not report leaving home, and do not see what is only offered."""
+    stop: Json = next(stop for stop in route["stops"][1:] if not (stop["completed"] or stop.get("offered")))
     return stop
 
 
@@ -24,7 +24,8 @@ def due(route: Json) -> float:
 
 
 class Road:
-    def __init__(self, call: Caller, dice: random.Random) -> None:
+    def __init__(self, call: Caller, dice: random.Random, failed_calls: float = FAILED_CALLS) -> None:
+        self.failed_calls = failed_calls
         self.call = call
         self.dice = dice
         # The live ones, by id.
@@ -44,7 +45,7 @@ class Road:
         if route is None or due(route) > until:
             return False
         stop = next_stop(route)
-        has_failed = "task" in stop and self.dice.random() < FAILED_CALLS
+        has_failed = "task" in stop and self.dice.random() < self.failed_calls
         news = {"time": due(route) + self.dice.randint(0, LONGEST_DELAY), "failed": has_failed}
         path = f"/v1/routes/{route['id']}"
         status, answer = self.call.attempt(f"{path}/stops/{stop['id']}/complete", news)
