@@ -74,6 +74,15 @@ fn the_readmes_curl_returns_a_plan() {
 }
 
 #[test]
+fn the_readmes_recipe_prints_what_it_shows() {
+    if has(&["bash", "curl", "jq"]) {
+        let readme = read("README.md");
+        let recipe = readme.split("\n## ").nth(1).unwrap();
+        assert_eq!(output_of(&blocks(recipe, "sh").concat()), blocks(recipe, "text").concat());
+    }
+}
+
+#[test]
 fn the_walk_through_a_day_prints_what_it_shows() {
     if has(&["bash", "curl", "jq"]) {
         let page = read("docs/live-day.md");
