@@ -53,8 +53,5 @@ impl RouteEdit {
         }
         self.heading.take_if(|heading| heading.is_offered);
         self.route = std::mem::take(&mut self.route).without_addition();
-        if self.is_live() {
-            self.rearrange();
-        }
     }
 }
