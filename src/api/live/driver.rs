@@ -11,7 +11,6 @@ use super::routes::StopState;
 use super::terms::RouteTerms;
 use crate::api::http::{Ids, KeyHeader, Params, Payload, Result};
 use crate::dispatch::RouteStatus;
-
 use crate::dispatch::reports::{Completion, Deed, GivenTap};
 use crate::model::{Goods, LoadUnit, Location, StopKind, TakenBreak, Window};
 use crate::operation::{Answer, DriversRoute, Operation};

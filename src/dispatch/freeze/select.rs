@@ -88,7 +88,6 @@ impl Selection {
             range: Window { earliest: self.earliest, latest: self.latest },
             change_cost: self.change_cost,
             names_depots: !self.depots.is_empty(),
-
             tasks: Choice::of(self.tasks.as_deref()),
             vehicles: Choice::of(self.vehicles.as_deref()),
             ..Extent::of(depots, now, options, planning.present)

@@ -174,7 +174,6 @@ impl Enquiry {
             tasks: Choice::only([]),
             vehicles: Choice::only(unbarred.map(String::as_str)),
             takes_route: &takes_route,
-
             ..Extent::of(depots, now, options, planning.present)
         };
         let no_depot = |depot| Fault::new("/task/depot", format!("there is no depot {}", quoted(depot)));
