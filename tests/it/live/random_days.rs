@@ -112,6 +112,10 @@ fn play(database: &Database, work: Work, seed: u64) {
             operation.now += operation.dice.roll(0, 9);
             operation.audit();
         }
+        if work == Work::Offered && day == 0 && seed.is_multiple_of(4) {
+            operation.leave_unattended(database);
+            operation.audit();
+        }
         operation.close_day(day);
         operation.audit();
     }

@@ -4,11 +4,13 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
-use super::audit::is_live;
+use super::audit::{is_live, size};
 use super::{Operation, allow};
 use crate::live::path_of;
-use crate::support::Json;
+use crate::live::phone::Phone;
+use crate::support::database::Database;
 use crate::support::generate::Dice;
+use crate::support::{Json, eventually};
 
 pub fn with_outside_drivers(mut problem: Value, dice: &mut Dice) -> Value {
     for vehicle in problem["vehicles"].as_array_mut().unwrap() {
@@ -23,7 +25,8 @@ pub fn with_outside_drivers(mut problem: Value, dice: &mut Dice) -> Value {
 /// What no plan and no other driver's answer may change: each stop that is firm, the start, and the pay.
 fn bargain(route: &Value) -> Value {
     let firm = route["stops"].items().iter().filter(|stop| stop["offered"] != true);
-    let stops: Value = firm.map(|stop| json!([stop["id"], stop["task"], stop["quantity"], stop["location"]])).collect();
+    let share = |stop: &Value| stop.get("quantity").map(|quantity| format!("{:.6}", size(quantity)));
+    let stops: Value = firm.map(|stop| json!([stop["id"], stop["task"], share(stop), stop["location"]])).collect();
     let addition = &route["offer"]["addition"];
     let pay = route["cost"].number() - addition["cost"].as_f64().unwrap_or(0.0);
     let is_fixed = route["offer"].is_object();
@@ -64,8 +67,9 @@ impl Operation {
     }
 
     fn accept(&self, seen: &Value) {
-        let path = format!("{}/accept", path_of(seen));
-        let accepted = self.nodes[1].post(&path, &json!({"revision": seen["revision"]})).expect(200);
+        let phone = Phone::linked_to(&self.nodes[1], &format!("/v1/vehicles/{}", seen["vehicle"].text()));
+        phone.post(&format!("accept?route={}", seen["id"].text()), &json!({"revision": seen["revision"]})).expect(200);
+        let accepted = self.nodes[0].read(&path_of(seen));
         assert_eq!(accepted["stops"].each("id"), seen["stops"].each("id"));
         assert_eq!(accepted["cost"], seen["offer"]["cost"], "{seen}");
     }
@@ -76,6 +80,29 @@ impl Operation {
             assert_eq!(bargain(&declined).set("/start", Value::Null), bargain(seen), "\n{seen}\n{declined}");
         } else {
             assert!(!is_live(&declined), "{declined}");
+        }
+    }
+
+    /// The main depot plans by itself, and nobody answers, until no driver is left to ask.
+    pub(super) fn leave_unattended(&mut self, database: &Database) {
+        let change_settings = |day: &Self, settings: Value| {
+            day.nodes[0].patch("/v1/depots/main", &json!({"settings": settings})).expect(200);
+        };
+        self.take_orders();
+        self.keeping_bargains(None, |day| {
+            change_settings(day, json!({"auto_replan": {"time_limit": 0.02}, "offer_timeout": 1}));
+            eventually("the depot to come to rest", || {
+                let soon = jiff::Timestamp::now().as_millisecond() + 2000;
+                let busy = format!(
+                    "SELECT (SELECT count(*) FROM replan_causes) + (SELECT count(*) FROM jobs WHERE ended_at IS NULL)
+                        + (SELECT count(*) FROM routes WHERE offer_expires_at < {soon})"
+                );
+                (database.query(&busy) == [0]).then_some(())
+            });
+            change_settings(day, json!({"auto_replan": null, "offer_timeout": null}));
+        });
+        for job in self.list("/v1/jobs?").iter().filter(|job| job["automatic"] == true) {
+            self.nodes[0].plan(&format!("/v1/jobs/{}", job["id"].text()));
         }
     }
 
