@@ -131,6 +131,15 @@ fn a_route_that_is_not_whole_cannot_be_kept() {
     }
 }
 
+/// A share is written with nine decimals.
+fn is_same_stop(one: &Value, other: &Value) -> bool {
+    let has_same_share = match [one, other].map(|stop| stop["quantity"].as_f64()) {
+        [Some(one), Some(other)] => (one - other).abs() < 1e-8,
+        _ => one["quantity"] == other["quantity"],
+    };
+    has_same_share && ["type", "task", "depot"].iter().all(|&key| one[key] == other[key])
+}
+
 #[test]
 fn whatever_goes_wrong_kept_routes_lose_nothing_and_frozen_ones_do_not_change() {
     for seed in seeds(600) {
@@ -158,9 +167,9 @@ fn whatever_goes_wrong_kept_routes_lose_nothing_and_frozen_ones_do_not_change() 
                 let moved = new["stops"][0]["departure"].number() - old["stops"][0]["departure"].number();
                 assert!(moved.abs() < 0.01 || old["locked"] == 1, "seed {seed}: {again}");
             }
-            let (kept, driven) = (outline(old), outline(new));
-            let mut stops = driven.split(' ');
-            assert!(kept.split(' ').all(|stop| stops.any(|other| other == stop)), "seed {seed}: {again}");
+            let mut driven = new["stops"].items().iter();
+            let is_driven = |kept: &Value| driven.any(|stop| is_same_stop(stop, kept));
+            assert!(old["stops"].items().iter().all(is_driven), "seed {seed}: {again}");
         }
     }
 }
