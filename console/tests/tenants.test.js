@@ -30,7 +30,7 @@ test("without keys and tenants, the frame has no word of them", async (t) => {
   await desk.goTo("Orders");
   await shows(page.locator("tbody"), "near");
   const entries = await page.getByRole("navigation").getByRole("link").allInnerTexts();
-  assert.deepEqual(entries, ["Today", "Orders", "Drivers", "Upload", "Plans", "API"]);
+  assert.deepEqual(entries, ["Today", "Orders", "Drivers", "Upload", "Plans", "Pay", "API"]);
   assert.equal(await desk.account.count(), 0);
 });
 

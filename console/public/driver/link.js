@@ -50,7 +50,7 @@ export async function request(token, address, init = {}) {
  * @param {string} [id]
  * @returns {Promise<Reading>}
  */
-async function readRoute(token, id) {
+export async function readRoute(token, id) {
   const answer = await request(token, `route${naming(token, id)}`);
   if (ENDINGS.includes(answer.code)) return { route: null, ending: answer.code, board: null };
   if (!answer.stops) throw new Error("the answer is no route");
