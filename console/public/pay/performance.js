@@ -9,7 +9,7 @@ import { Plot, nameOfDay } from "./plot.js";
 
 /** @typedef {{total: Figures, days: DayFigures[], vehicles: (Figures & {vehicle: string})[]}} Performance */
 
-const HEADINGS = ["Done", "Failed", "On time", "Offers accepted", "Cost a task", "At a stop", "As planned"];
+const HEADINGS = ["Done", "Failed", "On time", "Accepted", "Cost a task", "At a stop", "As planned"];
 const [TEAL, RED, BLUE, GREY] = ["#0f766e", "#b91c1c", "#2563eb", "#94a3b8"];
 
 /** @type {(part: number, whole: number) => number | null} */
